@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: MIT */
+/* The Processed Set (RFC 6971 section 6.2): a hash table in the caller's memory. */
+#ifndef DFF_PROCESSED_SET_H
+#define DFF_PROCESSED_SET_H
+
+#include "dff_rules.h"
+
+/* Milliseconds on any clock that never goes back. */
+typedef uint64_t DffTime;
+
+typedef struct {
+    DffTime expires; /* P_time: from then on the tuple is gone */
+    DffSearch search;
+    uint16_t seq;          /* P_seq_number */
+    DffAddress originator; /* P_orig_address */
+    struct {
+        uint16_t bucket_head;
+        uint16_t chain_next;
+        uint16_t older;
+        uint16_t newer;
+    } links; /* private */
+} DffTuple;
+
+typedef struct {
+    DffTuple *tuples;
+    uint16_t capacity;
+    uint16_t used;
+    uint16_t oldest;
+    uint16_t newest;
+    uint32_t evictions; /* tuples lost before their P_time because the set was full */
+} DffProcessedSet;
+
+/* Makes an empty set in `tuples`, which need not be initialised. `capacity` is 1 or more. */
+void dff_processed_set_init(DffProcessedSet *set, DffTuple *tuples, uint16_t capacity);
+
+/* The packet's tuple, or NULL if it has none or it has expired. Constant time on average. */
+DffTuple *dff_processed_set_find(const DffProcessedSet *set, const DffPacket *packet, DffTime now);
+
+/*
+ * Adds or replaces the packet's tuple. It cannot fail: a full set gives up the tuple that was
+ * written longest ago. That packet then looks new if it comes again, and its Hop Limit ends any
+ * loop (section 6.2).
+ */
+DffTuple *dff_processed_set_write(DffProcessedSet *set, const DffPacket *packet,
+                                  const DffSearch *search, DffTime now, DffTime hold_time);
+
+#endif
