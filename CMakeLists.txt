@@ -44,8 +44,8 @@ function(dffdrill_test name)
   target_compile_definitions(test_${name} PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                   BUILD_DIR="${PROJECT_BINARY_DIR}")
   add_test(NAME ${name} COMMAND test_${name})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 600 SKIP_REGULAR_EXPRESSION "# SKIP"
-                                          FAIL_REGULAR_EXPRESSION "Bail out!;\nnot ok ")
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600)
 endfunction()
 
 add_subdirectory(conformance)
+add_subdirectory(dissector)

@@ -1,1 +1,6 @@
 add_subdirectory(core)
+add_subdirectory(wire)
+add_subdirectory(report)
+if(BUILD_TESTING)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,123 @@
+/*
+ * The results of a run, as plain data for every output format. Any string may hold whatever a
+ * device or a file supplied, control characters and invalid UTF-8 included; each format escapes
+ * it. Strings are owned and freed with g_free. Those marked "or NULL" may be absent.
+ */
+#ifndef REPORT_MODEL_H
+#define REPORT_MODEL_H
+
+#include <glib.h>
+#include <stdbool.h>
+
+typedef enum {
+    VERDICT_PASS,
+    VERDICT_FAIL,
+    VERDICT_WARN,
+    VERDICT_SKIP,
+    VERDICT_INCONCLUSIVE,
+    VERDICT_COUNT,
+} Verdict;
+
+typedef enum {
+    REPORT_MEDIUM_WPAN, /* 802.15.4 without FCS */
+    REPORT_MEDIUM_ETHERNET,
+} ReportMedium;
+
+/* The name that `from` and `to` use for the device under test. */
+#define REPORT_DEVICE "device"
+
+/* A frame, or a note such as a wait, a delivery or a line of the device's log. */
+typedef struct {
+    gint64 time_us; /* since 1970 on a live link; the virtual clock on the pipe */
+    guint step;     /* from 1; 0 outside the vector's steps */
+    char *from;     /* REPORT_DEVICE, a neighbour's name or an address; NULL for a note */
+    char *to;       /* likewise */
+    char *summary;
+    GBytes *frame; /* NULL for a note */
+    ReportMedium medium;
+    bool lost;       /* the tester failed the link for this frame */
+    bool offending;  /* a finding is about this event */
+    bool background; /* ACKs, MAC retries, Neighbor Discovery, probes, unrelated traffic */
+} ReportEvent;
+
+typedef struct {
+    char *requirement;
+    char *section;
+    char *level; /* "MUST" or "SHOULD" */
+    char *rule;  /* the requirement in a sentence */
+    char *message;
+    guint step;
+    guint line;            /* of that step in the case's file */
+    GPtrArray *acceptable; /* of char *: every outcome that would have passed; may be empty */
+    char *actual;          /* or NULL */
+} ReportFinding;
+
+typedef struct {
+    char *id;
+    char *title;
+    char *section;
+    char *section_title;
+    char *file;
+    GPtrArray *requirements; /* of char *: the ids that the case is meant to show */
+    Verdict verdict;
+    char *reason;        /* why it was skipped or is inconclusive; or NULL */
+    GPtrArray *findings; /* of ReportFinding */
+    GPtrArray *events;   /* of ReportEvent, in order */
+    gint64 duration_us;
+    bool known_failure; /* the known-failures file lists it */
+} ReportCase;
+
+typedef struct {
+    char *id;
+    char *section;
+    char *level;
+    char *rule;
+    char *unobservable; /* why no case can show it; or NULL */
+} ReportRequirement;
+
+/* A place where the specification allows more than one behaviour, and what the device did. */
+typedef struct {
+    char *id; /* "R2" */
+    char *place;
+    char *question;
+    char *followed;
+} ReportReading;
+
+typedef struct {
+    char *tool_version;
+    char *device;
+    char *specification; /* "RFC 6971" */
+    char *mode;
+    char *profile;
+    char *link;
+    bool strict;
+    bool interrupted;
+    gint64 duration_us;
+    GPtrArray *notes;        /* of char *: what concerns the whole run */
+    GPtrArray *setup_events; /* of ReportEvent: frames that belong to no case */
+    GPtrArray *cases;        /* of ReportCase, in the order of the specification's outline */
+    GPtrArray *requirements; /* of ReportRequirement */
+    GPtrArray *readings;     /* of ReportReading */
+} RunReport;
+
+/* Each constructor gives zeros and empty arrays, which free their elements. */
+RunReport *run_report_new(void);
+void run_report_free(RunReport *report);
+ReportCase *report_case_new(void);
+void report_case_free(ReportCase *report_case);
+ReportFinding *report_finding_new(void);
+GPtrArray *report_events_new(void);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(RunReport, run_report_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ReportCase, report_case_free)
+
+/* "pass", "fail", "warn", "skip" or "inconclusive". */
+const char *verdict_name(Verdict verdict);
+
+/*
+ * 1 if a case failed (or warned, under `strict`) and is no known failure, or a known failure
+ * passed; else 3 if a case was inconclusive, the run was interrupted, or no case passed or
+ * warned; else 0.
+ */
+int run_report_exit_code(const RunReport *report);
+
+#endif

@@ -1,0 +1,1 @@
+dffdrill_library(test_support SOURCES support.c USES PkgConfig::GLIB)

@@ -1,0 +1,36 @@
+/* What many tests need: scratch files, other programs, and hex. */
+#ifndef SUPPORT_H
+#define SUPPORT_H
+
+#include <glib.h>
+
+typedef struct {
+    int status; /* the exit code, or 128 plus the signal */
+    char *out;
+    char *err;
+} SupportRun;
+
+void support_run_free(SupportRun *run);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SupportRun, support_run_free)
+
+/* Runs a program, found on PATH, to its end. The test fails if it cannot be started. */
+SupportRun *support_run(const char *const *argv);
+#define SUPPORT_RUN(...) support_run((const char *const[]){__VA_ARGS__, NULL})
+
+/* A path in a folder that is removed when the test program ends. The string lives until then. */
+const char *support_scratch_path(const char *name);
+/* Writes a scratch file and returns its path. `length` is -1 for a string. */
+const char *support_scratch_file(const char *name, const void *contents, gssize length);
+
+/* The test fails if the file cannot be read. */
+char *support_read_file(const char *path);
+
+/* Octets from hex digits, among which spaces may stand. */
+GByteArray *support_hex(const char *hex);
+
+void support_check_contains(const char *file, int line, const char *text, const char *part,
+                            gboolean wanted);
+#define assert_contains(text, part) support_check_contains(__FILE__, __LINE__, text, part, TRUE)
+#define assert_lacks(text, part) support_check_contains(__FILE__, __LINE__, text, part, FALSE)
+
+#endif

@@ -1,0 +1,1 @@
+dffdrill_library(wire SOURCES wire_buffer.c USES dffcore)

@@ -1,0 +1,53 @@
+/* Addresses as text, in ranges, and as 6LoWPAN maps them to interface identifiers. */
+#ifndef WIRE_ADDRESS_H
+#define WIRE_ADDRESS_H
+
+#include "dff_packet.h"
+#include "wire_buffer.h"
+
+/* DffAddress.length tells the kinds apart; 0 is no address. */
+enum {
+    WIRE_SHORT_SIZE = 2,
+    WIRE_ETHERNET_SIZE = 6,
+    WIRE_EUI64_SIZE = 8,
+    WIRE_IPV6_SIZE = 16,
+};
+
+typedef struct {
+    char text[48];
+} WireAddressText;
+
+/* From `first` to `last`, both included and of one kind. */
+typedef struct {
+    DffAddress first;
+    DffAddress last;
+} WireRange;
+
+/*
+ * Reads 0x0010, six or eight pairs of hex digits joined by colons or dashes, or an IPv6 address.
+ * Eight pairs are an EUI-64 unless `prefer_ipv6`.
+ */
+bool wire_address_parse(const char *text, bool prefer_ipv6, DffAddress *address);
+/* As a device file writes it: 0x0010, 02:00:00:00:00:10, 2001:db8::10. */
+WireAddressText wire_address_text(const DffAddress *address);
+
+/* Reads an address, FIRST-LAST, or IPV6/LENGTH (host bits are ignored). */
+bool wire_range_parse(const char *text, bool prefer_ipv6, WireRange *range);
+bool wire_range_contains(const WireRange *range, const DffAddress *address);
+bool wire_range_overlaps(const WireRange *a, const WireRange *b);
+
+/* Broadcast, multicast, and the short addresses that RFC 4944 section 12 keeps from unicast. */
+bool wire_address_is_group(const DffAddress *address);
+
+void wire_put_address(WireBuffer *buffer, const DffAddress *address);
+DffAddress wire_take_address(WireReader *reader, size_t length);
+
+/*
+ * The first 64 bits of `prefix` (fe80:: if NULL), then the interface identifier of a short
+ * address (RFC 6282 section 3.2.2), an EUI-64 or an Ethernet address.
+ */
+DffAddress wire_address_to_ipv6(const DffAddress *prefix, const DffAddress *link_address);
+/* The 802.15.4 address, short or EUI-64, that an IPv6 address's interface identifier names. */
+DffAddress wire_address_from_ipv6(const DffAddress *ipv6);
+
+#endif

@@ -1,0 +1,50 @@
+/* IPv6 packets in 6LoWPAN: uncompressed (RFC 4944), or with IPHC and NHC (RFC 6282). */
+#ifndef WIRE_LOWPAN_H
+#define WIRE_LOWPAN_H
+
+#include "wire_address.h"
+
+#define WIRE_LOWPAN_CONTEXTS 16
+
+typedef enum {
+    WIRE_COMPRESSION_NONE, /* dispatch 0x41 */
+    WIRE_COMPRESSION_IPHC,
+} WireCompression;
+
+typedef struct {
+    DffAddress prefix;   /* length 0 where the context is not set */
+    uint8_t prefix_bits; /* 0 to 128 */
+} WireContext;
+
+/* What elided addresses come from: the mesh header if there is one, or else the MAC header. */
+typedef struct {
+    DffAddress source;
+    DffAddress destination;
+    const WireContext *contexts; /* WIRE_LOWPAN_CONTEXTS of them, or NULL */
+} WireLowpanLink;
+
+typedef enum {
+    WIRE_LOWPAN_OK,
+    WIRE_LOWPAN_UNKNOWN_CONTEXT, /* the packet is whole, with zeros for that context's prefix */
+    WIRE_LOWPAN_NOT_IPV6,        /* another dispatch */
+    WIRE_LOWPAN_MALFORMED,
+} WireLowpanResult;
+
+/*
+ * Appends the dispatch and the packet. IPHC is stateless, and uses NHC for hop-by-hop and
+ * destination options headers and for UDP. Octets that do not parse are carried in line, so a
+ * malformed extension header arrives as it is. Returns how many of the appended octets are
+ * dispatch and compressed headers; the others are the end of `ipv6`, unchanged.
+ */
+size_t wire_lowpan_write(WireSpan ipv6, WireCompression compression, const WireLowpanLink *link,
+                         WireBuffer *out);
+
+/*
+ * Appends the IPv6 packet. Reads every IPHC address mode, and NHC for extension headers, tunnelled
+ * IPv6 and UDP; an elided UDP checksum is computed. `datagram_size` is 0 for a whole packet. For a
+ * first fragment it gives the length fields, and only the fragment's share is appended.
+ */
+WireLowpanResult wire_lowpan_read(WireSpan lowpan, const WireLowpanLink *link, size_t datagram_size,
+                                  WireBuffer *out);
+
+#endif

@@ -1,0 +1,45 @@
+/* Link-layer frames: IEEE 802.15.4 without its FCS, and Ethernet II. */
+#ifndef WIRE_MAC_H
+#define WIRE_MAC_H
+
+#include "wire_address.h"
+
+#define WIRE_WPAN_MAX_FRAME 125 /* 127 octets less the FCS */
+
+typedef enum {
+    WIRE_FRAMING_WPAN,
+    WIRE_FRAMING_ETHERNET,
+} WireFraming;
+
+typedef enum {
+    WIRE_MAC_DATA,    /* an 802.15.4 data frame, or IPv6 on Ethernet */
+    WIRE_MAC_ACK,     /* an 802.15.4 acknowledgement */
+    WIRE_MAC_SECURED, /* an 802.15.4 data frame with security: addresses, but no payload */
+    WIRE_MAC_OTHER,   /* beacons, commands, other EtherTypes */
+} WireMacKind;
+
+typedef struct {
+    WireMacKind kind;
+    DffAddress source; /* network order; length 0 if the frame has none */
+    DffAddress destination;
+    bool has_pan; /* this and the next three: 802.15.4 only */
+    uint16_t pan; /* the destination's, or else the source's */
+    uint8_t sequence;
+    bool ack_request;
+    WireSpan payload;
+} WireMacFrame;
+
+/*
+ * False if the header is cut short or impossible. Reads 802.15.4 frames of 2003, 2006 and 2015
+ * (stepping over information elements), and steps over VLAN tags. `payload` points into `bytes`.
+ */
+bool wire_mac_read(WireFraming framing, WireSpan bytes, WireMacFrame *frame);
+/* Appends a data frame with its payload: 802.15.4-2006 with PAN id compression, or IPv6. */
+void wire_mac_write(WireFraming framing, const WireMacFrame *frame, WireBuffer *out);
+
+/* Appends an Imm-Ack. */
+void wire_wpan_write_ack(uint8_t sequence, WireBuffer *out);
+/* The FCS, which is sent low octet first. */
+uint16_t wire_wpan_fcs(WireSpan frame);
+
+#endif
