@@ -1,0 +1,200 @@
+#include "report_formats.h"
+#include "report_summary.h"
+#include "report_text.h"
+
+#include <jansson.h>
+
+enum {
+    JSON_FORMAT_VERSION = 1,
+};
+
+/* The same text as in the other formats, so that `jq -r` is as safe as the terminal report. */
+static json_t *text(const char *string)
+{
+    if (!string) {
+        return json_null();
+    }
+    g_autofree char *line = report_text_line(string);
+    return json_string(line);
+}
+
+static void set_text(json_t *object, const char *key, const char *string)
+{
+    json_object_set_new(object, key, text(string));
+}
+
+static void set_integer(json_t *object, const char *key, gint64 number)
+{
+    json_object_set_new(object, key, json_integer(number));
+}
+
+static void set_boolean(json_t *object, const char *key, bool truth)
+{
+    json_object_set_new(object, key, json_boolean(truth));
+}
+
+static void set_list(json_t *object, const char *key, const GPtrArray *items,
+                     json_t *(*convert)(const void *item))
+{
+    json_t *list = json_array();
+    for (guint i = 0; i < items->len; i++) {
+        json_array_append_new(list, convert(items->pdata[i]));
+    }
+    json_object_set_new(object, key, list);
+}
+
+static json_t *string_to_json(const void *item)
+{
+    return text(item);
+}
+
+static char *frame_to_hex(GBytes *frame)
+{
+    static const char digits[] = "0123456789abcdef";
+    gsize length = 0;
+    const guint8 *octets = g_bytes_get_data(frame, &length);
+    char *hex = g_malloc0(2 * length + 1);
+    for (gsize i = 0; i < length; i++) {
+        hex[2 * i] = digits[octets[i] >> 4];
+        hex[2 * i + 1] = digits[octets[i] & 0x0F];
+    }
+    return hex;
+}
+
+static json_t *event_to_json(const void *item)
+{
+    const ReportEvent *event = item;
+    const char *medium = event->medium == REPORT_MEDIUM_WPAN ? "ieee802154" : "ethernet";
+    g_autofree char *hex = event->frame ? frame_to_hex(event->frame) : NULL;
+    json_t *object = json_object();
+    set_integer(object, "time_us", event->time_us);
+    set_integer(object, "step", event->step);
+    set_text(object, "from", event->from);
+    set_text(object, "to", event->to);
+    set_text(object, "summary", event->summary);
+    set_text(object, "medium", hex ? medium : NULL);
+    json_object_set_new(object, "frame", hex ? json_string(hex) : json_null());
+    set_boolean(object, "lost", event->lost);
+    set_boolean(object, "offending", event->offending);
+    set_boolean(object, "background", event->background);
+    return object;
+}
+
+static json_t *finding_to_json(const void *item)
+{
+    const ReportFinding *finding = item;
+    json_t *object = json_object();
+    set_text(object, "requirement", finding->requirement);
+    set_text(object, "section", finding->section);
+    set_text(object, "level", finding->level);
+    set_text(object, "rule", finding->rule);
+    set_text(object, "message", finding->message);
+    set_integer(object, "step", finding->step);
+    set_integer(object, "line", finding->line);
+    set_list(object, "acceptable", finding->acceptable, string_to_json);
+    set_text(object, "actual", finding->actual);
+    return object;
+}
+
+static json_t *case_to_json(const void *item)
+{
+    const ReportCase *report_case = item;
+    json_t *object = json_object();
+    set_text(object, "id", report_case->id);
+    set_text(object, "title", report_case->title);
+    set_text(object, "section", report_case->section);
+    set_text(object, "section_title", report_case->section_title);
+    set_text(object, "file", report_case->file);
+    set_list(object, "requirements", report_case->requirements, string_to_json);
+    set_text(object, "verdict", verdict_name(report_case->verdict));
+    set_text(object, "reason", report_case->reason);
+    set_boolean(object, "known_failure", report_case->known_failure);
+    set_integer(object, "duration_us", report_case->duration_us);
+    set_list(object, "findings", report_case->findings, finding_to_json);
+    set_list(object, "events", report_case->events, event_to_json);
+    return object;
+}
+
+static json_t *reading_to_json(const void *item)
+{
+    const ReportReading *reading = item;
+    json_t *object = json_object();
+    set_text(object, "id", reading->id);
+    set_text(object, "place", reading->place);
+    set_text(object, "question", reading->question);
+    set_text(object, "followed", reading->followed);
+    return object;
+}
+
+static json_t *requirement_to_json(const RunReport *report, const ReportRequirement *requirement)
+{
+    RequirementStatus status = report_requirement_status(report, requirement);
+    json_t *object = json_object();
+    set_text(object, "id", requirement->id);
+    set_text(object, "section", requirement->section);
+    set_text(object, "level", requirement->level);
+    set_text(object, "rule", requirement->rule);
+    set_text(object, "status", requirement_status_name(status));
+    set_text(object, "reason",
+             status == REQUIREMENT_UNOBSERVABLE ? requirement->unobservable : NULL);
+    json_t *cases = json_array();
+    for (guint i = 0; i < report->cases->len; i++) {
+        const ReportCase *report_case = report->cases->pdata[i];
+        if (report_case_concerns(report_case, requirement)) {
+            json_array_append_new(cases, text(report_case->id));
+        }
+    }
+    json_object_set_new(object, "cases", cases);
+    return object;
+}
+
+static json_t *summary_to_json(const RunReport *report)
+{
+    ReportCounts counts = report_count(report, 0, report->cases->len);
+    json_t *object = json_object();
+    set_integer(object, "cases", report->cases->len);
+    for (Verdict verdict = 0; verdict < VERDICT_COUNT; verdict++) {
+        set_integer(object, verdict_name(verdict), counts.verdicts[verdict]);
+    }
+    set_integer(object, "known_failures", counts.outcomes[OUTCOME_KNOWN_FAILURE]);
+    set_integer(object, "unexpected_passes", counts.outcomes[OUTCOME_UNEXPECTED_PASS]);
+    return object;
+}
+
+static int append_output(const char *buffer, size_t size, void *out)
+{
+    g_string_append_len(out, buffer, (gssize)size);
+    return 0;
+}
+
+void report_json(const RunReport *report, GString *out)
+{
+    json_t *root = json_object();
+    set_integer(root, "format", JSON_FORMAT_VERSION);
+    set_text(root, "tool_version", report->tool_version);
+    set_text(root, "device", report->device);
+    set_text(root, "specification", report->specification);
+    set_text(root, "mode", report->mode);
+    set_text(root, "profile", report->profile);
+    set_text(root, "link", report->link);
+    set_boolean(root, "strict", report->strict);
+    set_boolean(root, "interrupted", report->interrupted);
+    set_integer(root, "duration_us", report->duration_us);
+    set_integer(root, "exit_code", run_report_exit_code(report));
+    json_object_set_new(root, "summary", summary_to_json(report));
+    set_list(root, "notes", report->notes, string_to_json);
+    set_list(root, "readings", report->readings, reading_to_json);
+
+    json_t *requirements = json_array();
+    for (guint i = 0; i < report->requirements->len; i++) {
+        json_array_append_new(requirements,
+                              requirement_to_json(report, report->requirements->pdata[i]));
+    }
+    json_object_set_new(root, "requirements", requirements);
+    set_list(root, "cases", report->cases, case_to_json);
+    set_list(root, "setup_events", report->setup_events, event_to_json);
+
+    json_dump_callback(root, append_output, out, JSON_INDENT(2));
+    g_string_append_c(out, '\n');
+    json_decref(root);
+}

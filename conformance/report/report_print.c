@@ -1,0 +1,93 @@
+#include "report_print.h"
+
+#include "report_text.h"
+
+#include <stdbool.h>
+#include <string.h>
+
+typedef struct {
+    bool markup;
+    const char *backslashed;
+} Quoting;
+
+static void append_argument(GString *out, Quoting quoting, const char *text)
+{
+    g_autofree char *line = report_text_line(text);
+    if (quoting.markup) {
+        g_autofree char *escaped = g_markup_escape_text(line, -1);
+        g_string_append(out, escaped);
+        return;
+    }
+    for (const char *next = line; *next; next++) {
+        if (quoting.backslashed && strchr(quoting.backslashed, *next)) {
+            g_string_append_c(out, '\\');
+        }
+        g_string_append_c(out, *next);
+    }
+}
+
+static void append_formatted(GString *out, Quoting quoting, const char *format, va_list arguments)
+{
+    for (; *format; format++) {
+        if (*format != '%') {
+            g_string_append_c(out, *format);
+        } else if (*++format == 's') {
+            append_argument(out, quoting, va_arg(arguments, const char *));
+        } else {
+            g_assert(*format == 'u');
+            g_string_append_printf(out, "%u", va_arg(arguments, guint));
+        }
+    }
+}
+
+void print_plain(GString *out, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    append_formatted(out, (Quoting){0}, format, arguments);
+    va_end(arguments);
+}
+
+void print_markup(GString *out, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    append_formatted(out, (Quoting){.markup = true}, format, arguments);
+    va_end(arguments);
+}
+
+void print_backslashed(GString *out, const char *special, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    append_formatted(out, (Quoting){.backslashed = special}, format, arguments);
+    va_end(arguments);
+}
+
+void print_seconds(GString *out, gint64 microseconds)
+{
+    char digits[G_ASCII_DTOSTR_BUF_SIZE];
+    double seconds = (double)MAX(microseconds, 0) / G_USEC_PER_SEC;
+    g_string_append(out, g_ascii_formatd(digits, sizeof digits, "%.3f", seconds));
+}
+
+guint print_width(const char *text)
+{
+    g_autofree char *line = report_text_line(text);
+    guint width = 0;
+    for (const char *next = line; *next; next = g_utf8_next_char(next)) {
+        gunichar character = g_utf8_get_char(next);
+        if (!g_unichar_iszerowidth(character)) {
+            width += g_unichar_iswide(character) ? 2 : 1;
+        }
+    }
+    return width;
+}
+
+void print_padded(GString *out, const char *text, guint width)
+{
+    print_plain(out, "%s", text);
+    for (guint used = print_width(text); used < width; used++) {
+        g_string_append_c(out, ' ');
+    }
+}

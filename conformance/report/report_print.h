@@ -1,0 +1,31 @@
+/*
+ * printf for reports. The format is trusted and each %s argument is not: it passes through
+ * report_text_line and then the document's own quoting, and NULL prints as nothing. The only
+ * other conversion is %u.
+ */
+#ifndef REPORT_PRINT_H
+#define REPORT_PRINT_H
+
+#include <glib.h>
+
+void print_plain(GString *out, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* For text and quoted attribute values in XML and HTML. */
+void print_markup(GString *out, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Puts a backslash before each character of an argument that is among `special`. */
+void print_backslashed(GString *out, const char *special, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+
+/* Seconds to the millisecond, "1.250", in any locale. */
+void print_seconds(GString *out, gint64 microseconds);
+
+/* The number of terminal columns that print_plain takes for the text. */
+guint print_width(const char *text);
+/* The text, then spaces up to `width` columns. */
+void print_padded(GString *out, const char *text, guint width);
+
+static inline const char *plural(guint count)
+{
+    return count == 1 ? "" : "s";
+}
+
+#endif

@@ -1,0 +1,261 @@
+#include "report_explain.h"
+#include "report_formats.h"
+#include "report_print.h"
+#include "report_summary.h"
+
+enum {
+    WIDEST_ID = 44,
+    SHARED_FROM = 3, /* this many cases with one reason refer to it by number */
+};
+
+typedef struct {
+    const RunReport *report;
+    ReportTerminalStyle style;
+    GString *out;
+    guint label_width;
+    GPtrArray *shared_reasons; /* borrowed strings, in the order of their numbers */
+} Terminal;
+
+static const Ink outcome_inks[OUTCOME_COUNT] = {
+    [OUTCOME_PASSED] = INK_GREEN,         [OUTCOME_FAILED] = INK_RED,
+    [OUTCOME_UNEXPECTED_PASS] = INK_RED,  [OUTCOME_WARNED] = INK_YELLOW,
+    [OUTCOME_KNOWN_FAILURE] = INK_YELLOW, [OUTCOME_INCONCLUSIVE] = INK_MAGENTA,
+    [OUTCOME_SKIPPED] = INK_FAINT,
+};
+
+static void ink(const Terminal *terminal, Ink colour)
+{
+    report_ink(terminal->style, colour, terminal->out);
+}
+
+static void end_inked_line(const Terminal *terminal)
+{
+    ink(terminal, INK_PLAIN);
+    g_string_append_c(terminal->out, '\n');
+}
+
+static void write_heading(const Terminal *terminal, const char *heading)
+{
+    g_string_append_c(terminal->out, '\n');
+    ink(terminal, INK_BOLD);
+    print_plain(terminal->out, "%s", heading);
+    end_inked_line(terminal);
+}
+
+static void write_title(const Terminal *terminal)
+{
+    const RunReport *report = terminal->report;
+    ink(terminal, INK_BOLD);
+    print_plain(terminal->out, "%s conformance of %s", report->specification, report->device);
+    end_inked_line(terminal);
+    print_plain(terminal->out, "%s, profile %s, %s link%s; dffdrill %s\n", report->mode,
+                report->profile, report->link, report->strict ? ", strict" : "",
+                report->tool_version);
+}
+
+/* What fails the run is in capitals, so that it stands out without colour. */
+static void write_label(const Terminal *terminal, const ReportCase *report_case, guint width)
+{
+    Outcome outcome = report_outcome(terminal->report, report_case);
+    const char *label = report_case_label(terminal->report, report_case);
+    g_autofree char *capitals = g_ascii_strup(label, -1);
+    bool loud = outcome == OUTCOME_FAILED || outcome == OUTCOME_UNEXPECTED_PASS;
+    ink(terminal, outcome_inks[outcome]);
+    print_padded(terminal->out, loud ? capitals : label, width);
+    ink(terminal, INK_PLAIN);
+}
+
+static guint cases_with_reason(const RunReport *report, const char *reason)
+{
+    guint count = 0;
+    for (guint i = 0; i < report->cases->len; i++) {
+        const ReportCase *report_case = report->cases->pdata[i];
+        if (g_strcmp0(report_case->reason, reason) == 0) {
+            count++;
+        }
+    }
+    return count;
+}
+
+static void write_reason(const Terminal *terminal, char *reason)
+{
+    GPtrArray *shared = terminal->shared_reasons;
+    if (cases_with_reason(terminal->report, reason) < SHARED_FROM) {
+        g_string_append_c(terminal->out, '\n');
+        print_padded(terminal->out, "", terminal->label_width + 6);
+        ink(terminal, INK_FAINT);
+        print_plain(terminal->out, "%s", reason);
+    } else {
+        guint index = 0;
+        if (!g_ptr_array_find_with_equal_func(shared, reason, g_str_equal, &index)) {
+            index = shared->len;
+            g_ptr_array_add(shared, reason);
+        }
+        ink(terminal, INK_FAINT);
+        print_plain(terminal->out, " [reason %u]", index + 1);
+    }
+    ink(terminal, INK_PLAIN);
+}
+
+static void write_section(const Terminal *terminal, guint first, guint end)
+{
+    const GPtrArray *cases = terminal->report->cases;
+    const ReportCase *opening = cases->pdata[first];
+    g_autoptr(GString) heading = g_string_new(NULL);
+    print_plain(heading, "%s  %s", opening->section, opening->section_title);
+    write_heading(terminal, g_strchomp(heading->str));
+
+    guint id_width = 0;
+    for (guint i = first; i < end; i++) {
+        const ReportCase *report_case = cases->pdata[i];
+        id_width = MAX(id_width, print_width(report_case->id));
+    }
+    for (guint i = first; i < end; i++) {
+        const ReportCase *report_case = cases->pdata[i];
+        g_string_append(terminal->out, "  ");
+        write_label(terminal, report_case, terminal->label_width + 2);
+        print_padded(terminal->out, report_case->id, MIN(id_width, WIDEST_ID));
+        print_plain(terminal->out, "  %s", report_case->title);
+        if (report_case->reason) {
+            write_reason(terminal, report_case->reason);
+        }
+        g_string_append_c(terminal->out, '\n');
+    }
+}
+
+static void write_outline(const Terminal *terminal)
+{
+    const RunReport *report = terminal->report;
+    for (guint first = 0, end = 0; first < report->cases->len; first = end) {
+        end = report_section_end(report, first);
+        write_section(terminal, first, end);
+    }
+    for (guint i = 0; i < terminal->shared_reasons->len; i++) {
+        const char *reason = terminal->shared_reasons->pdata[i];
+        if (i == 0) {
+            write_heading(terminal, "Reasons");
+        }
+        print_plain(terminal->out, "  [reason %u] %u cases: %s\n", i + 1,
+                    cases_with_reason(report, reason), reason);
+    }
+}
+
+/* Writes in full each case that failed or warned, or else each other one that has events. */
+static void write_details(const Terminal *terminal, const char *heading, bool troubled)
+{
+    const RunReport *report = terminal->report;
+    for (guint i = 0; i < report->cases->len; i++) {
+        const ReportCase *report_case = report->cases->pdata[i];
+        Outcome outcome = report_outcome(report, report_case);
+        bool in_trouble = outcome == OUTCOME_FAILED || outcome == OUTCOME_WARNED;
+        bool has_details = in_trouble || report_case->events->len + report_case->findings->len > 0;
+        if (in_trouble != troubled || !has_details) {
+            continue;
+        }
+        if (heading) {
+            write_heading(terminal, g_steal_pointer(&heading));
+        }
+        g_string_append(terminal->out, "\n  ");
+        write_label(terminal, report_case, 0);
+        print_plain(terminal->out, "  %s: %s\n", report_case->id, report_case->title);
+        report_explain_case(report_case, terminal->style, terminal->out);
+    }
+}
+
+static void write_readings(const Terminal *terminal)
+{
+    const GPtrArray *readings = terminal->report->readings;
+    if (readings->len > 0) {
+        write_heading(terminal, "Readings that the device follows");
+    }
+    for (guint i = 0; i < readings->len; i++) {
+        const ReportReading *reading = readings->pdata[i];
+        g_string_append(terminal->out, "  ");
+        print_padded(terminal->out, reading->id, 3);
+        print_plain(terminal->out, " %s (%s)\n", reading->question, reading->place);
+        print_plain(terminal->out, "      -> %s\n", reading->followed);
+    }
+}
+
+static void write_notes(const Terminal *terminal)
+{
+    const GPtrArray *notes = terminal->report->notes;
+    if (notes->len > 0) {
+        write_heading(terminal, "Notes");
+    }
+    for (guint i = 0; i < notes->len; i++) {
+        print_plain(terminal->out, "  - %s\n", (const char *)notes->pdata[i]);
+    }
+}
+
+static void write_listed(const Terminal *terminal, const char *heading, Outcome outcome)
+{
+    const RunReport *report = terminal->report;
+    for (guint i = 0; i < report->cases->len; i++) {
+        const ReportCase *report_case = report->cases->pdata[i];
+        if (report_outcome(report, report_case) != outcome) {
+            continue;
+        }
+        if (heading) {
+            write_heading(terminal, g_steal_pointer(&heading));
+        }
+        print_plain(terminal->out, "  %s", report_case->id);
+        const ReportFinding *finding = report_main_finding(report_case);
+        if (finding) {
+            print_plain(terminal->out, ": %s (%s)", finding->message, finding->requirement);
+        }
+        g_string_append_c(terminal->out, '\n');
+    }
+}
+
+static void write_summary(const Terminal *terminal)
+{
+    const RunReport *report = terminal->report;
+    GString *out = terminal->out;
+    int exit_code = run_report_exit_code(report);
+    g_string_append_c(out, '\n');
+    ink(terminal, INK_BOLD);
+    ink(terminal, exit_code == 0 ? INK_GREEN : exit_code == 1 ? INK_RED : INK_MAGENTA);
+    g_string_append(out, report_result(report));
+    ink(terminal, INK_PLAIN);
+
+    ReportCounts counts = report_count(report, 0, report->cases->len);
+    print_plain(out, ": %u case%s", report->cases->len, plural(report->cases->len));
+    for (Outcome outcome = 0; outcome < OUTCOME_COUNT; outcome++) {
+        guint count = counts.outcomes[outcome];
+        if (count > 0 || outcome == OUTCOME_PASSED || outcome == OUTCOME_FAILED) {
+            print_plain(out, ", %u %s", count, report_outcome_words(outcome, count));
+        }
+    }
+    g_string_append(out, " in ");
+    print_seconds(out, report->duration_us);
+    const char *problem = report_run_problem(report);
+    print_plain(out, " s%s%s\n", problem ? "; " : "", problem);
+}
+
+void report_terminal(const RunReport *report, ReportTerminalStyle style, GString *out)
+{
+    g_autoptr(GPtrArray) shared_reasons = g_ptr_array_new();
+    Terminal terminal = {report, style, out, 0, shared_reasons};
+    for (guint i = 0; i < report->cases->len; i++) {
+        guint width = print_width(report_case_label(report, report->cases->pdata[i]));
+        terminal.label_width = MAX(terminal.label_width, width);
+    }
+
+    write_title(&terminal);
+    write_outline(&terminal);
+    if (style.verbose) {
+        if (report->setup_events->len > 0) {
+            write_heading(&terminal, "Frames outside the cases");
+            report_explain_events(report->setup_events, style, out);
+        }
+        write_details(&terminal, "Cases in full", false);
+    }
+    write_details(&terminal, "Failures and warnings", true);
+    write_readings(&terminal);
+    write_notes(&terminal);
+    write_listed(&terminal, "Known failures", OUTCOME_KNOWN_FAILURE);
+    write_listed(&terminal, "Unexpected passes: remove these from the known-failures file",
+                 OUTCOME_UNEXPECTED_PASS);
+    write_summary(&terminal);
+}
