@@ -1,0 +1,246 @@
+#include "wire_address.h"
+
+#include <arpa/inet.h>
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define GROUP_BIT 0x01
+#define UNIVERSAL_LOCAL_BIT 0x02
+#define HEX_DIGITS "0123456789abcdefABCDEF"
+
+static const uint8_t short_identifier[6] = {0, 0, 0, 0xFF, 0xFE, 0};
+
+/* Whether all of `text` is 1 to `most` characters out of `digits`. */
+static bool is_number(const char *text, const char *digits, size_t most)
+{
+    size_t count = strspn(text, digits);
+    return count >= 1 && count <= most && text[count] == '\0';
+}
+
+static bool parse_short(const char *text, DffAddress *address)
+{
+    if (text[0] != '0' || (text[1] != 'x' && text[1] != 'X') ||
+        !is_number(text + 2, HEX_DIGITS, 4)) {
+        return false;
+    }
+    unsigned long value = strtoul(text + 2, NULL, 16);
+    *address = (DffAddress){WIRE_SHORT_SIZE, {(uint8_t)(value >> 8), (uint8_t)value}};
+    return true;
+}
+
+static bool parse_pairs(const char *text, DffAddress *address)
+{
+    size_t length = strlen(text);
+    if (length != 3 * WIRE_ETHERNET_SIZE - 1 && length != 3 * WIRE_EUI64_SIZE - 1) {
+        return false;
+    }
+    char separator = text[2];
+    if (separator != ':' && separator != '-') {
+        return false;
+    }
+    DffAddress parsed = {0};
+    for (size_t at = 0; at < length; at += 3) {
+        if (strspn(text + at, HEX_DIGITS) != 2 || (at + 2 < length && text[at + 2] != separator)) {
+            return false;
+        }
+        parsed.octets[parsed.length++] = (uint8_t)strtoul(text + at, NULL, 16);
+    }
+    *address = parsed;
+    return true;
+}
+
+static bool parse_ipv6(const char *text, DffAddress *address)
+{
+    DffAddress parsed = {.length = WIRE_IPV6_SIZE};
+    if (inet_pton(AF_INET6, text, parsed.octets) != 1) {
+        return false;
+    }
+    *address = parsed;
+    return true;
+}
+
+bool wire_address_parse(const char *text, bool prefer_ipv6, DffAddress *address)
+{
+    return (prefer_ipv6 && parse_ipv6(text, address)) || parse_short(text, address) ||
+           parse_pairs(text, address) || parse_ipv6(text, address);
+}
+
+WireAddressText wire_address_text(const DffAddress *address)
+{
+    WireAddressText result = {""};
+    const uint8_t *octets = address->octets;
+    if (address->length == WIRE_SHORT_SIZE) {
+        snprintf(result.text, sizeof result.text, "0x%02x%02x", octets[0], octets[1]);
+    } else if (address->length >= WIRE_IPV6_SIZE) {
+        inet_ntop(AF_INET6, octets, result.text, sizeof result.text);
+    } else {
+        char *end = result.text;
+        for (size_t i = 0; i < address->length; i++) {
+            end += snprintf(end, sizeof ":00", "%s%02x", i ? ":" : "", octets[i]);
+        }
+    }
+    return result;
+}
+
+/* The characters from `start` up to `end`, without spaces round them. Empty if too many. */
+static WireAddressText trimmed(const char *start, const char *end)
+{
+    WireAddressText result = {""};
+    while (start < end && isspace((unsigned char)*start)) {
+        start++;
+    }
+    while (start < end && isspace((unsigned char)end[-1])) {
+        end--;
+    }
+    if ((size_t)(end - start) < sizeof result.text) {
+        memcpy(result.text, start, (size_t)(end - start));
+    }
+    return result;
+}
+
+static bool parse_prefix(const char *text, const char *length_text, WireRange *range)
+{
+    DffAddress first;
+    if (!parse_ipv6(text, &first) || !is_number(length_text, "0123456789", 3)) {
+        return false;
+    }
+    unsigned long bits = strtoul(length_text, NULL, 10);
+    if (bits > 128) {
+        return false;
+    }
+    DffAddress last = first;
+    for (unsigned long bit = bits; bit < 128; bit++) {
+        uint8_t mask = (uint8_t)(0x80 >> bit % 8);
+        first.octets[bit / 8] &= (uint8_t)~mask;
+        last.octets[bit / 8] |= mask;
+    }
+    *range = (WireRange){first, last};
+    return true;
+}
+
+/* False for addresses of different kinds. */
+static bool is_at_most(const DffAddress *a, const DffAddress *b)
+{
+    return a->length == b->length && a->length != 0 && memcmp(a->octets, b->octets, a->length) <= 0;
+}
+
+static bool parse_ends(WireAddressText first, WireAddressText last, bool prefer_ipv6,
+                       WireRange *range)
+{
+    WireRange parsed;
+    if (!wire_address_parse(first.text, prefer_ipv6, &parsed.first) ||
+        !wire_address_parse(last.text, prefer_ipv6, &parsed.last) ||
+        !is_at_most(&parsed.first, &parsed.last)) {
+        return false;
+    }
+    *range = parsed;
+    return true;
+}
+
+bool wire_range_parse(const char *text, bool prefer_ipv6, WireRange *range)
+{
+    const char *end = text + strlen(text);
+    const char *slash = strchr(text, '/');
+    if (slash) {
+        WireAddressText prefix = trimmed(text, slash);
+        WireAddressText length = trimmed(slash + 1, end);
+        return parse_prefix(prefix.text, length.text, range);
+    }
+    /* The ends may have dashes of their own, so each dash is tried as the one between them. */
+    for (const char *dash = strchr(text, '-'); dash; dash = strchr(dash + 1, '-')) {
+        if (parse_ends(trimmed(text, dash), trimmed(dash + 1, end), prefer_ipv6, range)) {
+            return true;
+        }
+    }
+    return parse_ends(trimmed(text, end), trimmed(text, end), prefer_ipv6, range);
+}
+
+bool wire_range_contains(const WireRange *range, const DffAddress *address)
+{
+    return is_at_most(&range->first, address) && is_at_most(address, &range->last);
+}
+
+bool wire_range_overlaps(const WireRange *a, const WireRange *b)
+{
+    return is_at_most(&a->first, &b->last) && is_at_most(&b->first, &a->last);
+}
+
+bool wire_address_is_group(const DffAddress *address)
+{
+    switch (address->length) {
+    case WIRE_SHORT_SIZE:
+        return address->octets[0] & 0x80;
+    case WIRE_ETHERNET_SIZE:
+    case WIRE_EUI64_SIZE:
+        return address->octets[0] & GROUP_BIT;
+    case WIRE_IPV6_SIZE:
+        return address->octets[0] == 0xFF;
+    default:
+        return false;
+    }
+}
+
+void wire_put_address(WireBuffer *buffer, const DffAddress *address)
+{
+    wire_put(buffer, address->octets, address->length);
+}
+
+DffAddress wire_take_address(WireReader *reader, size_t length)
+{
+    DffAddress address = {0};
+    WireSpan octets = wire_take(reader, length);
+    if (octets.length > DFF_ADDRESS_MAX) {
+        reader->overrun = true;
+    } else if (octets.length) {
+        address.length = (uint8_t)octets.length;
+        memcpy(address.octets, octets.data, octets.length);
+    }
+    return address;
+}
+
+DffAddress wire_address_to_ipv6(const DffAddress *prefix, const DffAddress *link_address)
+{
+    DffAddress ipv6 = {WIRE_IPV6_SIZE, {0xFE, 0x80}};
+    if (prefix) {
+        memcpy(ipv6.octets, prefix->octets, 8);
+    }
+    uint8_t *identifier = ipv6.octets + 8;
+    const uint8_t *link = link_address->octets;
+    switch (link_address->length) {
+    case WIRE_SHORT_SIZE:
+        memcpy(identifier, short_identifier, sizeof short_identifier);
+        memcpy(identifier + sizeof short_identifier, link, WIRE_SHORT_SIZE);
+        break;
+    case WIRE_ETHERNET_SIZE: /* RFC 2464 section 4 */
+        memcpy(identifier, link, 3);
+        identifier[3] = 0xFF;
+        identifier[4] = 0xFE;
+        memcpy(identifier + 5, link + 3, 3);
+        identifier[0] ^= UNIVERSAL_LOCAL_BIT;
+        break;
+    case WIRE_EUI64_SIZE:
+        memcpy(identifier, link, WIRE_EUI64_SIZE);
+        identifier[0] ^= UNIVERSAL_LOCAL_BIT;
+        break;
+    case WIRE_IPV6_SIZE: /* the outer header of a tunnel */
+        memcpy(identifier, link + 8, 8);
+        break;
+    default:
+        break;
+    }
+    return ipv6;
+}
+
+DffAddress wire_address_from_ipv6(const DffAddress *ipv6)
+{
+    const uint8_t *identifier = ipv6->octets + 8;
+    if (memcmp(identifier, short_identifier, sizeof short_identifier) == 0) {
+        return (DffAddress){WIRE_SHORT_SIZE, {identifier[6], identifier[7]}};
+    }
+    DffAddress eui64 = {.length = WIRE_EUI64_SIZE};
+    memcpy(eui64.octets, identifier, WIRE_EUI64_SIZE);
+    eui64.octets[0] ^= UNIVERSAL_LOCAL_BIT;
+    return eui64;
+}

@@ -1,0 +1,213 @@
+/* Stateless compression of IPv6, options and UDP headers (RFC 6282). */
+#include "wire_iphc.h"
+
+#include <string.h>
+
+/* The NHC octet, both ports and the checksum. */
+#define LONGEST_UDP_ENCODING 7
+
+static bool is_zero(const uint8_t *octets, size_t count)
+{
+    static const uint8_t zeros[WIRE_IPV6_SIZE];
+    return memcmp(octets, zeros, count) == 0;
+}
+
+static unsigned put_traffic(const WireIpv6 *packet, WireBuffer *out)
+{
+    unsigned ecn = (packet->traffic_class & 3U) << 6;
+    unsigned dscp = packet->traffic_class >> 2;
+    if (packet->flow_label == 0) {
+        if (packet->traffic_class == 0) {
+            return IPHC_TRAFFIC_ELIDED;
+        }
+        wire_put_u8(out, ecn | dscp);
+        return IPHC_TRAFFIC_CLASS;
+    }
+    if (dscp == 0) {
+        wire_put_u8(out, ecn | packet->flow_label >> 16);
+        wire_put_be16(out, packet->flow_label);
+        return IPHC_TRAFFIC_ECN_AND_FLOW;
+    }
+    wire_put_be32(out, (ecn | dscp) << 24 | packet->flow_label);
+    return IPHC_TRAFFIC_CLASS_AND_FLOW;
+}
+
+static unsigned hop_limit_mode(uint8_t hop_limit)
+{
+    unsigned mode = 3;
+    while (mode && iphc_hop_limits[mode] != hop_limit) {
+        mode--;
+    }
+    return mode;
+}
+
+static unsigned unicast_mode(const DffAddress *address, const DffAddress *link_address)
+{
+    DffAddress implied = wire_address_to_ipv6(NULL, link_address);
+    if (memcmp(address->octets, implied.octets, 8) != 0) {
+        return IPHC_ADDRESS_IN_LINE;
+    }
+    if (link_address->length && dff_address_equal(address, &implied)) {
+        return IPHC_UNICAST_ELIDED;
+    }
+    return wire_address_from_ipv6(address).length == WIRE_SHORT_SIZE ? IPHC_UNICAST_16_BITS
+                                                                     : IPHC_UNICAST_64_BITS;
+}
+
+static unsigned multicast_mode(const DffAddress *address)
+{
+    bool is_link_local = address->octets[1] == 0x02;
+    unsigned mode = is_link_local ? IPHC_MULTICAST_8_BITS : IPHC_MULTICAST_32_BITS;
+    while (mode != IPHC_ADDRESS_IN_LINE &&
+           !is_zero(address->octets + 2, WIRE_IPV6_SIZE - 2U - iphc_multicast_tails[mode])) {
+        mode--;
+    }
+    return mode;
+}
+
+static void put_tail(const DffAddress *address, size_t count, WireBuffer *out)
+{
+    wire_put(out, address->octets + WIRE_IPV6_SIZE - count, count);
+}
+
+/* This and the next return their bits of LOWPAN_IPHC. */
+static unsigned put_source(const DffAddress *address, const WireLowpanLink *link, WireBuffer *out)
+{
+    if (is_zero(address->octets, WIRE_IPV6_SIZE)) {
+        return IPHC_SOURCE_STATEFUL;
+    }
+    unsigned mode = unicast_mode(address, &link->source);
+    put_tail(address, iphc_unicast_tails[mode], out);
+    return mode << IPHC_SOURCE_MODE_SHIFT;
+}
+
+static unsigned put_destination(const DffAddress *address, const WireLowpanLink *link,
+                                WireBuffer *out)
+{
+    if (!wire_address_is_group(address)) {
+        unsigned mode = unicast_mode(address, &link->destination);
+        put_tail(address, iphc_unicast_tails[mode], out);
+        return mode;
+    }
+    unsigned mode = multicast_mode(address);
+    if (mode == IPHC_MULTICAST_48_BITS || mode == IPHC_MULTICAST_32_BITS) {
+        wire_put_u8(out, address->octets[1]);
+    }
+    put_tail(address, iphc_multicast_tails[mode], out);
+    return IPHC_MULTICAST | mode;
+}
+
+static void put_ipv6_header(const WireIpv6 *packet, const WireLowpanLink *link,
+                            bool next_compressed, WireBuffer *out)
+{
+    size_t start = out->length;
+    wire_put_zeros(out, 2);
+    unsigned iphc = IPHC_DISPATCH | put_traffic(packet, out) << IPHC_TRAFFIC_SHIFT;
+    if (next_compressed) {
+        iphc |= IPHC_NEXT_COMPRESSED;
+    } else {
+        wire_put_u8(out, packet->next_header);
+    }
+    unsigned hop_mode = hop_limit_mode(packet->hop_limit);
+    if (hop_mode == 0) {
+        wire_put_u8(out, packet->hop_limit);
+    }
+    iphc |= hop_mode << IPHC_HOP_LIMIT_SHIFT;
+    iphc |= put_source(&packet->source, link, out);
+    iphc |= put_destination(&packet->destination, link, out);
+    if (!out->overflowed) {
+        out->data[start] = (uint8_t)(iphc >> 8);
+        out->data[start + 1] = (uint8_t)iphc;
+    }
+}
+
+static void put_udp_header(WireSpan header, WireBuffer *out)
+{
+    WireReader reader = {.rest = header};
+    unsigned source = wire_take_be16(&reader);
+    unsigned destination = wire_take_be16(&reader);
+    if ((source & 0xFFF0) == NHC_UDP_4_BIT_PORTS && (destination & 0xFFF0) == NHC_UDP_4_BIT_PORTS) {
+        wire_put_u8(out, NHC_UDP | NHC_UDP_SHORT_PORTS);
+        wire_put_u8(out, source << 4 | (destination & 0x0F));
+    } else if ((destination & 0xFF00) == NHC_UDP_8_BIT_PORTS) {
+        wire_put_u8(out, NHC_UDP | NHC_UDP_SHORT_DESTINATION);
+        wire_put_be16(out, source);
+        wire_put_u8(out, destination);
+    } else if ((source & 0xFF00) == NHC_UDP_8_BIT_PORTS) {
+        wire_put_u8(out, NHC_UDP | NHC_UDP_SHORT_SOURCE);
+        wire_put_u8(out, source);
+        wire_put_be16(out, destination);
+    } else {
+        wire_put_u8(out, NHC_UDP);
+        wire_put(out, header.data, 4);
+    }
+    wire_put(out, header.data + 6, 2);
+}
+
+/* Trailing padding is kept, so that the receiver gets the very octets that were sent. */
+static void put_options_header(uint8_t protocol, WireSpan header, bool next_compressed,
+                               WireBuffer *out)
+{
+    unsigned id = protocol == WIRE_NEXT_HOP_BY_HOP ? NHC_ID_HOP_BY_HOP : NHC_ID_DESTINATION_OPTIONS;
+    unsigned nhc = NHC_EXTENSION | id << NHC_EXTENSION_ID_SHIFT;
+    if (next_compressed) {
+        wire_put_u8(out, nhc | NHC_NEXT_COMPRESSED);
+    } else {
+        wire_put_u8(out, nhc);
+        wire_put_u8(out, header.data[0]);
+    }
+    WireSpan options = wire_span_skip(header, 2);
+    wire_put_u8(out, (unsigned)options.length);
+    wire_put_span(out, options);
+}
+
+/* The size of the header that starts `rest`, if NHC can carry it within `room`; or else 0. */
+static size_t compressible_size(uint8_t protocol, WireSpan rest, size_t room)
+{
+    if (rest.length < 8) {
+        return 0;
+    }
+    if (protocol == WIRE_NEXT_UDP) { /* the receiver infers the length, so it has to be right */
+        size_t length = (size_t)rest.data[4] << 8 | rest.data[5];
+        return length == rest.length && room >= LONGEST_UDP_ENCODING ? WIRE_TRANSPORT_HEADER_SIZE
+                                                                     : 0;
+    }
+    if (protocol == WIRE_NEXT_HOP_BY_HOP || protocol == WIRE_NEXT_DESTINATION_OPTIONS) {
+        size_t size = 8 + (size_t)8 * rest.data[1];
+        return size <= rest.length && size - 2 <= UINT8_MAX && size < room ? size : 0;
+    }
+    return 0;
+}
+
+static size_t room_after(size_t room, size_t used)
+{
+    return room > used ? room - used : 0;
+}
+
+size_t wire_iphc_write(const WireIpv6 *packet, const WireLowpanLink *link, size_t room,
+                       WireBuffer *out)
+{
+    /* What room the IPv6 header leaves decides how it ends, so it is written once to measure. */
+    size_t start = out->length;
+    put_ipv6_header(packet, link, true, out);
+    room = room_after(room, out->length - start);
+    uint8_t protocol = packet->next_header;
+    WireReader reader = {.rest = packet->payload};
+    size_t size = compressible_size(protocol, reader.rest, room);
+    if (size == 0) {
+        out->length = start;
+        put_ipv6_header(packet, link, false, out);
+    }
+    while (size) {
+        WireSpan header = wire_take(&reader, size);
+        if (protocol == WIRE_NEXT_UDP) {
+            put_udp_header(header, out);
+            break;
+        }
+        room -= size;
+        size = compressible_size(header.data[0], reader.rest, room);
+        put_options_header(protocol, header, size != 0, out);
+        protocol = header.data[0];
+    }
+    return WIRE_IPV6_HEADER_SIZE + packet->payload.length - reader.rest.length;
+}

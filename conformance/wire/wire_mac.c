@@ -1,0 +1,252 @@
+#include "wire_mac.h"
+
+enum {
+    ETHERTYPE_IPV6 = 0x86DD,
+    ETHERTYPE_CUSTOMER_VLAN = 0x8100,
+    ETHERTYPE_SERVICE_VLAN = 0x88A8,
+    ETHERTYPE_LEGACY_VLAN = 0x9100,
+};
+
+/* The Frame Control field (IEEE 802.15.4-2015 section 7.2.1). */
+enum {
+    TYPE_MASK = 0x0007,
+    TYPE_DATA = 1,
+    TYPE_ACK = 2,
+    TYPE_COMMAND = 3,
+    SECURITY_ENABLED = 0x0008,
+    ACK_REQUEST = 0x0020,
+    PAN_COMPRESSION = 0x0040,
+    SEQUENCE_SUPPRESSED = 0x0100,
+    ELEMENTS_PRESENT = 0x0200,
+    DESTINATION_MODE_SHIFT = 10,
+    VERSION_SHIFT = 12,
+    SOURCE_MODE_SHIFT = 14,
+};
+
+enum {
+    VERSION_2006 = 1,
+    VERSION_2015 = 2,
+};
+
+enum {
+    MODE_NONE,
+    MODE_RESERVED,
+    MODE_SHORT,
+    MODE_EXTENDED,
+};
+
+/* Information elements (section 7.4). */
+enum {
+    ELEMENT_IS_PAYLOAD = 0x8000,
+    HEADER_END_BEFORE_ELEMENTS = 0x7E,
+    HEADER_END_BEFORE_PAYLOAD = 0x7F,
+    PAYLOAD_ELEMENTS_END = 0x0F,
+};
+
+static const uint8_t address_sizes[] = {
+    [MODE_SHORT] = WIRE_SHORT_SIZE,
+    [MODE_EXTENDED] = WIRE_EUI64_SIZE,
+};
+
+typedef struct {
+    bool destination;
+    bool source;
+} PanFields;
+
+/* 802.15.4 sends an address low octet first. */
+static DffAddress take_wpan_address(WireReader *reader, unsigned mode)
+{
+    WireSpan octets = wire_take(reader, address_sizes[mode]);
+    DffAddress address = {.length = (uint8_t)octets.length};
+    for (size_t i = 0; i < octets.length; i++) {
+        address.octets[i] = octets.data[octets.length - 1 - i];
+    }
+    return address;
+}
+
+static void put_wpan_address(WireBuffer *out, const DffAddress *address, unsigned mode)
+{
+    for (size_t i = address_sizes[mode]; i > 0; i--) {
+        wire_put_u8(out, address->octets[i - 1]);
+    }
+}
+
+/* Table 7-2 of 802.15.4-2015. */
+static PanFields pan_fields_2015(unsigned destination_mode, unsigned source_mode, bool compressed)
+{
+    if (destination_mode == MODE_NONE) {
+        return source_mode == MODE_NONE ? (PanFields){.destination = compressed}
+                                        : (PanFields){.source = !compressed};
+    }
+    if (source_mode == MODE_NONE ||
+        (destination_mode == MODE_EXTENDED && source_mode == MODE_EXTENDED)) {
+        return (PanFields){.destination = !compressed};
+    }
+    return (PanFields){.destination = true, .source = !compressed};
+}
+
+static bool read_addressing(WireReader *reader, unsigned control, bool is_2015, WireMacFrame *frame)
+{
+    unsigned destination_mode = control >> DESTINATION_MODE_SHIFT & 3;
+    unsigned source_mode = control >> SOURCE_MODE_SHIFT & 3;
+    bool compressed = control & PAN_COMPRESSION;
+    if (destination_mode == MODE_RESERVED || source_mode == MODE_RESERVED) {
+        return false;
+    }
+    PanFields pans = {destination_mode != MODE_NONE, source_mode != MODE_NONE && !compressed};
+    if (is_2015) {
+        pans = pan_fields_2015(destination_mode, source_mode, compressed);
+    } else if (compressed && (destination_mode == MODE_NONE || source_mode == MODE_NONE)) {
+        return false;
+    }
+    uint16_t destination_pan = pans.destination ? wire_take_le16(reader) : 0;
+    frame->destination = take_wpan_address(reader, destination_mode);
+    uint16_t source_pan = pans.source ? wire_take_le16(reader) : 0;
+    frame->source = take_wpan_address(reader, source_mode);
+    frame->has_pan = pans.destination || pans.source;
+    frame->pan = pans.destination ? destination_pan : source_pan;
+    return true;
+}
+
+/* Either list may also end with the frame. */
+static bool skip_information_elements(WireReader *reader)
+{
+    bool in_payload_list = false;
+    while (reader->rest.length) {
+        unsigned descriptor = wire_take_le16(reader);
+        if (((descriptor & ELEMENT_IS_PAYLOAD) != 0) != in_payload_list) {
+            return false;
+        }
+        if (in_payload_list) {
+            wire_take(reader, descriptor & 0x07FF);
+            if ((descriptor >> 11 & 0x0F) == PAYLOAD_ELEMENTS_END) {
+                break;
+            }
+        } else {
+            wire_take(reader, descriptor & 0x7F);
+            if (descriptor >> 7 == HEADER_END_BEFORE_PAYLOAD) {
+                break;
+            }
+            in_payload_list = descriptor >> 7 == HEADER_END_BEFORE_ELEMENTS;
+        }
+    }
+    return true;
+}
+
+static bool read_wpan(WireReader *reader, WireMacFrame *frame)
+{
+    unsigned control = wire_take_le16(reader);
+    unsigned type = control & TYPE_MASK;
+    if (type > TYPE_COMMAND) { /* these have another Frame Control field, and no 6LoWPAN */
+        return true;
+    }
+    unsigned version = control >> VERSION_SHIFT & 3;
+    bool is_2015 = version == VERSION_2015;
+    bool is_secured = control & SECURITY_ENABLED;
+    frame->ack_request = control & ACK_REQUEST;
+    if (!(is_2015 && control & SEQUENCE_SUPPRESSED)) {
+        frame->sequence = wire_take_u8(reader);
+    }
+    if (version > VERSION_2015 || !read_addressing(reader, control, is_2015, frame)) {
+        return false;
+    }
+    if (type == TYPE_DATA) {
+        frame->kind = is_secured ? WIRE_MAC_SECURED : WIRE_MAC_DATA;
+    } else if (type == TYPE_ACK) {
+        frame->kind = WIRE_MAC_ACK;
+    }
+    if (is_secured) {
+        return true;
+    }
+    if (is_2015 && control & ELEMENTS_PRESENT && !skip_information_elements(reader)) {
+        return false;
+    }
+    frame->payload = reader->rest;
+    return true;
+}
+
+static void read_ethernet(WireReader *reader, WireMacFrame *frame)
+{
+    frame->destination = wire_take_address(reader, WIRE_ETHERNET_SIZE);
+    frame->source = wire_take_address(reader, WIRE_ETHERNET_SIZE);
+    unsigned type = wire_take_be16(reader);
+    while (type == ETHERTYPE_CUSTOMER_VLAN || type == ETHERTYPE_SERVICE_VLAN ||
+           type == ETHERTYPE_LEGACY_VLAN) {
+        wire_take(reader, 2);
+        type = wire_take_be16(reader);
+    }
+    frame->kind = type == ETHERTYPE_IPV6 ? WIRE_MAC_DATA : WIRE_MAC_OTHER;
+    frame->payload = reader->rest;
+}
+
+bool wire_mac_read(WireFraming framing, WireSpan bytes, WireMacFrame *frame)
+{
+    WireReader reader = {.rest = bytes};
+    *frame = (WireMacFrame){.kind = WIRE_MAC_OTHER, .payload = {bytes.data, 0}};
+    if (framing == WIRE_FRAMING_ETHERNET) {
+        read_ethernet(&reader, frame);
+    } else if (!read_wpan(&reader, frame)) {
+        return false;
+    }
+    return !reader.overrun;
+}
+
+static unsigned mode_of(const DffAddress *address)
+{
+    if (address->length == WIRE_SHORT_SIZE) {
+        return MODE_SHORT;
+    }
+    return address->length == WIRE_EUI64_SIZE ? MODE_EXTENDED : MODE_NONE;
+}
+
+static void write_wpan_header(const WireMacFrame *frame, WireBuffer *out)
+{
+    unsigned destination_mode = mode_of(&frame->destination);
+    unsigned source_mode = mode_of(&frame->source);
+    unsigned control = TYPE_DATA | VERSION_2006 << VERSION_SHIFT |
+                       destination_mode << DESTINATION_MODE_SHIFT |
+                       source_mode << SOURCE_MODE_SHIFT;
+    if (frame->ack_request) {
+        control |= ACK_REQUEST;
+    }
+    if (destination_mode != MODE_NONE && source_mode != MODE_NONE) {
+        control |= PAN_COMPRESSION;
+    }
+    wire_put_le16(out, control);
+    wire_put_u8(out, frame->sequence);
+    if (destination_mode != MODE_NONE || source_mode != MODE_NONE) {
+        wire_put_le16(out, frame->pan);
+    }
+    put_wpan_address(out, &frame->destination, destination_mode);
+    put_wpan_address(out, &frame->source, source_mode);
+}
+
+void wire_mac_write(WireFraming framing, const WireMacFrame *frame, WireBuffer *out)
+{
+    if (framing == WIRE_FRAMING_ETHERNET) {
+        wire_put(out, frame->destination.octets, WIRE_ETHERNET_SIZE);
+        wire_put(out, frame->source.octets, WIRE_ETHERNET_SIZE);
+        wire_put_be16(out, ETHERTYPE_IPV6);
+    } else {
+        write_wpan_header(frame, out);
+    }
+    wire_put_span(out, frame->payload);
+}
+
+void wire_wpan_write_ack(uint8_t sequence, WireBuffer *out)
+{
+    wire_put_le16(out, TYPE_ACK);
+    wire_put_u8(out, sequence);
+}
+
+/* x^16 + x^12 + x^5 + 1, low bit first, with the eight shifts for an octet folded into one step. */
+uint16_t wire_wpan_fcs(WireSpan frame)
+{
+    unsigned crc = 0;
+    for (size_t i = 0; i < frame.length; i++) {
+        unsigned octet = (crc ^ frame.data[i]) & 0xFF;
+        octet = (octet ^ octet << 4) & 0xFF;
+        crc = crc >> 8 ^ octet << 8 ^ octet << 3 ^ octet >> 4;
+    }
+    return (uint16_t)crc;
+}

@@ -1,0 +1,77 @@
+#include "wire_zep.h"
+
+#include "wire_mac.h"
+
+enum {
+    PREAMBLE = 'E' << 8 | 'X',
+    VERSION = 2,
+    TYPE_DATA = 1,
+    CHANNEL = 11,
+    DEVICE_ID = 1,
+    MODE_LQI = 0,
+    MODE_CRC = 1,
+    BEST_LINK_QUALITY = 255,
+    TIMESTAMP_SIZE = 8,
+    RESERVED_SIZE = 10,
+    LENGTH_MASK = 0x7F,
+};
+
+enum {
+    MODE_OFFSET = 7,
+    LENGTH_OFFSET = 31,
+    HEADER_SIZE = 32,
+    FCS_SIZE = 2,
+};
+
+void wire_zep_write(WireSpan frame, uint32_t sequence, WireBuffer *out)
+{
+    wire_put_be16(out, PREAMBLE);
+    wire_put_u8(out, VERSION);
+    wire_put_u8(out, TYPE_DATA);
+    wire_put_u8(out, CHANNEL);
+    wire_put_be16(out, DEVICE_ID);
+    wire_put_u8(out, MODE_CRC);
+    wire_put_u8(out, BEST_LINK_QUALITY);
+    wire_put_zeros(out, TIMESTAMP_SIZE);
+    wire_put_be32(out, sequence);
+    wire_put_zeros(out, RESERVED_SIZE);
+    wire_put_u8(out, (unsigned)frame.length + FCS_SIZE);
+    wire_put_span(out, frame);
+    wire_put_le16(out, wire_wpan_fcs(frame));
+    if (frame.length > WIRE_WPAN_MAX_FRAME) {
+        out->overflowed = true;
+    }
+}
+
+const char *wire_zep_read(WireSpan datagram, WireSpan *frame)
+{
+    WireReader header = {.rest = datagram};
+    if (wire_take_be16(&header) != PREAMBLE) {
+        return "not a ZEP datagram";
+    }
+    if (wire_take_u8(&header) != VERSION) {
+        return "not ZEP version 2";
+    }
+    if (wire_take_u8(&header) != TYPE_DATA) {
+        return "not a ZEP data datagram";
+    }
+    if (datagram.length < HEADER_SIZE + FCS_SIZE) {
+        return "too short for a ZEP header and an FCS";
+    }
+    if (datagram.data[MODE_OFFSET] == MODE_LQI) {
+        return "ZEP in LQI mode, not CRC mode";
+    }
+    WireReader body = {.rest = wire_span_skip(datagram, HEADER_SIZE)};
+    if (body.rest.length > WIRE_WPAN_MAX_FRAME + FCS_SIZE) {
+        return "the frame is longer than 127 octets";
+    }
+    if ((datagram.data[LENGTH_OFFSET] & LENGTH_MASK) != body.rest.length) {
+        return "the ZEP length field is not the length of the frame";
+    }
+    WireSpan content = wire_take(&body, body.rest.length - FCS_SIZE);
+    if (wire_take_le16(&body) != wire_wpan_fcs(content)) {
+        return "the frame has a wrong FCS";
+    }
+    *frame = content;
+    return NULL;
+}
