@@ -1,0 +1,44 @@
+# The include folders of an imported target are SYSTEM ones, so our warnings skip Wireshark's.
+pkg_check_modules(WIRESHARK REQUIRED IMPORTED_TARGET wireshark>=4.0)
+string(REGEX MATCH "^[0-9]+\\.[0-9]+" wireshark_release "${WIRESHARK_VERSION}")
+pkg_get_variable(system_plugins wireshark plugindir)
+string(REGEX REPLACE "/[0-9]+\\.[0-9]+/?$" "" system_plugins "${system_plugins}")
+set(built_plugins ${PROJECT_BINARY_DIR}/plugins)
+
+add_library(dff MODULE plugin.c packet-dff.c dff_link.c dff_mesh_under.c dff_route_over.c)
+target_link_libraries(dff PRIVATE dffcore PkgConfig::WIRESHARK)
+target_compile_definitions(dff PRIVATE PLUGIN_VERSION="${PROJECT_VERSION}")
+target_link_options(dff PRIVATE LINKER:--no-undefined LINKER:--exclude-libs,ALL)
+set_target_properties(dff PROPERTIES PREFIX "" C_VISIBILITY_PRESET hidden
+                      LIBRARY_OUTPUT_DIRECTORY ${built_plugins}/${wireshark_release}/epan)
+
+# Unlike gcc, clang leaves the sanitizer runtime to the program, and tshark has none.
+if(DFFDRILL_SANITIZE AND CMAKE_C_COMPILER_ID MATCHES "Clang")
+  execute_process(COMMAND ${CMAKE_C_COMPILER} -print-runtime-dir OUTPUT_VARIABLE clang_runtime
+                  OUTPUT_STRIP_TRAILING_WHITESPACE)
+  target_link_options(dff PRIVATE -shared-libasan LINKER:-rpath,${clang_runtime})
+endif()
+
+# scripts/tshark-dff puts this folder in place of the system's, so link Wireshark's own plugins in.
+file(GLOB_RECURSE old_links ${built_plugins}/*)
+list(FILTER old_links EXCLUDE REGEX "/dff\\.so$")
+if(old_links)
+  file(REMOVE ${old_links})
+endif()
+if(IS_DIRECTORY "${system_plugins}")
+  file(GLOB_RECURSE stock_plugins RELATIVE ${system_plugins} ${system_plugins}/*)
+  list(FILTER stock_plugins EXCLUDE REGEX "/dff\\.so$")
+  foreach(plugin IN LISTS stock_plugins)
+    cmake_path(GET plugin PARENT_PATH folder)
+    file(MAKE_DIRECTORY ${built_plugins}/${folder})
+    file(CREATE_LINK ${system_plugins}/${plugin} ${built_plugins}/${plugin} SYMBOLIC)
+  endforeach()
+endif()
+
+# Only on request, because Wireshark's folder lies outside the install prefix.
+install(TARGETS dff LIBRARY DESTINATION ${system_plugins}/${wireshark_release}/epan
+        COMPONENT plugin EXCLUDE_FROM_ALL)
+
+if(BUILD_TESTING)
+  add_subdirectory(tests)
+endif()

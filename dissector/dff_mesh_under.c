@@ -1,0 +1,241 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * The mesh-under header (RFC 6971 section 13.2.2). 6LoWPAN has no dispatch table to join, so this
+ * takes the frame first and hands it on with the DFF header cut out.
+ */
+#include "packet-dff.h"
+
+#include <epan/etypes.h>
+#include <epan/exceptions.h>
+#include <epan/prefs.h>
+#include <wsutil/report_message.h>
+
+#include <epan/dissectors/packet-ieee802154.h>
+
+/* The first octet of the Mesh Addressing header (RFC 4944 section 5.2). */
+#define MESH_PATTERN_MASK 0xC0
+#define MESH_PATTERN 0x80
+#define MESH_SHORT_ORIGINATOR 0x20
+#define MESH_SHORT_DESTINATION 0x10
+#define MESH_HOPS_LEFT 0x0F /* all ones: Deep Hops Left follows */
+
+static WiresharkBool pref_draft03 = false;
+static unsigned pref_draft03_dispatch = DFF_DISPATCH;
+
+static int proto_ethertype_hook = -1;
+static dissector_handle_t mesh_under_handle;
+static dissector_handle_t lowpan_handle;
+
+static bool is_dispatch_value(unsigned value)
+{
+    return value >= 0x40 && value <= 0x7F; /* 0 1, then the six bits of Mesh Forw */
+}
+
+/* Whether a mesh header and a DFF dispatch open `tvb`. Never throws: the frame may be anyone's. */
+static bool find_header(tvbuff_t *tvb, const packet_info *pinfo, HopOffsets *offsets,
+                        DffProfile *profile)
+{
+    /* A frame quoted in an ICMP error, as a ZEP datagram can be, is no hop. */
+    if (tvb_captured_length(tvb) == 0 || pinfo->flags.in_error_pkt) {
+        return false;
+    }
+    uint8_t mesh = tvb_get_uint8(tvb, 0);
+    if ((mesh & MESH_PATTERN_MASK) != MESH_PATTERN) {
+        return false;
+    }
+    offsets->tvb = tvb;
+    offsets->hop_limit = (mesh & MESH_HOPS_LEFT) == MESH_HOPS_LEFT ? 1 : 0;
+    offsets->originator = offsets->hop_limit + 1;
+    offsets->destination = offsets->originator + (mesh & MESH_SHORT_ORIGINATOR ? 2 : 8);
+    offsets->header = offsets->destination + (mesh & MESH_SHORT_DESTINATION ? 2 : 8);
+    offsets->fields = offsets->header + 1;
+    if (!tvb_bytes_exist(tvb, offsets->header, 1)) {
+        return false;
+    }
+
+    uint8_t dispatch = tvb_get_uint8(tvb, offsets->header);
+    bool draft03 = pref_draft03 && dispatch == pref_draft03_dispatch && is_dispatch_value(dispatch);
+    *profile = draft03 ? DFF_PROFILE_DRAFT03 : DFF_PROFILE_RFC6971;
+    offsets->end = offsets->fields + (draft03 ? DFF_DRAFT03_FIELDS_SIZE : DFF_FIELDS_SIZE);
+    return draft03 || dispatch == DFF_DISPATCH;
+}
+
+static bool has_deep_hops_left(const HopOffsets *offsets)
+{
+    return offsets->hop_limit != 0;
+}
+
+static DffAddress read_address(tvbuff_t *tvb, int start, int end)
+{
+    DffAddress result = {.length = (uint8_t)(end - start)};
+    tvb_memcpy(tvb, result.octets, start, result.length);
+    return result;
+}
+
+static void read_mesh_header(const HopOffsets *offsets, DffPacket *packet)
+{
+    uint8_t hops = tvb_get_uint8(offsets->tvb, offsets->hop_limit);
+    packet->hop_limit = has_deep_hops_left(offsets) ? hops : hops & MESH_HOPS_LEFT;
+    packet->originator = read_address(offsets->tvb, offsets->originator, offsets->destination);
+    packet->destination = read_address(offsets->tvb, offsets->destination, offsets->header);
+}
+
+/* The mesh header stays in, because IPHC and reassembly take their addresses from it. */
+static tvbuff_t *without_dff_header(packet_info *pinfo, const HopOffsets *offsets)
+{
+    tvbuff_t *tvb = offsets->tvb;
+    unsigned removed = (unsigned)(offsets->end - offsets->header);
+    unsigned captured = tvb_captured_length(tvb) - removed;
+    uint8_t *octets = wmem_alloc(pinfo->pool, captured);
+    tvb_memcpy(tvb, octets, 0, (size_t)offsets->header);
+    tvb_memcpy(tvb, octets + offsets->header, offsets->end, captured - (unsigned)offsets->header);
+
+    tvbuff_t *plain =
+        tvb_new_child_real_data(tvb, octets, captured, (int)(tvb_reported_length(tvb) - removed));
+    add_new_data_source(pinfo, plain, "6LoWPAN without DFF");
+    return plain;
+}
+
+static void dissect_payload(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data,
+                            const CapturedHop *hop)
+{
+    TRY
+    {
+        call_dissector_with_data(lowpan_handle, tvb, pinfo, tree, data);
+    }
+    FINALLY
+    {
+        dff_append_info(pinfo, hop);
+    }
+    ENDTRY;
+}
+
+static void dissect_header(packet_info *pinfo, proto_tree *tree, void *data,
+                           const HopOffsets *offsets, DffProfile profile)
+{
+    tvbuff_t *tvb = offsets->tvb;
+    int size = offsets->end - offsets->fields;
+    CapturedHop hop = {.profile = profile};
+    read_mesh_header(offsets, &hop.packet);
+    dff_link_describe(pinfo, &hop);
+    col_set_str(pinfo->cinfo, COL_PROTOCOL, "DFF");
+
+    if (offsets->end > (int)tvb_reported_length(tvb)) {
+        dff_dissect_unreadable(pinfo, tree, &hop, offsets, "the frame ends inside it");
+        dff_append_malformed_info(pinfo);
+        return;
+    }
+    if (!tvb_bytes_exist(tvb, offsets->fields, size)) {
+        dff_dissect_unreadable(pinfo, tree, &hop, offsets, NULL);
+        THROW(BoundsError); /* Wireshark's way to say that the snapshot was too short */
+    }
+    dff_fields_read(profile, tvb_get_ptr(tvb, offsets->fields, size), (size_t)size,
+                    &hop.packet.header);
+    dff_dissect_hop(pinfo, tree, &hop, offsets);
+    dissect_payload(without_dff_header(pinfo, offsets), pinfo, tree, data, &hop);
+}
+
+static bool is_lowpan_payload(uint8_t dispatch)
+{
+    return dispatch == 0x41 || dispatch == 0x42 || dispatch == 0x50 || /* IPv6, HC1, BC0 */
+           (dispatch & 0xE0) == 0x60 ||                                /* IPHC */
+           (dispatch & 0xF8) == 0xC0 || (dispatch & 0xF8) == 0xE0 ||   /* FRAG1, FRAGN */
+           (dispatch & 0xFC) == 0xE8 || dispatch == 0xF1;              /* RFRAG, page 1 */
+}
+
+/*
+ * A mesh header with a 4-bit Hops Left looks like the start of a Zigbee or Green Power frame, so
+ * it needs more evidence: a sender, one receiver, and 6LoWPAN after the DFF header.
+ */
+static bool is_convincing(const HopOffsets *offsets, const ieee802154_packet *mac)
+{
+    if (has_deep_hops_left(offsets)) {
+        return true;
+    }
+    if (!mac || mac->src_addr_mode == IEEE802154_FCF_ADDR_NONE ||
+        (mac->dst_addr_mode == IEEE802154_FCF_ADDR_SHORT && mac->dst16 == IEEE802154_BCAST_ADDR)) {
+        return false;
+    }
+    if (!tvb_bytes_exist(offsets->tvb, offsets->end, 1)) {
+        return offsets->end < (int)tvb_reported_length(offsets->tvb);
+    }
+    return is_lowpan_payload(tvb_get_uint8(offsets->tvb, offsets->end));
+}
+
+static WiresharkBool dissect_heuristic(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,
+                                       void *data)
+{
+    HopOffsets offsets;
+    DffProfile profile;
+    if (!find_header(tvb, pinfo, &offsets, &profile) || !is_convincing(&offsets, data)) {
+        return false;
+    }
+    dissect_header(pinfo, tree, data, &offsets, profile);
+    return true;
+}
+
+/* For a link known to carry 6LoWPAN, with or without DFF. */
+static int dissect_mesh_under(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+{
+    HopOffsets offsets;
+    DffProfile profile;
+    if (find_header(tvb, pinfo, &offsets, &profile)) {
+        dissect_header(pinfo, tree, data, &offsets, profile);
+        return (int)tvb_captured_length(tvb);
+    }
+    /* Our caller has already listed dff in frame.protocols. */
+    wmem_list_remove_frame(pinfo->layers, wmem_list_tail(pinfo->layers));
+    pinfo->curr_layer_num--;
+    return call_dissector_only(lowpan_handle, tvb, pinfo, tree, data);
+}
+
+/* LoWPAN encapsulation (RFC 7973): Ethernet frames, and the MPX IE of 802.15.4. */
+static int dissect_ethertype(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+{
+    HopOffsets offsets;
+    DffProfile profile;
+    int used = 0;
+    if (find_header(tvb, pinfo, &offsets, &profile)) {
+        used = call_dissector_only(mesh_under_handle, tvb, pinfo, tree, data); /* 0 if disabled */
+    }
+    return used > 0 ? used : call_dissector_only(lowpan_handle, tvb, pinfo, tree, data);
+}
+
+static void check_preferences(void)
+{
+    if (!is_dispatch_value(pref_draft03_dispatch)) {
+        report_failure("dff.draft03_dispatch is 0x%x, but a dispatch value is from 0x40 to 0x7f. "
+                       "No frame will be read as draft-03.",
+                       pref_draft03_dispatch);
+    }
+}
+
+void dff_mesh_under_register(int proto_dff)
+{
+    mesh_under_handle = register_dissector("dff", dissect_mesh_under, proto_dff);
+    /* A protocol in name only adds no layer, and stays enabled for as long as its parent is. */
+    proto_ethertype_hook = proto_register_protocol_in_name_only(
+        "6LoWPAN, with or without DFF", "6LoWPAN or DFF", "dff_lowpan",
+        proto_get_id_by_filter_name("6lowpan"), FT_PROTOCOL);
+
+    module_t *module = prefs_register_protocol(proto_dff, check_preferences);
+    prefs_register_bool_preference(
+        module, "draft03", "Read mesh-under headers as draft-03",
+        "Use the three-octet header of draft-cardenas-dff-03, which has no version and a 13-bit "
+        "sequence number, for frames with the dispatch value below.",
+        &pref_draft03);
+    prefs_register_uint_preference(
+        module, "draft03_dispatch", "Draft-03 dispatch value (hex)",
+        "The whole dispatch octet, from 0x40 to 0x7f. The draft assigns none.", 16,
+        &pref_draft03_dispatch);
+}
+
+void dff_mesh_under_handoff(int proto_dff)
+{
+    lowpan_handle = find_dissector_add_dependency("6lowpan", proto_dff);
+    heur_dissector_add(IEEE802154_PROTOABBREV_WPAN, dissect_heuristic, "DFF over IEEE 802.15.4",
+                       "dff_wpan", proto_dff, HEURISTIC_ENABLE);
+    dissector_add_for_decode_as(IEEE802154_PROTOABBREV_WPAN_PANID, mesh_under_handle);
+    dissector_add_uint("ethertype", ETHERTYPE_6LOWPAN,
+                       create_dissector_handle(dissect_ethertype, proto_ethertype_hook));
+}

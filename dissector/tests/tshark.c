@@ -1,0 +1,83 @@
+#include "tshark.h"
+
+#include <pcap/pcap.h>
+
+static void dump_frame(pcap_dumper_t *dumper, const char *hex, long second)
+{
+    g_auto(GStrv) parts = g_strsplit(hex, "|", 2);
+    g_autoptr(GByteArray) kept = support_hex(parts[0]);
+    g_autoptr(GByteArray) lost = support_hex(parts[1] ? parts[1] : "");
+    struct pcap_pkthdr header = {
+        .ts.tv_sec = second, .caplen = kept->len, .len = kept->len + lost->len};
+    pcap_dump((u_char *)dumper, &header, kept->data);
+}
+
+const char *capture_write(LinkType link, const char *const *frames)
+{
+    static unsigned count;
+    g_autofree char *name = g_strdup_printf("%u.pcap", ++count);
+    const char *path = support_scratch_path(name);
+    pcap_t *pcap = pcap_open_dead((int)link, G_MAXUINT16);
+    pcap_dumper_t *dumper = pcap_dump_open(pcap, path);
+    g_assert_nonnull(dumper);
+    for (long i = 0; frames[i]; i++) {
+        dump_frame(dumper, frames[i], i);
+    }
+    pcap_dump_close(dumper);
+    pcap_close(pcap);
+    return path;
+}
+
+static SupportRun *run_tshark(const char *program, const char *capture, const char *options)
+{
+    g_autofree char *quoted_program = g_shell_quote(program);
+    g_autofree char *quoted_capture = g_shell_quote(capture);
+    g_autofree char *line =
+        g_strdup_printf("%s -n -r %s %s", quoted_program, quoted_capture, options);
+    g_auto(GStrv) argv = NULL;
+    g_assert_true(g_shell_parse_argv(line, NULL, &argv, NULL));
+    SupportRun *run = support_run((const char *const *)argv);
+    if (run->status != 0) {
+        g_error("%s: exit %d\n%s", line, run->status, run->err);
+    }
+    return run;
+}
+
+char *tshark_with_plugin(const char *capture, const char *options)
+{
+    g_autoptr(SupportRun) run = run_tshark(SOURCE_DIR "/scripts/tshark-dff", capture, options);
+    g_assert_cmpstr(run->err, ==, ""); /* where registration errors and dissector bugs go */
+    return g_steal_pointer(&run->out);
+}
+
+char *tshark_without_plugin(const char *capture, const char *options)
+{
+    g_autoptr(SupportRun) run = run_tshark("tshark", capture, options);
+    return g_steal_pointer(&run->out);
+}
+
+char *tshark_fields(const char *capture, const char *options, const char *fields)
+{
+    g_autoptr(GString) all = g_string_new(fields);
+    g_string_replace(all, " ", " -e ", 0);
+    g_string_prepend(all, "-T fields -E separator=| -e ");
+    g_string_append_printf(all, " %s", options);
+
+    g_autofree char *printed = tshark_with_plugin(capture, all->str);
+    GString *result = g_string_new(printed);
+    g_string_replace(result, "True", "1", 0);
+    g_string_replace(result, "False", "0", 0);
+    return g_string_free(result, FALSE);
+}
+
+void tshark_test_init(int *argc, char ***argv)
+{
+    g_test_init(argc, argv, NULL);
+    g_setenv("DFFDRILL_BUILD", BUILD_DIR, TRUE);
+    g_setenv("HOME", support_scratch_path("home"), TRUE);
+    g_unsetenv("XDG_CONFIG_HOME");
+    g_unsetenv("WIRESHARK_CONFIG_DIR");
+    g_setenv("LC_ALL", "C.UTF-8", TRUE);
+    /* One allocation for each object, so that AddressSanitizer sees an overrun in a pool. */
+    g_setenv("WIRESHARK_DEBUG_WMEM_OVERRIDE", "simple", TRUE);
+}

@@ -1,0 +1,43 @@
+/* Writes captures from hex and reads them with the real tshark, under default preferences. */
+#ifndef TSHARK_H
+#define TSHARK_H
+
+#include "support.h"
+
+/* From tcpdump.org's list of link-layer header types. */
+typedef enum {
+    LINK_ETHERNET = 1,
+    LINK_LINUX_COOKED = 113,
+    LINK_WPAN_FCS = 195,
+    LINK_WPAN_NON_ASK_PHY = 215,
+    LINK_IPV6 = 229,
+    LINK_WPAN = 230,
+    LINK_WPAN_TAP = 283,
+} LinkType;
+
+#define STRINGS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/* Returns the path of a scratch capture. A `|` in a frame is where the snapshot ends. */
+const char *capture_write(LinkType link, const char *const *frames);
+#define CAPTURE(link, ...) capture_write(link, STRINGS(__VA_ARGS__))
+
+/* What tshark prints, with and without the plugin. `options` are split as by a shell. */
+char *tshark_with_plugin(const char *capture, const char *options);
+char *tshark_without_plugin(const char *capture, const char *options);
+
+/*
+ * `fields` are separated by spaces. The result has a line for each frame and `|` between fields;
+ * booleans are 1 and 0 in every Wireshark version.
+ */
+char *tshark_fields(const char *capture, const char *options, const char *fields);
+
+#define assert_fields(capture, options, fields, expected)                                          \
+    do {                                                                                           \
+        g_autofree char *printed = tshark_fields(capture, options, fields);                        \
+        g_assert_cmpstr(printed, ==, expected);                                                    \
+    } while (0)
+
+/* In place of g_test_init. Keeps the user's preferences and plugins away from every tshark. */
+void tshark_test_init(int *argc, char ***argv);
+
+#endif
