@@ -28,7 +28,7 @@ static void write_finding(const ReportFinding *finding, GString *out)
         g_string_append(out, "      acceptable:\n");
     }
     for (guint i = 0; i < finding->acceptable->len; i++) {
-        /* Perl's parser misreads a bare list item that has a colon in it, even in quotes. */
+        /* Perl's parser trips on a list item whose first word ends in a colon, even in quotes. */
         g_string_append(out, "        -\n");
         write_yaml_string("          outcome:", finding->acceptable->pdata[i], out);
     }

@@ -14,13 +14,13 @@
 #define HOSTILE                                                                                    \
     "<img src=x id=FORGED>\"'&amp; ]]> --></title></text></svg><script>FORGED</script>"            \
     "\033[2JFORGED\r\nok 99 FORGED\nBail out! FORGED\n  ...\n # SKIP FORGED \\# TODO FORGED "      \
-    "%s%n \001\177 \xff\xc2\x9b\xe2\x80\xae\xef\xbf\xbf caf\xc3\xa9 \\"
+    "%s%n \001\177 \xff\xc2\x9b\xe2\x80\x8f\xef\xbf\xbf caf\xc3\xa9 \\"
 
 /* The same as a reader should see it. */
 #define HOSTILE_SHOWN                                                                              \
     "<img src=x id=FORGED>\"'&amp; ]]> --></title></text></svg><script>FORGED</script>"            \
     "\\x1b[2JFORGED\\x0d\\nok 99 FORGED\\nBail out! FORGED\\n  ...\\n # SKIP FORGED "              \
-    "\\# TODO FORGED %s%n \\x01\\x7f \\xff\\u009b\\u202e\\uffff caf\xc3\xa9 \\"
+    "\\# TODO FORGED %s%n \\x01\\x7f \\xff\\u009b\\u200f\\uffff caf\xc3\xa9 \\"
 
 /* A run with no case. */
 RunReport *sample_empty(void);

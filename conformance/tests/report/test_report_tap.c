@@ -34,7 +34,7 @@ static void test_prove_reads_it(void)
 static void test_hostile_text_forges_nothing(void)
 {
     static const char *const attempts[] = {
-        HOSTILE, "# SKIP", "\\# TODO", "\\\\# SKIP", "x\nok 2", "\": \"", "- a: b", "",
+        (HOSTILE), "# SKIP", "\\# TODO", "\\\\# SKIP", "x\nok 2", "\": \"", "a: b", "",
     };
     if (!require_program("prove")) {
         return;
