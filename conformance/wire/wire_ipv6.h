@@ -69,7 +69,10 @@ void wire_message_write(const WireMessage *message, const DffAddress *source,
 /* Appends a whole packet: the header of `header` (but for Next Header), then the message. */
 void wire_ipv6_write_message(const WireIpv6 *header, const WireMessage *message, WireBuffer *out);
 
-/* The upper-layer checksum of RFC 2460 section 8.1, over `message` with a zero checksum field. */
+/*
+ * The upper-layer checksum of RFC 2460 section 8.1, over `message` with a zero checksum field.
+ * For UDP it is 0xFFFF in place of 0.
+ */
 uint16_t wire_ipv6_checksum(const DffAddress *source, const DffAddress *destination,
                             uint8_t protocol, WireSpan message);
 

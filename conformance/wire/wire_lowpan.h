@@ -43,6 +43,7 @@ size_t wire_lowpan_write(WireSpan ipv6, WireCompression compression, const WireL
  * Appends the IPv6 packet. Reads every IPHC address mode, and NHC for extension headers, tunnelled
  * IPv6 and UDP; an elided UDP checksum is computed. `datagram_size` is 0 for a whole packet. For a
  * first fragment it gives the length fields, and only the fragment's share is appended.
+ * An elided checksum then stays zero; wire_reassemble computes it. A failure appends nothing.
  */
 WireLowpanResult wire_lowpan_read(WireSpan lowpan, const WireLowpanLink *link, size_t datagram_size,
                                   WireBuffer *out);

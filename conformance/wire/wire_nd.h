@@ -11,7 +11,7 @@ typedef struct {
     DffAddress target;
 } WireNd;
 
-/* False for any other frame. */
+/* False for any other frame, or a hop limit other than 255. The checksum is not verified. */
 bool wire_nd_read(WireSpan frame, WireNd *message);
 
 /* Appends a frame to the target's solicited-node group, with the source link-layer option. */
