@@ -27,10 +27,10 @@ static void test_route_over_header(void)
         CAPTURE(LINK_IPV6, WITH_OPTIONS("ee03 00 0000 00"), WITH_OPTIONS("ee03 20 0102 00"),
                 WITH_OPTIONS("ee03 10 ffff 00"), WITH_OPTIONS("ee03 b9 8000 00"));
     assert_fields(capture, "", HEADER_FIELDS, header_values);
-    assert_fields(capture, "-c 1",
+    assert_fields(CAPTURE(LINK_ETHERNET, ETHERNET("86dd") ROUTE_OVER), "",
                   "dff.mode dff.profile dff.option.type dff.option.length dff.addr frame.protocols",
                   "route-over|rfc6971|0xee|3|2001:db8::1,2001:db8::7|"
-                  "ipv6:ipv6.hopopts:udp:data:dff\n");
+                  "eth:ethertype:ipv6:ipv6.hopopts:udp:data:dff\n");
 }
 
 static void test_route_over_path(void)

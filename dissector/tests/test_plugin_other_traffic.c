@@ -39,10 +39,10 @@ static void test_6lowpan_under_decode_as(void)
                "wpan:6lowpan:ipv6:udp");
 }
 
-/* Thread: a mesh header with short Hops Left, then MLE on UDP port 19788. */
+/* Thread: a mesh header, then MLE on UDP port 19788. */
 static void test_thread(void)
 {
-    check_unchanged(CAPTURE(LINK_WPAN, MAC "be 0400 0800 7f33 f0 4d4c 4d4c beef ff 04 00020400"),
+    check_unchanged(CAPTURE(LINK_WPAN, MAC "bf 12 0400 0800 7f33 f0 4d4c 4d4c beef ff 04 00020400"),
                     ":udp:mle");
 }
 
