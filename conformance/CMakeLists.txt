@@ -1,5 +1,8 @@
 add_subdirectory(core)
 add_subdirectory(wire)
+target_sources(wire PRIVATE wire/wire_dff.c)
+add_subdirectory(config)
+add_subdirectory(judge)
 add_subdirectory(report)
 if(BUILD_TESTING)
   add_subdirectory(tests)

@@ -47,7 +47,7 @@ const char *support_scratch_file(const char *name, const void *contents, gssize 
 {
     const char *path = support_scratch_path(name);
     g_autoptr(GError) error = NULL;
-    g_file_set_contents_full(path, contents, length, G_FILE_SET_CONTENTS_NONE, 0644, &error);
+    g_file_set_contents(path, contents, length, &error);
     g_assert_no_error(error);
     return path;
 }

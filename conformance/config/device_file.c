@@ -1,0 +1,205 @@
+#include "device_file.h"
+
+#include <string.h>
+
+const char *const device_mode_names[] = {"mesh-under", "route-over", NULL};
+const char *const device_profile_names[] = {"rfc6971", "draft-03", NULL};
+const char *const device_link_names[] = {"pipe", "zep", "ethernet", NULL};
+const char *const device_hook_names[] = {"reset", "send", "link_down", "link_up", NULL};
+
+#define MS G_TIME_SPAN_MILLISECOND
+
+static void read_zep_address(DeviceLink *link, DocValue value)
+{
+    const char *what = "HOST:PORT, such as 127.0.0.1:17754 or \"[::1]:17754\"";
+    const char *text = doc_text(doc_require(value, what), what);
+    if (!text) {
+        return;
+    }
+    const char *colon = strrchr(text, ':');
+    guint64 port = 0;
+    if (!colon || colon == text ||
+        !g_ascii_string_to_unsigned(colon + 1, 10, 1, G_MAXUINT16, &port, NULL)) {
+        doc_expected(value, what);
+        return;
+    }
+    bool bracketed = text[0] == '[' && colon[-1] == ']';
+    link->host = bracketed ? g_strndup(text + 1, (gsize)(colon - text - 2))
+                           : g_strndup(text, (gsize)(colon - text));
+    link->port = (guint16)port;
+}
+
+static void read_pipe_link(DeviceFile *device, DocValue link)
+{
+    static const char *const framings[] = {"ieee802154", "ethernet", NULL};
+    DOC_KEYS(link, "type", "framing", "batch");
+    device->format.framing = (WireFraming)doc_choice(
+        doc_require(doc_get(link, "framing"), "ieee802154 or ethernet"), framings, 0);
+    device->link.batch = (guint)doc_integer(doc_get(link, "batch"), 1, 256, 1);
+}
+
+static void read_zep_link(DeviceFile *device, DocValue link)
+{
+    DOC_KEYS(link, "type", "address", "ack_wait", "retries");
+    device->format.framing = WIRE_FRAMING_WPAN;
+    read_zep_address(&device->link, doc_get(link, "address"));
+    device->link.ack_wait = doc_duration(doc_get(link, "ack_wait"), MS, 50 * MS);
+    device->link.retries = (guint)doc_integer(doc_get(link, "retries"), 0, 64, 3);
+}
+
+static void read_ethernet_link(DeviceFile *device, DocValue link)
+{
+    static const char *const failures[] = {"none", "solicitation", NULL};
+    const char *what = "the name of the tester's interface";
+    DOC_KEYS(link, "type", "interface", "failure", "failure_time", "neighbor_cache_time");
+    device->format.framing = WIRE_FRAMING_ETHERNET;
+    device->link.interface =
+        g_strdup(doc_text(doc_require(doc_get(link, "interface"), what), what));
+    device->link.fails_by_solicitation = doc_choice(doc_get(link, "failure"), failures, 0);
+    device->link.failure_time = doc_duration(doc_get(link, "failure_time"), 0, 3000 * MS);
+    device->link.neighbor_cache_time = doc_duration(doc_get(link, "neighbor_cache_time"), 0, 0);
+}
+
+static void read_link(DeviceFile *device, DocValue link)
+{
+    doc_require(link, "type, and that link's keys");
+    DOC_KEYS(link, "type", "framing", "batch", "address", "ack_wait", "retries", "interface",
+             "failure", "failure_time", "neighbor_cache_time");
+    device->link.type = (LinkType)doc_choice(
+        doc_require(doc_get(link, "type"), "pipe, zep or ethernet"), device_link_names, LINK_PIPE);
+    switch (device->link.type) {
+    case LINK_PIPE:
+        read_pipe_link(device, link);
+        break;
+    case LINK_ZEP:
+        read_zep_link(device, link);
+        break;
+    case LINK_ETHERNET:
+        read_ethernet_link(device, link);
+        break;
+    }
+}
+
+static void read_format(DeviceFile *device, DocValue root)
+{
+    static const char *const compressions[] = {"none", "iphc", NULL};
+    WireFormat *format = &device->format;
+    DocValue mode = doc_require(doc_get(root, "mode"), "mesh-under or route-over");
+    DocValue profile = doc_get(root, "profile");
+    DocValue dispatch = doc_get(root, "dispatch");
+    DocValue pan = doc_get(root, "pan");
+
+    format->mode = (WireMode)doc_choice(mode, device_mode_names, 0);
+    format->profile = (DffProfile)doc_choice(profile, device_profile_names, DFF_PROFILE_RFC6971);
+    format->dispatch = (uint8_t)doc_integer(dispatch, 0x40, 0x7F, DFF_DISPATCH);
+    format->compression =
+        (WireCompression)doc_choice(doc_get(root, "compression"), compressions, 0);
+    if (format->framing == WIRE_FRAMING_WPAN) {
+        doc_require(pan, "the PAN id, such as 0xabcd");
+    }
+    format->pan = (uint16_t)doc_integer(pan, 0, 0xFFFE, 0);
+
+    if (format->mode == WIRE_MESH_UNDER && format->framing != WIRE_FRAMING_WPAN) {
+        doc_fail(mode, "mesh-under needs 802.15.4 frames: expected the zep link, or the pipe "
+                       "link with framing ieee802154");
+    }
+    if (format->profile == DFF_PROFILE_DRAFT03 && format->mode != WIRE_MESH_UNDER) {
+        doc_fail(profile, "draft-03 has no route-over mode: expected mode mesh-under");
+    }
+    if (format->profile == DFF_PROFILE_RFC6971 && format->dispatch != DFF_DISPATCH) {
+        doc_fail(dispatch, "RFC 6971 fixes it: expected 0x43, or profile draft-03");
+    }
+}
+
+static GStrv read_command(DocValue value)
+{
+    if (doc_present(value) && (!doc_is_list(value) || doc_count(value) == 0)) {
+        doc_expected(value, "an argument list such as [./router, --verbose] (there is no shell)");
+    }
+    return doc_words(value, "an argument");
+}
+
+static void read_commands(DeviceFile *device, DocValue root)
+{
+    DocValue command = doc_get(root, "command");
+    DocValue hooks = doc_get(root, "hooks");
+    if (device->link.type == LINK_PIPE) {
+        doc_require(command, "the argument list that starts the device, which a pipe link needs");
+        if (doc_present(hooks)) {
+            doc_fail(hooks, "expected only on a live link; the pipe has words for these");
+        }
+    }
+    device->command = read_command(command);
+    doc_check_keys(hooks, device_hook_names);
+    for (int hook = 0; hook < HOOK_COUNT; hook++) {
+        device->hooks[hook] = read_command(doc_get(hooks, device_hook_names[hook]));
+    }
+    if (!device->hooks[HOOK_LINK_DOWN] != !device->hooks[HOOK_LINK_UP]) {
+        doc_fail(hooks, "expected link_down and link_up together");
+    }
+}
+
+static void read_parameters(DeviceFile *device, DocValue root)
+{
+    device->max_hop_limit = (uint8_t)doc_integer(doc_get(root, "max_hop_limit"), 1, 255, 0);
+    device->echo = doc_boolean(doc_get(root, "echo"), false);
+    device->fragmentation = doc_boolean(doc_get(root, "fragmentation"), false);
+    device->timeout = doc_duration(doc_get(root, "timeout"), 10 * MS, 2000 * MS);
+    device->startup_timeout = doc_duration(doc_get(root, "startup_timeout"), 10 * MS, 10000 * MS);
+    device->grace = doc_duration(doc_get(root, "grace"), MS, 40 * MS);
+
+    device->hold_time = doc_duration(doc_get(root, "hold_time"), 10 * MS, 0);
+    DocValue tolerance = doc_get(root, "hold_time_tolerance");
+    gint64 usual = device->hold_time / (device->link.type == LINK_PIPE ? 50 : 10);
+    device->hold_time_tolerance = doc_duration(tolerance, 0, usual / MS * MS);
+    if (device->hold_time_tolerance > device->hold_time / 5) {
+        doc_expected(tolerance, "at most a fifth of hold_time");
+    }
+}
+
+DeviceFile *device_file_load(const char *path, GError **error)
+{
+    g_autoptr(Document) document = document_load(path, error);
+    if (!document) {
+        return NULL;
+    }
+    g_autoptr(DeviceFile) device = g_new0(DeviceFile, 1);
+    device->path = g_strdup(path);
+    device->folder = g_path_get_dirname(path);
+    device->routes = g_array_new(FALSE, TRUE, sizeof(DeviceRoute));
+    device->unrouted = g_array_new(FALSE, TRUE, sizeof(WireRange));
+
+    DocValue root = document_root(document);
+    DOC_KEYS(root, "name", "mode", "profile", "dispatch", "link", "command", "hooks", "pan",
+             "compression", "contexts", "device", "neighbors", "routes", "unrouted", "outside",
+             "external", "hold_time", "hold_time_tolerance", "max_hop_limit", "echo",
+             "fragmentation", "timeout", "startup_timeout", "grace");
+    const char *name = doc_text(doc_get(root, "name"), "a name for reports");
+    device->name = name ? g_strdup(name) : g_path_get_basename(path);
+    read_link(device, doc_get(root, "link"));
+    read_format(device, root);
+    read_commands(device, root);
+    read_parameters(device, root);
+    device_network_read(device, root);
+    return document_check(document, error) ? g_steal_pointer(&device) : NULL;
+}
+
+void device_file_free(DeviceFile *device)
+{
+    for (guint i = 0; i < device->neighbor_count; i++) {
+        g_free(device->neighbors[i].name);
+    }
+    for (int hook = 0; hook < HOOK_COUNT; hook++) {
+        g_strfreev(device->hooks[hook]);
+    }
+    g_strfreev(device->command);
+    g_array_unref(device->routes);
+    g_array_unref(device->unrouted);
+    g_free(device->link.host);
+    g_free(device->link.interface);
+    g_free(device->outside.interface);
+    g_free(device->name);
+    g_free(device->folder);
+    g_free(device->path);
+    g_free(device);
+}

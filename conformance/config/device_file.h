@@ -1,0 +1,122 @@
+/* How the device under test is reached and configured. docs/devices.md describes each key. */
+#ifndef DEVICE_FILE_H
+#define DEVICE_FILE_H
+
+#include "dff_rules.h"
+#include "document.h"
+#include "wire_dff.h"
+
+/* A set of neighbours is a guint32 with a bit for each. */
+#define DEVICE_MAX_NEIGHBORS 32
+
+typedef enum {
+    LINK_PIPE,
+    LINK_ZEP,
+    LINK_ETHERNET,
+} LinkType;
+
+typedef enum {
+    HOOK_RESET,
+    HOOK_SEND,
+    HOOK_LINK_DOWN,
+    HOOK_LINK_UP,
+    HOOK_COUNT,
+} DeviceHook;
+
+/* Spelt as in the file, in the order of their enums, and ended by NULL. */
+extern const char *const device_mode_names[];
+extern const char *const device_profile_names[];
+extern const char *const device_link_names[];
+extern const char *const device_hook_names[];
+
+typedef struct {
+    char *name;
+    DffAddress mac;
+    DffAddress ip;
+} DeviceStation;
+
+typedef struct {
+    WireRange to;
+    guint via_count;
+    DffHop via[DEVICE_MAX_NEIGHBORS];
+} DeviceRoute;
+
+/* All times are in microseconds. */
+typedef struct {
+    LinkType type;
+    guint batch; /* pipe */
+    char *host;  /* zep */
+    guint16 port;
+    gint64 ack_wait;
+    guint retries;
+    char *interface; /* ethernet */
+    bool fails_by_solicitation;
+    gint64 failure_time;
+    gint64 neighbor_cache_time;
+} DeviceLink;
+
+/* A border router's side that faces away from the routing domain. */
+typedef struct {
+    bool present;
+    char *interface;
+    DffAddress device_mac;
+    DeviceStation host;
+    guint domain_mtu;
+} DeviceOutside;
+
+/* Addresses beyond the routing domain that the device reaches through it. */
+typedef struct {
+    bool present;
+    WireRange to;
+    DffAddress exit; /* length 0 if the device knows none */
+} DeviceExternal;
+
+typedef struct {
+    char *path;
+    char *folder;
+    char *name;
+    WireFormat format;
+    DeviceLink link;
+    GStrv command;
+    GStrv hooks[HOOK_COUNT];
+
+    DeviceStation self;
+    guint neighbor_count;
+    DeviceStation neighbors[DEVICE_MAX_NEIGHBORS];
+    GArray *routes;   /* of DeviceRoute */
+    GArray *unrouted; /* of WireRange */
+    DeviceOutside outside;
+    DeviceExternal external;
+
+    gint64 hold_time; /* 0 if not declared */
+    gint64 hold_time_tolerance;
+    uint8_t max_hop_limit; /* 0 if not declared */
+    bool echo;
+    bool fragmentation;
+
+    gint64 timeout;
+    gint64 startup_timeout;
+    gint64 grace;
+} DeviceFile;
+
+DeviceFile *device_file_load(const char *path, GError **error);
+void device_file_free(DeviceFile *device);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(DeviceFile, device_file_free)
+
+/* The address that DFF knows a station by: `mac` in mesh-under, `ip` in route-over. */
+const DffAddress *device_dff_address(const DeviceFile *device, const DeviceStation *station);
+/* The IPv6 address of whoever has this DFF address. */
+DffAddress device_ip_of(const DeviceFile *device, const DffAddress *dff_address);
+
+/* The neighbour with this link-layer address, DFF_HOP_SELF for the device, or DFF_HOP_NONE. */
+DffHop device_hop_by_mac(const DeviceFile *device, const DffAddress *mac);
+/* Likewise, by DFF address. */
+DffHop device_hop_by_address(const DeviceFile *device, const DffAddress *dff_address);
+
+/* The most specific route to `destination`, or NULL. */
+const DeviceRoute *device_route_to(const DeviceFile *device, const DffAddress *destination);
+
+/* Reads `device`, `neighbors`, `routes`, `unrouted`, `contexts`, `outside` and `external`. */
+void device_network_read(DeviceFile *device, DocValue root);
+
+#endif

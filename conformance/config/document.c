@@ -1,0 +1,309 @@
+#include "document.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <yaml.h>
+
+enum {
+    MAX_FILE_SIZE = 1024 * 1024,
+    MAX_DEPTH = 32,
+    MAX_KEYS = 1024,
+};
+
+struct Document {
+    char *path;
+    yaml_document_t yaml;
+    GStringChunk *keys;
+    GError *mistake;
+};
+
+G_DEFINE_QUARK(dffdrill_input_error, input_error)
+
+static GString *read_file(const char *path, GError **error)
+{
+    g_autoptr(GString) text = g_string_sized_new(4096);
+    FILE *file = fopen(path, "rb");
+    int cause = errno;
+    bool failed = !file;
+    if (file) {
+        char block[4096];
+        size_t count = 0;
+        while (text->len <= MAX_FILE_SIZE && (count = fread(block, 1, sizeof block, file)) > 0) {
+            g_string_append_len(text, block, (gssize)count);
+        }
+        cause = errno;
+        failed = ferror(file);
+        fclose(file);
+    }
+    if (failed || text->len > MAX_FILE_SIZE) {
+        g_set_error(error, INPUT_ERROR, 0, "%s: cannot read it: %s", path,
+                    failed ? g_strerror(cause) : "it is over the limit of 1 MiB");
+        return NULL;
+    }
+    return g_steal_pointer(&text);
+}
+
+static void set_syntax_error(const yaml_parser_t *parser, const char *path, const GString *text,
+                             GError **error)
+{
+    size_t line = parser->problem_mark.line + 1;
+    const char *advice = "";
+    if (parser->error == YAML_READER_ERROR) { /* it gives an offset and no line */
+        for (size_t i = 0; i < parser->problem_offset && i < text->len; i++) {
+            line += text->str[i] == '\n';
+        }
+        advice = "; save the file as UTF-8";
+    } else if (parser->problem_mark.index < text->len &&
+               text->str[parser->problem_mark.index] == '\t') {
+        advice = "; indent with spaces, not tabs";
+    }
+    g_set_error(error, INPUT_ERROR, 0, "%s:%zu: not valid YAML: %s%s%s%s", path, line,
+                parser->problem ? parser->problem : "out of memory", parser->context ? " " : "",
+                parser->context ? parser->context : "", advice);
+}
+
+static void start_parser(yaml_parser_t *parser, const GString *text)
+{
+    yaml_parser_initialize(parser);
+    yaml_parser_set_input_string(parser, (const unsigned char *)text->str, text->len);
+}
+
+/* libyaml's loader has no depth limit, and would pass over a second document in silence. */
+static bool check_shape(const char *path, const GString *text, GError **error)
+{
+    yaml_parser_t parser;
+    start_parser(&parser, text);
+    int depth = 0;
+    int documents = 0;
+    bool valid = true;
+    for (yaml_event_type_t type = YAML_NO_EVENT; valid && type != YAML_STREAM_END_EVENT;) {
+        yaml_event_t event;
+        if (!yaml_parser_parse(&parser, &event)) {
+            set_syntax_error(&parser, path, text, error);
+            valid = false;
+            break;
+        }
+        type = event.type;
+        depth += type == YAML_MAPPING_START_EVENT || type == YAML_SEQUENCE_START_EVENT;
+        depth -= type == YAML_MAPPING_END_EVENT || type == YAML_SEQUENCE_END_EVENT;
+        documents += type == YAML_DOCUMENT_START_EVENT;
+        bool is_empty = type == YAML_SCALAR_EVENT && event.data.scalar.length == 0;
+        bool is_second = documents > 1 && (depth > 0 || (type == YAML_SCALAR_EVENT && !is_empty));
+        if (depth > MAX_DEPTH || is_second) {
+            g_set_error(error, INPUT_ERROR, 0, "%s:%zu: %s", path, event.start_mark.line + 1,
+                        is_second ? "expected one YAML document, found a second"
+                                  : "nested deeper than the limit of 32 levels");
+            valid = false;
+        }
+        yaml_event_delete(&event);
+    }
+    yaml_parser_delete(&parser);
+    return valid;
+}
+
+Document *document_load(const char *path, GError **error)
+{
+    g_autoptr(GString) text = read_file(path, error);
+    if (!text || !check_shape(path, text, error)) {
+        return NULL;
+    }
+    g_autoptr(Document) document = g_new0(Document, 1);
+    document->path = g_strdup(path);
+    document->keys = g_string_chunk_new(256);
+
+    yaml_parser_t parser;
+    start_parser(&parser, text);
+    bool loaded = yaml_parser_load(&parser, &document->yaml);
+    if (!loaded) {
+        set_syntax_error(&parser, path, text, error);
+    }
+    yaml_parser_delete(&parser);
+    return loaded ? g_steal_pointer(&document) : NULL;
+}
+
+void document_free(Document *document)
+{
+    yaml_document_delete(&document->yaml);
+    g_string_chunk_free(document->keys);
+    g_clear_error(&document->mistake);
+    g_free(document->path);
+    g_free(document);
+}
+
+static yaml_node_t *node_at(Document *document, int index)
+{
+    return yaml_document_get_node(&document->yaml, index);
+}
+
+static yaml_node_t *node_of_type(DocValue value, yaml_node_type_t type)
+{
+    yaml_node_t *node = doc_present(value) ? node_at(value.document, value.node) : NULL;
+    return node && node->type == type ? node : NULL;
+}
+
+DocValue document_root(Document *document)
+{
+    DocValue root = {document, node_at(document, 1) ? 1 : 0, 1, ""};
+    if (!doc_is_mapping(root)) {
+        doc_expected(root, "keys with values");
+    }
+    return root;
+}
+
+bool document_check(const Document *document, GError **error)
+{
+    if (document->mistake) {
+        g_propagate_error(error, g_error_copy(document->mistake));
+    }
+    return !document->mistake;
+}
+
+void doc_fail(DocValue value, const char *format, ...)
+{
+    if (doc_failed(value)) {
+        return;
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *cause = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_set_error(&value.document->mistake, INPUT_ERROR, 0, "%s:%u: %s%s%s", value.document->path,
+                value.line, value.key, *value.key ? ": " : "", cause);
+}
+
+void doc_expected(DocValue value, const char *what)
+{
+    const yaml_node_t *scalar = node_of_type(value, YAML_SCALAR_NODE);
+    if (scalar && scalar->data.scalar.length) {
+        doc_fail(value, "expected %s, found \"%.80s\"", what, scalar->data.scalar.value);
+    } else {
+        doc_fail(value, "expected %s, found %s", what,
+                 doc_is_list(value)      ? "a list"
+                 : doc_is_mapping(value) ? "keys with values"
+                                         : "nothing");
+    }
+}
+
+bool doc_failed(DocValue value)
+{
+    return value.document->mistake != NULL;
+}
+
+bool doc_present(DocValue value)
+{
+    return value.node != 0 && !doc_failed(value);
+}
+
+bool doc_is_mapping(DocValue value)
+{
+    return node_of_type(value, YAML_MAPPING_NODE) != NULL;
+}
+
+bool doc_is_list(DocValue value)
+{
+    return node_of_type(value, YAML_SEQUENCE_NODE) != NULL;
+}
+
+DocValue doc_require(DocValue value, const char *what)
+{
+    if (!doc_present(value)) {
+        doc_fail(value, "missing; expected %s", what);
+    }
+    return value;
+}
+
+guint doc_key_count(DocValue mapping)
+{
+    const yaml_node_t *node = node_of_type(mapping, YAML_MAPPING_NODE);
+    return node ? (guint)(node->data.mapping.pairs.top - node->data.mapping.pairs.start) : 0;
+}
+
+static yaml_node_pair_t pair_at(DocValue mapping, guint index)
+{
+    return node_at(mapping.document, mapping.node)->data.mapping.pairs.start[index];
+}
+
+const char *doc_key_at(DocValue mapping, guint index)
+{
+    const yaml_node_t *key = node_at(mapping.document, pair_at(mapping, index).key);
+    return key->type == YAML_SCALAR_NODE ? (const char *)key->data.scalar.value : "";
+}
+
+static DocValue child(DocValue parent, const char *key)
+{
+    g_autofree char *path = g_strconcat(parent.key, *parent.key ? "." : "", key, NULL);
+    return (DocValue){parent.document, 0, parent.line,
+                      g_string_chunk_insert_const(parent.document->keys, path)};
+}
+
+static DocValue value_at(DocValue mapping, guint index)
+{
+    yaml_node_pair_t pair = pair_at(mapping, index);
+    DocValue value = child(mapping, doc_key_at(mapping, index));
+    value.node = pair.value;
+    value.line = (guint)node_at(mapping.document, pair.key)->start_mark.line + 1;
+    return value;
+}
+
+DocValue doc_get(DocValue mapping, const char *key)
+{
+    for (guint i = 0; i < doc_key_count(mapping); i++) {
+        if (g_str_equal(doc_key_at(mapping, i), key)) {
+            return value_at(mapping, i);
+        }
+    }
+    return child(mapping, key);
+}
+
+void doc_check_keys(DocValue mapping, const char *const *known)
+{
+    if (doc_present(mapping) && !doc_is_mapping(mapping)) {
+        doc_expected(mapping, "keys with values");
+    }
+    if (doc_key_count(mapping) > MAX_KEYS) {
+        doc_fail(mapping, "more keys than the limit of %d", MAX_KEYS);
+    }
+    for (guint i = 0; i < doc_key_count(mapping); i++) {
+        const char *key = doc_key_at(mapping, i);
+        DocValue value = value_at(mapping, i);
+        DocValue first = doc_get(mapping, key);
+        if (known && !g_strv_contains(known, key)) {
+            doc_unknown(value, "key", key, known);
+        } else if (first.node != value.node) {
+            doc_fail(value, "given twice, first on line %u", first.line);
+        }
+    }
+}
+
+guint doc_count(DocValue list)
+{
+    const yaml_node_t *node = node_of_type(list, YAML_SEQUENCE_NODE);
+    return node ? (guint)(node->data.sequence.items.top - node->data.sequence.items.start)
+                : doc_present(list);
+}
+
+DocValue doc_item(DocValue list, guint index)
+{
+    const yaml_node_t *node = node_of_type(list, YAML_SEQUENCE_NODE);
+    if (!node) {
+        return list;
+    }
+    int item = node->data.sequence.items.start[index];
+    g_autofree char *path = g_strdup_printf("%s[%u]", list.key, index + 1);
+    return (DocValue){list.document, item, (guint)node_at(list.document, item)->start_mark.line + 1,
+                      g_string_chunk_insert_const(list.document->keys, path)};
+}
+
+const char *doc_text(DocValue value, const char *what)
+{
+    const yaml_node_t *node = node_of_type(value, YAML_SCALAR_NODE);
+    const char *text = node ? (const char *)node->data.scalar.value : NULL;
+    if (text && *text && strlen(text) == node->data.scalar.length) {
+        return text;
+    }
+    if (doc_present(value)) {
+        doc_expected(value, what);
+    }
+    return NULL;
+}

@@ -1,0 +1,71 @@
+/*
+ * A YAML file read through typed getters. The first mistake is kept as "FILE:LINE: KEY: cause";
+ * after it every getter gives its fallback, so a reader checks once, at the end.
+ */
+#ifndef DOCUMENT_H
+#define DOCUMENT_H
+
+#include <glib.h>
+#include <stdbool.h>
+
+/* Input that the user has to correct: exit code 2. */
+#define INPUT_ERROR (input_error_quark())
+GQuark input_error_quark(void);
+
+typedef struct Document Document;
+
+/* A value, or the place where an absent one would stand. It lives as long as its document. */
+typedef struct {
+    Document *document;
+    int node; /* 0 if absent */
+    guint line;
+    const char *key; /* the path to it, such as link.type */
+} DocValue;
+
+Document *document_load(const char *path, GError **error);
+void document_free(Document *document);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Document, document_free)
+DocValue document_root(Document *document);
+/* False, with the first mistake, if there was one. */
+bool document_check(const Document *document, GError **error);
+
+void doc_fail(DocValue value, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Fails with "expected WHAT, found ...". */
+void doc_expected(DocValue value, const char *what);
+/* Fails with "unknown NOUN", and names the nearest of `known` or else all of them. */
+void doc_unknown(DocValue value, const char *noun, const char *word, const char *const *known);
+bool doc_failed(DocValue value);
+
+bool doc_present(DocValue value);
+bool doc_is_mapping(DocValue value);
+/* Returns `value`, and fails if it is absent. */
+DocValue doc_require(DocValue value, const char *what);
+
+/* Fails unless `mapping` is absent or has only these keys, once each. NULL allows any key. */
+void doc_check_keys(DocValue mapping, const char *const *known);
+#define DOC_KEYS(mapping, ...) doc_check_keys(mapping, (const char *const[]){__VA_ARGS__, NULL})
+DocValue doc_get(DocValue mapping, const char *key);
+guint doc_key_count(DocValue mapping);
+const char *doc_key_at(DocValue mapping, guint index);
+
+/* Anything but a list counts as a list of one. */
+guint doc_count(DocValue list);
+DocValue doc_item(DocValue list, guint index);
+bool doc_is_list(DocValue value);
+
+/* NULL if absent. `what` describes the expected value in an error. */
+const char *doc_text(DocValue value, const char *what);
+/* Decimal or 0x hex. */
+gint64 doc_integer(DocValue value, gint64 min, gint64 max, gint64 fallback);
+bool doc_boolean(DocValue value, bool fallback);
+/* 500ms, 1.5s or 2min, in microseconds. */
+gint64 doc_duration(DocValue value, gint64 min_us, gint64 fallback);
+/* The index in `names`, which ends with NULL. */
+int doc_choice(DocValue value, const char *const *names, int fallback);
+/* A list of words, or NULL if absent. Free it with g_strfreev. */
+GStrv doc_words(DocValue list, const char *what);
+
+/* The one of `known` that `word` is most likely a misspelling of, or NULL. */
+const char *nearest_word(const char *word, const char *const *known);
+
+#endif

@@ -1,0 +1,157 @@
+/* The getters of document.h that interpret a scalar's text. */
+#include "document.h"
+
+#include <string.h>
+
+enum {
+    MAX_WORD = 64,
+    MAX_LISTED_WORDS = 24,
+};
+
+#define MAX_DURATION_US (G_GINT64_CONSTANT(24) * 3600 * G_USEC_PER_SEC)
+
+static size_t edit_distance(const char *a, const char *b)
+{
+    size_t row[MAX_WORD + 1];
+    size_t length = MIN(strlen(b), MAX_WORD);
+    for (size_t j = 0; j <= length; j++) {
+        row[j] = j;
+    }
+    for (size_t i = 0; a[i] && i < MAX_WORD; i++) {
+        size_t diagonal = row[0]++;
+        for (size_t j = 1; j <= length; j++) {
+            size_t replaced = diagonal + (g_ascii_tolower(a[i]) != g_ascii_tolower(b[j - 1]));
+            size_t shifted = MIN(row[j], row[j - 1]) + 1;
+            diagonal = row[j];
+            row[j] = MIN(replaced, shifted);
+        }
+    }
+    return row[length];
+}
+
+const char *nearest_word(const char *word, const char *const *known)
+{
+    const char *nearest = NULL;
+    size_t least = MAX(2, strlen(word) / 3) + 1;
+    for (; *known; known++) {
+        size_t distance = edit_distance(word, *known);
+        if (distance < least && distance < strlen(*known)) {
+            least = distance;
+            nearest = *known;
+        }
+    }
+    return nearest;
+}
+
+void doc_unknown(DocValue value, const char *noun, const char *word, const char *const *known)
+{
+    const char *nearest = nearest_word(word, known);
+    if (nearest) {
+        doc_fail(value, "unknown %s \"%.80s\"; did you mean \"%s\"?", noun, word, nearest);
+    } else if (*known && g_strv_length((GStrv)known) <= MAX_LISTED_WORDS) {
+        g_autofree char *all = g_strjoinv(", ", (GStrv)known);
+        doc_fail(value, "unknown %s \"%.80s\"; expected one of: %s", noun, word, all);
+    } else {
+        doc_fail(value, "unknown %s \"%.80s\"", noun, word);
+    }
+}
+
+gint64 doc_integer(DocValue value, gint64 min, gint64 max, gint64 fallback)
+{
+    if (!doc_present(value)) {
+        return fallback;
+    }
+    g_autofree char *what =
+        g_strdup_printf("a whole number from %" G_GINT64_FORMAT " to %" G_GINT64_FORMAT, min, max);
+    const char *text = doc_text(value, what);
+    if (!text) {
+        return fallback;
+    }
+    bool is_hex = g_ascii_strncasecmp(text, "0x", 2) == 0;
+    gint64 number = 0;
+    if (!g_ascii_string_to_signed(is_hex ? text + 2 : text, is_hex ? 16 : 10, min, max, &number,
+                                  NULL)) {
+        doc_expected(value, what);
+        return fallback;
+    }
+    return number;
+}
+
+bool doc_boolean(DocValue value, bool fallback)
+{
+    static const char *const words[] = {"false", "true", "no", "yes", "off", "on", "0", "1"};
+    const char *text = doc_text(value, "true or false");
+    for (size_t i = 0; text && i < G_N_ELEMENTS(words); i++) {
+        if (g_ascii_strcasecmp(text, words[i]) == 0) {
+            return i % 2;
+        }
+    }
+    if (text) {
+        doc_expected(value, "true or false");
+    }
+    return fallback;
+}
+
+gint64 doc_duration(DocValue value, gint64 min_us, gint64 fallback)
+{
+    static const struct {
+        const char *name;
+        double ms;
+    } units[] = {{"ms", 1}, {"s", 1000}, {"min", 60000}};
+    const char *what = "a time with its unit, such as 5s or 500ms";
+    const char *text = doc_text(value, what);
+    if (!text) {
+        return fallback;
+    }
+    char *unit = NULL;
+    double number = g_ascii_strtod(text, &unit);
+    unit += strspn(unit, " ");
+    for (size_t i = 0; g_ascii_isdigit(text[0]) && i < G_N_ELEMENTS(units); i++) {
+        if (g_ascii_strcasecmp(unit, units[i].name) != 0) {
+            continue;
+        }
+        double ms = number * units[i].ms;
+        if (ms * 1000 < (double)min_us || ms * 1000 > (double)MAX_DURATION_US) {
+            doc_fail(value, "expected a time from %" G_GINT64_FORMAT "ms to 24 hours, found %s",
+                     min_us / 1000, text);
+            return fallback;
+        }
+        return (gint64)(ms * 1000 + 1) / 1000 * 1000; /* 0.29s is a shade under 290 ms */
+    }
+    doc_expected(value, what);
+    return fallback;
+}
+
+int doc_choice(DocValue value, const char *const *names, int fallback)
+{
+    if (!doc_present(value)) {
+        return fallback;
+    }
+    g_autofree char *all = g_strjoinv(", ", (GStrv)names);
+    g_autofree char *what = g_strconcat("one of ", all, NULL);
+    const char *text = doc_text(value, what);
+    for (int i = 0; text && names[i]; i++) {
+        if (g_ascii_strcasecmp(text, names[i]) == 0) {
+            return i;
+        }
+    }
+    if (text) {
+        doc_unknown(value, "value", text, names);
+    }
+    return fallback;
+}
+
+GStrv doc_words(DocValue list, const char *what)
+{
+    if (!doc_present(list)) {
+        return NULL;
+    }
+    g_autoptr(GStrvBuilder) words = g_strv_builder_new();
+    for (guint i = 0; i < doc_count(list); i++) {
+        const char *word = doc_text(doc_item(list, i), what);
+        if (word) {
+            g_strv_builder_add(words, word);
+        }
+    }
+    return g_strv_builder_end(words);
+}

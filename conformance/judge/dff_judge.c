@@ -1,0 +1,247 @@
+#include "dff_judge.h"
+
+#include "dff_outcomes.h"
+
+typedef struct {
+    DffPacket packet;
+    GArray *worlds; /* of World; never empty */
+} PacketRecord;
+
+struct Judge {
+    JudgeRouter *router;
+    GArray *records; /* of PacketRecord; a case has few packets */
+};
+
+static void clear_record(gpointer record)
+{
+    g_array_unref(((PacketRecord *)record)->worlds);
+}
+
+Judge *judge_new(JudgeRouter *router)
+{
+    Judge *judge = g_new0(Judge, 1);
+    judge->router = router;
+    judge->records = g_array_new(FALSE, FALSE, sizeof(PacketRecord));
+    g_array_set_clear_func(judge->records, clear_record);
+    return judge;
+}
+
+void judge_free(Judge *judge)
+{
+    g_array_unref(judge->records);
+    g_free(judge);
+}
+
+/* The worlds of the event's packet. An origination starts them afresh. */
+static GArray *ask(Judge *judge, const JudgeEvent *event, Question *question)
+{
+    *question = (Question){judge->router, event, false};
+    GArray *worlds = NULL;
+    for (guint i = 0; i < judge->records->len; i++) {
+        const PacketRecord *record = &g_array_index(judge->records, PacketRecord, i);
+        if (record->packet.header.seq == event->packet.header.seq &&
+            dff_address_equal(&record->packet.originator, &event->packet.originator)) {
+            worlds = record->worlds;
+        } else if (dff_address_equal(&record->packet.destination, &event->packet.destination)) {
+            question->destination_is_familiar = true;
+        }
+    }
+    if (!worlds) {
+        worlds = g_array_new(FALSE, TRUE, sizeof(World));
+        PacketRecord record = {event->packet, worlds};
+        g_array_append_val(judge->records, record);
+    }
+    if (event->kind == DFF_EVENT_ORIGINATED || worlds->len == 0) {
+        g_array_set_size(g_array_set_size(worlds, 0), 1);
+    }
+    return worlds;
+}
+
+static GArray *all_outcomes(const Question *question, const GArray *worlds)
+{
+    GArray *outcomes = g_array_sized_new(FALSE, FALSE, sizeof(Outcome), 8);
+    for (guint i = 0; i < worlds->len; i++) {
+        outcomes_add(question, &g_array_index(worlds, World, i), TUPLE_BY_THE_CLOCK, outcomes);
+    }
+    return outcomes;
+}
+
+/* The match with the least to object to, or NULL. */
+static const Outcome *best_match(const Question *question, const GArray *outcomes, const Deed *deed)
+{
+    const Outcome *best = NULL;
+    for (guint i = 0; i < outcomes->len; i++) {
+        const Outcome *outcome = &g_array_index(outcomes, Outcome, i);
+        if (outcome_matches(outcome, deed) &&
+            (!best || outcome_severity(question, outcome) < outcome_severity(question, best))) {
+            best = outcome;
+        }
+    }
+    return best;
+}
+
+bool judge_allows_silence(Judge *judge, const JudgeEvent *event)
+{
+    /* An origination has no sequence number yet, so it must not be looked up or recorded. */
+    g_autoptr(Judge) scratch = judge_new(judge->router);
+    Question question;
+    GArray *worlds = ask(event->kind == DFF_EVENT_ORIGINATED ? scratch : judge, event, &question);
+    g_autoptr(GArray) outcomes = all_outcomes(&question, worlds);
+    const Outcome *match = best_match(&question, outcomes, &(Deed){.kind = DEED_NOTHING});
+    return match && outcome_severity(&question, match) < LEVEL_MUST;
+}
+
+static char *describe(const char *receivers, const Deed *deed, bool any_hop_limit)
+{
+    if (deed->kind != DEED_TRANSMITTED) {
+        return g_strdup(deed->kind == DEED_NOTHING ? "nothing" : "delivered");
+    }
+    const DffHeader *header = &deed->packet.header;
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "to %s: ", receivers);
+    if (header->version) {
+        g_string_append_printf(text, "VER=%d, ", header->version);
+    }
+    g_string_append_printf(text, "DUP=%d, RET=%d, ", header->dup, header->ret);
+    if (any_hop_limit) {
+        g_string_append(text, "any Hop Limit");
+    } else {
+        g_string_append_printf(text, "Hop Limit %d", deed->packet.hop_limit);
+    }
+    return g_string_free(text, FALSE);
+}
+
+char *deed_describe(const JudgeRouter *router, const Deed *deed)
+{
+    return describe(judge_hop_name(router, deed->to), deed, false);
+}
+
+static char *join_names(const JudgeRouter *router, HopSet hops)
+{
+    GString *names = g_string_new(NULL);
+    for (DffHop hop = 0; hop < router->neighbor_count; hop++) {
+        if (hops & HOP_BIT(hop)) {
+            hops &= ~HOP_BIT(hop);
+            g_string_append(names, names->len == 0 ? "" : hops ? ", " : " or ");
+            g_string_append(names, judge_hop_name(router, hop));
+        }
+    }
+    return g_string_free(names, FALSE);
+}
+
+/* Lists the outcomes less severe than `limit`; those that differ only in receiver share a line. */
+static void list_acceptable(const Question *question, const GArray *outcomes,
+                            RequirementLevel limit, GPtrArray *acceptable)
+{
+    for (guint i = 0; i < outcomes->len; i++) {
+        const Outcome *outcome = &g_array_index(outcomes, Outcome, i);
+        if (outcome_severity(question, outcome) >= limit) {
+            continue;
+        }
+        Deed deed = outcome_deed(outcome);
+        HopSet receivers = 0;
+        for (DffHop hop = 0; hop < question->router->neighbor_count; hop++) {
+            deed.to = hop;
+            const Outcome *match = best_match(question, outcomes, &deed);
+            receivers |= match && outcome_severity(question, match) < limit ? HOP_BIT(hop) : 0;
+        }
+        g_autofree char *names = join_names(question->router, receivers);
+        g_autofree char *line = describe(names, &deed, outcome->any_hop_limit);
+        if (!g_ptr_array_find_with_equal_func(acceptable, line, g_str_equal, NULL)) {
+            g_ptr_array_add(acceptable, g_steal_pointer(&line));
+        }
+    }
+}
+
+static void add_world(GArray *worlds, const World *world)
+{
+    for (guint i = 0; i < worlds->len; i++) {
+        if (world_equal(&g_array_index(worlds, World, i), world)) {
+            return;
+        }
+    }
+    g_array_append_val(worlds, *world);
+}
+
+/* Keeps every world that the deed leaves possible. An answer counts only if they all give it. */
+static void follow(const Question *question, const GArray *outcomes, const Deed *deed,
+                   GArray *worlds, Ruling *ruling)
+{
+    ruling->followed = true;
+    ruling->answers = ~(ReadingAnswers)0;
+    g_array_set_size(worlds, 0);
+    for (guint i = 0; i < outcomes->len; i++) {
+        const Outcome *outcome = &g_array_index(outcomes, Outcome, i);
+        if (outcome_matches(outcome, deed) && outcome_severity(question, outcome) < LEVEL_MUST) {
+            World next = outcome->next;
+            next.last.packet = deed->packet;
+            add_world(worlds, &next);
+            ruling->answers &= outcome->answers;
+            ruling->gave_up |= outcome->action.search_ended;
+        }
+    }
+    const DffHeader *received = &question->event->packet.header;
+    if (question->event->kind == DFF_EVENT_RECEIVED && received->reserved && !received->version &&
+        deed->kind != DEED_DELIVERED) {
+        ruling->answers |= ANSWER_BIT(deed->kind == DEED_NOTHING     ? ANSWER_RESERVED_DROPPED
+                                      : deed->packet.header.reserved ? ANSWER_RESERVED_KEPT
+                                                                     : ANSWER_RESERVED_CLEARED);
+    }
+}
+
+/* Section 4.2: whatever went wrong for a packet may count against the Next Hops that it took. */
+static HopSet hops_open_to_recosting(const JudgeEvent *event, const GArray *worlds)
+{
+    HopSet hops = event->unseen_links;
+    for (guint i = 0; i < worlds->len; i++) {
+        const World *world = &g_array_index(worlds, World, i);
+        hops |= world->has_tuple ? search_tried_set(&world->search) : 0;
+        hops |= event->kind == DFF_EVENT_LINK_FAILED ? HOP_BIT(world->last.next_hop) : 0;
+    }
+    return hops;
+}
+
+Ruling judge_rule(Judge *judge, const JudgeEvent *event, const Deed *deed, GPtrArray *acceptable)
+{
+    Ruling ruling = {0};
+    Question question;
+    GArray *worlds = ask(judge, event, &question);
+    const World *world = &g_array_index(worlds, World, 0);
+    ruling.expiry_unclear =
+        world_may_have_tuple(&question, world) && world_may_lack_tuple(&question, world);
+
+    g_autoptr(GArray) outcomes = all_outcomes(&question, worlds);
+    const Outcome *match = best_match(&question, outcomes, deed);
+    RequirementLevel severity = match ? outcome_severity(&question, match) : LEVEL_MUST;
+    if (!match) {
+        diagnose(&question, world, outcomes, deed, &ruling);
+    } else if (severity != LEVEL_NONE) {
+        ruling_add(&ruling, match->breach.requirement, "%s", match->breach.message);
+    }
+    if (acceptable && severity != LEVEL_NONE) {
+        list_acceptable(&question, outcomes, severity, acceptable);
+    }
+    judge->router->recosted |= hops_open_to_recosting(event, worlds);
+    if (severity < LEVEL_MUST) {
+        follow(&question, outcomes, deed, worlds, &ruling);
+    }
+    return ruling;
+}
+
+void ruling_add(Ruling *ruling, RequirementId requirement, const char *format, ...)
+{
+    for (guint i = 0; i < ruling->breach_count; i++) {
+        if (ruling->breaches[i].requirement == requirement) {
+            return;
+        }
+    }
+    if (ruling->breach_count == RULING_MAX_BREACHES) {
+        return;
+    }
+    Breach *breach = &ruling->breaches[ruling->breach_count++];
+    breach->requirement = requirement;
+    va_list arguments;
+    va_start(arguments, format);
+    g_vsnprintf(breach->message, sizeof breach->message, format, arguments);
+    va_end(arguments);
+}

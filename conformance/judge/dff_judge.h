@@ -1,0 +1,99 @@
+/*
+ * Rules on what one router does. The judge runs the core with every choice that the RFC leaves
+ * open, keeps the states that agree with what the router was seen to do, and goes on from those.
+ */
+#ifndef DFF_JUDGE_H
+#define DFF_JUDGE_H
+
+#include "dff_readings.h"
+#include "dff_requirements.h"
+#include "dff_rules.h"
+
+/* A bit for each neighbour, which are numbered from 0. */
+typedef guint32 HopSet;
+#define HOP_BIT(hop) ((hop) < 32 ? (HopSet)1 << (hop) : 0)
+
+/* What is known of the router. Times are in microseconds. */
+typedef struct {
+    DffProfile profile;
+    bool route_over;
+    DffAddress address;
+    guint neighbor_count;
+    const char *neighbor_names[32];
+    gint64 hold_time; /* 0 if unknown */
+    gint64 hold_time_tolerance;
+    uint8_t max_hop_limit; /* 0 if unknown */
+    /* Neighbours whose routes a loop, return or failure may have re-costed. Judges add to it. */
+    HopSet recosted;
+} JudgeRouter;
+
+typedef struct {
+    DffEventKind kind;
+    /* As received or lost. For an origination, its addresses and number as far as they show. */
+    DffPacket packet;
+    DffHop from;
+    bool from_this_router;
+    /* The router handled the event at some time between these. */
+    gint64 earliest;
+    gint64 latest;
+    const DffHop *route; /* the RIB's Next Hops for the destination, best first */
+    guint route_length;
+    bool malformed;
+    bool may_drop; /* something outside DFF's fields lets a router refuse the packet */
+    /* Links that are down, where a failed attempt may leave no frame to see. */
+    HopSet unseen_links;
+} JudgeEvent;
+
+typedef enum {
+    DEED_NOTHING,
+    DEED_DELIVERED,
+    DEED_TRANSMITTED,
+} DeedKind;
+
+/* What the router did. */
+typedef struct {
+    DeedKind kind;
+    DffPacket packet;
+    DffHop to; /* DFF_HOP_NONE for an address that no neighbour has */
+} Deed;
+
+typedef struct {
+    RequirementId requirement;
+    char message[200];
+} Breach;
+
+#define RULING_MAX_BREACHES 4
+
+typedef struct {
+    guint breach_count;
+    Breach breaches[RULING_MAX_BREACHES];
+    bool followed;       /* the deed fits a known state, so later events can be judged */
+    bool gave_up;        /* the router was free to try a further neighbour, and did not */
+    bool expiry_unclear; /* the event came too near P_time to say whether the tuple was there */
+    ReadingAnswers answers;
+} Ruling;
+
+typedef struct Judge Judge;
+
+/* Starts with an empty Processed Set. `router` must outlive the judge. */
+Judge *judge_new(JudgeRouter *router);
+void judge_free(Judge *judge);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Judge, judge_free)
+
+/* Whether the router may do nothing. The judge's state stays as it is. */
+bool judge_allows_silence(Judge *judge, const JudgeEvent *event);
+
+/*
+ * Rules on the router's answer to an event, and moves on. If there is a breach and `acceptable` is
+ * not NULL, every outcome that would have had none is added to it, as a string.
+ */
+Ruling judge_rule(Judge *judge, const JudgeEvent *event, const Deed *deed, GPtrArray *acceptable);
+
+/* Adds a breach, unless the ruling is full or has that requirement already. */
+void ruling_add(Ruling *ruling, RequirementId requirement, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+
+/* "nothing", "delivered" or "to b: DUP=0, RET=1, Hop Limit 63". */
+char *deed_describe(const JudgeRouter *router, const Deed *deed);
+
+#endif

@@ -1,0 +1,60 @@
+/* Inside the judge: the states that a packet's tuple may be in, and where each can lead. */
+#ifndef DFF_OUTCOMES_H
+#define DFF_OUTCOMES_H
+
+#include "dff_judge.h"
+
+/* One account of what the router holds for one packet. */
+typedef struct {
+    bool has_tuple; /* it had one; the times say whether it still does */
+    DffSearch search;
+    gint64 written_earliest;
+    gint64 written_latest;
+    DffStep written_by;
+    bool touched_since; /* the packet has come again without modifying the tuple */
+    bool had_failure;
+    HopSet senders;
+    DffAction last; /* what a link failure would be about */
+} World;
+
+typedef struct {
+    DffAction action;
+    World next;
+    Breach breach; /* REQ_NONE where the outcome is beyond reproach */
+    ReadingAnswers answers;
+    bool any_hop_limit;
+} Outcome;
+
+/* Whether to take the tuple as the clock has it, or to suppose a router that got it wrong. */
+typedef enum {
+    TUPLE_BY_THE_CLOCK,
+    TUPLE_SUPPOSED_THERE,
+    TUPLE_SUPPOSED_GONE,
+} TupleSupposition;
+
+typedef struct {
+    const JudgeRouter *router;
+    const JudgeEvent *event;
+    bool destination_is_familiar; /* an earlier packet may have reordered the candidates */
+} Question;
+
+bool world_may_have_tuple(const Question *question, const World *world);
+bool world_may_lack_tuple(const Question *question, const World *world);
+bool world_equal(const World *a, const World *b);
+HopSet search_tried_set(const DffSearch *search);
+
+/* Appends to `outcomes` (of Outcome) everything that the event can lead to from `world`. */
+void outcomes_add(const Question *question, const World *world, TupleSupposition supposition,
+                  GArray *outcomes);
+
+Deed outcome_deed(const Outcome *outcome);
+bool outcome_matches(const Outcome *outcome, const Deed *deed);
+RequirementLevel outcome_severity(const Question *question, const Outcome *outcome);
+
+/* Says which requirements a deed breaks that matches none of the `outcomes` of `world`. */
+void diagnose(const Question *question, const World *world, const GArray *outcomes,
+              const Deed *deed, Ruling *ruling);
+
+const char *judge_hop_name(const JudgeRouter *router, DffHop hop);
+
+#endif

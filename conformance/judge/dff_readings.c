@@ -1,0 +1,52 @@
+#include "dff_readings.h"
+
+G_STATIC_ASSERT(ANSWER_COUNT <= 32);
+
+static const Reading length_2 = {"R1", "13.1.2", "An option that arrives with data length 2"};
+static const Reading duplicate = {"R2", "4.2, 9.2 step 6.1", "A known packet with DUP=1, RET=0"};
+static const Reading failed_return = {"R5", "9.2, 10 step 8", "A return that the link loses"};
+static const Reading zero = {"R7", "9.2 step 2", "Hop Limit 0 at the destination"};
+static const Reading options = {"R8", "13.1.2", "Other options beside DFF's"};
+static const Reading list = {"R9", "11", "The candidate list"};
+static const Reading reordering = {"R10", "4.2, 11", "Routes after a loop or failure"};
+static const Reading reserved = {"R11", "13.1.2, 13.2.2", "Reserved bits set on arrival"};
+static const Reading short_hops = {"R12", "13.2.2", "Hops Left below 0xF on arrival"};
+static const Reading time_exceeded = {"R13", "9.2 step 4", "A packet whose Hop Limit is used up"};
+static const Reading dup_memory = {"R16", "4.2, 7", "A copy with DUP=0 that comes after a failure"};
+
+static const struct {
+    const Reading *reading;
+    const char *text;
+} answers[ANSWER_COUNT] = {
+    [ANSWER_LENGTH_2_DROPPED] = {&length_2, "dropped"},
+    [ANSWER_LENGTH_2_FORWARDED] = {&length_2, "treated as length 3"},
+    [ANSWER_DUPLICATE_RETURNED] = {&duplicate, "returned as a loop (9.2)"},
+    [ANSWER_DUPLICATE_GOES_ON] = {&duplicate, "sent to the next candidate (4.2)"},
+    [ANSWER_FAILED_RETURN_ENDS] = {&failed_return, "not tried again"},
+    [ANSWER_FAILED_RETURN_RETRIED] = {&failed_return, "tried again"},
+    [ANSWER_ZERO_DROPPED] = {&zero, "dropped"},
+    [ANSWER_ZERO_DELIVERED] = {&zero, "delivered"},
+    [ANSWER_OPTIONS_DROPPED] = {&options, "packet dropped"},
+    [ANSWER_OPTIONS_FORWARDED] = {&options, "packet forwarded"},
+    [ANSWER_LIST_SHORTENED] = {&list, "leaves neighbours out"},
+    [ANSWER_LIST_FULL] = {&list, "holds every neighbour"},
+    [ANSWER_ROUTES_REORDERED] = {&reordering, "reordered"},
+    [ANSWER_RESERVED_DROPPED] = {&reserved, "packet dropped"},
+    [ANSWER_RESERVED_KEPT] = {&reserved, "kept"},
+    [ANSWER_RESERVED_CLEARED] = {&reserved, "cleared"},
+    [ANSWER_SHORT_HOPS_DROPPED] = {&short_hops, "dropped"},
+    [ANSWER_SHORT_HOPS_FORWARDED] = {&short_hops, "decremented"},
+    [ANSWER_TIME_EXCEEDED_SENT] = {&time_exceeded, "answered with ICMPv6 Time Exceeded"},
+    [ANSWER_DUP_PER_COPY] = {&dup_memory, "keeps DUP=0"},
+    [ANSWER_DUP_REMEMBERED] = {&dup_memory, "gets DUP=1"},
+};
+
+const Reading *reading_of(ReadingAnswer answer)
+{
+    return answers[answer].reading;
+}
+
+const char *reading_answer_text(ReadingAnswer answer)
+{
+    return answers[answer].text;
+}

@@ -1,0 +1,47 @@
+/* The ways in which conforming routers differ. docs/readings.md explains each. */
+#ifndef DFF_READINGS_H
+#define DFF_READINGS_H
+
+#include <glib.h>
+
+typedef enum {
+    ANSWER_NONE,
+    ANSWER_LENGTH_2_DROPPED,
+    ANSWER_LENGTH_2_FORWARDED,
+    ANSWER_DUPLICATE_RETURNED,
+    ANSWER_DUPLICATE_GOES_ON,
+    ANSWER_FAILED_RETURN_ENDS,
+    ANSWER_FAILED_RETURN_RETRIED,
+    ANSWER_ZERO_DROPPED,
+    ANSWER_ZERO_DELIVERED,
+    ANSWER_OPTIONS_DROPPED,
+    ANSWER_OPTIONS_FORWARDED,
+    ANSWER_LIST_SHORTENED,
+    ANSWER_LIST_FULL,
+    ANSWER_ROUTES_REORDERED,
+    ANSWER_RESERVED_DROPPED,
+    ANSWER_RESERVED_KEPT,
+    ANSWER_RESERVED_CLEARED,
+    ANSWER_SHORT_HOPS_DROPPED,
+    ANSWER_SHORT_HOPS_FORWARDED,
+    ANSWER_TIME_EXCEEDED_SENT,
+    ANSWER_DUP_PER_COPY,
+    ANSWER_DUP_REMEMBERED,
+    ANSWER_COUNT,
+} ReadingAnswer;
+
+/* A set of answers. */
+typedef guint32 ReadingAnswers;
+#define ANSWER_BIT(answer) ((ReadingAnswers)1 << (answer))
+
+typedef struct {
+    const char *id;
+    const char *place;
+    const char *question;
+} Reading;
+
+/* Answers to one question are next to each other, and give the same pointer. */
+const Reading *reading_of(ReadingAnswer answer);
+const char *reading_answer_text(ReadingAnswer answer);
+
+#endif
