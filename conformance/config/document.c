@@ -1,12 +1,9 @@
 #include "document.h"
 
-#include <errno.h>
-#include <stdio.h>
 #include <string.h>
 #include <yaml.h>
 
 enum {
-    MAX_FILE_SIZE = 1024 * 1024,
     MAX_DEPTH = 32,
     MAX_KEYS = 1024,
 };
@@ -18,44 +15,15 @@ struct Document {
     GError *mistake;
 };
 
-G_DEFINE_QUARK(dffdrill_input_error, input_error)
-
-static GString *read_file(const char *path, GError **error)
-{
-    g_autoptr(GString) text = g_string_sized_new(4096);
-    FILE *file = fopen(path, "rb");
-    int cause = errno;
-    bool failed = !file;
-    if (file) {
-        char block[4096];
-        size_t count = 0;
-        while (text->len <= MAX_FILE_SIZE && (count = fread(block, 1, sizeof block, file)) > 0) {
-            g_string_append_len(text, block, (gssize)count);
-        }
-        cause = errno;
-        failed = ferror(file);
-        fclose(file);
-    }
-    if (failed || text->len > MAX_FILE_SIZE) {
-        g_set_error(error, INPUT_ERROR, 0, "%s: cannot read it: %s", path,
-                    failed ? g_strerror(cause) : "it is over the limit of 1 MiB");
-        return NULL;
-    }
-    return g_steal_pointer(&text);
-}
-
-static void set_syntax_error(const yaml_parser_t *parser, const char *path, const GString *text,
+static void set_syntax_error(const yaml_parser_t *parser, const char *path, const char *text,
                              GError **error)
 {
     size_t line = parser->problem_mark.line + 1;
     const char *advice = "";
     if (parser->error == YAML_READER_ERROR) { /* it gives an offset and no line */
-        for (size_t i = 0; i < parser->problem_offset && i < text->len; i++) {
-            line += text->str[i] == '\n';
-        }
-        advice = "; save the file as UTF-8";
-    } else if (parser->problem_mark.index < text->len &&
-               text->str[parser->problem_mark.index] == '\t') {
+        line = text_line_at(text, parser->problem_offset);
+    } else if (*g_utf8_offset_to_pointer(
+                   text, MIN((glong)parser->problem_mark.index, g_utf8_strlen(text, -1))) == '\t') {
         advice = "; indent with spaces, not tabs";
     }
     g_set_error(error, INPUT_ERROR, 0, "%s:%zu: not valid YAML: %s%s%s%s", path, line,
@@ -63,14 +31,14 @@ static void set_syntax_error(const yaml_parser_t *parser, const char *path, cons
                 parser->context ? parser->context : "", advice);
 }
 
-static void start_parser(yaml_parser_t *parser, const GString *text)
+static void start_parser(yaml_parser_t *parser, const char *text)
 {
     yaml_parser_initialize(parser);
-    yaml_parser_set_input_string(parser, (const unsigned char *)text->str, text->len);
+    yaml_parser_set_input_string(parser, (const unsigned char *)text, strlen(text));
 }
 
 /* libyaml's loader has no depth limit, and would pass over a second document in silence. */
-static bool check_shape(const char *path, const GString *text, GError **error)
+static bool check_shape(const char *path, const char *text, GError **error)
 {
     yaml_parser_t parser;
     start_parser(&parser, text);
@@ -104,7 +72,7 @@ static bool check_shape(const char *path, const GString *text, GError **error)
 
 Document *document_load(const char *path, GError **error)
 {
-    g_autoptr(GString) text = read_file(path, error);
+    g_autofree char *text = text_file_read(path, error);
     if (!text || !check_shape(path, text, error)) {
         return NULL;
     }

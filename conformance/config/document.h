@@ -5,12 +5,9 @@
 #ifndef DOCUMENT_H
 #define DOCUMENT_H
 
-#include <glib.h>
-#include <stdbool.h>
+#include "text_file.h"
 
-/* Input that the user has to correct: exit code 2. */
-#define INPUT_ERROR (input_error_quark())
-GQuark input_error_quark(void);
+#include <stdbool.h>
 
 typedef struct Document Document;
 

@@ -32,6 +32,14 @@ Requirement requirement_get(RequirementId id, DffProfile profile)
     return requirement;
 }
 
+bool requirement_applies(RequirementId id, DffProfile profile, bool route_over)
+{
+    const char *section = catalogue[id].rfc.section;
+    bool is_of_other_mode = g_str_has_prefix(section, route_over ? "13.2" : "13.1") ||
+                            g_str_has_prefix(section, route_over ? "14.2" : "14.1");
+    return !is_of_other_mode && requirement_get(id, profile).level != LEVEL_NONE;
+}
+
 RequirementId requirement_find(const char *id)
 {
     for (int i = REQ_NONE + 1; i < REQ_COUNT; i++) {

@@ -29,6 +29,8 @@ typedef struct {
 
 /* With the section, level and wording that it has in `profile`. */
 Requirement requirement_get(RequirementId id, DffProfile profile);
+/* Whether the profile has the rule, and it is not about the other mode. */
+bool requirement_applies(RequirementId id, DffProfile profile, bool route_over);
 /* REQ_NONE if no requirement has this id. */
 RequirementId requirement_find(const char *id);
 const char *requirement_level_name(RequirementLevel level);

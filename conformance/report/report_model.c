@@ -35,11 +35,16 @@ static void finding_free(gpointer data)
     g_free(finding);
 }
 
+GPtrArray *report_findings_new(void)
+{
+    return g_ptr_array_new_with_free_func(finding_free);
+}
+
 ReportCase *report_case_new(void)
 {
     ReportCase *report_case = g_new0(ReportCase, 1);
     report_case->requirements = g_ptr_array_new_with_free_func(g_free);
-    report_case->findings = g_ptr_array_new_with_free_func(finding_free);
+    report_case->findings = report_findings_new();
     report_case->events = report_events_new();
     return report_case;
 }

@@ -106,6 +106,7 @@ void run_report_free(RunReport *report);
 ReportCase *report_case_new(void);
 void report_case_free(ReportCase *report_case);
 ReportFinding *report_finding_new(void);
+GPtrArray *report_findings_new(void);
 GPtrArray *report_events_new(void);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RunReport, run_report_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ReportCase, report_case_free)

@@ -1,0 +1,17 @@
+/* Reads a file that a person wrote, however their editor saved it. */
+#ifndef TEXT_FILE_H
+#define TEXT_FILE_H
+
+#include <glib.h>
+
+/* Input that the user has to correct: exit code 2. */
+#define INPUT_ERROR (input_error_quark())
+GQuark input_error_quark(void);
+
+/* Up to 1 MiB of UTF-8, or of UTF-16 with a byte-order mark. Gives UTF-8 with no such mark. */
+char *text_file_read(const char *path, GError **error);
+
+/* The number, from 1, of the line that holds this offset. */
+guint text_line_at(const char *text, size_t offset);
+
+#endif

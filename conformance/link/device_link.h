@@ -1,0 +1,95 @@
+/*
+ * The tester's end of the pipe, zep or ethernet link. It starts and stops the device, answers
+ * Neighbor Solicitations and recognises MAC retries; it knows nothing of the protocol under test.
+ * Times are microseconds on the link's clock, which is virtual on the pipe.
+ */
+#ifndef DEVICE_LINK_H
+#define DEVICE_LINK_H
+
+#include "device_file.h"
+
+typedef struct Link Link;
+
+typedef enum {
+    SIDE_DOMAIN,
+    SIDE_OUTSIDE, /* a border router's other interface, which is Ethernet */
+} LinkSide;
+
+typedef enum {
+    LINK_FRAME,    /* from the device; on SIDE_DOMAIN it awaits link_settle */
+    LINK_HANDLED,  /* an ACK, a MAC retry or Neighbor Discovery, which needs nothing more */
+    LINK_DELIVERY, /* a UDP payload reached the device's application */
+    LINK_LOG,
+} LinkEventKind;
+
+typedef struct {
+    LinkEventKind kind;
+    LinkSide side;
+    gint64 time;
+    GBytes *bytes;
+    char *text; /* LINK_HANDLED and LINK_LOG */
+    guint64 ticket;
+    bool from_tester; /* LINK_HANDLED */
+    bool lost;        /* LINK_HANDLED: it got no answer */
+} LinkEvent;
+
+/* Reasons not to trust what was seen. Each is a static string, or NULL. */
+typedef struct {
+    const char *missed_frames;    /* anything may have happened */
+    const char *missed_by_device; /* the device may not have had what the tester meant it to */
+} LinkDoubts;
+
+WireSpan bytes_span(GBytes *bytes);
+
+void link_event_free(LinkEvent *event);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(LinkEvent, link_event_free)
+
+/* Opens the link and starts the device's command. Nothing is sent. */
+Link *link_open(const DeviceFile *device, GError **error);
+void link_close(Link *link);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Link, link_close)
+
+bool link_is_virtual(const Link *link);
+gint64 link_now(const Link *link);
+/* The time for reports: since 1970 on a live link. */
+gint64 link_report_time(const Link *link, gint64 time);
+/* Moves a virtual clock on. */
+void link_advance(Link *link, gint64 time);
+
+void link_inject(Link *link, LinkSide side, WireSpan frame);
+/* The next event, or NULL at `deadline`. On the pipe, NULL once the device has answered all. */
+LinkEvent *link_next(Link *link, gint64 deadline);
+
+/* Whether link_settle can fail one transmission. Ethernet has no ACK to withhold. */
+bool link_has_acks(const Link *link);
+void link_settle(Link *link, guint64 ticket, bool acknowledged);
+/* When the device should have run out of retries for the frames that were failed. */
+gint64 link_quiet_at(const Link *link);
+
+/* For a link without ACKs: whether, and which, neighbours can be cut off beforehand. */
+bool link_can_cut_off(const Link *link);
+void link_cut_off(Link *link, guint32 neighbors);
+
+/* Has the device send a UDP payload, by the pipe's word or by a hook. */
+bool link_can_originate(const Link *link);
+void link_originate(Link *link, const DffAddress *ip, WireSpan payload);
+/* Waits for the hook that link_originate started. */
+void link_finish_hook(Link *link);
+
+/* Whether all that the device sends after link_power_up is seen. */
+bool link_can_power_up(const Link *link);
+/* By the pipe's word, a hook, or starting the command again. A live device then needs probing. */
+void link_power_up(Link *link);
+/* On the pipe, asks for a reset and says whether the device did one. Settle all frames first. */
+bool link_try_reset(Link *link);
+
+/* The pipe word that the device last answered with `unsupported`, once; or NULL. */
+const char *link_take_unsupported(Link *link);
+LinkDoubts link_take_doubts(Link *link);
+
+/* Why the device can no longer be used, or NULL. */
+const char *link_trouble(const Link *link);
+/* Forgets the trouble, and starts the command again if there is one. */
+void link_recover(Link *link);
+
+#endif

@@ -1,0 +1,136 @@
+#include "ethernet_port.h"
+
+#include "interrupt.h"
+#include "text_file.h"
+
+#include <libnet.h>
+#include <net/if.h>
+#include <pcap/pcap.h>
+
+struct EthernetPort {
+    pcap_t *capture;
+    libnet_t *injector;
+    unsigned drops;
+};
+
+static void explain_capture_error(EthernetPort *port, const char *interface, int status,
+                                  GError **error)
+{
+    if (status == PCAP_ERROR_PERM_DENIED || status == PCAP_ERROR_PROMISC_PERM_DENIED) {
+        g_set_error(error, INPUT_ERROR, 0,
+                    "opening %s needs the CAP_NET_RAW privilege. Run as root, or grant it with "
+                    "`sudo setcap cap_net_raw,cap_net_admin=ep PATH/TO/dffdrill`, or use a veth "
+                    "pair in a private namespace, as scripts/on-veth does",
+                    interface);
+    } else if (status == PCAP_ERROR_IFACE_NOT_UP) {
+        g_set_error(error, INPUT_ERROR, 0, "%s is down; bring it up with `ip link set %s up`",
+                    interface, interface);
+    } else {
+        g_set_error(error, INPUT_ERROR, 0, "cannot capture on %s: %s", interface,
+                    status == PCAP_ERROR ? pcap_geterr(port->capture) : pcap_statustostr(status));
+    }
+}
+
+static int keep_incoming_ipv6(pcap_t *capture)
+{
+    struct bpf_program filter;
+    char unused[PCAP_ERRBUF_SIZE];
+    if (pcap_compile(capture, &filter, "ip6", 1, PCAP_NETMASK_UNKNOWN) < 0) {
+        return PCAP_ERROR;
+    }
+    bool failed = pcap_setfilter(capture, &filter) < 0 ||
+                  pcap_setdirection(capture, PCAP_D_IN) < 0 ||
+                  pcap_setnonblock(capture, 1, unused) < 0;
+    pcap_freecode(&filter);
+    return failed ? PCAP_ERROR : 0;
+}
+
+static bool open_capture(EthernetPort *port, const char *interface, GError **error)
+{
+    char cause[PCAP_ERRBUF_SIZE] = "";
+    port->capture = pcap_create(interface, cause);
+    if (!port->capture) {
+        g_set_error(error, INPUT_ERROR, 0, "cannot capture on %s: %s", interface, cause);
+        return false;
+    }
+    pcap_set_snaplen(port->capture, WIRE_BUFFER_SIZE);
+    pcap_set_promisc(port->capture, 1); /* the neighbours' addresses are not the interface's */
+    pcap_set_immediate_mode(port->capture, 1);
+    int status = pcap_activate(port->capture);
+    if (status >= 0 && pcap_datalink(port->capture) != DLT_EN10MB) {
+        g_set_error(error, INPUT_ERROR, 0, "%s is not an Ethernet interface", interface);
+        return false;
+    }
+    if (status >= 0) {
+        status = keep_incoming_ipv6(port->capture);
+    }
+    if (status < 0) {
+        explain_capture_error(port, interface, status, error);
+    }
+    return status >= 0;
+}
+
+static bool open_injector(EthernetPort *port, const char *interface, GError **error)
+{
+    char cause[LIBNET_ERRBUF_SIZE] = "";
+    port->injector = libnet_init(LIBNET_LINK_ADV, interface, cause);
+    if (!port->injector) {
+        g_set_error(error, INPUT_ERROR, 0, "cannot send on %s: %s", interface, g_strchomp(cause));
+    }
+    return port->injector != NULL;
+}
+
+EthernetPort *ethernet_port_open(const char *interface, GError **error)
+{
+    if (if_nametoindex(interface) == 0) {
+        g_set_error(error, INPUT_ERROR, 0, "there is no interface %s; `ip link` lists them",
+                    interface);
+        return NULL;
+    }
+    EthernetPort *port = g_new0(EthernetPort, 1);
+    if (!open_capture(port, interface, error) || !open_injector(port, interface, error)) {
+        ethernet_port_close(port);
+        return NULL;
+    }
+    return port;
+}
+
+void ethernet_port_close(EthernetPort *port)
+{
+    g_clear_pointer(&port->capture, pcap_close);
+    g_clear_pointer(&port->injector, libnet_destroy);
+    g_free(port);
+}
+
+/* libnet's builders are not used: 1.1.6 writes the UDP checksum into a hop-by-hop header. */
+const char *ethernet_port_send(EthernetPort *port, WireSpan frame)
+{
+    int sent = libnet_write_link(port->injector, frame.data, (uint32_t)frame.length);
+    return sent == (int)frame.length ? NULL : g_strchomp(libnet_geterror(port->injector));
+}
+
+int ethernet_port_fd(const EthernetPort *port)
+{
+    return pcap_get_selectable_fd(port->capture);
+}
+
+bool ethernet_port_receive(EthernetPort *port, WireSpan *frame, gint64 *arrived)
+{
+    struct pcap_pkthdr *header = NULL;
+    if (pcap_next_ex(port->capture, &header, &frame->data) != 1) {
+        return false;
+    }
+    frame->length = header->caplen;
+    *arrived = monotonic_time_of(&header->ts);
+    return true;
+}
+
+bool ethernet_port_dropped(EthernetPort *port)
+{
+    struct pcap_stat stats;
+    if (pcap_stats(port->capture, &stats) < 0 || stats.ps_drop == port->drops) {
+        return false;
+    }
+    port->drops = stats.ps_drop;
+    return true;
+}

@@ -1,0 +1,24 @@
+/* An Ethernet interface: libnet injects, and libpcap captures the IPv6 frames that come in. */
+#ifndef ETHERNET_PORT_H
+#define ETHERNET_PORT_H
+
+#include "wire_buffer.h"
+
+#include <glib.h>
+
+typedef struct EthernetPort EthernetPort;
+
+EthernetPort *ethernet_port_open(const char *interface, GError **error);
+void ethernet_port_close(EthernetPort *port);
+
+/* Sends exactly these octets. Returns NULL, or what went wrong. */
+const char *ethernet_port_send(EthernetPort *port, WireSpan frame);
+
+/* Readable when a frame has come. */
+int ethernet_port_fd(const EthernetPort *port);
+/* Never blocks. `frame` is valid until the next call; `arrived` is on the monotonic clock. */
+bool ethernet_port_receive(EthernetPort *port, WireSpan *frame, gint64 *arrived);
+/* Whether the capture has lost frames since the last call. */
+bool ethernet_port_dropped(EthernetPort *port);
+
+#endif

@@ -1,0 +1,42 @@
+#include "interrupt.h"
+
+#include <signal.h>
+
+static volatile sig_atomic_t requested;
+
+static void note_request(int signal_number)
+{
+    (void)signal_number;
+    requested = 1;
+}
+
+void interrupt_catch(void)
+{
+    struct sigaction action = {.sa_handler = note_request};
+    sigaction(SIGTERM, &action, NULL);
+    sigaction(SIGHUP, &action, NULL);
+    sigaction(SIGINT, &action, NULL);
+    signal(SIGPIPE, SIG_IGN);
+}
+
+bool interrupt_requested(void)
+{
+    return requested;
+}
+
+void poll_until(struct pollfd *fds, size_t count, gint64 deadline)
+{
+    gint64 left = MAX(0, deadline - g_get_monotonic_time());
+    struct timespec timeout = {left / G_USEC_PER_SEC, left % G_USEC_PER_SEC * 1000};
+    if (ppoll(fds, count, &timeout, NULL) < 0) {
+        for (size_t i = 0; i < count; i++) {
+            fds[i].revents = 0;
+        }
+    }
+}
+
+gint64 monotonic_time_of(const struct timeval *stamp)
+{
+    gint64 age = g_get_real_time() - (stamp->tv_sec * G_USEC_PER_SEC + stamp->tv_usec);
+    return g_get_monotonic_time() - MAX(0, age);
+}

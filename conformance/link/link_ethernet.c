@@ -1,0 +1,80 @@
+/* The ethernet link, and the waiting that it shares with the zep link. */
+#include "ethernet_port.h"
+#include "link_backend.h"
+
+/* How soon the end of a device is noticed when it leaves nothing to read. */
+#define CHILD_CHECK_INTERVAL (50 * G_TIME_SPAN_MILLISECOND)
+#define FRAMES_PER_TURN 64
+
+static void receive_ethernet(Link *link, EthernetPort *port, LinkSide side)
+{
+    WireSpan frame;
+    gint64 arrived = 0;
+    for (int i = 0; i < FRAMES_PER_TURN && ethernet_port_receive(port, &frame, &arrived); i++) {
+        link_receive(link, side, frame, arrived);
+    }
+    if (ethernet_port_dropped(port)) {
+        link->doubts.missed_frames = "the capture dropped frames";
+    }
+}
+
+static int open_fd(const LineReader *stream)
+{
+    return stream->ended ? -1 : stream->fd;
+}
+
+void link_wait_live(Link *link, int fd, gint64 deadline)
+{
+    Child *child = link->child;
+    struct pollfd fds[] = {
+        {fd, POLLIN, 0},
+        {link->outside ? ethernet_port_fd(link->outside) : -1, POLLIN, 0},
+        {child ? open_fd(&child->output) : -1, POLLIN, 0},
+        {child ? open_fd(&child->errors) : -1, POLLIN, 0},
+    };
+    poll_until(fds, G_N_ELEMENTS(fds), MIN(deadline, link_now(link) + CHILD_CHECK_INTERVAL));
+    if (link->outside) {
+        receive_ethernet(link, link->outside, SIDE_OUTSIDE);
+    }
+    if (child && fds[2].revents) {
+        link_log_stream(link, child, &child->output);
+    }
+    if (child && fds[3].revents) {
+        link_log_stream(link, child, &child->errors);
+    }
+    link_check_child(link, false); /* a command may only switch the device on, and end */
+}
+
+void link_send_ethernet(Link *link, EthernetPort *port, WireSpan frame)
+{
+    const char *failure = ethernet_port_send(port, frame);
+    if (failure) {
+        link_set_trouble(link, "the tester could not send a frame: %s", failure);
+    }
+}
+
+static bool open_ethernet(Link *link, GError **error)
+{
+    link->state = ethernet_port_open(link->device->link.interface, error);
+    return link->state != NULL;
+}
+
+static void close_ethernet(Link *link)
+{
+    ethernet_port_close(link->state);
+}
+
+static void transmit(Link *link, LinkSide side, WireSpan frame)
+{
+    link_send_ethernet(link, side == SIDE_OUTSIDE ? link->outside : link->state, frame);
+}
+
+static bool poll_ethernet(Link *link, gint64 deadline)
+{
+    bool has_time = link_now(link) < deadline;
+    link_wait_live(link, ethernet_port_fd(link->state), deadline);
+    receive_ethernet(link, link->state, SIDE_DOMAIN);
+    return has_time;
+}
+
+const LinkBackend ethernet_backend = {open_ethernet, close_ethernet, transmit, poll_ethernet, NULL};

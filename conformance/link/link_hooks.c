@@ -1,0 +1,92 @@
+/* What the tester asks of a live device besides frames: origination, resets and dead links. */
+#include "link_backend.h"
+
+static char *fill_in(const char *word, const DeviceStation *subject, WireSpan payload)
+{
+    GString *text = g_string_new(word);
+    if (subject) {
+        g_autoptr(GString) hex = g_string_new(NULL);
+        hex_append(hex, payload);
+        g_string_replace(text, "{payload}", hex->str, 0);
+        g_string_replace(text, "{ip}", wire_address_text(&subject->ip).text, 0);
+    }
+    if (subject && subject->name) {
+        g_string_replace(text, "{mac}", wire_address_text(&subject->mac).text, 0);
+        g_string_replace(text, "{name}", subject->name, 0);
+    }
+    return g_string_free(text, FALSE);
+}
+
+/* It is not waited for here: the device may transmit, and need its ACK, before the hook ends. */
+void link_run_hook(Link *link, DeviceHook hook, const DeviceStation *subject, WireSpan payload)
+{
+    link_finish_hook(link);
+    g_autoptr(GPtrArray) argv = g_ptr_array_new_with_free_func(g_free);
+    for (GStrv word = link->device->hooks[hook]; *word; word++) {
+        g_ptr_array_add(argv, fill_in(*word, subject, payload));
+    }
+    g_ptr_array_add(argv, NULL);
+    g_autoptr(GError) error = NULL;
+    link->running_hook = hook;
+    link->hook = child_start((const char *const *)argv->pdata, link->device->folder, &error);
+    if (error) {
+        link_set_trouble(link, "hooks.%s: %s", device_hook_names[hook], error->message);
+    }
+}
+
+void link_finish_hook(Link *link)
+{
+    Child *hook = link->hook;
+    if (!hook) {
+        return;
+    }
+    gint64 deadline = g_get_monotonic_time() + link->device->startup_timeout;
+    g_autofree char *failure = NULL;
+    bool ended = false;
+    while (!ended && g_get_monotonic_time() < deadline) {
+        ended = child_has_ended(hook, &failure);
+        link_log_stream(link, hook, &hook->output);
+        link_log_stream(link, hook, &hook->errors);
+        g_usleep(ended ? 0 : 200);
+    }
+    if (!ended || failure) {
+        link_set_trouble(link, "hooks.%s %s%s%s", device_hook_names[link->running_hook],
+                         ended ? failure : "did not end within startup_timeout",
+                         hook->last_error_line ? ": " : "",
+                         hook->last_error_line ? hook->last_error_line : "");
+    }
+    g_clear_pointer(&link->hook, child_stop);
+}
+
+bool link_can_originate(const Link *link)
+{
+    return link_is_virtual(link) ? !link->lacks_send : link->device->hooks[HOOK_SEND] != NULL;
+}
+
+void link_originate(Link *link, const DffAddress *ip, WireSpan payload)
+{
+    link_note_prompt(link);
+    if (link_is_virtual(link)) {
+        pipe_say(link, "send", wire_address_text(ip).text, &payload);
+    } else {
+        link_run_hook(link, HOOK_SEND, &(DeviceStation){.ip = *ip}, payload);
+    }
+}
+
+bool link_can_cut_off(const Link *link)
+{
+    return link->device->link.fails_by_solicitation || link->device->hooks[HOOK_LINK_DOWN];
+}
+
+void link_cut_off(Link *link, guint32 neighbors)
+{
+    guint32 changed = link->cut_off ^ neighbors;
+    link->cut_off = neighbors;
+    for (guint i = 0; i < link->device->neighbor_count; i++) {
+        if (changed & 1U << i && link->device->hooks[HOOK_LINK_DOWN]) {
+            link_run_hook(link, neighbors & 1U << i ? HOOK_LINK_DOWN : HOOK_LINK_UP,
+                          &link->device->neighbors[i], (WireSpan){0});
+            link_finish_hook(link);
+        }
+    }
+}

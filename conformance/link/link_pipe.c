@@ -1,0 +1,252 @@
+/* The pipe link: lines on the device's standard input and output, in virtual time. */
+#include "link_backend.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#define TIME_TO_EXIT (200 * G_TIME_SPAN_MILLISECOND)
+#define MAX_DELIVERIES 1000
+
+/* A `tx` that has not had its `ack` or `noack`. */
+typedef struct {
+    guint64 ticket;
+    Fate fate;
+} Owed;
+
+typedef struct {
+    GString *lines; /* not yet written */
+    GQueue words;   /* the first word of each line that is not yet answered */
+    GQueue owed;    /* of Owed, oldest first */
+    bool has_answered;
+} Pipe;
+
+static bool open_pipe(Link *link, GError **error)
+{
+    (void)error;
+    Pipe *pipe = link->state = g_new0(Pipe, 1);
+    pipe->lines = g_string_new(NULL);
+    return true;
+}
+
+static void forget_exchange(Pipe *pipe)
+{
+    g_string_truncate(pipe->lines, 0);
+    g_queue_clear(&pipe->words);
+    g_queue_clear_full(&pipe->owed, g_free);
+    pipe->has_answered = false;
+}
+
+static void close_pipe(Link *link)
+{
+    Pipe *pipe = link->state;
+    forget_exchange(pipe);
+    g_string_free(pipe->lines, TRUE);
+    g_free(pipe);
+}
+
+void pipe_say(Link *link, const char *word, const char *argument, const WireSpan *octets)
+{
+    Pipe *pipe = link->state;
+    g_string_append(pipe->lines, word);
+    if (argument) {
+        g_string_append(g_string_append_c(pipe->lines, ' '), argument);
+    }
+    if (octets) {
+        hex_append(g_string_append_c(pipe->lines, ' '), *octets);
+    }
+    g_string_append_c(pipe->lines, '\n');
+    g_queue_push_tail(&pipe->words, (gpointer)word);
+}
+
+void link_advance(Link *link, gint64 time)
+{
+    gint64 ms = (MAX(time, link->virtual_now) + 999) / 1000;
+    char digits[24];
+    g_snprintf(digits, sizeof digits, "%" G_GINT64_FORMAT, ms);
+    link->virtual_now = ms * 1000;
+    link_note_prompt(link);
+    pipe_say(link, "time", digits, NULL);
+}
+
+void pipe_start_over(Link *link)
+{
+    forget_exchange(link->state);
+    link_advance(link, link->virtual_now);
+}
+
+static void transmit(Link *link, LinkSide side, WireSpan frame)
+{
+    pipe_say(link, side == SIDE_OUTSIDE ? "rx-outside" : "rx", NULL, &frame);
+}
+
+/* `ack` and `noack` are about the oldest frame, so a verdict may have to wait for an earlier one.
+ */
+static void settle(Link *link, guint64 ticket, Fate fate)
+{
+    Pipe *pipe = link->state;
+    bool has_copies = link_find_recent(link, ticket) != NULL;
+    for (GList *item = pipe->owed.head; item; item = item->next) {
+        Owed *owed = item->data;
+        if (owed->ticket == ticket) {
+            owed->fate = fate;
+            if (!has_copies) {
+                break;
+            }
+        }
+    }
+    for (Owed *oldest; (oldest = g_queue_peek_head(&pipe->owed)) && oldest->fate != FATE_UNDECIDED;
+         g_free(g_queue_pop_head(&pipe->owed))) {
+        pipe_say(link, oldest->fate == FATE_ACKNOWLEDGED ? "ack" : "noack", NULL, NULL);
+    }
+}
+
+static void take_transmission(Link *link, WireSpan frame)
+{
+    Pipe *pipe = link->state;
+    Owed *owed = g_new0(Owed, 1);
+    g_queue_push_tail(&pipe->owed, owed);
+    guint64 ticket = owed->ticket = link_receive(link, SIDE_DOMAIN, frame, link_now(link));
+    if (ticket == 0) { /* the link has dealt with it */
+        settle(link, 0, FATE_ACKNOWLEDGED);
+    } else {
+        link_repeat_fate(link, ticket);
+    }
+}
+
+static void take_answer(Link *link, bool supported)
+{
+    Pipe *pipe = link->state;
+    const char *word = g_queue_pop_head(&pipe->words);
+    pipe->has_answered = true;
+    if (!supported) {
+        link->unsupported = word;
+        link->lacks_reset |= g_str_equal(word, "reset");
+        link->lacks_send |= g_str_equal(word, "send");
+    }
+}
+
+/* Returns whether the line ends an answer. */
+static bool take_line(Link *link, char *line)
+{
+    g_strchug(line);
+    if (*line == '#') {
+        link_push_log(link, g_strchug(line + 1));
+        return false;
+    }
+    if (g_str_equal(line, "ok") || g_str_equal(line, "unsupported")) {
+        take_answer(link, *line == 'o');
+        return true;
+    }
+    WireBuffer octets;
+    const char *word = line_take_word(&line);
+    bool is_hex = !link->child->output.cut && hex_read(line, &octets);
+    if (is_hex && g_str_equal(word, "tx")) {
+        take_transmission(link, wire_buffer_span(&octets));
+    } else if (is_hex && g_str_equal(word, "tx-outside")) {
+        link_receive(link, SIDE_OUTSIDE, wire_buffer_span(&octets), link_now(link));
+    } else if (is_hex && g_str_equal(word, "deliver")) {
+        link_push(link, LINK_DELIVERY, SIDE_DOMAIN, wire_buffer_span(&octets));
+        if (link->events.length > MAX_DELIVERIES) {
+            link_set_trouble(link, "the device floods the link with deliveries");
+        }
+    } else if (*word) {
+        link_set_trouble(link,
+                         "the device printed garbage: \"%.40s%s%.40s\"; expected tx HEX, deliver "
+                         "HEX, ok, unsupported or # TEXT",
+                         word, *line ? " " : "", line);
+    }
+    return false;
+}
+
+static void explain_end(Link *link)
+{
+    gint64 deadline = g_get_monotonic_time() + TIME_TO_EXIT;
+    while (!link_check_child(link, true) && g_get_monotonic_time() < deadline) {
+        g_usleep(500);
+    }
+    link_set_trouble(link, "the device closed its standard input or output");
+}
+
+/* Writes what it can of the first `length` octets of the lines, and returns what is left. */
+static size_t write_lines(Link *link, size_t length)
+{
+    Pipe *pipe = link->state;
+    ssize_t written = write(link->child->input, pipe->lines->str, length);
+    if (written < 0) {
+        if (errno != EAGAIN && errno != EINTR) {
+            explain_end(link);
+        }
+        return length;
+    }
+    g_string_erase(pipe->lines, 0, written);
+    return length - (size_t)written;
+}
+
+static void wait_for_device(Link *link, bool wants_to_write, gint64 deadline)
+{
+    Child *child = link->child;
+    struct pollfd fds[] = {
+        {child->output.fd, POLLIN, 0},
+        {child->errors.ended ? -1 : child->errors.fd, POLLIN, 0},
+        {wants_to_write ? child->input : -1, POLLOUT, 0},
+    };
+    poll_until(fds, G_N_ELEMENTS(fds), deadline);
+    if (fds[1].revents) {
+        link_log_stream(link, child, &child->errors);
+    }
+    if (fds[0].revents) {
+        line_reader_fill(&child->output);
+    }
+}
+
+/* Writes a batch of lines, which is one unless the device file says more, and reads the answers. */
+static bool poll_pipe(Link *link, gint64 unused)
+{
+    (void)unused;
+    Pipe *pipe = link->state;
+    guint unanswered = MIN(pipe->words.length, link->device->link.batch);
+    if (unanswered == 0) {
+        return false;
+    }
+    size_t unwritten = 0;
+    for (guint i = 0; i < unanswered; i++) {
+        unwritten += strcspn(pipe->lines->str + unwritten, "\n") + 1;
+    }
+    gint64 patience = pipe->has_answered ? link->device->timeout : link->device->startup_timeout;
+    gint64 deadline = g_get_monotonic_time() + patience;
+
+    while (unanswered && !link->trouble && !interrupt_requested()) {
+        unwritten = unwritten ? write_lines(link, unwritten) : 0;
+        char *line = line_reader_next(&link->child->output);
+        if (line) {
+            unanswered -= take_line(link, line);
+        } else if (link->child->output.ended) {
+            explain_end(link);
+        } else if (g_get_monotonic_time() < deadline) {
+            wait_for_device(link, unwritten > 0, deadline);
+        } else if (!link_check_child(link, true)) {
+            link_set_trouble(
+                link,
+                "timeout: the device did not end its answer to `%s` with `ok` in %" G_GINT64_FORMAT
+                " ms",
+                (const char *)g_queue_peek_head(&pipe->words), patience / 1000);
+        }
+    }
+    return true;
+}
+
+bool link_try_reset(Link *link)
+{
+    if (!link_is_virtual(link) || link->lacks_reset) {
+        return false;
+    }
+    link_note_prompt(link);
+    pipe_say(link, "reset", NULL, NULL);
+    while (!link->trouble && !interrupt_requested() && poll_pipe(link, 0)) {
+    }
+    link->unsupported = NULL;
+    return !link->lacks_reset;
+}
+
+const LinkBackend pipe_backend = {open_pipe, close_pipe, transmit, poll_pipe, settle};
