@@ -1,0 +1,308 @@
+#include "bench.h"
+
+#include <string.h>
+
+enum {
+    MAX_BACKGROUND_EVENTS = 2000,
+    MAX_STRAYS = 16,
+};
+
+const WireFormat outside_format = {.mode = WIRE_ROUTE_OVER, .framing = WIRE_FRAMING_ETHERNET};
+
+Ledger *ledger_new(void)
+{
+    Ledger *ledger = g_new0(Ledger, 1);
+    ledger->events = report_events_new();
+    ledger->packets = g_ptr_array_new();
+    return ledger;
+}
+
+void ledger_free(Ledger *ledger)
+{
+    g_queue_clear_full(&ledger->strays, (GDestroyNotify)sighting_free);
+    g_ptr_array_unref(ledger->events);
+    g_ptr_array_unref(ledger->packets);
+    g_free(ledger);
+}
+
+static void free_packet(gpointer data)
+{
+    TestPacket *packet = data;
+    g_bytes_unref(packet->payload);
+    g_bytes_unref(packet->original);
+    g_bytes_unref(packet->given);
+    g_free(packet);
+}
+
+static JudgeRouter describe_router(const DeviceFile *device)
+{
+    JudgeRouter router = {
+        .profile = device->format.profile,
+        .route_over = device->format.mode == WIRE_ROUTE_OVER,
+        .address = *device_dff_address(device, &device->self),
+        .neighbor_count = device->neighbor_count,
+        .hold_time = device->hold_time,
+        .hold_time_tolerance = device->hold_time_tolerance,
+        .max_hop_limit = device->max_hop_limit,
+    };
+    for (guint i = 0; i < device->neighbor_count; i++) {
+        router.neighbor_names[i] = device->neighbors[i].name;
+    }
+    return router;
+}
+
+Bench *bench_open(const DeviceFile *device, GError **error)
+{
+    Link *link = link_open(device, error);
+    if (!link) {
+        return NULL;
+    }
+    Bench *bench = g_new0(Bench, 1);
+    bench->device = device;
+    bench->link = link;
+    bench->router = describe_router(device);
+    bench->packets = g_ptr_array_new_with_free_func(free_packet);
+    bench->setup = bench->active = bench->chatter_ledger = ledger_new();
+    bench->chatter_peer = "?";
+    /* A live device remembers the last run; on the pipe, every run has the same bytes. */
+    bench->nonce = link_is_virtual(link) ? 0 : g_random_int();
+    bench->mac_sequence = (uint8_t)bench->nonce;
+    address_pool_init(&bench->pool, device, bench->nonce);
+    return bench;
+}
+
+void bench_close(Bench *bench)
+{
+    link_close(bench->link);
+    ledger_free(bench->setup);
+    g_ptr_array_unref(bench->packets);
+    g_free(bench);
+}
+
+void bench_forget_packets(Bench *bench)
+{
+    bench->nonce++;
+    bench->active = bench->chatter_ledger = bench->setup;
+    g_ptr_array_set_size(bench->setup->packets, 0);
+    g_ptr_array_set_size(bench->setup->events, 0);
+    g_queue_clear_full(&bench->setup->strays, (GDestroyNotify)sighting_free);
+    g_ptr_array_set_size(bench->packets, 0);
+}
+
+TestPacket *bench_new_packet(Bench *bench)
+{
+    TestPacket *packet = g_new0(TestPacket, 1);
+    guint32 words[] = {g_htonl(0x44464621), g_htonl(bench->nonce), g_htonl(bench->packets->len)};
+    G_STATIC_ASSERT(sizeof words == TOKEN_SIZE); /* "DFF!", the run, the packet */
+    memcpy(packet->token, words, TOKEN_SIZE);
+    packet->ledger = bench->active;
+    g_ptr_array_add(bench->packets, packet);
+    g_ptr_array_add(bench->active->packets, packet);
+    return packet;
+}
+
+static ReportEvent *add_event(Bench *bench, Ledger *ledger, gint64 time, const char *summary)
+{
+    ReportEvent *event = g_new0(ReportEvent, 1);
+    event->time_us = link_report_time(bench->link, time);
+    event->step = ledger->step;
+    event->summary = g_strdup(summary);
+    g_ptr_array_add(ledger->events, event);
+    return event;
+}
+
+static void set_frame(const Bench *bench, ReportEvent *event, LinkSide side, GBytes *frame,
+                      const char *peer, bool from_tester)
+{
+    bool is_wpan = side == SIDE_DOMAIN && bench->device->format.framing == WIRE_FRAMING_WPAN;
+    event->medium = is_wpan ? REPORT_MEDIUM_WPAN : REPORT_MEDIUM_ETHERNET;
+    event->frame = g_bytes_ref(frame);
+    event->from = g_strdup(from_tester ? peer : REPORT_DEVICE);
+    event->to = g_strdup(from_tester ? REPORT_DEVICE : peer);
+}
+
+ReportEvent *bench_note(Bench *bench, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    return add_event(bench, bench->active, link_now(bench->link), text);
+}
+
+static ReportEvent *inject(Bench *bench, LinkSide side, const char *sender, const WireBuffer *frame,
+                           const char *summary)
+{
+    g_autoptr(GBytes) bytes = g_bytes_new(frame->data, frame->length);
+    ReportEvent *event = add_event(bench, bench->active, link_now(bench->link), summary);
+    set_frame(bench, event, side, bytes, sender, true);
+    bench->chatter_ledger = bench->active;
+    bench->chatter_peer = sender;
+    link_inject(bench->link, side, wire_buffer_span(frame));
+    return event;
+}
+
+bool bench_send(Bench *bench, TestPacket *packet, DffHop from, WireSpan bytes)
+{
+    const DeviceFile *device = bench->device;
+    WireMacFrame mac = {.source = device->neighbors[from].mac,
+                        .destination = device->self.mac,
+                        .sequence = ++bench->mac_sequence,
+                        .payload = bytes};
+    WireBuffer frame;
+    wire_buffer_clear(&frame);
+    wire_dff_frame(&device->format, &mac, &frame);
+    if (frame.overflowed ||
+        (device->format.framing == WIRE_FRAMING_WPAN && frame.length > WIRE_WPAN_MAX_FRAME)) {
+        return false;
+    }
+    g_autoptr(GString) summary = g_string_new(packet->is_probe ? "probe: " : "");
+    packet_describe(&device->format, bytes, summary);
+    inject(bench, SIDE_DOMAIN, device->neighbors[from].name, &frame, summary->str)->background =
+        packet->is_probe;
+    g_bytes_unref(packet->given);
+    packet->given = g_bytes_new(bytes.data, bytes.length);
+    return true;
+}
+
+void bench_send_from_outside(Bench *bench, WireSpan ipv6)
+{
+    const DeviceOutside *outside = &bench->device->outside;
+    WireMacFrame mac = {
+        .source = outside->host.mac, .destination = outside->device_mac, .payload = ipv6};
+    WireBuffer frame;
+    wire_buffer_clear(&frame);
+    wire_dff_frame(&outside_format, &mac, &frame);
+    g_autoptr(GString) summary = g_string_new(NULL);
+    packet_describe(&outside_format, ipv6, summary);
+    inject(bench, SIDE_OUTSIDE, "outside", &frame, summary->str);
+}
+
+static bool has_room(const Ledger *ledger)
+{
+    return ledger->events->len < MAX_BACKGROUND_EVENTS;
+}
+
+static void record_chatter(Bench *bench, const LinkEvent *event)
+{
+    Ledger *ledger = event->kind == LINK_LOG ? bench->active : bench->chatter_ledger;
+    if (!has_room(ledger)) {
+        return;
+    }
+    g_autofree char *text = g_strconcat(event->kind == LINK_LOG ? "log: " : "", event->text, NULL);
+    ReportEvent *recorded = add_event(bench, ledger, event->time, text);
+    if (event->kind == LINK_HANDLED) {
+        bool is_ethernet = bench->device->format.framing == WIRE_FRAMING_ETHERNET;
+        const char *peer = event->side == SIDE_OUTSIDE ? "outside"
+                           : is_ethernet               ? "all"
+                                                       : bench->chatter_peer;
+        set_frame(bench, recorded, event->side, event->bytes, peer, event->from_tester);
+        recorded->background = true;
+        recorded->lost = event->lost;
+        bench->frames_heard += !event->from_tester;
+    }
+}
+
+static void record_sighting(Bench *bench, const LinkEvent *event, Sighting *sighting,
+                            const char *summary)
+{
+    const TestPacket *packet = sighting->packet;
+    Ledger *ledger = packet ? packet->ledger : bench->active;
+    bool is_background = !packet || packet->is_probe;
+    if (!has_room(ledger) && (is_background || ledger->strays.length >= MAX_STRAYS)) {
+        return;
+    }
+    sighting->event = add_event(bench, ledger, event->time, summary);
+    sighting->event->background = is_background;
+    if (event->kind == LINK_FRAME) {
+        WireAddressText address = wire_address_text(&sighting->mac.destination);
+        bool is_neighbor = sighting->to < bench->device->neighbor_count;
+        bench->chatter_ledger = ledger;
+        bench->chatter_peer = is_neighbor ? bench->device->neighbors[sighting->to].name : "?";
+        const char *peer = event->side == SIDE_OUTSIDE                         ? "outside"
+                           : is_neighbor                                       ? bench->chatter_peer
+                           : wire_address_is_group(&sighting->mac.destination) ? "all"
+                           : sighting->mac.destination.length                  ? address.text
+                                                                               : "?";
+        set_frame(bench, sighting->event, event->side, event->bytes, peer, false);
+    }
+}
+
+static void count_doubts(Bench *bench)
+{
+    LinkDoubts doubts = link_take_doubts(bench->link);
+    if (doubts.missed_frames) {
+        bench->doubts.missed_frames = doubts.missed_frames;
+        bench->gaps++;
+    }
+    if (doubts.missed_by_device) {
+        bench->doubts.missed_by_device = doubts.missed_by_device;
+        bench->excuses++;
+    }
+}
+
+void bench_settle(Bench *bench, Sighting *sighting, bool acknowledged)
+{
+    if (sighting->ticket) {
+        link_settle(bench->link, sighting->ticket, acknowledged);
+        count_doubts(bench);
+        sighting->ticket = 0;
+    }
+    if (sighting->event && !acknowledged) {
+        sighting->event->lost = true;
+    }
+}
+
+/* Returns the sighting if it is of `wanted`, and deals with it otherwise. */
+static Sighting *take_event(Bench *bench, const LinkEvent *event, const TestPacket *wanted)
+{
+    if (event->kind == LINK_LOG || event->kind == LINK_HANDLED) {
+        record_chatter(bench, event);
+        return NULL;
+    }
+    g_autoptr(GString) summary = g_string_new(NULL);
+    g_autoptr(Sighting) sighting = sighting_read(bench, event, summary);
+    TestPacket *packet = sighting->packet;
+    sighting->excuses = bench->excuses;
+    bench->frames_heard += event->kind == LINK_FRAME;
+    record_sighting(bench, event, sighting, summary->str);
+    if (packet && packet == wanted) {
+        return g_steal_pointer(&sighting);
+    }
+    bench_settle(bench, sighting, true);
+    if (packet && packet->is_probe) {
+        packet->came_out |= sighting->kind == SIGHTING_FRAME;
+        bench->probes_out += sighting->kind == SIGHTING_FRAME;
+    } else if (packet && packet->ledger->strays.length < MAX_STRAYS) {
+        g_queue_push_tail(&packet->ledger->strays, g_steal_pointer(&sighting));
+    }
+    return NULL;
+}
+
+Sighting *bench_await(Bench *bench, const TestPacket *packet, const TestPacket *probe,
+                      gint64 deadline)
+{
+    /* On a busy link, what had come by the deadline still counts; what keeps coming does not. */
+    enum {
+        MAX_OVERDUE_EVENTS = 500
+    };
+    bool is_live = !link_is_virtual(bench->link);
+    for (guint overdue = 0; overdue < MAX_OVERDUE_EVENTS && !(probe && probe->came_out);
+         overdue += is_live && link_now(bench->link) > deadline) {
+        g_autoptr(LinkEvent) event = link_next(bench->link, deadline);
+        count_doubts(bench);
+        if (!event) {
+            break;
+        }
+        Sighting *sighting = take_event(bench, event, packet);
+        if (sighting) {
+            return sighting;
+        }
+    }
+    return NULL;
+}
+
+gint64 bench_grace(const Bench *bench)
+{
+    return MAX(bench->device->grace, MIN(3 * bench->slowest_answer, bench->device->timeout));
+}

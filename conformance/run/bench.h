@@ -1,0 +1,139 @@
+/*
+ * The device on its link, as all cases share it. The bench sends test packets, works out which of
+ * them each frame from the device is about, and charges it to that packet's case.
+ */
+#ifndef BENCH_H
+#define BENCH_H
+
+#include "address_pool.h"
+#include "device_link.h"
+#include "dff_sequence.h"
+#include "report_model.h"
+#include "vector.h"
+
+/* Begins every test payload, so that a packet is known whatever the device does to its header. */
+#define TOKEN_SIZE 12
+
+/* What the bench has charged to one attempt at a case. */
+typedef struct {
+    GPtrArray *events;  /* of ReportEvent */
+    GPtrArray *packets; /* of TestPacket, which the bench owns */
+    GQueue strays;      /* of Sighting: what came when no step was waiting for it */
+    guint step;
+} Ledger;
+
+typedef struct TestPacket {
+    Ledger *ledger;
+    uint8_t token[TOKEN_SIZE];
+    PacketSpec spec;
+    bool is_probe;
+    bool came_out;     /* of a probe */
+    bool may_drop;     /* its originator is none that the device file offers */
+    bool has_identity; /* false for the device's own packet, until that has been seen */
+    DffPacket identity;
+    DffAddress source_ip; /* of the innermost IPv6 packet */
+    DffAddress destination_ip;
+    GBytes *payload;
+    GBytes
+        *original; /* as wire_dff_write gives it: the model for each copy that the tester sends */
+    GBytes *given; /* the copy that the device had last */
+    struct TestPacket *completed_by; /* of a first fragment: the rest of its datagram */
+} TestPacket;
+
+typedef enum {
+    SIGHTING_FRAME,
+    SIGHTING_DELIVERY,
+    SIGHTING_OUTSIDE,
+    SIGHTING_TOO_BIG,
+} SightingKind;
+
+/* Something that the device did with a test packet. */
+typedef struct {
+    SightingKind kind;
+    TestPacket *packet;
+    ReportEvent *event;
+    guint64 ticket; /* not 0 while the frame awaits bench_settle */
+    gint64 time;
+    guint excuses; /* the bench's count when it came */
+
+    WireMacFrame mac; /* without its payload */
+    DffHop to;
+    GBytes *bytes; /* the packet in the frame, which `dff` points into; or a delivered payload */
+    WireDffResult result;
+    WireDff dff;
+    const char *defect;
+    bool lacks_context;
+    guint32 mtu; /* SIGHTING_TOO_BIG */
+} Sighting;
+
+typedef struct {
+    const DeviceFile *device;
+    Link *link;
+    AddressPool pool;
+    JudgeRouter router;
+    SequenceJudge sequence;
+    guint unasked_packets; /* that the device originated of its own accord */
+
+    guint32 nonce;
+    GPtrArray *packets; /* of TestPacket, by the number in the token */
+    Ledger *setup;      /* for what belongs to no case */
+    Ledger *active;
+    Ledger *chatter_ledger; /* whose frame came last: ACKs and retries go with it */
+    const char *chatter_peer;
+    uint8_t mac_sequence;
+    WireReassembly reassembly;
+
+    gint64 slowest_answer; /* lately */
+    guint probes_out;
+    guint frames_heard;
+    guint gaps;    /* how often frames may have been missed; see LinkDoubts */
+    guint excuses; /* how often the device may have missed an ACK */
+    LinkDoubts doubts;
+    bool refuses_option; /* it answered with Parameter Problem, code 2 */
+    bool lacks_context;
+    bool is_in_doubt; /* it may be down, and is to be woken before the next case */
+
+    ReadingAnswers answers;
+    uint8_t first_hop_limit; /* of its own packets; 0 until one is seen */
+} Bench;
+
+Bench *bench_open(const DeviceFile *device, GError **error);
+void bench_close(Bench *bench);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Bench, bench_close)
+
+Ledger *ledger_new(void);
+void ledger_free(Ledger *ledger);
+/* Forgets every packet, so that their ledgers can be freed. Their late frames become unrelated. */
+void bench_forget_packets(Bench *bench);
+
+/* A packet with its token and nothing else, in the active ledger. */
+TestPacket *bench_new_packet(Bench *bench);
+/* Sends `bytes` (as wire_dff_write gives them) from a neighbour. False if no frame holds them. */
+bool bench_send(Bench *bench, TestPacket *packet, DffHop from, WireSpan bytes);
+void bench_send_from_outside(Bench *bench, WireSpan ipv6);
+ReportEvent *bench_note(Bench *bench, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/*
+ * Passes over everything else until the device does something with `packet`, `probe` comes out or
+ * `deadline` passes. Either packet may be NULL. A frame that is returned must be settled.
+ */
+Sighting *bench_await(Bench *bench, const TestPacket *packet, const TestPacket *probe,
+                      gint64 deadline);
+void bench_settle(Bench *bench, Sighting *sighting, bool acknowledged);
+void sighting_free(Sighting *sighting);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Sighting, sighting_free)
+
+/* How long a frame may still come after a later one has. */
+gint64 bench_grace(const Bench *bench);
+
+/* sighting.c: reads a frame or delivery. `packet` stays NULL for unrelated traffic. */
+Sighting *sighting_read(Bench *bench, const LinkEvent *event, GString *summary);
+/* One line on a packet as wire_dff_write gives it. */
+void packet_describe(const WireFormat *format, WireSpan bytes, GString *summary);
+/* The IPv6 packet inside any tunnels. `tunnelled` may be NULL. */
+bool innermost_packet(WireSpan datagram, WireIpv6 *inner, bool *tunnelled);
+
+/* Plain IPv6 on Ethernet, as on a border router's outside. */
+extern const WireFormat outside_format;
+
+#endif

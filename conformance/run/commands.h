@@ -1,0 +1,58 @@
+/* The commands that work with device files and vectors. Each returns its exit code. */
+#ifndef COMMANDS_H
+#define COMMANDS_H
+
+#include "suite.h"
+
+enum {
+    EXIT_PASSED = 0,
+    EXIT_FAILED = 1,
+    EXIT_BAD_INPUT = 2, /* with `error` set */
+    EXIT_INCONCLUSIVE = 3,
+};
+
+typedef struct {
+    char *path; /* NULL for the reference node */
+    char *fault;
+    char *variant;
+} DeviceChoice;
+
+typedef enum {
+    FORMAT_JSON,
+    FORMAT_JUNIT,
+    FORMAT_TAP,
+    FORMAT_HTML,
+    FORMAT_PCAP,
+    FORMAT_COUNT,
+} ReportFormat;
+
+typedef struct {
+    DeviceChoice device;
+    Selection selection;
+    char *outputs[FORMAT_COUNT];
+    char *known_failures;
+    gboolean strict;
+    gboolean verbose;
+} RunOptions;
+
+int command_run(const RunOptions *options, GError **error);
+
+typedef struct {
+    char *device; /* NULL to list the cases of every mode and profile */
+    Selection selection;
+    gboolean requirements;
+} ListOptions;
+
+int command_list(const ListOptions *options, GError **error);
+
+int command_probe(const DeviceChoice *choice, GError **error);
+
+typedef struct {
+    char *path;
+    char *mode;
+    char *link;
+} InitOptions;
+
+int command_init(const InitOptions *options, GError **error);
+
+#endif

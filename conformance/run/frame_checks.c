@@ -1,0 +1,268 @@
+/* Sections 13 and 14: the checks on a frame's octets, which the judge does not see. */
+#include "trial_state.h"
+
+#include <string.h>
+
+static RequirementId format_requirement(const Bench *bench)
+{
+    return bench->router.route_over ? REQ_IPV6_FORMAT : REQ_LOWPAN_FORMAT;
+}
+
+/* An 802.15.4 device has both a short and a long address, and its file gives only one. */
+static bool may_be_own(const Bench *bench, const DffAddress *declared, const DffAddress *seen)
+{
+    return dff_address_equal(declared, seen) ||
+           (seen->length && seen->length != declared->length &&
+            device_hop_by_mac(bench->device, seen) == DFF_HOP_NONE);
+}
+
+static void explain_missing_header(const Bench *bench, const Sighting *sighting, Ruling *ruling)
+{
+    const TestPacket *packet = sighting->packet;
+    if (!packet->has_identity) {
+        ruling_add(ruling, REQ_ENTRY_HEADER, "the packet has no DFF header");
+    }
+    if (bench->router.route_over) {
+        ruling_add(ruling,
+                   sighting->dff.next_header == WIRE_NEXT_IPV6 ? REQ_TUNNEL_OUTER : REQ_OPTION_TYPE,
+                   "the IPv6 header is not followed by option 0xEE");
+    } else {
+        WireSpan next = sighting->dff.body;
+        bool is_near_miss =
+            next.length && (next.data[0] & 0x3F) == (bench->device->format.dispatch & 0x3F);
+        ruling_add(ruling, is_near_miss ? REQ_DISPATCH : REQ_HEADER_ORDER,
+                   "the mesh header is followed by 0x%02x, not by the DFF dispatch 0x%02x",
+                   next.length ? next.data[0] : 0, bench->device->format.dispatch);
+    }
+}
+
+bool check_framing(const Bench *bench, const Sighting *sighting, Ruling *ruling)
+{
+    const DeviceFile *device = bench->device;
+    const WireMacFrame *mac = &sighting->mac;
+    if (sighting->result == WIRE_DFF_FOREIGN) {
+        ruling_add(ruling, bench->router.route_over ? REQ_IPV6_FORMAT : REQ_MESH_HEADER,
+                   bench->router.route_over ? "the packet is not IPv6"
+                                            : "the frame has no mesh header");
+        return false;
+    }
+    if (sighting->result == WIRE_DFF_MALFORMED) {
+        ruling_add(ruling,
+                   strstr(sighting->defect, "data length") ? REQ_OPTION_LENGTH
+                                                           : format_requirement(bench),
+                   "%s", sighting->defect);
+        return false;
+    }
+    if (!sighting->dff.has_header) {
+        explain_missing_header(bench, sighting, ruling);
+        return false;
+    }
+    if (!may_be_own(bench, &device->self.mac, &mac->source)) {
+        ruling_add(ruling, format_requirement(bench),
+                   "the frame is from %s, not %s, so the next router has the wrong Previous Hop",
+                   wire_address_text(&mac->source).text, wire_address_text(&device->self.mac).text);
+    }
+    if (mac->has_pan && mac->pan != device->format.pan && mac->pan != UINT16_MAX) {
+        ruling_add(ruling, format_requirement(bench), "the frame is for PAN 0x%04x, not 0x%04x",
+                   mac->pan, device->format.pan);
+    }
+    return true;
+}
+
+/* `given` is what the device had, or NULL for its own packet. It may pass on what it was given. */
+static void check_header_form(const WireDff *seen, const WireDff *given, Ruling *ruling)
+{
+    if (seen->short_hops && !(given && given->short_hops)) {
+        ruling_add(ruling, REQ_MESH_FIELDS, "Hops Left is %d, with no Deep Hops Left",
+                   seen->packet.hop_limit);
+    }
+    if (seen->option_length == 2 && !(given && given->option_length == 2)) {
+        ruling_add(ruling, REQ_OPTION_LENGTH,
+                   "the option's data length is 2, as in the RFC's text; erratum 3937 makes it 3");
+    }
+}
+
+void check_forwarded(const Bench *bench, const Sighting *sighting, Ruling *ruling)
+{
+    const WireDff *seen = &sighting->dff;
+    WireDff given;
+    const char *defect = NULL;
+    wire_dff_read(&bench->device->format, bytes_span(sighting->packet->given), &given, &defect);
+    check_header_form(seen, &given, ruling);
+
+    if (!wire_span_equal(seen->body, given.body) || seen->next_header != given.next_header) {
+        ruling_add(ruling, format_requirement(bench),
+                   "what follows the DFF header was changed: %zu octets came in, %zu went out",
+                   given.body.length, seen->body.length);
+    }
+    WireBuffer options_seen;
+    WireBuffer options_given;
+    wire_buffer_clear(&options_seen);
+    wire_buffer_clear(&options_given);
+    wire_dff_other_options(seen, &options_seen);
+    wire_dff_other_options(&given, &options_given);
+    /* The device's own options, such as RPL's, are its own to change. */
+    if (sighting->packet->spec.birth == STEP_RECEIVE && options_given.length &&
+        !memmem(options_seen.data, options_seen.length, options_given.data, options_given.length)) {
+        ruling_add(ruling, REQ_IPV6_FORMAT, "another hop-by-hop option was changed or left out");
+    }
+    if (given.flow_label && seen->flow_label != given.flow_label) {
+        ruling_add(ruling, REQ_IPV6_FORMAT, "the flow label changed from 0x%05x to 0x%05x",
+                   given.flow_label, seen->flow_label);
+    }
+}
+
+static bool has_good_checksum(const WireIpv6 *inner, const WireMessage *message)
+{
+    WireIpv6 upper = *inner;
+    WireBuffer rewritten;
+    wire_buffer_clear(&rewritten);
+    wire_message_write(message, &inner->source, &inner->destination, &rewritten);
+    return wire_ipv6_skip_extensions(&upper) &&
+           wire_span_equal(upper.payload, wire_buffer_span(&rewritten));
+}
+
+/* What is wrong with the IPv6 packet that should carry the test packet's payload, or NULL. */
+static const char *inner_defect(const TestPacket *packet, const WireIpv6 *inner, bool has_addresses)
+{
+    WireMessage message;
+    if (!wire_message_read(inner, &message) ||
+        !wire_span_equal(message.data, bytes_span(packet->payload))) {
+        return "it does not carry the payload that it was given";
+    }
+    if (!has_addresses) {
+        return NULL;
+    }
+    if (!dff_address_equal(&inner->destination, &packet->destination_ip)) {
+        return "its IPv6 destination is not the one asked for";
+    }
+    if (packet->spec.birth != STEP_ORIGINATE &&
+        !dff_address_equal(&inner->source, &packet->source_ip)) {
+        return "its IPv6 source was changed";
+    }
+    return has_good_checksum(inner, &message) ? NULL : "its UDP or ICMPv6 checksum is wrong";
+}
+
+static bool has_dff_option(const WireIpv6 *ip)
+{
+    WireBuffer bytes;
+    WireDff dff;
+    const char *defect = NULL;
+    wire_buffer_clear(&bytes);
+    wire_ipv6_write(ip, &bytes);
+    wire_dff_read(&outside_format, wire_buffer_span(&bytes), &dff, &defect);
+    return dff.has_header;
+}
+
+/* Section 14.1. A tunnel is allowed anywhere, since we cannot see what the device does not know. */
+static void check_tunnel(const Bench *bench, const Sighting *sighting, bool tunnelled,
+                         Ruling *ruling)
+{
+    const DeviceFile *device = bench->device;
+    const TestPacket *packet = sighting->packet;
+    const DffAddress *end = &sighting->dff.packet.destination;
+    bool entered = packet->spec.birth == STEP_ENTER;
+    bool leaves = packet->spec.target == TARGET_EXTERNAL;
+    if (!tunnelled) {
+        if (entered || leaves) {
+            ruling_add(ruling,
+                       !entered ? REQ_TUNNEL_SOURCE
+                       : leaves ? REQ_TUNNEL_TRANSIT
+                                : REQ_TUNNEL_ENTRY,
+                       "the DFF option was put into the packet itself, with no tunnel");
+        }
+        return;
+    }
+    bool at_known_exit = dff_address_equal(end, &device->external.exit);
+    bool at_destination = !leaves && dff_address_equal(end, &packet->destination_ip);
+    bool at_next_hop = sighting->to < device->neighbor_count &&
+                       dff_address_equal(end, &device->neighbors[sighting->to].ip);
+    if (!at_known_exit && !at_destination && !at_next_hop) {
+        ruling_add(ruling, entered ? REQ_TUNNEL_ENTRY_EXIT : REQ_TUNNEL_SOURCE_EXIT,
+                   "the tunnel ends at %s, which is neither a known exit nor the Next Hop",
+                   wire_address_text(end).text);
+    } else if (entered && !leaves && !at_destination &&
+               device_route_to(device, &packet->destination_ip)) {
+        ruling_add(ruling, REQ_TUNNEL_TO_DESTINATION,
+                   "the tunnel ends at %s, though the device has a route to the destination",
+                   wire_address_text(end).text);
+    }
+}
+
+static void check_own_addresses(const Bench *bench, const Sighting *sighting, Ruling *ruling)
+{
+    const TestPacket *packet = sighting->packet;
+    const DffPacket *seen = &sighting->dff.packet;
+    bool crosses = packet->spec.birth == STEP_ENTER || packet->spec.target == TARGET_EXTERNAL;
+    RequirementId mesh = crosses ? REQ_MESH_BORDER : REQ_MESH_FIELDS;
+    RequirementId route = packet->spec.birth == STEP_ENTER ? REQ_TUNNEL_ENTRY : REQ_ENTRY;
+    if (!may_be_own(bench, &bench->router.address, &seen->originator)) {
+        ruling_add(ruling, bench->router.route_over ? route : mesh,
+                   "the Originator Address is %s, not the device's",
+                   wire_address_text(&seen->originator).text);
+    }
+    if (!bench->router.route_over &&
+        !dff_address_equal(&seen->destination, &packet->identity.destination)) {
+        ruling_add(ruling, mesh, "the Final Destination is %s, not %s",
+                   wire_address_text(&seen->destination).text,
+                   wire_address_text(&packet->identity.destination).text);
+    }
+}
+
+bool check_originated(const Bench *bench, const Sighting *sighting, WireReassembly *fragments,
+                      Ruling *ruling)
+{
+    const WireFormat *format = &bench->device->format;
+    const WireDff *seen = &sighting->dff;
+    check_header_form(seen, NULL, ruling);
+    check_own_addresses(bench, sighting, ruling);
+
+    WireBuffer datagram;
+    wire_buffer_clear(&datagram);
+    WireLowpanResult result = WIRE_LOWPAN_UNKNOWN_CONTEXT; /* reassembly does not tell */
+    if (format->mode == WIRE_MESH_UNDER && wire_is_fragment(seen->body)) {
+        WireLowpanLink link =
+            wire_dff_lowpan_link(format, &seen->packet.originator, &seen->packet.destination);
+        if (!wire_reassemble(fragments, seen->body, &link, &datagram)) {
+            return false;
+        }
+    } else {
+        result = wire_dff_datagram(format, seen, &datagram);
+    }
+    if (result == WIRE_LOWPAN_NOT_IPV6) {
+        return true; /* HC1, or another compression that we do not read */
+    }
+    WireIpv6 inner;
+    bool tunnelled = false;
+    if (!innermost_packet(wire_buffer_span(&datagram), &inner, &tunnelled)) {
+        ruling_add(ruling, format_requirement(bench), "the IPv6 packet in it cannot be read");
+        return true;
+    }
+    const char *defect = inner_defect(sighting->packet, &inner, result == WIRE_LOWPAN_OK);
+    if (defect) {
+        ruling_add(ruling, tunnelled ? REQ_TUNNEL_OUTER : REQ_ENTRY, "%s", defect);
+    }
+    if (tunnelled && has_dff_option(&inner)) {
+        ruling_add(ruling, REQ_TUNNEL_OUTER, "the inner packet has a DFF option too");
+    }
+    if (bench->router.route_over) {
+        check_tunnel(bench, sighting, tunnelled, ruling);
+    }
+    return true;
+}
+
+void check_outside(const Bench *bench, const Sighting *sighting, Ruling *ruling)
+{
+    RequirementId requirement = bench->router.route_over ? REQ_TUNNEL_EXIT : REQ_MESH_BORDER;
+    WireIpv6 inner;
+    bool tunnelled = false;
+    if (sighting->dff.has_header) {
+        ruling_add(ruling, REQ_SCOPE, "the packet left the routing domain with its DFF option");
+    } else if (!innermost_packet(bytes_span(sighting->bytes), &inner, &tunnelled) || tunnelled) {
+        ruling_add(ruling, requirement,
+                   "what left the routing domain is not the plain IPv6 packet");
+    } else if (inner_defect(sighting->packet, &inner, true)) {
+        ruling_add(ruling, requirement, "the packet left the routing domain, but %s",
+                   inner_defect(sighting->packet, &inner, true));
+    }
+}

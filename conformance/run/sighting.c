@@ -1,0 +1,258 @@
+/* Reads what the device put out, and works out which test packet it is about. */
+#include "bench.h"
+
+#include <string.h>
+
+enum {
+    MAX_TUNNEL_DEPTH = 4,
+    UNRECOGNIZED_OPTION = 2,
+    TOKEN_NUMBER_AT = 8,
+};
+
+void sighting_free(Sighting *sighting)
+{
+    g_bytes_unref(sighting->bytes);
+    g_free(sighting);
+}
+
+bool innermost_packet(WireSpan datagram, WireIpv6 *inner, bool *tunnelled)
+{
+    for (int depth = 0; depth < MAX_TUNNEL_DEPTH && wire_ipv6_read(datagram, inner); depth++) {
+        WireIpv6 past_extensions = *inner;
+        if (tunnelled) {
+            *tunnelled = depth > 0;
+        }
+        if (!wire_ipv6_skip_extensions(&past_extensions) ||
+            past_extensions.next_header != WIRE_NEXT_IPV6) {
+            return true;
+        }
+        datagram = past_extensions.payload;
+    }
+    return false;
+}
+
+static void describe_read(WireDffResult result, const WireDff *dff, const char *defect,
+                          GString *summary)
+{
+    const DffPacket *packet = &dff->packet;
+    if (result != WIRE_DFF_OK) {
+        g_string_append(summary, defect ? "malformed: " : "neither a mesh header nor IPv6");
+        g_string_append(summary, defect ? defect : "");
+        return;
+    }
+    if (dff->has_header) {
+        g_string_append_printf(summary, "seq %d, DUP=%d, RET=%d, ", packet->header.seq,
+                               packet->header.dup, packet->header.ret);
+    } else {
+        g_string_append(summary, "no DFF header, ");
+    }
+    if (packet->header.version) {
+        g_string_append_printf(summary, "VER=%d, ", packet->header.version);
+    }
+    if (packet->header.reserved) {
+        g_string_append_printf(summary, "reserved 0x%x, ", packet->header.reserved);
+    }
+    if (dff->has_header && dff->option_length == 2) {
+        g_string_append(summary, "option length 2, ");
+    }
+    g_string_append_printf(summary, "%s %d, %s > %s", dff->short_hops ? "Hops Left" : "Hop Limit",
+                           packet->hop_limit, wire_address_text(&packet->originator).text,
+                           wire_address_text(&packet->destination).text);
+}
+
+void packet_describe(const WireFormat *format, WireSpan bytes, GString *summary)
+{
+    WireDff dff;
+    const char *defect = NULL;
+    WireDffResult result = wire_dff_read(format, bytes, &dff, &defect);
+    describe_read(result, &dff, defect, summary);
+}
+
+static TestPacket *find_by_token(const Bench *bench, WireSpan bytes)
+{
+    if (bench->packets->len == 0 || bytes.length < TOKEN_SIZE) {
+        return NULL;
+    }
+    const TestPacket *any = g_ptr_array_index(bench->packets, 0);
+    const uint8_t *found = memmem(bytes.data, bytes.length - (TOKEN_SIZE - TOKEN_NUMBER_AT),
+                                  any->token, TOKEN_NUMBER_AT);
+    if (!found) {
+        return NULL;
+    }
+    guint32 number = wire_take_be32(&(WireReader){{found + TOKEN_NUMBER_AT, 4}, false});
+    return number < bench->packets->len ? g_ptr_array_index(bench->packets, number) : NULL;
+}
+
+/* For a packet whose payload is damaged or absent: the case in hand is all that it can be from. */
+static TestPacket *find_by_header(const Bench *bench, const DffPacket *seen, bool has_header)
+{
+    TestPacket *by_address = NULL;
+    const GPtrArray *packets = bench->active->packets;
+    for (guint i = packets->len; i-- > 0;) {
+        TestPacket *packet = g_ptr_array_index(packets, i);
+        const DffPacket *known = &packet->identity;
+        bool same_originator = dff_address_equal(&known->originator, &seen->originator);
+        if (same_originator && has_header && packet->has_identity &&
+            known->header.seq == seen->header.seq) {
+            return packet;
+        }
+        /* The device's other traffic goes to stations, and its errors to our originators. */
+        bool is_private = device_hop_by_address(bench->device, &known->destination) == DFF_HOP_NONE;
+        bool is_cut_short = seen->destination.length == 0 && !packet->is_probe;
+        if (!by_address &&
+            ((is_private && dff_address_equal(&known->destination, &seen->destination)) ||
+             (same_originator && is_cut_short))) {
+            by_address = packet;
+        }
+    }
+    return by_address;
+}
+
+static bool read_icmp(const WireFormat *format, const Sighting *sighting, WireBuffer *datagram,
+                      WireMessage *message)
+{
+    WireIpv6 inner;
+    wire_buffer_clear(datagram);
+    return sighting->result == WIRE_DFF_OK &&
+           wire_dff_datagram(format, &sighting->dff, datagram) <= WIRE_LOWPAN_UNKNOWN_CONTEXT &&
+           innermost_packet(wire_buffer_span(datagram), &inner, NULL) &&
+           wire_message_read(&inner, message) && message->protocol == WIRE_NEXT_ICMPV6;
+}
+
+static void set_delivery(Sighting *sighting, TestPacket *packet, WireSpan payload)
+{
+    g_bytes_unref(sighting->bytes);
+    sighting->bytes = g_bytes_new(payload.data, payload.length);
+    sighting->dff.body = sighting->dff.options_before = sighting->dff.options_after = (WireSpan){0};
+    sighting->kind = SIGHTING_DELIVERY;
+    sighting->packet = packet && packet->completed_by ? packet->completed_by : packet;
+}
+
+/* Whether the message settles what the frame is. A header quoted in an error is no hop. */
+static bool take_icmp(Bench *bench, const WireMessage *icmp, Sighting *sighting, GString *summary)
+{
+    TestPacket *quoted = find_by_token(bench, icmp->data);
+    if (icmp->type == WIRE_ICMP_ECHO_REPLY && quoted && quoted->spec.birth == STEP_RECEIVE) {
+        g_string_prepend(summary, "echo reply: ");
+        set_delivery(sighting, quoted, icmp->data);
+        return true;
+    }
+    if (icmp->type == WIRE_ICMP_ECHO_REQUEST || icmp->type == WIRE_ICMP_ECHO_REPLY) {
+        return false;
+    }
+    g_string_append_printf(summary, ", ICMPv6 type %d code %d", icmp->type, icmp->code);
+    if (icmp->type == WIRE_ICMP_PACKET_TOO_BIG && sighting->kind == SIGHTING_OUTSIDE) {
+        g_string_append_printf(summary, " (Packet Too Big, MTU %u)", icmp->parameter);
+        sighting->kind = SIGHTING_TOO_BIG;
+        sighting->mtu = icmp->parameter;
+        sighting->packet = quoted;
+    } else if (icmp->type == WIRE_ICMP_TIME_EXCEEDED && quoted) {
+        bench->answers |= ANSWER_BIT(ANSWER_TIME_EXCEEDED_SENT);
+    } else if (icmp->type == WIRE_ICMP_PARAMETER_PROBLEM && icmp->code == UNRECOGNIZED_OPTION &&
+               quoted && quoted->is_probe) {
+        bench->refuses_option = true;
+    }
+    return true;
+}
+
+static bool is_device(const Bench *bench, const DffAddress *originator)
+{
+    const DffAddress *own = &bench->router.address;
+    return dff_address_equal(originator, own) ||
+           (originator->length != own->length && !address_pool_owns(&bench->pool, originator));
+}
+
+static void attribute(Bench *bench, const WireFormat *format, Sighting *sighting, GString *summary)
+{
+    const WireDff *dff = &sighting->dff;
+    bool is_own =
+        dff->has_header && dff_address_equal(&dff->packet.originator, &bench->router.address);
+    WireBuffer datagram;
+    WireMessage icmp;
+    if (!read_icmp(format, sighting, &datagram, &icmp) ||
+        !take_icmp(bench, &icmp, sighting, summary)) {
+        TestPacket *packet = find_by_token(bench, bytes_span(sighting->bytes));
+        if (!packet && sighting->result != WIRE_DFF_FOREIGN) {
+            packet = find_by_header(bench, &dff->packet, dff->has_header);
+        }
+        /* A fragment of an ICMPv6 error holds a token too, but is on its way to the originator. */
+        bool is_quote = packet && dff->has_header && packet->spec.birth == STEP_RECEIVE &&
+                        is_device(bench, &dff->packet.originator) &&
+                        dff_address_equal(&dff->packet.destination, &packet->identity.originator);
+        sighting->packet = is_quote ? NULL : packet;
+    }
+    if (is_own && (!sighting->packet || sighting->kind == SIGHTING_DELIVERY)) {
+        sequence_note(&bench->sequence, dff->packet.header.seq);
+        bench->unasked_packets++;
+    }
+}
+
+static void read_frame(Bench *bench, const LinkEvent *event, Sighting *sighting, GString *summary)
+{
+    const WireFormat *format =
+        event->side == SIDE_OUTSIDE ? &outside_format : &bench->device->format;
+    WireMacFrame *mac = &sighting->mac;
+    if (!wire_mac_read(format->framing, bytes_span(event->bytes), mac)) {
+        *mac = (WireMacFrame){.kind = WIRE_MAC_OTHER};
+    }
+    sighting->to = device_hop_by_mac(bench->device, &mac->destination);
+    WireBuffer packet;
+    wire_buffer_clear(&packet);
+    WireLowpanResult unframed = mac->kind == WIRE_MAC_DATA
+                                    ? wire_dff_unframe(format, mac, &bench->reassembly, &packet)
+                                    : WIRE_LOWPAN_NOT_IPV6;
+    if (unframed == WIRE_LOWPAN_NOT_IPV6) {
+        g_string_append(summary, mac->kind == WIRE_MAC_SECURED ? "a secured frame"
+                                 : mac->kind == WIRE_MAC_DATA  ? "a fragment, or not IPv6"
+                                                               : "not a data frame");
+        return;
+    }
+    if (unframed == WIRE_LOWPAN_MALFORMED) {
+        sighting->result = WIRE_DFF_MALFORMED;
+        sighting->defect = "its 6LoWPAN header cannot be read";
+        sighting->bytes = g_bytes_new(mac->payload.data, mac->payload.length);
+    } else {
+        sighting->bytes = g_bytes_new(packet.data, packet.length);
+        sighting->result =
+            wire_dff_read(format, bytes_span(sighting->bytes), &sighting->dff, &sighting->defect);
+    }
+    mac->payload = (WireSpan){0};
+    sighting->lacks_context = unframed == WIRE_LOWPAN_UNKNOWN_CONTEXT;
+    bench->lacks_context |= sighting->lacks_context;
+    describe_read(sighting->result, &sighting->dff, sighting->defect, summary);
+    attribute(bench, format, sighting, summary);
+}
+
+/* A delivery whose token is damaged is of the packet that was last sent to the device. */
+static TestPacket *last_for_device(const Bench *bench)
+{
+    const GPtrArray *packets = bench->active->packets;
+    for (guint i = packets->len; i-- > 0;) {
+        TestPacket *packet = g_ptr_array_index(packets, i);
+        if (packet->spec.target == TARGET_DEVICE) {
+            return packet;
+        }
+    }
+    return NULL;
+}
+
+Sighting *sighting_read(Bench *bench, const LinkEvent *event, GString *summary)
+{
+    Sighting *sighting = g_new0(Sighting, 1);
+    sighting->time = event->time;
+    sighting->to = DFF_HOP_NONE;
+    if (event->kind == LINK_DELIVERY) {
+        WireSpan payload = bytes_span(event->bytes);
+        TestPacket *packet = find_by_token(bench, payload);
+        set_delivery(sighting, packet ? packet : last_for_device(bench), payload);
+        g_string_append_printf(summary, "the device delivers %zu octets", payload.length);
+        return sighting;
+    }
+    sighting->kind = event->side == SIDE_OUTSIDE ? SIGHTING_OUTSIDE : SIGHTING_FRAME;
+    sighting->ticket = event->side == SIDE_DOMAIN ? event->ticket : 0;
+    read_frame(bench, event, sighting, summary);
+    if (!sighting->packet || sighting->packet->is_probe) {
+        g_string_prepend(summary, sighting->packet ? "probe: " : "unrelated: ");
+    }
+    return sighting;
+}

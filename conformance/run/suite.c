@@ -1,0 +1,268 @@
+#include "suite.h"
+
+#include "data_files.h"
+#include "vector_fit.h"
+
+#include <string.h>
+
+#define MAX_FOLDER_DEPTH 8
+
+static int compare_paths(gconstpointer a, gconstpointer b)
+{
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+/* Lists the YAML files below `root`, or `root` itself if it is no folder. */
+static GPtrArray *find_vector_files(const char *root, GError **error)
+{
+    g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) level = g_ptr_array_new_with_free_func(g_free);
+    g_ptr_array_add(g_file_test(root, G_FILE_TEST_IS_DIR) ? level : files, g_strdup(root));
+    for (int depth = 0; depth < MAX_FOLDER_DEPTH; depth++) {
+        guint folders = level->len;
+        for (guint i = 0; i < folders; i++) {
+            const char *folder = g_ptr_array_index(level, i);
+            g_autoptr(GDir) entries = g_dir_open(folder, 0, error);
+            if (!entries) {
+                return NULL;
+            }
+            for (const char *name; (name = g_dir_read_name(entries));) {
+                g_autofree char *path = g_build_filename(folder, name, NULL);
+                bool is_yaml = g_str_has_suffix(name, ".yaml") || g_str_has_suffix(name, ".yml");
+                if (name[0] != '.' && (is_yaml || g_file_test(path, G_FILE_TEST_IS_DIR))) {
+                    g_ptr_array_add(is_yaml ? files : level, g_steal_pointer(&path));
+                }
+            }
+        }
+        g_ptr_array_remove_range(level, 0, folders);
+    }
+    g_ptr_array_sort(files, compare_paths);
+    if (files->len == 0) {
+        g_set_error(error, INPUT_ERROR, 0, "%s: the folder holds no vector (*.yaml)", root);
+        return NULL;
+    }
+    return g_steal_pointer(&files);
+}
+
+/* A user's vector takes the place of a bundled one with its id; two of the user's may not clash. */
+static bool add_vector(Suite *suite, Vector *vector, GHashTable *users, GError **error)
+{
+    const char *rival = users ? g_hash_table_lookup(users, vector->id) : NULL;
+    g_autofree char *here = g_canonicalize_filename(vector->path, NULL);
+    g_autofree char *there = rival ? g_canonicalize_filename(rival, NULL) : NULL;
+    if (rival && !g_str_equal(here, there)) {
+        g_set_error(error, INPUT_ERROR, 0, "%s and %s would both have the id %s; rename one", rival,
+                    vector->path, vector->id);
+        vector_free(vector);
+        return false;
+    }
+    for (guint i = suite->all->len; i-- > 0;) {
+        if (g_str_equal(((Vector *)g_ptr_array_index(suite->all, i))->id, vector->id)) {
+            g_ptr_array_remove_index(suite->all, i);
+        }
+    }
+    g_ptr_array_add(suite->all, vector);
+    if (users) {
+        g_hash_table_insert(users, g_strdup(vector->id), g_strdup(vector->path));
+    }
+    return true;
+}
+
+static bool load_vectors(Suite *suite, const char *root, GHashTable *users, GError **error)
+{
+    g_autoptr(GPtrArray) files = find_vector_files(root, error);
+    for (guint i = 0; files && i < files->len; i++) {
+        Vector *vector = vector_load(g_ptr_array_index(files, i), error);
+        if (!vector || !add_vector(suite, vector, users, error)) {
+            return false;
+        }
+    }
+    return files != NULL;
+}
+
+static bool is_in_section(const char *section, const char *wanted)
+{
+    size_t length = strlen(wanted);
+    return strncmp(section, wanted, length) == 0 && (!section[length] || section[length] == '.');
+}
+
+static bool matches(const Vector *vector, const char *pattern, DffProfile profile)
+{
+    const char *colon = strchr(pattern, ':');
+    if (g_str_has_prefix(pattern, "section:")) {
+        return is_in_section(vector_section(vector, profile), colon + 1);
+    }
+    if (g_str_has_prefix(pattern, "tag:")) {
+        return vector->tags && g_strv_contains((const char *const *)vector->tags, colon + 1);
+    }
+    for (guint i = 0; g_str_has_prefix(pattern, "requirement:") && i < vector->requirements->len;
+         i++) {
+        if (g_array_index(vector->requirements, RequirementId, i) == requirement_find(colon + 1)) {
+            return true;
+        }
+    }
+    return g_pattern_match_simple(pattern, vector->id);
+}
+
+static bool matches_any(const Vector *vector, const GPtrArray *patterns, DffProfile profile)
+{
+    for (guint i = 0; i < patterns->len; i++) {
+        if (matches(vector, g_ptr_array_index(patterns, i), profile)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A pattern that matches nothing is a slip, and would leave a rule untested in silence. */
+static bool check_pattern(const Suite *suite, const char *pattern, DffProfile profile,
+                          GError **error)
+{
+    g_autoptr(GPtrArray) ids = g_ptr_array_new();
+    for (guint i = 0; i < suite->all->len; i++) {
+        const Vector *vector = g_ptr_array_index(suite->all, i);
+        if (matches(vector, pattern, profile)) {
+            return true;
+        }
+        g_ptr_array_add(ids, vector->id);
+    }
+    g_ptr_array_add(ids, NULL);
+    const char *nearest = nearest_word(pattern, (const char *const *)ids->pdata);
+    g_set_error(error, INPUT_ERROR, 0, "no case matches \"%s\"; %s%s%s", pattern,
+                nearest ? "did you mean \"" : "`dffdrill list` shows the cases",
+                nearest ? nearest : "", nearest ? "\"?" : "");
+    return false;
+}
+
+static bool is_path(const char *word)
+{
+    return strchr(word, '/') || g_str_has_suffix(word, ".yaml") || g_str_has_suffix(word, ".yml") ||
+           g_file_test(word, G_FILE_TEST_IS_DIR);
+}
+
+/* Each of `words`, paths aside where `has_paths`, with `prefix` before it. */
+static GPtrArray *read_patterns(const Suite *suite, GStrv words, const char *prefix, bool has_paths,
+                                DffProfile profile, GError **error)
+{
+    GPtrArray *patterns = g_ptr_array_new_with_free_func(g_free);
+    for (; words && *words && !*error; words++) {
+        if (!has_paths || !is_path(*words)) {
+            g_ptr_array_add(patterns, g_strconcat(prefix, *words, NULL));
+            check_pattern(suite, g_ptr_array_index(patterns, patterns->len - 1), profile, error);
+        }
+    }
+    return patterns;
+}
+
+static int compare_in_outline(gconstpointer a, gconstpointer b, gpointer profile_pointer)
+{
+    const Vector *first = *(Vector *const *)a;
+    const Vector *second = *(Vector *const *)b;
+    DffProfile profile = *(DffProfile *)profile_pointer;
+    int order = specification_section_compare(vector_section(first, profile),
+                                              vector_section(second, profile));
+    if (order == 0) {
+        order = (int)g_array_index(first->requirements, RequirementId, 0) -
+                (int)g_array_index(second->requirements, RequirementId, 0);
+    }
+    return order ? order : strcmp(first->id, second->id);
+}
+
+static bool keep_shard(GPtrArray *selected, const char *shard, GError **error)
+{
+    g_auto(GStrv) parts = g_strsplit(shard, "/", 2);
+    guint64 index = 0;
+    guint64 count = 0;
+    if (g_strv_length(parts) != 2 ||
+        !g_ascii_string_to_unsigned(parts[1], 10, 1, G_MAXUINT16, &count, NULL) ||
+        !g_ascii_string_to_unsigned(parts[0], 10, 1, count, &index, NULL)) {
+        g_set_error(error, INPUT_ERROR, 0,
+                    "--shard: expected I/N with I from 1 to N, such as 2/4, found \"%s\"", shard);
+        return false;
+    }
+    for (guint i = selected->len; i-- > 0;) {
+        if (i % count != index - 1) {
+            g_ptr_array_remove_index(selected, i);
+        }
+    }
+    return true;
+}
+
+static bool select_vectors(Suite *suite, const Selection *selection, const DeviceFile *device,
+                           GHashTable *users, GError **error)
+{
+    DffProfile profile = device ? device->format.profile : DFF_PROFILE_RFC6971;
+    g_autoptr(GPtrArray) cases = read_patterns(suite, selection->cases, "", true, profile, error);
+    g_autoptr(GPtrArray) sections =
+        read_patterns(suite, selection->sections, "section:", false, profile, error);
+    g_autoptr(GPtrArray) tags =
+        read_patterns(suite, selection->tags, "tag:", false, profile, error);
+    g_autoptr(GPtrArray) exclude =
+        read_patterns(suite, selection->exclude, "", false, profile, error);
+    const char *const *named = (const char *const *)selection->cases;
+
+    for (guint i = 0; i < suite->all->len && !*error; i++) {
+        Vector *vector = g_ptr_array_index(suite->all, i);
+        bool is_named =
+            named && (g_strv_contains(named, vector->id) || g_strv_contains(named, vector->path));
+        bool is_wanted = !named || !*named || g_hash_table_contains(users, vector->id) ||
+                         matches_any(vector, cases, profile);
+        if (is_wanted && (is_named || !device || vector_is_for(vector, device)) &&
+            (sections->len == 0 || matches_any(vector, sections, profile)) &&
+            (tags->len == 0 || matches_any(vector, tags, profile)) &&
+            !matches_any(vector, exclude, profile)) {
+            g_ptr_array_add(suite->selected, vector);
+        }
+    }
+    g_ptr_array_sort_with_data(suite->selected, compare_in_outline, &profile);
+    return !*error && (!selection->shard || keep_shard(suite->selected, selection->shard, error));
+}
+
+Suite *suite_load(const Selection *selection, const DeviceFile *device, GError **error)
+{
+    g_autoptr(Suite) suite = g_new0(Suite, 1);
+    suite->all = g_ptr_array_new_with_free_func((GDestroyNotify)vector_free);
+    suite->selected = g_ptr_array_new();
+    g_autoptr(GHashTable) users = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    g_autofree char *bundled = bundled_vectors_folder();
+
+    bool loaded = load_vectors(suite, bundled, NULL, error);
+    for (GStrv word = selection->cases; loaded && word && *word; word++) {
+        loaded = !is_path(*word) || load_vectors(suite, *word, users, error);
+    }
+    loaded = loaded && select_vectors(suite, selection, device, users, error);
+    return loaded ? g_steal_pointer(&suite) : NULL;
+}
+
+void suite_free(Suite *suite)
+{
+    g_ptr_array_unref(suite->selected);
+    g_ptr_array_unref(suite->all);
+    g_free(suite);
+}
+
+GHashTable *suite_read_known_failures(const Suite *suite, const char *path, DffProfile profile,
+                                      GError **error)
+{
+    g_autofree char *text = text_file_read(path, error);
+    if (!text) {
+        return NULL;
+    }
+    g_autoptr(GHashTable) ids = g_hash_table_new(g_str_hash, g_str_equal);
+    g_auto(GStrv) lines = g_strsplit(text, "\n", 0);
+    for (guint number = 0; lines[number]; number++) {
+        char *pattern = lines[number];
+        pattern[strcspn(pattern, "#")] = '\0';
+        if (*g_strstrip(pattern) && !check_pattern(suite, pattern, profile, error)) {
+            g_prefix_error(error, "%s:%u: ", path, number + 1);
+            return NULL;
+        }
+        for (guint i = 0; *pattern && i < suite->all->len; i++) {
+            const Vector *vector = g_ptr_array_index(suite->all, i);
+            if (matches(vector, pattern, profile)) {
+                g_hash_table_add(ids, vector->id);
+            }
+        }
+    }
+    return g_steal_pointer(&ids);
+}

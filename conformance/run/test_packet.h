@@ -1,0 +1,35 @@
+/* Makes the packets that a vector names, for one device. */
+#ifndef TEST_PACKET_H
+#define TEST_PACKET_H
+
+#include "bench.h"
+
+/* What a packet's addresses may depend on. */
+typedef struct {
+    const TestPacket *model; /* the packet that it is like, or NULL */
+    guint round;             /* which bit differs */
+    DffHop prev;
+    DffHop other;
+} PacketSetting;
+
+/* NULL if the device file has no address for it, or the address that it needs is a station's. */
+TestPacket *test_packet_make(Bench *bench, const PacketSpec *spec, const PacketSetting *setting);
+/* A plain packet to be forwarded, whose only job is to come out. */
+TestPacket *test_packet_make_probe(Bench *bench, PacketSource source, DffHop from);
+
+/* Appends the innermost IPv6 packet: UDP, or an echo request where that is what shows delivery. */
+void test_packet_write_datagram(const Bench *bench, const TestPacket *packet, WireBuffer *out);
+/* Appends the echo request that makes the device originate `packet` as its reply. */
+void test_packet_write_echo_request(Bench *bench, const TestPacket *packet, WireBuffer *out);
+
+/* packet_forms.c: replaces `out` with a copy of the packet, with the header that `step` gives. */
+void test_packet_write_copy(const WireFormat *format, const TestPacket *packet, const Step *step,
+                            WireBuffer *out);
+bool form_fits_mode(PacketForm form, WireMode mode);
+
+/* The size of the IPv6 packets that PAYLOAD_MTU and PAYLOAD_OVER_MTU stand for. */
+guint test_packet_size_at_mtu(const DeviceFile *device, PacketPayload payload);
+/* The greatest packet that is sure to be too big for none of the domain's links. */
+guint entry_mtu(const DeviceFile *device);
+
+#endif

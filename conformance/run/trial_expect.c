@@ -1,0 +1,132 @@
+/* Holds what the judge has accepted against what the vector expects. */
+#include "trial_state.h"
+
+static bool is_open_choice(const Expectation *outcome)
+{
+    return outcome->kind == EXPECT_SENT &&
+           (g_str_equal(outcome->to, "untried") || g_str_equal(outcome->to, "onward"));
+}
+
+static bool receiver_fits(Trial *trial, const Exchange *exchange, const char *role)
+{
+    const PacketState *state = exchange->state;
+    DffHop to = exchange->deed.to;
+    if (g_str_equal(role, "untried")) {
+        return !(state->sent_to & HOP_BIT(to)) && to != state->first_sender;
+    }
+    if (g_str_equal(role, "onward")) {
+        return to != exchange->event.from;
+    }
+    return to == (g_str_equal(role, "chosen") ? state->chosen : roles_resolve(&trial->roles, role));
+}
+
+static bool seq_fits(const Trial *trial, int wanted, uint16_t seq)
+{
+    /* Packets of the device's own making take numbers too, and only the judge counts those. */
+    if (wanted == VECTOR_ANY || trial->bench->unasked_packets != trial->unasked_packets) {
+        return true;
+    }
+    if (wanted == VECTOR_NEXT_SEQ) {
+        return trial->last_own_seq == VECTOR_ANY || seq == (uint16_t)(trial->last_own_seq + 1);
+    }
+    return seq == wanted;
+}
+
+static bool fits(Trial *trial, const Exchange *exchange, const Expectation *outcome)
+{
+    static const SightingKind kinds[] = {
+        [EXPECT_DELIVERY] = SIGHTING_DELIVERY,
+        [EXPECT_OUTSIDE] = SIGHTING_OUTSIDE,
+        [EXPECT_TOO_BIG] = SIGHTING_TOO_BIG,
+        [EXPECT_SENT] = SIGHTING_FRAME,
+    };
+    const Sighting *sighting = exchange->sighting;
+    if (outcome->kind == EXPECT_LEGAL || outcome->kind == EXPECT_NOTHING) {
+        return outcome->kind == EXPECT_LEGAL || !sighting;
+    }
+    if (!sighting || sighting->kind != kinds[outcome->kind]) {
+        return false;
+    }
+    if (outcome->kind != EXPECT_SENT) {
+        return true;
+    }
+    const DffPacket *packet = &exchange->deed.packet;
+    int hop_limit = outcome->hop_limit == VECTOR_MAX_HOP_LIMIT ? trial->bench->device->max_hop_limit
+                                                               : outcome->hop_limit;
+    return (outcome->dup == VECTOR_ANY || outcome->dup == packet->header.dup) &&
+           (outcome->ret == VECTOR_ANY || outcome->ret == packet->header.ret) &&
+           (hop_limit == VECTOR_ANY || hop_limit == packet->hop_limit) &&
+           seq_fits(trial, outcome->seq, packet->header.seq) &&
+           receiver_fits(trial, exchange, outcome->to);
+}
+
+void packet_state_note_sent(Trial *trial, PacketState *state, DffHop to)
+{
+    state->sent_to |= HOP_BIT(to);
+    trial->roles.used |= HOP_BIT(to);
+}
+
+static void take_outcome(Trial *trial, const Exchange *exchange, const Expectation *outcome)
+{
+    PacketState *state = exchange->state;
+    const Deed *deed = &exchange->deed;
+    if (exchange->step->kind == STEP_ORIGINATE || exchange->step->kind == STEP_ENTER) {
+        trial->last_own_seq = deed->kind == DEED_TRANSMITTED ? deed->packet.header.seq : VECTOR_ANY;
+        trial->unasked_packets = trial->bench->unasked_packets;
+    } else if (deed->kind == DEED_NOTHING) {
+        trial->last_own_seq = VECTOR_ANY; /* an ICMPv6 error may have taken a number, unseen */
+    }
+    if (deed->kind != DEED_TRANSMITTED) {
+        return;
+    }
+    if (outcome->kind == EXPECT_SENT && g_str_equal(outcome->to, "onward")) {
+        state->sent_to = 0;
+        state->first_sender = exchange->event.from;
+    }
+    if (outcome->kind == EXPECT_SENT && outcome->as) {
+        roles_name(&trial->roles, outcome->as, deed->to);
+    }
+    trial->roles.used |= HOP_BIT(deed->to);
+    if (!deed->packet.header.ret || deed->packet.header.version) {
+        state->chosen = deed->to;
+        roles_name(&trial->roles, "chosen", deed->to);
+        packet_state_note_sent(trial, state, deed->to);
+    }
+}
+
+static void explain_mismatch(Trial *trial, const Exchange *exchange)
+{
+    const Step *step = exchange->step;
+    bool wanted_choice = false;
+    for (guint i = 0; i < step->outcome_count; i++) {
+        wanted_choice |= is_open_choice(&step->outcomes[i]);
+    }
+    if (exchange->ruling.expiry_unclear) {
+        trial->doubt = "a step came too near the tuple's expiry to tell what was right";
+        trial_stop(trial, VERDICT_INCONCLUSIVE, "%s", trial->doubt);
+    } else if (wanted_choice && exchange->ruling.gave_up) {
+        trial_stop(trial, VERDICT_SKIP,
+                   "the device has no further candidate for a Next Hop, which is allowed");
+    } else if (wanted_choice && exchange->state->packet->may_drop && !exchange->sighting) {
+        trial->rounds_left_out++;
+    } else {
+        g_autofree char *deed = deed_describe(&trial->bench->router, &exchange->deed);
+        trial_stop(trial, VERDICT_INCONCLUSIVE,
+                   "the judge allows what the device did (%s), and %s:%u does not list it; the "
+                   "fault is in the vector or in dffdrill, not in the device",
+                   deed, trial->vector->path, step->line);
+    }
+}
+
+const Expectation *trial_match(Trial *trial, const Exchange *exchange)
+{
+    for (guint i = 0; i < exchange->step->outcome_count; i++) {
+        const Expectation *outcome = &exchange->step->outcomes[i];
+        if (fits(trial, exchange, outcome)) {
+            take_outcome(trial, exchange, outcome);
+            return outcome;
+        }
+    }
+    explain_mismatch(trial, exchange);
+    return NULL;
+}

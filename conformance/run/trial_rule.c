@@ -1,0 +1,214 @@
+/* Puts the device's answer before the judge, and before the checks of what the judge cannot see. */
+#include "trial_state.h"
+
+/* A tunnel's overhead differs between stacks, but never by this much. */
+#define LEAST_SENSIBLE_MTU 1200
+
+static Deed deed_of(const Exchange *exchange)
+{
+    const Sighting *sighting = exchange->sighting;
+    if (!sighting || sighting->kind == SIGHTING_TOO_BIG) {
+        return (Deed){.kind = DEED_NOTHING};
+    }
+    if (sighting->kind != SIGHTING_FRAME) {
+        return (Deed){.kind = DEED_DELIVERED};
+    }
+    return (Deed){DEED_TRANSMITTED, sighting->dff.packet, sighting->to};
+}
+
+static void rule_on_size(const Bench *bench, Exchange *exchange, GPtrArray *acceptable)
+{
+    const Sighting *sighting = exchange->sighting;
+    Ruling *ruling = &exchange->ruling;
+    guint mtu = entry_mtu(bench->device);
+    if (exchange->state->packet->spec.payload != PAYLOAD_OVER_MTU) {
+        ruling_add(ruling, REQ_ENTRY_MTU, "a packet that fits the MTU was called too big");
+        g_ptr_array_add(acceptable, g_strdup("sent into the routing domain"));
+        return;
+    }
+    g_ptr_array_add(acceptable, g_strdup_printf("Packet Too Big, with an MTU of at most %u", mtu));
+    if (!sighting) {
+        ruling_add(ruling, REQ_MTU_REPORT, "the source was not told that its packet is too big");
+    } else if (sighting->kind != SIGHTING_TOO_BIG) {
+        ruling_add(ruling, REQ_MTU_DISCARD, "a packet of %u octets was sent on", mtu + 1);
+    } else if (sighting->mtu > mtu || sighting->mtu < LEAST_SENSIBLE_MTU) {
+        ruling_add(ruling, REQ_MTU_REPORT, "Packet Too Big gives an MTU of %u; %u octets fit",
+                   sighting->mtu, mtu);
+    } else if (!dff_address_equal(&sighting->dff.packet.destination,
+                                  &bench->device->outside.host.ip)) {
+        ruling_add(ruling, REQ_MTU_REPORT, "Packet Too Big is not addressed to the source");
+    }
+}
+
+/* The identity of the device's own packet is whatever the device gave it. */
+static void adopt(Trial *trial, Exchange *exchange)
+{
+    Bench *bench = trial->bench;
+    TestPacket *packet = exchange->state->packet;
+    const Sighting *sighting = exchange->sighting;
+    packet->identity = exchange->event.packet = sighting->dff.packet;
+    packet->has_identity = true;
+    g_bytes_unref(packet->original);
+    g_bytes_unref(packet->given);
+    packet->original = g_bytes_ref(sighting->bytes);
+    packet->given = g_bytes_ref(sighting->bytes);
+    bench->first_hop_limit = packet->identity.hop_limit;
+    sequence_rule(&bench->sequence, bench->router.profile, packet->identity.header.seq,
+                  &exchange->ruling);
+}
+
+static void note_leeway(Bench *bench, const Exchange *exchange)
+{
+    ReadingAnswer dropped = ANSWER_OPTIONS_DROPPED;
+    switch (exchange->step->form) {
+    case FORM_OPTION_LENGTH_2:
+        dropped = ANSWER_LENGTH_2_DROPPED;
+        break;
+    case FORM_SHORT_HOPS:
+        dropped = ANSWER_SHORT_HOPS_DROPPED;
+        break;
+    case FORM_OPTION_BEFORE:
+    case FORM_OPTION_AFTER:
+        break;
+    default:
+        return;
+    }
+    /* The first step of a case is a new packet, where only the form can explain a drop. */
+    if (exchange->state->sent_to == 0 && exchange->step->hop_limit > 1) {
+        bench->answers |= ANSWER_BIT(dropped + (exchange->deed.kind != DEED_NOTHING));
+    }
+}
+
+static void consult_judge(Trial *trial, Exchange *exchange, GPtrArray *acceptable)
+{
+    Bench *bench = trial->bench;
+    JudgeEvent *event = &exchange->event;
+    const DeviceRoute *route = device_route_to(bench->device, &event->packet.destination);
+    event->route = route ? route->via : NULL;
+    event->route_length = route ? route->via_count : 0;
+    if (exchange->deed.kind == DEED_NOTHING) {
+        sequence_allow_gap(&bench->sequence);
+    }
+
+    Ruling checks = exchange->ruling;
+    g_autoptr(Judge) scratch =
+        exchange->state->packet->has_identity ? NULL : judge_new(&bench->router);
+    exchange->ruling =
+        judge_rule(scratch ? scratch : trial->judge, event, &exchange->deed, acceptable);
+    trial->rulings++;
+    if (exchange->ruling.followed) {
+        bench->answers |= exchange->ruling.answers;
+        note_leeway(bench, exchange);
+    }
+    for (guint i = 0; i < checks.breach_count; i++) {
+        ruling_add(&exchange->ruling, checks.breaches[i].requirement, "%s",
+                   checks.breaches[i].message);
+    }
+}
+
+/* Returns whether the judge can rule on the frame. */
+static bool check_frame(Trial *trial, Exchange *exchange, WireReassembly *fragments)
+{
+    Bench *bench = trial->bench;
+    const Sighting *sighting = exchange->sighting;
+    if (sighting->lacks_context) {
+        trial_stop(trial, VERDICT_INCONCLUSIVE,
+                   "the device uses an IPHC context that `contexts` in its device file lacks");
+        return false;
+    }
+    if (exchange->event.malformed) {
+        return true;
+    }
+    if (!check_framing(bench, sighting, &exchange->ruling)) {
+        return false;
+    }
+    if (exchange->event.kind == DFF_EVENT_ORIGINATED) {
+        exchange->is_partial = !check_originated(bench, sighting, fragments, &exchange->ruling);
+        adopt(trial, exchange);
+    } else {
+        check_forwarded(bench, sighting, &exchange->ruling);
+    }
+    return true;
+}
+
+/* A packet for the outside is DFF's business only if it came with the border router's address. */
+static bool check_leaving(Trial *trial, Exchange *exchange)
+{
+    const Sighting *sighting = exchange->sighting;
+    bool went_out = sighting && sighting->kind == SIGHTING_OUTSIDE;
+    if (went_out) {
+        check_outside(trial->bench, sighting, &exchange->ruling);
+    }
+    if (exchange->event.kind == DFF_EVENT_ORIGINATED) {
+        if (!went_out) {
+            trial_stop(trial, VERDICT_SKIP, "the device does not send its own packets outside");
+        }
+        return false;
+    }
+    if (!dff_address_equal(&exchange->event.packet.destination, &trial->bench->router.address)) {
+        exchange->event.may_drop = true;
+        return !went_out;
+    }
+    if (!sighting) {
+        ruling_add(&exchange->ruling,
+                   trial->bench->router.route_over ? REQ_TUNNEL_EXIT : REQ_MESH_BORDER,
+                   "a packet for the outside did not leave the routing domain");
+    }
+    return sighting != NULL;
+}
+
+static bool run_checks(Trial *trial, Exchange *exchange, WireReassembly *fragments,
+                       GPtrArray *acceptable)
+{
+    const Sighting *sighting = exchange->sighting;
+    const TestPacket *packet = exchange->state->packet;
+    bool was_partial = exchange->is_partial;
+    exchange->is_partial = false;
+
+    if (packet->spec.payload == PAYLOAD_OVER_MTU ||
+        (sighting && sighting->kind == SIGHTING_TOO_BIG)) {
+        sequence_allow_gap(&trial->bench->sequence);
+        rule_on_size(trial->bench, exchange, acceptable);
+        return false;
+    }
+    if (packet->spec.target == TARGET_OUTSIDE && !check_leaving(trial, exchange)) {
+        return false;
+    }
+    if (!sighting && was_partial) {
+        ruling_add(&exchange->ruling, REQ_ENTRY,
+                   "the fragments that came do not make up the packet");
+        return false;
+    }
+    if (!sighting) {
+        /* Half a datagram cannot reach the application, so its delivery does not show. */
+        return packet->spec.payload != PAYLOAD_FIRST_FRAGMENT ||
+               packet->spec.target != TARGET_DEVICE;
+    }
+    if (sighting->kind == SIGHTING_OUTSIDE && sighting->dff.has_header) {
+        check_outside(trial->bench, sighting, &exchange->ruling);
+        return false;
+    }
+    if (sighting->kind == SIGHTING_DELIVERY && !g_bytes_equal(sighting->bytes, packet->payload)) {
+        ruling_add(&exchange->ruling, REQ_DELIVER,
+                   "what was delivered is not the packet's payload");
+    }
+    return sighting->kind != SIGHTING_FRAME || check_frame(trial, exchange, fragments);
+}
+
+void trial_rule(Trial *trial, Exchange *exchange, WireReassembly *fragments)
+{
+    g_autoptr(GPtrArray) acceptable = g_ptr_array_new_with_free_func(g_free);
+    exchange->ruling = (Ruling){.followed = true};
+    exchange->deed = deed_of(exchange);
+    if (run_checks(trial, exchange, fragments, acceptable)) {
+        consult_judge(trial, exchange, acceptable);
+    }
+    if (exchange->ruling.breach_count && acceptable->len == 0) {
+        g_ptr_array_add(acceptable, g_strdup("the same, but as the rule says"));
+    }
+    trial_add_findings(trial, exchange, acceptable);
+    if (!exchange->ruling.followed) {
+        trial_stop(trial, VERDICT_SKIP, "%s leaves open what the device did at step %u",
+                   specification_name(trial->bench->router.profile), trial->step + 1);
+    }
+}

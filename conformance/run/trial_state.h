@@ -1,0 +1,102 @@
+/* Inside a trial: its state, and the parts that play, check and match a step. */
+#ifndef TRIAL_STATE_H
+#define TRIAL_STATE_H
+
+#include "roles.h"
+#include "test_packet.h"
+#include "trial.h"
+
+/* The vector's own account of a packet, kept apart from the judge's. */
+typedef struct {
+    TestPacket *packet; /* NULL until a step uses it */
+    DffHop first_sender;
+    DffHop chosen;
+    HopSet sent_to;
+    Sighting *unsettled; /* a transmission that a later step acknowledges or fails */
+    bool was_silent;     /* so a frame now would be late, and not extra */
+} PacketState;
+
+typedef struct {
+    gint64 began;
+    gint64 ended;
+} StepTimes;
+
+struct Trial {
+    Bench *bench;
+    const Vector *vector;
+    Ledger *ledger;
+    guint patience;
+    bool started;
+
+    guint round;
+    guint rounds;
+    guint rounds_left_out; /* for want of an address */
+    guint step;            /* an index */
+    guint repeats;
+    gint64 wake_at; /* 0 unless it is in a wait */
+    Judge *judge;
+    Roles roles;
+    PacketState *packets;
+    StepTimes *times;
+    HopSet links_down;
+    int last_own_seq; /* or VECTOR_ANY */
+    guint unasked_packets;
+
+    GPtrArray *findings; /* of ReportFinding */
+    Verdict stop;        /* skip or inconclusive, if `reason` is set */
+    char *reason;
+    const char *doubt;
+    guint gaps;
+    guint excuses;
+    bool is_excused;
+    guint rulings;
+    gint64 duration;
+};
+
+/* One event for the device, and its answer. */
+typedef struct {
+    const Step *step;
+    PacketState *state;
+    JudgeEvent event;
+    Sighting *sighting; /* NULL for silence */
+    Deed deed;
+    Ruling ruling;
+    bool is_partial; /* a fragment, with more to come */
+} Exchange;
+
+/* trial_findings.c */
+void trial_stop(Trial *trial, Verdict verdict, const char *format, ...) G_GNUC_PRINTF(3, 4);
+/* Turns the ruling's breaches into findings. `acceptable` may be NULL. */
+void trial_add_findings(Trial *trial, const Exchange *exchange, GPtrArray *acceptable);
+bool trial_is_stopped(const Trial *trial);
+/* Stops the trial if the link is in trouble or frames have come that no step asked for. */
+void trial_check_link(Trial *trial);
+
+/* trial_step.c: plays a step that has a packet, and says how to go on. */
+ExpectThen trial_play_step(Trial *trial, const Step *step);
+void trial_originate(Trial *trial, TestPacket *packet);
+
+/* trial_observe.c */
+Sighting *trial_observe(Trial *trial, const Exchange *exchange);
+/* False, and the trial is inconclusive, unless a probe comes out. A frame of `packet` ends it. */
+bool trial_probe(Trial *trial, const TestPacket *packet, Sighting **sighting);
+
+/* trial_series.c: an `originate` step with a count. */
+void trial_play_series(Trial *trial, Exchange *exchange);
+
+/* trial_rule.c: sets the deed and the ruling, and adds the findings. */
+void trial_rule(Trial *trial, Exchange *exchange, WireReassembly *fragments);
+
+/* frame_checks.c: what the judge does not see in a frame. False if it has no DFF header. */
+bool check_framing(const Bench *bench, const Sighting *sighting, Ruling *ruling);
+void check_forwarded(const Bench *bench, const Sighting *sighting, Ruling *ruling);
+/* False while fragments of the packet are still to come. */
+bool check_originated(const Bench *bench, const Sighting *sighting, WireReassembly *fragments,
+                      Ruling *ruling);
+void check_outside(const Bench *bench, const Sighting *sighting, Ruling *ruling);
+
+/* trial_expect.c: the vector as second witness. NULL, with the trial stopped, if nothing fits. */
+const Expectation *trial_match(Trial *trial, const Exchange *exchange);
+void packet_state_note_sent(Trial *trial, PacketState *state, DffHop to);
+
+#endif

@@ -1,0 +1,195 @@
+/* A test case as its YAML file states it. docs/vectors.md describes the format. */
+#ifndef VECTOR_H
+#define VECTOR_H
+
+#include "dff_requirements.h"
+#include "document.h"
+
+#define VECTOR_ANY (-1)
+#define VECTOR_MAX_HOP_LIMIT (-2)
+#define VECTOR_NEXT_SEQ (-2)
+
+typedef enum {
+    SOURCE_FRESH,
+    SOURCE_SHORT,
+    SOURCE_LONG,
+    SOURCE_PREV,
+} PacketSource;
+
+typedef enum {
+    TARGET_ANY,
+    TARGET_ROUTED,
+    TARGET_UNROUTED,
+    TARGET_LONG,
+    TARGET_DEVICE,
+    TARGET_OTHER,
+    TARGET_OUTSIDE,
+    TARGET_EXTERNAL,
+} PacketTarget;
+
+typedef enum {
+    DIFFERS_IN_PAYLOAD,
+    DIFFERS_IN_SEQUENCE,
+    DIFFERS_IN_SEQUENCE_BIT,
+    DIFFERS_IN_ORIGINATOR,
+    DIFFERS_IN_ORIGINATOR_BIT,
+    DIFFERS_IN_ORIGINATOR_LENGTH,
+    DIFFERS_IN_DESTINATION,
+    DIFFERS_IN_FRAGMENT,
+} PacketDifference;
+
+typedef enum {
+    PAYLOAD_SMALL,
+    PAYLOAD_AWKWARD,
+    PAYLOAD_FULL,
+    PAYLOAD_FIRST_FRAGMENT,
+    PAYLOAD_LARGE,
+    PAYLOAD_MTU,
+    PAYLOAD_OVER_MTU,
+} PacketPayload;
+
+/* How a received packet's headers are written. From FORM_FIRST_MALFORMED on they are malformed. */
+typedef enum {
+    FORM_PLAIN,
+    FORM_FLOW_LABEL,
+    FORM_OPTION_LENGTH_2,
+    FORM_OPTION_BEFORE,
+    FORM_OPTION_AFTER,
+    FORM_PADDING_BEFORE,
+    FORM_SHORT_HOPS,
+    FORM_OPTION_LENGTH_0,
+    FORM_FIRST_MALFORMED = FORM_OPTION_LENGTH_0,
+    FORM_OPTION_LENGTH_1,
+    FORM_OPTION_LENGTH_4,
+    FORM_OPTION_OVERRUN,
+    FORM_HEADER_OVERRUN,
+    FORM_CUT_MESH_HEADER,
+    FORM_CUT_AFTER_DISPATCH,
+    FORM_CUT_SEQUENCE,
+} PacketForm;
+
+typedef enum {
+    STEP_RECEIVE,
+    STEP_ORIGINATE,
+    STEP_ENTER,
+    STEP_LINK_FAILS,
+    STEP_LINK_ACKS,
+    STEP_LINKS_DOWN,
+    STEP_WAIT,
+} StepKind;
+
+typedef enum {
+    WAIT_HALF_HOLD_TIME,
+    WAIT_BEFORE_EXPIRY,
+    WAIT_AFTER_EXPIRY,
+} WaitKind;
+
+typedef enum {
+    EXPECT_NOTHING,
+    EXPECT_DELIVERY,
+    EXPECT_OUTSIDE,
+    EXPECT_TOO_BIG,
+    EXPECT_LEGAL, /* whatever the judge accepts */
+    EXPECT_SENT,
+} ExpectKind;
+
+typedef enum {
+    THEN_NEXT,
+    THEN_REPEAT,
+    THEN_END,
+    THEN_SKIP,
+} ExpectThen;
+
+/* Spelt as in the file, in the order of their enums, and ended by NULL. */
+extern const char *const vector_source_names[];
+extern const char *const vector_target_names[];
+extern const char *const vector_difference_names[];
+extern const char *const vector_payload_names[];
+extern const char *const vector_form_names[];
+extern const char *const vector_step_names[];
+extern const char *const vector_wait_names[];
+extern const char *const vector_expect_names[];
+
+/* Names of packets and roles are interned strings, and are compared as pointers or as text. */
+typedef struct {
+    const char *name;
+    PacketSource source;
+    PacketTarget target;
+    PacketPayload payload;
+    int seq;  /* or VECTOR_ANY */
+    int like; /* the index of an earlier packet, or VECTOR_ANY */
+    PacketDifference difference;
+    bool tunnel;
+    StepKind birth; /* the first step that uses it */
+} PacketSpec;
+
+typedef struct {
+    ExpectKind kind;
+    const char *to;
+    const char *as; /* or NULL */
+    int dup;        /* these four may be VECTOR_ANY */
+    int ret;
+    int hop_limit;
+    int seq;
+    ExpectThen then;
+} Expectation;
+
+#define STEP_MAX_OUTCOMES 6
+#define STEP_MAX_ROLES 8
+
+typedef struct {
+    StepKind kind;
+    guint line;
+    guint packet;
+    bool hold;
+
+    const char *from; /* receive */
+    DffHeader header;
+    uint8_t hop_limit;
+    PacketForm form;
+
+    guint count; /* originate */
+
+    WaitKind wait;
+    guint since; /* the index of an earlier step */
+
+    guint down_count;
+    const char *down[STEP_MAX_ROLES];
+
+    guint outcome_count;
+    Expectation outcomes[STEP_MAX_OUTCOMES];
+} Step;
+
+typedef struct {
+    char *id;
+    char *path;
+    char *title;
+    GArray *requirements; /* of RequirementId; the first places the case in the outline */
+    GStrv tags;           /* or NULL */
+    guint modes;          /* a bit for each WireMode */
+    guint profiles;       /* a bit for each DffProfile */
+    bool from_power_up;
+    GArray *packets; /* of PacketSpec */
+    GArray *steps;   /* of Step */
+} Vector;
+
+/* With no packets and no steps, for both modes and RFC 6971. */
+Vector *vector_new(const char *id);
+Vector *vector_load(const char *path, GError **error);
+void vector_free(Vector *vector);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Vector, vector_free)
+
+/* Reads `steps`, once the packets are known. */
+void vector_read_steps(Vector *vector, DocValue steps);
+/* The index of the packet that `name` names, which must be among the first `count`. */
+guint vector_read_packet_name(const Vector *vector, DocValue name, guint count);
+
+#define vector_step(vector, index) (&g_array_index((vector)->steps, Step, index))
+#define vector_packet(vector, index) (&g_array_index((vector)->packets, PacketSpec, index))
+
+bool vector_has_step(const Vector *vector, StepKind kind);
+bool step_uses_packet(const Step *step);
+/* The section under which the case stands in the outline of `profile`. */
+const char *vector_section(const Vector *vector, DffProfile profile);
+
+#endif

@@ -1,0 +1,126 @@
+#include "vector_fit.h"
+
+#include "test_packet.h"
+
+#define ETHERNET_MTU 1500
+
+bool vector_is_for(const Vector *vector, const DeviceFile *device)
+{
+    return vector->modes & 1U << device->format.mode &&
+           vector->profiles & 1U << device->format.profile;
+}
+
+static bool needs_mesh_under(const PacketSpec *spec)
+{
+    return spec->source == SOURCE_SHORT || spec->source == SOURCE_LONG ||
+           spec->target == TARGET_LONG || spec->payload == PAYLOAD_FIRST_FRAGMENT ||
+           (spec->like != VECTOR_ANY && spec->difference == DIFFERS_IN_ORIGINATOR_LENGTH);
+}
+
+static const char *border_misfit(const PacketSpec *spec, const Bench *bench)
+{
+    const DeviceFile *device = bench->device;
+    if ((spec->birth == STEP_ENTER || spec->target == TARGET_OUTSIDE) && !device->outside.present) {
+        return "needs a border router: `outside` in the device file";
+    }
+    if (spec->target == TARGET_EXTERNAL && !device->external.present) {
+        return "needs addresses beyond the routing domain: `external` in the device file";
+    }
+    if (spec->tunnel && !device->outside.present && !device->external.present) {
+        return "needs a device that ends tunnels: `outside` or `external` in the device file";
+    }
+    if (spec->payload >= PAYLOAD_MTU &&
+        test_packet_size_at_mtu(device, spec->payload) > ETHERNET_MTU) {
+        return "the outside link cannot carry a packet that is too big for the routing domain";
+    }
+    bool goes_beyond = spec->target == TARGET_OUTSIDE || spec->target == TARGET_EXTERNAL;
+    if (spec->birth == STEP_ORIGINATE && goes_beyond && !link_can_originate(bench->link)) {
+        return "needs a way to make the device send anywhere: `hooks.send` in the device file";
+    }
+    return NULL;
+}
+
+static const char *packet_misfit(const PacketSpec *spec, const Bench *bench)
+{
+    const DeviceFile *device = bench->device;
+    bool is_large = spec->payload == PAYLOAD_LARGE;
+    bool is_fragmented = (is_large && device->format.framing == WIRE_FRAMING_WPAN) ||
+                         (spec->payload == PAYLOAD_FIRST_FRAGMENT && spec->target == TARGET_DEVICE);
+
+    if (needs_mesh_under(spec) && device->format.mode != WIRE_MESH_UNDER) {
+        return "needs mesh-under";
+    }
+    if (spec->target == TARGET_ROUTED && !bench->pool.route) {
+        return "needs `routes` in the device file";
+    }
+    if (spec->target == TARGET_UNROUTED && device->unrouted->len == 0) {
+        return "needs `unrouted` in the device file";
+    }
+    if (is_fragmented && !device->fragmentation) {
+        return "needs 6LoWPAN fragmentation: `fragmentation: true` in the device file";
+    }
+    if (spec->target == TARGET_DEVICE && !link_is_virtual(bench->link) && !device->echo) {
+        return "a delivery shows on a live link only with `echo: true` in the device file";
+    }
+    if (spec->birth == STEP_ORIGINATE && !link_can_originate(bench->link) &&
+        (!device->echo || is_large)) {
+        return is_large ? "needs a way to make the device send: `hooks.send` in the device file"
+                        : "needs a way to make the device send: `echo` or `hooks.send` in the "
+                          "device file";
+    }
+    return border_misfit(spec, bench);
+}
+
+static const char *step_misfit(const Step *step, const Bench *bench)
+{
+    const DeviceFile *device = bench->device;
+    const Link *link = bench->link;
+    if ((step->kind == STEP_WAIT || step->count > 1) && !device->hold_time) {
+        return "needs `hold_time` in the device file";
+    }
+    if ((step->hold || step->count > 1) && !link_is_virtual(link)) {
+        return "needs the virtual time of the pipe link";
+    }
+    if (step->count > 1 && !link_can_originate(link)) {
+        return "the device does not implement the pipe's `send`";
+    }
+    if (step->kind == STEP_LINK_FAILS && !link_has_acks(link)) {
+        return "needs an ACK to withhold, and Ethernet has none";
+    }
+    if (step->kind == STEP_LINKS_DOWN && !link_has_acks(link) && !link_can_cut_off(link)) {
+        return "needs a way to fail an Ethernet link: `link.failure` or `hooks.link_down` in the "
+               "device file";
+    }
+    if (!form_fits_mode(step->form, device->format.mode)) {
+        return "its header form is one of the other mode";
+    }
+    if (device->format.profile == DFF_PROFILE_DRAFT03 &&
+        (step->header.version || step->header.reserved > 1)) {
+        return "its header does not fit the draft's format";
+    }
+    for (guint i = 0; i < step->outcome_count; i++) {
+        if (step->outcomes[i].hop_limit == VECTOR_MAX_HOP_LIMIT && !device->max_hop_limit) {
+            return "needs `max_hop_limit` in the device file";
+        }
+    }
+    return NULL;
+}
+
+const char *vector_misfit(const Vector *vector, const Bench *bench)
+{
+    if (!vector_is_for(vector, bench->device)) {
+        return "it is written for another mode or profile";
+    }
+    if (vector->from_power_up && !link_can_power_up(bench->link)) {
+        return "needs a way to reset the device: `hooks.reset` in the device file";
+    }
+    const char *reason = NULL;
+    for (guint i = 0; !reason && i < vector->steps->len; i++) {
+        const Step *step = vector_step(vector, i);
+        reason = step_misfit(step, bench);
+        if (!reason && step_uses_packet(step)) {
+            reason = packet_misfit(vector_packet(vector, step->packet), bench);
+        }
+    }
+    return reason;
+}

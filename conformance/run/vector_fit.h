@@ -1,0 +1,13 @@
+/* Whether a device file gives a vector all that it needs. */
+#ifndef VECTOR_FIT_H
+#define VECTOR_FIT_H
+
+#include "bench.h"
+
+/* Whether it is written for the device's mode and profile. One that is not is left out of a run. */
+bool vector_is_for(const Vector *vector, const DeviceFile *device);
+
+/* Why the case has to be skipped, or NULL. */
+const char *vector_misfit(const Vector *vector, const Bench *bench);
+
+#endif
