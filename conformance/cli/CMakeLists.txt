@@ -1,0 +1,8 @@
+add_executable(dffdrill main.c options.c)
+target_link_libraries(dffdrill PRIVATE explore node run)
+target_compile_definitions(dffdrill PRIVATE DFFDRILL_VERSION="${PROJECT_VERSION}")
+set_target_properties(dffdrill PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+install(TARGETS dffdrill RUNTIME COMPONENT tester)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/vectors DESTINATION ${CMAKE_INSTALL_DATADIR}/dffdrill
+        COMPONENT tester)

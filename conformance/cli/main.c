@@ -1,0 +1,73 @@
+#include "commands.h"
+#include "options.h"
+#include "report_text.h"
+
+#include <locale.h>
+#include <stdio.h>
+
+static const struct {
+    const char *name;
+    int (*run)(GStrv *arguments, GError **error);
+    const char *summary;
+} commands[] = {
+    {"run", cli_run, "test a device against the vectors"},
+    {"list", cli_list, "list the cases, or the requirements"},
+    {"init", cli_init, "write a device file to start from"},
+    {"probe", cli_probe, "check that a device answers and matches its device file"},
+    {"explore", cli_explore, "drive a device with random events, and shrink a failure to a vector"},
+    {"node", cli_node, "be the reference router"},
+};
+
+static void print_usage(FILE *stream)
+{
+    fputs("Usage: dffdrill COMMAND [OPTION...]\n\n"
+          "A conformance tester for Depth-First Forwarding (RFC 6971).\n\n",
+          stream);
+    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
+        fprintf(stream, "  %-8s %s\n", commands[i].name, commands[i].summary);
+    }
+    fputs("\n`dffdrill COMMAND --help` lists a command's options.\n", stream);
+}
+
+static int dispatch(char **argv, GError **error)
+{
+    const char *names[G_N_ELEMENTS(commands) + 1] = {0};
+    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
+        names[i] = commands[i].name;
+        if (g_str_equal(argv[0], names[i])) {
+            g_autofree char *title = g_strconcat("dffdrill ", names[i], NULL);
+            g_auto(GStrv) arguments = g_strdupv(argv);
+            g_set_prgname(title);
+            return commands[i].run(&arguments, error);
+        }
+    }
+    const char *nearest = nearest_word(argv[0], names);
+    g_set_error(error, INPUT_ERROR, 0, "unknown command \"%s\"; %s%s%s", argv[0],
+                nearest ? "did you mean \"" : "`dffdrill --help` lists them",
+                nearest ? nearest : "", nearest ? "\"?" : "");
+    return EXIT_BAD_INPUT;
+}
+
+int main(int argc, char **argv)
+{
+    setlocale(LC_CTYPE, "");
+    if (argc < 2) {
+        print_usage(stderr);
+        return EXIT_BAD_INPUT;
+    }
+    if (g_strv_contains((const char *const[]){"--help", "-h", "help", NULL}, argv[1])) {
+        print_usage(stdout);
+        return EXIT_PASSED;
+    }
+    if (g_str_equal(argv[1], "--version")) {
+        puts("dffdrill " DFFDRILL_VERSION);
+        return EXIT_PASSED;
+    }
+    g_autoptr(GError) error = NULL;
+    int exit_code = dispatch(argv + 1, &error);
+    if (error) {
+        g_autofree char *line = report_text_line(error->message);
+        fprintf(stderr, "dffdrill: %s\n", line);
+    }
+    return exit_code;
+}

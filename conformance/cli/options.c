@@ -1,0 +1,175 @@
+#include "options.h"
+
+#include "explore_command.h"
+#include "node_command.h"
+
+#define TEXT(name, place, help, shown)                                                             \
+    {                                                                                              \
+        name, 0, 0, G_OPTION_ARG_FILENAME, place, help, shown                                      \
+    }
+#define TEXTS(name, place, help, shown)                                                            \
+    {                                                                                              \
+        name, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, place, help, shown                                \
+    }
+#define FLAG(name, place, help)                                                                    \
+    {                                                                                              \
+        name, 0, 0, G_OPTION_ARG_NONE, place, help, NULL                                           \
+    }
+
+#define QUIRK_ENTRIES(owner)                                                                       \
+    TEXT("fault", &(owner).fault, "Give the reference node a seeded fault", "NAME"),               \
+        TEXT("variant", &(owner).variant, "Make the reference node a legal variant", "NAME")
+#define DEVICE_ENTRIES(choice)                                                                     \
+    TEXT("device", &(choice).path, "The device file (default: the reference node)", "FILE"),       \
+        QUIRK_ENTRIES(choice)
+#define SELECTION_ENTRIES(selection)                                                               \
+    TEXTS("section", &(selection).sections, "Only cases under this section", "NUMBER"),            \
+        TEXTS("tag", &(selection).tags, "Only cases with this tag", "TAG"),                        \
+        TEXTS("exclude", &(selection).exclude, "Leave out the cases that match", "CASE"),          \
+        TEXT("shard", &(selection).shard, "Only the I-th of N equal parts", "I/N"),                \
+        TEXTS(G_OPTION_REMAINING, &(selection).cases, NULL, "[CASE...]")
+
+#define CASE_HELP                                                                                  \
+    "A CASE is an id, a glob such as 'loop-*', section:NUMBER, tag:TAG, requirement:ID,\n"         \
+    "or the path of a vector file or of a folder of them."
+
+static bool parse(GStrv *arguments, const char *summary, const GOptionEntry *entries,
+                  GError **error)
+{
+    g_autoptr(GOptionContext) context = g_option_context_new(NULL);
+    g_option_context_set_summary(context, summary);
+    g_option_context_add_main_entries(context, entries, NULL);
+    g_autoptr(GError) cause = NULL;
+    if (!g_option_context_parse_strv(context, arguments, &cause) || (*arguments)[1]) {
+        g_set_error(error, INPUT_ERROR, 0, "%s%s; `%s --help` lists the options",
+                    cause ? cause->message : "unexpected argument ", cause ? "" : (*arguments)[1],
+                    g_get_prgname());
+        return false;
+    }
+    return true;
+}
+
+static int release(const GOptionEntry *entries, int exit_code)
+{
+    for (; entries->long_name; entries++) {
+        if (entries->arg == G_OPTION_ARG_FILENAME) {
+            g_free(*(char **)entries->arg_data);
+        } else if (entries->arg == G_OPTION_ARG_FILENAME_ARRAY) {
+            g_strfreev(*(GStrv *)entries->arg_data);
+        }
+    }
+    return exit_code;
+}
+
+static bool check_device(const DeviceChoice *choice, GError **error)
+{
+    return node_check_quirk(choice->fault, choice->variant, error);
+}
+
+int cli_run(GStrv *arguments, GError **error)
+{
+    RunOptions options = {0};
+    const GOptionEntry entries[] = {
+        DEVICE_ENTRIES(options.device),
+        TEXT("json", &options.outputs[FORMAT_JSON], "Write a JSON report (- is standard output)",
+             "FILE"),
+        TEXT("junit", &options.outputs[FORMAT_JUNIT], "Write a JUnit XML report", "FILE"),
+        TEXT("tap", &options.outputs[FORMAT_TAP], "Write a TAP report", "FILE"),
+        TEXT("html", &options.outputs[FORMAT_HTML], "Write an HTML report", "FILE"),
+        TEXT("pcap", &options.outputs[FORMAT_PCAP], "Write the frames as pcapng", "FILE"),
+        TEXT("known-failures", &options.known_failures,
+             "Cases that are expected to fail, one a line", "FILE"),
+        FLAG("strict", &options.strict, "Count a warning as a failure"),
+        FLAG("verbose", &options.verbose, "Show every frame of every case"),
+        SELECTION_ENTRIES(options.selection),
+        {0},
+    };
+    bool parsed =
+        parse(arguments, "Tests a device against the vectors.\n" CASE_HELP, entries, error) &&
+        check_device(&options.device, error);
+    return release(entries, parsed ? command_run(&options, error) : EXIT_BAD_INPUT);
+}
+
+int cli_list(GStrv *arguments, GError **error)
+{
+    ListOptions options = {0};
+    const GOptionEntry entries[] = {
+        TEXT("device", &options.device, "Only what is for this device's mode and profile", "FILE"),
+        FLAG("requirements", &options.requirements,
+             "List the requirements, and the cases for each"),
+        SELECTION_ENTRIES(options.selection),
+        {0},
+    };
+    bool parsed = parse(arguments, "Lists the cases.\n" CASE_HELP, entries, error);
+    return release(entries, parsed ? command_list(&options, error) : EXIT_BAD_INPUT);
+}
+
+int cli_probe(GStrv *arguments, GError **error)
+{
+    DeviceChoice choice = {0};
+    const GOptionEntry entries[] = {DEVICE_ENTRIES(choice), {0}};
+    bool parsed = parse(arguments, "Checks that a device answers, and matches its device file.",
+                        entries, error) &&
+                  check_device(&choice, error);
+    return release(entries, parsed ? command_probe(&choice, error) : EXIT_BAD_INPUT);
+}
+
+int cli_init(GStrv *arguments, GError **error)
+{
+    InitOptions options = {0};
+    GStrv files = NULL;
+    const GOptionEntry entries[] = {
+        TEXT("mode", &options.mode, "mesh-under or route-over", "MODE"),
+        TEXT("link", &options.link, "pipe (default), zep or ethernet", "LINK"),
+        TEXTS(G_OPTION_REMAINING, &files, NULL, "[FILE]"),
+        {0},
+    };
+    bool parsed =
+        parse(arguments, "Writes a commented device file (default: device.yaml).", entries, error);
+    if (parsed && files && files[1]) {
+        g_set_error(error, INPUT_ERROR, 0, "expected one file, found %s too", files[1]);
+        parsed = false;
+    }
+    options.path = files ? files[0] : NULL;
+    return release(entries, parsed ? command_init(&options, error) : EXIT_BAD_INPUT);
+}
+
+int cli_explore(GStrv *arguments, GError **error)
+{
+    ExploreOptions options = {.seed = 1, .events = 100000};
+    const GOptionEntry entries[] = {
+        DEVICE_ENTRIES(options.device),
+        {"seed", 0, 0, G_OPTION_ARG_INT64, &options.seed, "Of the random events (default: 1)", "N"},
+        {"events", 0, 0, G_OPTION_ARG_INT64, &options.events,
+         "Stop after so many (default: 100000)", "N"},
+        {"seconds", 0, 0, G_OPTION_ARG_DOUBLE, &options.seconds, "Stop after this time", "N"},
+        TEXT("output", &options.output, "Where a failure goes (default: explored.yaml)", "FILE"),
+        {0},
+    };
+    bool parsed =
+        parse(arguments, "Drives a device with random events, and shrinks a failure to a vector.",
+              entries, error) &&
+        check_device(&options.device, error);
+    options.output = options.output ? options.output : g_strdup("explored.yaml");
+    return release(entries, parsed ? command_explore(&options, error) : EXIT_BAD_INPUT);
+}
+
+int cli_node(GStrv *arguments, GError **error)
+{
+    NodeOptions options = {0};
+    const GOptionEntry entries[] = {
+        TEXT("device", &options.device, "The device file that describes the node", "FILE"),
+        QUIRK_ENTRIES(options),
+        FLAG("list", &options.list, "List the faults and variants"),
+        TEXT("interface", &options.interface, "The node's end of an ethernet link", "NAME"),
+        TEXT("outside-interface", &options.outside_interface, "A live border router's outside",
+             "NAME"),
+        TEXT("control", &options.control, "A socket on which a live node takes a hook's words",
+             "PATH"),
+        TEXT("tell", &options.tell, "Send words to a node's --control socket, and end", "WORDS"),
+        {0},
+    };
+    bool ran = parse(arguments, "Runs the reference router as a device.", entries, error) &&
+               node_command(&options, error);
+    return release(entries, ran ? EXIT_PASSED : EXIT_BAD_INPUT);
+}

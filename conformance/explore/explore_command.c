@@ -1,0 +1,185 @@
+#include "explore_command.h"
+
+#include "data_files.h"
+#include "interrupt.h"
+#include "output_file.h"
+#include "report_formats.h"
+#include "report_print.h"
+#include "runner.h"
+#include "story.h"
+#include "trial.h"
+#include "wake.h"
+
+#define CONFIRMING_PATIENCE 4
+#define MAX_UNPLAYABLE_IN_A_ROW 200
+
+typedef struct {
+    Bench *bench;
+    guint64 events;
+    guint stories;
+    guint doubtful;
+    char *problem; /* why exploring cannot go on, or NULL */
+} Explorer;
+
+/* Plays a story once. Returns the requirement that it shows broken, and the step, or REQ_NONE. */
+static RequirementId play(Explorer *explorer, const Vector *story, guint patience, guint *step)
+{
+    Bench *bench = explorer->bench;
+    if (explorer->problem || story->steps->len == 0) {
+        return REQ_NONE;
+    }
+    g_autoptr(Trial) trial = trial_new(bench, story, patience);
+    trial_play(trial);
+    TrialResult result = trial_result(trial);
+    const ReportFinding *failure = result.doubt ? NULL : trial_failure(trial);
+    explorer->events += trial_rulings(trial);
+    explorer->doubtful += result.doubt != NULL;
+    if (result.verdict == VERDICT_INCONCLUSIVE && !result.doubt) {
+        g_autoptr(ReportCase) report = report_case_new();
+        trial_report(trial, report);
+        explorer->problem = g_steal_pointer(&report->reason);
+    }
+    bench_forget_packets(bench);
+    *step = failure ? failure->step : 0;
+    return failure ? requirement_find(failure->requirement) : REQ_NONE;
+}
+
+/* Keeps `candidate` in place of `*story` if it breaks the same requirement. */
+static bool keep_if_failing(Explorer *explorer, Vector **story, Vector *candidate,
+                            RequirementId broken)
+{
+    guint step = 0;
+    bool fails = play(explorer, candidate, 1, &step) == broken;
+    vector_free(fails ? *story : candidate);
+    *story = fails ? candidate : *story;
+    return fails;
+}
+
+static void shrink(Explorer *explorer, Vector **story, RequirementId broken)
+{
+    for (guint before = G_MAXUINT; (*story)->steps->len < before;) {
+        before = (*story)->steps->len;
+        for (guint count = MAX(before / 2, 1); count > 0;
+             count = count > 4 ? count / 2 : count - 1) {
+            for (guint first = 0; first < (*story)->steps->len;) {
+                Vector *shorter = story_copy(*story);
+                story_remove_steps(shorter, first, count);
+                first += !keep_if_failing(explorer, story, shorter, broken);
+            }
+        }
+        for (guint i = 0; i < (*story)->steps->len; i++) {
+            for (guint which = 0;; which++) {
+                Vector *plainer = story_copy(*story);
+                if (!story_simplify_step(vector_step(plainer, i), which)) {
+                    vector_free(plainer);
+                    break;
+                }
+                keep_if_failing(explorer, story, plainer, broken);
+            }
+        }
+    }
+}
+
+static Vector *search(Explorer *explorer, const ExploreOptions *options)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed((guint32)options->seed);
+    gint64 deadline = g_get_monotonic_time() + (gint64)(options->seconds * G_USEC_PER_SEC);
+    guint unplayable = 0;
+    while (!explorer->problem && explorer->events < (guint64)options->events &&
+           (options->seconds <= 0 || g_get_monotonic_time() < deadline)) {
+        Vector *story = story_invent(random, explorer->bench);
+        guint64 events = explorer->events;
+        guint step = 0;
+        explorer->stories++;
+        RequirementId broken = play(explorer, story, 1, &step);
+        if (broken != REQ_NONE && (link_is_virtual(explorer->bench->link) ||
+                                   play(explorer, story, CONFIRMING_PATIENCE, &step) == broken)) {
+            g_array_set_size(story->steps, step);
+            shrink(explorer, &story, broken);
+            g_array_append_val(story->requirements, broken);
+            return story;
+        }
+        vector_free(story);
+        unplayable = explorer->events == events ? unplayable + 1 : 0;
+        if (unplayable > MAX_UNPLAYABLE_IN_A_ROW && !explorer->problem) {
+            explorer->problem = g_strdup("the device file leaves nothing that can be played");
+        }
+    }
+    return NULL;
+}
+
+/* Writes the vector, and shows the failure as `run` does, by running what was written. */
+static int report_failure(Explorer *explorer, const ExploreOptions *options, const Vector *story,
+                          GString *out, GError **error)
+{
+    g_autofree char *origin =
+        g_strdup_printf("Found by `dffdrill explore --seed %" G_GINT64_FORMAT "`.", options->seed);
+    g_autoptr(GString) text = g_string_new(NULL);
+    story_write(story, origin, text);
+    g_autoptr(Vector) written = output_file_write(options->output, text, error)
+                                    ? vector_load(options->output, error)
+                                    : NULL;
+    if (!written) {
+        return EXIT_BAD_INPUT;
+    }
+    g_autoptr(GPtrArray) vectors = g_ptr_array_new();
+    g_ptr_array_add(vectors, written);
+    g_autoptr(RunReport) report = run_report_for(explorer->bench->device);
+    runner_run(explorer->bench, vectors, NULL, report);
+    report_terminal(report, (ReportTerminalStyle){0}, out);
+    print_plain(out, "\nA failure, shrunk to %u step%s, is in %s; `dffdrill run` replays it.\n",
+                story->steps->len, plural(story->steps->len), options->output);
+    if (run_report_exit_code(report) != EXIT_FAILED) {
+        g_string_append(out, "It does not come every time.\n");
+    }
+    return EXIT_FAILED;
+}
+
+static bool check_options(const ExploreOptions *options, GError **error)
+{
+    if (options->events < 1 || options->seconds < 0 || options->seconds > 1e9 ||
+        options->seed < 0 || options->seed > G_MAXUINT32) {
+        g_set_error(
+            error, INPUT_ERROR, 0,
+            "expected --events above 0, --seconds not below 0, and --seed from 0 to 4294967295");
+    } else if (!g_str_has_suffix(options->output, ".yaml")) {
+        g_set_error(error, INPUT_ERROR, 0,
+                    "--output: expected a name that ends in .yaml, found \"%s\"", options->output);
+    } else if (g_file_test(options->output, G_FILE_TEST_EXISTS)) {
+        g_set_error(error, INPUT_ERROR, 0,
+                    "%s exists; name another file with --output, or remove it", options->output);
+    }
+    return !*error && output_file_check(options->output, error);
+}
+
+int command_explore(const ExploreOptions *options, GError **error)
+{
+    const DeviceChoice *choice = &options->device;
+    g_autoptr(DeviceFile) device =
+        device_file_for_run(choice->path, choice->fault, choice->variant, error);
+    interrupt_catch();
+    g_autoptr(Bench) bench =
+        device && check_options(options, error) ? bench_open(device, error) : NULL;
+    if (!bench) {
+        return EXIT_BAD_INPUT;
+    }
+    Explorer explorer = {.bench = bench};
+    if (bench_wake(bench, &explorer.problem) == DEVICE_IS_MUTE) {
+        g_clear_pointer(&explorer.problem, g_free);
+    }
+    g_autoptr(Vector) story = search(&explorer, options);
+    g_autofree char *problem = g_steal_pointer(&explorer.problem);
+    g_autoptr(GString) out = g_string_new(NULL);
+    int code = problem || explorer.doubtful == explorer.stories ? EXIT_INCONCLUSIVE : EXIT_PASSED;
+    if (story) {
+        code = report_failure(&explorer, options, story, out, error);
+    } else {
+        g_string_append_printf(
+            out, "No failure in %" G_GUINT64_FORMAT " events (%u stories, %u of them in doubt).\n",
+            explorer.events, explorer.stories, explorer.doubtful);
+        if (problem) {
+            print_plain(out, "Stopped early: %s\n", problem);
+        }
+    }
+    return code != EXIT_BAD_INPUT && output_file_write("-", out, error) ? code : EXIT_BAD_INPUT;
+}

@@ -1,0 +1,208 @@
+#include "story.h"
+
+#include "test_packet.h"
+#include "vector_fit.h"
+
+enum {
+    MAX_PACKETS = 6,
+    MAX_STEPS = 40,
+    PLAIN_HOP_LIMIT = 64,
+};
+
+static bool chance(GRand *random, int percent)
+{
+    return g_rand_int_range(random, 0, 100) < percent;
+}
+
+#define PICK(random, choices) ((choices)[g_rand_int_range(random, 0, G_N_ELEMENTS(choices))])
+
+static PacketSpec invent_packet(GRand *random, guint index)
+{
+    static const char *const names[MAX_PACKETS] = {"p1", "p2", "p3", "p4", "p5", "p6"};
+    static const PacketTarget targets[] = {TARGET_ANY,      TARGET_ANY,  TARGET_ANY,
+                                           TARGET_ANY,      TARGET_ANY,  TARGET_UNROUTED,
+                                           TARGET_UNROUTED, TARGET_LONG, TARGET_DEVICE};
+    static const PacketDifference differences[] = {DIFFERS_IN_SEQUENCE, DIFFERS_IN_ORIGINATOR,
+                                                   DIFFERS_IN_DESTINATION};
+    PacketSpec spec = {
+        .name = names[index],
+        .target = PICK(random, targets),
+        .payload = chance(random, 10) ? PAYLOAD_AWKWARD : PAYLOAD_SMALL,
+        .seq = VECTOR_ANY,
+        .like = VECTOR_ANY,
+    };
+    if (spec.target != TARGET_DEVICE && chance(random, 25)) {
+        spec.birth = STEP_ORIGINATE;
+    } else if (index > 0 && chance(random, 25)) {
+        spec.like = g_rand_int_range(random, 0, (gint32)index);
+        spec.difference = PICK(random, differences);
+        spec.payload = PAYLOAD_SMALL;
+    } else if (spec.target != TARGET_DEVICE && chance(random, 10)) {
+        spec.source = SOURCE_LONG;
+    }
+    return spec;
+}
+
+static void invent_header(GRand *random, WireMode mode, Step *step)
+{
+    static const uint8_t edges[] = {0, 1, 2, 2, 3, 3, 14, 15, 16, 127, 128, 255};
+    step->hop_limit =
+        chance(random, 25) ? PICK(random, edges) : (uint8_t)g_rand_int_range(random, 4, 256);
+    step->header.dup = chance(random, 25);
+    step->header.version = chance(random, 4) ? (uint8_t)g_rand_int_range(random, 1, 4) : 0;
+    step->header.reserved = chance(random, 3) ? (uint8_t)g_rand_int_range(random, 1, 16) : 0;
+    PacketForm form = (PacketForm)g_rand_int_range(random, FORM_PLAIN, FORM_CUT_SEQUENCE + 1);
+    if (chance(random, 10) && form_fits_mode(form, mode) &&
+        (form != FORM_SHORT_HOPS || step->hop_limit < 15)) {
+        step->form = form;
+    }
+}
+
+/* Returns and failures come in runs, since only a run of them exhausts a search. */
+static Step invent_step(GRand *random, const Vector *story, WireMode mode, int persistence)
+{
+    static const char *const senders[] = {"prev",  "prev", "best",  "second",
+                                          "other", "long", "chosen"};
+    const Step *last = story->steps->len ? vector_step(story, story->steps->len - 1) : NULL;
+    bool can_follow = last && step_uses_packet(last);
+    Step step = {
+        .kind = STEP_RECEIVE, .count = 1, .outcome_count = 1, .outcomes = {{.kind = EXPECT_LEGAL}}};
+
+    if (can_follow && chance(random, persistence)) {
+        step.packet = last->packet;
+        bool fails = chance(random, last->kind == STEP_LINK_FAILS ? 80 : 30);
+        step.kind = fails ? STEP_LINK_FAILS : STEP_RECEIVE;
+        step.from = "chosen";
+        step.header.ret = true;
+    } else if (can_follow && chance(random, 15)) {
+        return (Step){.kind = STEP_WAIT,
+                      .count = 1,
+                      .since = story->steps->len - 1,
+                      .wait = (WaitKind)g_rand_int_range(random, 0, WAIT_AFTER_EXPIRY + 1)};
+    } else {
+        step.packet = (guint)g_rand_int_range(random, 0, (gint32)story->packets->len);
+        step.from = PICK(random, senders);
+        step.header.ret = chance(random, 30);
+    }
+    if (step.kind == STEP_RECEIVE) {
+        invent_header(random, mode, &step);
+    }
+    return step;
+}
+
+/* Drops the steps that cannot stand where they are, and makes each packet's first step its birth.
+ */
+static void make_sense(Vector *story)
+{
+    guint born = 0;
+    for (guint i = 0; i < story->steps->len;) {
+        Step *step = vector_step(story, i);
+        const Step *last = i ? vector_step(story, i - 1) : NULL;
+        const PacketSpec *spec = vector_packet(story, step->packet);
+        bool follows = last && step_uses_packet(last);
+        bool is_born = born & 1U << step->packet;
+        bool stands = true;
+        if (step->kind == STEP_WAIT) {
+            stands = follows;
+            step->since = i - 1;
+        } else if (step->kind == STEP_LINK_FAILS) {
+            stands = follows && last->packet == step->packet;
+        } else if (!is_born) {
+            stands = spec->like == VECTOR_ANY || born & 1U << spec->like;
+            step->kind = spec->birth;
+        } else {
+            stands = step->kind == STEP_RECEIVE;
+        }
+        if (!stands) {
+            g_array_remove_index(story->steps, i);
+            continue;
+        }
+        born |= step_uses_packet(step) ? 1U << step->packet : 0;
+        i++;
+    }
+}
+
+/* A live run has no time for waits, and anything else is kept if the device file allows it. */
+static void append_if_playable(Vector *story, const Step *step, const Bench *bench)
+{
+    g_autoptr(Vector) alone = story_copy(story);
+    g_array_set_size(alone->steps, 0);
+    g_array_append_val(alone->steps, *step);
+    if (!vector_misfit(alone, bench) && (step->kind != STEP_WAIT || link_is_virtual(bench->link))) {
+        g_array_append_val(story->steps, *step);
+    }
+}
+
+Vector *story_invent(GRand *random, const Bench *bench)
+{
+    static const int persistences[] = {30, 60, 85};
+    const WireFormat *format = &bench->device->format;
+    Vector *story = vector_new("explored");
+    story->modes = 1U << format->mode;
+    story->profiles = 1U << format->profile;
+    guint packets = (guint)g_rand_int_range(random, 1, chance(random, 20) ? MAX_PACKETS + 1 : 4);
+    for (guint i = 0; i < packets; i++) {
+        PacketSpec spec = invent_packet(random, i);
+        if (spec.like != VECTOR_ANY) {
+            const PacketSpec *model = vector_packet(story, spec.like);
+            spec.source = model->source;
+            spec.target = spec.difference == DIFFERS_IN_DESTINATION ? TARGET_ANY : model->target;
+            /* The next number of the device's own is not the tester's to take. */
+            bool takes_own = model->birth == STEP_ORIGINATE || model->like != VECTOR_ANY;
+            spec.like = takes_own || model->target == TARGET_DEVICE ? VECTOR_ANY : spec.like;
+        }
+        g_array_append_val(story->packets, spec);
+    }
+    int persistence = PICK(random, persistences);
+    for (int i = 0; i < MAX_STEPS; i++) {
+        Step step = invent_step(random, story, format->mode, persistence);
+        append_if_playable(story, &step, bench);
+    }
+    make_sense(story);
+    return story;
+}
+
+Vector *story_copy(const Vector *story)
+{
+    Vector *copy = vector_new(story->id);
+    copy->modes = story->modes;
+    copy->profiles = story->profiles;
+    g_array_append_vals(copy->packets, story->packets->data, story->packets->len);
+    g_array_append_vals(copy->steps, story->steps->data, story->steps->len);
+    return copy;
+}
+
+void story_remove_steps(Vector *story, guint first, guint count)
+{
+    g_array_remove_range(story->steps, first, MIN(count, story->steps->len - first));
+    make_sense(story);
+}
+
+bool story_simplify_step(Step *step, guint which)
+{
+    switch (step->kind == STEP_RECEIVE ? which : G_MAXUINT) {
+    case 0:
+        step->form = FORM_PLAIN;
+        return true;
+    case 1:
+        step->header.version = 0;
+        return true;
+    case 2:
+        step->header.reserved = 0;
+        return true;
+    case 3:
+        step->header.dup = false;
+        return true;
+    case 4:
+        step->header.ret = false;
+        return true;
+    case 5:
+        step->hop_limit = step->form == FORM_SHORT_HOPS ? step->hop_limit : PLAIN_HOP_LIMIT;
+        return true;
+    case 6:
+        step->from = "prev";
+        return true;
+    default:
+        return false;
+    }
+}

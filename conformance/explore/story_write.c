@@ -1,0 +1,79 @@
+#include "story.h"
+
+static bool is_used(const Vector *story, guint packet)
+{
+    for (guint i = 0; i < story->steps->len; i++) {
+        if (step_uses_packet(vector_step(story, i)) && vector_step(story, i)->packet == packet) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void write_packet(const Vector *story, const PacketSpec *spec, GString *out)
+{
+    if (spec->like != VECTOR_ANY) {
+        g_string_append_printf(out, "  %s: {like: %s, differs_in: %s}\n", spec->name,
+                               vector_packet(story, spec->like)->name,
+                               vector_difference_names[spec->difference]);
+        return;
+    }
+    g_string_append_printf(out, "  %s: {destination: %s", spec->name,
+                           vector_target_names[spec->target]);
+    if (spec->source != SOURCE_FRESH) {
+        g_string_append_printf(out, ", originator: %s", vector_source_names[spec->source]);
+    }
+    if (spec->payload != PAYLOAD_SMALL) {
+        g_string_append_printf(out, ", payload: %s", vector_payload_names[spec->payload]);
+    }
+    g_string_append(out, "}\n");
+}
+
+static void write_unless_zero(const char *key, int value, GString *out)
+{
+    if (value) {
+        g_string_append_printf(out, ", %s: %d", key, value);
+    }
+}
+
+static void write_step(const Vector *story, const Step *step, GString *out)
+{
+    g_string_append_printf(out, "  - %s: ", vector_step_names[step->kind]);
+    if (step->kind == STEP_WAIT) {
+        g_string_append_printf(out, "%s\n", vector_wait_names[step->wait]);
+        return;
+    }
+    g_string_append_printf(out, "{packet: %s", vector_packet(story, step->packet)->name);
+    if (step->kind == STEP_RECEIVE) {
+        g_string_append_printf(out, ", from: %s, hop_limit: %d", step->from, step->hop_limit);
+        write_unless_zero("dup", step->header.dup, out);
+        write_unless_zero("ret", step->header.ret, out);
+        write_unless_zero("version", step->header.version, out);
+        write_unless_zero("reserved", step->header.reserved, out);
+        if (step->form != FORM_PLAIN) {
+            g_string_append_printf(out, ", form: %s", vector_form_names[step->form]);
+        }
+    }
+    g_string_append(out, "}\n    expect: legal\n");
+}
+
+void story_write(const Vector *story, const char *origin, GString *out)
+{
+    Requirement requirement =
+        requirement_get(g_array_index(story->requirements, RequirementId, 0), DFF_PROFILE_RFC6971);
+    g_string_append_printf(out,
+                           "# %s\ntitle: Events that showed a breach of %s\nrequirements: [%s]\n",
+                           origin, requirement.id, requirement.id);
+    g_string_append_printf(out, "modes: [%s]\nprofiles: [%s]\npackets:\n",
+                           device_mode_names[g_bit_nth_lsf(story->modes, -1)],
+                           device_profile_names[g_bit_nth_lsf(story->profiles, -1)]);
+    for (guint i = 0; i < story->packets->len; i++) {
+        if (is_used(story, i)) {
+            write_packet(story, vector_packet(story, i), out);
+        }
+    }
+    g_string_append(out, "steps:\n");
+    for (guint i = 0; i < story->steps->len; i++) {
+        write_step(story, vector_step(story, i), out);
+    }
+}

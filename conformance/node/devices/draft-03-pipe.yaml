@@ -1,0 +1,22 @@
+# The reference node as draft-cardenas-dff-03 has it.
+name: reference node
+mode: mesh-under
+profile: draft-03
+link: {type: pipe, framing: ieee802154, batch: 256}
+command: [dffdrill, node, --device, draft-03-pipe.yaml]
+pan: 0xabcd
+compression: none
+device: {mac: 0x0010, ip: "2001:db8::ff:fe00:10"}
+neighbors:
+  a: {mac: 0x0001}
+  b: {mac: 0x0002}
+  c: {mac: 0x0003}
+  d: {mac: 0x0004}
+  e: {mac: "02:00:00:00:00:00:00:05"}
+routes:
+  - {to: 0x1000-0x1fff, via: [c, b]}
+unrouted: 0x2000-0x2fff
+hold_time: 5s
+max_hop_limit: 64
+echo: true
+fragmentation: true

@@ -1,0 +1,22 @@
+# The reference node as a route-over border router on Ethernet frames.
+name: reference node
+mode: route-over
+link: {type: pipe, framing: ethernet, batch: 256}
+command: [dffdrill, node, --device, route-pipe.yaml]
+device: {mac: "02:00:00:00:00:10", ip: "2001:db8::10"}
+neighbors:
+  a: {mac: "02:00:00:00:00:01", ip: "2001:db8::1"}
+  b: {mac: "02:00:00:00:00:02", ip: "2001:db8::2"}
+  c: {mac: "02:00:00:00:00:03", ip: "2001:db8::3"}
+  d: {mac: "02:00:00:00:00:04", ip: "2001:db8::4"}
+  e: {mac: "02:00:00:00:00:05", ip: "2001:db8::5"}
+routes:
+  - {to: "2001:db8:1::/64", via: [c, b]}
+unrouted: "2001:db8:2::/64"
+outside:
+  mac: "02:00:00:00:ff:10"
+  host: {mac: "02:00:00:00:ff:01", ip: "2001:db8:ff::1"}
+external: {to: "2001:db8:ee::/64", exit: "2001:db8:1::1"}
+hold_time: 5s
+max_hop_limit: 64
+echo: true

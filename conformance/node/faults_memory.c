@@ -1,0 +1,318 @@
+/* Seeded faults in the Processed Set, its timers, and sequence numbers. */
+#include "quirks.h"
+
+#include <string.h>
+
+static void key_without_originator(DffPacket *packet)
+{
+    packet->originator.length = 0;
+}
+
+static void key_without_seq(DffPacket *packet)
+{
+    packet->header.seq = 0;
+}
+
+static void key_low_seq_octet(DffPacket *packet)
+{
+    packet->header.seq &= 0xFF;
+}
+
+static void key_15_seq_bits(DffPacket *packet)
+{
+    packet->header.seq &= 0x7FFF;
+}
+
+static void key_without_first_octet(DffPacket *packet)
+{
+    packet->originator.octets[0] = 0;
+}
+
+static void key_padded_originator(DffPacket *packet)
+{
+    DffAddress *originator = &packet->originator;
+    if (originator->length == WIRE_SHORT_SIZE) {
+        memset(originator->octets + WIRE_SHORT_SIZE, 0, WIRE_EUI64_SIZE - WIRE_SHORT_SIZE);
+        originator->length = WIRE_EUI64_SIZE;
+    }
+}
+
+static void key_with_destination(DffPacket *packet)
+{
+    const DffAddress *destination = &packet->destination;
+    packet->header.seq ^= (uint16_t)(destination->octets[destination->length - 1] * 0x101);
+}
+
+static void key_with_dup(DffPacket *packet)
+{
+    packet->header.seq ^= packet->header.dup ? 0x5555 : 0;
+}
+
+static void four_tuples(Node *node)
+{
+    dff_processed_set_init(&node->router.processed, node->tuples, 4);
+}
+
+static void hold_forever(Node *node)
+{
+    node->router.config.hold_time *= 1000;
+}
+
+static void hold_longer(Node *node)
+{
+    node->router.config.hold_time += node->router.config.hold_time / 4;
+}
+
+static void hold_shorter(Node *node)
+{
+    node->router.config.hold_time /= 2;
+}
+
+JOB_HOOK(no_tuple)
+{
+    if (job->action.step == DFF_STEP_NEW) {
+        quirk_tuple(node, &job->packet)->expires = 0;
+    }
+}
+
+JOB_HOOK(no_own_tuple)
+{
+    if (job->action.step == DFF_STEP_ORIGINATE) {
+        quirk_tuple(node, &job->action.packet)->expires = 0;
+    }
+}
+
+JOB_HOOK(note_tuple)
+{
+    const DffTuple *tuple = quirk_tuple(node, &job->packet);
+    if (tuple) {
+        node->notes.tuple = *tuple;
+    }
+}
+
+JOB_HOOK(return_no_refresh)
+{
+    if (job->action.step == DFF_STEP_RETURN) {
+        quirk_tuple(node, &job->packet)->expires = node->notes.tuple.expires;
+    }
+}
+
+JOB_HOOK(failure_no_refresh)
+{
+    if (job->action.step == DFF_STEP_FAILURE) {
+        quirk_tuple(node, &job->packet)->expires = node->notes.tuple.expires;
+    }
+}
+
+JOB_HOOK(loop_refreshes)
+{
+    if (job->action.step == DFF_STEP_LOOP) {
+        quirk_tuple(node, &job->packet)->expires = node->now + node->router.config.hold_time;
+    }
+}
+
+JOB_HOOK(return_not_recorded)
+{
+    if (job->action.step == DFF_STEP_RETURN) {
+        quirk_tuple(node, &job->packet)->search = node->notes.tuple.search;
+    }
+}
+
+JOB_HOOK(failure_not_recorded)
+{
+    if (job->action.step == DFF_STEP_FAILURE) {
+        quirk_tuple(node, &job->packet)->search = node->notes.tuple.search;
+    }
+}
+
+JOB_HOOK(loop_moves_prev_hop)
+{
+    if (job->action.step == DFF_STEP_LOOP) {
+        quirk_tuple(node, &job->packet)->search.prev_hop = job->from;
+    }
+}
+
+JOB_HOOK(loop_counts_as_tried)
+{
+    DffSearch *search =
+        job->action.step == DFF_STEP_LOOP ? &quirk_tuple(node, &job->packet)->search : NULL;
+    if (search && !dff_search_tried(search, job->from)) {
+        search->next_hops[search->next_hop_count++] = job->from;
+    }
+}
+
+JOB_HOOK(loop_deletes_tuple)
+{
+    if (job->action.step == DFF_STEP_LOOP) {
+        quirk_tuple(node, &job->packet)->expires = 0;
+    }
+}
+
+JOB_HOOK(giving_up_deletes_tuple)
+{
+    if (job->action.search_ended) {
+        quirk_tuple(node, &job->action.packet)->expires = 0;
+    }
+}
+
+JOB_HOOK(tuple_before_hop_limit)
+{
+    if (job->action.step == DFF_STEP_HOP_LIMIT && !quirk_tuple(node, &job->packet)) {
+        dff_processed_set_write(&node->router.processed, &job->packet,
+                                &(DffSearch){.prev_hop = job->from}, node->now,
+                                node->router.config.hold_time);
+    }
+}
+
+JOB_HOOK(failure_revives_tuple)
+{
+    if (job->kind == DFF_EVENT_LINK_FAILED && !quirk_tuple(node, &job->packet)) {
+        DffSearch search = {job->from, 1, {job->failed.next_hop}};
+        dff_processed_set_write(&node->router.processed, &job->packet, &search, node->now,
+                                node->router.config.hold_time);
+    }
+}
+
+JOB_HOOK(note_action)
+{
+    node->notes.action = job->action;
+}
+
+JOB_HOOK(fails_the_latest)
+{
+    if (job->kind == DFF_EVENT_LINK_FAILED) {
+        job->failed = node->notes.action;
+        job->packet = job->failed.packet;
+    }
+}
+
+static void seq_from_one(Node *node)
+{
+    node->router.next_seq = 1;
+}
+
+JOB_HOOK(seq_by_two)
+{
+    if (job->kind == DFF_EVENT_ORIGINATED) {
+        node->router.next_seq++;
+    }
+}
+
+JOB_HOOK(seq_constant)
+{
+    node->router.next_seq = 0;
+}
+
+JOB_HOOK(seq_counts_forwarded)
+{
+    if (job->action.step == DFF_STEP_NEW) {
+        node->router.next_seq++;
+    }
+}
+
+JOB_HOOK(seq_eight_bits)
+{
+    node->router.next_seq &= 0xFF;
+}
+
+JOB_HOOK(seq_wraps_to_one)
+{
+    if (job->kind == DFF_EVENT_ORIGINATED && node->router.next_seq == 0) {
+        node->router.next_seq++;
+    }
+}
+
+JOB_HOOK(seq_wraps_early)
+{
+    node->router.next_seq %= UINT16_MAX;
+}
+
+JOB_HOOK(seq_per_destination)
+{
+    if (job->kind == DFF_EVENT_ORIGINATED &&
+        !dff_address_equal(&job->packet.destination, &node->notes.address)) {
+        node->notes.address = job->packet.destination;
+        node->router.next_seq = 0;
+    }
+}
+
+JOB_HOOK(seq_per_datagram)
+{
+    WireSpan body = job->carrier.body;
+    bool is_later_fragment = body.length && (body.data[0] & 0xF8) == 0xE0;
+    if (job->kind == DFF_EVENT_ORIGINATED && is_later_fragment) {
+        node->router.next_seq--;
+    }
+}
+
+JOB_HOOK(failure_renumbers)
+{
+    if (job->action.step == DFF_STEP_FAILURE &&
+        dff_address_equal(&job->packet.originator, &node->router.config.address)) {
+        job->action.packet.header.seq = node->router.next_seq++;
+    }
+}
+
+const Quirk memory_faults[] = {
+    FAULT("key-no-originator", "DFF-9.2-5", "finds tuples by sequence number alone",
+          .key = key_without_originator),
+    FAULT("key-no-seq", "DFF-9.2-5", "finds tuples by Originator alone", .key = key_without_seq),
+    FAULT("key-seq-8-bits", "DFF-9.2-5", "keeps 8 bits of the sequence number",
+          .key = key_low_seq_octet),
+    FAULT("key-seq-15-bits", "DFF-9.2-5", "keeps 15 bits of the sequence number",
+          .key = key_15_seq_bits),
+    FAULT("key-skips-first-octet", "DFF-9.2-5", "compares Originators from the second octet",
+          .key = key_without_first_octet),
+    FAULT("key-pads-short-address", "DFF-9.2-5", "confuses a short address with an EUI-64",
+          .only_in = "mesh-under", .key = key_padded_originator),
+    FAULT("key-has-destination", "DFF-9.2-6", "finds tuples by destination too",
+          .key = key_with_destination),
+    FAULT("key-has-dup", "DFF-9.2-6", "takes DUP as part of the identity", .key = key_with_dup),
+    FAULT("four-tuples", "DFF-9.2-6", "remembers four packets", .set_up = four_tuples),
+    FAULT("no-tuple", "DFF-9.2-6", "keeps no tuple for a forwarded packet", .after = no_tuple),
+    FAULT("no-own-tuple", "DFF-9.1-5", "keeps no tuple for its own packet", .after = no_own_tuple),
+    FAULT("never-expires", "DFF-8-HOLD-TIME", "reads milliseconds as seconds",
+          .set_up = hold_forever),
+    FAULT("expires-late", "DFF-8-HOLD-TIME", "holds tuples a quarter too long",
+          .set_up = hold_longer),
+    FAULT("expires-early", "DFF-8-HOLD-TIME", "holds tuples half as long", .set_up = hold_shorter),
+    FAULT("return-no-refresh", "DFF-9.2-6.2.5", "does not renew P_time on a return",
+          .before = note_tuple, .after = return_no_refresh),
+    FAULT("failure-no-refresh", "DFF-10-5", "does not renew P_time on a failure",
+          .before = note_tuple, .after = failure_no_refresh),
+    FAULT("loop-refreshes", "DFF-6.2-P_TIME", "renews P_time on a loop", .after = loop_refreshes),
+    FAULT("return-not-recorded", "DFF-11-TRIED", "forgets the Next Hop chosen on a return",
+          .before = note_tuple, .after = return_not_recorded),
+    FAULT("failure-not-recorded", "DFF-11-TRIED", "forgets the Next Hop chosen on a failure",
+          .before = note_tuple, .after = failure_not_recorded),
+    FAULT("loop-moves-prev-hop", "DFF-11-PREVIOUS", "overwrites P_prev_hop on a loop",
+          .after = loop_moves_prev_hop),
+    FAULT("loop-counts-as-tried", "DFF-9.2-6.2.1", "lists a loop's sender as a Next Hop",
+          .after = loop_counts_as_tried),
+    FAULT("loop-deletes-tuple", "DFF-9.2-6", "removes the tuple after a loop",
+          .after = loop_deletes_tuple),
+    FAULT("giving-up-deletes-tuple", "DFF-9.2-6", "removes the tuple when it gives a packet back",
+          .after = giving_up_deletes_tuple),
+    FAULT("tuple-before-hop-limit", "DFF-9.2-5", "adds a tuple for a packet that it drops",
+          .after = tuple_before_hop_limit),
+    FAULT("failure-revives-tuple", "DFF-10-4", "searches on after the tuple has expired",
+          .before = failure_revives_tuple),
+    FAULT("fails-the-latest", "DFF-7-IDENTITY", "applies a failure to the last packet sent",
+          .before = fails_the_latest, .after = note_action),
+    FAULT("seq-starts-at-one", "DFF-12-START", "increments before the first packet",
+          .set_up = seq_from_one),
+    FAULT("seq-steps-by-two", "DFF-12-STEP", "increments twice a packet", .after = seq_by_two),
+    FAULT("seq-constant", "DFF-12-UNIQUE", "never increments", .after = seq_constant),
+    FAULT("seq-counts-forwarded", "DFF-12-STEP", "increments for forwarded packets too",
+          .after = seq_counts_forwarded),
+    FAULT("seq-8-bits", "DFF-12-STEP", "counts in one octet", .after = seq_eight_bits),
+    FAULT("seq-wraps-to-one", "DFF-12-WRAP", "skips 0 when it wraps", .after = seq_wraps_to_one),
+    FAULT("seq-wraps-early", "DFF-12-STEP", "counts modulo 65535", .after = seq_wraps_early),
+    FAULT("seq-per-destination", "DFF-12-UNIQUE", "counts for each destination apart",
+          .before = seq_per_destination),
+    FAULT("seq-per-datagram", "DFF-12-UNIQUE", "gives all fragments one number",
+          .only_in = "mesh-under", .before = seq_per_datagram),
+    FAULT("failure-renumbers", "DFF-7-IDENTITY", "renumbers its own packet after a failure",
+          .after = failure_renumbers),
+    {0},
+};

@@ -1,0 +1,251 @@
+#include "node.h"
+
+#include "device_link.h"
+
+#include <string.h>
+
+enum {
+    DEFAULT_HOLD_TIME_MS = 5000,
+    DEFAULT_MAX_HOP_LIMIT = 64,
+    LONGEST_MAC_HEADER = 21,
+};
+
+DffHop node_usual_candidate(Node *node, const DffPacket *packet, unsigned rank)
+{
+    const DeviceRoute *route = device_route_to(node->device, &packet->destination);
+    unsigned routed = route ? route->via_count : 0;
+    if (rank < routed) {
+        return route->via[rank];
+    }
+    return rank - routed < node->device->neighbor_count ? (DffHop)(rank - routed) : DFF_HOP_NONE;
+}
+
+static DffHop candidate(void *context, const DffPacket *packet, unsigned rank)
+{
+    Node *node = context;
+    return (node->quirk->candidate ? node->quirk->candidate : node_usual_candidate)(node, packet,
+                                                                                    rank);
+}
+
+void node_transmission_free(NodeTransmission *transmission)
+{
+    g_bytes_unref(transmission->frame);
+    g_bytes_unref(transmission->packet);
+    g_free(transmission);
+}
+
+static void empty_queues(Node *node)
+{
+    g_queue_clear_full(&node->outbox, (GDestroyNotify)node_transmission_free);
+    g_queue_clear_full(&node->outside, (GDestroyNotify)g_bytes_unref);
+    g_queue_clear_full(&node->deliveries, (GDestroyNotify)g_bytes_unref);
+}
+
+void node_reset(Node *node)
+{
+    const DeviceFile *device = node->device;
+    DffConfig config = {
+        .address = *device_dff_address(device, &device->self),
+        .hold_time = device->hold_time ? (DffTime)device->hold_time / 1000 : DEFAULT_HOLD_TIME_MS,
+        .max_hop_limit = device->max_hop_limit ? device->max_hop_limit : DEFAULT_MAX_HOP_LIMIT,
+        .rules = {.profile = device->format.profile, .policy = {candidate, node}},
+    };
+    dff_router_init(&node->router, &config, node->tuples, NODE_TUPLES);
+    empty_queues(node);
+    memset(&node->reassembly, 0, sizeof node->reassembly);
+    memset(&node->notes, 0, sizeof node->notes);
+    if (node->quirk->set_up) {
+        node->quirk->set_up(node);
+    }
+}
+
+Node *node_new(const DeviceFile *device, const Quirk *quirk)
+{
+    static const Quirk none = {0};
+    Node *node = g_new0(Node, 1);
+    node->device = device;
+    node->quirk = quirk ? quirk : &none;
+    node_reset(node);
+    return node;
+}
+
+void node_free(Node *node)
+{
+    empty_queues(node);
+    g_free(node);
+}
+
+void node_set_time(Node *node, DffTime now)
+{
+    node->now = now;
+    if (node->quirk->tick) {
+        node->quirk->tick(node);
+    }
+}
+
+static NodeTransmission *queue_frame(Node *node, DffHop to, const WireBuffer *frame)
+{
+    NodeTransmission *transmission = g_new0(NodeTransmission, 1);
+    transmission->frame = g_bytes_new(frame->data, frame->length);
+    transmission->to = to;
+    g_queue_push_tail(&node->outbox, transmission);
+    return transmission;
+}
+
+/* Route-over on 802.15.4: the link fragments what does not fit. Returns the last frame. */
+static NodeTransmission *queue_fragments(Node *node, DffHop to, WireMacFrame mac)
+{
+    const WireFormat *format = &node->device->format;
+    WireFragmenter fragmenter = {mac.payload, format->compression,
+                                 wire_dff_lowpan_link(format, &mac.source, &mac.destination),
+                                 node->fragment_tag++, 0};
+    NodeTransmission *last = NULL;
+    WireBuffer piece;
+    WireBuffer frame;
+    mac.kind = WIRE_MAC_DATA;
+    mac.has_pan = mac.ack_request = true;
+    mac.pan = format->pan;
+    for (wire_buffer_clear(&piece);
+         wire_fragmenter_next(&fragmenter, WIRE_WPAN_MAX_FRAME - LONGEST_MAC_HEADER, &piece);
+         wire_buffer_clear(&piece)) {
+        mac.sequence = ++node->mac_sequence;
+        mac.payload = wire_buffer_span(&piece);
+        wire_buffer_clear(&frame);
+        wire_mac_write(WIRE_FRAMING_WPAN, &mac, &frame);
+        last = queue_frame(node, to, &frame);
+    }
+    return last;
+}
+
+void node_transmit(Node *node, const NodeJob *job)
+{
+    const DeviceFile *device = node->device;
+    const WireFormat *format = &device->format;
+    DffHop to = job->action.next_hop;
+    WireDff dff = job->carrier;
+    dff.packet = job->action.packet;
+    WireBuffer packet;
+    wire_buffer_clear(&packet);
+    wire_dff_write(format, &dff, &packet);
+    g_autoptr(GBytes) kept = g_bytes_new(packet.data, packet.length);
+
+    WireMacFrame mac = {
+        .source = device->self.mac,
+        .destination = to < device->neighbor_count ? device->neighbors[to].mac : device->self.mac,
+        .sequence = ++node->mac_sequence,
+    };
+    if (node->quirk->encode) {
+        node->quirk->encode(job, &dff, &mac);
+        wire_buffer_clear(&packet);
+        wire_dff_write(format, &dff, &packet);
+    }
+    if (node->quirk->corrupt) {
+        node->quirk->corrupt(node, &packet);
+    }
+    mac.payload = wire_buffer_span(&packet);
+    WireBuffer frame;
+    wire_buffer_clear(&frame);
+    wire_dff_frame(format, &mac, &frame);
+    bool needs_fragments = format->mode == WIRE_ROUTE_OVER &&
+                           format->framing == WIRE_FRAMING_WPAN &&
+                           frame.length > WIRE_WPAN_MAX_FRAME;
+    NodeTransmission *last =
+        needs_fragments ? queue_fragments(node, to, mac) : queue_frame(node, to, &frame);
+    if (last) {
+        last->packet = g_steal_pointer(&kept);
+        last->action = job->action;
+    }
+}
+
+static DffAction ask_core(Node *node, const NodeJob *job)
+{
+    if (job->kind == DFF_EVENT_ORIGINATED) {
+        return dff_router_originate(&node->router, &job->packet.destination, node->now);
+    }
+    DffAction failed = job->failed;
+    DffPacket keyed = job->packet;
+    if (node->quirk->key) {
+        node->quirk->key(&keyed);
+    }
+    failed.packet = keyed;
+    DffAction action = job->kind == DFF_EVENT_RECEIVED
+                           ? dff_router_receive(&node->router, &keyed, job->from, node->now)
+                           : dff_router_link_failed(&node->router, &failed, node->now);
+    action.packet.originator = job->packet.originator;
+    action.packet.header.seq = job->packet.header.seq;
+    return action;
+}
+
+/* The core calls into node_ip.c, which originates replies: two levels deep at most. */
+static void run_job(Node *node, NodeJob *job)
+{
+    if (node->quirk->before) {
+        node->quirk->before(node, job);
+    }
+    if (job->is_refused || job->is_malformed) {
+        return;
+    }
+    job->action = ask_core(node, job);
+    if (job->action.kind == DFF_ACTION_FORWARD_PLAINLY) {
+        const DeviceRoute *route = device_route_to(node->device, &job->packet.destination);
+        job->action.next_hop = route ? route->via[0] : DFF_HOP_NONE;
+    }
+    if (node->quirk->after) {
+        node->quirk->after(node, job);
+    }
+    if (job->action.kind == DFF_ACTION_DELIVER) {
+        node_deliver(node, &job->carrier);
+    } else if (job->action.kind != DFF_ACTION_DROP && job->action.next_hop != DFF_HOP_NONE) {
+        node_transmit(node, job);
+    }
+}
+
+void node_originate(Node *node, const DffAddress *destination, const WireDff *carrier)
+{
+    NodeJob job = {.kind = DFF_EVENT_ORIGINATED,
+                   .packet = {.destination = *destination},
+                   .from = DFF_HOP_SELF,
+                   .carrier = *carrier};
+    job.carrier.has_header = true;
+    run_job(node, &job);
+}
+
+void node_receive(Node *node, WireSpan frame)
+{
+    const DeviceFile *device = node->device;
+    WireMacFrame mac;
+    WireBuffer packet;
+    wire_buffer_clear(&packet);
+    if (!wire_mac_read(device->format.framing, frame, &mac) || mac.kind != WIRE_MAC_DATA ||
+        !dff_address_equal(&mac.destination, &device->self.mac) ||
+        wire_dff_unframe(&device->format, &mac, &node->reassembly, &packet) != WIRE_LOWPAN_OK) {
+        return;
+    }
+    NodeJob job = {.kind = DFF_EVENT_RECEIVED, .from = device_hop_by_mac(device, &mac.source)};
+    const char *defect = NULL;
+    WireDffResult result =
+        wire_dff_read(&device->format, wire_buffer_span(&packet), &job.carrier, &defect);
+    job.packet = job.carrier.packet;
+    job.is_malformed = result == WIRE_DFF_MALFORMED; /* 9.2 step 1 */
+    job.carrier.option_length = 0;
+    bool is_dff = job.is_malformed || job.carrier.has_header;
+    if (is_dff && job.from < device->neighbor_count &&
+        (job.is_malformed || !node_let_out(node, &job.carrier))) {
+        run_job(node, &job);
+    }
+}
+
+void node_settle(Node *node, NodeTransmission *transmission, bool acknowledged)
+{
+    if (!acknowledged && transmission->packet) {
+        NodeJob job = {.kind = DFF_EVENT_LINK_FAILED,
+                       .packet = transmission->action.packet,
+                       .from = transmission->action.previous_hop,
+                       .failed = transmission->action};
+        const char *defect = NULL;
+        wire_dff_read(&node->device->format, bytes_span(transmission->packet), &job.carrier,
+                      &defect);
+        run_job(node, &job);
+    }
+    node_transmission_free(transmission);
+}

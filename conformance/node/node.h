@@ -1,0 +1,110 @@
+/* The reference router as a whole device: the core, with frames, an application and a border. */
+#ifndef NODE_H
+#define NODE_H
+
+#include "device_file.h"
+#include "dff_router.h"
+
+#define NODE_TUPLES 1024
+
+typedef struct Node Node;
+
+/* One event on its way through the core. Quirks may change any of it. */
+typedef struct {
+    DffEventKind kind;
+    DffPacket packet;
+    DffHop from;
+    WireDff carrier;  /* the rest of the packet */
+    DffAction failed; /* DFF_EVENT_LINK_FAILED */
+    bool is_refused;  /* it is dropped before the core sees it */
+    bool is_malformed;
+    DffAction action;
+} NodeJob;
+
+/* What the node does with a packet at the edge of the routing domain. */
+typedef struct {
+    bool tunnels;
+    DffAddress end; /* the DFF destination */
+    size_t mtu;
+    size_t reported_mtu;   /* 0 for no Packet Too Big */
+    bool keeps_dff_header; /* on the way out */
+} NodeBorderPlan;
+
+/* A fault or a legal variant: a wrapper round the core. Any hook may be NULL. */
+typedef struct {
+    const char *name;
+    const char *requirement; /* the id that a fault breaks; NULL for a variant */
+    const char *description;
+    const char *only_in; /* a mode's name, or NULL for both */
+    void (*set_up)(Node *node);
+    void (*before)(Node *node, NodeJob *job);
+    /* Reduces the packet to the identity that the Processed Set is to see. */
+    void (*key)(DffPacket *packet);
+    DffHop (*candidate)(Node *node, const DffPacket *packet, unsigned rank);
+    void (*after)(Node *node, NodeJob *job);
+    void (*encode)(const NodeJob *job, WireDff *packet, WireMacFrame *mac);
+    void (*corrupt)(const Node *node, WireBuffer *packet);
+    void (*border)(const Node *node, NodeBorderPlan *plan);
+    void (*tick)(Node *node);
+} Quirk;
+
+typedef struct {
+    GBytes *frame;
+    DffHop to;        /* DFF_HOP_NONE for a broadcast */
+    GBytes *packet;   /* NULL unless a failure of this frame is one for the core */
+    DffAction action; /* that made it */
+} NodeTransmission;
+
+struct Node {
+    const DeviceFile *device;
+    const Quirk *quirk; /* never NULL */
+    DffRouter router;
+    DffTuple tuples[NODE_TUPLES];
+    DffTime now;
+
+    GQueue outbox;     /* of NodeTransmission */
+    GQueue outside;    /* of GBytes: Ethernet frames */
+    GQueue deliveries; /* of GBytes */
+    WireReassembly reassembly;
+    uint8_t mac_sequence;
+    uint16_t fragment_tag;
+
+    /* For quirks. A reset clears it. */
+    struct {
+        bool sends_one_at_a_time;
+        guint32 hops;
+        guint count;
+        DffTime time;
+        DffAction action;
+        DffTuple tuple;
+        DffAddress address;
+    } notes;
+};
+
+/* `quirk` may be NULL. */
+Node *node_new(const DeviceFile *device, const Quirk *quirk);
+void node_free(Node *node);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Node, node_free)
+void node_reset(Node *node);
+void node_set_time(Node *node, DffTime now);
+
+void node_receive(Node *node, WireSpan frame);
+/* The link layer's word on a transmission from the outbox. Frees it. */
+void node_settle(Node *node, NodeTransmission *transmission, bool acknowledged);
+void node_transmission_free(NodeTransmission *transmission);
+
+/* Gives a packet its DFF header, and sends it. */
+void node_originate(Node *node, const DffAddress *destination, const WireDff *carrier);
+void node_transmit(Node *node, const NodeJob *job);
+/* The RIB's Next Hops, then every neighbour. */
+DffHop node_usual_candidate(Node *node, const DffPacket *packet, unsigned rank);
+
+/* node_ip.c: IPv6 above DFF. */
+void node_deliver(Node *node, const WireDff *packet);
+void node_send_udp(Node *node, const DffAddress *destination, WireSpan payload);
+void node_send_message(Node *node, const DffAddress *destination, const WireMessage *message);
+void node_receive_outside(Node *node, WireSpan frame);
+/* Passes a DFF packet for the outside host on, or returns false if it is for somebody else. */
+bool node_let_out(Node *node, const WireDff *packet);
+
+#endif

@@ -1,0 +1,203 @@
+/* IPv6 above DFF: the node's application, and sections 14 and 15 at the edge of the domain. */
+#include "node.h"
+
+enum {
+    HOP_LIMIT = 64,
+    /* What a frame has left with the longest MAC header, mesh header and DFF header. */
+    MESH_PAYLOAD_ROOM = WIRE_WPAN_MAX_FRAME - 21 - 18 - 4,
+    TUNNEL_OVERHEAD = WIRE_IPV6_HEADER_SIZE + WIRE_DFF_OPTION_HEADER_SIZE,
+    MAX_QUOTE = WIRE_IPV6_MIN_MTU - WIRE_IPV6_HEADER_SIZE - WIRE_TRANSPORT_HEADER_SIZE,
+};
+
+static bool is_mesh_under(const Node *node)
+{
+    return node->device->format.mode == WIRE_MESH_UNDER;
+}
+
+static bool is_outside_host(const Node *node, const DffAddress *ip)
+{
+    return node->device->outside.present && dff_address_equal(ip, &node->device->outside.host.ip);
+}
+
+static void send_outside(Node *node, WireSpan ipv6)
+{
+    const DeviceOutside *outside = &node->device->outside;
+    WireMacFrame mac = {
+        .source = outside->device_mac, .destination = outside->host.mac, .payload = ipv6};
+    WireBuffer frame;
+    wire_buffer_clear(&frame);
+    wire_mac_write(WIRE_FRAMING_ETHERNET, &mac, &frame);
+    g_queue_push_tail(&node->outside, g_bytes_new(frame.data, frame.length));
+}
+
+static NodeBorderPlan plan_for(const Node *node, const WireIpv6 *ip)
+{
+    const DeviceFile *device = node->device;
+    bool is_own = dff_address_equal(&ip->source, &device->self.ip);
+    bool is_external =
+        device->external.present && wire_range_contains(&device->external.to, &ip->destination);
+    NodeBorderPlan plan = {.tunnels = is_external || !is_own, .end = ip->destination};
+    if (is_external) {
+        plan.end = device->external.exit.length ? device->external.exit : device->neighbors[0].ip;
+    } else if (is_mesh_under(node)) {
+        plan.end = wire_address_from_ipv6(&ip->destination);
+    }
+    plan.mtu = is_own ? WIRE_BUFFER_SIZE
+                      : device->outside.domain_mtu - (is_mesh_under(node) ? 0 : TUNNEL_OVERHEAD);
+    plan.reported_mtu = plan.mtu;
+    if (node->quirk->border) {
+        node->quirk->border(node, &plan);
+    }
+    return plan;
+}
+
+/* Each fragment is a DFF packet of its own. */
+static void originate_mesh_under(Node *node, const DffAddress *end, WireSpan ipv6)
+{
+    const DeviceFile *device = node->device;
+    WireFragmenter fragmenter = {ipv6, device->format.compression,
+                                 wire_dff_lowpan_link(&device->format, &device->self.mac, end),
+                                 node->fragment_tag++, 0};
+    WireBuffer piece;
+    for (wire_buffer_clear(&piece); wire_fragmenter_next(&fragmenter, MESH_PAYLOAD_ROOM, &piece);
+         wire_buffer_clear(&piece)) {
+        node_originate(node, end, &(WireDff){.body = wire_buffer_span(&piece)});
+    }
+}
+
+static void write_own(const Node *node, const DffAddress *destination, const WireMessage *message,
+                      WireBuffer *out)
+{
+    WireIpv6 header = {
+        .hop_limit = HOP_LIMIT, .source = node->device->self.ip, .destination = *destination};
+    wire_buffer_clear(out);
+    wire_ipv6_write_message(&header, message, out);
+}
+
+static void report_too_big(Node *node, const WireIpv6 *ip, WireSpan bytes, size_t mtu)
+{
+    WireMessage error = {.protocol = WIRE_NEXT_ICMPV6,
+                         .type = WIRE_ICMP_PACKET_TOO_BIG,
+                         .parameter = (uint32_t)mtu,
+                         .data = {bytes.data, MIN(bytes.length, MAX_QUOTE)}};
+    WireBuffer packet;
+    write_own(node, &ip->source, &error, &packet);
+    send_outside(node, wire_buffer_span(&packet));
+}
+
+/* Sends a packet that has no DFF header on its way (9.1 steps 1 to 3). */
+static void route(Node *node, const WireIpv6 *ip)
+{
+    WireBuffer packet;
+    wire_buffer_clear(&packet);
+    wire_ipv6_write(ip, &packet);
+    WireSpan bytes = wire_buffer_span(&packet);
+    NodeBorderPlan plan = plan_for(node, ip);
+
+    if (packet.overflowed) {
+        return;
+    }
+    if (is_outside_host(node, &ip->destination)) {
+        send_outside(node, bytes);
+    } else if (bytes.length > plan.mtu) {
+        if (plan.reported_mtu) {
+            report_too_big(node, ip, bytes, plan.reported_mtu);
+        }
+    } else if (is_mesh_under(node)) {
+        originate_mesh_under(node, &plan.end, bytes);
+    } else if (plan.tunnels) {
+        node_originate(node, &plan.end, &(WireDff){.next_header = WIRE_NEXT_IPV6, .body = bytes});
+    } else {
+        node_originate(node, &ip->destination,
+                       &(WireDff){.next_header = ip->next_header, .body = ip->payload});
+    }
+}
+
+void node_send_message(Node *node, const DffAddress *destination, const WireMessage *message)
+{
+    WireBuffer packet;
+    WireIpv6 ip;
+    write_own(node, destination, message, &packet);
+    if (wire_ipv6_read(wire_buffer_span(&packet), &ip)) {
+        route(node, &ip);
+    }
+}
+
+void node_send_udp(Node *node, const DffAddress *destination, WireSpan payload)
+{
+    node_send_message(node, destination,
+                      &(WireMessage){.protocol = WIRE_NEXT_UDP,
+                                     .source_port = WIRE_TEST_PORT,
+                                     .destination_port = WIRE_TEST_PORT,
+                                     .data = payload});
+}
+
+static void take_ipv6(Node *node, WireIpv6 ip)
+{
+    WireMessage message;
+    if (!dff_address_equal(&ip.destination, &node->device->self.ip)) {
+        if (node->device->outside.present && ip.hop_limit > 1 &&
+            !wire_address_is_group(&ip.destination)) {
+            ip.hop_limit--;
+            route(node, &ip);
+        }
+    } else if (!wire_message_read(&ip, &message)) {
+        return;
+    } else if (message.protocol == WIRE_NEXT_UDP && message.destination_port == WIRE_TEST_PORT) {
+        g_queue_push_tail(&node->deliveries, g_bytes_new(message.data.data, message.data.length));
+    } else if (message.protocol == WIRE_NEXT_ICMPV6 && message.type == WIRE_ICMP_ECHO_REQUEST) {
+        message.type = WIRE_ICMP_ECHO_REPLY;
+        node_send_message(node, &ip.source, &message);
+    }
+}
+
+static bool keeps_dff_header(const Node *node)
+{
+    NodeBorderPlan plan = {0};
+    if (node->quirk->border) {
+        node->quirk->border(node, &plan);
+    }
+    return plan.keeps_dff_header;
+}
+
+bool node_let_out(Node *node, const WireDff *packet)
+{
+    bool leaves = is_outside_host(node, &packet->packet.destination);
+    if (leaves && keeps_dff_header(node)) { /* a sound router drops it: it came in no tunnel */
+        WireBuffer bytes;
+        wire_buffer_clear(&bytes);
+        wire_dff_write(&node->device->format, packet, &bytes);
+        send_outside(node, wire_buffer_span(&bytes));
+    }
+    return leaves;
+}
+
+void node_deliver(Node *node, const WireDff *packet)
+{
+    const WireFormat *format = &node->device->format;
+    WireLowpanLink link =
+        wire_dff_lowpan_link(format, &packet->packet.originator, &packet->packet.destination);
+    WireBuffer datagram;
+    WireIpv6 ip;
+    wire_buffer_clear(&datagram);
+    bool is_whole = is_mesh_under(node)
+                        ? wire_reassemble(&node->reassembly, packet->body, &link, &datagram)
+                        : wire_dff_datagram(format, packet, &datagram) == WIRE_LOWPAN_OK;
+    if (!is_whole || !wire_ipv6_read(wire_buffer_span(&datagram), &ip)) {
+        return;
+    }
+    if (ip.next_header != WIRE_NEXT_IPV6 || wire_ipv6_read(ip.payload, &ip)) {
+        take_ipv6(node, ip);
+    }
+}
+
+void node_receive_outside(Node *node, WireSpan frame)
+{
+    WireMacFrame mac;
+    WireIpv6 ip;
+    if (wire_mac_read(WIRE_FRAMING_ETHERNET, frame, &mac) && mac.kind == WIRE_MAC_DATA &&
+        dff_address_equal(&mac.destination, &node->device->outside.device_mac) &&
+        wire_ipv6_read(mac.payload, &ip)) {
+        take_ipv6(node, ip);
+    }
+}

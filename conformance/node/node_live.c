@@ -1,0 +1,269 @@
+/* The node's link layer on zep and ethernet. It has one frame under way at a time. */
+#include "device_link.h"
+#include "ethernet_port.h"
+#include "interrupt.h"
+#include "node_serve.h"
+#include "pipe_lines.h"
+#include "udp_socket.h"
+#include "wire_nd.h"
+#include "wire_zep.h"
+
+#include <errno.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+typedef struct {
+    Node *node;
+    UdpSocket radio;
+    EthernetPort *port;
+    EthernetPort *outside;
+    int control;
+    guint32 links_down; /* as hooks have said */
+
+    NodeTransmission *current; /* awaits an ACK or a Neighbor Advertisement */
+    guint attempts;
+    gint64 deadline;
+} Server;
+
+static bool control_address(const char *path, struct sockaddr_un *address, GError **error)
+{
+    *address = (struct sockaddr_un){.sun_family = AF_UNIX};
+    if (g_strlcpy(address->sun_path, path, sizeof address->sun_path) >= sizeof address->sun_path) {
+        g_set_error(error, INPUT_ERROR, 0, "--control: %s is too long for a socket's path", path);
+        return false;
+    }
+    return true;
+}
+
+bool node_tell(const char *control, const char *words, GError **error)
+{
+    struct sockaddr_un address;
+    if (!control_address(control, &address, error)) {
+        return false;
+    }
+    int fd = socket(AF_UNIX, SOCK_DGRAM, 0);
+    bool sent =
+        sendto(fd, words, strlen(words), 0, (struct sockaddr *)&address, sizeof address) >= 0;
+    if (!sent) {
+        g_set_error(error, INPUT_ERROR, 0, "no node listens at %s: %s", control, g_strerror(errno));
+    }
+    close(fd);
+    return sent;
+}
+
+static bool open_control(Server *server, const char *path, GError **error)
+{
+    struct sockaddr_un address;
+    struct stat status;
+    if (!control_address(path, &address, error)) {
+        return false;
+    }
+    if (lstat(path, &status) == 0 && S_ISSOCK(status.st_mode)) {
+        unlink(path); /* left by a node that was killed */
+    }
+    int fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_NONBLOCK, 0);
+    if (bind(fd, (struct sockaddr *)&address, sizeof address) < 0) {
+        g_set_error(error, INPUT_ERROR, 0, "cannot listen at %s: %s", path, g_strerror(errno));
+        close(fd);
+        return false;
+    }
+    server->control = fd;
+    return true;
+}
+
+static void obey_control(Server *server)
+{
+    Node *node = server->node;
+    char message[LINE_MAX_LENGTH];
+    for (ssize_t length; (length = recv(server->control, message, sizeof message - 1, 0)) >= 0;) {
+        char *line = message;
+        message[length] = '\0';
+        const char *word = line_take_word(&line);
+        guint32 named = 0;
+        for (guint i = 0; i < node->device->neighbor_count; i++) {
+            named |= (guint32)g_str_equal(line, node->device->neighbors[i].name) << i;
+        }
+        if (g_str_equal(word, "reset")) {
+            g_clear_pointer(&server->current, node_transmission_free);
+            node_reset(node);
+        } else if (g_str_equal(word, "link_down") && named) {
+            server->links_down |= named;
+        } else if (g_str_equal(word, "link_up") && named) {
+            server->links_down &= ~named;
+        } else if (!g_str_equal(word, "send") || !node_obey_send(node, line)) {
+            g_printerr("expected reset, send IPV6 HEX, link_down NAME or link_up NAME\n");
+        }
+    }
+}
+
+static void settle(Server *server, bool acknowledged)
+{
+    node_settle(server->node, g_steal_pointer(&server->current), acknowledged);
+}
+
+static void attempt(Server *server)
+{
+    const DeviceFile *device = server->node->device;
+    DffHop to = server->current->to;
+    WireSpan frame = bytes_span(server->current->frame);
+    bool is_unicast = to < device->neighbor_count;
+    server->attempts++;
+
+    if (is_unicast && server->links_down & 1U << to) {
+        settle(server, false);
+    } else if (!server->port) {
+        udp_socket_send_frame(&server->radio, frame);
+        server->deadline = g_get_monotonic_time() + device->link.ack_wait;
+        if (to == DFF_HOP_NONE) {
+            settle(server, true);
+        }
+    } else if (is_unicast && device->link.fails_by_solicitation) { /* it keeps no neighbour cache */
+        WireBuffer solicitation;
+        wire_buffer_clear(&solicitation);
+        wire_nd_write_solicitation(&device->self.mac, &device->self.ip, &device->neighbors[to].ip,
+                                   &solicitation);
+        ethernet_port_send(server->port, wire_buffer_span(&solicitation));
+        server->deadline = g_get_monotonic_time() + device->link.failure_time * 3 / 4;
+    } else {
+        ethernet_port_send(server->port, frame);
+        settle(server, true);
+    }
+}
+
+static void send_what_is_due(Server *server, gint64 now)
+{
+    Node *node = server->node;
+    if (server->current && now >= server->deadline) {
+        if (!server->port && server->attempts <= node->device->link.retries) {
+            attempt(server);
+        } else {
+            settle(server, false);
+        }
+    }
+    while (!server->current && (server->current = g_queue_pop_head(&node->outbox))) {
+        server->attempts = 0;
+        attempt(server);
+    }
+    while (node->outside.length) {
+        g_autoptr(GBytes) frame = g_queue_pop_head(&node->outside);
+        if (server->outside) {
+            ethernet_port_send(server->outside, bytes_span(frame));
+        }
+    }
+    g_queue_clear_full(&node->deliveries, (GDestroyNotify)g_bytes_unref);
+}
+
+static void take_radio_frame(Server *server, WireSpan frame)
+{
+    WireMacFrame mac;
+    WireMacFrame sent;
+    if (!wire_mac_read(WIRE_FRAMING_WPAN, frame, &mac)) {
+        return;
+    }
+    if (mac.kind == WIRE_MAC_ACK) {
+        if (server->current &&
+            wire_mac_read(WIRE_FRAMING_WPAN, bytes_span(server->current->frame), &sent) &&
+            sent.sequence == mac.sequence) {
+            settle(server, true);
+        }
+        return;
+    }
+    if (mac.ack_request && dff_address_equal(&mac.destination, &server->node->device->self.mac)) {
+        WireBuffer ack;
+        wire_buffer_clear(&ack);
+        wire_wpan_write_ack(mac.sequence, &ack);
+        udp_socket_send_frame(&server->radio, wire_buffer_span(&ack));
+    }
+    node_receive(server->node, frame);
+}
+
+static void take_ethernet_frame(Server *server, WireSpan frame)
+{
+    WireNd nd;
+    if (!wire_nd_read(frame, &nd)) {
+        node_receive(server->node, frame);
+    } else if (!nd.is_solicitation && server->current &&
+               dff_address_equal(&nd.target,
+                                 &server->node->device->neighbors[server->current->to].ip)) {
+        ethernet_port_send(server->port, bytes_span(server->current->frame));
+        settle(server, true);
+    }
+}
+
+/* A hook's word comes before the frame that depends on it, so it is read before each frame. */
+static void catch_up(Server *server)
+{
+    node_set_time(server->node, (DffTime)(g_get_monotonic_time() / 1000));
+    if (server->control >= 0) {
+        obey_control(server);
+    }
+}
+
+static void take_what_has_come(Server *server)
+{
+    WireBuffer datagram;
+    WireSpan frame;
+    gint64 arrived = 0;
+    catch_up(server);
+    while (server->port && ethernet_port_receive(server->port, &frame, &arrived)) {
+        catch_up(server);
+        take_ethernet_frame(server, frame);
+    }
+    while (!server->port && udp_socket_receive(&server->radio, &datagram, &arrived)) {
+        catch_up(server);
+        if (!wire_zep_read(wire_buffer_span(&datagram), &frame)) {
+            take_radio_frame(server, frame);
+        }
+    }
+    while (server->outside && ethernet_port_receive(server->outside, &frame, &arrived)) {
+        node_receive_outside(server->node, frame);
+    }
+}
+
+static bool open_links(Server *server, const NodeOptions *options, GError **error)
+{
+    const DeviceLink *link = &server->node->device->link;
+    if (link->type == LINK_ETHERNET && !options->interface) {
+        g_set_error(error, INPUT_ERROR, 0,
+                    "the ethernet link needs --interface, the node's own end of it");
+        return false;
+    }
+    bool is_open = link->type == LINK_ZEP
+                       ? udp_socket_open(&server->radio, link->host, link->port, true, error)
+                       : (server->port = ethernet_port_open(options->interface, error)) != NULL;
+    if (is_open && options->outside_interface) {
+        server->outside = ethernet_port_open(options->outside_interface, error);
+        is_open = server->outside != NULL;
+    }
+    return is_open && (!options->control || open_control(server, options->control, error));
+}
+
+bool node_serve_live(Node *node, const NodeOptions *options, GError **error)
+{
+    Server server = {.node = node, .radio.fd = -1, .control = -1};
+    interrupt_catch();
+    bool is_open = open_links(&server, options, error);
+    while (is_open && !interrupt_requested()) {
+        struct pollfd fds[] = {
+            {server.port ? ethernet_port_fd(server.port) : server.radio.fd, POLLIN, 0},
+            {server.outside ? ethernet_port_fd(server.outside) : -1, POLLIN, 0},
+            {server.control, POLLIN, 0},
+        };
+        poll_until(fds, G_N_ELEMENTS(fds),
+                   server.current ? server.deadline : g_get_monotonic_time() + G_USEC_PER_SEC / 10);
+        /* The clock is read first, so an ACK that came in time is never taken for a late one. */
+        gint64 now = g_get_monotonic_time();
+        take_what_has_come(&server);
+        send_what_is_due(&server, now);
+    }
+    if (server.control >= 0) {
+        close(server.control);
+        unlink(options->control);
+    }
+    g_clear_pointer(&server.current, node_transmission_free);
+    g_clear_pointer(&server.port, ethernet_port_close);
+    g_clear_pointer(&server.outside, ethernet_port_close);
+    udp_socket_close(&server.radio);
+    return is_open;
+}

@@ -1,0 +1,37 @@
+#include "quirks.h"
+
+GPtrArray *quirks_list(bool faults)
+{
+    const Quirk *const fault_lists[] = {forwarding_faults, memory_faults, format_faults, NULL};
+    const Quirk *const variant_lists[] = {legal_variants, NULL};
+    GPtrArray *quirks = g_ptr_array_new();
+    for (const Quirk *const *list = faults ? fault_lists : variant_lists; *list; list++) {
+        for (const Quirk *quirk = *list; quirk->name; quirk++) {
+            g_ptr_array_add(quirks, (gpointer)quirk);
+        }
+    }
+    return quirks;
+}
+
+DffTuple *quirk_tuple(Node *node, const DffPacket *packet)
+{
+    return dff_processed_set_find(&node->router.processed, packet, node->now);
+}
+
+bool quirk_transmits(const NodeJob *job, DffStep step)
+{
+    return job->action.step == step && job->action.kind == DFF_ACTION_TRANSMIT;
+}
+
+void quirk_send(NodeJob *job, DffHop to, bool ret)
+{
+    job->action.kind = DFF_ACTION_TRANSMIT;
+    job->action.next_hop = to;
+    job->action.packet.header.ret = ret;
+}
+
+DffHop quirk_routed_candidate(Node *node, const DffPacket *packet, unsigned rank)
+{
+    const DeviceRoute *route = device_route_to(node->device, &packet->destination);
+    return route && rank < route->via_count ? route->via[rank] : DFF_HOP_NONE;
+}
