@@ -1,0 +1,14 @@
+# The draft lacks the RFC's step 6.2.2.
+#
+#   prev ──> device ──> chosen
+title: A return from P_prev_hop is a return
+requirements: [DFF-9.2-6.2]
+modes: [mesh-under]
+profiles: [draft-03]
+steps:
+  - receive: {from: prev, hop_limit: 64}
+    expect: {to: untried, dup: 0, ret: 0, hop_limit: 63}
+  - receive: {from: prev, hop_limit: 60, ret: 1}
+    expect:
+      - {to: untried, dup: 0, ret: 0, hop_limit: 59}
+      - {to: prev, dup: 0, ret: 1, hop_limit: 59}

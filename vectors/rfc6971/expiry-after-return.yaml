@@ -1,0 +1,18 @@
+# P_time is set to now plus P_HOLD_TIME, not raised by P_HOLD_TIME.
+#
+#   prev ──> device <──> chosen
+#               └──────> untried
+title: A renewed tuple expires in its turn
+requirements: [DFF-9.2-6.2.5, DFF-8-HOLD-TIME]
+tags: [hold-time]
+profiles: [rfc6971, draft-03]
+steps:
+  - receive: {from: prev, hop_limit: 64}
+    expect: {to: untried, dup: 0, ret: 0, hop_limit: 63}
+  - receive: {from: chosen, hop_limit: 60, ret: 1}
+    expect:
+      - {to: untried, dup: 0, ret: 0, hop_limit: 59}
+      - {to: prev, dup: 0, ret: 1, hop_limit: 59}
+  - wait: just-after-expiry
+  - receive: {from: prev, hop_limit: 50}
+    expect: {to: onward, dup: 0, ret: 0, hop_limit: 49}

@@ -1,0 +1,19 @@
+# Steps 4 and 6.2.1 come before step 6.2.5.
+#
+#   prev ──> device ──> chosen
+#               ^
+#             other
+title: A dropped return does not start the hold time again
+requirements: [DFF-6.2-P_TIME, DFF-9.2-6.2.1]
+tags: [hold-time]
+steps:
+  - receive: {from: prev, hop_limit: 64}
+    expect: {to: untried, dup: 0, ret: 0, hop_limit: 63}
+  - wait: half-hold-time
+  - receive: {from: other, hop_limit: 60, ret: 1}
+    expect: nothing
+  - receive: {from: chosen, hop_limit: 1, ret: 1}
+    expect: nothing
+  - wait: {until: just-after-expiry, since: 1}
+  - receive: {from: other, hop_limit: 50}
+    expect: {to: onward, dup: 0, ret: 0, hop_limit: 49}

@@ -1,0 +1,16 @@
+# Played once for each of the 64 bits.
+#
+#   prev ──> device ──> chosen
+title: Packets that differ in any one bit of an EUI-64 Originator are two packets
+requirements: [DFF-9.2-5]
+tags: [boundary]
+modes: [mesh-under]
+profiles: [rfc6971, draft-03]
+packets:
+  base: {originator: long}
+  twin: {like: base, differs_in: originator-bit}
+steps:
+  - receive: {packet: base, from: prev, hop_limit: 64}
+    expect: {to: untried, dup: 0, ret: 0, hop_limit: 63}
+  - receive: {packet: twin, from: prev, hop_limit: 60}
+    expect: {to: untried, dup: 0, ret: 0, hop_limit: 59}

@@ -1,0 +1,12 @@
+# There are no flags and no sequence number. It leaves no tuple, so the sound packet after it is
+# new.
+#
+#   prev ──> device ──x
+title: A frame that ends after the DFF dispatch is dropped
+requirements: [DFF-9.2-1]
+modes: [mesh-under]
+steps:
+  - receive: {from: prev, hop_limit: 64, form: cut-after-dispatch}
+    expect: nothing
+  - receive: {from: prev, hop_limit: 60}
+    expect: {to: untried, dup: 0, ret: 0, hop_limit: 59}

@@ -1,0 +1,12 @@
+# The format is not as the specification expects. It leaves no tuple, so the sound packet after it
+# is new.
+#
+#   prev ──> device ──x
+title: An option with an octet too many is dropped
+requirements: [DFF-9.2-1]
+modes: [route-over]
+steps:
+  - receive: {from: prev, hop_limit: 64, form: option-length-4}
+    expect: nothing
+  - receive: {from: prev, hop_limit: 60}
+    expect: {to: untried, dup: 0, ret: 0, hop_limit: 59}

@@ -1,0 +1,17 @@
+# Hdr Ext Len "is set to 0", yet RPL and others share this header. What else is in it must stay
+# intact.
+#
+#   prev ──> device ──> chosen
+#               ^          :
+#               └─ other <─┘
+title: The DFF option is found before another option, or the packet dropped
+requirements: [DFF-13.1.2-IPV6]
+tags: [reading]
+modes: [route-over]
+steps:
+  - receive: {from: prev, hop_limit: 64, form: option-after}
+    expect:
+      - {to: untried, dup: 0, ret: 0, hop_limit: 63}
+      - {outcome: nothing, then: end}
+  - receive: {from: other, hop_limit: 60, form: option-after}
+    expect: {to: other, dup: 0, ret: 1, hop_limit: 59}
