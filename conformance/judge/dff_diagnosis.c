@@ -60,47 +60,51 @@ static bool explained_by(const Question *question, const World *world, TupleSupp
     return false;
 }
 
-/* Whether the deed would be right, had the router a tuple that it should lack, or the reverse. */
-static bool diagnose_tuple(const Diagnosis *d)
+static gint64 tuple_age(const Question *question, const World *world)
+{
+    return question->event->earliest - world->written_latest;
+}
+
+bool diagnose_false_tuple(const Question *question, const World *world, const Deed *deed,
+                          Ruling *ruling)
+{
+    if (question->event->kind != DFF_EVENT_RECEIVED || world_may_have_tuple(question, world) ||
+        !explained_by(question, world, TUPLE_SUPPOSED_THERE, deed)) {
+        return false;
+    }
+    if (world->has_tuple) {
+        ruling_add(ruling, world->touched_since ? REQ_TUPLE_REMOVED : REQ_HOLD_TIME,
+                   "the packet was still known %" G_GINT64_FORMAT " ms after its tuple was written",
+                   tuple_age(question, world) / 1000);
+    } else if (world->touched_since || question->destination_is_familiar) {
+        ruling_add(ruling, REQ_NEW_PACKET, "a new packet was taken for one that the device knows");
+    }
+    return ruling->breach_count > 0;
+}
+
+/* Whether the deed would be right, had the router lost a tuple that it should have. */
+static bool diagnose_lost_tuple(const Diagnosis *d)
 {
     const World *world = d->world;
-    gint64 age_ms = (d->question->event->earliest - world->written_latest) / 1000;
-
-    if (!world->has_tuple) {
-        if (!explained_by(d->question, world, TUPLE_SUPPOSED_THERE, d->deed) ||
-            !d->deed->packet.header.ret) {
-            return false;
-        }
-        ruling_add(d->ruling, REQ_NEW_PACKET, "a new packet was sent back as if it were a loop");
-    } else if (!world_may_have_tuple(d->question, world)) {
-        if (!explained_by(d->question, world, TUPLE_SUPPOSED_THERE, d->deed)) {
-            return false;
-        }
-        ruling_add(d->ruling, world->touched_since ? REQ_TUPLE_REMOVED : REQ_HOLD_TIME,
-                   "the packet was still known %" G_GINT64_FORMAT " ms after its tuple was written",
-                   age_ms);
-    } else {
-        /* After a failure, silence is far likelier to mean that section 10 is missing. */
-        if (d->deed->kind == DEED_NOTHING ||
-            !explained_by(d->question, world, TUPLE_SUPPOSED_GONE, d->deed)) {
-            return false;
-        }
-        bool aged = age_ms * 1000 > d->question->router->hold_time / 4;
-        bool refreshed =
-            world->written_by == DFF_STEP_RETURN || world->written_by == DFF_STEP_FAILURE;
-        if (aged) {
-            ruling_add(d->ruling, refreshed ? step_rules[world->written_by].records : REQ_HOLD_TIME,
-                       "the packet was taken as new %" G_GINT64_FORMAT
-                       " ms after its tuple was written",
-                       age_ms);
-        } else if (d->wanted->step == DFF_STEP_LOOP) {
-            ruling_add(d->ruling,
-                       world->search.prev_hop == DFF_HOP_SELF ? REQ_ENTRY_TUPLE : REQ_KNOWN_PACKET,
-                       "a looping packet went to %s as if it were new", d->receiver);
-        }
-        return d->ruling->breach_count > 0;
+    if (d->question->event->kind != DFF_EVENT_RECEIVED || d->deed->kind == DEED_NOTHING ||
+        world_may_lack_tuple(d->question, world) ||
+        !explained_by(d->question, world, TUPLE_SUPPOSED_GONE, d->deed)) {
+        return false;
     }
-    return true;
+    gint64 age = tuple_age(d->question, world);
+    bool was_renewed =
+        world->written_by == DFF_STEP_RETURN || world->written_by == DFF_STEP_FAILURE;
+    if (d->question->router->hold_time && age > d->question->router->hold_time / 4) {
+        ruling_add(d->ruling, was_renewed ? step_rules[world->written_by].records : REQ_HOLD_TIME,
+                   "the packet was taken as new %" G_GINT64_FORMAT
+                   " ms after its tuple was written",
+                   age / 1000);
+    } else if (d->wanted->step == DFF_STEP_LOOP) {
+        ruling_add(d->ruling,
+                   world->search.prev_hop == DFF_HOP_SELF ? REQ_ENTRY_TUPLE : REQ_KNOWN_PACKET,
+                   "a looping packet went to %s as if it were new", d->receiver);
+    }
+    return d->ruling->breach_count > 0;
 }
 
 static void diagnose_silence(const Diagnosis *d)
@@ -260,7 +264,7 @@ void diagnose(const Question *question, const World *world, const GArray *outcom
         .receiver = judge_hop_name(question->router, deed->to),
         .ruling = ruling,
     };
-    if (question->event->kind == DFF_EVENT_RECEIVED && diagnose_tuple(&d)) {
+    if (diagnose_false_tuple(question, world, deed, ruling) || diagnose_lost_tuple(&d)) {
         return;
     }
     if (deed->kind == DEED_NOTHING) {
@@ -268,9 +272,9 @@ void diagnose(const Question *question, const World *world, const GArray *outcom
     } else if (deed->kind == DEED_DELIVERED) {
         ruling_add(ruling, d.wanted->step == DFF_STEP_MALFORMED ? REQ_MALFORMED : REQ_DELIVER,
                    "%s was delivered", d.rules->subject);
-    } else if (wanted.kind != DEED_TRANSMITTED) {
+    } else if (wanted.kind != DEED_TRANSMITTED && deed->to != DFF_HOP_SELF) {
         diagnose_unwanted(&d);
-    } else if (wanted.to != deed->to) {
+    } else if (wanted.to != deed->to || deed->to == DFF_HOP_SELF) {
         diagnose_receiver(&d);
     } else if (nearest->breach.requirement != REQ_NONE && d.wanted->search_ended &&
                !deed->packet.header.ret) {

@@ -4,7 +4,8 @@
 
 typedef struct {
     DffPacket packet;
-    GArray *worlds; /* of World; never empty */
+    GArray *worlds;  /* of World; never empty */
+    HopSet recosted; /* for its destination, by what became of it */
 } PacketRecord;
 
 struct Judge {
@@ -32,23 +33,32 @@ void judge_free(Judge *judge)
     g_free(judge);
 }
 
+static bool is_about(const PacketRecord *record, const JudgeEvent *event)
+{
+    return record->packet.header.seq == event->packet.header.seq &&
+           dff_address_equal(&record->packet.originator, &event->packet.originator);
+}
+
 /* The worlds of the event's packet. An origination starts them afresh. */
 static GArray *ask(Judge *judge, const JudgeEvent *event, Question *question)
 {
-    *question = (Question){judge->router, event, false};
+    *question =
+        (Question){.router = judge->router, .event = event, .recosted = judge->router->recosted};
     GArray *worlds = NULL;
     for (guint i = 0; i < judge->records->len; i++) {
         const PacketRecord *record = &g_array_index(judge->records, PacketRecord, i);
-        if (record->packet.header.seq == event->packet.header.seq &&
-            dff_address_equal(&record->packet.originator, &event->packet.originator)) {
+        bool same_destination =
+            dff_address_equal(&record->packet.destination, &event->packet.destination);
+        if (is_about(record, event)) {
             worlds = record->worlds;
-        } else if (dff_address_equal(&record->packet.destination, &event->packet.destination)) {
+        } else if (same_destination) {
             question->destination_is_familiar = true;
         }
+        question->recosted |= same_destination || is_about(record, event) ? record->recosted : 0;
     }
     if (!worlds) {
         worlds = g_array_new(FALSE, TRUE, sizeof(World));
-        PacketRecord record = {event->packet, worlds};
+        PacketRecord record = {event->packet, worlds, 0};
         g_array_append_val(judge->records, record);
     }
     if (event->kind == DFF_EVENT_ORIGINATED || worlds->len == 0) {
@@ -201,6 +211,25 @@ static HopSet hops_open_to_recosting(const JudgeEvent *event, const GArray *worl
     return hops;
 }
 
+static void note_recosting(Judge *judge, const JudgeEvent *event, HopSet hops)
+{
+    judge->router->recosted |= hops;
+    for (guint i = 0; i < judge->records->len; i++) {
+        PacketRecord *record = &g_array_index(judge->records, PacketRecord, i);
+        record->recosted |= is_about(record, event) ? hops : 0;
+    }
+}
+
+/* A new packet that takes the best route shows that whatever went before has left it the best. */
+static void note_route_in_use(Judge *judge, const JudgeEvent *event, const Outcome *match)
+{
+    DffStep step = match->action.step;
+    if ((step == DFF_STEP_NEW || step == DFF_STEP_ORIGINATE) && !match->action.search_ended &&
+        event->route_length && match->action.next_hop == event->route[0]) {
+        judge->router->recosted &= ~HOP_BIT(event->route[0]);
+    }
+}
+
 Ruling judge_rule(Judge *judge, const JudgeEvent *event, const Deed *deed, GPtrArray *acceptable)
 {
     Ruling ruling = {0};
@@ -215,14 +244,16 @@ Ruling judge_rule(Judge *judge, const JudgeEvent *event, const Deed *deed, GPtrA
     RequirementLevel severity = match ? outcome_severity(&question, match) : LEVEL_MUST;
     if (!match) {
         diagnose(&question, world, outcomes, deed, &ruling);
-    } else if (severity != LEVEL_NONE) {
+    } else if (severity == LEVEL_SHOULD ||
+               (severity == LEVEL_MUST && !diagnose_false_tuple(&question, world, deed, &ruling))) {
         ruling_add(&ruling, match->breach.requirement, "%s", match->breach.message);
     }
     if (acceptable && severity != LEVEL_NONE) {
         list_acceptable(&question, outcomes, severity, acceptable);
     }
-    judge->router->recosted |= hops_open_to_recosting(event, worlds);
-    if (severity < LEVEL_MUST) {
+    note_recosting(judge, event, hops_open_to_recosting(event, worlds));
+    if (match && severity < LEVEL_MUST) {
+        note_route_in_use(judge, event, match);
         follow(&question, outcomes, deed, worlds, &ruling);
     }
     return ruling;

@@ -23,7 +23,7 @@ typedef struct {
     gint64 hold_time; /* 0 if unknown */
     gint64 hold_time_tolerance;
     uint8_t max_hop_limit; /* 0 if unknown */
-    /* Neighbours whose routes a loop, return or failure may have re-costed. Judges add to it. */
+    /* Neighbours whose routes a loop, return or failure may have re-costed. Judges keep it up. */
     HopSet recosted;
 } JudgeRouter;
 

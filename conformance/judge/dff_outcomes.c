@@ -86,7 +86,7 @@ static void check_route(const Question *question, Outcome *outcome)
             continue;
         }
         bool is_best_left_out = rank == 0 && action->search_ended;
-        if (question->router->recosted & HOP_BIT(hop) ||
+        if (question->recosted & HOP_BIT(hop) ||
             (question->destination_is_familiar && !is_best_left_out)) {
             outcome->answers |= ANSWER_BIT(ANSWER_ROUTES_REORDERED);
             continue;
@@ -185,7 +185,7 @@ static void add_plain_forwarding(const Question *question, Outcome outcome, GArr
             g_array_append_val(outcomes, outcome);
         }
     }
-    if (!route || route & (question->router->recosted | event->unseen_links) ||
+    if (!route || route & (question->recosted | event->unseen_links) ||
         event->route[0] == event->from) {
         outcome.action.kind = DFF_ACTION_DROP;
         outcome.action.search_ended = true;

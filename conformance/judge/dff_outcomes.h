@@ -36,6 +36,7 @@ typedef struct {
     const JudgeRouter *router;
     const JudgeEvent *event;
     bool destination_is_familiar; /* an earlier packet may have reordered the candidates */
+    HopSet recosted;              /* routes that the router may have given up */
 } Question;
 
 bool world_may_have_tuple(const Question *question, const World *world);
@@ -54,6 +55,10 @@ RequirementLevel outcome_severity(const Question *question, const Outcome *outco
 /* Says which requirements a deed breaks that matches none of the `outcomes` of `world`. */
 void diagnose(const Question *question, const World *world, const GArray *outcomes,
               const Deed *deed, Ruling *ruling);
+
+/* If the deed would be right with a tuple that the router should not have, says that. */
+bool diagnose_false_tuple(const Question *question, const World *world, const Deed *deed,
+                          Ruling *ruling);
 
 const char *judge_hop_name(const JudgeRouter *router, DffHop hop);
 

@@ -285,7 +285,7 @@ const Quirk memory_faults[] = {
           .before = note_tuple, .after = return_not_recorded),
     FAULT("failure-not-recorded", "DFF-11-TRIED", "forgets the Next Hop chosen on a failure",
           .before = note_tuple, .after = failure_not_recorded),
-    FAULT("loop-moves-prev-hop", "DFF-11-PREVIOUS", "overwrites P_prev_hop on a loop",
+    FAULT("loop-moves-prev-hop", "DFF-9.2-6.2.6", "overwrites P_prev_hop on a loop",
           .after = loop_moves_prev_hop),
     FAULT("loop-counts-as-tried", "DFF-9.2-6.2.1", "lists a loop's sender as a Next Hop",
           .after = loop_counts_as_tried),

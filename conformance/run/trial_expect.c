@@ -118,10 +118,24 @@ static void explain_mismatch(Trial *trial, const Exchange *exchange)
     }
 }
 
+/* The judge rules on each packet alone; some faults show only beside other packets. */
+static void add_proven_breach(Trial *trial, const Exchange *exchange, const Expectation *outcome)
+{
+    Exchange proven = {.step = exchange->step, .sighting = exchange->sighting};
+    g_autoptr(GPtrArray) acceptable = g_ptr_array_new();
+    g_ptr_array_add(acceptable, (gpointer) "what the device did for the packets before it");
+    ruling_add(&proven.ruling, outcome->breaks, "%s", outcome->because);
+    trial_add_findings(trial, &proven, acceptable);
+}
+
 const Expectation *trial_match(Trial *trial, const Exchange *exchange)
 {
     for (guint i = 0; i < exchange->step->outcome_count; i++) {
         const Expectation *outcome = &exchange->step->outcomes[i];
+        if (fits(trial, exchange, outcome) && outcome->breaks != REQ_NONE) {
+            add_proven_breach(trial, exchange, outcome);
+            return NULL;
+        }
         if (fits(trial, exchange, outcome)) {
             take_outcome(trial, exchange, outcome);
             return outcome;

@@ -42,23 +42,29 @@ void vector_free(Vector *vector)
     g_free(vector);
 }
 
+#define REQUIREMENT_IDS "ids that `dffdrill list --requirements` shows"
+
+RequirementId vector_read_requirement(DocValue value)
+{
+    const char *text = doc_text(value, REQUIREMENT_IDS);
+    RequirementId id = text ? requirement_find(text) : REQ_NONE;
+    if (text && id == REQ_NONE) {
+        const char *known[REQ_COUNT] = {0};
+        for (int other = REQ_NONE + 1; other < REQ_COUNT; other++) {
+            known[other - 1] = requirement_get((RequirementId)other, DFF_PROFILE_RFC6971).id;
+        }
+        doc_unknown(value, "requirement", text, known);
+    }
+    return id;
+}
+
 static void read_requirements(Vector *vector, DocValue list)
 {
-    const char *what = "ids that `dffdrill list --requirements` shows";
-    if (doc_count(doc_require(list, what)) == 0) {
-        doc_fail(list, "expected %s, found none", what);
+    if (doc_count(doc_require(list, REQUIREMENT_IDS)) == 0) {
+        doc_fail(list, "expected " REQUIREMENT_IDS ", found none");
     }
     for (guint i = 0; i < doc_count(list); i++) {
-        DocValue item = doc_item(list, i);
-        const char *text = doc_text(item, what);
-        RequirementId id = text ? requirement_find(text) : REQ_NONE;
-        if (text && id == REQ_NONE) {
-            const char *known[REQ_COUNT] = {0};
-            for (int other = REQ_NONE + 1; other < REQ_COUNT; other++) {
-                known[other - 1] = requirement_get((RequirementId)other, DFF_PROFILE_RFC6971).id;
-            }
-            doc_unknown(item, "requirement", text, known);
-        }
+        RequirementId id = vector_read_requirement(doc_item(list, i));
         g_array_append_val(vector->requirements, id);
     }
 }

@@ -132,6 +132,8 @@ typedef struct {
     int hop_limit;
     int seq;
     ExpectThen then;
+    RequirementId breaks; /* for an outcome that the steps before it have proved wrong */
+    const char *because;
 } Expectation;
 
 #define STEP_MAX_OUTCOMES 6
@@ -179,6 +181,7 @@ Vector *vector_load(const char *path, GError **error);
 void vector_free(Vector *vector);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Vector, vector_free)
 
+RequirementId vector_read_requirement(DocValue value);
 /* Reads `steps`, once the packets are known. */
 void vector_read_steps(Vector *vector, DocValue steps);
 /* The index of the packet that `name` names, which must be among the first `count`. */

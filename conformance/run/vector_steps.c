@@ -55,13 +55,21 @@ static Expectation read_outcome(StepReader *reader, DocValue value)
     if (!doc_is_mapping(value)) {
         return (Expectation){.kind = (ExpectKind)doc_choice(value, vector_expect_names, 0)};
     }
-    DOC_KEYS(value, "to", "as", "dup", "ret", "hop_limit", "seq", "outcome", "then");
+    DOC_KEYS(value, "to", "as", "dup", "ret", "hop_limit", "seq", "outcome", "then", "breaks",
+             "because");
     Expectation outcome = {.then = (ExpectThen)doc_choice(doc_get(value, "then"), thens, 0)};
     if (doc_present(doc_get(value, "outcome"))) {
-        DOC_KEYS(value, "outcome", "then");
+        DOC_KEYS(value, "outcome", "then", "breaks", "because");
+        outcome.breaks = vector_read_requirement(doc_get(value, "breaks"));
+        if (outcome.breaks != REQ_NONE) {
+            const char *what = "what the earlier steps have shown";
+            outcome.because =
+                g_intern_string(doc_text(doc_require(doc_get(value, "because"), what), what));
+        }
         outcome.kind = (ExpectKind)doc_choice(doc_get(value, "outcome"), vector_expect_names, 0);
         return outcome;
     }
+    DOC_KEYS(value, "to", "as", "dup", "ret", "hop_limit", "seq", "then");
     outcome.kind = EXPECT_SENT;
     outcome.to = read_role(reader, doc_require(doc_get(value, "to"), "the role that is sent to"),
                            "untried", "onward");

@@ -15,5 +15,9 @@ steps:
   - receive: {from: chosen, hop_limit: 1, ret: 1}
     expect: nothing
   - wait: {until: just-after-expiry, since: 1}
-  - receive: {from: other, hop_limit: 50}
-    expect: {to: onward, dup: 0, ret: 0, hop_limit: 49}
+  # With RET=1 from an untried neighbour, a known packet is dropped and a new one is not. With
+  # RET=0, a loop would look like a new packet with no candidate.
+  - receive: {from: prev, hop_limit: 50, ret: 1}
+    expect:
+      - {to: onward, dup: 0, ret: 0, hop_limit: 49}
+      - {to: prev, dup: 0, ret: 1, hop_limit: 49}

@@ -6,7 +6,6 @@
 title: Each tuple has its own P_time
 requirements: [DFF-6.2-P_TIME]
 tags: [hold-time]
-profiles: [rfc6971, draft-03]
 packets:
   older: {}
   younger: {like: older, differs_in: sequence}
@@ -17,7 +16,11 @@ steps:
   - receive: {packet: younger, from: prev, hop_limit: 60}
     expect: {to: untried, dup: 0, ret: 0, hop_limit: 59}
   - wait: {until: just-after-expiry, since: 1}
-  - receive: {packet: older, from: other, hop_limit: 50}
-    expect: {to: onward, dup: 0, ret: 0, hop_limit: 49}
+  # With RET=1 from an untried neighbour, a known packet is dropped and a new one is not. With
+  # RET=0, a loop would look like a new packet with no candidate.
+  - receive: {packet: older, from: other, hop_limit: 50, ret: 1}
+    expect:
+      - {to: onward, dup: 0, ret: 0, hop_limit: 49}
+      - {to: other, dup: 0, ret: 1, hop_limit: 49}
   - receive: {packet: younger, from: prev, hop_limit: 45}
     expect: {to: prev, dup: 0, ret: 1, hop_limit: 44}

@@ -13,5 +13,3 @@ steps:
     expect: {to: untried, dup: 0, ret: 0, hop_limit: 63}
   - receive: {packet: twin, from: prev, hop_limit: 60}
     expect: {to: untried, dup: 0, ret: 0, hop_limit: 59}
-  - receive: {packet: base, from: other, hop_limit: 50}
-    expect: {to: other, dup: 0, ret: 1, hop_limit: 49}

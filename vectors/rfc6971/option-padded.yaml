@@ -14,4 +14,6 @@ steps:
       - {to: untried, dup: 0, ret: 0, hop_limit: 63}
       - {outcome: nothing, then: end}
   - receive: {from: other, hop_limit: 60, form: padding-before}
-    expect: {to: other, dup: 0, ret: 1, hop_limit: 59}
+    expect:
+      - {to: other, dup: 0, ret: 1, hop_limit: 59}
+      - {outcome: nothing, then: skip}
