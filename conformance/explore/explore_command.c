@@ -55,26 +55,37 @@ static bool keep_if_failing(Explorer *explorer, Vector **story, Vector *candidat
     return fails;
 }
 
+static void simplify(Explorer *explorer, Vector **story, RequirementId broken)
+{
+    for (guint i = 0; i < (*story)->packets->len; i++) {
+        Vector *plainer = story_copy(*story);
+        story_simplify_packet(plainer, i);
+        keep_if_failing(explorer, story, plainer, broken);
+    }
+    for (guint i = 0; i < (*story)->steps->len; i++) {
+        for (guint which = 0;; which++) {
+            Vector *plainer = story_copy(*story);
+            if (!story_simplify_step(vector_step(plainer, i), which)) {
+                vector_free(plainer);
+                break;
+            }
+            keep_if_failing(explorer, story, plainer, broken);
+        }
+    }
+}
+
+/* Ends when no one step, nor any run of them, can be taken out. */
 static void shrink(Explorer *explorer, Vector **story, RequirementId broken)
 {
     for (guint before = G_MAXUINT; (*story)->steps->len < before;) {
         before = (*story)->steps->len;
+        simplify(explorer, story, broken);
         for (guint count = MAX(before / 2, 1); count > 0;
              count = count > 4 ? count / 2 : count - 1) {
             for (guint first = 0; first < (*story)->steps->len;) {
                 Vector *shorter = story_copy(*story);
                 story_remove_steps(shorter, first, count);
                 first += !keep_if_failing(explorer, story, shorter, broken);
-            }
-        }
-        for (guint i = 0; i < (*story)->steps->len; i++) {
-            for (guint which = 0;; which++) {
-                Vector *plainer = story_copy(*story);
-                if (!story_simplify_step(vector_step(plainer, i), which)) {
-                    vector_free(plainer);
-                    break;
-                }
-                keep_if_failing(explorer, story, plainer, broken);
             }
         }
     }

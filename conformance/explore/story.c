@@ -178,6 +178,20 @@ void story_remove_steps(Vector *story, guint first, guint count)
     make_sense(story);
 }
 
+void story_simplify_packet(Vector *story, guint index)
+{
+    PacketSpec *spec = vector_packet(story, index);
+    *spec = (PacketSpec){.name = spec->name, .seq = VECTOR_ANY, .like = VECTOR_ANY};
+    for (guint i = index + 1; i < story->packets->len; i++) {
+        PacketSpec *later = vector_packet(story, i);
+        if (later->like == (int)index) {
+            later->source = SOURCE_FRESH;
+            later->target = TARGET_ANY;
+        }
+    }
+    make_sense(story);
+}
+
 bool story_simplify_step(Step *step, guint which)
 {
     switch (step->kind == STEP_RECEIVE ? which : G_MAXUINT) {

@@ -13,6 +13,9 @@ void story_remove_steps(Vector *story, guint first, guint count);
 /* Gives one more of a step's fields its plain value. False once `which` is past the last field. */
 bool story_simplify_step(Step *step, guint which);
 
+/* Makes a packet an ordinary one that stands on its own. */
+void story_simplify_packet(Vector *story, guint index);
+
 /* Appends the YAML that vector_load reads back as this story. */
 void story_write(const Vector *story, const char *origin, GString *out);
 

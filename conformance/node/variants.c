@@ -162,7 +162,8 @@ JOB_HOOK(remembers_dup)
         node->notes.action = job->action;
     } else if (job->action.step == DFF_STEP_NEW || job->action.step == DFF_STEP_ORIGINATE) {
         node->notes.action.packet.header.dup = false;
-    } else if (job->action.step == DFF_STEP_RETURN && lost->header.seq == job->packet.header.seq &&
+    } else if (job->action.kind == DFF_ACTION_TRANSMIT && job->packet.header.version == 0 &&
+               lost->header.seq == job->packet.header.seq &&
                dff_address_equal(&lost->originator, &job->packet.originator)) {
         job->action.packet.header.dup |= lost->header.dup;
     }

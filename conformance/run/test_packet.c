@@ -287,7 +287,10 @@ TestPacket *test_packet_make(Bench *bench, const PacketSpec *spec, const PacketS
     bool is_altered =
         model && !dff_address_equal(&identity.originator, &model->identity.originator);
     bool is_station = device_hop_by_address(bench->device, &identity.originator) != DFF_HOP_NONE;
-    if (!identity.originator.length || !identity.destination.length || (is_altered && is_station)) {
+    bool lacks_second_originator =
+        model && spec->difference == DIFFERS_IN_ORIGINATOR && !is_altered;
+    if (!identity.originator.length || !identity.destination.length || (is_altered && is_station) ||
+        lacks_second_originator) {
         return NULL;
     }
     TestPacket *packet = bench_new_packet(bench);

@@ -93,8 +93,8 @@ static void let_tuples_expire(Bench *bench)
     if (link_is_virtual(bench->link) && device->hold_time) {
         link_advance(bench->link, link_now(bench->link) + 2 * device->hold_time);
         bench_await(bench, NULL, NULL, 0);
-        link_take_unsupported(bench->link);
     }
+    link_take_unsupported(bench->link);
 }
 
 static void power_up(Trial *trial)
@@ -126,6 +126,9 @@ static void start(Trial *trial)
     if (link_is_virtual(bench->link) && bench->router.recosted == 0) {
         address_pool_init(&bench->pool, bench->device, g_str_hash(trial->vector->id) * 2654435761U);
     }
+    /* A word that a case does not need may be one that the device lacks. */
+    bench_await(bench, NULL, NULL, 0);
+    link_take_unsupported(bench->link);
     trial->gaps = bench->gaps;
     trial->excuses = bench->excuses;
     begin_round(trial);

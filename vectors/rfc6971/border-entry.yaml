@@ -2,7 +2,7 @@
 #
 #   outside ──> device ══> chosen
 title: A packet from outside gets the border router as Originator
-requirements: [DFF-14.2-BORDER, DFF-12-CREATED]
+requirements: [DFF-14.2-BORDER, DFF-12-CREATED, DFF-9.1-1]
 tags: [border]
 modes: [mesh-under]
 packets:

@@ -1,0 +1,1 @@
+dffdrill_test(judge USES judge)

@@ -1,0 +1,16 @@
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+dffdrill_library(tester_support SOURCES drill.c USES test_support PkgConfig::JANSSON)
+target_compile_definitions(tester_support PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                                  BUILD_DIR="${PROJECT_BINARY_DIR}")
+add_dependencies(tester_support dffdrill)
+
+dffdrill_test(suite USES tester_support run)
+dffdrill_test(commands USES tester_support)
+dffdrill_test(bad_input USES tester_support)
+dffdrill_test(bad_devices USES tester_support)
+dffdrill_test(faults USES tester_support node)
+dffdrill_test(variants USES tester_support node)
+dffdrill_test(explore USES tester_support)
+dffdrill_test(live USES tester_support)
+dffdrill_test(veth_bytes USES tester_support link)
+set_tests_properties(faults PROPERTIES COST 100)

@@ -1,0 +1,121 @@
+#include "drill.h"
+
+#include <glib/gstdio.h>
+
+const char dffdrill[] = BUILD_DIR "/dffdrill";
+const char on_veth[] = SOURCE_DIR "/scripts/on-veth";
+
+Drill *drill_run(const char *const *argv)
+{
+    const char *path = support_scratch_path("report.json");
+    g_autoptr(GPtrArray) words = g_ptr_array_new();
+    for (; *argv; argv++) {
+        g_ptr_array_add(words, (gpointer)*argv);
+    }
+    g_ptr_array_add(words, (gpointer) "--json");
+    g_ptr_array_add(words, (gpointer)path);
+    g_ptr_array_add(words, NULL);
+    g_remove(path);
+    Drill *drill = g_new0(Drill, 1);
+    drill->process = support_run((const char *const *)words->pdata);
+    drill->report = json_load_file(path, 0, NULL);
+    return drill;
+}
+
+void drill_free(Drill *drill)
+{
+    support_run_free(drill->process);
+    json_decref(drill->report);
+    g_free(drill);
+}
+
+void drill_assert_exit(const Drill *drill, int status)
+{
+    if (drill->process->status != status) {
+        g_error("exit code %d, not %d:\n%s%s", drill->process->status, status, drill->process->out,
+                drill->process->err);
+    }
+}
+
+static const char *text_of(const json_t *object, const char *key)
+{
+    return json_string_value(json_object_get(object, key));
+}
+
+static const json_t *with_id(const Drill *drill, const char *list, const char *id)
+{
+    const json_t *items = json_object_get(drill->report, list);
+    for (size_t i = 0; i < json_array_size(items); i++) {
+        if (g_strcmp0(text_of(json_array_get(items, i), "id"), id) == 0) {
+            return json_array_get(items, i);
+        }
+    }
+    return NULL;
+}
+
+guint drill_count(const Drill *drill, const char *verdict)
+{
+    const json_t *cases = json_object_get(drill->report, "cases");
+    guint count = 0;
+    g_assert_nonnull(cases);
+    for (size_t i = 0; i < json_array_size(cases); i++) {
+        count += !verdict || g_str_equal(text_of(json_array_get(cases, i), "verdict"), verdict);
+    }
+    return count;
+}
+
+const char *drill_case(const Drill *drill, const char *id, const char *key)
+{
+    return text_of(with_id(drill, "cases", id), key);
+}
+
+const char *drill_reading(const Drill *drill, const char *id)
+{
+    return text_of(with_id(drill, "readings", id), "followed");
+}
+
+bool drill_failed_under(const Drill *drill, const char *requirement)
+{
+    const json_t *cases = json_object_get(drill->report, "cases");
+    for (size_t i = 0; i < json_array_size(cases); i++) {
+        const json_t *findings = json_object_get(json_array_get(cases, i), "findings");
+        for (size_t j = 0; j < json_array_size(findings); j++) {
+            if (g_str_equal(text_of(json_array_get(cases, i), "verdict"), "fail") &&
+                g_str_equal(text_of(json_array_get(findings, j), "requirement"), requirement)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+const char *node_file(const char *name)
+{
+    g_autofree char *path =
+        g_strconcat(SOURCE_DIR "/conformance/node/devices/", name, ".yaml", NULL);
+    return g_intern_string(path);
+}
+
+const char *node_file_with(const char *name, ...)
+{
+    g_autofree char *original = support_read_file(node_file(name));
+    g_autoptr(GString) text = g_string_new(original);
+    va_list pairs;
+    va_start(pairs, name);
+    for (const char *old; (old = va_arg(pairs, const char *));) {
+        assert_contains(text->str, old);
+        g_string_replace(text, old, va_arg(pairs, const char *), 1);
+    }
+    va_end(pairs);
+    g_autofree char *file_name = g_strconcat(name, ".yaml", NULL);
+    return support_scratch_file(file_name, text->str, -1);
+}
+
+bool need_namespaces(void)
+{
+    g_autoptr(SupportRun) run = SUPPORT_RUN(on_veth, "true");
+    if (run->status != 0) {
+        g_test_skip("this system forbids user and network namespaces");
+    }
+    return run->status == 0;
+}

@@ -1,0 +1,169 @@
+/* Selection, known failures, output files, and the list, init and probe commands. */
+#include "drill.h"
+
+#include <glib/gstdio.h>
+
+static void test_selection(void)
+{
+    g_autoptr(Drill) glob = RUN("deliver-hop-limit-?", "forward-new");
+    g_assert_cmpuint(drill_count(glob, NULL), ==, 3);
+
+    g_autoptr(Drill) section = RUN("--section", "9", "--tag", "smoke", "--exclude", "deliver-*");
+    g_assert_nonnull(drill_case(section, "originate-header", "verdict"));
+    g_assert_nonnull(drill_case(section, "forward-new", "verdict"));
+    g_assert_null(drill_case(section, "failure-next-candidate", "verdict"));
+    g_assert_null(drill_case(section, "deliver-own", "verdict"));
+    g_assert_null(drill_case(section, "loop-twice", "verdict"));
+
+    g_autoptr(Drill) requirement = RUN("requirement:DFF-10-4");
+    g_assert_cmpstr(drill_case(requirement, "failure-after-expiry", "verdict"), ==, "pass");
+
+    g_autoptr(Drill) other_mode = RUN("option-length-2");
+    drill_assert_exit(other_mode, 3);
+    g_assert_cmpstr(drill_case(other_mode, "option-length-2", "verdict"), ==, "skip");
+}
+
+static void test_shards_make_up_the_whole(void)
+{
+    g_autoptr(Drill) whole = RUN("loop-*");
+    g_autoptr(Drill) first = RUN("loop-*", "--shard", "1/2");
+    g_autoptr(Drill) second = RUN("loop-*", "--shard", "2/2");
+    const json_t *cases = json_object_get(whole->report, "cases");
+    g_assert_cmpuint(drill_count(first, NULL), ==, (json_array_size(cases) + 1) / 2);
+    for (size_t i = 0; i < json_array_size(cases); i++) {
+        const char *id = json_string_value(json_object_get(json_array_get(cases, i), "id"));
+        g_assert_true(!drill_case(first, id, "id") != !drill_case(second, id, "id"));
+    }
+}
+
+static void test_known_failures(void)
+{
+    const char *known =
+        support_scratch_file("known", "\xEF\xBB\xBF# ours\r\nhop-limit-0  # soon\r\n", -1);
+    g_autoptr(Drill) expected =
+        RUN("--fault", "hop-limit-wraps", "--known-failures", known, "hop-limit-?");
+    drill_assert_exit(expected, 0);
+    g_autoptr(Drill) mended = RUN("--known-failures", known, "hop-limit-?");
+    drill_assert_exit(mended, 1);
+    assert_contains(mended->process->out, "unexpected pass");
+}
+
+static void test_failure_says_everything(void)
+{
+    g_autoptr(Drill) drill = RUN("--fault", "failure-no-dup", "failure-next-candidate");
+    const char *const parts[] = {
+        "10  Unsuccessful Packet Transmission",
+        "DFF-10-1 (MUST, section 10)",
+        "After a failed transmission the packet has DUP=1.",
+        "failure-next-candidate.yaml:",
+        "device -x c",
+        "to b, d or e: DUP=1, RET=0, Hop Limit 63",
+        "to a: DUP=1, RET=1, Hop Limit 62",
+        "Actual      to b: ",
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++) {
+        assert_contains(drill->process->out, parts[i]);
+    }
+}
+
+static void test_every_report_at_once(void)
+{
+    const char *pcap = support_scratch_path("run.pcapng");
+    const char *html = support_scratch_path("run.html");
+    const char *junit = support_scratch_path("run.xml");
+    g_autoptr(Drill) drill = RUN("loop-returns-to-sender", "--pcap", pcap, "--html", html,
+                                 "--junit", junit, "--tap", "-");
+    drill_assert_exit(drill, 0);
+    g_assert_true(g_str_has_prefix(drill->process->out, "TAP version 13\n"));
+    assert_contains(drill->process->err, "1 passed");
+    g_autofree char *page = support_read_file(html);
+    g_autofree char *xml = support_read_file(junit);
+    assert_contains(page, "<svg");
+    assert_contains(xml, "name=\"loop-returns-to-sender\"");
+
+    g_autoptr(SupportRun) tshark =
+        SUPPORT_RUN("tshark", "-r", pcap, "-Y", "frame.comment contains \"sender step 2\"", "-T",
+                    "fields", "-e", "wpan.src16", "-e", "wpan.dst64");
+    assert_contains(tshark->out, "0x0010\t02:00:00:00:00:00:00:05\n");
+}
+
+static void test_colour_and_progress_on_a_terminal(void)
+{
+    g_autofree char *command = g_strconcat("'", dffdrill, "' run forward-new", NULL);
+    g_autoptr(SupportRun) plain =
+        SUPPORT_RUN("env", "TERM=xterm", "NO_COLOR=1", "script", "-qec", command, "/dev/null");
+    g_autoptr(SupportRun) colour =
+        SUPPORT_RUN("env", "TERM=xterm", "NO_COLOR=", "script", "-qec", command, "/dev/null");
+    g_autoptr(SupportRun) piped = SUPPORT_RUN(dffdrill, "run", "forward-new");
+    assert_contains(plain->out, "1/1 forward-new");
+    g_assert_false(g_regex_match_simple("\033\\[[0-9;]*m", plain->out, 0, 0));
+    g_assert_true(g_regex_match_simple("\033\\[[0-9;]*m", colour->out, 0, 0));
+    assert_lacks(piped->out, "\033");
+    g_assert_cmpstr(piped->err, ==, "");
+}
+
+static void test_list(void)
+{
+    g_autoptr(SupportRun) cases =
+        SUPPORT_RUN("env", "-C", "/", dffdrill, "list", "--device", node_file("route-pipe"));
+    assert_contains(cases->out, "13.1.2 Route-Over Packet Format\n  option-");
+    assert_lacks(cases->out, "lowpan-format");
+    g_autoptr(SupportRun) table = SUPPORT_RUN(dffdrill, "list", "--requirements");
+    assert_contains(table->out, "cases: failure-after-expiry\n");
+    assert_contains(table->out, " 0 with neither\n");
+}
+
+static void test_init_then_probe_then_run(void)
+{
+    static const char *const modes[] = {"mesh-under", "route-over"};
+    const char *file = support_scratch_path("my \"device\".yaml");
+    for (size_t i = 0; i < G_N_ELEMENTS(modes); i++) {
+        g_remove(file);
+        g_autoptr(SupportRun) init = SUPPORT_RUN(dffdrill, "init", "--mode", modes[i], file);
+        g_assert_cmpint(init->status, ==, 0);
+        assert_contains(init->out, "neighbour e");
+        g_autoptr(SupportRun) probe = SUPPORT_RUN(dffdrill, "probe", "--device", file);
+        g_assert_cmpint(probe->status, ==, 0);
+        assert_contains(probe->out, "skipped: needs a border router");
+        g_autoptr(Drill) drill = RUN("--device", file, "tag:smoke");
+        drill_assert_exit(drill, 0);
+    }
+    g_autoptr(SupportRun) again = SUPPORT_RUN(dffdrill, "init", file);
+    g_assert_cmpint(again->status, ==, 2);
+    assert_contains(again->err, "exists");
+}
+
+static void test_probe_explains(void)
+{
+    static const char *const rows[][3] = {
+        {"via: [c, b]", "via: [d, b]", "a routed packet went to c; `routes` has d first"},
+        {"max_hop_limit: 64", "max_hop_limit: 32",
+         "start with Hop Limit 64; `max_hop_limit` is 32"},
+        {"d: {mac: 0x0004}", "d: {mac: 0x0044}", "it ignores packets from d"},
+        {"c: {mac: 0x0003}", "c: {mac: 0x0033}",
+         "it sent to 0x0003, which `neighbors` does not list"},
+        {"mac: 0x0010", "mac: 0x0011", "did not forward a plain DFF packet"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+        const char *file = node_file_with("mesh-pipe", "mesh-pipe.yaml", node_file("mesh-pipe"),
+                                          rows[i][0], rows[i][1], NULL);
+        g_autoptr(SupportRun) probe = SUPPORT_RUN(dffdrill, "probe", "--device", file);
+        assert_contains(probe->out, rows[i][2]);
+        g_assert_cmpint(probe->status, !=, 0);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/run/selection", test_selection);
+    g_test_add_func("/run/shards", test_shards_make_up_the_whole);
+    g_test_add_func("/run/known-failures", test_known_failures);
+    g_test_add_func("/run/failure-text", test_failure_says_everything);
+    g_test_add_func("/run/every-report", test_every_report_at_once);
+    g_test_add_func("/run/terminal", test_colour_and_progress_on_a_terminal);
+    g_test_add_func("/list", test_list);
+    g_test_add_func("/init", test_init_then_probe_then_run);
+    g_test_add_func("/probe", test_probe_explains);
+    return g_test_run();
+}

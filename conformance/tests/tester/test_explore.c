@@ -1,0 +1,60 @@
+#include "drill.h"
+
+#include <glib/gstdio.h>
+
+typedef struct {
+    const char *fault;
+    const char *requirement;
+    const char *steps; /* the fewest that can show it */
+} Find;
+
+static void test_finds_and_shrinks(gconstpointer data)
+{
+    const Find *find = data;
+    const char *vector = support_scratch_path("found.yaml");
+    g_remove(vector);
+    g_autoptr(SupportRun) run =
+        SUPPORT_RUN(dffdrill, "explore", "--fault", find->fault, "--output", vector);
+    g_assert_cmpint(run->status, ==, 1);
+    assert_contains(run->out, find->steps);
+
+    g_autoptr(Drill) faulty = RUN("--fault", find->fault, vector);
+    g_assert_true(drill_failed_under(faulty, find->requirement));
+    g_autoptr(Drill) sound = RUN(vector);
+    drill_assert_exit(sound, 0);
+
+    g_autoptr(SupportRun) again = SUPPORT_RUN(dffdrill, "explore", "--output", vector);
+    g_assert_cmpint(again->status, ==, 2);
+    assert_contains(again->err, "found.yaml exists");
+}
+
+static void test_finds_nothing_in_legal_routers(void)
+{
+    static const char *const variants[] = {"duplicates-go-on", "any-order", "recosts-routes",
+                                           "time-exceeded", "routes-only"};
+    for (size_t i = 0; i < G_N_ELEMENTS(variants); i++) {
+        g_autoptr(SupportRun) run =
+            SUPPORT_RUN(dffdrill, "explore", "--device",
+                        node_file(i % 2 ? "mesh-pipe" : "route-pipe"), "--variant", variants[i],
+                        "--events", "10000", "--output", support_scratch_path("none.yaml"));
+        assert_contains(run->out, "No failure in 100");
+        g_assert_cmpint(run->status, ==, 0);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    static const Find finds[] = {
+        {"hop-limit-wraps", "DFF-9.2-4", "shrunk to 1 step,"},
+        {"loop-no-ret", "DFF-9.2-6.1.1", "shrunk to 2 steps"},
+        {"failure-toggles-dup", "DFF-10-1", "shrunk to "},
+        {"return-not-recorded", "DFF-11-TRIED", "shrunk to 3 steps"},
+    };
+    g_test_init(&argc, &argv, NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(finds); i++) {
+        g_autofree char *path = g_strconcat("/explore/", finds[i].fault, NULL);
+        g_test_add_data_func(path, &finds[i], test_finds_and_shrinks);
+    }
+    g_test_add_func("/explore/legal-routers", test_finds_nothing_in_legal_routers);
+    return g_test_run();
+}

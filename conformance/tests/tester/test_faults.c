@@ -1,0 +1,52 @@
+/* Every seeded fault must fail under its own requirement, in each mode where it exists. */
+#include "drill.h"
+#include "quirks.h"
+
+static void check_caught(const Quirk *fault, const char *mode, const char *device)
+{
+    if (fault->only_in && !g_str_equal(fault->only_in, mode)) {
+        return;
+    }
+    /* The slow case sends 65,538 packets, and is for faults in counting. */
+    g_autoptr(Drill) drill =
+        g_str_has_prefix(fault->name, "seq-")
+            ? RUN("--device", node_file(device), "--fault", fault->name)
+            : RUN("--device", node_file(device), "--fault", fault->name, "--exclude", "tag:slow");
+    drill_assert_exit(drill, 1);
+    if (!drill_failed_under(drill, fault->requirement)) {
+        g_test_fail_printf("in %s no case fails under %s", mode, fault->requirement);
+    }
+    assert_lacks(drill->process->out, "the fault is in the vector");
+}
+
+static void test_fault(gconstpointer fault)
+{
+    check_caught(fault, "mesh-under", "mesh-pipe");
+    check_caught(fault, "route-over", "route-pipe");
+}
+
+static void test_caught_in_the_draft(gconstpointer name)
+{
+    g_autoptr(Drill) drill = RUN("--device", node_file("draft-03-pipe"), "--fault", name);
+    drill_assert_exit(drill, 1);
+}
+
+int main(int argc, char **argv)
+{
+    static const char *const draft_faults[] = {
+        "key-seq-8-bits", "key-no-originator",   "never-expires", "loop-refreshes",
+        "failure-no-dup", "no-second-decrement", "seq-constant"};
+    g_test_init(&argc, &argv, NULL);
+    g_autoptr(GPtrArray) faults = quirks_list(true);
+    g_assert_cmpuint(faults->len, >=, 50);
+    for (guint i = 0; i < faults->len; i++) {
+        const Quirk *fault = g_ptr_array_index(faults, i);
+        g_autofree char *path = g_strconcat("/faults/", fault->name, NULL);
+        g_test_add_data_func(path, fault, test_fault);
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(draft_faults); i++) {
+        g_autofree char *path = g_strconcat("/draft-03/", draft_faults[i], NULL);
+        g_test_add_data_func(path, draft_faults[i], test_caught_in_the_draft);
+    }
+    return g_test_run();
+}

@@ -1,0 +1,72 @@
+/* No legal variant may fail a case or leave one inconclusive, and the report names its readings. */
+#include "drill.h"
+#include "quirks.h"
+
+static void test_variant(gconstpointer data)
+{
+    static const char *const devices[] = {"mesh-pipe", "route-pipe", "route-wpan-pipe",
+                                          "draft-03-pipe"};
+    const Quirk *variant = data;
+    for (size_t i = 0; i < G_N_ELEMENTS(devices); i++) {
+        g_autoptr(Drill) drill =
+            i == 0 ? RUN("--device", node_file(devices[i]), "--variant", variant->name)
+                   : RUN("--device", node_file(devices[i]), "--variant", variant->name, "--exclude",
+                         "tag:slow");
+        drill_assert_exit(drill, 0);
+        g_assert_cmpuint(drill_count(drill, "pass") + drill_count(drill, "warn"), >=, 70);
+    }
+}
+
+static void test_readings(void)
+{
+    static const struct {
+        const char *variant;
+        const char *device;
+        const char *reading;
+        const char *followed;
+    } rows[] = {
+        {"coarse-clock", "route-pipe", "R1", "treated as length 3"},
+        {"coarse-clock", "mesh-pipe", "R2", "returned as a loop (9.2)"},
+        {"duplicates-go-on", "mesh-pipe", "R2", "sent to the next candidate (4.2)"},
+        {"coarse-clock", "mesh-pipe", "R5", "tried again"},
+        {"failed-return-ends", "mesh-pipe", "R5", "not tried again"},
+        {"refuses-oddities", "mesh-pipe", "R7", "dropped"},
+        {"refuses-oddities", "route-pipe", "R8", "packet dropped"},
+        {"routes-only", "mesh-pipe", "R9", "leaves neighbours out"},
+        {"recosts-routes", "mesh-pipe", "R10", "reordered"},
+        {"clears-reserved", "mesh-pipe", "R11", "cleared"},
+        {"refuses-oddities", "mesh-pipe", "R12", "dropped"},
+        {"time-exceeded", "route-pipe", "R13", "answered with ICMPv6 Time Exceeded"},
+        {"coarse-clock", "mesh-pipe", "R14", "64"},
+        {"remembers-dup", "mesh-pipe", "R16", "gets DUP=1"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+        g_autoptr(Drill) drill = RUN("--device", node_file(rows[i].device), "--variant",
+                                     rows[i].variant, "tag:reading", "next-hop-list-per-packet");
+        g_assert_cmpstr(drill_reading(drill, rows[i].reading), ==, rows[i].followed);
+    }
+}
+
+static void test_should_is_a_warning(void)
+{
+    g_autoptr(Drill) lenient = RUN("--variant", "best-route-only", "next-hop-*");
+    drill_assert_exit(lenient, 0);
+    g_assert_cmpstr(drill_case(lenient, "next-hop-rib-before-others", "verdict"), ==, "warn");
+    g_autoptr(Drill) strict = RUN("--variant", "best-route-only", "next-hop-*", "--strict");
+    drill_assert_exit(strict, 1);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_autoptr(GPtrArray) variants = quirks_list(false);
+    g_assert_cmpuint(variants->len, >=, 10);
+    for (guint i = 0; i < variants->len; i++) {
+        const Quirk *variant = g_ptr_array_index(variants, i);
+        g_autofree char *path = g_strconcat("/variants/", variant->name, NULL);
+        g_test_add_data_func(path, variant, test_variant);
+    }
+    g_test_add_func("/readings", test_readings);
+    g_test_add_func("/should-is-a-warning", test_should_is_a_warning);
+    return g_test_run();
+}
