@@ -35,7 +35,10 @@ static PacketSpec invent_packet(GRand *random, guint index)
         spec.birth = STEP_ORIGINATE;
     } else if (index > 0 && chance(random, 25)) {
         spec.like = g_rand_int_range(random, 0, (gint32)index);
-        spec.difference = PICK(random, differences);
+        /* These two play the story once for each bit, so they are kept rare. */
+        spec.difference = chance(random, 90)   ? PICK(random, differences)
+                          : chance(random, 80) ? DIFFERS_IN_SEQUENCE_BIT
+                                               : DIFFERS_IN_ORIGINATOR_BIT;
         spec.payload = PAYLOAD_SMALL;
     } else if (spec.target != TARGET_DEVICE && chance(random, 10)) {
         spec.source = SOURCE_LONG;
@@ -140,6 +143,7 @@ Vector *story_invent(GRand *random, const Bench *bench)
     Vector *story = vector_new("explored");
     story->modes = 1U << format->mode;
     story->profiles = 1U << format->profile;
+    story->from_power_up = link_is_virtual(bench->link) && chance(random, 10);
     guint packets = (guint)g_rand_int_range(random, 1, chance(random, 20) ? MAX_PACKETS + 1 : 4);
     for (guint i = 0; i < packets; i++) {
         PacketSpec spec = invent_packet(random, i);
@@ -167,6 +171,7 @@ Vector *story_copy(const Vector *story)
     Vector *copy = vector_new(story->id);
     copy->modes = story->modes;
     copy->profiles = story->profiles;
+    copy->from_power_up = story->from_power_up;
     g_array_append_vals(copy->packets, story->packets->data, story->packets->len);
     g_array_append_vals(copy->steps, story->steps->data, story->steps->len);
     return copy;

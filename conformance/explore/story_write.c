@@ -72,7 +72,7 @@ void story_write(const Vector *story, const char *origin, GString *out)
             write_packet(story, vector_packet(story, i), out);
         }
     }
-    g_string_append(out, "steps:\n");
+    g_string_append(out, story->from_power_up ? "from_power_up: true\nsteps:\n" : "steps:\n");
     for (guint i = 0; i < story->steps->len; i++) {
         write_step(story, vector_step(story, i), out);
     }

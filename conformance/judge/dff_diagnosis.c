@@ -102,7 +102,9 @@ static bool diagnose_lost_tuple(const Diagnosis *d)
     } else if (d->wanted->step == DFF_STEP_LOOP) {
         ruling_add(d->ruling,
                    world->search.prev_hop == DFF_HOP_SELF ? REQ_ENTRY_TUPLE : REQ_KNOWN_PACKET,
-                   "a looping packet went to %s as if it were new", d->receiver);
+                   "a looping packet went to %s as if it were new: its tuple is missing, or was "
+                   "pushed out of a full Processed Set",
+                   d->receiver);
     }
     return d->ruling->breach_count > 0;
 }
@@ -115,6 +117,9 @@ static void diagnose_silence(const Diagnosis *d)
         return;
     }
     ruling_add(d->ruling, d->rules->acts, "%s was dropped", d->rules->subject);
+    if (wanted->step == DFF_STEP_FAILURE && wanted->search_ended) {
+        ruling_add(d->ruling, REQ_FAILURE_RETURN, "it did not go back, though it had the hops to");
+    }
     if (d->question->event->kind == DFF_EVENT_RECEIVED && wanted->packet.hop_limit == 1) {
         ruling_add(d->ruling, REQ_HOP_LIMIT_DROP, "it had one hop left");
     }

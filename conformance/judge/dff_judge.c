@@ -149,6 +149,7 @@ static void list_acceptable(const Question *question, const GArray *outcomes,
             continue;
         }
         Deed deed = outcome_deed(outcome);
+        bool any_hop_limit = outcome->any_hop_limit;
         HopSet receivers = 0;
         for (DffHop hop = 0; hop < question->router->neighbor_count; hop++) {
             deed.to = hop;
@@ -156,7 +157,7 @@ static void list_acceptable(const Question *question, const GArray *outcomes,
             receivers |= match && outcome_severity(question, match) < limit ? HOP_BIT(hop) : 0;
         }
         g_autofree char *names = join_names(question->router, receivers);
-        g_autofree char *line = describe(names, &deed, outcome->any_hop_limit);
+        g_autofree char *line = describe(names, &deed, any_hop_limit);
         if (!g_ptr_array_find_with_equal_func(acceptable, line, g_str_equal, NULL)) {
             g_ptr_array_add(acceptable, g_steal_pointer(&line));
         }
@@ -200,12 +201,13 @@ static void follow(const Question *question, const GArray *outcomes, const Deed 
 }
 
 /* Section 4.2: whatever went wrong for a packet may count against the Next Hops that it took. */
-static HopSet hops_open_to_recosting(const JudgeEvent *event, const GArray *worlds)
+static HopSet hops_open_to_recosting(const Question *question, const GArray *worlds)
 {
+    const JudgeEvent *event = question->event;
     HopSet hops = event->unseen_links;
     for (guint i = 0; i < worlds->len; i++) {
         const World *world = &g_array_index(worlds, World, i);
-        hops |= world->has_tuple ? search_tried_set(&world->search) : 0;
+        hops |= world_may_have_tuple(question, world) ? search_tried_set(&world->search) : 0;
         hops |= event->kind == DFF_EVENT_LINK_FAILED ? HOP_BIT(world->last.next_hop) : 0;
     }
     return hops;
@@ -251,7 +253,7 @@ Ruling judge_rule(Judge *judge, const JudgeEvent *event, const Deed *deed, GPtrA
     if (acceptable && severity != LEVEL_NONE) {
         list_acceptable(&question, outcomes, severity, acceptable);
     }
-    note_recosting(judge, event, hops_open_to_recosting(event, worlds));
+    note_recosting(judge, event, hops_open_to_recosting(&question, worlds));
     if (match && severity < LEVEL_MUST) {
         note_route_in_use(judge, event, match);
         follow(&question, outcomes, deed, worlds, &ruling);

@@ -50,7 +50,7 @@ static DffHop any_order(Node *node, const DffPacket *packet, unsigned rank)
 {
     (void)packet;
     guint count = node->device->neighbor_count;
-    return rank < count ? (DffHop)((rank + (node->notes.count >> 16)) % count) : DFF_HOP_NONE;
+    return (DffHop)(rank < count ? (rank + (node->notes.count >> 16)) % count : DFF_HOP_NONE);
 }
 
 JOB_HOOK(note_bad_hops)

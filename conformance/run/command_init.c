@@ -55,6 +55,7 @@ static void write_stations(bool is_wpan, bool is_mesh, GString *out)
 
 static void write_device_file(const char *name, WireMode mode, LinkType link, GString *out)
 {
+    g_return_if_fail(link < G_N_ELEMENTS(link_texts));
     bool is_mesh = mode == WIRE_MESH_UNDER;
     bool is_wpan = is_mesh || link == LINK_ZEP;
     g_string_append_printf(out,
@@ -108,10 +109,10 @@ static void write_advice(const DeviceFile *device, GString *out)
                 device->path, device->path);
 }
 
-static int read_choice(const char *option, const char *word, const char *const *names,
-                       GError **error)
+static guint read_choice(const char *option, const char *word, const char *const *names,
+                         GError **error)
 {
-    for (int i = 0; word && names[i]; i++) {
+    for (guint i = 0; word && names[i]; i++) {
         if (g_str_equal(word, names[i])) {
             return i;
         }

@@ -17,7 +17,7 @@ DffHop roles_usual_sender(const AddressPool *pool)
             return hop;
         }
     }
-    return pool->route->via[pool->route->via_count - 1];
+    return pool->route ? pool->route->via[pool->route->via_count - 1] : 0;
 }
 
 void roles_init(Roles *roles, const AddressPool *pool)

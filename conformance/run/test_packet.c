@@ -190,6 +190,25 @@ static DffAddress choose_originator(Bench *bench, const PacketSpec *spec, DffHop
     return address_pool_originator(&bench->pool, lengths[spec->source]);
 }
 
+/* An address that ends as the device's does, and is another's. */
+static DffAddress lookalike(Bench *bench)
+{
+    const DffAddress *own = &bench->router.address;
+    AddressPool *pool = &bench->pool;
+    bool is_mesh = is_mesh_under(bench->device);
+    DffAddress address = is_mesh || !pool->route
+                             ? address_pool_unrouted(pool, is_mesh ? WIRE_EUI64_SIZE : 0)
+                             : address_pool_routed(pool);
+    size_t shared = is_mesh ? WIRE_SHORT_SIZE : WIRE_EUI64_SIZE;
+    if (address.length) {
+        memcpy(address.octets + address.length - shared, own->octets + own->length - shared,
+               shared);
+    }
+    bool is_free = address_pool_owns(pool, &address) &&
+                   device_hop_by_address(bench->device, &address) == DFF_HOP_NONE;
+    return is_free ? address : (DffAddress){0};
+}
+
 static DffAddress choose_destination(Bench *bench, const PacketSpec *spec, DffHop other)
 {
     const DeviceFile *device = bench->device;
@@ -205,6 +224,8 @@ static DffAddress choose_destination(Bench *bench, const PacketSpec *spec, DffHo
         return address_pool_unrouted(pool, WIRE_EUI64_SIZE);
     case TARGET_OTHER:
         return neighbor_address(device, other);
+    case TARGET_LOOKALIKE:
+        return lookalike(bench);
     case TARGET_OUTSIDE:
         return is_mesh_under(device) || spec->tunnel ? bench->router.address
                                                      : device->outside.host.ip;

@@ -150,6 +150,8 @@ static gint64 wait_target(const Trial *trial, const Step *step)
         return since->ended + device->hold_time / 2;
     case WAIT_BEFORE_EXPIRY:
         return since->began + device->hold_time - margin - wait_slack(trial);
+    case WAIT_CLOCK_WRAP:
+        return since->ended + CLOCK_WRAP_TIME;
     default:
         return since->ended + device->hold_time + margin;
     }
@@ -186,7 +188,8 @@ static void take_links_down(Trial *trial, const Step *step)
         if (g_str_has_prefix(step->down[i], "all") && hop == DFF_HOP_NONE) {
             HopSet spared = step->down[i][3] ? HOP_BIT(roles_resolve(&trial->roles, "prev")) : 0;
             trial->links_down |= all & ~spared;
-        } else if (hop == DFF_HOP_NONE) {
+        } else if (hop == DFF_HOP_NONE || (hop == roles_resolve(&trial->roles, "prev") &&
+                                           !g_str_equal(step->down[i], "prev"))) {
             trial_stop(trial, VERDICT_SKIP, "no neighbour can play `%s`", step->down[i]);
         } else {
             trial->links_down |= HOP_BIT(hop);

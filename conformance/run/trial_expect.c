@@ -104,7 +104,8 @@ static void explain_mismatch(Trial *trial, const Exchange *exchange)
     if (exchange->ruling.expiry_unclear) {
         trial->doubt = "a step came too near the tuple's expiry to tell what was right";
         trial_stop(trial, VERDICT_INCONCLUSIVE, "%s", trial->doubt);
-    } else if (wanted_choice && exchange->ruling.gave_up) {
+    } else if (wanted_choice &&
+               (exchange->ruling.gave_up || trial->bench->device->neighbor_count == 1)) {
         trial_stop(trial, VERDICT_SKIP,
                    "the device has no further candidate for a Next Hop, which is allowed");
     } else if (wanted_choice && exchange->state->packet->may_drop && !exchange->sighting) {

@@ -74,7 +74,6 @@ void trial_check_link(Trial *trial);
 
 /* trial_step.c: plays a step that has a packet, and says how to go on. */
 ExpectThen trial_play_step(Trial *trial, const Step *step);
-void trial_originate(Trial *trial, TestPacket *packet);
 
 /* trial_observe.c */
 Sighting *trial_observe(Trial *trial, const Exchange *exchange);

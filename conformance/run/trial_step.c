@@ -9,12 +9,12 @@ static bool is_explored(const Step *step)
     return step->outcome_count > 0 && step->outcomes[0].kind == EXPECT_LEGAL;
 }
 
-static bool make_packet(Trial *trial, const Step *step)
+static TestPacket *make_packet(Trial *trial, const Step *step)
 {
     const PacketSpec *spec = vector_packet(trial->vector, step->packet);
     PacketState *model = spec->like == VECTOR_ANY ? NULL : &trial->packets[spec->like];
     if (model && (!model->packet || !model->packet->has_identity)) {
-        return false;
+        return NULL;
     }
     PacketSetting setting = {
         .model = model ? model->packet : NULL,
@@ -27,8 +27,7 @@ static bool make_packet(Trial *trial, const Step *step)
     if (packet && model && spec->difference == DIFFERS_IN_FRAGMENT) {
         model->packet->completed_by = packet;
     }
-    trial->packets[step->packet].packet = packet;
-    return packet != NULL;
+    return packet;
 }
 
 static void begin_event(Trial *trial, Exchange *exchange, DffEventKind kind)
@@ -87,10 +86,10 @@ static bool receive(Trial *trial, Exchange *exchange)
     return send_from(trial, packet, from, &bytes);
 }
 
-void trial_originate(Trial *trial, TestPacket *packet)
+static void originate(Trial *trial, const Step *step, TestPacket *packet)
 {
     Bench *bench = trial->bench;
-    if (link_can_originate(bench->link)) {
+    if (link_can_originate(bench->link) && !step->by_echo) {
         bench_note(bench, "the device is asked to send to %s",
                    wire_address_text(&packet->destination_ip).text);
         link_originate(bench->link, &packet->destination_ip, bytes_span(packet->payload));
@@ -135,7 +134,7 @@ static bool prompt(Trial *trial, Exchange *exchange)
         if (kind == STEP_ENTER) {
             enter(trial, state->packet);
         } else {
-            trial_originate(trial, state->packet);
+            originate(trial, exchange->step, state->packet);
         }
         return !trial_is_stopped(trial);
     }
@@ -173,7 +172,7 @@ static bool get_answer(Trial *trial, Exchange *exchange)
         exchange->state->packet->spec.payload == PAYLOAD_SMALL &&
         exchange->state->packet->spec.target < TARGET_OUTSIDE) {
         link_take_unsupported(link); /* it lacks the pipe's `send`, so an echo request must do */
-        trial_originate(trial, exchange->state->packet);
+        originate(trial, exchange->step, exchange->state->packet);
         exchange->sighting = trial_observe(trial, exchange);
     }
     exchange->event.latest = link_now(link);
@@ -234,7 +233,10 @@ static bool is_settled_later(const Trial *trial, const Step *step, ExpectThen th
 ExpectThen trial_play_step(Trial *trial, const Step *step)
 {
     Exchange exchange = {.step = step, .state = &trial->packets[step->packet]};
-    if (!exchange.state->packet && !make_packet(trial, step)) {
+    if (!exchange.state->packet) {
+        exchange.state->packet = make_packet(trial, step);
+    }
+    if (!exchange.state->packet) {
         trial->rounds_left_out++;
         return THEN_END;
     }

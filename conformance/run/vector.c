@@ -10,8 +10,8 @@ enum {
 };
 
 const char *const vector_source_names[] = {"fresh", "short", "long", "prev", NULL};
-const char *const vector_target_names[] = {"any",   "routed",  "unrouted", "long", "device",
-                                           "other", "outside", "external", NULL};
+const char *const vector_target_names[] = {"any",   "routed",    "unrouted", "long",     "device",
+                                           "other", "lookalike", "outside",  "external", NULL};
 const char *const vector_difference_names[] = {"payload",     "sequence",       "sequence-bit",
                                                "originator",  "originator-bit", "originator-length",
                                                "destination", "fragment",       NULL};

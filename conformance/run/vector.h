@@ -23,6 +23,7 @@ typedef enum {
     TARGET_LONG,
     TARGET_DEVICE,
     TARGET_OTHER,
+    TARGET_LOOKALIKE,
     TARGET_OUTSIDE,
     TARGET_EXTERNAL,
 } PacketTarget;
@@ -82,6 +83,7 @@ typedef enum {
     WAIT_HALF_HOLD_TIME,
     WAIT_BEFORE_EXPIRY,
     WAIT_AFTER_EXPIRY,
+    WAIT_CLOCK_WRAP,
 } WaitKind;
 
 typedef enum {
@@ -136,6 +138,9 @@ typedef struct {
     const char *because;
 } Expectation;
 
+/* When a clock of milliseconds in 16 bits reads the same again, in microseconds. */
+#define CLOCK_WRAP_TIME (65536 * G_TIME_SPAN_MILLISECOND)
+
 #define STEP_MAX_OUTCOMES 6
 #define STEP_MAX_ROLES 8
 
@@ -151,6 +156,7 @@ typedef struct {
     PacketForm form;
 
     guint count; /* originate */
+    bool by_echo;
 
     WaitKind wait;
     guint since; /* the index of an earlier step */

@@ -78,7 +78,14 @@ static const char *step_misfit(const Step *step, const Bench *bench)
     if ((step->kind == STEP_WAIT || step->count > 1) && !device->hold_time) {
         return "needs `hold_time` in the device file";
     }
-    if ((step->hold || step->count > 1) && !link_is_virtual(link)) {
+    if (step->wait == WAIT_CLOCK_WRAP && device->hold_time > CLOCK_WRAP_TIME / 2) {
+        return "needs a `hold_time` of at most 32s";
+    }
+    if (step->by_echo && !device->echo) {
+        return "needs `echo: true` in the device file";
+    }
+    if ((step->hold || step->count > 1 || step->wait == WAIT_CLOCK_WRAP) &&
+        !link_is_virtual(link)) {
         return "needs the virtual time of the pipe link";
     }
     if (step->count > 1 && !link_can_originate(link)) {

@@ -14,7 +14,7 @@ const char *const vector_form_names[] = {
 const char *const vector_step_names[] = {"receive",   "originate",  "enter", "link_fails",
                                          "link_acks", "links_down", "wait",  NULL};
 const char *const vector_wait_names[] = {"half-hold-time", "just-before-expiry",
-                                         "just-after-expiry", NULL};
+                                         "just-after-expiry", "clock-wrap", NULL};
 const char *const vector_expect_names[] = {"nothing", "delivery", "outside",
                                            "too-big", "legal",    NULL};
 
@@ -228,7 +228,8 @@ static Step read_step(StepReader *reader, DocValue item)
     } else if (step.kind == STEP_RECEIVE) {
         read_receive(reader, action, &step);
     } else if (step.kind == STEP_ORIGINATE) {
-        DOC_KEYS(action, "packet", "count");
+        DOC_KEYS(action, "packet", "count", "by_echo");
+        step.by_echo = doc_boolean(doc_get(action, "by_echo"), false);
         step.count = (guint)doc_integer(doc_get(action, "count"), 1, 1000000, 1);
     } else {
         DOC_KEYS(action, "packet");
