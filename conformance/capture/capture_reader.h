@@ -1,0 +1,61 @@
+/* Reads sniffers' files, and gives each frame as what it means for DFF. */
+#ifndef CAPTURE_READER_H
+#define CAPTURE_READER_H
+
+#include "dff_journeys.h"
+#include "wire_lowpan.h"
+
+#define CAPTURE_KEY_SIZE 16
+
+typedef struct {
+    DffProfile profile;
+    uint8_t dispatch;
+    const uint8_t (*keys)[CAPTURE_KEY_SIZE]; /* each is tried on a secured frame */
+    guint key_count;
+    WireContext contexts[WIRE_LOWPAN_CONTEXTS];
+} CaptureSettings;
+
+typedef enum {
+    CAPTURE_HOP,    /* `hop` is set */
+    CAPTURE_ACK,    /* of 802.15.4; `hop` has only frame, time and mac_sequence */
+    CAPTURE_ALIAS,  /* it shows that `hop.sender` and `hop.receiver` are one router's addresses */
+    CAPTURE_OTHER,  /* read, and no DFF in it */
+    CAPTURE_UNREAD, /* it may hold DFF, but could not be read */
+} CaptureFrameKind;
+
+typedef struct {
+    CaptureFrameKind kind;
+    JourneyHop hop;
+} CaptureFrame;
+
+/* Frames of one sort. The strings live as long as the reader. */
+typedef struct {
+    const char *what;   /* "Zigbee or other 802.15.4 data", "secured, with no key that fits" */
+    const char *advice; /* what to do about unread frames; NULL for the others */
+    guint64 count;
+} CaptureTally;
+
+typedef struct CaptureReader CaptureReader;
+
+/*
+ * `paths` ends with NULL, and "-" is standard input. Several files are merged by time, and their
+ * frames numbered in that order, as mergecap would. An error names the file and the cause.
+ */
+CaptureReader *capture_reader_open(const char *const *paths, const CaptureSettings *settings,
+                                   GError **error);
+void capture_reader_close(CaptureReader *reader);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CaptureReader, capture_reader_close)
+
+/* False at the end. A file that is cut short or damaged ends there, with a note. */
+bool capture_reader_next(CaptureReader *reader, CaptureFrame *frame);
+/* Decrypting a frame from a short address needs the sender's EUI-64. */
+void capture_reader_alias(CaptureReader *reader, const DffAddress *short_address,
+                          const DffAddress *eui64);
+
+/* Each of these gives a new array. Of CaptureTally, most frequent first: */
+GArray *capture_reader_unread(const CaptureReader *reader);
+GArray *capture_reader_contents(const CaptureReader *reader);
+/* Of char *: what was recognised (a TI trailer, a zeroed FCS), and warnings (a file cut short). */
+GPtrArray *capture_reader_notes(const CaptureReader *reader);
+
+#endif
