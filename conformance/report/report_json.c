@@ -1,37 +1,6 @@
 #include "report_formats.h"
+#include "report_json_values.h"
 #include "report_summary.h"
-#include "report_text.h"
-
-#include <jansson.h>
-
-enum {
-    JSON_FORMAT_VERSION = 1,
-};
-
-/* The same text as in the other formats, so that `jq -r` is as safe as the terminal report. */
-static json_t *text(const char *string)
-{
-    if (!string) {
-        return json_null();
-    }
-    g_autofree char *line = report_text_line(string);
-    return json_string(line);
-}
-
-static void set_text(json_t *object, const char *key, const char *string)
-{
-    json_object_set_new(object, key, text(string));
-}
-
-static void set_integer(json_t *object, const char *key, gint64 number)
-{
-    json_object_set_new(object, key, json_integer(number));
-}
-
-static void set_boolean(json_t *object, const char *key, bool truth)
-{
-    json_object_set_new(object, key, json_boolean(truth));
-}
 
 static void set_list(json_t *object, const char *key, const GPtrArray *items,
                      json_t *(*convert)(const void *item))
@@ -45,7 +14,7 @@ static void set_list(json_t *object, const char *key, const GPtrArray *items,
 
 static json_t *string_to_json(const void *item)
 {
-    return text(item);
+    return text_to_json(item);
 }
 
 static char *frame_to_hex(GBytes *frame)
@@ -141,7 +110,7 @@ static json_t *requirement_to_json(const RunReport *report, const ReportRequirem
     for (guint i = 0; i < report->cases->len; i++) {
         const ReportCase *report_case = report->cases->pdata[i];
         if (report_case_concerns(report_case, requirement)) {
-            json_array_append_new(cases, text(report_case->id));
+            json_array_append_new(cases, text_to_json(report_case->id));
         }
     }
     json_object_set_new(object, "cases", cases);
@@ -159,12 +128,6 @@ static json_t *summary_to_json(const RunReport *report)
     set_integer(object, "known_failures", counts.outcomes[OUTCOME_KNOWN_FAILURE]);
     set_integer(object, "unexpected_passes", counts.outcomes[OUTCOME_UNEXPECTED_PASS]);
     return object;
-}
-
-static int append_output(const char *buffer, size_t size, void *out)
-{
-    g_string_append_len(out, buffer, (gssize)size);
-    return 0;
 }
 
 void report_json(const RunReport *report, GString *out)
@@ -194,7 +157,6 @@ void report_json(const RunReport *report, GString *out)
     set_list(root, "cases", report->cases, case_to_json);
     set_list(root, "setup_events", report->setup_events, event_to_json);
 
-    json_dump_callback(root, append_output, out, JSON_INDENT(2));
+    print_json(out, root, JSON_INDENT(2));
     g_string_append_c(out, '\n');
-    json_decref(root);
 }

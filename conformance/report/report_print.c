@@ -33,6 +33,9 @@ static void append_formatted(GString *out, Quoting quoting, const char *format, 
             g_string_append_c(out, *format);
         } else if (*++format == 's') {
             append_argument(out, quoting, va_arg(arguments, const char *));
+        } else if (g_str_has_prefix(format, G_GUINT64_FORMAT)) {
+            g_string_append_printf(out, U64, va_arg(arguments, guint64));
+            format += strlen(G_GUINT64_FORMAT) - 1;
         } else {
             g_assert(*format == 'u');
             g_string_append_printf(out, "%u", va_arg(arguments, guint));

@@ -1,12 +1,14 @@
 /*
  * printf for reports. The format is trusted and each %s argument is not: it passes through
  * report_text_line and then the document's own quoting, and NULL prints as nothing. The only
- * other conversion is %u.
+ * other conversions are %u and U64.
  */
 #ifndef REPORT_PRINT_H
 #define REPORT_PRINT_H
 
 #include <glib.h>
+
+#define U64 "%" G_GUINT64_FORMAT
 
 void print_plain(GString *out, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* For text and quoted attribute values in XML and HTML. */
@@ -23,7 +25,7 @@ guint print_width(const char *text);
 /* The text, then spaces up to `width` columns. */
 void print_padded(GString *out, const char *text, guint width);
 
-static inline const char *plural(guint count)
+static inline const char *plural(guint64 count)
 {
     return count == 1 ? "" : "s";
 }

@@ -1,10 +1,6 @@
 #include "report_summary.h"
 
-enum {
-    EXIT_PASSED = 0,
-    EXIT_FAILED = 1,
-    EXIT_INCONCLUSIVE = 3,
-};
+#include "exit_code.h"
 
 Outcome report_outcome(const RunReport *report, const ReportCase *report_case)
 {

@@ -1,6 +1,6 @@
 dffdrill_library(run
   SOURCES address_pool.c bench.c case_attempts.c command_init.c command_list.c command_probe.c
-          command_run.c data_files.c frame_checks.c output_file.c packet_forms.c roles.c runner.c
+          command_run.c data_files.c frame_checks.c packet_forms.c roles.c runner.c
           sighting.c suite.c test_packet.c trial.c trial_expect.c trial_findings.c trial_observe.c
           trial_rule.c trial_series.c trial_step.c vector.c vector_fit.c vector_steps.c wake.c
   USES config judge link report)

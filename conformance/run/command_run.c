@@ -3,11 +3,11 @@
 #include "interrupt.h"
 #include "output_file.h"
 #include "report_formats.h"
+#include "report_screen.h"
 #include "report_text.h"
 #include "runner.h"
 
 #include <stdio.h>
-#include <unistd.h>
 
 #define CLEAR_LINE "\r\033[K"
 
@@ -15,11 +15,6 @@ static void (*const writers[FORMAT_COUNT])(const RunReport *, GString *) = {
     [FORMAT_JSON] = report_json, [FORMAT_JUNIT] = report_junit, [FORMAT_TAP] = report_tap,
     [FORMAT_HTML] = report_html, [FORMAT_PCAP] = report_pcapng,
 };
-
-static bool is_terminal(FILE *stream)
-{
-    return isatty(fileno(stream)) && g_strcmp0(g_getenv("TERM"), "dumb") != 0;
-}
 
 static void show_progress(guint done, guint total, const char *id)
 {
@@ -63,8 +58,7 @@ static bool write_reports(const RunOptions *options, const RunReport *report, GE
             screen = g_str_equal(options->outputs[format], "-") ? stderr : screen;
         }
     }
-    const char *no_color = g_getenv("NO_COLOR");
-    ReportTerminalStyle style = {is_terminal(screen) && !(no_color && *no_color), options->verbose};
+    ReportTerminalStyle style = {screen_has_colour(screen), options->verbose};
     g_autoptr(GString) text = g_string_new(NULL);
     report_terminal(report, style, text);
     fputs(text->str, screen);
@@ -92,9 +86,9 @@ int command_run(const RunOptions *options, GError **error)
     }
     g_autoptr(RunReport) report = run_report_for(device);
     report->strict = options->strict;
-    runner_run(bench, suite->selected, is_terminal(stderr) ? show_progress : NULL, report);
+    runner_run(bench, suite->selected, screen_is_terminal(stderr) ? show_progress : NULL, report);
     bench_close(bench);
-    if (is_terminal(stderr)) {
+    if (screen_is_terminal(stderr)) {
         fputs(CLEAR_LINE, stderr);
     }
     for (guint i = 0; known_failures && i < report->cases->len; i++) {

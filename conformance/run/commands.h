@@ -2,14 +2,8 @@
 #ifndef COMMANDS_H
 #define COMMANDS_H
 
+#include "exit_code.h"
 #include "suite.h"
-
-enum {
-    EXIT_PASSED = 0,
-    EXIT_FAILED = 1,
-    EXIT_BAD_INPUT = 2, /* with `error` set */
-    EXIT_INCONCLUSIVE = 3,
-};
 
 typedef struct {
     char *path; /* NULL for the reference node */
