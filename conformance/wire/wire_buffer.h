@@ -37,13 +37,51 @@ void wire_put_zeros(WireBuffer *buffer, size_t count);
 WireSpan wire_buffer_span(const WireBuffer *buffer);
 
 bool wire_span_equal(WireSpan a, WireSpan b);
-/* What follows the first `count` octets; empty if there are no more. */
-WireSpan wire_span_skip(WireSpan span, size_t count);
 
-WireSpan wire_take(WireReader *reader, size_t length);
-uint8_t wire_take_u8(WireReader *reader);
-uint16_t wire_take_be16(WireReader *reader);
-uint16_t wire_take_le16(WireReader *reader);
-uint32_t wire_take_be32(WireReader *reader);
+/* The readers are inline because a capture calls them for every field of every frame. */
+
+/* What follows the first `count` octets; empty if there are no more. */
+static inline WireSpan wire_span_skip(WireSpan span, size_t count)
+{
+    if (count >= span.length) {
+        return (WireSpan){span.data, 0};
+    }
+    return (WireSpan){span.data + count, span.length - count};
+}
+
+static inline WireSpan wire_take(WireReader *reader, size_t length)
+{
+    WireSpan taken = {reader->rest.data, length};
+    if (length > reader->rest.length) {
+        reader->overrun = true;
+        taken.length = 0;
+    }
+    reader->rest = wire_span_skip(reader->rest, length);
+    return taken;
+}
+
+static inline uint8_t wire_take_u8(WireReader *reader)
+{
+    WireSpan octet = wire_take(reader, 1);
+    return octet.length ? octet.data[0] : 0;
+}
+
+static inline uint16_t wire_take_be16(WireReader *reader)
+{
+    unsigned high = wire_take_u8(reader);
+    return (uint16_t)(high << 8 | wire_take_u8(reader));
+}
+
+static inline uint16_t wire_take_le16(WireReader *reader)
+{
+    unsigned low = wire_take_u8(reader);
+    return (uint16_t)(low | (unsigned)wire_take_u8(reader) << 8);
+}
+
+static inline uint32_t wire_take_be32(WireReader *reader)
+{
+    uint32_t high = wire_take_be16(reader);
+    return high << 16 | wire_take_be16(reader);
+}
 
 #endif

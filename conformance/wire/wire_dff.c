@@ -89,6 +89,34 @@ static WireDffResult read_options(WireSpan options, WireDff *dff, const char **d
     return WIRE_DFF_OK;
 }
 
+WireOptionResult wire_dff_find_option(WireSpan hop_by_hop, DffHeader *header, bool *says_length_2)
+{
+    if (hop_by_hop.length < 2) {
+        return WIRE_OPTION_UNSEEN;
+    }
+    size_t size = 8 + 8 * (size_t)hop_by_hop.data[1];
+    bool is_cut = hop_by_hop.length < size;
+    WireReader reader = {{hop_by_hop.data + 2, (is_cut ? hop_by_hop.length : size) - 2}, false};
+    while (reader.rest.length && reader.rest.data[0] != DFF_OPTION_TYPE) {
+        take_option(&reader);
+    }
+    WireSpan option = reader.rest;
+    if (option.length == 0) {
+        return is_cut ? WIRE_OPTION_UNSEEN : WIRE_OPTION_ABSENT;
+    }
+    *says_length_2 = option.length > 1 && option.data[1] == ERRATUM_OPTION_LENGTH;
+    if (option.length > 1 && option.data[1] != DFF_FIELDS_SIZE && !*says_length_2) {
+        return WIRE_OPTION_WRONG_LENGTH;
+    }
+    if ((size_t)(option.data - hop_by_hop.data) + 2 + DFF_FIELDS_SIZE > size) {
+        return WIRE_OPTION_PAST_HEADER;
+    }
+    WireSpan fields = wire_span_skip(option, 2);
+    return dff_fields_read(DFF_PROFILE_RFC6971, fields.data, fields.length, header)
+               ? WIRE_OPTION_FOUND
+               : WIRE_OPTION_CUT;
+}
+
 static WireDffResult read_ipv6(WireSpan bytes, WireDff *dff, const char **defect)
 {
     WireIpv6 ip;

@@ -54,6 +54,19 @@ typedef enum {
  */
 WireDffResult wire_dff_read(const WireFormat *format, WireSpan bytes, WireDff *dff,
                             const char **defect);
+
+typedef enum {
+    WIRE_OPTION_FOUND,
+    WIRE_OPTION_ABSENT,
+    WIRE_OPTION_UNSEEN, /* `hop_by_hop` ends before it shows whether there is one */
+    WIRE_OPTION_CUT,    /* `hop_by_hop` ends inside it */
+    WIRE_OPTION_WRONG_LENGTH,
+    WIRE_OPTION_PAST_HEADER,
+} WireOptionResult;
+
+/* For an observer: the first DFF option, whatever follows it, in a header that may be cut short. */
+WireOptionResult wire_dff_find_option(WireSpan hop_by_hop, DffHeader *header, bool *says_length_2);
+
 /* Appends the packet, and pads its hop-by-hop header. */
 void wire_dff_write(const WireFormat *format, const WireDff *dff, WireBuffer *out);
 

@@ -5,6 +5,7 @@
 
 enum {
     NEXT_FRAGMENT = 44,
+    NEXT_NONE = 59,
     NEXT_MOBILITY = 135,
     OPTION_PAD_N = 1,
     FRAGMENT_FIELDS_SIZE = 6,
@@ -261,5 +262,39 @@ WireLowpanResult wire_iphc_read(WireSpan lowpan, const WireLowpanLink *link, siz
         set_length(out, state.udp_at, end - state.udp_at);
     }
     *checksum_elided = state.checksum_elided;
+    return state.has_unknown_context ? WIRE_LOWPAN_UNKNOWN_CONTEXT : WIRE_LOWPAN_OK;
+}
+
+static void expand_start_of_hop_by_hop(Expansion *state)
+{
+    WireReader *in = &state->in;
+    unsigned nhc = wire_take_u8(in);
+    if ((nhc | NHC_NEXT_COMPRESSED) != (NHC_EXTENSION | NHC_NEXT_COMPRESSED)) {
+        state->out->data[state->next_header_at] = NEXT_NONE;
+        return;
+    }
+    wire_put_u8(state->out, nhc & NHC_NEXT_COMPRESSED ? NEXT_NONE : wire_take_u8(in));
+    size_t length = wire_take_u8(in);
+    size_t padding = (8 - (2 + length) % 8) % 8;
+    wire_put_u8(state->out, (unsigned)((2 + length + padding) / 8 - 1));
+    bool is_whole = length <= in->rest.length;
+    wire_put_span(state->out, is_whole ? wire_take(in, length) : in->rest);
+    put_padding(state->out, is_whole ? padding : 0);
+}
+
+WireLowpanResult wire_lowpan_read_start(WireSpan iphc, const WireLowpanLink *link, WireBuffer *out)
+{
+    size_t start = out->length;
+    Expansion state = {.in = {.rest = iphc}, .out = out, .link = *link};
+    expand_ipv6(&state);
+    if (!state.next_compressed) {
+        wire_put_span(out, state.in.rest);
+    } else if (!has_failed(&state)) {
+        expand_start_of_hop_by_hop(&state);
+    }
+    if (has_failed(&state)) {
+        out->length = start;
+        return WIRE_LOWPAN_MALFORMED;
+    }
     return state.has_unknown_context ? WIRE_LOWPAN_UNKNOWN_CONTEXT : WIRE_LOWPAN_OK;
 }

@@ -48,4 +48,10 @@ size_t wire_lowpan_write(WireSpan ipv6, WireCompression compression, const WireL
 WireLowpanResult wire_lowpan_read(WireSpan lowpan, const WireLowpanLink *link, size_t datagram_size,
                                   WireBuffer *out);
 
+/*
+ * For IPHC that is cut short: appends the IPv6 header, with Payload Length 0, and as much of a
+ * hop-by-hop header as there is. Any other compressed header is given as No Next Header.
+ */
+WireLowpanResult wire_lowpan_read_start(WireSpan iphc, const WireLowpanLink *link, WireBuffer *out);
+
 #endif

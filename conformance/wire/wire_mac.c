@@ -10,9 +10,6 @@ enum {
 /* The Frame Control field (IEEE 802.15.4-2015 section 7.2.1). */
 enum {
     TYPE_MASK = 0x0007,
-    TYPE_DATA = 1,
-    TYPE_ACK = 2,
-    TYPE_COMMAND = 3,
     SECURITY_ENABLED = 0x0008,
     ACK_REQUEST = 0x0020,
     PAN_COMPRESSION = 0x0040,
@@ -21,11 +18,6 @@ enum {
     DESTINATION_MODE_SHIFT = 10,
     VERSION_SHIFT = 12,
     SOURCE_MODE_SHIFT = 14,
-};
-
-enum {
-    VERSION_2006 = 1,
-    VERSION_2015 = 2,
 };
 
 enum {
@@ -40,6 +32,7 @@ enum {
     ELEMENT_IS_PAYLOAD = 0x8000,
     HEADER_END_BEFORE_ELEMENTS = 0x7E,
     HEADER_END_BEFORE_PAYLOAD = 0x7F,
+    PAYLOAD_ELEMENT_MPX = 0x03,
     PAYLOAD_ELEMENTS_END = 0x0F,
 };
 
@@ -108,57 +101,81 @@ static bool read_addressing(WireReader *reader, unsigned control, bool is_2015, 
     return true;
 }
 
-/* Either list may also end with the frame. */
-static bool skip_information_elements(WireReader *reader)
+bool wire_wpan_take_header_elements(WireReader *reader, bool *payload_elements_follow)
 {
-    bool in_payload_list = false;
-    while (reader->rest.length) {
+    *payload_elements_follow = false;
+    while (reader->rest.length && !*payload_elements_follow) {
         unsigned descriptor = wire_take_le16(reader);
-        if (((descriptor & ELEMENT_IS_PAYLOAD) != 0) != in_payload_list) {
+        if (descriptor & ELEMENT_IS_PAYLOAD) {
             return false;
         }
-        if (in_payload_list) {
-            wire_take(reader, descriptor & 0x07FF);
-            if ((descriptor >> 11 & 0x0F) == PAYLOAD_ELEMENTS_END) {
-                break;
-            }
-        } else {
-            wire_take(reader, descriptor & 0x7F);
-            if (descriptor >> 7 == HEADER_END_BEFORE_PAYLOAD) {
-                break;
-            }
-            in_payload_list = descriptor >> 7 == HEADER_END_BEFORE_ELEMENTS;
+        wire_take(reader, descriptor & 0x7F);
+        if (descriptor >> 7 == HEADER_END_BEFORE_PAYLOAD) {
+            break;
+        }
+        *payload_elements_follow = descriptor >> 7 == HEADER_END_BEFORE_ELEMENTS;
+    }
+    return true;
+}
+
+bool wire_wpan_take_payload_elements(WireReader *reader, WireSpan *multiplexed)
+{
+    while (reader->rest.length) {
+        unsigned descriptor = wire_take_le16(reader);
+        if (!(descriptor & ELEMENT_IS_PAYLOAD)) {
+            return false;
+        }
+        unsigned group = descriptor >> 11 & 0x0F;
+        WireSpan remaining = reader->rest;
+        WireSpan content = wire_take(reader, descriptor & 0x07FF);
+        if (group == PAYLOAD_ELEMENT_MPX) {
+            *multiplexed = reader->overrun ? remaining : content;
+        } else if (group == PAYLOAD_ELEMENTS_END) {
+            break;
         }
     }
     return true;
+}
+
+static bool take_elements(WireReader *reader, WireMacFrame *frame)
+{
+    bool has_more;
+    return wire_wpan_take_header_elements(reader, &has_more) &&
+           (!has_more || wire_wpan_take_payload_elements(reader, &frame->multiplexed));
 }
 
 static bool read_wpan(WireReader *reader, WireMacFrame *frame)
 {
     unsigned control = wire_take_le16(reader);
     unsigned type = control & TYPE_MASK;
-    if (type > TYPE_COMMAND) { /* these have another Frame Control field, and no 6LoWPAN */
+    frame->type = (uint8_t)type;
+    if (type > WIRE_WPAN_COMMAND) { /* these have another Frame Control field, and no 6LoWPAN */
         return true;
     }
     unsigned version = control >> VERSION_SHIFT & 3;
-    bool is_2015 = version == VERSION_2015;
+    bool is_2015 = version == WIRE_WPAN_2015;
     bool is_secured = control & SECURITY_ENABLED;
     frame->ack_request = control & ACK_REQUEST;
-    if (!(is_2015 && control & SEQUENCE_SUPPRESSED)) {
+    frame->version = (uint8_t)version;
+    frame->is_secured = is_secured;
+    frame->has_sequence = !(is_2015 && control & SEQUENCE_SUPPRESSED);
+    frame->has_elements = is_2015 && control & ELEMENTS_PRESENT;
+    if (frame->has_sequence) {
         frame->sequence = wire_take_u8(reader);
     }
-    if (version > VERSION_2015 || !read_addressing(reader, control, is_2015, frame)) {
+    if (version > WIRE_WPAN_2015 || !read_addressing(reader, control, is_2015, frame)) {
         return false;
     }
-    if (type == TYPE_DATA) {
+    if (type == WIRE_WPAN_DATA) {
         frame->kind = is_secured ? WIRE_MAC_SECURED : WIRE_MAC_DATA;
-    } else if (type == TYPE_ACK) {
+    } else if (type == WIRE_WPAN_ACK) {
         frame->kind = WIRE_MAC_ACK;
     }
     if (is_secured) {
+        frame->secured = reader->rest;
         return true;
     }
-    if (is_2015 && control & ELEMENTS_PRESENT && !skip_information_elements(reader)) {
+    if (frame->has_elements && !take_elements(reader, frame)) {
         return false;
     }
     frame->payload = reader->rest;
@@ -175,6 +192,7 @@ static void read_ethernet(WireReader *reader, WireMacFrame *frame)
         wire_take(reader, 2);
         type = wire_take_be16(reader);
     }
+    frame->ethertype = (uint16_t)type;
     frame->kind = type == ETHERTYPE_IPV6 ? WIRE_MAC_DATA : WIRE_MAC_OTHER;
     frame->payload = reader->rest;
 }
@@ -203,7 +221,7 @@ static void write_wpan_header(const WireMacFrame *frame, WireBuffer *out)
 {
     unsigned destination_mode = mode_of(&frame->destination);
     unsigned source_mode = mode_of(&frame->source);
-    unsigned control = TYPE_DATA | VERSION_2006 << VERSION_SHIFT |
+    unsigned control = WIRE_WPAN_DATA | WIRE_WPAN_2006 << VERSION_SHIFT |
                        destination_mode << DESTINATION_MODE_SHIFT |
                        source_mode << SOURCE_MODE_SHIFT;
     if (frame->ack_request) {
@@ -235,7 +253,7 @@ void wire_mac_write(WireFraming framing, const WireMacFrame *frame, WireBuffer *
 
 void wire_wpan_write_ack(uint8_t sequence, WireBuffer *out)
 {
-    wire_put_le16(out, TYPE_ACK);
+    wire_put_le16(out, WIRE_WPAN_ACK);
     wire_put_u8(out, sequence);
 }
 

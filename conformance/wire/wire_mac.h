@@ -18,6 +18,20 @@ typedef enum {
     WIRE_MAC_OTHER,   /* beacons, commands, other EtherTypes */
 } WireMacKind;
 
+/* Frame Type and Frame Version of 802.15.4. */
+enum {
+    WIRE_WPAN_BEACON,
+    WIRE_WPAN_DATA,
+    WIRE_WPAN_ACK,
+    WIRE_WPAN_COMMAND,
+};
+
+enum {
+    WIRE_WPAN_2003,
+    WIRE_WPAN_2006,
+    WIRE_WPAN_2015,
+};
+
 typedef struct {
     WireMacKind kind;
     DffAddress source; /* network order; length 0 if the frame has none */
@@ -27,6 +41,15 @@ typedef struct {
     uint8_t sequence;
     bool ack_request;
     WireSpan payload;
+    uint16_t ethertype; /* set by reading an Ethernet frame: the one after any tags */
+
+    uint8_t type; /* from here on: set by reading an 802.15.4 frame, and ignored in writing */
+    uint8_t version;
+    bool has_sequence;
+    bool has_elements;
+    bool is_secured;
+    WireSpan secured;     /* from the Auxiliary Security Header on */
+    WireSpan multiplexed; /* the content of an MPX element (IEEE 802.15.9) */
 } WireMacFrame;
 
 /*
@@ -36,6 +59,13 @@ typedef struct {
 bool wire_mac_read(WireFraming framing, WireSpan bytes, WireMacFrame *frame);
 /* Appends a data frame with its payload: 802.15.4-2006 with PAN id compression, or IPv6. */
 void wire_mac_write(WireFraming framing, const WireMacFrame *frame, WireBuffer *out);
+
+/*
+ * Each steps over one list of information elements, which may also end with the frame. False if it
+ * holds an element of the other list. An MPX element that is cut short gives what there is of it.
+ */
+bool wire_wpan_take_header_elements(WireReader *reader, bool *payload_elements_follow);
+bool wire_wpan_take_payload_elements(WireReader *reader, WireSpan *multiplexed);
 
 /* Appends an Imm-Ack. */
 void wire_wpan_write_ack(uint8_t sequence, WireBuffer *out);

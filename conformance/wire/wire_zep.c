@@ -11,6 +11,8 @@ enum {
     MODE_LQI = 0,
     MODE_CRC = 1,
     BEST_LINK_QUALITY = 255,
+    VERSION_1_RESERVED_SIZE = 7,
+    SEQUENCE_SIZE = 4,
     TIMESTAMP_SIZE = 8,
     RESERVED_SIZE = 10,
     LENGTH_MASK = 0x7F,
@@ -74,4 +76,23 @@ const char *wire_zep_read(WireSpan datagram, WireSpan *frame)
     }
     *frame = content;
     return NULL;
+}
+
+bool wire_zep_take_header(WireReader *reader, WireZepHeader *header)
+{
+    if (wire_take_be16(reader) != PREAMBLE) {
+        return false;
+    }
+    bool is_version_1 = wire_take_u8(reader) == 1;
+    if (!is_version_1 && wire_take_u8(reader) != TYPE_DATA) {
+        return false;
+    }
+    wire_take_u8(reader); /* the channel */
+    header->device = wire_take_be16(reader);
+    header->has_fcs = wire_take_u8(reader) != MODE_LQI;
+    wire_take_u8(reader); /* the link quality */
+    wire_take(reader, is_version_1 ? VERSION_1_RESERVED_SIZE
+                                   : TIMESTAMP_SIZE + SEQUENCE_SIZE + RESERVED_SIZE);
+    header->frame_length = wire_take_u8(reader) & LENGTH_MASK;
+    return !reader->overrun;
 }

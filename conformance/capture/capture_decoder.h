@@ -1,0 +1,103 @@
+/*
+ * Takes a record apart, one layer at a time. Each capture_peel_* function takes its header from
+ * `in`, and returns the layer that follows, or LAYER_END once it has set `sort`.
+ */
+#ifndef CAPTURE_DECODER_H
+#define CAPTURE_DECODER_H
+
+#include "capture_file.h"
+#include "capture_security.h"
+#include "capture_sorts.h"
+#include "capture_trailer.h"
+#include "wire_dff.h"
+
+typedef struct {
+    /* The frame in hand. */
+    WireReader in;
+    size_t missing; /* octets after `in` that were sent, and are not in this record */
+    JourneyHop *hop;
+    CaptureSort sort;
+    CaptureSort plain_sort; /* what the layers so far amount to, if no DFF follows */
+    SnifferId sniffer;
+    bool has_unknown_context;
+
+    bool is_preview; /* stop at the FCS, and only learn from it */
+    CaptureCounts counts;
+    WireFormat format;
+    CaptureKeys *keys;
+    GHashTable *aliases;
+    Trailers trailers;
+    WireBuffer rooms[2];
+} CaptureDecoder;
+
+CaptureDecoder *capture_decoder_new(const CaptureSettings *settings, GError **error);
+void capture_decoder_free(CaptureDecoder *decoder);
+/* Learns how the file's sniffers end their frames. */
+void capture_decoder_preview(CaptureDecoder *decoder, guint file, const CaptureRecord *record);
+/* Counts the record, and fills in all of `hop` but its frame number and time. */
+CaptureFrameKind capture_decoder_read(CaptureDecoder *decoder, guint file,
+                                      const CaptureRecord *record, JourneyHop *hop);
+
+static inline CaptureLayer capture_end(CaptureDecoder *decoder, CaptureSort sort)
+{
+    decoder->sort = sort;
+    return LAYER_END;
+}
+
+/* For a header that needs more octets than there are. */
+static inline CaptureLayer capture_end_short(CaptureDecoder *decoder)
+{
+    return capture_end(decoder, decoder->missing ? UNREAD_CUT : UNREAD_BROKEN_HEADER);
+}
+
+static inline CaptureLayer capture_go_on(CaptureDecoder *decoder, CaptureLayer next)
+{
+    return decoder->in.overrun ? capture_end_short(decoder) : next;
+}
+
+/* A length field says that `length` octets follow; any more are padding or a trailer. */
+static inline void capture_limit(CaptureDecoder *decoder, size_t length)
+{
+    WireSpan *rest = &decoder->in.rest;
+    rest->length = MIN(rest->length, length);
+    decoder->missing = length - rest->length;
+}
+
+/* Takes `size` octets off the end of the frame as it was sent. */
+static inline void capture_drop_trailer(CaptureDecoder *decoder, size_t size)
+{
+    size_t sent = decoder->in.rest.length + decoder->missing;
+    capture_limit(decoder, sent - MIN(sent, size));
+}
+
+/* An empty buffer that `in` does not point into. */
+WireBuffer *capture_room(CaptureDecoder *decoder);
+
+CaptureLayer capture_peel_ethernet(CaptureDecoder *decoder);
+CaptureLayer capture_peel_cooked(CaptureDecoder *decoder);
+CaptureLayer capture_peel_cooked_2(CaptureDecoder *decoder);
+CaptureLayer capture_peel_loopback(CaptureDecoder *decoder);
+CaptureLayer capture_peel_snap(CaptureDecoder *decoder);
+/* Takes any VLAN tags. */
+CaptureLayer capture_follow_ethertype(CaptureDecoder *decoder, unsigned type);
+
+CaptureLayer capture_peel_radiotap(CaptureDecoder *decoder);
+CaptureLayer capture_peel_wifi(CaptureDecoder *decoder);
+
+CaptureLayer capture_peel_ip(CaptureDecoder *decoder);
+CaptureLayer capture_peel_ipv4(CaptureDecoder *decoder);
+CaptureLayer capture_peel_ipv6(CaptureDecoder *decoder);
+CaptureLayer capture_peel_gre(CaptureDecoder *decoder);
+CaptureLayer capture_peel_udp(CaptureDecoder *decoder);
+
+/* A datagram that is not ZEP ends as `plain_sort`. */
+CaptureLayer capture_peel_zep(CaptureDecoder *decoder, bool is_zep_port);
+CaptureLayer capture_peel_wpan_tap(CaptureDecoder *decoder);
+CaptureLayer capture_peel_wpan_phy(CaptureDecoder *decoder);
+CaptureLayer capture_peel_wpan_fcs(CaptureDecoder *decoder);
+CaptureLayer capture_peel_wpan(CaptureDecoder *decoder);
+
+/* `plain_sort` is SORT_LOWPAN if the layer before has said that this is 6LoWPAN. */
+CaptureLayer capture_peel_lowpan(CaptureDecoder *decoder);
+
+#endif

@@ -1,0 +1,32 @@
+/* The records of one capture file. Only this knows libwiretap. */
+#ifndef CAPTURE_FILE_H
+#define CAPTURE_FILE_H
+
+#include <glib.h>
+
+#include "capture_layers.h"
+#include "wire_buffer.h"
+
+typedef struct {
+    gint64 nanoseconds;
+    CaptureLayer layer;
+    guint32 interface;
+    WireSpan bytes;
+    size_t missing; /* the octets that the snapshot length cut off */
+} CaptureRecord;
+
+typedef struct CaptureFile CaptureFile;
+
+/* "-" is standard input. */
+CaptureFile *capture_file_open(const char *path, GError **error);
+void capture_file_close(CaptureFile *file);
+
+/* The first few records, which capture_file_next has still to give. */
+const CaptureRecord *capture_file_preview(const CaptureFile *file, guint *count);
+/* NULL at the end. The record lasts until the next call. */
+const CaptureRecord *capture_file_next(CaptureFile *file);
+
+/* Adds new strings that say where the file broke off, and which link type was not known. */
+void capture_file_add_notes(const CaptureFile *file, GPtrArray *notes);
+
+#endif

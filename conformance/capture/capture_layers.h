@@ -1,0 +1,28 @@
+/* The headers that may stand between the start of a record and DFF. */
+#ifndef CAPTURE_LAYERS_H
+#define CAPTURE_LAYERS_H
+
+typedef enum {
+    LAYER_END,
+    LAYER_NO_PACKET, /* a record that is no frame, such as a journal entry in pcapng */
+    LAYER_UNKNOWN_LINK,
+    LAYER_ETHERNET,
+    LAYER_COOKED,
+    LAYER_COOKED_2,
+    LAYER_LOOPBACK,
+    LAYER_RADIOTAP,
+    LAYER_WIFI,
+    LAYER_IP,
+    LAYER_IPV4,
+    LAYER_IPV6,
+    LAYER_GRE,
+    LAYER_UDP,
+    LAYER_WPAN_TAP,
+    LAYER_WPAN_PHY,
+    LAYER_WPAN_WITH_FCS,
+    LAYER_WPAN,
+    LAYER_LOWPAN,
+    LAYER_COUNT,
+} CaptureLayer;
+
+#endif

@@ -1,0 +1,41 @@
+/* Secured 802.15.4 frames (IEEE 802.15.4-2015 section 9): CCM* with AES-128. */
+#ifndef CAPTURE_SECURITY_H
+#define CAPTURE_SECURITY_H
+
+#include "capture_reader.h"
+#include "wire_mac.h"
+
+typedef struct CaptureKeys CaptureKeys;
+
+typedef enum {
+    UNSECURE_OK,
+    UNSECURE_UNPROVEN, /* decrypted, with no MIC to check */
+    UNSECURE_SHORT,    /* the octets end, or go wrong, before the payload */
+    UNSECURE_OTHER_FORM,
+    UNSECURE_NO_KEY,
+    UNSECURE_NO_EUI64,
+    UNSECURE_WRONG_KEY,
+} UnsecureResult;
+
+typedef struct {
+    WireSpan frame; /* from the Frame Control field on, without FCS */
+    size_t missing;
+    const WireMacFrame *mac;
+    const DffAddress *eui64; /* the sender's, or NULL */
+} SecuredFrame;
+
+typedef struct {
+    WireSpan payload; /* without the MIC */
+    size_t missing;
+    bool starts_with_elements;
+} PlainPayload;
+
+/* Starts libgcrypt too. NULL if it refuses a key. */
+CaptureKeys *capture_keys_new(const CaptureSettings *settings, GError **error);
+void capture_keys_free(CaptureKeys *keys);
+
+/* A payload that is only authenticated needs no key. An encrypted one is put in `room`. */
+UnsecureResult capture_keys_unsecure(CaptureKeys *keys, const SecuredFrame *secured,
+                                     WireBuffer *room, PlainPayload *plain);
+
+#endif

@@ -1,0 +1,66 @@
+/* What a frame turned out to be, what was noticed on the way, and the words for both. */
+#ifndef CAPTURE_SORTS_H
+#define CAPTURE_SORTS_H
+
+#include "capture_reader.h"
+
+typedef enum {
+    SORT_HOP,
+    SORT_ACK,
+    SORT_ALIAS,
+
+    SORT_WPAN_BEACON,
+    SORT_WPAN_COMMAND,
+    SORT_WPAN_NO_PAYLOAD,
+    SORT_WPAN_FOREIGN,
+    SORT_LOWPAN,
+    SORT_MESH,
+    SORT_LATER_FRAGMENT,
+    SORT_IPV6,
+    SORT_QUOTED,
+    SORT_IPV4,
+    SORT_WIFI_NO_DATA,
+    SORT_NOT_IP,
+    SORT_NO_PACKET,
+
+    UNREAD_LINK_TYPE,
+    UNREAD_BAD_FCS,
+    UNREAD_CUT,
+    UNREAD_BROKEN_HEADER,
+    UNREAD_NO_KEY,
+    UNREAD_WRONG_KEY,
+    UNREAD_NO_EUI64,
+    UNREAD_SECURITY_FORM,
+    UNREAD_WIFI_PROTECTED,
+    UNREAD_PACKING,
+    UNREAD_COMPRESSION,
+    UNREAD_DISPATCH,
+    UNREAD_DFF_ENDS_EARLY,
+    UNREAD_DFF_OPTION_LENGTH,
+    UNREAD_DFF_PAST_HEADER,
+    SORT_COUNT,
+    FIRST_UNREAD = UNREAD_LINK_TYPE,
+} CaptureSort;
+
+typedef enum {
+    NOTICE_TI_TRAILER,
+    NOTICE_ZEROED_FCS,
+    NOTICE_LONG_FCS,
+    NOTICE_FCS_CUT,
+    NOTICE_NO_MIC,
+    NOTICE_UNKNOWN_CONTEXT,
+    NOTICE_ADDRESS_REUSED,
+    NOTICE_COUNT,
+} CaptureNotice;
+
+typedef struct {
+    guint64 sorts[SORT_COUNT];
+    guint64 notices[NOTICE_COUNT];
+} CaptureCounts;
+
+/* New arrays of CaptureTally, most frequent first. Hops are in neither. */
+GArray *capture_counts_unread(const CaptureCounts *counts);
+GArray *capture_counts_contents(const CaptureCounts *counts);
+void capture_counts_add_notes(const CaptureCounts *counts, GPtrArray *notes);
+
+#endif

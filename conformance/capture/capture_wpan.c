@@ -1,0 +1,137 @@
+/* 802.15.4 MAC frames, without their FCS. */
+#include "capture_decoder.h"
+
+#include "capture_aliases.h"
+
+enum {
+    ASSOCIATION_RESPONSE = 0x02,
+    ASSOCIATION_SUCCESSFUL = 0x00,
+    FAST_ASSOCIATION_SUCCESSFUL = 0x80,
+    FIRST_UNASSIGNED_ADDRESS = 0xFFFE,
+};
+
+/* The MPX element of IEEE 802.15.9. */
+enum {
+    MPX_TRANSFER_MASK = 0x07,
+    MPX_WHOLE = 0,
+    MPX_WHOLE_SMALL_ID = 1,
+    MPX_ABORT = 6,
+    MPX_SMALL_ID_SHIFT = 3,
+    MPX_ID_WISUN = 2,
+    WISUN_LOWPAN = 1,
+};
+
+static CaptureLayer peel_multiplexed(CaptureDecoder *decoder)
+{
+    WireReader *in = &decoder->in;
+    unsigned control = wire_take_u8(in);
+    unsigned transfer = control & MPX_TRANSFER_MASK;
+    if (transfer > MPX_WHOLE_SMALL_ID) {
+        return capture_end(decoder, transfer == MPX_ABORT ? SORT_WPAN_NO_PAYLOAD : UNREAD_PACKING);
+    }
+    unsigned id = transfer == MPX_WHOLE ? wire_take_le16(in) : control >> MPX_SMALL_ID_SHIFT;
+    if (id == MPX_ID_WISUN && wire_take_u8(in) == WISUN_LOWPAN) {
+        decoder->plain_sort = SORT_LOWPAN;
+        return LAYER_LOWPAN;
+    }
+    return capture_follow_ethertype(decoder, id);
+}
+
+static CaptureLayer follow_data(CaptureDecoder *decoder, const WireMacFrame *mac)
+{
+    decoder->plain_sort = SORT_WPAN_FOREIGN;
+    if (mac->multiplexed.length) {
+        decoder->in.rest = mac->multiplexed;
+        return peel_multiplexed(decoder);
+    }
+    if (mac->payload.length == 0) {
+        return capture_end(decoder, decoder->missing ? UNREAD_CUT : SORT_WPAN_NO_PAYLOAD);
+    }
+    decoder->in.rest = mac->payload;
+    return LAYER_LOWPAN;
+}
+
+/* A successful association response goes to an EUI-64, and holds that device's short address. */
+static CaptureLayer end_with_command(CaptureDecoder *decoder, const WireMacFrame *mac)
+{
+    WireReader reader = {mac->payload, false};
+    unsigned command = wire_take_u8(&reader);
+    unsigned assigned = wire_take_le16(&reader);
+    unsigned status = wire_take_u8(&reader);
+    if (reader.overrun || command != ASSOCIATION_RESPONSE || assigned >= FIRST_UNASSIGNED_ADDRESS ||
+        (status != ASSOCIATION_SUCCESSFUL && status != FAST_ASSOCIATION_SUCCESSFUL) ||
+        mac->destination.length != WIRE_EUI64_SIZE) {
+        return capture_end(decoder, SORT_WPAN_COMMAND);
+    }
+    DffAddress short_address = {WIRE_SHORT_SIZE, {(uint8_t)(assigned >> 8), (uint8_t)assigned}};
+    if (!capture_aliases_add(decoder->aliases, &short_address, &mac->destination)) {
+        decoder->counts.notices[NOTICE_ADDRESS_REUSED]++; /* an alias would join two routers */
+        return capture_end(decoder, SORT_WPAN_COMMAND);
+    }
+    decoder->hop->sender = short_address;
+    return capture_end(decoder, SORT_ALIAS);
+}
+
+/* Sets the payload of `mac`. If it cannot, it sets the decoder's `sort`. */
+static bool unsecure(CaptureDecoder *decoder, WireMacFrame *mac)
+{
+    static const CaptureSort failures[] = {
+        [UNSECURE_OTHER_FORM] = UNREAD_SECURITY_FORM,
+        [UNSECURE_NO_KEY] = UNREAD_NO_KEY,
+        [UNSECURE_NO_EUI64] = UNREAD_NO_EUI64,
+        [UNSECURE_WRONG_KEY] = UNREAD_WRONG_KEY,
+    };
+    SecuredFrame secured = {decoder->in.rest, decoder->missing, mac,
+                            capture_aliases_eui64(decoder->aliases, &mac->source)};
+    WireBuffer *room = capture_room(decoder);
+    PlainPayload plain;
+    UnsecureResult result = capture_keys_unsecure(decoder->keys, &secured, room, &plain);
+    if (result == UNSECURE_SHORT) {
+        capture_end_short(decoder);
+        return false;
+    }
+    if (result != UNSECURE_OK && result != UNSECURE_UNPROVEN) {
+        capture_end(decoder, failures[result]);
+        return false;
+    }
+    decoder->counts.notices[NOTICE_NO_MIC] += result == UNSECURE_UNPROVEN;
+    decoder->missing = plain.missing;
+    WireReader reader = {plain.payload, false};
+    if (plain.starts_with_elements &&
+        (!wire_wpan_take_payload_elements(&reader, &mac->multiplexed) ||
+         (reader.overrun && !decoder->missing))) {
+        capture_end_short(decoder);
+        return false;
+    }
+    mac->payload = reader.rest;
+    return true;
+}
+
+CaptureLayer capture_peel_wpan(CaptureDecoder *decoder)
+{
+    WireMacFrame mac;
+    if (decoder->is_preview) {
+        return capture_end(decoder, SORT_WPAN_FOREIGN);
+    }
+    if (!wire_mac_read(WIRE_FRAMING_WPAN, decoder->in.rest, &mac) &&
+        !(decoder->missing && mac.multiplexed.length)) {
+        return capture_end_short(decoder);
+    }
+    JourneyHop *hop = decoder->hop;
+    hop->sender = mac.source;
+    hop->receiver = mac.destination;
+    hop->mac_sequence = mac.has_sequence ? mac.sequence : -1;
+    switch (mac.type) {
+    case WIRE_WPAN_DATA:
+        return mac.is_secured && !unsecure(decoder, &mac) ? LAYER_END : follow_data(decoder, &mac);
+    case WIRE_WPAN_ACK:
+        return capture_end(decoder, mac.has_sequence ? SORT_ACK : SORT_WPAN_NO_PAYLOAD);
+    case WIRE_WPAN_COMMAND:
+        return mac.is_secured && !unsecure(decoder, &mac) ? capture_end(decoder, SORT_WPAN_COMMAND)
+                                                          : end_with_command(decoder, &mac);
+    case WIRE_WPAN_BEACON:
+        return capture_end(decoder, SORT_WPAN_BEACON);
+    default:
+        return capture_end(decoder, SORT_WPAN_FOREIGN);
+    }
+}
