@@ -1,4 +1,5 @@
 dffdrill_library(judge
   SOURCES dff_diagnosis.c dff_judge.c dff_outcomes.c dff_readings.c dff_requirements.c
-          dff_sequence.c
+          dff_sequence.c journey_blame.c journey_causes.c journey_routers.c
+          journey_story.c journeys.c
   USES dffcore PkgConfig::GLIB)

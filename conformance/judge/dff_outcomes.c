@@ -1,8 +1,5 @@
 #include "dff_outcomes.h"
 
-/* With no P_HOLD_TIME declared, a tuple is still relied on for this long. */
-#define LEAST_HOLD_TIME (250 * G_TIME_SPAN_MILLISECOND)
-
 /* One way through the choices that the RFC leaves open. */
 typedef struct {
     DffRules rules;
@@ -54,7 +51,7 @@ const char *judge_hop_name(const JudgeRouter *router, DffHop hop)
     return hop == DFF_HOP_SELF ? "itself" : "an address that no neighbour has";
 }
 
-static DffHop only_candidate(void *context, const DffPacket *packet, unsigned rank)
+DffHop only_candidate(void *context, const DffPacket *packet, unsigned rank)
 {
     (void)packet;
     return rank == 0 ? *(const DffHop *)context : DFF_HOP_NONE;
@@ -366,18 +363,22 @@ Deed outcome_deed(const Outcome *outcome)
     return (Deed){kinds[outcome->action.kind], outcome->action.packet, outcome->action.next_hop};
 }
 
+bool header_fits(const DffHeader *wanted, const DffHeader *seen)
+{
+    /* Reserved bits may be cleared, but in another version they are not ours to touch. */
+    bool reserved_fit = wanted->version ? wanted->reserved == seen->reserved
+                                        : !(seen->reserved & ~wanted->reserved);
+    return wanted->dup == seen->dup && wanted->ret == seen->ret &&
+           wanted->version == seen->version && wanted->seq == seen->seq && reserved_fit;
+}
+
 bool outcome_matches(const Outcome *outcome, const Deed *deed)
 {
     Deed wanted = outcome_deed(outcome);
     if (wanted.kind != deed->kind || deed->kind != DEED_TRANSMITTED) {
         return wanted.kind == deed->kind;
     }
-    const DffHeader *a = &wanted.packet.header;
-    const DffHeader *b = &deed->packet.header;
-    /* Reserved bits may be cleared, but in another version they are not ours to touch. */
-    bool reserved_fit = a->version ? a->reserved == b->reserved : !(b->reserved & ~a->reserved);
-    return wanted.to == deed->to && a->dup == b->dup && a->ret == b->ret &&
-           a->version == b->version && a->seq == b->seq && reserved_fit &&
+    return wanted.to == deed->to && header_fits(&wanted.packet.header, &deed->packet.header) &&
            (outcome->any_hop_limit || wanted.packet.hop_limit == deed->packet.hop_limit) &&
            dff_address_equal(&wanted.packet.originator, &deed->packet.originator) &&
            dff_address_equal(&wanted.packet.destination, &deed->packet.destination);

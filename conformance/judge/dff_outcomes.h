@@ -4,6 +4,9 @@
 
 #include "dff_judge.h"
 
+/* With no P_HOLD_TIME declared, a tuple is still relied on for this long. */
+#define LEAST_HOLD_TIME (250 * G_TIME_SPAN_MILLISECOND)
+
 /* One account of what the router holds for one packet. */
 typedef struct {
     bool has_tuple; /* it had one; the times say whether it still does */
@@ -47,6 +50,10 @@ HopSet search_tried_set(const DffSearch *search);
 /* Appends to `outcomes` (of Outcome) everything that the event can lead to from `world`. */
 void outcomes_add(const Question *question, const World *world, TupleSupposition supposition,
                   GArray *outcomes);
+
+/* A policy whose context is one DffHop. */
+DffHop only_candidate(void *context, const DffPacket *packet, unsigned rank);
+bool header_fits(const DffHeader *wanted, const DffHeader *seen);
 
 Deed outcome_deed(const Outcome *outcome);
 bool outcome_matches(const Outcome *outcome, const Deed *deed);

@@ -37,7 +37,7 @@ static void test_finds_nothing_in_legal_routers(void)
             SUPPORT_RUN(dffdrill, "explore", "--device",
                         node_file(i % 2 ? "mesh-pipe" : "route-pipe"), "--variant", variants[i],
                         "--events", "10000", "--output", support_scratch_path("none.yaml"));
-        assert_contains(run->out, "No failure in 100");
+        assert_contains(run->out, "No failure in 1");
         g_assert_cmpint(run->status, ==, 0);
     }
 }

@@ -1,0 +1,286 @@
+/* Says which requirement a frame in a capture breaks, and whether a missed frame could excuse it.
+ */
+#include "journey_state.h"
+
+#include <stdlib.h>
+
+enum {
+    MAX_NAMED_HOPS = 3,
+    /* A Hop Limit this far below every cause in hand is the mark of missed frames, not of a fault.
+     */
+    GAP_DISTANCE = 2,
+};
+
+static void add_findings(const View *view, const Ruling *ruling, bool is_proved,
+                         HopAnalysis *analysis)
+{
+    for (guint i = 0; i < ruling->breach_count && analysis->finding_count < HOP_MAX_FINDINGS; i++) {
+        const Breach *breach = &ruling->breaches[i];
+        RequirementLevel level = requirement_get(breach->requirement, view->hop->profile).level;
+        if (level != LEVEL_NONE) {
+            JourneyFinding *finding = &analysis->findings[analysis->finding_count++];
+            finding->requirement = breach->requirement;
+            finding->is_violation = is_proved && level == LEVEL_MUST;
+            g_strlcpy(finding->message, breach->message, sizeof finding->message);
+        }
+    }
+}
+
+static bool nothing_is_missing(const View *view)
+{
+    return view->journeys->settings.complete && !view->state->is_unsure;
+}
+
+static bool was_given_length_2(const View *view)
+{
+    for (guint i = 0; i < view->reception_count; i++) {
+        if (view->receptions[i]->option_length_2) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void blame_frame_alone(const View *view, HopAnalysis *analysis)
+{
+    const Transmission *subject = view->subject;
+    const JourneyHop *hop = view->hop;
+    const Router *sender = routers_get(&view->journeys->routers, subject->sender);
+    bool is_destination = !hop->route_over &&
+                          router_has_address(sender, &hop->packet.destination) &&
+                          !router_has_address(sender, &hop->packet.originator);
+    if (subject->hop_limit > 0 && subject->sender != subject->receiver && !is_destination &&
+        !subject->option_length_2) {
+        return;
+    }
+    Ruling ruling = {0};
+    if (subject->hop_limit == 0) {
+        ruling_add(&ruling, REQ_HOP_LIMIT_DROP, "it sent a packet with Hop Limit 0");
+    }
+    if (subject->sender == subject->receiver) {
+        ruling_add(&ruling, REQ_NOT_SELF, "it sent a packet to itself");
+    }
+    if (is_destination) {
+        ruling_add(&ruling, REQ_DELIVER, "it sent on a packet of which it is the destination");
+    }
+    add_findings(view, &ruling, true, analysis);
+
+    /* A router that forwards in place passes on the length that it was given. */
+    if (subject->option_length_2 && !was_given_length_2(view)) {
+        ruling = (Ruling){0};
+        ruling_add(&ruling, REQ_OPTION_LENGTH,
+                   "the option's data length is 2, as in the RFC's text; erratum 3937 makes it 3");
+        add_findings(
+            view, &ruling,
+            nothing_is_missing(view) ||
+                (view->state->count == 0 && router_has_address(sender, &hop->packet.originator)),
+            analysis);
+    }
+}
+
+Fingerprint fingerprint_of(const JourneyHop *hop)
+{
+    return (Fingerprint){hop->payload_digest, address_digest(&hop->packet.originator),
+                         address_digest(&hop->packet.destination), hop->packet.header.seq,
+                         hop->packet.hop_limit};
+}
+
+bool blame_changed_identity(const View *view, HopAnalysis *analysis)
+{
+    const Router *sender = routers_get(&view->journeys->routers, view->subject->sender);
+    Fingerprint sent = fingerprint_of(view->hop);
+    for (guint i = 0; sent.digest && i < MIN(sender->receptions, ROUTER_RECENT_RECEPTIONS); i++) {
+        const Fingerprint *had = &sender->recent[i];
+        bool same_seq = had->seq == sent.seq;
+        bool same_originator = had->originator == sent.originator;
+        /* An Originator may well send the same payload again, under its next number. */
+        bool is_suspicious = same_originator ? !same_seq && !may_be_origination(view) : same_seq;
+        if (is_suspicious && had->digest == sent.digest && had->destination == sent.destination &&
+            had->hop_limit == sent.hop_limit + 1) {
+            Ruling ruling = {0};
+            ruling_add(&ruling, REQ_IDENTITY_KEPT,
+                       "it sent on a packet that it had received with another %s",
+                       same_seq ? "Originator Address" : "sequence number");
+            add_findings(view, &ruling, nothing_is_missing(view), analysis);
+            return true;
+        }
+    }
+    return false;
+}
+
+typedef struct {
+    Transmission *cause;
+    bool is_failure;
+    int distance; /* of the Hop Limit from what that cause would give */
+} Nearest;
+
+static Nearest find_nearest(const View *view)
+{
+    const Transmission *subject = view->subject;
+    Nearest nearest = {NULL, false, G_MAXINT};
+    for (guint i = 0; i < view->reception_count; i++) {
+        Transmission *cause = view->receptions[i];
+        int distance = abs(cause->hop_limit - 1 - subject->hop_limit);
+        /* A Hop Limit that has risen cannot be the work of missed hops. */
+        distance = cause->hop_limit <= subject->hop_limit ? MIN(distance, 1) : distance;
+        if (!cause->is_answered && distance <= nearest.distance) {
+            nearest = (Nearest){cause, false, distance};
+        }
+    }
+    for (guint i = view->sent_count; i-- > 0;) {
+        Transmission *lost = view->sent[i];
+        int distance = abs(lost->hop_limit - subject->header.ret - subject->hop_limit);
+        if (distance < nearest.distance && (distance < GAP_DISTANCE || !nearest.cause)) {
+            nearest = (Nearest){lost, true, distance};
+        }
+    }
+    return nearest;
+}
+
+/* The routers of one step, numbered as the judge wants them. */
+typedef struct {
+    JudgeRouter router;
+    RouterId ids[MAX_NAMED_HOPS];
+    RouterName names[MAX_NAMED_HOPS];
+} Cast;
+
+static DffHop cast_hop(const View *view, Cast *cast, RouterId id)
+{
+    DffHop hop = 0;
+    while (hop < cast->router.neighbor_count && cast->ids[hop] != id) {
+        hop++;
+    }
+    if (hop == cast->router.neighbor_count) {
+        cast->ids[hop] = id;
+        cast->names[hop] = id == NO_ROUTER ? (RouterName){"its Previous Hop"}
+                                           : router_name(routers_get(&view->journeys->routers, id));
+        cast->router.neighbor_names[cast->router.neighbor_count++] = cast->names[hop].text;
+    }
+    return hop;
+}
+
+static World likeliest_world(const View *view, const Nearest *nearest, Cast *cast)
+{
+    const Transmission *cause = nearest->cause;
+    RouterId prev_hop = view_likeliest_prev_hop(view, nearest->is_failure ? NULL : cause);
+    bool has_originated = view->sent_count && view->sent[0]->steps & STEP_BIT(DFF_STEP_ORIGINATE);
+    World world = {.has_tuple = view->sent_count > 0, .written_by = DFF_STEP_NEW};
+    world.search.prev_hop = has_originated ? DFF_HOP_SELF : cast_hop(view, cast, prev_hop);
+    for (DffHop hop = 0; hop < cast->router.neighbor_count; hop++) {
+        if (view_has_tried(view, cast->ids[hop], false)) {
+            world.search.next_hops[world.search.next_hop_count++] = hop;
+        }
+    }
+    bool is_dated = view->journeys->settings.hold_time && view->last_written != NEVER;
+    world.written_earliest = world.written_latest =
+        is_dated ? view->last_written : view->subject->time;
+    world.last = (DffAction){.kind = cause->header.version ? DFF_ACTION_FORWARD_PLAINLY
+                                                           : DFF_ACTION_TRANSMIT,
+                             .step = transmission_likeliest_step(cause),
+                             .packet = view->hop->packet,
+                             .previous_hop = DFF_HOP_NONE,
+                             .search_ended = cause->header.ret};
+    world.last.packet.header = cause->header;
+    world.last.packet.hop_limit = cause->hop_limit;
+    return world;
+}
+
+/* Puts the nearest cause to the judge that `run` uses. */
+static void diagnose_nearest(const View *view, const Nearest *nearest, Ruling *ruling)
+{
+    const JourneyHop *hop = view->hop;
+    const Transmission *cause = nearest->cause;
+    gint64 hold_time = view->journeys->settings.hold_time;
+    Cast cast = {.router = {.profile = hop->profile,
+                            .route_over = hop->route_over,
+                            .hold_time = hold_time,
+                            .hold_time_tolerance = hold_time / 10}};
+    Deed deed = {DEED_TRANSMITTED, hop->packet, cast_hop(view, &cast, view->subject->receiver)};
+    JudgeEvent event = {
+        .kind = nearest->is_failure ? DFF_EVENT_LINK_FAILED : DFF_EVENT_RECEIVED,
+        .from = cast_hop(view, &cast, nearest->is_failure ? cause->receiver : cause->sender),
+        .earliest = view->subject->time,
+        .latest = view->subject->time,
+    };
+    World world = likeliest_world(view, nearest, &cast);
+    event.packet = world.last.packet;
+    Question question = {.router = &cast.router, .event = &event};
+    g_autoptr(GArray) outcomes = g_array_new(FALSE, FALSE, sizeof(Outcome));
+    outcomes_add(&question, &world, TUPLE_BY_THE_CLOCK, outcomes);
+    for (guint i = 0; i < outcomes->len; i++) {
+        if (outcome_matches(&g_array_index(outcomes, Outcome, i), &deed)) {
+            return;
+        }
+    }
+    diagnose(&question, &world, outcomes, &deed, ruling);
+}
+
+static void compare_cargo(const View *view, const Transmission *cause, Ruling *ruling)
+{
+    const Transmission *subject = view->subject;
+    if (subject->short_hops && !cause->short_hops) {
+        ruling_add(ruling, REQ_MESH_FIELDS, "it left out Deep Hops Left");
+    }
+    if (subject->digest && cause->digest && subject->destination != cause->destination) {
+        ruling_add(ruling, REQ_IDENTITY_KEPT, "the Destination Address changed");
+    } else if (subject->digest && cause->digest && subject->digest != cause->digest) {
+        ruling_add(ruling, view->hop->route_over ? REQ_IPV6_FORMAT : REQ_LOWPAN_FORMAT,
+                   "what follows the DFF header was changed");
+    }
+}
+
+static void blame_own_packet(const View *view, Ruling *ruling)
+{
+    const Transmission *subject = view->subject;
+    if (subject->header.dup || subject->header.ret) {
+        ruling_add(ruling, REQ_ENTRY_HEADER, "its own packet starts with DUP=%d, RET=%d",
+                   subject->header.dup, subject->header.ret);
+    } else if (subject->header.reserved) {
+        ruling_add(ruling, view->hop->route_over ? REQ_OPTION_RESERVED : REQ_LOWPAN_RESERVED,
+                   "its own packet has reserved bits 0x%x", subject->header.reserved);
+    } else {
+        ruling_add(ruling, REQ_MESH_FIELDS, "its own packet has no Deep Hops Left");
+    }
+}
+
+static bool reuses_number(const View *view, const Nearest *nearest)
+{
+    const Transmission *first = view->sent_count ? view->sent[0] : NULL;
+    return first && may_be_origination(view) && view->subject->hop_limit == first->hop_limit &&
+           (!nearest->is_failure || view->subject->digest != first->digest ||
+            view->subject->destination != first->destination);
+}
+
+Transmission *blame_unexplained(const View *view, HopAnalysis *analysis)
+{
+    const Journeys *journeys = view->journeys;
+    Nearest nearest = find_nearest(view);
+    bool is_first = view->state->count == 0;
+    bool is_proved = nothing_is_missing(view);
+    bool is_near = nearest.cause && nearest.distance < GAP_DISTANCE;
+    Ruling ruling = {0};
+
+    if (is_first && view->subject->sender == view->state->originator) {
+        is_proved &= !journeys->has_ended_early;
+        is_near = !view->subject->header.dup && !view->subject->header.ret;
+        blame_own_packet(view, &ruling);
+    } else if (reuses_number(view, &nearest)) {
+        is_near = true;
+        ruling_add(&ruling, REQ_SEQUENCE_UNIQUE, "it gave sequence number %d to a second packet",
+                   view->subject->header.seq);
+    } else if (nearest.cause && (is_near || is_proved)) {
+        diagnose_nearest(view, &nearest, &ruling);
+        compare_cargo(view, nearest.cause, &ruling);
+    }
+    if (ruling.breach_count == 0) {
+        /* A journey may have been under way when the capture began, or have been let go of. */
+        is_proved &= !is_first;
+        ruling_add(&ruling, REQ_PROCESSING,
+                   nearest.cause ? "it sent the packet again, with no event to call for it"
+                                 : "it sent a packet that it had not received");
+    }
+    if (is_near || journeys->settings.complete) {
+        add_findings(view, &ruling, is_proved, analysis);
+    }
+    return is_near && !nearest.is_failure ? nearest.cause : NULL;
+}

@@ -1,0 +1,320 @@
+/* Looks for a cause and a tuple from which the core would make a transmission. */
+#include "journey_state.h"
+
+/* Section 8 wants MAX_HOP_LIMIT hops' worth of hold time, and no mesh sets that this low. */
+#define HOPS_IN_HOLD_TIME 16
+#define MOST_PRESUMED_HOLD_TIME G_USEC_PER_SEC
+#define SOMEBODY_ELSE (NO_ROUTER - 1)
+#define THE_ROUTER_ITSELF (NO_ROUTER - 2)
+
+/* The core's numbers for the few routers that one step concerns. */
+enum {
+    HOP_RECEIVER,
+    HOP_PREV,
+    HOP_FROM,
+};
+
+gint64 least_hold_time(const View *view)
+{
+    gint64 declared = view->journeys->settings.hold_time;
+    gint64 hop_time = MIN(view->state->quickest_hop, MOST_PRESUMED_HOLD_TIME);
+    return declared ? declared - declared / 10
+                    : CLAMP(HOPS_IN_HOLD_TIME * hop_time, LEAST_HOLD_TIME, MOST_PRESUMED_HOLD_TIME);
+}
+
+static void remember(Transmission **list, guint *count, Transmission *transmission,
+                     JourneyState *state)
+{
+    if (*count == VIEW_SIZE) {
+        state->is_unsure = true;
+        for (guint i = 0; i < VIEW_SIZE / 2; i++) {
+            list[i] = list[i + VIEW_SIZE / 2];
+        }
+        *count = VIEW_SIZE / 2;
+    }
+    list[(*count)++] = transmission;
+}
+
+void view_gather(View *view, RouterId alias)
+{
+    JourneyState *state = view->state;
+    RouterId router = view->subject->sender;
+    alias = alias == NO_ROUTER ? router : alias;
+    view->reception_count = view->sent_count = 0;
+    view->last_written = NEVER;
+    for (guint i = 0; i < state->count; i++) {
+        Transmission *transmission = &state->transmissions[i];
+        if (transmission->receiver == router || transmission->receiver == alias) {
+            remember(view->receptions, &view->reception_count, transmission, state);
+        }
+        if (transmission->sender == router || transmission->sender == alias) {
+            remember(view->sent, &view->sent_count, transmission, state);
+            view->last_written = MAX(view->last_written, transmission->written_since);
+        }
+    }
+    /* Whatever has come may have waited in a queue until now, and so have found no tuple. */
+    view->tuple_is_certain = view->last_written != NEVER &&
+                             view->subject->time - view->last_written < least_hold_time(view);
+    for (guint i = 0; !view->tuple_is_certain && i < view->reception_count; i++) {
+        view->receptions[i]->may_be_new = true;
+    }
+    for (guint i = 0; !view->tuple_is_certain && i < view->sent_count; i++) {
+        view->sent[i]->may_be_forgotten = true;
+    }
+}
+
+bool view_has_tried(const View *view, RouterId router, bool for_certain)
+{
+    for (guint i = 0; i < view->sent_count; i++) {
+        const Transmission *sent = view->sent[i];
+        bool is_listed = !sent->header.ret && sent->header.version == 0;
+        if (for_certain ? sent->receiver == router && is_listed && !sent->may_be_forgotten &&
+                              !sent->is_unexplained
+                        : sent->receiver == router && (is_listed || sent->is_unexplained)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool may_have_made_tuple(const Transmission *reception, const Transmission *cause)
+{
+    return reception->may_be_new && reception->hop_limit > 1 && reception->header.version == 0 &&
+           (reception != cause || reception->copies > 1);
+}
+
+/* Every P_prev_hop that the tuple may hold. Returns how many. */
+static guint list_prev_hops(const View *view, const Transmission *cause, RouterId *prev_hops)
+{
+    guint count = 0;
+    bool has_originated = false;
+    bool has_gap = false;
+    for (guint i = 0; i < view->sent_count; i++) {
+        has_originated |= (view->sent[i]->steps & STEP_BIT(DFF_STEP_ORIGINATE)) != 0;
+        has_gap |= view->sent[i]->hides_prev_hop;
+    }
+    if (has_originated) {
+        prev_hops[count++] = THE_ROUTER_ITSELF;
+    }
+    for (guint i = 0; i < view->reception_count; i++) {
+        if (may_have_made_tuple(view->receptions[i], cause)) {
+            prev_hops[count++] = view->receptions[i]->sender;
+        }
+    }
+    if (has_gap) {
+        prev_hops[count++] = SOMEBODY_ELSE;
+        prev_hops[count++] = view->subject->receiver;
+    }
+    return count;
+}
+
+RouterId view_likeliest_prev_hop(const View *view, const Transmission *cause)
+{
+    RouterId prev_hops[VIEW_SIZE + 3];
+    bool is_known = list_prev_hops(view, cause, prev_hops) > 0 && prev_hops[0] < THE_ROUTER_ITSELF;
+    return is_known ? prev_hops[0] : NO_ROUTER;
+}
+
+/* With a declared hold time: whether no tuple can have lasted until this reception. */
+static bool tuple_has_expired(const View *view, const Transmission *cause)
+{
+    gint64 hold_time = view->journeys->settings.hold_time;
+    gint64 latest = NEVER;
+    if (!hold_time || cause->copies > 1) {
+        return false;
+    }
+    for (guint i = 0; i < view->sent_count; i++) {
+        /* A failure may end in silence, and write the tuple at a time that nothing shows. */
+        const Transmission *sent = view->sent[i];
+        gint64 retries = sent->copies > 1 ? hold_time : 0;
+        latest =
+            sent->steps == STEP_BIT(DFF_STEP_LOOP) ? latest : MAX(latest, sent->time + retries);
+    }
+    for (guint i = 0; i < view->reception_count; i++) {
+        const Transmission *other = view->receptions[i];
+        latest = other == cause || other->times_received ? latest : MAX(latest, other->time);
+    }
+    return latest != NEVER && cause->time - latest > hold_time + hold_time / 10;
+}
+
+/* Reading R16: a router may keep DUP set for a packet once one of its copies has been lost. */
+static bool may_have_had_failure(const View *view)
+{
+    for (guint i = 0; i < view->sent_count; i++) {
+        const Transmission *sent = view->sent[i];
+        bool may_end_in_silence = sent->hop_limit == 1 || sent->header.ret ||
+                                  view->state->originator == view->subject->sender;
+        if (sent->steps & STEP_BIT(DFF_STEP_FAILURE) || sent->copies > 1 ||
+            (may_end_in_silence && sent->mac_sequence < 0)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Runs the core, and notes its step if it makes the transmission in question. */
+static void try_event(const View *view, DffEvent *event, DffSearch search, bool known,
+                      bool duplicates_go_on, guint *steps)
+{
+    const Transmission *subject = view->subject;
+    DffHop choice = subject->header.ret ? DFF_HOP_NONE : HOP_RECEIVER;
+    DffRules rules = {view->hop->profile, {only_candidate, &choice}, duplicates_go_on, false};
+    DffAction action = dff_rules_apply(&rules, event, &search, known);
+    bool is_plain = action.kind == DFF_ACTION_FORWARD_PLAINLY;
+    if (!is_plain && known && subject->header.dup && !action.packet.header.dup) {
+        action.packet.header.dup = may_have_had_failure(view);
+    }
+    if ((is_plain || (action.kind == DFF_ACTION_TRANSMIT && action.next_hop == HOP_RECEIVER)) &&
+        action.packet.hop_limit == subject->hop_limit &&
+        header_fits(&action.packet.header, &subject->header)) {
+        *steps |= STEP_BIT(action.step);
+    }
+}
+
+static DffSearch suppose_search(const View *view, RouterId prev_hop)
+{
+    RouterId receiver = view->subject->receiver;
+    DffSearch search = {.prev_hop = prev_hop == THE_ROUTER_ITSELF ? DFF_HOP_SELF
+                                    : prev_hop == receiver        ? HOP_RECEIVER
+                                                                  : HOP_PREV};
+    /* In the draft, a second try at one neighbour breaks only a SHOULD. */
+    if (view->hop->profile == DFF_PROFILE_RFC6971 && view_has_tried(view, receiver, true)) {
+        search.next_hops[search.next_hop_count++] = HOP_RECEIVER;
+    }
+    return search;
+}
+
+static guint steps_from_reception(const View *view, const Transmission *cause)
+{
+    RouterId receiver = view->subject->receiver;
+    DffHop from = cause->sender == receiver ? HOP_RECEIVER : HOP_FROM;
+    DffEvent event = {.kind = DFF_EVENT_RECEIVED,
+                      .packet = {.hop_limit = cause->hop_limit, .header = cause->header},
+                      .previous_hop = from};
+    guint steps = 0;
+    if (cause->may_be_new || cause->header.version) {
+        try_event(view, &event, (DffSearch){0}, false, false, &steps);
+    }
+    if (view->sent_count + view->reception_count == 1 && cause->copies == 1) {
+        return steps; /* nothing else can have made a tuple */
+    }
+    RouterId prev_hops[VIEW_SIZE + 3];
+    guint count = tuple_has_expired(view, cause) ? 0 : list_prev_hops(view, cause, prev_hops);
+    for (guint i = 0; i < count; i++) {
+        DffSearch search = suppose_search(view, prev_hops[i]);
+        event.previous_hop = cause->sender == prev_hops[i] ? search.prev_hop : from;
+        if (cause->header.ret && !dff_search_tried(&search, event.previous_hop) &&
+            view_has_tried(view, cause->sender, false)) {
+            search.next_hops[search.next_hop_count++] = event.previous_hop;
+        }
+        try_event(view, &event, search, true, false, &steps);
+        if (cause->header.dup && !cause->header.ret) {
+            event.previous_hop = DFF_HOP_NONE;
+            try_event(view, &event, search, true, true, &steps);
+        }
+    }
+    return steps;
+}
+
+static guint steps_from_failure(const View *view, const Transmission *lost)
+{
+    /* Any step that asks for section 10 will do, and section 10's own does so for a candidate. */
+    guint recovering = lost->steps & ~(STEP_BIT(DFF_STEP_LOOP) | STEP_BIT(DFF_STEP_OTHER_VERSION));
+    bool is_final =
+        recovering == STEP_BIT(DFF_STEP_FAILURE) && view->hop->profile == DFF_PROFILE_RFC6971;
+    DffAction failed = {.kind = DFF_ACTION_TRANSMIT,
+                        .step = is_final ? DFF_STEP_FAILURE : DFF_STEP_NEW,
+                        .search_ended = lost->header.ret};
+    DffEvent event = {.kind = DFF_EVENT_LINK_FAILED,
+                      .packet = {.hop_limit = lost->hop_limit, .header = lost->header},
+                      .previous_hop = DFF_HOP_NONE,
+                      .failed = &failed};
+    RouterId prev_hops[VIEW_SIZE + 3];
+    guint count = recovering ? list_prev_hops(view, NULL, prev_hops) : 0;
+    guint steps = 0;
+    for (guint i = 0; i < count; i++) {
+        try_event(view, &event, suppose_search(view, prev_hops[i]), true, false, &steps);
+    }
+    return steps;
+}
+
+/* A router may pass on what it was given, and must pass on the rest as it was. */
+static bool carries_the_same(const Transmission *cause, const Transmission *subject)
+{
+    return (cause->short_hops || !subject->short_hops) &&
+           (!cause->digest || !subject->digest ||
+            (cause->digest == subject->digest && cause->destination == subject->destination));
+}
+
+static DffStep likeliest_step(guint steps, bool has_sent)
+{
+    static const DffStep order[] = {DFF_STEP_OTHER_VERSION, DFF_STEP_FAILURE, DFF_STEP_RETURN,
+                                    DFF_STEP_LOOP, DFF_STEP_DUPLICATE};
+    for (size_t i = 0; i < G_N_ELEMENTS(order); i++) {
+        if (steps & STEP_BIT(order[i]) && (has_sent || !(steps & STEP_BIT(DFF_STEP_NEW)))) {
+            return order[i];
+        }
+    }
+    return steps & STEP_BIT(DFF_STEP_NEW) ? DFF_STEP_NEW : DFF_STEP_ORIGINATE;
+}
+
+DffStep transmission_likeliest_step(const Transmission *transmission)
+{
+    return likeliest_step(transmission->steps, false);
+}
+
+static void add_cause(const View *view, Transmission *cause, bool is_failure, guint steps,
+                      Explanation *explanation)
+{
+    if (!steps) {
+        return;
+    }
+    /* The oldest event that has had no answer is the likeliest, as in a queue. */
+    const Transmission *best = explanation->cause;
+    bool best_is_spent = best && (explanation->is_failure ? best->is_rerouted : best->is_answered);
+    if (explanation->count++ == 0 || best_is_spent) {
+        explanation->cause = cause;
+        explanation->is_failure = is_failure;
+        explanation->step = likeliest_step(steps, view->sent_count > 0);
+    }
+    explanation->steps |= steps;
+    explanation->earliest = MIN(explanation->earliest, cause->time);
+}
+
+bool may_be_origination(const View *view)
+{
+    const Transmission *subject = view->subject;
+    const DffHeader *header = &subject->header;
+    return subject->sender == view->state->originator && !header->dup && !header->ret &&
+           (header->version || (!header->reserved && !subject->short_hops));
+}
+
+Explanation view_explain(const View *view)
+{
+    const Transmission *subject = view->subject;
+    Explanation explanation = {.earliest = subject->time};
+    for (guint i = 0; i < view->reception_count; i++) {
+        Transmission *cause = view->receptions[i];
+        if (cause->hop_limit == subject->hop_limit + 1 && cause->times_received < cause->copies &&
+            carries_the_same(cause, subject)) {
+            add_cause(view, cause, false, steps_from_reception(view, cause), &explanation);
+        }
+    }
+    for (guint i = 0; subject->header.dup && i < view->sent_count; i++) {
+        Transmission *lost = view->sent[i];
+        if ((guint)(lost->hop_limit - subject->hop_limit) <= 1 && lost->times_lost < lost->copies &&
+            carries_the_same(lost, subject)) {
+            add_cause(view, lost, true, steps_from_failure(view, lost), &explanation);
+        }
+    }
+    /* A number may come again after a restart, once its tuple is gone. */
+    bool is_repeat = view->tuple_is_certain || (explanation.count && view->state->count);
+    if (!is_repeat && may_be_origination(view)) {
+        /* The packet may have been made, and queued, well before it shows. */
+        explanation = (Explanation){.count = 1,
+                                    .step = DFF_STEP_ORIGINATE,
+                                    .steps = STEP_BIT(DFF_STEP_ORIGINATE),
+                                    .earliest = subject->time - least_hold_time(view) / 2};
+    }
+    return explanation;
+}

@@ -1,0 +1,115 @@
+#include "journey_routers.h"
+
+#include <string.h>
+
+enum {
+    SHORT_SIZE = 2,
+    ETHERNET_SIZE = 6,
+    IPV6_SIZE = 16,
+    SHARED_ENDING = 3, /* what an Ethernet address has in common with its interface identifier */
+};
+
+guint32 address_digest(const DffAddress *address)
+{
+    return journey_digest(false, 0, address->octets, address->length);
+}
+
+static guint hash_address(gconstpointer address)
+{
+    return address_digest(address);
+}
+
+static gboolean is_same_address(gconstpointer a, gconstpointer b)
+{
+    return dff_address_equal(a, b);
+}
+
+void routers_init(Routers *routers)
+{
+    routers->by_id = g_ptr_array_new_with_free_func(g_free);
+    routers->by_address = g_hash_table_new_full(hash_address, is_same_address, g_free, NULL);
+}
+
+void routers_clear(Routers *routers)
+{
+    g_hash_table_unref(routers->by_address);
+    g_ptr_array_unref(routers->by_id);
+}
+
+Router *routers_find(const Routers *routers, const DffAddress *address)
+{
+    const Router *router = g_hash_table_lookup(routers->by_address, address);
+    return router ? routers_get(routers, router->same_as) : NULL;
+}
+
+static bool is_group(const DffAddress *address)
+{
+    if (address->length == SHORT_SIZE) {
+        return address->octets[0] == 0xFF && address->octets[1] == 0xFF;
+    }
+    return address->length == ETHERNET_SIZE && address->octets[0] & 1;
+}
+
+RouterId routers_intern(Routers *routers, const DffAddress *address)
+{
+    if (address->length == 0 || is_group(address)) {
+        return NO_ROUTER;
+    }
+    Router *router = routers_find(routers, address);
+    if (!router) {
+        router = g_new0(Router, 1);
+        router->address = *address;
+        router->id = router->same_as = routers->by_id->len;
+        router->suspected_alias = NO_ROUTER;
+        g_ptr_array_add(routers->by_id, router);
+        g_hash_table_insert(routers->by_address, g_memdup2(address, sizeof *address), router);
+    }
+    return router->id;
+}
+
+void routers_learn_ip(Routers *routers, RouterId id, const DffAddress *ip)
+{
+    Router *router = routers_get(routers, id);
+    /* One address a router keeps the table's size in step with the mesh's. */
+    if (router->other_address.length == 0) {
+        router->other_address = *ip;
+        g_hash_table_insert(routers->by_address, g_memdup2(ip, sizeof *ip), router);
+    }
+}
+
+void routers_merge(Routers *routers, RouterId kept, RouterId absorbed)
+{
+    Router *router = routers_get(routers, kept);
+    router->other_address = routers_get(routers, absorbed)->address;
+    router->has_sent |= routers_get(routers, absorbed)->has_sent;
+    for (guint id = 0; id < routers->by_id->len; id++) {
+        Router *other = routers_get(routers, id);
+        other->same_as = other->same_as == absorbed ? kept : other->same_as;
+    }
+}
+
+bool router_has_address(const Router *router, const DffAddress *address)
+{
+    const DffAddress *link = &router->address;
+    size_t shared = MIN(link->length, SHARED_ENDING);
+    return dff_address_equal(link, address) || dff_address_equal(&router->other_address, address) ||
+           (address->length == IPV6_SIZE &&
+            memcmp(address->octets + IPV6_SIZE - shared, link->octets + link->length - shared,
+                   shared) == 0);
+}
+
+RouterName router_name(const Router *router)
+{
+    const DffAddress *address = &router->address;
+    RouterName name = {""};
+    if (address->length == SHORT_SIZE) {
+        g_snprintf(name.text, sizeof name.text, "0x%02x%02x", address->octets[0],
+                   address->octets[1]);
+        return name;
+    }
+    for (size_t i = 0, at = 0; i < address->length; i++) {
+        at += (size_t)g_snprintf(name.text + at, sizeof name.text - at, i ? ":%02x" : "%02x",
+                                 address->octets[i]);
+    }
+    return name;
+}

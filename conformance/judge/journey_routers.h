@@ -1,0 +1,66 @@
+/* The routers of a capture: their link-layer addresses, and what else they are known by. */
+#ifndef JOURNEY_ROUTERS_H
+#define JOURNEY_ROUTERS_H
+
+#include "dff_journeys.h"
+
+#define ROUTER_RECENT_RECEPTIONS 4
+
+/* Enough of a received packet to know it again under another identity. */
+typedef struct {
+    guint32 digest;
+    guint32 originator;
+    guint32 destination;
+    uint16_t seq;
+    uint8_t hop_limit;
+} Fingerprint;
+
+typedef struct {
+    DffAddress address;
+    DffAddress other_address; /* an alias, or in route-over its IPv6 address; or length 0 */
+    RouterId id;
+    RouterId same_as; /* its own id, unless it has turned out to be another's alias */
+    bool has_sent;
+    RouterId suspected_alias;
+    guint alias_votes;
+    guint receptions;
+    Fingerprint recent[ROUTER_RECENT_RECEPTIONS];
+} Router;
+
+typedef struct {
+    GPtrArray *by_id;
+    GHashTable *by_address;
+} Routers;
+
+void routers_init(Routers *routers);
+void routers_clear(Routers *routers);
+
+static inline Router *routers_get(const Routers *routers, RouterId id)
+{
+    return g_ptr_array_index(routers->by_id, id);
+}
+
+/* The router with this address, or NULL. An alias leads to the router that it belongs to. */
+Router *routers_find(const Routers *routers, const DffAddress *address);
+/* Adds the router if need be. NO_ROUTER for no address, or a group's. */
+RouterId routers_intern(Routers *routers, const DffAddress *address);
+/* Lets routers_find lead from an IPv6 address to the router. */
+void routers_learn_ip(Routers *routers, RouterId id, const DffAddress *ip);
+/* `absorbed` becomes an alias of `kept`. */
+void routers_merge(Routers *routers, RouterId kept, RouterId absorbed);
+
+/*
+ * Whether the router has this DFF address. An IPv6 address that ends as the link-layer address does
+ * is taken for the router's, which is good enough for telling a story, but not for blame.
+ */
+bool router_has_address(const Router *router, const DffAddress *address);
+
+guint32 address_digest(const DffAddress *address);
+
+typedef struct {
+    char text[3 * DFF_ADDRESS_MAX];
+} RouterName;
+
+RouterName router_name(const Router *router);
+
+#endif

@@ -1,0 +1,130 @@
+/*
+ * Inside dff_journeys.h. A router's tuple cannot be followed exactly in a capture: it queues, holds
+ * several copies, and has an unknown timer. So each transmission is asked only for some cause (a
+ * reception, or the loss of an earlier transmission) and some tuple that the frames leave possible,
+ * from which the core would make it.
+ */
+#ifndef JOURNEY_STATE_H
+#define JOURNEY_STATE_H
+
+#include "dff_outcomes.h"
+#include "journey_routers.h"
+
+#define NEVER G_MININT64
+#define STEP_BIT(step) (1U << (step))
+
+/* One DFF transmission with its MAC retries: an act of its sender, and an event for its receiver.
+ */
+typedef struct {
+    guint64 frame;
+    gint64 time;
+    gint64
+        written_since; /* the earliest that it wrote the sender's tuple; NEVER if it may not have */
+    RouterId sender;
+    RouterId receiver;
+    guint32 digest;
+    guint32 destination;
+    DffHeader header;
+    int16_t mac_sequence;
+    uint16_t steps; /* of the core, that may have made it */
+    uint16_t hops;
+    uint8_t hop_limit;
+    uint8_t copies;
+    uint8_t times_received; /* how many of the copies are certainly spent as a reception */
+    uint8_t times_lost;     /* and as a failure */
+    bool short_hops : 1;
+    bool option_length_2 : 1;
+    bool may_be_new : 1;       /* the receiver may have had no tuple */
+    bool may_be_forgotten : 1; /* the tuple that listed it may have expired */
+    bool is_unexplained : 1;
+    bool hides_prev_hop : 1; /* its unseen cause may have made the tuple */
+    /* The likeliest story, which blame never rests on: */
+    bool is_acknowledged : 1;
+    bool is_answered : 1;
+    bool is_rerouted : 1;
+    bool is_to_destination : 1;
+} Transmission;
+
+#define INLINE_TRANSMISSIONS 4
+
+typedef struct {
+    Journey journey; /* first, so that the two convert */
+    GList age;       /* its place among the live journeys, least recently seen first */
+    guint32 key;
+    RouterId originator; /* or NO_ROUTER */
+    gint64 quickest_hop;
+    bool is_blind;  /* some of its routers cannot be told apart, so nothing is said of causes */
+    bool is_unsure; /* some of its past is gone, so no cause is proved absent */
+    guint count;
+    guint capacity;
+    Transmission *transmissions;
+    Transmission first_transmissions[INLINE_TRANSMISSIONS];
+} JourneyState;
+
+typedef struct {
+    JourneyState *state; /* or NULL */
+    guint64 frame;
+    gint64 time;
+} AwaitedAck;
+
+struct Journeys {
+    JourneySettings settings;
+    Routers routers;
+    GHashTable *live; /* of JourneyState, by Originator and sequence number */
+    GQueue by_age;
+    guint32 streams;
+    guint64 transmissions; /* room for them, in all live journeys */
+    gint64 now;
+    bool has_acks;
+    bool has_ended_early; /* a journey was ended for want of memory */
+    AwaitedAck awaited[256];
+};
+
+#define VIEW_SIZE 48
+
+/* One router's part in one journey, oldest first. */
+typedef struct {
+    const Journeys *journeys;
+    JourneyState *state;
+    const JourneyHop *hop;
+    Transmission *subject; /* the transmission in question, which is not yet in the journey */
+    guint reception_count;
+    guint sent_count;
+    Transmission *receptions[VIEW_SIZE];
+    Transmission *sent[VIEW_SIZE];
+    gint64 last_written; /* the tuple, for certain; or NEVER */
+    bool tuple_is_certain;
+} View;
+
+typedef struct {
+    guint count;         /* of causes that fit */
+    Transmission *cause; /* the likeliest; NULL for an origination */
+    bool is_failure;
+    DffStep step;
+    guint steps;
+    gint64 earliest;
+} Explanation;
+
+/* journey_causes.c. `alias` is a second address to take for the sender's, or NO_ROUTER. */
+void view_gather(View *view, RouterId alias);
+Explanation view_explain(const View *view);
+/* The tuple's P_prev_hop by the likeliest account; NO_ROUTER at the Originator or if unknown. */
+RouterId view_likeliest_prev_hop(const View *view, const Transmission *cause);
+bool view_has_tried(const View *view, RouterId router, bool for_certain);
+DffStep transmission_likeliest_step(const Transmission *transmission);
+gint64 least_hold_time(const View *view);
+bool may_be_origination(const View *view);
+
+/* journey_blame.c */
+void blame_frame_alone(const View *view, HopAnalysis *analysis);
+/* For a transmission that nothing explains. Returns the cause that comes nearest, or NULL. */
+Transmission *blame_unexplained(const View *view, HopAnalysis *analysis);
+/* For a journey's first frame: whether the sender had the packet under another identity. */
+bool blame_changed_identity(const View *view, HopAnalysis *analysis);
+Fingerprint fingerprint_of(const JourneyHop *hop);
+
+/* journey_story.c: flags, links and totals. */
+void story_tell(const View *view, const Explanation *explanation, HopAnalysis *analysis);
+void story_settle_outcome(const Journeys *journeys, JourneyState *state);
+
+#endif

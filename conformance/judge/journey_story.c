@@ -1,0 +1,113 @@
+/* The likeliest story of a journey: what each frame was, and how it all ended. No blame rests here.
+ */
+#include "journey_state.h"
+
+static bool is_lost(const Journeys *journeys, const Transmission *transmission)
+{
+    return !transmission->is_acknowledged && !transmission->is_answered &&
+           (transmission->is_rerouted || (transmission->copies > 1 && journeys->has_acks));
+}
+
+static guint step_flags(const Transmission *subject, DffStep step)
+{
+    guint flags = step == DFF_STEP_ORIGINATE ? HOP_ORIGINATION : 0;
+    if (subject->header.ret && subject->header.version == 0) {
+        flags |= step == DFF_STEP_LOOP ? HOP_LOOP : HOP_RETURN;
+    }
+    return flags;
+}
+
+static void link_to_cause(const View *view, const Explanation *explanation, HopAnalysis *analysis)
+{
+    Transmission *cause = explanation->cause;
+    Transmission *subject = view->subject;
+    JourneyState *state = view->state;
+    bool showed_branch = cause->is_rerouted && (cause->is_acknowledged || cause->is_answered);
+    analysis->cause_frame = cause->frame;
+    subject->hops = (uint16_t)(cause->hops + !explanation->is_failure);
+    if (explanation->is_failure) {
+        analysis->flags |= HOP_REROUTE;
+        analysis->failed_receiver = cause->receiver;
+        cause->is_rerouted = true;
+    } else {
+        cause->is_answered = true;
+        gint64 took = MAX(subject->time - cause->time, 1);
+        state->quickest_hop = state->quickest_hop ? MIN(state->quickest_hop, took) : took;
+    }
+    if (!showed_branch && cause->is_rerouted && (cause->is_acknowledged || cause->is_answered)) {
+        analysis->flags |= HOP_DUPLICATE_BRANCH;
+    }
+}
+
+/* Across a gap, the Hop Limit still tells how far the copy has come. */
+static uint16_t hops_by_hop_limit(const View *view)
+{
+    const Transmission *first = view->state->count ? &view->state->transmissions[0] : NULL;
+    return (uint16_t)(first ? MAX(1, first->hops + first->hop_limit - view->subject->hop_limit)
+                            : 1);
+}
+
+void story_tell(const View *view, const Explanation *explanation, HopAnalysis *analysis)
+{
+    Transmission *subject = view->subject;
+    Journey *journey = &view->state->journey;
+    analysis->flags |= step_flags(subject, explanation->step);
+    subject->hops = explanation->step == DFF_STEP_ORIGINATE ? 1 : hops_by_hop_limit(view);
+    if (explanation->cause) {
+        link_to_cause(view, explanation, analysis);
+    }
+    subject->is_to_destination =
+        subject->receiver != NO_ROUTER &&
+        router_has_address(routers_get(&view->journeys->routers, subject->receiver),
+                           &view->hop->packet.destination);
+    if (subject->is_to_destination) {
+        analysis->flags |= HOP_DELIVERY;
+        for (guint i = 0; i < view->state->count; i++) {
+            const Transmission *earlier = &view->state->transmissions[i];
+            if (earlier->is_to_destination && !is_lost(view->journeys, earlier)) {
+                analysis->flags |= HOP_DUPLICATE_DELIVERY;
+            }
+        }
+    }
+    analysis->hops = subject->hops;
+    journey->transmissions++;
+    journey->returns += (analysis->flags & HOP_RETURN) != 0;
+    journey->loops += (analysis->flags & HOP_LOOP) != 0;
+    journey->failures += (analysis->flags & HOP_REROUTE) != 0;
+}
+
+void story_settle_outcome(const Journeys *journeys, JourneyState *state)
+{
+    Journey *journey = &state->journey;
+    bool has_whole_past = journey->transmissions == state->count;
+    guint deliveries = 0;
+    for (guint i = 0; i < state->count; i++) {
+        const Transmission *arrival = &state->transmissions[i];
+        if (arrival->is_to_destination && !is_lost(journeys, arrival) && deliveries++ == 0 &&
+            (has_whole_past || journey->deliveries == 0)) {
+            journey->path_length = arrival->hops;
+            journey->delay = arrival->time - journey->began;
+            journey->last_router = arrival->receiver;
+        }
+    }
+    journey->deliveries = has_whole_past ? deliveries : MAX(deliveries, journey->deliveries);
+    if (journey->deliveries) {
+        journey->outcome = JOURNEY_DELIVERED;
+        return;
+    }
+    const Transmission *last = &state->transmissions[state->count - 1];
+    bool arrived = !is_lost(journeys, last) && last->receiver != NO_ROUTER;
+    journey->path_length = 0;
+    journey->delay = 0;
+    journey->last_router = arrived ? last->receiver : last->sender;
+    if (arrived && last->hop_limit <= 1) {
+        journey->outcome = JOURNEY_HOP_LIMIT;
+    } else if (arrived && last->header.ret &&
+               (last->receiver == state->originator ||
+                router_has_address(routers_get(&journeys->routers, last->receiver),
+                                   &journey->originator))) {
+        journey->outcome = JOURNEY_RETURNED;
+    } else {
+        journey->outcome = JOURNEY_LAST_SEEN;
+    }
+}
