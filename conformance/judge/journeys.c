@@ -390,6 +390,7 @@ void journeys_add(Journeys *journeys, const JourneyHop *hop, HopAnalysis *analys
     if (twin && (twin->mac_sequence == subject.mac_sequence || !explanation.cause)) {
         twin->copies = (uint8_t)MIN(twin->copies + 1, UINT8_MAX);
 
+        twin->steps |= (uint16_t)explanation.steps; /* with no MAC numbers, it may be no retry */
         analysis->flags = HOP_MAC_RETRY;
         analysis->cause_frame = subject.frame = twin->frame;
         analysis->hops = twin->hops;
