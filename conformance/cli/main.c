@@ -15,6 +15,7 @@ static const struct {
     {"init", cli_init, "write a device file to start from"},
     {"probe", cli_probe, "check that a device answers and matches its device file"},
     {"explore", cli_explore, "drive a device with random events, and shrink a failure to a vector"},
+    {"audit", cli_audit, "rule on every router in a capture"},
     {"node", cli_node, "be the reference router"},
 };
 

@@ -1,5 +1,6 @@
 #include "options.h"
 
+#include "audit_command.h"
 #include "explore_command.h"
 #include "node_command.h"
 
@@ -152,6 +153,32 @@ int cli_explore(GStrv *arguments, GError **error)
         check_device(&options.device, error);
     options.output = options.output ? options.output : g_strdup("explored.yaml");
     return release(entries, parsed ? command_explore(&options, error) : EXIT_BAD_INPUT);
+}
+
+int cli_audit(GStrv *arguments, GError **error)
+{
+    AuditOptions options = {0};
+    const GOptionEntry entries[] = {
+        FLAG("complete", &options.complete, "Assert that the capture missed no transmission"),
+        TEXT("hold-time", &options.hold_time, "The routers' P_HOLD_TIME, such as 5s", "TIME"),
+        TEXT("json", &options.outputs[AUDIT_JSON], "Write a JSON report (- is standard output)",
+             "FILE"),
+        TEXT("junit", &options.outputs[AUDIT_JUNIT], "Write a JUnit XML report", "FILE"),
+        TEXT("journey", &options.journey, "Print one packet's path", "STREAM|ORIGINATOR:SEQ"),
+        TEXTS("key", &options.keys, "An 802.15.4 key to try on secured frames", "HEX"),
+        TEXTS("context", &options.contexts, "An IPHC context, such as 0=2001:db8::/64", "N=PREFIX"),
+        TEXTS("alias", &options.aliases, "Two addresses of one router", "SHORT=EUI64"),
+        TEXT("profile", &options.profile, "rfc6971 (default) or draft-03", "NAME"),
+        TEXT("dispatch", &options.dispatch, "The dispatch octet of draft-03 (default: 0x43)", "N"),
+        TEXTS(G_OPTION_REMAINING, &options.captures, NULL, "CAPTURE..."),
+        {0},
+    };
+    bool parsed =
+        parse(arguments,
+              "Follows every packet in a capture, and says which router broke which rule.\n"
+              "Several files are merged by time; - is standard input.",
+              entries, error);
+    return release(entries, parsed ? command_audit(&options, error) : EXIT_BAD_INPUT);
 }
 
 int cli_node(GStrv *arguments, GError **error)

@@ -10,6 +10,7 @@ int cli_list(GStrv *arguments, GError **error);
 int cli_probe(GStrv *arguments, GError **error);
 int cli_init(GStrv *arguments, GError **error);
 int cli_explore(GStrv *arguments, GError **error);
+int cli_audit(GStrv *arguments, GError **error);
 int cli_node(GStrv *arguments, GError **error);
 
 #endif

@@ -1,0 +1,14 @@
+/* The output formats of an audit. Each appends a whole document to `out`. */
+#ifndef AUDIT_FORMATS_H
+#define AUDIT_FORMATS_H
+
+#include "audit_model.h"
+#include "report_formats.h"
+
+/* With --journey, the chosen journeys stand in place of the summary and the findings. */
+void audit_terminal(const Audit *audit, ReportTerminalStyle style, GString *out);
+void audit_json(const Audit *audit, GString *out);
+void audit_junit(const Audit *audit, GString *out);
+void audit_html(const Audit *audit, GString *out);
+
+#endif

@@ -1,0 +1,61 @@
+#include "audit_model.h"
+
+#include "exit_code.h"
+
+void audit_free(Audit *audit)
+{
+    g_array_unref(audit->unread);
+    g_array_unref(audit->contents);
+    g_ptr_array_unref(audit->notes);
+    g_array_unref(audit->routers);
+    g_array_unref(audit->links);
+    g_array_unref(audit->groups);
+    g_ptr_array_unref(audit->findings);
+    g_ptr_array_unref(audit->sampled);
+    g_ptr_array_unref(audit->chosen);
+    g_free(audit);
+}
+
+void audit_trace_free(gpointer trace)
+{
+    AuditTrace *owned = trace;
+    g_array_unref(owned->hops);
+    g_clear_pointer(&owned->findings, g_ptr_array_unref);
+    g_free(owned);
+}
+
+int audit_exit_code(const Audit *audit)
+{
+    if (audit->dff_frames == 0) {
+        return EXIT_INCONCLUSIVE;
+    }
+    return audit->totals[COUNT_VIOLATIONS] ? EXIT_FAILED : EXIT_PASSED;
+}
+
+double link_failure_rate(const AuditLink *link)
+{
+    return link->failures
+               ? (double)link->failures / (double)MAX(link->transmissions, link->failures)
+               : 0;
+}
+
+PathLengths audit_path_lengths(const Audit *audit)
+{
+    guint64 paths = 0;
+    for (guint hops = 1; hops <= AUDIT_LONGEST_PATH; hops++) {
+        paths += audit->path_lengths[hops];
+    }
+    PathLengths lengths = {0};
+    guint64 shorter = 0;
+    for (guint hops = 1; hops <= AUDIT_LONGEST_PATH; hops++) {
+        guint64 count = audit->path_lengths[hops];
+        if (count > 0) {
+            lengths.least = shorter == 0 ? hops : lengths.least;
+            lengths.median = 2 * shorter < paths ? hops : lengths.median;
+            lengths.most = hops;
+            lengths.mean += hops * (double)count / (double)paths;
+            shorter += count;
+        }
+    }
+    return lengths;
+}

@@ -1,0 +1,143 @@
+/*
+ * What an audit found, as plain data for every output format: totals in full, and samples of
+ * bounded size. In a finished audit a RouterId is an index into `routers`, or NO_ROUTER.
+ */
+#ifndef AUDIT_MODEL_H
+#define AUDIT_MODEL_H
+
+#include "audit_settings.h"
+
+enum {
+    AUDIT_MAX_FINDINGS = 10000,
+    AUDIT_MAX_LINKS = 50000,
+    AUDIT_MAX_SAMPLED = 1000,
+    AUDIT_MAX_SAMPLED_HOPS = 200,
+    AUDIT_MAX_CHOSEN = 20,
+    AUDIT_MAX_CHOSEN_HOPS = 1000,
+    AUDIT_LONGEST_PATH = 255,
+    AUDIT_OUTCOME_COUNT = JOURNEY_RETURNED + 1,
+};
+
+typedef enum {
+    COUNT_SENT, /* without MAC retries, as are the next two */
+    COUNT_RECEIVED,
+    COUNT_ORIGINATED,
+    COUNT_RETRIES,
+    COUNT_FAILURES,
+    COUNT_RETURNS,
+    COUNT_LOOPS,
+    COUNT_LAST_SEEN, /* journeys that were not delivered, and ended here */
+    COUNT_VIOLATIONS,
+    COUNT_SUSPECTS,
+    COUNT_KINDS,
+} RouterCount;
+
+typedef struct {
+    DffAddress address;
+    guint64 counts[COUNT_KINDS];
+} AuditRouter;
+
+/* In one direction. */
+typedef struct {
+    RouterId from;
+    RouterId to;
+    guint64 transmissions;
+    guint64 retries;
+    guint64 failures;
+} AuditLink;
+
+/* A router, a rule and a certainty. */
+typedef struct {
+    RouterId router;
+    RequirementId requirement;
+    bool is_violation;
+} Charge;
+
+typedef struct {
+    Charge charge;
+    guint64 frame;
+    guint64 cause_frame;
+    guint32 stream;
+    DffAddress originator;
+    uint16_t seq;
+    char message[];
+} AuditFinding;
+
+typedef struct {
+    Charge charge;
+    guint64 count;
+    guint64 first_frame;
+    guint first_listed; /* its findings in Audit.findings */
+    guint listed;
+} AuditGroup;
+
+typedef struct {
+    guint64 frame;
+    gint64 time;
+    RouterId sender;
+    RouterId receiver;
+    RouterId failed_receiver;
+    guint flags;   /* HopFlags */
+    guint retries; /* the MAC retries that followed it */
+    uint8_t hop_limit;
+    bool dup;
+    bool ret;
+    bool has_violation;
+    bool has_suspect;
+} AuditHop;
+
+/* One journey, transmission by transmission. */
+typedef struct {
+    Journey journey;
+    GArray *hops;        /* of AuditHop: the first of `journey.transmissions` */
+    GPtrArray *findings; /* of AuditFinding, about those hops; NULL unless it was chosen */
+    guint violations;
+    guint suspects;
+} AuditTrace;
+
+typedef struct {
+    const AuditSettings *settings;
+    guint64 frames;
+    guint64 dff_frames;
+    guint64 route_over_frames;
+    guint64 ack_frames;
+    guint64 unread_frames;
+    gint64 began; /* the times of the earliest and the latest DFF frame */
+    gint64 ended;
+    GArray *unread;   /* of CaptureTally, whose strings are the reader's */
+    GArray *contents; /* likewise */
+    GPtrArray *notes; /* of char * */
+
+    guint64 journeys;
+    guint64 outcomes[AUDIT_OUTCOME_COUNT];
+    guint64 duplicate_deliveries;
+    guint64 path_lengths[AUDIT_LONGEST_PATH + 1]; /* delivered journeys, by hops */
+    guint64 totals[COUNT_KINDS];                  /* also of frames that name no sender */
+
+    GArray *routers;     /* of AuditRouter, by address */
+    GArray *links;       /* of AuditLink, worst first */
+    GArray *groups;      /* of AuditGroup: violations first, then by router and rule */
+    GPtrArray *findings; /* of AuditFinding, in the groups' order and then by frame */
+    GPtrArray *sampled;  /* of AuditTrace, those with findings first */
+    GPtrArray *chosen;   /* of AuditTrace, that --journey names */
+    guint64 chosen_count;
+} Audit;
+
+void audit_free(Audit *audit);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Audit, audit_free)
+void audit_trace_free(gpointer trace);
+
+int audit_exit_code(const Audit *audit);
+/* From 0 to 1. */
+double link_failure_rate(const AuditLink *link);
+
+typedef struct {
+    guint least; /* all 0 if nothing was delivered */
+    guint median;
+    guint most;
+    double mean;
+} PathLengths;
+
+PathLengths audit_path_lengths(const Audit *audit);
+
+#endif

@@ -1,0 +1,198 @@
+#include "audit_order.h"
+
+#include <math.h>
+#include <string.h>
+
+#define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
+
+static int compare_routers(gconstpointer one, gconstpointer other)
+{
+    const DffAddress *a = &((const AuditRouter *)one)->address;
+    const DffAddress *b = &((const AuditRouter *)other)->address;
+    return a->length != b->length ? COMPARE(a->length, b->length)
+                                  : memcmp(a->octets, b->octets, a->length);
+}
+
+/* Gives each of the judge's numbers its index, in a new array. */
+static RouterId *order_routers(Audit *audit, const Journeys *journeys)
+{
+    g_autoptr(GArray) counted = audit->routers;
+    guint count = journeys_router_count(journeys);
+    g_array_set_size(counted, count);
+    for (RouterId id = 0; id < count; id++) {
+        AuditRouter *router = &g_array_index(counted, AuditRouter, id);
+        RouterId lasting = journeys_router_resolve(journeys, id);
+        router->address = *journeys_router_address(journeys, lasting);
+        for (int kind = 0; lasting != id && kind < COUNT_KINDS; kind++) {
+            g_array_index(counted, AuditRouter, lasting).counts[kind] += router->counts[kind];
+            router->counts[kind] = 0;
+        }
+    }
+    audit->routers = g_array_new(FALSE, FALSE, sizeof(AuditRouter));
+    for (RouterId id = 0; id < count; id++) {
+        const AuditRouter *router = &g_array_index(counted, AuditRouter, id);
+        if (router->counts[COUNT_SENT] || router->counts[COUNT_RECEIVED]) {
+            g_array_append_vals(audit->routers, router, 1);
+        }
+    }
+    g_array_sort(audit->routers, compare_routers);
+    RouterId *indexes = g_new(RouterId, count);
+    for (RouterId id = 0; id < count; id++) {
+        guint index = 0;
+        bool is_kept = g_array_binary_search(
+            audit->routers, &g_array_index(counted, AuditRouter, id), compare_routers, &index);
+        indexes[id] = is_kept ? index : NO_ROUTER;
+    }
+    return indexes;
+}
+
+static void renumber(RouterId *router, const RouterId *indexes)
+{
+    if (*router != NO_ROUTER) {
+        *router = indexes[*router];
+    }
+}
+
+static int compare_link_ends(gconstpointer one, gconstpointer other)
+{
+    const AuditLink *a = one;
+    const AuditLink *b = other;
+    return a->from != b->from ? COMPARE(a->from, b->from) : COMPARE(a->to, b->to);
+}
+
+/* The lower end of Wilson's 95% interval, by which 40 failures in 50 are worse than 1 in 1. */
+static double least_failure_rate(const AuditLink *link)
+{
+    if (link->failures == 0) {
+        return 0;
+    }
+    const double z = 1.96;
+    double n = (double)MAX(link->transmissions, link->failures);
+    double rate = link_failure_rate(link);
+    double spread = z * sqrt(rate * (1 - rate) / n + z * z / (4 * n * n));
+    return (rate + z * z / (2 * n) - spread) / (1 + z * z / n);
+}
+
+static int compare_link_health(gconstpointer one, gconstpointer other)
+{
+    double a = least_failure_rate(one);
+    double b = least_failure_rate(other);
+    return a != b ? COMPARE(b, a) : compare_link_ends(one, other);
+}
+
+static void order_links(GArray *array, const RouterId *indexes)
+{
+    AuditLink *links = (AuditLink *)(void *)array->data;
+    for (guint i = 0; i < array->len; i++) {
+        renumber(&links[i].from, indexes);
+        renumber(&links[i].to, indexes);
+    }
+    g_array_sort(array, compare_link_ends);
+    guint kept = 0;
+    for (guint i = 0; i < array->len; i++) {
+        if (kept > 0 && compare_link_ends(&links[kept - 1], &links[i]) == 0) {
+            links[kept - 1].transmissions += links[i].transmissions;
+            links[kept - 1].retries += links[i].retries;
+            links[kept - 1].failures += links[i].failures;
+        } else if (links[i].from != NO_ROUTER && links[i].to != NO_ROUTER) {
+            links[kept++] = links[i];
+        }
+    }
+    g_array_set_size(array, kept);
+    g_array_sort(array, compare_link_health);
+}
+
+int compare_charges(const Charge *a, const Charge *b)
+{
+    if (a->is_violation != b->is_violation) {
+        return a->is_violation ? -1 : 1;
+    }
+    return a->router != b->router ? COMPARE(a->router, b->router)
+                                  : COMPARE(a->requirement, b->requirement);
+}
+
+static int compare_groups(gconstpointer one, gconstpointer other)
+{
+    return compare_charges(&((const AuditGroup *)one)->charge,
+                           &((const AuditGroup *)other)->charge);
+}
+
+static int compare_findings(gconstpointer one, gconstpointer other)
+{
+    const AuditFinding *a = *(const AuditFinding *const *)one;
+    const AuditFinding *b = *(const AuditFinding *const *)other;
+    int order = compare_charges(&a->charge, &b->charge);
+    return order ? order : COMPARE(a->frame, b->frame);
+}
+
+static void renumber_findings(GPtrArray *findings, const RouterId *indexes)
+{
+    for (guint i = 0; findings && i < findings->len; i++) {
+        renumber(&((AuditFinding *)findings->pdata[i])->charge.router, indexes);
+    }
+}
+
+static void order_groups(GArray *array, const GPtrArray *findings, const RouterId *indexes)
+{
+    AuditGroup *groups = (AuditGroup *)(void *)array->data;
+    for (guint i = 0; i < array->len; i++) {
+        renumber(&groups[i].charge.router, indexes);
+    }
+    g_array_sort(array, compare_groups);
+    guint kept = 0;
+    guint next = 0;
+    for (guint i = 0; i < array->len; i++) {
+        if (kept > 0 && compare_groups(&groups[kept - 1], &groups[i]) == 0) {
+            groups[kept - 1].count += groups[i].count;
+            groups[kept - 1].first_frame = MIN(groups[kept - 1].first_frame, groups[i].first_frame);
+            continue;
+        }
+        AuditGroup *group = &groups[kept++];
+        *group = groups[i];
+        group->first_listed = next;
+        while (next < findings->len &&
+               compare_charges(&((AuditFinding *)findings->pdata[next])->charge, &group->charge) ==
+                   0) {
+            next++;
+        }
+        group->listed = next - group->first_listed;
+    }
+    g_array_set_size(array, kept);
+}
+
+static int compare_traces(gconstpointer one, gconstpointer other)
+{
+    const AuditTrace *a = *(const AuditTrace *const *)one;
+    const AuditTrace *b = *(const AuditTrace *const *)other;
+    int a_gravity = a->violations ? 2 : a->suspects > 0;
+    int b_gravity = b->violations ? 2 : b->suspects > 0;
+    return a_gravity != b_gravity ? b_gravity - a_gravity
+                                  : COMPARE(a->journey.stream, b->journey.stream);
+}
+
+static void renumber_traces(GPtrArray *traces, const RouterId *indexes)
+{
+    for (guint i = 0; i < traces->len; i++) {
+        AuditTrace *trace = traces->pdata[i];
+        renumber(&trace->journey.last_router, indexes);
+        renumber_findings(trace->findings, indexes);
+        for (guint j = 0; j < trace->hops->len; j++) {
+            AuditHop *hop = &g_array_index(trace->hops, AuditHop, j);
+            renumber(&hop->sender, indexes);
+            renumber(&hop->receiver, indexes);
+            renumber(&hop->failed_receiver, indexes);
+        }
+    }
+}
+
+void audit_order(Audit *audit, const Journeys *journeys)
+{
+    g_autofree RouterId *indexes = order_routers(audit, journeys);
+    order_links(audit->links, indexes);
+    renumber_findings(audit->findings, indexes);
+    g_ptr_array_sort(audit->findings, compare_findings);
+    order_groups(audit->groups, audit->findings, indexes);
+    renumber_traces(audit->chosen, indexes);
+    renumber_traces(audit->sampled, indexes);
+    g_ptr_array_sort(audit->sampled, compare_traces);
+}

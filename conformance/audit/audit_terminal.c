@@ -1,0 +1,214 @@
+#include "audit_formats.h"
+#include "audit_words.h"
+#include "exit_code.h"
+#include "report_explain.h"
+#include "report_print.h"
+
+#include <string.h>
+
+enum {
+    LABEL_WIDTH = 11,
+    MAX_LINKS = 5,
+    MAX_ROUTERS = 20,
+    MAX_VIOLATION_GROUPS = 50,
+    MAX_SUSPECT_GROUPS = 10,
+    MAX_PER_GROUP = 3,
+};
+
+typedef struct {
+    const Audit *audit;
+    ReportTerminalStyle style;
+    GString *out;
+} Screen;
+
+static void print_inked(const Screen *screen, Ink ink, const char *text)
+{
+    report_ink(screen->style, ink, screen->out);
+    print_plain(screen->out, "%s", text);
+    report_ink(screen->style, INK_PLAIN, screen->out);
+}
+
+static void print_certainty(const Screen *screen, const Charge *charge)
+{
+    print_inked(screen, charge->is_violation ? INK_RED : INK_YELLOW, certainty_name(charge));
+}
+
+static void print_summary_line(const char *label, const char *text, GString *out)
+{
+    print_padded(out, label, LABEL_WIDTH);
+    print_plain(out, "%s\n", text);
+}
+
+static void print_links(const Audit *audit, GString *out)
+{
+    for (guint i = 0; i < MIN(audit->links->len, MAX_LINKS); i++) {
+        const AuditLink *link = &g_array_index(audit->links, AuditLink, i);
+        if (link->failures > 0) {
+            print_plain(out, "%s  %s -> %s  " U64 " of " U64 " failed (%s)\n",
+                        i ? "" : "\nWorst links\n", router_text(audit, link->from).text,
+                        router_text(audit, link->to).text, link->failures,
+                        MAX(link->transmissions, link->failures),
+                        percent(link_failure_rate(link)).text);
+        }
+    }
+}
+
+static int compare_trouble(gconstpointer one, gconstpointer other)
+{
+    static const RouterCount order[] = {COUNT_VIOLATIONS, COUNT_SUSPECTS, COUNT_LAST_SEEN,
+                                        COUNT_FAILURES, COUNT_SENT};
+    for (size_t i = 0; i < G_N_ELEMENTS(order); i++) {
+        guint64 a = ((const AuditRouter *)one)->counts[order[i]];
+        guint64 b = ((const AuditRouter *)other)->counts[order[i]];
+        if (a != b) {
+            return a > b ? -1 : 1;
+        }
+    }
+    return 0;
+}
+
+static void print_routers(const Audit *audit, GString *out)
+{
+    g_autoptr(GArray) routers = g_array_copy(audit->routers);
+    if (routers->len > MAX_ROUTERS) {
+        g_array_sort(routers, compare_trouble);
+        g_array_set_size(routers, MAX_ROUTERS);
+    }
+    int name_width = (int)strlen("Router");
+    int widths[COUNT_KINDS] = {0};
+    for (guint i = 0; i < routers->len; i++) {
+        const AuditRouter *router = &g_array_index(routers, AuditRouter, i);
+        name_width = MAX(name_width, (int)strlen(wire_address_text(&router->address).text));
+        for (int kind = 0; kind < COUNT_KINDS; kind++) {
+            int digits = g_snprintf(NULL, 0, U64, router->counts[kind]);
+            int heading = (int)strlen(count_names[kind].heading);
+            widths[kind] = MAX(widths[kind], MAX(digits, heading));
+        }
+    }
+    g_string_append_printf(out, "\n%-*s", name_width, "Router");
+    for (int kind = 0; kind < COUNT_KINDS; kind++) {
+        g_string_append_printf(out, "  %*s", widths[kind], count_names[kind].heading);
+    }
+    for (guint i = 0; i < routers->len; i++) {
+        const AuditRouter *router = &g_array_index(routers, AuditRouter, i);
+        g_string_append_printf(out, "\n%-*s", name_width, wire_address_text(&router->address).text);
+        for (int kind = 0; kind < COUNT_KINDS; kind++) {
+            g_string_append_printf(out, "  %*" G_GUINT64_FORMAT, widths[kind],
+                                   router->counts[kind]);
+        }
+    }
+    g_string_append_c(out, '\n');
+    if (routers->len < audit->routers->len) {
+        print_plain(out, "and %u more with less trouble; --html and --json list them\n",
+                    audit->routers->len - routers->len);
+    }
+}
+
+static void print_groups(const Screen *screen, bool of_violations, guint limit)
+{
+    const Audit *audit = screen->audit;
+    guint groups = 0;
+    for (guint i = 0; i < audit->groups->len; i++) {
+        const AuditGroup *group = &g_array_index(audit->groups, AuditGroup, i);
+        if (group->charge.is_violation != of_violations || groups++ >= limit) {
+            continue;
+        }
+        g_string_append_c(screen->out, '\n');
+        print_certainty(screen, &group->charge);
+        print_plain(screen->out, "  %s  %s  (" U64 " frame%s)\n",
+                    router_text(audit, group->charge.router).text,
+                    charge_requirement(audit, &group->charge).id, group->count,
+                    plural(group->count));
+        print_group(audit, group, of_violations ? MAX_PER_GROUP : 1, screen->out);
+    }
+    if (groups > limit) {
+        print_plain(screen->out, "\nand %u more group%s of %s; --html and --json list them\n",
+                    groups - limit, plural(groups - limit),
+                    of_violations ? "violations" : "suspects");
+    }
+}
+
+static void print_hop(const Audit *audit, const AuditTrace *trace, const AuditHop *hop,
+                      GString *out)
+{
+    g_string_append_printf(out, "%9" G_GUINT64_FORMAT " %8.3f  %9u  %3d  %3d  ", hop->frame,
+                           ((double)hop->time - (double)trace->journey.began) / G_USEC_PER_SEC,
+                           hop->hop_limit, hop->dup, hop->ret);
+    Phrase meaning = hop_meaning(audit, hop);
+    print_plain(out, "%s -> %s%s%s\n", router_text(audit, hop->sender).text,
+                router_text(audit, hop->receiver).text, meaning.text[0] ? "  " : "", meaning.text);
+}
+
+static void print_trace(const Screen *screen, const AuditTrace *trace)
+{
+    const Audit *audit = screen->audit;
+    const Journey *journey = &trace->journey;
+    GString *out = screen->out;
+    print_plain(out, "\nStream %u: packet %u from %s to %s, %s\nfilter: dff.stream == %u\n\n",
+                journey->stream, journey->seq, wire_address_text(&journey->originator).text,
+                wire_address_text(&journey->destination).text, journey_ending(audit, journey).text,
+                journey->stream);
+    g_string_append(out, "    Frame  Seconds  Hop Limit  DUP  RET\n");
+    guint next = 0;
+    for (guint i = 0; i < trace->hops->len; i++) {
+        const AuditHop *hop = &g_array_index(trace->hops, AuditHop, i);
+        print_hop(audit, trace, hop, out);
+        for (; next < trace->findings->len; next++) {
+            const AuditFinding *finding = trace->findings->pdata[next];
+            if (finding->frame > hop->frame) {
+                break;
+            }
+            print_padded(out, "", LABEL_WIDTH);
+            print_certainty(screen, &finding->charge);
+            print_plain(out, " %s: %s\n", charge_requirement(audit, &finding->charge).id,
+                        finding->message);
+        }
+    }
+    if (journey->transmissions > trace->hops->len) {
+        print_plain(out, "and %u more\n", journey->transmissions - trace->hops->len);
+    }
+}
+
+static void print_chosen(const Screen *screen)
+{
+    const Audit *audit = screen->audit;
+    for (guint i = 0; i < audit->chosen->len; i++) {
+        print_trace(screen, audit->chosen->pdata[i]);
+    }
+    if (audit->chosen_count > audit->chosen->len) {
+        print_plain(screen->out, "\nand " U64 " more with this Originator and number\n",
+                    audit->chosen_count - audit->chosen->len);
+    }
+}
+
+void audit_terminal(const Audit *audit, ReportTerminalStyle style, GString *out)
+{
+    Screen screen = {audit, style, out};
+    g_autofree char *paths = g_strjoinv(", ", (GStrv)audit->settings->paths);
+    print_plain(out, "%s audit of %s%s\n", specification_name(audit->settings->capture.profile),
+                g_str_equal(paths, "-") ? "standard input" : paths,
+                audit->settings->complete ? ", taken as complete" : "");
+    bool is_whole = audit->settings->choice.by == CHOOSE_NONE;
+    if (is_whole) {
+        g_string_append_c(out, '\n');
+        audit_summary(audit, print_summary_line, out);
+        print_links(audit, out);
+        if (audit->routers->len > 0) {
+            print_routers(audit, out);
+        }
+        print_groups(&screen, true, MAX_VIOLATION_GROUPS);
+        print_groups(&screen, false, MAX_SUSPECT_GROUPS);
+    } else {
+        print_chosen(&screen);
+    }
+    print_capture_remarks(audit, out);
+
+    int code = audit_exit_code(audit);
+    g_string_append_c(out, '\n');
+    print_inked(&screen,
+                code == EXIT_PASSED   ? INK_GREEN
+                : code == EXIT_FAILED ? INK_RED
+                                      : INK_MAGENTA,
+                audit_result(audit));
+    print_plain(out, "%s: %s\n", is_whole ? "" : " (the whole capture)", audit_reason(audit).text);
+}
