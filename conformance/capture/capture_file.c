@@ -5,6 +5,7 @@
 #include <wiretap/wtap.h>
 #include <ws_version.h>
 #include <wsutil/buffer.h>
+#include <wsutil/wslog.h>
 
 /* Up to 4.4 the caller keeps a record's octets in a buffer of its own. */
 #define RECORD_HAS_DATA (WIRESHARK_VERSION_MAJOR * 100 + WIRESHARK_VERSION_MINOR >= 406)
@@ -179,6 +180,7 @@ CaptureFile *capture_file_open(const char *path, GError **error)
 {
     static bool is_ready;
     if (!is_ready) {
+        ws_log_set_level(LOG_LEVEL_CRITICAL); /* unset, it traces every block of a pcapng file */
         wtap_init(false); /* no plugins: a verdict must not depend on what a user has installed */
         is_ready = true;
     }

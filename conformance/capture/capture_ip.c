@@ -65,6 +65,29 @@ CaptureLayer capture_peel_ipv4(CaptureDecoder *decoder)
     return fragment_offset ? capture_end(decoder, SORT_IPV4) : follow_protocol(decoder, protocol);
 }
 
+/*
+ * Decompression may have put the zeros of an unknown prefix into a tunnelled header, or into a UDP
+ * checksum that was elided. Only such a checksum is right for those addresses.
+ */
+static bool rests_on_addresses(const WireIpv6 *ip, uint8_t next_header, WireSpan payload)
+{
+    return next_header == WIRE_NEXT_IPV6 ||
+           (next_header == WIRE_NEXT_UDP &&
+            wire_ipv6_checksum(&ip->source, &ip->destination, next_header, payload) == 0xFFFF);
+}
+
+static guint32 payload_digest(const CaptureDecoder *decoder, const WireIpv6 *ip)
+{
+    WireReader in = decoder->in;
+    uint8_t next_header = wire_take_u8(&in);
+    wire_take(&in, 6 + 8 * (size_t)wire_take_u8(&in));
+    if (decoder->missing || in.overrun ||
+        (decoder->has_unknown_context && rests_on_addresses(ip, next_header, in.rest))) {
+        return 0;
+    }
+    return journey_digest(true, next_header, in.rest.data, in.rest.length);
+}
+
 static CaptureLayer end_with_hop(CaptureDecoder *decoder, const WireIpv6 *ip)
 {
     JourneyHop *hop = decoder->hop;
@@ -74,13 +97,7 @@ static CaptureLayer end_with_hop(CaptureDecoder *decoder, const WireIpv6 *ip)
     hop->profile = DFF_PROFILE_RFC6971;
     hop->route_over = true;
     hop->short_hops = false;
-
-    WireReader *in = &decoder->in;
-    uint8_t next_header = wire_take_u8(in);
-    wire_take(in, 6 + 8 * (size_t)wire_take_u8(in));
-    hop->payload_digest = decoder->missing || in->overrun
-                              ? 0
-                              : journey_digest(true, next_header, in->rest.data, in->rest.length);
+    hop->payload_digest = payload_digest(decoder, ip);
     return capture_end(decoder, SORT_HOP);
 }
 
