@@ -5,8 +5,9 @@ pkg_get_variable(system_plugins wireshark plugindir)
 string(REGEX REPLACE "/[0-9]+\\.[0-9]+/?$" "" system_plugins "${system_plugins}")
 set(built_plugins ${PROJECT_BINARY_DIR}/plugins)
 
-add_library(dff MODULE plugin.c packet-dff.c dff_link.c dff_mesh_under.c dff_route_over.c)
-target_link_libraries(dff PRIVATE dffcore PkgConfig::WIRESHARK)
+add_library(dff MODULE plugin.c packet-dff.c dff_analysis.c dff_events.c dff_journey_tree.c
+                       dff_link.c dff_mesh_under.c dff_route_over.c dff_stats.c)
+target_link_libraries(dff PRIVATE judge PkgConfig::WIRESHARK)
 target_compile_definitions(dff PRIVATE PLUGIN_VERSION="${PROJECT_VERSION}")
 target_link_options(dff PRIVATE LINKER:--no-undefined LINKER:--exclude-libs,ALL)
 set_target_properties(dff PROPERTIES PREFIX "" C_VISIBILITY_PRESET hidden
@@ -37,6 +38,9 @@ endif()
 
 # Only on request, because Wireshark's folder lies outside the install prefix.
 install(TARGETS dff LIBRARY DESTINATION ${system_plugins}/${wireshark_release}/epan
+        COMPONENT plugin EXCLUDE_FROM_ALL)
+pkg_get_variable(wireshark_prefix wireshark prefix)
+install(DIRECTORY profiles/DFF DESTINATION ${wireshark_prefix}/share/wireshark/profiles
         COMPONENT plugin EXCLUDE_FROM_ALL)
 
 if(BUILD_TESTING)

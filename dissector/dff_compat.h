@@ -22,4 +22,13 @@ typedef gboolean WiresharkBool;
 #define tvb_get_uint8 tvb_get_guint8
 #endif
 
+/* The last parameter of a conversation filter's callbacks, and its argument at registration. */
+#if DFF_WIRESHARK_AT_LEAST(4, 2)
+#define DFF_FILTER_USER_DATA , void *user_data G_GNUC_UNUSED
+#define DFF_FILTER_NO_USER_DATA , NULL
+#else
+#define DFF_FILTER_USER_DATA
+#define DFF_FILTER_NO_USER_DATA
+#endif
+
 #endif

@@ -25,6 +25,7 @@ static unsigned pref_draft03_dispatch = DFF_DISPATCH;
 static int proto_ethertype_hook = -1;
 static dissector_handle_t mesh_under_handle;
 static dissector_handle_t lowpan_handle;
+static dissector_handle_t pan_hook_handle;
 
 static bool is_dispatch_value(unsigned value)
 {
@@ -97,7 +98,7 @@ static tvbuff_t *without_dff_header(packet_info *pinfo, const HopOffsets *offset
 }
 
 static void dissect_payload(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data,
-                            const CapturedHop *hop)
+                            const JourneyHop *hop, const HopRecord *record)
 {
     TRY
     {
@@ -105,7 +106,7 @@ static void dissect_payload(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,
     }
     FINALLY
     {
-        dff_append_info(pinfo, hop);
+        dff_append_info(pinfo, hop, record);
     }
     ENDTRY;
 }
@@ -115,7 +116,7 @@ static void dissect_header(packet_info *pinfo, proto_tree *tree, void *data,
 {
     tvbuff_t *tvb = offsets->tvb;
     int size = offsets->end - offsets->fields;
-    CapturedHop hop = {.profile = profile};
+    JourneyHop hop = {.profile = profile, .short_hops = !has_deep_hops_left(offsets)};
     read_mesh_header(offsets, &hop.packet);
     dff_link_describe(pinfo, &hop);
     col_set_str(pinfo->cinfo, COL_PROTOCOL, "DFF");
@@ -131,8 +132,9 @@ static void dissect_header(packet_info *pinfo, proto_tree *tree, void *data,
     }
     dff_fields_read(profile, tvb_get_ptr(tvb, offsets->fields, size), (size_t)size,
                     &hop.packet.header);
-    dff_dissect_hop(pinfo, tree, &hop, offsets);
-    dissect_payload(without_dff_header(pinfo, offsets), pinfo, tree, data, &hop);
+    hop.payload_digest = dff_analysis_digest(pinfo, &hop, 0, tvb, offsets->end);
+    const HopRecord *record = dff_dissect_hop(pinfo, tree, &hop, offsets);
+    dissect_payload(without_dff_header(pinfo, offsets), pinfo, tree, data, &hop, record);
 }
 
 static bool is_lowpan_payload(uint8_t dispatch)
@@ -189,8 +191,8 @@ static int dissect_mesh_under(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tre
     return call_dissector_only(lowpan_handle, tvb, pinfo, tree, data);
 }
 
-/* LoWPAN encapsulation (RFC 7973): Ethernet frames, and the MPX IE of 802.15.4. */
-static int dissect_ethertype(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+/* In 6LoWPAN's place: under its EtherType (RFC 7973, also in an MPX IE), and under Decode As. */
+static int dissect_lowpan_or_dff(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
     HopOffsets offsets;
     DffProfile profile;
@@ -201,7 +203,34 @@ static int dissect_ethertype(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree
     return used > 0 ? used : call_dissector_only(lowpan_handle, tvb, pinfo, tree, data);
 }
 
-static void check_preferences(void)
+typedef struct {
+    dissector_handle_t from;
+    dissector_handle_t to;
+} HandleSwap;
+
+static void swap_pan_handle(const char *table, ftenum_t type, void *pan, void *entry, void *data)
+{
+    (void)type;
+    const HandleSwap *swap = data;
+    if (dtbl_entry_get_handle(entry) == swap->from) {
+        dissector_change_uint(table, GPOINTER_TO_UINT(pan), swap->to);
+    }
+}
+
+/* Decode As 6LoWPAN passes over all heuristics, so stand in for it while a file is open. */
+static void hook_lowpan_pans(void)
+{
+    HandleSwap swap = {.from = lowpan_handle, .to = pan_hook_handle};
+    dissector_table_foreach(IEEE802154_PROTOABBREV_WPAN_PANID, swap_pan_handle, &swap);
+}
+
+static void unhook_lowpan_pans(void)
+{
+    HandleSwap swap = {.from = pan_hook_handle, .to = lowpan_handle};
+    dissector_table_foreach(IEEE802154_PROTOABBREV_WPAN_PANID, swap_pan_handle, &swap);
+}
+
+void dff_mesh_under_check_preferences(void)
 {
     if (!is_dispatch_value(pref_draft03_dispatch)) {
         report_failure("dff.draft03_dispatch is 0x%x, but a dispatch value is from 0x40 to 0x7f. "
@@ -210,22 +239,28 @@ static void check_preferences(void)
     }
 }
 
-void dff_mesh_under_register(int proto_dff)
+void dff_mesh_under_register(int proto_dff, module_t *preferences)
 {
     mesh_under_handle = register_dissector("dff", dissect_mesh_under, proto_dff);
     /* A protocol in name only adds no layer, and stays enabled for as long as its parent is. */
     proto_ethertype_hook = proto_register_protocol_in_name_only(
         "6LoWPAN, with or without DFF", "6LoWPAN or DFF", "dff_lowpan",
         proto_get_id_by_filter_name("6lowpan"), FT_PROTOCOL);
+    /* Decode As shows and saves the short name, so the user's choice stays "6LoWPAN". */
+    int proto_pan_hook = proto_register_protocol_in_name_only(
+        "6LoWPAN on a PAN, with or without DFF", "6LoWPAN", "dff_pan",
+        proto_get_id_by_filter_name("6lowpan"), FT_PROTOCOL);
+    pan_hook_handle = create_dissector_handle(dissect_lowpan_or_dff, proto_pan_hook);
+    register_init_routine(hook_lowpan_pans);
+    register_cleanup_routine(unhook_lowpan_pans);
 
-    module_t *module = prefs_register_protocol(proto_dff, check_preferences);
     prefs_register_bool_preference(
-        module, "draft03", "Read mesh-under headers as draft-03",
+        preferences, "draft03", "Read mesh-under headers as draft-03",
         "Use the three-octet header of draft-cardenas-dff-03, which has no version and a 13-bit "
         "sequence number, for frames with the dispatch value below.",
         &pref_draft03);
     prefs_register_uint_preference(
-        module, "draft03_dispatch", "Draft-03 dispatch value (hex)",
+        preferences, "draft03_dispatch", "Draft-03 dispatch value (hex)",
         "The whole dispatch octet, from 0x40 to 0x7f. The draft assigns none.", 16,
         &pref_draft03_dispatch);
 }
@@ -237,5 +272,5 @@ void dff_mesh_under_handoff(int proto_dff)
                        "dff_wpan", proto_dff, HEURISTIC_ENABLE);
     dissector_add_for_decode_as(IEEE802154_PROTOABBREV_WPAN_PANID, mesh_under_handle);
     dissector_add_uint("ethertype", ETHERTYPE_6LOWPAN,
-                       create_dissector_handle(dissect_ethertype, proto_ethertype_hook));
+                       create_dissector_handle(dissect_lowpan_or_dff, proto_ethertype_hook));
 }

@@ -16,7 +16,8 @@
 
 /* What the Info column says once the upper protocols have written theirs. */
 typedef struct {
-    const CapturedHop *hop; /* NULL if the header could not be read */
+    const JourneyHop *hop; /* NULL if the header could not be read */
+    const HopRecord *record;
     bool malformed;
 } Summary;
 
@@ -81,7 +82,7 @@ static Summary dissect_option(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tre
     HopOffsets offsets = {.tvb = tvb, .header = option, .fields = option + 2};
     offsets.end = MIN(offsets.fields + DFF_FIELDS_SIZE, hop_by_hop_length(tvb));
 
-    CapturedHop *hop = wmem_new0(pinfo->pool, CapturedHop);
+    JourneyHop *hop = wmem_new0(pinfo->pool, JourneyHop);
     hop->route_over = true;
     hop->profile = DFF_PROFILE_RFC6971;
     hop->packet.originator = read_address(&ipv6->ip6_src);
@@ -96,8 +97,12 @@ static Summary dissect_option(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tre
     }
     dff_fields_read(hop->profile, tvb_get_ptr(tvb, offsets.fields, DFF_FIELDS_SIZE),
                     DFF_FIELDS_SIZE, &hop->packet.header);
-    dff_dissect_hop(pinfo, tree, hop, &offsets);
-    return (Summary){.hop = hop};
+    hop->option_length_2 = tvb_get_uint8(tvb, option + 1) == DFF_UNCORRECTED_OPTION_LENGTH;
+    if ((int)tvb_reported_length(tvb) >= (int)ipv6->ip6_len) {
+        hop->payload_digest =
+            dff_analysis_digest(pinfo, hop, tvb_get_uint8(tvb, 0), tvb, hop_by_hop_length(tvb));
+    }
+    return (Summary){.hop = hop, .record = dff_dissect_hop(pinfo, tree, hop, &offsets)};
 }
 
 /*
@@ -109,7 +114,7 @@ static int dissect_summary(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, 
     (void)tree;
     const Summary *summary = data;
     if (summary->hop) {
-        dff_append_info(pinfo, summary->hop);
+        dff_append_info(pinfo, summary->hop, summary->record);
     } else if (summary->malformed) {
         dff_append_malformed_info(pinfo);
     }

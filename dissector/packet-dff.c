@@ -39,18 +39,17 @@ static expert_field ei_dff_reserved_set = EI_INIT;
 static expert_field ei_dff_version_unknown = EI_INIT;
 static expert_field ei_dff_option_length_2 = EI_INIT;
 
-/* As a device file writes it. */
-static const char *address_text(packet_info *pinfo, const DffAddress *addr)
+const char *dff_address_text(wmem_allocator_t *scope, const DffAddress *addr)
 {
     if (addr->length == 2) {
-        return wmem_strdup_printf(pinfo->pool, "0x%02x%02x", addr->octets[0], addr->octets[1]);
+        return wmem_strdup_printf(scope, "0x%02x%02x", addr->octets[0], addr->octets[1]);
     }
     if (addr->length == DFF_ADDRESS_MAX) {
         address ipv6;
         set_address(&ipv6, AT_IPv6, addr->length, addr->octets);
-        return address_to_str(pinfo->pool, &ipv6);
+        return address_to_str(scope, &ipv6);
     }
-    return bytes_to_str_punct(pinfo->pool, addr->octets, addr->length, ':');
+    return bytes_to_str_punct(scope, addr->octets, addr->length, ':');
 }
 
 static void add_generated_text(proto_tree *tree, int hf, tvbuff_t *tvb, const char *text)
@@ -61,7 +60,7 @@ static void add_generated_text(proto_tree *tree, int hf, tvbuff_t *tvb, const ch
 static const char *add_endpoint(proto_tree *tree, packet_info *pinfo, int hf, tvbuff_t *tvb,
                                 int offset, const DffAddress *addr, bool generated)
 {
-    const char *text = address_text(pinfo, addr);
+    const char *text = dff_address_text(pinfo->pool, addr);
     int length = generated ? 0 : addr->length;
     proto_item *item = proto_tree_add_string(tree, hf, tvb, offset, length, text);
     if (generated) {
@@ -72,7 +71,7 @@ static const char *add_endpoint(proto_tree *tree, packet_info *pinfo, int hf, tv
 }
 
 /* What DFF takes from the headers around its own (sections 13.1.1 and 13.2.1). */
-static void add_context(proto_tree *tree, packet_info *pinfo, const CapturedHop *hop,
+static void add_context(proto_tree *tree, packet_info *pinfo, const JourneyHop *hop,
                         const HopOffsets *offsets)
 {
     if (!proto_field_is_referenced(tree, proto_dff)) {
@@ -90,20 +89,21 @@ static void add_context(proto_tree *tree, packet_info *pinfo, const CapturedHop 
                                   &hop->packet.destination, hop->route_over);
     proto_item_append_text(proto_tree_get_parent(tree), ", Orig: %s, Dest: %s", from, to);
 
-    if (hop->link_source.length > 0) {
-        add_generated_text(tree, hf_dff_prev_hop, tvb, address_text(pinfo, &hop->link_source));
+    if (hop->sender.length > 0) {
+        add_generated_text(tree, hf_dff_prev_hop, tvb, dff_address_text(pinfo->pool, &hop->sender));
     }
-    if (hop->link_destination.length > 0) {
-        add_generated_text(tree, hf_dff_next_hop, tvb, address_text(pinfo, &hop->link_destination));
+    if (hop->receiver.length > 0) {
+        add_generated_text(tree, hf_dff_next_hop, tvb,
+                           dff_address_text(pinfo->pool, &hop->receiver));
     }
-    if (hop->has_mac_seq) {
+    if (hop->mac_sequence >= 0) {
         proto_item_set_generated(
-            proto_tree_add_uint(tree, hf_dff_mac_seq, tvb, 0, 0, hop->mac_seq));
+            proto_tree_add_uint(tree, hf_dff_mac_seq, tvb, 0, 0, (uint32_t)hop->mac_sequence));
     }
 }
 
 /* Opens the protocol's tree, up to and including the dispatch or option type. */
-static proto_tree *add_protocol(proto_tree *tree, const CapturedHop *hop, const HopOffsets *offsets)
+static proto_tree *add_protocol(proto_tree *tree, const JourneyHop *hop, const HopOffsets *offsets)
 {
     tvbuff_t *tvb = offsets->tvb;
     int start = hop->route_over ? offsets->header : 0; /* some fields are in the mesh header */
@@ -128,7 +128,7 @@ static void add_option_length(proto_tree *tree, packet_info *pinfo, const HopOff
     }
 }
 
-static void add_fields(proto_tree *tree, packet_info *pinfo, const CapturedHop *hop,
+static void add_fields(proto_tree *tree, packet_info *pinfo, const JourneyHop *hop,
                        const HopOffsets *offsets)
 {
     static int *const rfc6971_bits[] = {&hf_dff_version, &hf_dff_dup, &hf_dff_ret, &hf_dff_reserved,
@@ -153,8 +153,8 @@ static void add_fields(proto_tree *tree, packet_info *pinfo, const CapturedHop *
     proto_item_append_text(proto_tree_get_parent(tree), ", Seq: %u", header->seq);
 }
 
-void dff_dissect_hop(packet_info *pinfo, proto_tree *tree, const CapturedHop *hop,
-                     const HopOffsets *offsets)
+const HopRecord *dff_dissect_hop(packet_info *pinfo, proto_tree *tree, const JourneyHop *hop,
+                                 const HopOffsets *offsets)
 {
     proto_tree *dff_tree = add_protocol(tree, hop, offsets);
     if (hop->route_over) {
@@ -162,9 +162,19 @@ void dff_dissect_hop(packet_info *pinfo, proto_tree *tree, const CapturedHop *ho
     }
     add_fields(dff_tree, pinfo, hop, offsets);
     add_context(dff_tree, pinfo, hop, offsets);
+
+    const HopRecord *record = dff_analysis_hop(pinfo, hop);
+    if (record) {
+        if (proto_field_is_referenced(dff_tree, proto_dff)) {
+            dff_journey_tree_add(dff_tree, pinfo, offsets->tvb, record);
+        }
+        dff_events_add(dff_tree, pinfo, offsets->tvb, record);
+        dff_stats_queue(pinfo, record);
+    }
+    return record;
 }
 
-void dff_dissect_unreadable(packet_info *pinfo, proto_tree *tree, const CapturedHop *hop,
+void dff_dissect_unreadable(packet_info *pinfo, proto_tree *tree, const JourneyHop *hop,
                             const HopOffsets *offsets, const char *flaw)
 {
     proto_tree *dff_tree = add_protocol(tree, hop, offsets);
@@ -173,17 +183,21 @@ void dff_dissect_unreadable(packet_info *pinfo, proto_tree *tree, const Captured
         add_option_length(dff_tree, pinfo, offsets);
     }
     add_context(dff_tree, pinfo, hop, offsets);
+    dff_analysis_unreadable(pinfo);
     if (flaw) {
         expert_add_info_format(pinfo, proto_tree_get_parent(dff_tree), &ei_dff_malformed,
                                "Malformed DFF header: %s", flaw);
     }
 }
 
-void dff_append_info(packet_info *pinfo, const CapturedHop *hop)
+void dff_append_info(packet_info *pinfo, const JourneyHop *hop, const HopRecord *record)
 {
     const DffHeader *header = &hop->packet.header;
     col_append_sep_fstr(pinfo->cinfo, COL_INFO, " ", "[DFF Seq=%u%s%s]", header->seq,
                         header->dup ? " DUP" : "", header->ret ? " RET" : "");
+    if (record) {
+        dff_events_append_info(pinfo, record);
+    }
 }
 
 void dff_append_malformed_info(packet_info *pinfo)
@@ -242,8 +256,8 @@ static void register_fields(void)
          {"Next Hop", "dff.next_hop", FT_STRING, BASE_NONE, NULL, 0,
           "The link-layer destination of this frame", HFILL}},
         {&hf_dff_mac_seq,
-         {"MAC Sequence Number", "dff.mac_seq", FT_UINT8, BASE_DEC, NULL, 0,
-          "The IEEE 802.15.4 sequence number, which a MAC retry repeats", HFILL}},
+         {"MAC Sequence Number", "dff.mac_seq", FT_UINT16, BASE_DEC, NULL, 0,
+          "The 802.15.4 or 802.11 sequence number, which a MAC retry repeats", HFILL}},
     };
     static int *ett[] = {&ett_dff, &ett_dff_flags};
 
@@ -273,7 +287,13 @@ void proto_register_dff(void)
     proto_dff = proto_register_protocol("Depth-First Forwarding", "DFF", "dff");
     register_fields();
     register_expert_items();
-    dff_mesh_under_register(proto_dff);
+    dff_journey_tree_register(proto_dff);
+    dff_events_register(proto_dff);
+    dff_stats_register();
+
+    module_t *preferences = prefs_register_protocol(proto_dff, dff_mesh_under_check_preferences);
+    dff_analysis_register(proto_dff, preferences);
+    dff_mesh_under_register(proto_dff, preferences);
     dff_route_over_register(proto_dff);
 }
 

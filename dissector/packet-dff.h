@@ -3,23 +3,10 @@
 #ifndef PACKET_DFF_H
 #define PACKET_DFF_H
 
-#include "dff_compat.h"
-#include "dff_packet.h"
+#include "dff_analysis.h"
 
 /* The option length that section 13.1.2 gives, before erratum 3937. */
 #define DFF_UNCORRECTED_OPTION_LENGTH 2
-
-/* One transmission of a DFF packet, in terms that owe nothing to Wireshark. */
-typedef struct {
-    bool route_over;
-    DffProfile profile;
-    DffPacket packet;
-    /* Short, Ethernet or EUI-64, in network order; of length 0 if the capture does not give it. */
-    DffAddress link_source;
-    DffAddress link_destination;
-    bool has_mac_seq;
-    uint8_t mac_seq;
-} CapturedHop;
 
 /* Where a hop's values stand in the frame, so that selecting a field highlights its octets. */
 typedef struct {
@@ -36,28 +23,36 @@ typedef struct {
 void proto_register_dff(void);
 void proto_reg_handoff_dff(void);
 
-/* Every header that could be read, of either form, ends here. */
-void dff_dissect_hop(packet_info *pinfo, proto_tree *tree, const CapturedHop *hop,
-                     const HopOffsets *offsets);
+/* Every header that could be read, of either form, ends here. NULL if it is not analysed. */
+const HopRecord *dff_dissect_hop(packet_info *pinfo, proto_tree *tree, const JourneyHop *hop,
+                                 const HopOffsets *offsets);
 
 /*
  * A header whose flags and sequence number cannot be read: shows the rest of `hop`. `flaw` says
  * what is malformed, and is NULL if the capture's snapshot length is to blame.
  */
-void dff_dissect_unreadable(packet_info *pinfo, proto_tree *tree, const CapturedHop *hop,
+void dff_dissect_unreadable(packet_info *pinfo, proto_tree *tree, const JourneyHop *hop,
                             const HopOffsets *offsets, const char *flaw);
 
 /* To be called after the upper protocols, which clear the Info column. */
-void dff_append_info(packet_info *pinfo, const CapturedHop *hop);
+void dff_append_info(packet_info *pinfo, const JourneyHop *hop, const HopRecord *record);
 void dff_append_malformed_info(packet_info *pinfo);
 
+/* As a device file writes it. */
+const char *dff_address_text(wmem_allocator_t *scope, const DffAddress *addr);
+
 /* dff_link.c: fills in the link-layer addresses and the MAC sequence number. */
-void dff_link_describe(packet_info *pinfo, CapturedHop *hop);
+void dff_link_describe(packet_info *pinfo, JourneyHop *hop);
+/* On the first pass only: the sequence number if the frame is an 802.15.4 ACK, or else -1. */
+int dff_link_ack(packet_info *pinfo);
+/* The EUI-64 that Wireshark knows for the frame's short source address, if any. */
+bool dff_link_sender_eui64(packet_info *pinfo, DffAddress *eui64);
 void dff_link_handoff(void);
 
 /* dff_mesh_under.c */
-void dff_mesh_under_register(int proto_dff);
+void dff_mesh_under_register(int proto_dff, module_t *preferences);
 void dff_mesh_under_handoff(int proto_dff);
+void dff_mesh_under_check_preferences(void);
 
 /* dff_route_over.c */
 void dff_route_over_register(int proto_dff);

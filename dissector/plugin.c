@@ -2,6 +2,8 @@
 /* The symbols that Wireshark looks for in an epan plugin. */
 #include "packet-dff.h"
 
+#include <epan/tap.h>
+
 #define EXPORTED __attribute__((visibility("default")))
 
 EXPORTED const char plugin_version[] = PLUGIN_VERSION;
@@ -16,7 +18,9 @@ void plugin_register(void)
         .register_protoinfo = proto_register_dff,
         .register_handoff = proto_reg_handoff_dff,
     };
+    static const tap_plugin statistics = {.register_tap_listener = dff_stats_register_tree};
     proto_register_plugin(&plugin);
+    tap_register_plugin(&statistics);
 }
 
 #if DFF_HAVE_PLUGIN_DESCRIBE
@@ -24,6 +28,6 @@ EXPORTED uint32_t plugin_describe(void);
 
 uint32_t plugin_describe(void)
 {
-    return WS_PLUGIN_DESC_DISSECTOR;
+    return WS_PLUGIN_DESC_DISSECTOR | WS_PLUGIN_DESC_TAP_LISTENER;
 }
 #endif

@@ -8,6 +8,8 @@ add_dependencies(tshark_support dff)
 
 dffdrill_test(plugin_fields USES tshark_support)
 dffdrill_test(plugin_expert USES tshark_support)
+dffdrill_test(plugin_analysis USES tshark_support)
+dffdrill_test(plugin_views USES tshark_support)
 dffdrill_test(plugin_links USES tshark_support PkgConfig::GCRYPT)
 dffdrill_test(plugin_other_traffic USES tshark_support)
 dffdrill_test(plugin_script USES tshark_support)

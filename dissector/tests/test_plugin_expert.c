@@ -16,7 +16,7 @@ static void test_reserved_bits_and_versions(void)
                   "1|||||61617\n2||1|||61617\n3|||1||61617\n4|||1||61617\n"
                   "5|||||61617\n6||1|||61617\n7|||1||61617\n");
 
-    g_autofree char *summary = tshark_with_plugin(capture, "-q -z expert");
+    g_autofree char *summary = tshark_with_plugin(capture, NO_ANALYSIS " -q -z expert");
     assert_contains(summary, "Warns (5)");
     assert_contains(summary, "DFF  Reserved bits are not zero");
     assert_contains(summary, "DFF  Version is not 0");

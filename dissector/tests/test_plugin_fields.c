@@ -55,7 +55,8 @@ static void test_mesh_addresses(void)
                   "14|0x0010|88:99:aa:bb:cc:dd:ee:ff|0x0102|0x0304|42\n"
                   "12|00:11:22:33:44:55:66:77|88:99:aa:bb:cc:dd:ee:ff|"
                   "11:12:13:14:15:16:17:18|01:02:03:04:05:06:07:08|7\n");
-    assert_fields(capture, "", "ipv6.src ipv6.dst udp.dstport data.data _ws.expert.message",
+    assert_fields(capture, NO_ANALYSIS,
+                  "ipv6.src ipv6.dst udp.dstport data.data _ws.expert.message",
                   "fe80::ff:fe00:10|fe80::ff:fe00:a0b|61617|6869|\n"
                   "fe80::ff:fe00:10|fe80::ff:fe00:a0b|61617|6869|\n"
                   "fe80::211:2233:4455:6677|fe80::ff:fe00:a0b|61617|6869|\n"
@@ -100,13 +101,13 @@ static void test_info_column(void)
     g_autofree char *mesh =
         tshark_with_plugin(CAPTURE(LINK_WPAN, MAC MESH_UNDER, MAC MESH "43 30 0007" IPHC_UDP,
                                    MAC MESH "43 20 0008 7e"),
-                           "");
+                           NO_ANALYSIS);
     assert_contains(mesh, "61617 Len=2 [DFF Seq=4660]\n");
     assert_contains(mesh, "61617 Len=2 [DFF Seq=7 DUP RET]\n");
     assert_contains(mesh, " [DFF Seq=8 DUP][Malformed Packet]\n");
 
     g_autofree char *route =
-        tshark_with_plugin(CAPTURE(LINK_IPV6, WITH_OPTIONS("ee03 10 0009 00")), "");
+        tshark_with_plugin(CAPTURE(LINK_IPV6, WITH_OPTIONS("ee03 10 0009 00")), NO_ANALYSIS);
     assert_contains(route, "61617 Len=2 [DFF Seq=9 RET]\n");
 }
 

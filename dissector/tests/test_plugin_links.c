@@ -139,6 +139,25 @@ static void test_decode_as(void)
                   "4660|wpan:dff:6lowpan:ipv6:udp:data\n");
 }
 
+static void test_decode_as_6lowpan(void)
+{
+    const char *capture = CAPTURE(LINK_WPAN, MAC MESH_UNDER, MAC MESH IPHC_UDP);
+    assert_fields(capture, "-d wpan.panid==0xabcd,6lowpan", "dff.seq frame.protocols",
+                  "4660|wpan:dff:6lowpan:ipv6:udp:data\n"
+                  "|wpan:6lowpan:ipv6:udp:data\n");
+}
+
+/* An 802.11 data frame in an ad hoc network, with sequence number 0x123, then LLC and SNAP. */
+#define WLAN "0800 0000 020000000004 020000000002 0200000000ff 3012  aaaa03 000000 86dd"
+
+static void test_wlan(void)
+{
+    const char *expected = "4660|2001:db8::1|02:00:00:00:00:02|02:00:00:00:00:04|291|6869\n";
+    assert_fields(CAPTURE(LINK_WLAN, WLAN ROUTE_OVER), "", HOP_FIELDS, expected);
+    assert_fields(CAPTURE(LINK_RADIOTAP, "0000 0800 00000000" WLAN ROUTE_OVER), "", HOP_FIELDS,
+                  expected);
+}
+
 static void test_lowpan_ethertype(void)
 {
     assert_fields(CAPTURE(LINK_ETHERNET, ETHERNET("a0ed") MESH_UNDER), "",
@@ -172,7 +191,7 @@ static void test_tunnels(void)
         /* RFC 6971 section 14: a border router wraps a packet from outside */
         ETHERNET("86dd") OUTER_IPV6("003a", "00") "29 00 ee03 00 0001 00" IPV6("000a", "11") UDP,
         ETHERNET("86dd") OUTER_IPV6("0042", "00") "29 00 ee03 00 0002 00" ROUTE_OVER);
-    assert_fields(capture, "",
+    assert_fields(capture, NO_ANALYSIS,
                   "dff.seq dff.hop_limit dff.originator udp.payload _ws.expert.message",
                   "4660|64|2001:db8::1|6869|\n"
                   "4660|64|2001:db8::1|6869|\n"
@@ -210,6 +229,8 @@ int main(int argc, char **argv)
     g_test_add_func("/links/2015-frames", test_2015_frames);
     g_test_add_func("/links/secured", test_secured);
     g_test_add_func("/links/decode-as", test_decode_as);
+    g_test_add_func("/links/decode-as-6lowpan", test_decode_as_6lowpan);
+    g_test_add_func("/links/wlan", test_wlan);
     g_test_add_func("/links/lowpan-ethertype", test_lowpan_ethertype);
     g_test_add_func("/links/route-over-in-6lowpan", test_route_over_in_6lowpan);
     g_test_add_func("/links/tunnels", test_tunnels);

@@ -37,6 +37,8 @@ static void test_6lowpan_under_decode_as(void)
 {
     check_same(plain_6lowpan(), "-d wpan.panid==0xabcd,dff", "-d wpan.panid==0xabcd,6lowpan",
                "wpan:6lowpan:ipv6:udp");
+    const char *as_6lowpan = "-d wpan.panid==0xabcd,6lowpan";
+    check_same(plain_6lowpan(), as_6lowpan, as_6lowpan, "wpan:6lowpan:ipv6:udp");
 }
 
 /* Thread: a mesh header, then MLE on UDP port 19788. */

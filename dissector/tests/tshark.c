@@ -2,13 +2,21 @@
 
 #include <pcap/pcap.h>
 
-static void dump_frame(pcap_dumper_t *dumper, const char *hex, long second)
+static void dump_frame(pcap_dumper_t *dumper, const char *frame, gint64 milliseconds)
 {
+    const char *hex = frame;
+    if (frame[0] == '@') {
+        char *end = NULL;
+        milliseconds = g_ascii_strtoll(frame + 1, &end, 10);
+        hex = end;
+    }
     g_auto(GStrv) parts = g_strsplit(hex, "|", 2);
     g_autoptr(GByteArray) kept = support_hex(parts[0]);
     g_autoptr(GByteArray) lost = support_hex(parts[1] ? parts[1] : "");
     struct pcap_pkthdr header = {
-        .ts.tv_sec = second, .caplen = kept->len, .len = kept->len + lost->len};
+        .ts = {.tv_sec = milliseconds / 1000, .tv_usec = milliseconds % 1000 * 1000},
+        .caplen = kept->len,
+        .len = kept->len + lost->len};
     pcap_dump((u_char *)dumper, &header, kept->data);
 }
 
@@ -21,7 +29,7 @@ const char *capture_write(LinkType link, const char *const *frames)
     pcap_dumper_t *dumper = pcap_dump_open(pcap, path);
     g_assert_nonnull(dumper);
     for (long i = 0; frames[i]; i++) {
-        dump_frame(dumper, frames[i], i);
+        dump_frame(dumper, frames[i], i * 1000);
     }
     pcap_dump_close(dumper);
     pcap_close(pcap);

@@ -7,7 +7,9 @@
 /* From tcpdump.org's list of link-layer header types. */
 typedef enum {
     LINK_ETHERNET = 1,
+    LINK_WLAN = 105,
     LINK_LINUX_COOKED = 113,
+    LINK_RADIOTAP = 127,
     LINK_WPAN_FCS = 195,
     LINK_WPAN_NON_ASK_PHY = 215,
     LINK_IPV6 = 229,
@@ -15,9 +17,15 @@ typedef enum {
     LINK_WPAN_TAP = 283,
 } LinkType;
 
+/* For frames that test a header, and make no sense as a journey. */
+#define NO_ANALYSIS "-o dff.analyze:FALSE"
+
 #define STRINGS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
-/* Returns the path of a scratch capture. A `|` in a frame is where the snapshot ends. */
+/*
+ * Returns the path of a scratch capture. A `|` in a frame is where the snapshot ends. Frames are a
+ * second apart, unless they begin with a time in milliseconds, as in "@250 ".
+ */
 const char *capture_write(LinkType link, const char *const *frames);
 #define CAPTURE(link, ...) capture_write(link, STRINGS(__VA_ARGS__))
 

@@ -1,0 +1,66 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What the judge said of each frame, kept until the file closes, and the parts that show it. */
+#ifndef DFF_ANALYSIS_H
+#define DFF_ANALYSIS_H
+
+#include "dff_compat.h"
+#include "dff_journeys.h"
+
+#include <epan/prefs.h>
+
+typedef struct HopRecord HopRecord;
+
+typedef struct {
+    const Journey *journey; /* the judge's own while it may change, then a copy */
+    HopRecord *latest;
+} Story;
+
+/* Set on the first pass from earlier frames alone, except for `story` and `next_frame`. */
+struct HopRecord {
+    const Story *story;
+    const JourneyFinding *findings;
+    gint64 elapsed; /* microseconds since the journey's first frame */
+    uint32_t previous_frame;
+    uint32_t cause_frame;
+    uint32_t next_frame;
+    RouterId sender;
+    RouterId receiver;
+    RouterId failed_receiver;
+    uint32_t hops;
+    uint16_t flags; /* HopFlags */
+    uint8_t finding_count;
+    uint8_t status;  /* the JourneyOutcome, had the capture ended here */
+    uint8_t profile; /* DffProfile */
+};
+
+/* dff_analysis.c */
+void dff_analysis_register(int proto_dff, module_t *preferences);
+/* Of `tvb` from `offset` on. 0 if that is cut, or if the judge will not be asked. */
+uint32_t dff_analysis_digest(packet_info *pinfo, const JourneyHop *hop, uint8_t next_header,
+                             tvbuff_t *tvb, int offset);
+/* NULL if analysis is off, or the header is not the frame's outermost. */
+const HopRecord *dff_analysis_hop(packet_info *pinfo, const JourneyHop *hop);
+/* No header inside an unreadable one counts as the outermost. */
+void dff_analysis_unreadable(packet_info *pinfo);
+/* The link-layer address by which the router was first known; "unknown" for NO_ROUTER. */
+const char *dff_analysis_router_name(RouterId router);
+
+/* dff_journey_tree.c: dff.stream and dff.journey.* */
+extern const value_string dff_outcome_names[];
+void dff_journey_tree_register(int proto_dff);
+void dff_journey_tree_add(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb,
+                          const HopRecord *record);
+
+/* dff_events.c: dff.analysis.* and the findings */
+void dff_events_register(int proto_dff);
+void dff_events_add(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb, const HopRecord *record);
+void dff_events_append_info(packet_info *pinfo, const HopRecord *record);
+
+/* dff_stats.c */
+void dff_stats_register(void);
+void dff_stats_register_tree(void);
+void dff_stats_queue(packet_info *pinfo, const HopRecord *record);
+/* To be called while the stories can still be read. */
+void dff_stats_close_file(void);
+
+#endif

@@ -1,0 +1,223 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Statistics > DFF Journeys, and `tshark -z dff,tree`. */
+#include "packet-dff.h"
+
+#include <epan/stats_tree.h>
+#include <wsutil/report_message.h>
+
+#define ROOT 0
+
+typedef struct {
+    const HopRecord *record;
+    bool first_pass;
+} TappedHop;
+
+/* What one statistics window, or one -z option, has counted. */
+typedef struct {
+    stats_tree *tree;
+    GHashTable *stories;  /* every Story with a frame that passed the filter */
+    GPtrArray *unsettled; /* those met on the first pass, whose outcome may yet change */
+    GHashTable *counts;   /* "parent/name" of an outcome's row, to its count */
+} Tally;
+
+static int dff_tap = -1;
+static GHashTable *tallies; /* stats_tree to Tally; NULL while there is none */
+
+/* Set and not ticked, because a burst rate would tell when it was counted and not when it was. */
+static int count_packet_in(Tally *tally, const char *name, int parent)
+{
+    char *key = g_strdup_printf("%d/%s", parent, name);
+    int count = GPOINTER_TO_INT(g_hash_table_lookup(tally->counts, key)) + 1;
+    g_hash_table_insert(tally->counts, key, GINT_TO_POINTER(count));
+    return set_stat_node(tally->tree, name, parent, true, count);
+}
+
+static void count_measure(Tally *tally, const char *name, int parent, gint64 value)
+{
+    count_packet_in(tally, name, parent);
+    avg_stat_node_add_value_notick(tally->tree, name, parent, true, (int)CLAMP(value, 0, G_MAXINT));
+}
+
+static void count_outcome(Tally *tally, const Story *story)
+{
+    const Journey *journey = story->journey;
+    int packets = count_packet_in(tally, "Packets", ROOT);
+    int outcome =
+        count_packet_in(tally, val_to_str_const(journey->outcome, dff_outcome_names, ""), packets);
+    if (journey->outcome == JOURNEY_DELIVERED) {
+        count_measure(tally, "Path length (hops)", outcome, journey->path_length);
+        count_measure(tally, "Delay (ms)", outcome, (journey->delay + 500) / 1000);
+    } else {
+        count_packet_in(tally, dff_analysis_router_name(journey->last_router), outcome);
+    }
+}
+
+static void settle_outcomes(void *data)
+{
+    Tally *tally = data;
+    for (unsigned i = 0; i < tally->unsettled->len; i++) {
+        count_outcome(tally, g_ptr_array_index(tally->unsettled, i));
+    }
+    g_ptr_array_set_size(tally->unsettled, 0);
+}
+
+static void count_story(Tally *tally, const TappedHop *hop)
+{
+    gpointer story = (gpointer)hop->record->story;
+    if (!g_hash_table_add(tally->stories, story)) {
+        return;
+    }
+    if (hop->first_pass) {
+        g_ptr_array_add(tally->unsettled, story);
+    } else {
+        count_outcome(tally, story);
+    }
+}
+
+/* Returns the router's row. */
+static int count_router(stats_tree *tree, const char *heading, RouterId router)
+{
+    int parent = tick_stat_node(tree, heading, ROOT, true);
+    return tick_stat_node(tree, dff_analysis_router_name(router), parent, true);
+}
+
+static void count_link(stats_tree *tree, const char *heading, RouterId from, RouterId to)
+{
+    char link[80];
+    g_snprintf(link, sizeof link, "%s -> %s", dff_analysis_router_name(from),
+               dff_analysis_router_name(to));
+    tick_stat_node(tree, link, count_router(tree, heading, from), false);
+}
+
+static void count_events(stats_tree *tree, const HopRecord *record)
+{
+    static const struct {
+        HopFlags flag;
+        const char *heading;
+    } by_router[] = {
+        {HOP_RETURN, "Returns"},
+        {HOP_LOOP, "Loops"},
+        {HOP_DUPLICATE_BRANCH, "Duplicate branches"},
+        {HOP_DUPLICATE_DELIVERY, "Duplicate deliveries"},
+        {HOP_CAUSE_NOT_CAPTURED, "Frames not captured"},
+    };
+    count_link(tree, record->flags & HOP_MAC_RETRY ? "MAC retries" : "Transmissions",
+               record->sender, record->receiver);
+    if (record->flags & HOP_REROUTE) {
+        count_link(tree, "Link failures", record->sender, record->failed_receiver);
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(by_router); i++) {
+        if (record->flags & by_router[i].flag) {
+            count_router(tree, by_router[i].heading, record->sender);
+        }
+    }
+    for (unsigned i = 0; i < record->finding_count; i++) {
+        const JourneyFinding *finding = &record->findings[i];
+        int router =
+            count_router(tree, finding->is_violation ? "Violations" : "Suspects", record->sender);
+        tick_stat_node(tree, requirement_get(finding->requirement, record->profile).id, router,
+                       false);
+    }
+}
+
+static tap_packet_status count_frame(stats_tree *tree, packet_info *pinfo, epan_dissect_t *edt,
+                                     const void *data, tap_flags_t flags)
+{
+    (void)pinfo;
+    (void)edt;
+    (void)flags;
+    const TappedHop *hop = data;
+    count_story(g_hash_table_lookup(tallies, tree), hop);
+    count_events(tree, hop->record);
+    return TAP_PACKET_REDRAW;
+}
+
+static void tally_free(gpointer data)
+{
+    Tally *tally = data;
+    remove_tap_listener(tally);
+    g_hash_table_unref(tally->stories);
+    g_ptr_array_unref(tally->unsettled);
+    g_hash_table_unref(tally->counts);
+    g_free(tally);
+}
+
+static void add_headings(stats_tree *tree)
+{
+    int packets = stats_tree_create_node(tree, "Packets", ROOT, STAT_DT_INT, true);
+    stat_node_set_flags(tree, "Packets", ROOT, true, ST_FLG_SORT_TOP);
+    for (const value_string *outcome = dff_outcome_names; outcome->strptr; outcome++) {
+        stats_tree_create_node(tree, outcome->strptr, packets, STAT_DT_INT, true);
+    }
+    /* These two have a row for every link in the mesh. */
+    stat_node_set_flags(tree, "Transmissions", ROOT, true, ST_FLG_DEF_NOEXPAND);
+    stat_node_set_flags(tree, "MAC retries", ROOT, true, ST_FLG_DEF_NOEXPAND);
+}
+
+/* Also called to start a tree afresh. */
+static void open_tally(stats_tree *tree)
+{
+    Tally *tally = g_new(Tally, 1);
+    *tally = (Tally){
+        .tree = tree,
+        .stories = g_hash_table_new(NULL, NULL),
+        .unsettled = g_ptr_array_new(),
+        .counts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+    };
+    if (!tallies) {
+        tallies = g_hash_table_new_full(NULL, NULL, NULL, tally_free);
+    }
+    g_hash_table_insert(tallies, tree, tally);
+    add_headings(tree);
+
+    /* A tree is not told that it is about to be drawn, but a later listener is drawn before it. */
+    GString *error =
+        register_tap_listener("dff", tally, NULL, 0, NULL, NULL, settle_outcomes, NULL);
+    if (error) {
+        report_failure("DFF statistics: %s", error->str);
+        g_string_free(error, true);
+    }
+}
+
+static void close_tally(stats_tree *tree)
+{
+    if (tallies && g_hash_table_remove(tallies, tree) && g_hash_table_size(tallies) == 0) {
+        g_clear_pointer(&tallies, g_hash_table_unref);
+    }
+}
+
+static void forget_stories(gpointer tree, gpointer data, gpointer unused)
+{
+    (void)tree;
+    (void)unused;
+    Tally *tally = data;
+    settle_outcomes(tally);
+    g_hash_table_remove_all(tally->stories);
+}
+
+void dff_stats_close_file(void)
+{
+    if (tallies) {
+        g_hash_table_foreach(tallies, forget_stories, NULL);
+    }
+}
+
+void dff_stats_queue(packet_info *pinfo, const HopRecord *record)
+{
+    if (tallies) {
+        TappedHop *hop = wmem_new(pinfo->pool, TappedHop);
+        *hop = (TappedHop){.record = record, .first_pass = !PINFO_FD_VISITED(pinfo)};
+        tap_queue_packet(dff_tap, pinfo, hop);
+    }
+}
+
+void dff_stats_register(void)
+{
+    dff_tap = register_tap("dff");
+}
+
+void dff_stats_register_tree(void)
+{
+    stats_tree_register_plugin("dff", "dff", "DFF Journeys", 0, count_frame, open_tally,
+                               close_tally);
+}
