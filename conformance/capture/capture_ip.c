@@ -184,6 +184,9 @@ CaptureLayer capture_peel_udp(CaptureDecoder *decoder)
     unsigned source_port = wire_take_be16(in);
     unsigned destination_port = wire_take_be16(in);
     wire_take(in, 4); /* length and checksum */
+    if (in->overrun) {
+        return capture_end_short(decoder);
+    }
     if (destination_port == PORT_VXLAN) {
         wire_take(in, VXLAN_HEADER_SIZE);
         return capture_go_on(decoder, LAYER_ETHERNET);

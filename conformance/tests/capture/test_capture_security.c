@@ -1,0 +1,180 @@
+/* Secured 802.15.4 frames. tshark confirms that the ones made here are what they claim to be. */
+#include <gcrypt.h>
+
+#include "reading.h"
+
+#define KEY "000102030405060708090a0b0c0d0e0f"
+#define FROM_LONG "49d8 2a cdab 0403 1817161514131211 "
+#define FROM_LONG_2015 "49ea 2a cdab 0403 1817161514131211 "
+#define FROM_SHORT "4998 2a cdab 0403 0201 "
+#define COUNTER " 09010000 "
+#define PAYLOAD "41" ROUTE_OVER
+#define HOP_BY_LONG ROUTE_PACKET "by 11:12:13:14:15:16:17:18>0x0304 42 "
+#define WRONG_KEY "unread: secured, with no key that fits"
+
+static const uint8_t keys[][CAPTURE_KEY_SIZE] = {
+    {0xFF, 0xFE, 0xFD},
+    {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15},
+};
+static const CaptureSettings wrong_key = {.dispatch = DFF_DISPATCH, .keys = keys, .key_count = 1};
+static const CaptureSettings both_keys = {.dispatch = DFF_DISPATCH, .keys = keys, .key_count = 2};
+
+/* The nonce is the sender, the frame counter and the level. At level 4 the MIC is left off. */
+static char *secured(const char *open_hex, unsigned level, const char *private_hex)
+{
+    static const guint mic_sizes[] = {4, 4, 8, 16};
+    g_autofree char *nonce_hex = g_strdup_printf("1112131415161718 00000109 %02x", level);
+    g_autoptr(GByteArray) nonce = support_hex(nonce_hex);
+    g_autoptr(GByteArray) open = support_hex(open_hex);
+    g_autoptr(GByteArray) text = support_hex(private_hex);
+    guint8 mic[16];
+    guint mic_size = mic_sizes[level & 3];
+    guint64 lengths[] = {text->len, open->len, mic_size};
+
+    gcry_cipher_hd_t cipher = NULL;
+    g_assert_nonnull(gcry_check_version(NULL));
+    g_assert_false(gcry_cipher_open(&cipher, GCRY_CIPHER_AES128, GCRY_CIPHER_MODE_CCM, 0));
+    g_assert_false(gcry_cipher_setkey(cipher, keys[1], CAPTURE_KEY_SIZE));
+    g_assert_false(gcry_cipher_setiv(cipher, nonce->data, nonce->len));
+    g_assert_false(gcry_cipher_ctl(cipher, GCRYCTL_SET_CCM_LENGTHS, lengths, sizeof lengths));
+    g_assert_false(gcry_cipher_authenticate(cipher, open->data, open->len));
+    g_assert_false(gcry_cipher_encrypt(cipher, text->data, text->len, NULL, 0));
+    g_assert_false(gcry_cipher_gettag(cipher, mic, mic_size));
+    gcry_cipher_close(cipher);
+
+    g_byte_array_append(text, mic, level == 4 ? 0 : mic_size);
+    GString *frame = g_string_new(open_hex);
+    for (guint i = 0; i < text->len; i++) {
+        g_string_append_printf(frame, "%02x", text->data[i]);
+    }
+    return g_string_free(frame, FALSE);
+}
+
+static void check(const char *path, const CaptureSettings *settings, const char *expected)
+{
+    g_autoptr(CaptureReader) reader = reader_of(path, settings);
+    g_autofree char *lines = read_lines(reader);
+    g_assert_cmpstr(lines, ==, expected);
+}
+
+static void test_levels_and_key_modes(void)
+{
+    g_autoptr(GPtrArray) frames = g_ptr_array_new_with_free_func(g_free);
+    g_ptr_array_add(frames, secured(FROM_LONG "0d" COUNTER "01", 5, PAYLOAD));
+    g_ptr_array_add(frames, secured(FROM_LONG "16" COUNTER "a1a2a3a4 01", 6, PAYLOAD));
+    g_ptr_array_add(frames, secured(FROM_LONG "1f" COUNTER "a1a2a3a4a5a6a7a8 01", 7, PAYLOAD));
+    g_ptr_array_add(frames, secured(FROM_LONG "05" COUNTER, 5, PAYLOAD));
+    g_ptr_array_add(frames, secured(FROM_LONG "0c" COUNTER "01", 4, PAYLOAD));
+    g_ptr_array_add(frames, secured(FROM_LONG "0a" COUNTER "01" PAYLOAD, 2, ""));
+    /* Header IEs are in the clear, and payload IEs are not. */
+    g_ptr_array_add(frames,
+                    secured(FROM_LONG_2015 "0d" COUNTER "01 040d 10002000 803f", 5, PAYLOAD));
+    g_ptr_array_add(frames,
+                    secured(FROM_LONG_2015 "0d" COUNTER "01 003f", 5, "0390 000002 00f8" PAYLOAD));
+    g_ptr_array_add(frames,
+                    secured(FROM_LONG_2015 "0e" COUNTER "01 003f", 6, "3e98 00 eda0" PAYLOAD));
+    g_autoptr(GString) lines = g_string_new("");
+    g_autoptr(GString) fields = g_string_new("");
+    for (guint i = 0; i < frames->len; i++) {
+        g_string_append_printf(lines, "%s" HOP_BY_LONG "hi", i ? "\n" : "");
+        g_string_append(fields, "4660\t6869\t\n");
+    }
+    g_ptr_array_add(frames, NULL);
+    const char *path = capture_of(LINK_WPAN, 0, (const char *const *)frames->pdata);
+
+    static const char key_0[] = "uat:ieee802154_keys:\"" KEY "\",\"0\",\"No hash\"";
+    static const char key_1[] = "uat:ieee802154_keys:\"" KEY "\",\"1\",\"No hash\"";
+    g_autoptr(SupportRun) tshark =
+        SUPPORT_RUN("tshark", "-nr", path, "-o", key_0, "-o", key_1, "-Tfields",
+                    "-eipv6.opt.dff.sequence_number", "-eudp.payload", "-ewpan.decrypt_error");
+    g_assert_cmpstr(tshark->out, ==, fields->str);
+    check(path, &both_keys, lines->str);
+}
+
+static void test_without_the_key(void)
+{
+    g_autofree char *encrypted = secured(FROM_LONG "0d" COUNTER "01", 5, PAYLOAD);
+    g_autofree char *authenticated = secured(FROM_LONG "09" COUNTER "01" PAYLOAD, 1, "");
+    const char *path = CAPTURE(LINK_WPAN, encrypted, authenticated);
+    check(path, NULL, "unread: secured, and no key was given\n" HOP_BY_LONG "hi");
+    check(path, &wrong_key, WRONG_KEY "\n" HOP_BY_LONG "hi");
+}
+
+static void test_changed_frame_fails_its_mic(void)
+{
+    g_autofree char *frame = secured(FROM_LONG "0d" COUNTER "01", 5, PAYLOAD);
+    frame[strlen("49d8 ")] = '3'; /* the sequence number */
+    check(CAPTURE(LINK_WPAN, frame), &both_keys, WRONG_KEY);
+}
+
+static void test_short_sender_needs_its_eui64(void)
+{
+    static const DffAddress short_address = {2, {0x01, 0x02}};
+    static const DffAddress eui64 = {8, {0x11, 0x12, 0x13, 0x14, 0x15, 0x16, 0x17, 0x18}};
+    g_autofree char *frame = secured(FROM_SHORT "0d" COUNTER "01", 5, MESH_UNDER);
+    check(CAPTURE(LINK_WPAN, frame, "63cc 2a cdab 1817161514131211 2827262524232221 02 0201 00",
+                  frame),
+          &both_keys,
+          "unread: secured, from a short address whose EUI-64 is not known\n"
+          "alias 0x0102>11:12:13:14:15:16:17:18\n" MESH_HOP);
+
+    g_autoptr(CaptureReader) reader = reader_of(CAPTURE(LINK_WPAN, frame), &both_keys);
+    capture_reader_alias(reader, &short_address, &eui64);
+    g_autofree char *lines = read_lines(reader);
+    g_assert_cmpstr(lines, ==, MESH_HOP);
+}
+
+static void test_secured_association_response(void)
+{
+    g_autofree char *frame =
+        secured("6bdc 2a cdab 2827262524232221 1817161514131211 0d" COUNTER "01 02", 5, "0403 00");
+    const char *path = CAPTURE(LINK_WPAN, frame);
+    check(path, &both_keys, "alias 0x0304>21:22:23:24:25:26:27:28");
+    check(path, &wrong_key, "802.15.4 MAC commands");
+}
+
+static void test_cut_snapshot(void)
+{
+    g_autofree char *frame = secured(FROM_LONG "0d" COUNTER "01", 5, PAYLOAD);
+    g_autoptr(GString) in_mic = g_string_new(frame);
+    g_autoptr(GString) in_payload = g_string_new(frame);
+    g_string_insert_c(in_mic, (gssize)in_mic->len - 4, '|');
+    g_string_insert_c(in_payload, (gssize)in_payload->len - 12, '|');
+    check(CAPTURE(LINK_WPAN, frame, in_mic->str, in_payload->str, FROM_LONG "0d 0901|0000 01 00"),
+          &both_keys, HOP_BY_LONG "hi\n" HOP_BY_LONG "hi\n" HOP_BY_LONG "unknown\n" CUT);
+}
+
+/* With no MIC, a wrong key now and then gives a DFF header by chance. Here one is forced. */
+static void test_noise_is_not_searched(void)
+{
+    g_autofree char *noise = secured(FROM_LONG "0c" COUNTER "01", 4, "0123456789");
+    g_autofree char *chance = secured(FROM_LONG "0c" COUNTER "01", 4, MESH_UNDER);
+    CaptureSettings settings = {.dispatch = DFF_DISPATCH, .keys = &keys[1], .key_count = 1};
+    check(CAPTURE(LINK_WPAN, noise, chance), &settings, WRONG_KEY "\n" WRONG_KEY);
+}
+
+static void test_forms_that_are_not_read(void)
+{
+    static const char other_form[] =
+        "unread: secured as in 802.15.4-2003, or with a TSCH slot number";
+    static const FrameCase cases[] = {
+        {LINK_WPAN, "4988 2a cdab 0403 0201 09010000 00" MESH_UNDER, other_form},
+        {LINK_WPAN, "49e8 2a cdab 0403 1817161514131211 6d 01" MESH_UNDER "00000000", other_form},
+        {LINK_WPAN, FROM_LONG "0f" COUNTER "01 0000", BROKEN},
+    };
+    CHECK_CASES(cases, &both_keys);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/security/levels-and-key-modes", test_levels_and_key_modes);
+    g_test_add_func("/security/without-the-key", test_without_the_key);
+    g_test_add_func("/security/changed-frame", test_changed_frame_fails_its_mic);
+    g_test_add_func("/security/short-sender", test_short_sender_needs_its_eui64);
+    g_test_add_func("/security/association-response", test_secured_association_response);
+    g_test_add_func("/security/cut-snapshot", test_cut_snapshot);
+    g_test_add_func("/security/noise-is-not-searched", test_noise_is_not_searched);
+    g_test_add_func("/security/forms-that-are-not-read", test_forms_that_are_not_read);
+    return g_test_run();
+}
