@@ -13,6 +13,7 @@
 static void (*const writers[AUDIT_FORMAT_COUNT])(const Audit *, GString *) = {
     [AUDIT_JSON] = audit_json,
     [AUDIT_JUNIT] = audit_junit,
+    [AUDIT_HTML] = audit_html,
 };
 
 /* Under whatever names. "-" is the stream given for it, which a shell may have opened on a file. */

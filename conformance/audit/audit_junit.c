@@ -104,7 +104,7 @@ static void write_routers(const Audit *audit, JunitWriter *writer)
 void audit_junit(const Audit *audit, GString *out)
 {
     const AuditSettings *settings = audit->settings;
-    g_autofree char *paths = g_strjoinv(", ", (GStrv)settings->paths);
+    g_autofree char *paths = audit_sources(audit);
     const char *const properties[] = {
         "captures",
         paths,

@@ -32,11 +32,38 @@ int audit_exit_code(const Audit *audit)
     return audit->totals[COUNT_VIOLATIONS] ? EXIT_FAILED : EXIT_PASSED;
 }
 
+static int compare_trouble(gconstpointer one, gconstpointer other, gpointer routers)
+{
+    static const RouterCount order[] = {COUNT_VIOLATIONS, COUNT_SUSPECTS, COUNT_LAST_SEEN,
+                                        COUNT_FAILURES, COUNT_SENT};
+    const AuditRouter *a = (const AuditRouter *)routers + *(const RouterId *)one;
+    const AuditRouter *b = (const AuditRouter *)routers + *(const RouterId *)other;
+    for (size_t i = 0; i < G_N_ELEMENTS(order); i++) {
+        if (a->counts[order[i]] != b->counts[order[i]]) {
+            return a->counts[order[i]] > b->counts[order[i]] ? -1 : 1;
+        }
+    }
+    return 0;
+}
+
+GArray *audit_troubled_routers(const Audit *audit, guint limit)
+{
+    GArray *ids = g_array_new(FALSE, FALSE, sizeof(RouterId));
+    for (RouterId id = 0; id < audit->routers->len; id++) {
+        g_array_append_val(ids, id);
+    }
+    g_array_sort_with_data(ids, compare_trouble, audit->routers->data);
+    return g_array_set_size(ids, MIN(ids->len, limit));
+}
+
+guint64 link_attempts(const AuditLink *link)
+{
+    return MAX(link->transmissions, link->failures);
+}
+
 double link_failure_rate(const AuditLink *link)
 {
-    return link->failures
-               ? (double)link->failures / (double)MAX(link->transmissions, link->failures)
-               : 0;
+    return link->failures ? (double)link->failures / (double)link_attempts(link) : 0;
 }
 
 PathLengths audit_path_lengths(const Audit *audit)

@@ -116,8 +116,8 @@ typedef struct {
 
     GArray *routers;     /* of AuditRouter, by address */
     GArray *links;       /* of AuditLink, worst first */
-    GArray *groups;      /* of AuditGroup: violations first, then by router and rule */
-    GPtrArray *findings; /* of AuditFinding, in the groups' order and then by frame */
+    GArray *groups;      /* of AuditGroup: violations by router, then the most suspected first */
+    GPtrArray *findings; /* of AuditFinding, by certainty, router, rule and frame */
     GPtrArray *sampled;  /* of AuditTrace, those with findings first */
     GPtrArray *chosen;   /* of AuditTrace, that --journey names */
     guint64 chosen_count;
@@ -128,6 +128,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Audit, audit_free)
 void audit_trace_free(gpointer trace);
 
 int audit_exit_code(const Audit *audit);
+/* Of RouterId: up to `limit`, those with violations first, then with suspects, then with losses. */
+GArray *audit_troubled_routers(const Audit *audit, guint limit);
+
+/* The transmissions, or the failures if the sniffer missed so many that those are more. */
+guint64 link_attempts(const AuditLink *link);
 /* From 0 to 1. */
 double link_failure_rate(const AuditLink *link);
 

@@ -67,7 +67,7 @@ static double least_failure_rate(const AuditLink *link)
         return 0;
     }
     const double z = 1.96;
-    double n = (double)MAX(link->transmissions, link->failures);
+    double n = (double)link_attempts(link);
     double rate = link_failure_rate(link);
     double spread = z * sqrt(rate * (1 - rate) / n + z * z / (4 * n * n));
     return (rate + z * z / (2 * n) - spread) / (1 + z * z / n);
@@ -160,6 +160,18 @@ static void order_groups(GArray *array, const GPtrArray *findings, const RouterI
     g_array_set_size(array, kept);
 }
 
+/* A missed frame makes a suspect of any router; a fault makes many of one. */
+static int compare_suspicion(gconstpointer one, gconstpointer other, gpointer routers)
+{
+    const Charge *a = &((const AuditGroup *)one)->charge;
+    const Charge *b = &((const AuditGroup *)other)->charge;
+    if (a->is_violation || b->is_violation || a->router == NO_ROUTER || b->router == NO_ROUTER) {
+        return compare_charges(a, b);
+    }
+    const AuditRouter *all = routers;
+    return COMPARE(all[b->router].counts[COUNT_SUSPECTS], all[a->router].counts[COUNT_SUSPECTS]);
+}
+
 static int compare_traces(gconstpointer one, gconstpointer other)
 {
     const AuditTrace *a = *(const AuditTrace *const *)one;
@@ -192,6 +204,7 @@ void audit_order(Audit *audit, const Journeys *journeys)
     renumber_findings(audit->findings, indexes);
     g_ptr_array_sort(audit->findings, compare_findings);
     order_groups(audit->groups, audit->findings, indexes);
+    g_array_sort_with_data(audit->groups, compare_suspicion, audit->routers->data);
     renumber_traces(audit->chosen, indexes);
     renumber_traces(audit->sampled, indexes);
     g_ptr_array_sort(audit->sampled, compare_traces);

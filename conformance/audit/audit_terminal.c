@@ -9,7 +9,7 @@
 enum {
     LABEL_WIDTH = 11,
     MAX_LINKS = 5,
-    MAX_ROUTERS = 20,
+    MAX_ROUTERS = 25,
     MAX_VIOLATION_GROUPS = 50,
     MAX_SUSPECT_GROUPS = 10,
     MAX_PER_GROUP = 3,
@@ -44,40 +44,29 @@ static void print_links(const Audit *audit, GString *out)
     for (guint i = 0; i < MIN(audit->links->len, MAX_LINKS); i++) {
         const AuditLink *link = &g_array_index(audit->links, AuditLink, i);
         if (link->failures > 0) {
-            print_plain(out, "%s  %s -> %s  " U64 " of " U64 " failed (%s)\n",
-                        i ? "" : "\nWorst links\n", router_text(audit, link->from).text,
-                        router_text(audit, link->to).text, link->failures,
-                        MAX(link->transmissions, link->failures),
-                        percent(link_failure_rate(link)).text);
+            g_string_append(out, i == 0 ? "\nWorst links\n" : "");
+            print_plain(out, "  %s -> %s  " U64 " of " U64 " failed (%s)\n",
+                        router_text(audit, link->from).text, router_text(audit, link->to).text,
+                        link->failures, link_attempts(link), percent(link_failure_rate(link)).text);
         }
     }
 }
 
-static int compare_trouble(gconstpointer one, gconstpointer other)
+/* A small network is listed by address. */
+static const AuditRouter *router_in_row(const Audit *audit, const GArray *troubled, guint row)
 {
-    static const RouterCount order[] = {COUNT_VIOLATIONS, COUNT_SUSPECTS, COUNT_LAST_SEEN,
-                                        COUNT_FAILURES, COUNT_SENT};
-    for (size_t i = 0; i < G_N_ELEMENTS(order); i++) {
-        guint64 a = ((const AuditRouter *)one)->counts[order[i]];
-        guint64 b = ((const AuditRouter *)other)->counts[order[i]];
-        if (a != b) {
-            return a > b ? -1 : 1;
-        }
-    }
-    return 0;
+    bool is_whole = troubled->len == audit->routers->len;
+    return &g_array_index(audit->routers, AuditRouter,
+                          is_whole ? row : g_array_index(troubled, RouterId, row));
 }
 
 static void print_routers(const Audit *audit, GString *out)
 {
-    g_autoptr(GArray) routers = g_array_copy(audit->routers);
-    if (routers->len > MAX_ROUTERS) {
-        g_array_sort(routers, compare_trouble);
-        g_array_set_size(routers, MAX_ROUTERS);
-    }
+    g_autoptr(GArray) routers = audit_troubled_routers(audit, MAX_ROUTERS);
     int name_width = (int)strlen("Router");
     int widths[COUNT_KINDS] = {0};
     for (guint i = 0; i < routers->len; i++) {
-        const AuditRouter *router = &g_array_index(routers, AuditRouter, i);
+        const AuditRouter *router = router_in_row(audit, routers, i);
         name_width = MAX(name_width, (int)strlen(wire_address_text(&router->address).text));
         for (int kind = 0; kind < COUNT_KINDS; kind++) {
             int digits = g_snprintf(NULL, 0, U64, router->counts[kind]);
@@ -90,7 +79,7 @@ static void print_routers(const Audit *audit, GString *out)
         g_string_append_printf(out, "  %*s", widths[kind], count_names[kind].heading);
     }
     for (guint i = 0; i < routers->len; i++) {
-        const AuditRouter *router = &g_array_index(routers, AuditRouter, i);
+        const AuditRouter *router = router_in_row(audit, routers, i);
         g_string_append_printf(out, "\n%-*s", name_width, wire_address_text(&router->address).text);
         for (int kind = 0; kind < COUNT_KINDS; kind++) {
             g_string_append_printf(out, "  %*" G_GUINT64_FORMAT, widths[kind],
@@ -184,10 +173,9 @@ static void print_chosen(const Screen *screen)
 void audit_terminal(const Audit *audit, ReportTerminalStyle style, GString *out)
 {
     Screen screen = {audit, style, out};
-    g_autofree char *paths = g_strjoinv(", ", (GStrv)audit->settings->paths);
+    g_autofree char *paths = audit_sources(audit);
     print_plain(out, "%s audit of %s%s\n", specification_name(audit->settings->capture.profile),
-                g_str_equal(paths, "-") ? "standard input" : paths,
-                audit->settings->complete ? ", taken as complete" : "");
+                paths, audit->settings->complete ? ", taken as complete" : "");
     bool is_whole = audit->settings->choice.by == CHOOSE_NONE;
     if (is_whole) {
         g_string_append_c(out, '\n');

@@ -51,6 +51,13 @@ WireAddressText router_text(const Audit *audit, RouterId router)
     return wire_address_text(&g_array_index(audit->routers, AuditRouter, router).address);
 }
 
+const char *router_tone(const AuditRouter *router)
+{
+    return router->counts[COUNT_VIOLATIONS] ? "bad"
+           : router->counts[COUNT_SUSPECTS] ? "caution"
+                                            : "quiet";
+}
+
 Requirement charge_requirement(const Audit *audit, const Charge *charge)
 {
     return requirement_get(charge->requirement, audit->settings->capture.profile);
@@ -59,6 +66,16 @@ Requirement charge_requirement(const Audit *audit, const Charge *charge)
 const char *certainty_name(const Charge *charge)
 {
     return charge->is_violation ? "violation" : "suspect";
+}
+
+char *audit_sources(const Audit *audit)
+{
+    GString *names = g_string_new(NULL);
+    for (const char *const *path = audit->settings->paths; *path; path++) {
+        g_string_append(names, names->len ? ", " : "");
+        g_string_append(names, g_str_equal(*path, "-") ? "standard input" : *path);
+    }
+    return g_string_free(names, FALSE);
 }
 
 const char *audit_mode(const Audit *audit)
@@ -284,6 +301,7 @@ void print_capture_remarks(const Audit *audit, GString *out)
     }
     print_tallies("Unread frames", audit->unread, out);
     for (guint i = 0; i < audit->notes->len; i++) {
-        print_plain(out, "%sNote: %s\n", i ? "" : "\n", (const char *)audit->notes->pdata[i]);
+        g_string_append(out, i == 0 ? "\n" : "");
+        print_plain(out, "Note: %s\n", (const char *)audit->notes->pdata[i]);
     }
 }

@@ -18,8 +18,12 @@ extern const char *const outcome_keys[AUDIT_OUTCOME_COUNT];
 
 /* "unknown" for NO_ROUTER. */
 WireAddressText router_text(const Audit *audit, RouterId router);
+/* The style class that its findings give it in HTML. */
+const char *router_tone(const AuditRouter *router);
 Requirement charge_requirement(const Audit *audit, const Charge *charge);
 const char *certainty_name(const Charge *charge);
+/* The captures' names in one new string. */
+char *audit_sources(const Audit *audit);
 /* "mesh-under", "route-over" or "mixed"; NULL with no DFF frame. */
 const char *audit_mode(const Audit *audit);
 /* "PASS", "FAIL" or "NO DFF". */

@@ -164,6 +164,7 @@ int cli_audit(GStrv *arguments, GError **error)
         TEXT("json", &options.outputs[AUDIT_JSON], "Write a JSON report (- is standard output)",
              "FILE"),
         TEXT("junit", &options.outputs[AUDIT_JUNIT], "Write a JUnit XML report", "FILE"),
+        TEXT("html", &options.outputs[AUDIT_HTML], "Write an HTML report", "FILE"),
         TEXT("journey", &options.journey, "Print one packet's path", "STREAM|ORIGINATOR:SEQ"),
         TEXTS("key", &options.keys, "An 802.15.4 key to try on secured frames", "HEX"),
         TEXTS("context", &options.contexts, "An IPHC context, such as 0=2001:db8::/64", "N=PREFIX"),

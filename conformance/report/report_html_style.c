@@ -66,3 +66,8 @@ void report_html_style(GString *out)
 {
     g_string_append_printf(out, "<style>\n%s%s%s</style>\n", palette, page, ladder);
 }
+
+void report_html_page_style(GString *out)
+{
+    g_string_append_printf(out, "<style>\n%s%s</style>\n", palette, page);
+}

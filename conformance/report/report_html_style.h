@@ -6,5 +6,7 @@
 
 /* Appends a <style> element. */
 void report_html_style(GString *out);
+/* The same without the ladder diagrams. */
+void report_html_page_style(GString *out);
 
 #endif
