@@ -101,7 +101,7 @@ bool blame_changed_identity(const View *view, HopAnalysis *analysis)
             ruling_add(&ruling, REQ_IDENTITY_KEPT,
                        "it sent on a packet that it had received with another %s",
                        same_seq ? "Originator Address" : "sequence number");
-            add_findings(view, &ruling, nothing_is_missing(view), analysis);
+            add_findings(view, &ruling, view->journeys->settings.complete, analysis);
             return true;
         }
     }
@@ -261,7 +261,7 @@ Transmission *blame_unexplained(const View *view, HopAnalysis *analysis)
     Ruling ruling = {0};
 
     if (is_first && view->subject->sender == view->state->originator) {
-        is_proved &= !journeys->has_ended_early;
+
         is_near = !view->subject->header.dup && !view->subject->header.ret;
         blame_own_packet(view, &ruling);
     } else if (reuses_number(view, &nearest)) {

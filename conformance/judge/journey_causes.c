@@ -1,9 +1,6 @@
 /* Looks for a cause and a tuple from which the core would make a transmission. */
 #include "journey_state.h"
 
-/* Section 8 wants MAX_HOP_LIMIT hops' worth of hold time, and no mesh sets that this low. */
-#define HOPS_IN_HOLD_TIME 16
-#define MOST_PRESUMED_HOLD_TIME G_USEC_PER_SEC
 #define SOMEBODY_ELSE (NO_ROUTER - 1)
 #define THE_ROUTER_ITSELF (NO_ROUTER - 2)
 
@@ -14,19 +11,17 @@ enum {
     HOP_FROM,
 };
 
-gint64 least_hold_time(const View *view)
+static gint64 least_hold_time(const View *view)
 {
     gint64 declared = view->journeys->settings.hold_time;
-    gint64 hop_time = MIN(view->state->quickest_hop, MOST_PRESUMED_HOLD_TIME);
-    return declared ? declared - declared / 10
-                    : CLAMP(HOPS_IN_HOLD_TIME * hop_time, LEAST_HOLD_TIME, MOST_PRESUMED_HOLD_TIME);
+    return declared ? declared - declared / 10 : LEAST_HOLD_TIME;
 }
 
 static void remember(Transmission **list, guint *count, Transmission *transmission,
                      JourneyState *state)
 {
     if (*count == VIEW_SIZE) {
-        state->is_unsure = true;
+        state->is_blind = true;
         for (guint i = 0; i < VIEW_SIZE / 2; i++) {
             list[i] = list[i + VIEW_SIZE / 2];
         }
@@ -124,15 +119,14 @@ static bool tuple_has_expired(const View *view, const Transmission *cause)
         return false;
     }
     for (guint i = 0; i < view->sent_count; i++) {
-        /* A failure may end in silence, and write the tuple at a time that nothing shows. */
         const Transmission *sent = view->sent[i];
-        gint64 retries = sent->copies > 1 ? hold_time : 0;
-        latest =
-            sent->steps == STEP_BIT(DFF_STEP_LOOP) ? latest : MAX(latest, sent->time + retries);
+        latest = sent->steps == STEP_BIT(DFF_STEP_LOOP) ? latest : MAX(latest, sent->last_time);
     }
     for (guint i = 0; i < view->reception_count; i++) {
         const Transmission *other = view->receptions[i];
-        latest = other == cause || other->times_received ? latest : MAX(latest, other->time);
+        latest = other == cause || other->times_received == other->copies
+                     ? latest
+                     : MAX(latest, other->last_time);
     }
     return latest != NEVER && cause->time - latest > hold_time + hold_time / 10;
 }
@@ -285,8 +279,18 @@ bool may_be_origination(const View *view)
 {
     const Transmission *subject = view->subject;
     const DffHeader *header = &subject->header;
-    return subject->sender == view->state->originator && !header->dup && !header->ret &&
-           (header->version || (!header->reserved && !subject->short_hops));
+    return subject->sender != NO_ROUTER && subject->sender == view->state->originator &&
+           (header->version ||
+            (!header->dup && !header->ret && !header->reserved && !subject->short_hops));
+}
+
+/* Nothing shows when a packet was made. A busy router may have queued it behind its last one. */
+static gint64 earliest_origination(const View *view)
+{
+    const Router *sender = routers_get(&view->journeys->routers, view->subject->sender);
+    gint64 lately = view->subject->time - least_hold_time(view) / 4;
+    return sender->has_sent && sender->last_sent > lately ? MIN(lately, sender->last_decided)
+                                                          : lately;
 }
 
 Explanation view_explain(const View *view)
@@ -310,11 +314,11 @@ Explanation view_explain(const View *view)
     /* A number may come again after a restart, once its tuple is gone. */
     bool is_repeat = view->tuple_is_certain || (explanation.count && view->state->count);
     if (!is_repeat && may_be_origination(view)) {
-        /* The packet may have been made, and queued, well before it shows. */
+
         explanation = (Explanation){.count = 1,
                                     .step = DFF_STEP_ORIGINATE,
                                     .steps = STEP_BIT(DFF_STEP_ORIGINATE),
-                                    .earliest = subject->time - least_hold_time(view) / 2};
+                                    .earliest = earliest_origination(view)};
     }
     return explanation;
 }

@@ -21,6 +21,8 @@ typedef struct {
     RouterId id;
     RouterId same_as; /* its own id, unless it has turned out to be another's alias */
     bool has_sent;
+    gint64 last_sent;
+    gint64 last_decided; /* the earliest that it can have decided on that transmission */
     RouterId suspected_alias;
     guint alias_votes;
     guint receptions;

@@ -18,6 +18,7 @@
 typedef struct {
     guint64 frame;
     gint64 time;
+    gint64 last_time; /* of its last copy */
     gint64
         written_since; /* the earliest that it wrote the sender's tuple; NEVER if it may not have */
     RouterId sender;
@@ -52,9 +53,8 @@ typedef struct {
     GList age;       /* its place among the live journeys, least recently seen first */
     guint32 key;
     RouterId originator; /* or NO_ROUTER */
-    gint64 quickest_hop;
-    bool is_blind;  /* some of its routers cannot be told apart, so nothing is said of causes */
-    bool is_unsure; /* some of its past is gone, so no cause is proved absent */
+    bool is_blind;       /* its past is cut off, or its routers are unclear: causes go unjudged */
+    bool is_unsure;      /* an earlier journey may have had a hand in it, so nothing is proved */
     guint count;
     guint capacity;
     Transmission *transmissions;
@@ -76,7 +76,7 @@ struct Journeys {
     guint64 transmissions; /* room for them, in all live journeys */
     gint64 now;
     bool has_acks;
-    bool has_ended_early; /* a journey was ended for want of memory */
+    bool has_let_go; /* of some journey, so a frame with no past may be that one's */
     AwaitedAck awaited[256];
 };
 
@@ -112,7 +112,6 @@ Explanation view_explain(const View *view);
 RouterId view_likeliest_prev_hop(const View *view, const Transmission *cause);
 bool view_has_tried(const View *view, RouterId router, bool for_certain);
 DffStep transmission_likeliest_step(const Transmission *transmission);
-gint64 least_hold_time(const View *view);
 bool may_be_origination(const View *view);
 
 /* journey_blame.c */

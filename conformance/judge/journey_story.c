@@ -21,7 +21,6 @@ static void link_to_cause(const View *view, const Explanation *explanation, HopA
 {
     Transmission *cause = explanation->cause;
     Transmission *subject = view->subject;
-    JourneyState *state = view->state;
     bool showed_branch = cause->is_rerouted && (cause->is_acknowledged || cause->is_answered);
     analysis->cause_frame = cause->frame;
     subject->hops = (uint16_t)(cause->hops + !explanation->is_failure);
@@ -31,8 +30,6 @@ static void link_to_cause(const View *view, const Explanation *explanation, HopA
         cause->is_rerouted = true;
     } else {
         cause->is_answered = true;
-        gint64 took = MAX(subject->time - cause->time, 1);
-        state->quickest_hop = state->quickest_hop ? MIN(state->quickest_hop, took) : took;
     }
     if (!showed_branch && cause->is_rerouted && (cause->is_acknowledged || cause->is_answered)) {
         analysis->flags |= HOP_DUPLICATE_BRANCH;

@@ -108,7 +108,7 @@ static void end_old_journeys(Journeys *journeys)
             journeys->transmissions < MAX_LIVE_TRANSMISSIONS) {
             return;
         }
-        journeys->has_ended_early |= journeys->now - oldest->journey.ended <= retention / 4;
+        journeys->has_let_go = true;
         end_journey(journeys, oldest);
     }
 }
@@ -171,7 +171,7 @@ static void append(Journeys *journeys, JourneyState *state, const Transmission *
                 journeys->awaited[i].state == state ? NULL : journeys->awaited[i].state;
         }
         state->count /= 2;
-        state->is_unsure = true;
+        state->is_blind = true;
         memmove(state->transmissions, state->transmissions + state->count,
                 state->count * sizeof(Transmission));
     } else if (state->count == state->capacity) {
@@ -350,7 +350,7 @@ static Explanation place(Journeys *journeys, View *view)
         is_reused && !hold_time; /* routers may hold the last one's tuples yet */
     view_gather(view, NO_ROUTER);
     Explanation explanation = view_explain(view);
-    view->state->is_unsure |= explanation.count == 0 && (is_reused || journeys->has_ended_early);
+    view->state->is_unsure |= explanation.count == 0 && (is_reused || journeys->has_let_go);
     return explanation;
 }
 
@@ -361,6 +361,7 @@ void journeys_add(Journeys *journeys, const JourneyHop *hop, HopAnalysis *analys
     Transmission subject = {
         .frame = hop->frame,
         .time = journeys->now,
+        .last_time = journeys->now,
         .sender = routers_intern(&journeys->routers, &hop->sender),
         .digest = hop->payload_digest,
         .destination = address_digest(&hop->packet.destination),
@@ -391,6 +392,7 @@ void journeys_add(Journeys *journeys, const JourneyHop *hop, HopAnalysis *analys
         twin->copies = (uint8_t)MIN(twin->copies + 1, UINT8_MAX);
 
         twin->steps |= (uint16_t)explanation.steps; /* with no MAC numbers, it may be no retry */
+        twin->last_time = journeys->now;
         analysis->flags = HOP_MAC_RETRY;
         analysis->cause_frame = subject.frame = twin->frame;
         analysis->hops = twin->hops;
@@ -400,7 +402,12 @@ void journeys_add(Journeys *journeys, const JourneyHop *hop, HopAnalysis *analys
     analysis->sender = subject.sender;
     analysis->receiver = subject.receiver;
     if (subject.sender != NO_ROUTER) {
-        routers_get(&journeys->routers, subject.sender)->has_sent = true;
+        Router *sender = routers_get(&journeys->routers, subject.sender);
+        sender->has_sent = true;
+        sender->last_sent = journeys->now;
+        if (explanation.count && !explanation.is_failure) {
+            sender->last_decided = explanation.earliest;
+        }
     }
     if (hop->mac_sequence >= 0 &&
         (!twin || twin->mac_sequence == subject.mac_sequence || explanation.cause)) {

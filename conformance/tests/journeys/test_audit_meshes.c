@@ -1,0 +1,145 @@
+/* `dffdrill audit` on simulated meshes: no legal router is accused, and a faulty one alone is. */
+#include "drill.h"
+#include "quirks.h"
+
+#include <string.h>
+
+/* docs/journeys.md says why a capture cannot show these. */
+static const char *const cannot_be_shown[] = {
+    /* they drop a packet */
+    "never-forwards", "drops-*", "signed-hop-limit", "decrements-before-delivery",
+    "delivery-drops-dup", "*-dropped", "only-last-hop-may-return", "originator-drops-returns",
+    "*-ignored",
+    /* they look like a short candidate list, or a late queue */
+    "skips-best-route", "key-seq-*", "key-skips-first-octet", "tuple-before-hop-limit",
+    "never-expires", "expires-late", "loop-refreshes", "failure-no-refresh",
+    "failure-revives-tuple",
+    /* their numbers look like packets that were never sent */
+    "seq-starts-at-one", "seq-steps-by-two", "seq-counts-forwarded", "seq-8-bits", "seq-wraps-*",
+    /* their frames are no DFF hops, or differ only in what is not compared */
+    "option-type", "checksum-in-header", "dispatch-bits", "loses-*",
+    /* this mesh never gives them the packet that they mishandle; test_journeys.c has such stories
+     */
+    "hop-limit-wraps", "version-cleared", "forwards-malformed", "four-tuples",
+    "loop-counts-as-tried", "seq-per-datagram", NULL};
+
+typedef struct {
+    const char *mesh;
+    const char *hold_time;
+} Scenario;
+
+/* Returns the faulty router's address. */
+static char *make_capture(const char *arguments, bool route_over)
+{
+    g_autofree char *line =
+        g_strconcat(route_over ? "--mixed --route-over " : "--mixed ", arguments, NULL);
+    g_auto(GStrv) words = g_strsplit(line, " ", 0);
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_strv_builder_add(builder, BUILD_DIR "/make_capture");
+    for (GStrv word = words; *word; word++) {
+        g_strv_builder_add(builder, *word);
+    }
+    g_strv_builder_add(builder, support_scratch_path("mesh.pcap"));
+    g_auto(GStrv) argv = g_strv_builder_end(builder);
+    g_autoptr(SupportRun) run = support_run((const char *const *)argv);
+    g_assert_cmpint(run->status, ==, 0);
+    return g_strdup(strrchr(g_strchomp(run->err), ' ') + 1);
+}
+
+#define AUDIT(...) DRILL(dffdrill, "audit", support_scratch_path("mesh.pcap"), __VA_ARGS__)
+
+static void test_legal_meshes(gconstpointer missed)
+{
+    static const char *const meshes[] = {
+        "--seed 1 --packets 600 --twice 3", "--seed 2 --packets 400 --routers 100 --loss 20",
+        "--seed 8 --packets 400 --loss 25 --interval 8000 --hold-time 300", /* queues outlast tuples
+                                                                             */
+    };
+    for (size_t i = 0; i < 2 * G_N_ELEMENTS(meshes); i++) {
+        g_autofree char *arguments = g_strconcat(meshes[i / 2], " --missed ", missed, NULL);
+        g_free(make_capture(arguments, i % 2));
+        g_autoptr(Drill) plain = AUDIT("--profile", "rfc6971");
+        drill_assert_exit(plain, 0);
+        g_autoptr(Drill) complete = AUDIT("--complete");
+        /* With frames missing the claim is false, which shows that the verdict can go either way.
+         */
+        drill_assert_exit(complete, g_str_equal(missed, "0") ? 0 : 1);
+    }
+}
+
+/* Fails the test if another router is named. */
+static bool names_only(const Drill *drill, const char *faulty)
+{
+    const json_t *findings = json_object_get(drill->report, "findings");
+    bool is_named = false;
+    g_assert_nonnull(findings);
+    for (size_t i = 0; i < json_array_size(findings); i++) {
+        const json_t *finding = json_array_get(findings, i);
+        if (g_str_equal(json_string_value(json_object_get(finding, "certainty")), "violation")) {
+            g_assert_cmpstr(json_string_value(json_object_get(finding, "router")), ==, faulty);
+            is_named = true;
+        }
+    }
+    return is_named;
+}
+
+static bool can_be_shown(const Quirk *fault)
+{
+    for (const char *const *pattern = cannot_be_shown; *pattern; pattern++) {
+        if (g_pattern_match_simple(*pattern, fault->name)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void check_fault(const Quirk *fault, bool route_over)
+{
+    /* Ever worse links, since some faults show only when a whole search fails. */
+    static const Scenario scenarios[] = {
+        {"--routers 9 --packets 300 --loss 20 --faulty 5 --interval 50000", "5s"},
+        {"--routers 9 --packets 500 --loss 65 --faulty 2 --seed 2 --interval 200000", "5s"},
+        {"--routers 16 --packets 500 --loss 45 --faulty 6 --seed 3 --interval 200000", "5s"},
+        {"--routers 9 --packets 1000 --loss 50 --faulty 5 --seed 4 --interval 200000 --hold-time "
+         "40",
+         "40ms"},
+    };
+    bool is_named = false;
+    for (size_t i = 0; !is_named && i < (can_be_shown(fault) ? G_N_ELEMENTS(scenarios) : 1); i++) {
+        g_autofree char *arguments = g_strconcat(scenarios[i].mesh, " --fault ", fault->name, NULL);
+        g_autofree char *faulty = make_capture(arguments, route_over);
+        g_autoptr(Drill) drill = AUDIT("--complete", "--hold-time", scenarios[i].hold_time);
+        is_named = names_only(drill, faulty);
+    }
+    g_assert_true(is_named || !can_be_shown(fault));
+}
+
+static void test_fault(gconstpointer data)
+{
+    const Quirk *fault = data;
+    if (g_strcmp0(fault->only_in, "route-over") != 0) {
+        check_fault(fault, false);
+    }
+    if (g_strcmp0(fault->only_in, "mesh-under") != 0) {
+        check_fault(fault, true);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_data_func("/legal/none-missed", "0", test_legal_meshes);
+    g_test_add_data_func("/legal/5-percent-missed", "5", test_legal_meshes);
+    g_test_add_data_func("/legal/30-percent-missed", "30", test_legal_meshes);
+    g_autoptr(GPtrArray) faults = quirks_list(true);
+    for (guint i = 0; i < faults->len; i++) {
+        /* The mesh has no border, and a router that forges its address is named by the forgery. */
+        const Quirk *fault = faults->pdata[i];
+        if (!fault->border && !g_str_equal(fault->name, "wrong-link-source")) {
+            g_autofree char *path = g_strconcat(
+                can_be_shown(fault) ? "/named/" : "/no-other-named/", fault->name, NULL);
+            g_test_add_data_func(path, fault, test_fault);
+        }
+    }
+    return g_test_run();
+}
