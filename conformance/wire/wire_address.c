@@ -187,19 +187,6 @@ void wire_put_address(WireBuffer *buffer, const DffAddress *address)
     wire_put(buffer, address->octets, address->length);
 }
 
-DffAddress wire_take_address(WireReader *reader, size_t length)
-{
-    DffAddress address = {0};
-    WireSpan octets = wire_take(reader, length);
-    if (octets.length > DFF_ADDRESS_MAX) {
-        reader->overrun = true;
-    } else if (octets.length) {
-        address.length = (uint8_t)octets.length;
-        memcpy(address.octets, octets.data, octets.length);
-    }
-    return address;
-}
-
 DffAddress wire_address_to_ipv6(const DffAddress *prefix, const DffAddress *link_address)
 {
     DffAddress ipv6 = {WIRE_IPV6_SIZE, {0xFE, 0x80}};

@@ -40,7 +40,19 @@ bool wire_range_overlaps(const WireRange *a, const WireRange *b);
 bool wire_address_is_group(const DffAddress *address);
 
 void wire_put_address(WireBuffer *buffer, const DffAddress *address);
-DffAddress wire_take_address(WireReader *reader, size_t length);
+
+static inline DffAddress wire_take_address(WireReader *reader, size_t length)
+{
+    DffAddress address = {0};
+    WireSpan octets = wire_take(reader, length);
+    if (octets.length > DFF_ADDRESS_MAX) {
+        reader->overrun = true;
+    } else if (octets.length) {
+        address.length = (uint8_t)octets.length;
+        memcpy(address.octets, octets.data, octets.length);
+    }
+    return address;
+}
 
 /*
  * The first 64 bits of `prefix` (fe80:: if NULL), then the interface identifier of a short

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 /* Above an Ethernet frame, and the greatest datagram that 6LoWPAN can fragment. */
 #define WIRE_BUFFER_SIZE 2048
@@ -26,19 +27,70 @@ typedef struct {
     bool overrun; /* a read went past the end, and gave zeros or an empty span */
 } WireReader;
 
-void wire_buffer_clear(WireBuffer *buffer);
-void wire_put(WireBuffer *buffer, const void *data, size_t length);
-void wire_put_span(WireBuffer *buffer, WireSpan span);
-void wire_put_u8(WireBuffer *buffer, unsigned value);
-void wire_put_be16(WireBuffer *buffer, unsigned value);
-void wire_put_le16(WireBuffer *buffer, unsigned value);
+/* The small functions are inline because reading a capture calls them for every field. */
+
+/* For a struct of up to 160 octets. Done whole, gcc would use `rep stos`, which is slow to start.
+ */
+static inline void wire_zero(void *object, size_t size)
+{
+    size_t half = size / 32 * 16;
+    memset(object, 0, half);
+    memset((uint8_t *)object + half, 0, size - half);
+}
+
+static inline void wire_buffer_clear(WireBuffer *buffer)
+{
+    buffer->length = 0;
+    buffer->overflowed = false;
+}
+
+/* The place for `length` more octets, or NULL. */
+static inline uint8_t *wire_extend(WireBuffer *buffer, size_t length)
+{
+    if (length > WIRE_BUFFER_SIZE - buffer->length) {
+        buffer->overflowed = true;
+        return NULL;
+    }
+    buffer->length += length;
+    return buffer->data + buffer->length - length;
+}
+
+static inline void wire_put(WireBuffer *buffer, const void *data, size_t length)
+{
+    uint8_t *place = wire_extend(buffer, length);
+    if (place && length) {
+        memcpy(place, data, length);
+    }
+}
+
+static inline void wire_put_span(WireBuffer *buffer, WireSpan span)
+{
+    wire_put(buffer, span.data, span.length);
+}
+
+static inline void wire_put_u8(WireBuffer *buffer, unsigned value)
+{
+    uint8_t octet = (uint8_t)value;
+    wire_put(buffer, &octet, 1);
+}
+
+static inline void wire_put_be16(WireBuffer *buffer, unsigned value)
+{
+    wire_put_u8(buffer, value >> 8);
+    wire_put_u8(buffer, value);
+}
+
+static inline void wire_put_le16(WireBuffer *buffer, unsigned value)
+{
+    wire_put_u8(buffer, value);
+    wire_put_u8(buffer, value >> 8);
+}
+
 void wire_put_be32(WireBuffer *buffer, uint32_t value);
 void wire_put_zeros(WireBuffer *buffer, size_t count);
 WireSpan wire_buffer_span(const WireBuffer *buffer);
 
 bool wire_span_equal(WireSpan a, WireSpan b);
-
-/* The readers are inline because a capture calls them for every field of every frame. */
 
 /* What follows the first `count` octets; empty if there are no more. */
 static inline WireSpan wire_span_skip(WireSpan span, size_t count)

@@ -151,7 +151,7 @@ static WireDffResult read_ipv6(WireSpan bytes, WireDff *dff, const char **defect
 WireDffResult wire_dff_read(const WireFormat *format, WireSpan bytes, WireDff *dff,
                             const char **defect)
 {
-    *dff = (WireDff){0};
+    wire_zero(dff, sizeof *dff);
     *defect = NULL;
     return format->mode == WIRE_MESH_UNDER ? read_mesh(format, bytes, dff, defect)
                                            : read_ipv6(bytes, dff, defect);

@@ -29,6 +29,14 @@ typedef struct {
     uint16_t ipv6_at[MAX_IPV6_HEADERS];
 } Expansion;
 
+static void begin(Expansion *state, WireSpan lowpan, const WireLowpanLink *link, WireBuffer *out)
+{
+    wire_zero(state, offsetof(Expansion, ipv6_at));
+    state->in.rest = lowpan;
+    state->out = out;
+    state->link = *link;
+}
+
 static bool has_failed(const Expansion *state)
 {
     return state->is_malformed || state->in.overrun || state->out->overflowed;
@@ -244,7 +252,8 @@ WireLowpanResult wire_iphc_read(WireSpan lowpan, const WireLowpanLink *link, siz
                                 bool *checksum_elided, WireBuffer *out)
 {
     size_t start = out->length;
-    Expansion state = {.in = {.rest = lowpan}, .out = out, .link = *link};
+    Expansion state;
+    begin(&state, lowpan, link, out);
     expand_ipv6(&state);
     while (state.next_compressed && !has_failed(&state)) {
         expand_next_header(&state);
@@ -285,7 +294,8 @@ static void expand_start_of_hop_by_hop(Expansion *state)
 WireLowpanResult wire_lowpan_read_start(WireSpan iphc, const WireLowpanLink *link, WireBuffer *out)
 {
     size_t start = out->length;
-    Expansion state = {.in = {.rest = iphc}, .out = out, .link = *link};
+    Expansion state;
+    begin(&state, iphc, link, out);
     expand_ipv6(&state);
     if (!state.next_compressed) {
         wire_put_span(out, state.in.rest);

@@ -47,14 +47,13 @@ typedef struct {
 } PanFields;
 
 /* 802.15.4 sends an address low octet first. */
-static DffAddress take_wpan_address(WireReader *reader, unsigned mode)
+static void take_wpan_address(WireReader *reader, unsigned mode, DffAddress *address)
 {
     WireSpan octets = wire_take(reader, address_sizes[mode]);
-    DffAddress address = {.length = (uint8_t)octets.length};
+    address->length = (uint8_t)octets.length;
     for (size_t i = 0; i < octets.length; i++) {
-        address.octets[i] = octets.data[octets.length - 1 - i];
+        address->octets[i] = octets.data[octets.length - 1 - i];
     }
-    return address;
 }
 
 static void put_wpan_address(WireBuffer *out, const DffAddress *address, unsigned mode)
@@ -93,9 +92,9 @@ static bool read_addressing(WireReader *reader, unsigned control, bool is_2015, 
         return false;
     }
     uint16_t destination_pan = pans.destination ? wire_take_le16(reader) : 0;
-    frame->destination = take_wpan_address(reader, destination_mode);
+    take_wpan_address(reader, destination_mode, &frame->destination);
     uint16_t source_pan = pans.source ? wire_take_le16(reader) : 0;
-    frame->source = take_wpan_address(reader, source_mode);
+    take_wpan_address(reader, source_mode, &frame->source);
     frame->has_pan = pans.destination || pans.source;
     frame->pan = pans.destination ? destination_pan : source_pan;
     return true;
@@ -200,7 +199,9 @@ static void read_ethernet(WireReader *reader, WireMacFrame *frame)
 bool wire_mac_read(WireFraming framing, WireSpan bytes, WireMacFrame *frame)
 {
     WireReader reader = {.rest = bytes};
-    *frame = (WireMacFrame){.kind = WIRE_MAC_OTHER, .payload = {bytes.data, 0}};
+    wire_zero(frame, sizeof *frame);
+    frame->kind = WIRE_MAC_OTHER;
+    frame->payload.data = bytes.data;
     if (framing == WIRE_FRAMING_ETHERNET) {
         read_ethernet(&reader, frame);
     } else if (!read_wpan(&reader, frame)) {
