@@ -16,6 +16,7 @@ static unsigned pref_hold_time_ms = 0;
 static WiresharkBool pref_complete = false;
 
 static int proto_dff = -1;
+static dissector_handle_t ack_watch_handle; /* NULL once it is a postdissector */
 
 /* Both are NULL until the file's first DFF frame. */
 static Journeys *journeys;
@@ -87,6 +88,10 @@ static HopRecord *judge_hop(packet_info *pinfo, JourneyHop hop)
 {
     if (!journeys) {
         open_judge();
+    }
+    /* No sooner, because a postdissector adds about 1% to every frame of every capture. */
+    if (ack_watch_handle && hop.mac_sequence >= 0) {
+        register_postdissector(g_steal_pointer(&ack_watch_handle));
     }
     DffAddress eui64;
     if (dff_link_sender_eui64(pinfo, &eui64)) {
@@ -197,7 +202,7 @@ void dff_analysis_register(int proto, module_t *preferences)
                                  build_stream_filter DFF_FILTER_NO_USER_DATA);
     int proto_ack_watch = proto_register_protocol_in_name_only(
         "802.15.4 ACKs of DFF frames", "DFF ACKs", "dff_acks", proto_dff, FT_PROTOCOL);
-    register_postdissector(create_dissector_handle(watch_for_ack, proto_ack_watch));
+    ack_watch_handle = create_dissector_handle(watch_for_ack, proto_ack_watch);
 
     prefs_register_bool_preference(
         preferences, "analyze", "Follow packets from hop to hop",

@@ -106,16 +106,16 @@ void dff_events_add(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb, const H
 
 void dff_events_append_info(packet_info *pinfo, const HopRecord *record)
 {
+    for (unsigned i = 0; i < record->finding_count; i++) {
+        const JourneyFinding *finding = &record->findings[i];
+        col_append_fstr(pinfo->cinfo, COL_INFO, " [%s: %s]", finding_label(finding),
+                        requirement_get(finding->requirement, record->profile).id);
+    }
     for (size_t i = 0; has_events(record) && i < G_N_ELEMENTS(events); i++) {
         if (record->flags & events[i].flag) {
             col_append_lstr(pinfo->cinfo, COL_INFO, " [", events[i].label, "]",
                             COL_ADD_LSTR_TERMINATOR);
         }
-    }
-    for (unsigned i = 0; i < record->finding_count; i++) {
-        const JourneyFinding *finding = &record->findings[i];
-        col_append_fstr(pinfo->cinfo, COL_INFO, " [%s: %s]", finding_label(finding),
-                        requirement_get(finding->requirement, record->profile).id);
     }
 }
 

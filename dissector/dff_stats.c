@@ -7,6 +7,23 @@
 
 #define ROOT 0
 
+#define PACKETS "Packets"
+#define INCIDENTS "Incidents"
+#define FAILURES "Link failures"
+#define VIOLATIONS "Violations"
+#define SUSPECTS "Suspects"
+
+static const struct {
+    HopFlags flag;
+    const char *heading;
+} by_router[] = {
+    {HOP_RETURN, "Returns"},
+    {HOP_LOOP, "Loops"},
+    {HOP_DUPLICATE_BRANCH, "Duplicate branches"},
+    {HOP_DUPLICATE_DELIVERY, "Duplicate deliveries"},
+    {HOP_CAUSE_NOT_CAPTURED, "Frames not captured"},
+};
+
 typedef struct {
     const HopRecord *record;
     bool first_pass;
@@ -23,7 +40,7 @@ typedef struct {
 static int dff_tap = -1;
 static GHashTable *tallies; /* stats_tree to Tally; NULL while there is none */
 
-/* Set and not ticked, because a burst rate would tell when it was counted and not when it was. */
+/* Set and not ticked, because outcomes are counted late and would make a false burst. */
 static int count_packet_in(Tally *tally, const char *name, int parent)
 {
     char *key = g_strdup_printf("%d/%s", parent, name);
@@ -41,7 +58,7 @@ static void count_measure(Tally *tally, const char *name, int parent, gint64 val
 static void count_outcome(Tally *tally, const Story *story)
 {
     const Journey *journey = story->journey;
-    int packets = count_packet_in(tally, "Packets", ROOT);
+    int packets = count_packet_in(tally, PACKETS, ROOT);
     int outcome =
         count_packet_in(tally, val_to_str_const(journey->outcome, dff_outcome_names, ""), packets);
     if (journey->outcome == JOURNEY_DELIVERED) {
@@ -75,48 +92,40 @@ static void count_story(Tally *tally, const TappedHop *hop)
 }
 
 /* Returns the router's row. */
-static int count_router(stats_tree *tree, const char *heading, RouterId router)
+static int count_router(stats_tree *tree, const char *heading, int parent, RouterId router)
 {
-    int parent = tick_stat_node(tree, heading, ROOT, true);
-    return tick_stat_node(tree, dff_analysis_router_name(router), parent, true);
+    int row = tick_stat_node(tree, heading, parent, true);
+    return tick_stat_node(tree, dff_analysis_router_name(router), row, true);
 }
 
-static void count_link(stats_tree *tree, const char *heading, RouterId from, RouterId to)
+static int count_incident(stats_tree *tree, const char *heading, const HopRecord *record)
 {
-    char link[80];
-    g_snprintf(link, sizeof link, "%s -> %s", dff_analysis_router_name(from),
-               dff_analysis_router_name(to));
-    tick_stat_node(tree, link, count_router(tree, heading, from), false);
+    return count_router(tree, heading, tick_stat_node(tree, INCIDENTS, ROOT, true), record->sender);
+}
+
+static void count_link(stats_tree *tree, int sender_row, RouterId receiver)
+{
+    char name[64];
+    g_snprintf(name, sizeof name, "to %s", dff_analysis_router_name(receiver));
+    tick_stat_node(tree, name, sender_row, false);
 }
 
 static void count_events(stats_tree *tree, const HopRecord *record)
 {
-    static const struct {
-        HopFlags flag;
-        const char *heading;
-    } by_router[] = {
-        {HOP_RETURN, "Returns"},
-        {HOP_LOOP, "Loops"},
-        {HOP_DUPLICATE_BRANCH, "Duplicate branches"},
-        {HOP_DUPLICATE_DELIVERY, "Duplicate deliveries"},
-        {HOP_CAUSE_NOT_CAPTURED, "Frames not captured"},
-    };
-    count_link(tree, record->flags & HOP_MAC_RETRY ? "MAC retries" : "Transmissions",
-               record->sender, record->receiver);
+    const char *sort = record->flags & HOP_MAC_RETRY ? "MAC retries" : "Transmissions";
+    count_link(tree, count_router(tree, sort, ROOT, record->sender), record->receiver);
     if (record->flags & HOP_REROUTE) {
-        count_link(tree, "Link failures", record->sender, record->failed_receiver);
+        count_link(tree, count_incident(tree, FAILURES, record), record->failed_receiver);
     }
     for (size_t i = 0; i < G_N_ELEMENTS(by_router); i++) {
         if (record->flags & by_router[i].flag) {
-            count_router(tree, by_router[i].heading, record->sender);
+            count_incident(tree, by_router[i].heading, record);
         }
     }
     for (unsigned i = 0; i < record->finding_count; i++) {
         const JourneyFinding *finding = &record->findings[i];
-        int router =
-            count_router(tree, finding->is_violation ? "Violations" : "Suspects", record->sender);
-        tick_stat_node(tree, requirement_get(finding->requirement, record->profile).id, router,
-                       false);
+        int row = count_incident(tree, finding->is_violation ? VIOLATIONS : SUSPECTS, record);
+        tick_stat_node(tree, requirement_get(finding->requirement, record->profile).id, row, false);
     }
 }
 
@@ -144,14 +153,17 @@ static void tally_free(gpointer data)
 
 static void add_headings(stats_tree *tree)
 {
-    int packets = stats_tree_create_node(tree, "Packets", ROOT, STAT_DT_INT, true);
-    stat_node_set_flags(tree, "Packets", ROOT, true, ST_FLG_SORT_TOP);
+    int packets = stat_node_set_flags(tree, PACKETS, ROOT, true, ST_FLG_SORT_TOP);
     for (const value_string *outcome = dff_outcome_names; outcome->strptr; outcome++) {
         stats_tree_create_node(tree, outcome->strptr, packets, STAT_DT_INT, true);
     }
-    /* These two have a row for every link in the mesh. */
-    stat_node_set_flags(tree, "Transmissions", ROOT, true, ST_FLG_DEF_NOEXPAND);
-    stat_node_set_flags(tree, "MAC retries", ROOT, true, ST_FLG_DEF_NOEXPAND);
+    int incidents = stat_node_set_flags(tree, INCIDENTS, ROOT, true, ST_FLG_SORT_TOP);
+    stats_tree_create_node(tree, FAILURES, incidents, STAT_DT_INT, true);
+    stats_tree_create_node(tree, VIOLATIONS, incidents, STAT_DT_INT, true);
+    stats_tree_create_node(tree, SUSPECTS, incidents, STAT_DT_INT, true);
+    for (size_t i = 0; i < G_N_ELEMENTS(by_router); i++) {
+        stats_tree_create_node(tree, by_router[i].heading, incidents, STAT_DT_INT, true);
+    }
 }
 
 /* Also called to start a tree afresh. */

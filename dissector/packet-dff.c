@@ -5,6 +5,7 @@
 #include <epan/expert.h>
 #include <epan/tfs.h>
 #include <epan/to_str.h>
+#include <wsutil/to_str.h>
 
 static int proto_dff = -1;
 
@@ -105,6 +106,9 @@ static void add_context(proto_tree *tree, packet_info *pinfo, const JourneyHop *
 /* Opens the protocol's tree, up to and including the dispatch or option type. */
 static proto_tree *add_protocol(proto_tree *tree, const JourneyHop *hop, const HopOffsets *offsets)
 {
+    if (!tree) {
+        return NULL;
+    }
     tvbuff_t *tvb = offsets->tvb;
     int start = hop->route_over ? offsets->header : 0; /* some fields are in the mesh header */
     int length = MIN(offsets->end, (int)tvb_captured_length(tvb)) - start;
@@ -193,8 +197,14 @@ void dff_dissect_unreadable(packet_info *pinfo, proto_tree *tree, const JourneyH
 void dff_append_info(packet_info *pinfo, const JourneyHop *hop, const HopRecord *record)
 {
     const DffHeader *header = &hop->packet.header;
-    col_append_sep_fstr(pinfo->cinfo, COL_INFO, " ", "[DFF Seq=%u%s%s]", header->seq,
-                        header->dup ? " DUP" : "", header->ret ? " RET" : "");
+    /* Put together by hand, because printf would add 1% to tshark's time. */
+    char digits[sizeof "65535"] = "";
+    char text[sizeof "[DFF Seq=65535 DUP RET]"];
+    char *end = g_stpcpy(text, "[DFF Seq=");
+    end = g_stpcpy(end, uint_to_str_back(digits + sizeof digits - 1, header->seq));
+    end = g_stpcpy(end, header->dup ? " DUP" : "");
+    g_stpcpy(end, header->ret ? " RET]" : "]");
+    col_append_sep_str(pinfo->cinfo, COL_INFO, " ", text);
     if (record) {
         dff_events_append_info(pinfo, record);
     }

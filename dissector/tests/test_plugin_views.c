@@ -39,18 +39,19 @@ static void test_statistics(void)
 {
     const char *capture = CAPTURE(LINK_WPAN, ALL_STORIES);
     g_autofree char *printed = tshark_with_plugin(capture, "-q -z dff,tree");
-    assert_rows(printed,
-                STRINGS("Packets=8", "Packets/Delivered=3", "Packets/Last seen=3",
-                        "Packets/Last seen/0x0004=2", "Packets/Last seen/0x0002=1",
-                        "Packets/Hop limit used up/0x0004=1",
-                        "Packets/Returned to originator/0x0001=1", "Transmissions=24",
-                        "Transmissions/0x0001/0x0001 -> 0x0002=8",
-                        "MAC retries/0x0002/0x0002 -> 0x0004=1", "Link failures=2",
-                        "Link failures/0x0002/0x0002 -> 0x0004=1",
-                        "Link failures/0x0001/0x0001 -> 0x0003=1", "Returns=2", "Returns/0x0004=1",
-                        "Loops/0x0001=1", "Duplicate branches/0x0003=1",
-                        "Duplicate deliveries/0x0002=1", "Frames not captured/0x0004=1",
-                        "Suspects/0x0002/DFF-9.2-3=1", "Violations/0x0002/DFF-11-SELF=1"));
+    assert_rows(
+        printed,
+        STRINGS("Packets=8", "Packets/Delivered=3", "Packets/Last seen=3",
+                "Packets/Last seen/0x0004=2", "Packets/Last seen/0x0002=1",
+                "Packets/Hop limit used up/0x0004=1", "Packets/Returned to originator/0x0001=1",
+                "Transmissions=24", "Transmissions/0x0001/to 0x0002=8",
+                "MAC retries/0x0002/to 0x0004=1", "Incidents/Link failures=2",
+                "Incidents/Link failures/0x0002/to 0x0004=1",
+                "Incidents/Link failures/0x0001/to 0x0003=1", "Incidents/Returns=2",
+                "Incidents/Returns/0x0004=1", "Incidents/Loops/0x0001=1",
+                "Incidents/Duplicate branches/0x0003=1", "Incidents/Duplicate deliveries/0x0002=1",
+                "Incidents/Frames not captured/0x0004=1", "Incidents/Suspects/0x0002/DFF-9.2-3=1",
+                "Incidents/Violations/0x0002/DFF-11-SELF=1"));
     /* Count, mean, least and greatest: of 3, 2 and 3 hops, and of 40, 20 and 30 ms. */
     g_assert_true(g_regex_match_simple("Path length \\(hops\\) +3 +2.67 +2 +3 ", printed, 0, 0));
     g_assert_true(g_regex_match_simple("Delay \\(ms\\) +3 +30.00 +20 +40 ", printed, 0, 0));
