@@ -103,9 +103,10 @@ static void test_tshark_agrees_on_one_mixed_file(void)
     g_autoptr(SupportRun) merge = support_run((const char *const *)command->pdata);
     g_assert_cmpint(merge->status, ==, 0);
 
-    g_autoptr(SupportRun) tshark =
-        SUPPORT_RUN("tshark", "-nr", mixed, "-Tfields", "-Eoccurrence=l", "-eframe.number",
-                    "-eipv6.opt.dff.sequence_number", "-eudp.payload");
+    /* Without Decode As, later releases take some of these frames for RF4CE. */
+    g_autoptr(SupportRun) tshark = SUPPORT_RUN(
+        "tshark", "-nr", mixed, "-dwpan.panid==0xabcd,6lowpan", "-Tfields", "-Eoccurrence=l",
+        "-eframe.number", "-eipv6.opt.dff.sequence_number", "-eudp.payload");
     g_assert_cmpstr(tshark->out, ==, numbers->str);
     g_autoptr(CaptureReader) reader = reader_of(mixed, NULL);
     g_autofree char *read = read_lines(reader);

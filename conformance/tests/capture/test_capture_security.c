@@ -136,12 +136,13 @@ static void test_secured_association_response(void)
 static void test_cut_snapshot(void)
 {
     g_autofree char *frame = secured(FROM_LONG "0d" COUNTER "01", 5, PAYLOAD);
+    const char *in_header = FROM_LONG "0d 0901|0000 01 00";
     g_autoptr(GString) in_mic = g_string_new(frame);
     g_autoptr(GString) in_payload = g_string_new(frame);
     g_string_insert_c(in_mic, (gssize)in_mic->len - 4, '|');
     g_string_insert_c(in_payload, (gssize)in_payload->len - 12, '|');
-    check(CAPTURE(LINK_WPAN, frame, in_mic->str, in_payload->str, FROM_LONG "0d 0901|0000 01 00"),
-          &both_keys, HOP_BY_LONG "hi\n" HOP_BY_LONG "hi\n" HOP_BY_LONG "unknown\n" CUT);
+    check(CAPTURE(LINK_WPAN, frame, in_mic->str, in_payload->str, in_header), &both_keys,
+          HOP_BY_LONG "hi\n" HOP_BY_LONG "hi\n" HOP_BY_LONG "unknown\n" CUT);
 }
 
 /* With no MIC, a wrong key now and then gives a DFF header by chance. Here one is forced. */
