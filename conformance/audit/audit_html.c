@@ -246,6 +246,7 @@ static json_t *trace_to_json(const Audit *audit, const AuditTrace *trace)
     set_text(object, "destination", wire_address_text(&journey->destination).text);
     set_integer(object, "seq", journey->seq);
     set_text(object, "ending", journey_ending(audit, journey).text);
+    set_integer(object, "last", journey->last_router);
     set_integer(object, "transmissions", journey->transmissions);
     json_object_set_new(
         object, "events",

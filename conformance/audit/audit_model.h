@@ -58,6 +58,7 @@ typedef struct {
     guint64 frame;
     guint64 cause_frame;
     guint32 stream;
+    DffAddress sender; /* as the frame has it, which may be the router's other address */
     DffAddress originator;
     uint16_t seq;
     char message[];

@@ -60,8 +60,9 @@ function zoomAt(event, factor) {
         view.scale * change);
 }
 
-// Fades the other routers, and moves in on these.
-function focusOn(ids) {
+// Fades the other routers, and moves in on these. The `named` keep their labels at any zoom.
+function focusOn(ids, named) {
+    named.forEach((id) => routers.get(id)?.node.classList.add("named"));
     const near = ids.map((id) => routers.get(id));
     if (near.length === 0) {
         return;
@@ -105,7 +106,7 @@ function routerLink(id) {
 function drawHop(hop, number, uses, isLost) {
     const [from, to] = [routers.get(hop.from), routers.get(hop.to)];
     const [dx, dy] = [to.x - from.x, to.y - from.y];
-    const bend = 0.14 + 0.2 * uses;
+    const bend = 0.14 + 0.2 * Math.min(uses, 3);
     const control = { x: from.x + dx / 2 - dy * bend, y: from.y + dy / 2 + dx * bend };
     const along = (t, axis) =>
         (1 - t) ** 2 * from[axis] + 2 * t * (1 - t) * control[axis] + t ** 2 * to[axis];
@@ -138,16 +139,28 @@ function lostHops(hops) {
         (earlier) => earlier.from === hop.from && earlier.to === hop.failed)));
 }
 
+// A slider that plays the journey. Each step is a list of elements.
+function stepper(steps) {
+    const slider = html("input", { type: "range", min: 1, max: steps.length, value: steps.length,
+        "aria-label": "Transmissions shown", title: "Drag to play the journey" });
+    slider.addEventListener("input", () => steps.forEach((elements, index) => elements.forEach(
+        (element) => element.classList.toggle("later", index >= slider.valueAsNumber))));
+    return slider;
+}
+
 function showJourney(journey) {
     const lost = lostHops(journey.hops);
     const uses = new Map();
+    const steps = journey.hops.map(() => []);
     const items = journey.hops.map((hop, index) => {
         const item = describeHop(hop);
+        steps[index].push(item);
         if (routers.has(hop.from) && routers.has(hop.to)) {
             const link = `${hop.from} ${hop.to}`;
             const arc = drawHop(hop, index + 1, uses.get(link) ?? 0, lost.has(hop));
             uses.set(link, (uses.get(link) ?? 0) + 1);
             byId("trail").append(arc);
+            steps[index].push(arc);
             item.addEventListener("pointerenter", () => arc.classList.add("lit"));
             item.addEventListener("pointerleave", () => arc.classList.remove("lit"));
         }
@@ -155,13 +168,14 @@ function showJourney(journey) {
     });
     const more = journey.transmissions - journey.hops.length;
     map.classList.add("travelled");
-    focusOn(journey.routers);
+    focusOn(journey.routers, [journey.hops[0]?.from, journey.last]);
     byId("chooser").hidden = true;
     return [
         html("h3", {}, `Stream ${journey.stream}: ${journey.ending}`),
         html("p", {}, `Packet ${journey.seq} from ${journey.originator} to ${journey.destination}`),
         html("p", {}, html("code", {}, `dff.stream == ${journey.stream}`)),
         html("p", { class: "faint" }, "Blue goes on, violet goes back, dashed failed."),
+        stepper(steps),
         html("ol", {}, ...items),
         more > 0 ? `and ${more} more` : "",
     ];
@@ -172,7 +186,7 @@ function showJourney(journey) {
 function showRouter(id) {
     const lines = all("#lines path").filter((line) => line.dataset.ends.split(" ").includes(`${id}`));
     lines.forEach((line) => line.classList.add("near"));
-    focusOn([id, ...lines.flatMap((line) => line.dataset.ends.split(" ").map(Number))]);
+    focusOn([id, ...lines.flatMap((line) => line.dataset.ends.split(" ").map(Number))], [id]);
     const cells = byId(`row-${id}`).cells;
     const figures = all("#census th").slice(1).flatMap((heading, index) =>
         [html("dt", {}, heading.textContent), html("dd", {}, cells[index + 1].textContent)]);
@@ -234,7 +248,7 @@ all("#census th").forEach((heading, column) => heading.addEventListener("click",
 function showFragment() {
     const [, kind, number] = /^#(journey|router)-(\d+)$/.exec(location.hash) ?? [];
     const id = Number(number);
-    all(".near", map).forEach((element) => element.classList.remove("near"));
+    all(".near", map).forEach((element) => element.classList.remove("near", "named"));
     map.classList.remove("focused", "travelled");
     byId("trail").replaceChildren();
     byId("detail").replaceChildren();

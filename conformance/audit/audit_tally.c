@@ -113,6 +113,7 @@ static void add_finding(Tally *tally, const JourneyHop *hop, const HopAnalysis *
             .frame = hop->frame,
             .cause_frame = analysis->cause_frame,
             .stream = analysis->journey->stream,
+            .sender = hop->sender,
             .originator = hop->packet.originator,
             .seq = hop->packet.header.seq,
         },

@@ -136,11 +136,13 @@ Phrase percent(double ratio)
 Phrase finding_filter(const AuditFinding *finding)
 {
     Phrase phrase = {0};
-    RequirementId rule = finding->charge.requirement;
-    /* The evidence about a sequence number is in the Originator's earlier packets. */
-    if (rule >= REQ_SEQUENCE_CREATED && rule <= REQ_SEQUENCE_WRAP) {
-        add(&phrase, "dff.originator == \"%s\" && frame.number <= " U64,
-            wire_address_text(&finding->originator).text, finding->frame);
+    /* For two rules the evidence may be in another stream. */
+    if (finding->charge.requirement == REQ_SEQUENCE_UNIQUE) {
+        add(&phrase, "dff.originator == \"%s\" && dff.seq == %u && frame.number <= " U64,
+            wire_address_text(&finding->originator).text, finding->seq, finding->frame);
+    } else if (finding->charge.requirement == REQ_IDENTITY_KEPT) {
+        add(&phrase, "(dff.stream == %u || dff.next_hop == \"%s\") && frame.number <= " U64,
+            finding->stream, wire_address_text(&finding->sender).text, finding->frame);
     } else {
         add(&phrase, "dff.stream == %u && frame.number <= " U64, finding->stream, finding->frame);
     }
