@@ -25,6 +25,8 @@ static void set_syntax_error(const yaml_parser_t *parser, const char *path, cons
     } else if (*g_utf8_offset_to_pointer(
                    text, MIN((glong)parser->problem_mark.index, g_utf8_strlen(text, -1))) == '\t') {
         advice = "; indent with spaces, not tabs";
+    } else if (strstr(text, "\u00A0")) {
+        advice = "; the file has no-break spaces, which YAML does not take for spaces";
     }
     g_set_error(error, INPUT_ERROR, 0, "%s:%zu: not valid YAML: %s%s%s%s", path, line,
                 parser->problem ? parser->problem : "out of memory", parser->context ? " " : "",

@@ -105,6 +105,14 @@ typedef struct {
     gint64 earliest;
 } Explanation;
 
+/* journey_table.c */
+JourneyState *table_find(const Journeys *journeys, const DffPacket *packet);
+JourneyState *table_begin(Journeys *journeys, const JourneyHop *hop, RouterId sender);
+void table_append(Journeys *journeys, JourneyState *state, const Transmission *transmission);
+void table_end(Journeys *journeys, JourneyState *state);
+void table_end_old(Journeys *journeys);
+void table_merge_routers(Journeys *journeys, RouterId kept, RouterId absorbed);
+
 /* journey_causes.c. `alias` is a second address to take for the sender's, or NO_ROUTER. */
 void view_gather(View *view, RouterId alias);
 Explanation view_explain(const View *view);

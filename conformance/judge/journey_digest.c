@@ -1,0 +1,30 @@
+#include "dff_journeys.h"
+
+#include <string.h>
+
+guint32 journey_digest(bool route_over, uint8_t next_header, const uint8_t *payload, size_t length)
+{
+    enum {
+        TCP = 6,
+        UDP = 17,
+        IPV6 = 41,
+        ICMPV6 = 58
+    };
+    if (route_over && next_header != UDP && next_header != ICMPV6 && next_header != TCP &&
+        next_header != IPV6) {
+        return 0;
+    }
+    const guint64 odd = G_GUINT64_CONSTANT(0x9E3779B97F4A7C15);
+    guint64 hash = (length + 1) * odd + next_header;
+    size_t at = 0;
+    for (guint64 word = 0; at + sizeof word <= length; at += sizeof word) {
+        memcpy(&word, payload + at, sizeof word);
+        hash = (hash ^ hash >> 32 ^ word) * odd;
+    }
+    guint64 tail = 0;
+    for (; at < length; at++) {
+        tail = tail << 8 | payload[at];
+    }
+    hash = (hash ^ hash >> 32 ^ tail) * odd;
+    return MAX((guint32)(hash >> 32), 1);
+}
