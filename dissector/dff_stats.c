@@ -35,6 +35,7 @@ typedef struct {
     GHashTable *stories;  /* every Story with a frame that passed the filter */
     GPtrArray *unsettled; /* those met on the first pass, whose outcome may yet change */
     GHashTable *counts;   /* "parent/name" of an outcome's row, to its count */
+    bool is_listening;
 } Tally;
 
 static int dff_tap = -1;
@@ -141,10 +142,19 @@ static tap_packet_status count_frame(stats_tree *tree, packet_info *pinfo, epan_
     return TAP_PACKET_REDRAW;
 }
 
+/* At exit, Wireshark 4.6 frees the listeners first and the trees after them. */
+static void note_listener_gone(void *data)
+{
+    Tally *tally = data;
+    tally->is_listening = false;
+}
+
 static void tally_free(gpointer data)
 {
     Tally *tally = data;
-    remove_tap_listener(tally);
+    if (tally->is_listening) {
+        remove_tap_listener(tally);
+    }
     g_hash_table_unref(tally->stories);
     g_ptr_array_unref(tally->unsettled);
     g_hash_table_unref(tally->counts);
@@ -183,8 +193,9 @@ static void open_tally(stats_tree *tree)
     add_headings(tree);
 
     /* A tree is not told that it is about to be drawn, but a later listener is drawn before it. */
-    GString *error =
-        register_tap_listener("dff", tally, NULL, 0, NULL, NULL, settle_outcomes, NULL);
+    GString *error = register_tap_listener("dff", tally, NULL, 0, NULL, NULL, settle_outcomes,
+                                           note_listener_gone);
+    tally->is_listening = !error;
     if (error) {
         report_failure("DFF statistics: %s", error->str);
         g_string_free(error, true);
