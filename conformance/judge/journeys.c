@@ -194,7 +194,8 @@ void journeys_add(Journeys *journeys, const JourneyHop *hop, HopAnalysis *analys
 
     /* Some link layers renumber their retries, so a twin with no cause of its own is one too. */
     Transmission *twin = find_twin(&view);
-    if (twin && (twin->mac_sequence == subject.mac_sequence || !explanation.cause)) {
+    bool is_renumbered = twin && twin->mac_sequence != subject.mac_sequence && !explanation.cause;
+    if (twin && (twin->mac_sequence == subject.mac_sequence || is_renumbered)) {
         twin->copies = (uint8_t)MIN(twin->copies + 1, UINT8_MAX);
 
         twin->steps |= (uint16_t)explanation.steps; /* with no MAC numbers, it may be no retry */
@@ -215,8 +216,7 @@ void journeys_add(Journeys *journeys, const JourneyHop *hop, HopAnalysis *analys
             sender->last_decided = explanation.earliest;
         }
     }
-    if (hop->mac_sequence >= 0 &&
-        (!twin || twin->mac_sequence == subject.mac_sequence || explanation.cause)) {
+    if (hop->mac_sequence >= 0 && !is_renumbered) {
         journeys->awaited[(uint8_t)hop->mac_sequence] =
             (AwaitedAck){state, subject.frame, journeys->now};
     }

@@ -216,6 +216,7 @@ static bool poll_pipe(Link *link, gint64 unused)
     gint64 patience = pipe->has_answered ? link->device->timeout : link->device->startup_timeout;
     gint64 deadline = g_get_monotonic_time() + patience;
 
+    bool has_time = true;
     while (unanswered && !link->trouble && !interrupt_requested()) {
         unwritten = unwritten ? write_lines(link, unwritten) : 0;
         char *line = line_reader_next(&link->child->output);
@@ -223,7 +224,9 @@ static bool poll_pipe(Link *link, gint64 unused)
             unanswered -= take_line(link, line);
         } else if (link->child->output.ended) {
             explain_end(link);
-        } else if (g_get_monotonic_time() < deadline) {
+        } else if (has_time) {
+            /* One last look after the deadline, in case it was the tester that stalled. */
+            has_time = g_get_monotonic_time() < deadline;
             wait_for_device(link, unwritten > 0, deadline);
         } else if (!link_check_child(link, true)) {
             link_set_trouble(

@@ -83,6 +83,14 @@ static TestPacket *find_by_token(const Bench *bench, WireSpan bytes)
     return number < bench->packets->len ? g_ptr_array_index(bench->packets, number) : NULL;
 }
 
+static bool is_device(const Bench *bench, const DffAddress *originator)
+{
+    const DffAddress *own = &bench->router.address;
+    return dff_address_equal(originator, own) ||
+           (originator->length && originator->length != own->length &&
+            !address_pool_owns(&bench->pool, originator));
+}
+
 /* For a packet whose payload is damaged or absent: the case in hand is all that it can be from. */
 static TestPacket *find_by_header(const Bench *bench, const DffPacket *seen, bool has_header)
 {
@@ -96,7 +104,12 @@ static TestPacket *find_by_header(const Bench *bench, const DffPacket *seen, boo
             known->header.seq == seen->header.seq) {
             return packet;
         }
-        /* The device's other traffic goes to stations, and its errors to our originators. */
+        /* The device's other traffic goes to stations, and its errors to any of our addresses. */
+        bool is_awaited = packet->spec.birth != STEP_RECEIVE &&
+                          (!packet->has_identity || packet->spec.payload >= PAYLOAD_LARGE);
+        if (is_device(bench, &seen->originator) && !is_awaited) {
+            continue;
+        }
         bool is_private = device_hop_by_address(bench->device, &known->destination) == DFF_HOP_NONE;
         bool is_cut_short = seen->destination.length == 0 && !packet->is_probe;
         if (!by_address &&
@@ -153,13 +166,6 @@ static bool take_icmp(Bench *bench, const WireMessage *icmp, Sighting *sighting,
         bench->refuses_option = true;
     }
     return true;
-}
-
-static bool is_device(const Bench *bench, const DffAddress *originator)
-{
-    const DffAddress *own = &bench->router.address;
-    return dff_address_equal(originator, own) ||
-           (originator->length != own->length && !address_pool_owns(&bench->pool, originator));
 }
 
 static void attribute(Bench *bench, const WireFormat *format, Sighting *sighting, GString *summary)

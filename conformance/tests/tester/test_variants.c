@@ -56,6 +56,23 @@ static void test_should_is_a_warning(void)
     drill_assert_exit(strict, 1);
 }
 
+/* With one free address, the error goes to where another packet is bound, in fragments. */
+static void test_error_is_not_another_packet(void)
+{
+    const char *device =
+        node_file_with("mesh-pipe", "0x2000-0x2fff", "0x2001", "iphc", "none", NULL);
+    const char *vector = support_scratch_file(
+        "errors.yaml",
+        "title: t\nrequirements: DFF-9.2\n"
+        "packets: {first: {destination: unrouted, originator: prev}, spent: {payload: full}}\n"
+        "steps:\n"
+        "  - {receive: {packet: first, from: prev}, expect: legal}\n"
+        "  - {receive: {packet: spent, from: prev, hop_limit: 1}, expect: nothing}\n",
+        -1);
+    g_autoptr(Drill) drill = RUN("--device", device, "--variant", "time-exceeded", vector);
+    drill_assert_exit(drill, 0);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -66,6 +83,7 @@ int main(int argc, char **argv)
         g_autofree char *path = g_strconcat("/variants/", variant->name, NULL);
         g_test_add_data_func(path, variant, test_variant);
     }
+    g_test_add_func("/error-is-not-another-packet", test_error_is_not_another_packet);
     g_test_add_func("/readings", test_readings);
     g_test_add_func("/should-is-a-warning", test_should_is_a_warning);
     return g_test_run();
