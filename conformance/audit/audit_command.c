@@ -7,6 +7,7 @@
 #include "report_screen.h"
 #include "text_file.h"
 
+#include <malloc.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -100,6 +101,10 @@ int command_audit(const AuditOptions *options, GError **error)
         return EXIT_BAD_INPUT;
     }
     g_autoptr(Audit) audit = audit_capture(reader, settings);
+#ifdef __GLIBC__
+    /* Or the reports would come on top of the heap that the ended journeys have left free. */
+    malloc_trim(0);
+#endif
     if (!write_reports(options, audit, error)) {
         return EXIT_BAD_INPUT;
     }

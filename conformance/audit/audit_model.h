@@ -12,6 +12,7 @@ enum {
     AUDIT_MAX_LINKS = 50000,
     AUDIT_MAX_SAMPLED = 1000,
     AUDIT_MAX_SAMPLED_HOPS = 200,
+    AUDIT_MAX_LIVE_HOPS = 150000, /* while so many are on record, new journeys are not sampled */
     AUDIT_MAX_CHOSEN = 20,
     AUDIT_MAX_CHOSEN_HOPS = 1000,
     AUDIT_LONGEST_PATH = 255,

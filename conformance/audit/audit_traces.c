@@ -11,6 +11,7 @@ typedef struct {
 struct Tracer {
     Audit *audit;
     Sample *sample;
+    guint live_hops;
     /* The journeys so far, by outcome and by whether they failed, looped and were returned. */
     guint64 sorts[AUDIT_OUTCOME_COUNT][2][2][2];
 };
@@ -39,11 +40,13 @@ void tracer_finish(Tracer *tracer)
     g_free(tracer);
 }
 
-static Recording *begin_recording(Audit *audit, const Journey *journey)
+static Recording *begin_recording(const Tracer *tracer, const Journey *journey)
 {
+    Audit *audit = tracer->audit;
     bool is_chosen = journey_is_chosen(&audit->settings->choice, journey) &&
                      audit->chosen_count++ < AUDIT_MAX_CHOSEN;
-    if (!is_chosen && !audit->settings->sample_journeys) {
+    if (!is_chosen &&
+        (!audit->settings->sample_journeys || tracer->live_hops >= AUDIT_MAX_LIVE_HOPS)) {
         return NULL;
     }
     Recording *recording = g_new0(Recording, 1);
@@ -72,7 +75,7 @@ void tracer_add_hop(Tracer *tracer, const JourneyHop *hop, const HopAnalysis *an
 {
     Journey *journey = analysis->journey;
     if (journey->first_frame == hop->frame) {
-        journey->user_data = begin_recording(tracer->audit, journey);
+        journey->user_data = begin_recording(tracer, journey);
     }
     Recording *recording = journey->user_data;
     if (!recording || recording->is_cut) {
@@ -98,6 +101,7 @@ void tracer_add_hop(Tracer *tracer, const JourneyHop *hop, const HopAnalysis *an
             .ret = hop->packet.header.ret,
         };
         g_array_append_val(hops, recorded);
+        tracer->live_hops++;
     }
 }
 
@@ -131,6 +135,7 @@ void tracer_end_journey(Tracer *tracer, Journey *journey)
     if (!recording) {
         return;
     }
+    tracer->live_hops -= recording->trace.hops->len;
     recording->trace.journey = *journey;
     if (recording->trace.findings) {
         return;

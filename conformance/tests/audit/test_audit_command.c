@@ -35,7 +35,7 @@ static void test_delivery_and_paths_over_several_packets(void)
 {
     static const guint16 lengths[] = {1, 2, 6};
     Pcap pcap = pcap_begin();
-    for (guint16 seq = 0; seq < G_N_ELEMENTS(lengths); seq++) {
+    for (guint16 seq = 0; seq < (guint16)G_N_ELEMENTS(lengths); seq++) {
         for (guint16 from = 1; from <= lengths[seq]; from++) {
             pcap_add(&pcap,
                      (MeshFrame){from, from + 1, 1, lengths[seq] + 1, seq, (guint8)(65 - from), 0});

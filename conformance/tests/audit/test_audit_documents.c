@@ -121,7 +121,7 @@ static void test_map_keeps_500_routers_apart(void)
         ROUTERS = 500
     };
     Pcap pcap = pcap_begin();
-    for (guint16 router = 3; router <= ROUTERS; router++) {
+    for (guint16 router = 3; router <= (guint16)ROUTERS; router++) {
         guint16 hub = 1 + router % 2;
         pcap_add(&pcap, (MeshFrame){router, hub, router, hub, 0, 64, 0});
     }
@@ -143,12 +143,15 @@ static void test_map_keeps_500_routers_apart(void)
     }
 }
 
+static const char build[] = "DFFDRILL_BUILD=" BUILD_DIR;
+static const char tshark[] = SOURCE_DIR "/scripts/tshark-dff";
+
 static void check_filter(const char *capture, const Drill *drill, const char *finding,
                          const char *frames)
 {
-    g_autoptr(SupportRun) run = SUPPORT_RUN(
-        "env", "DFFDRILL_BUILD=" BUILD_DIR, SOURCE_DIR "/scripts/tshark-dff", "-r", capture, "-Y",
-        json_string_value(json_at(drill, finding)), "-T", "fields", "-e", "frame.number");
+    g_autoptr(SupportRun) run = SUPPORT_RUN("env", build, tshark, "-r", capture, "-Y",
+                                            json_string_value(json_at(drill, finding)), "-T",
+                                            "fields", "-e", "frame.number");
     g_assert_cmpint(run->status, ==, 0);
     g_assert_cmpstr(run->out, ==, frames);
 }

@@ -23,7 +23,7 @@ static void add_suspect(Pcap *pcap, guint16 seq)
 static void test_suspects_never_crowd_out_violations(void)
 {
     Pcap pcap = pcap_begin();
-    for (guint16 seq = 0; seq < NOISE; seq++) {
+    for (guint16 seq = 0; seq < (guint16)NOISE; seq++) {
         add_suspect(&pcap, seq);
     }
     for (guint16 seq = 0; seq < 7; seq++) {
@@ -44,7 +44,7 @@ static void test_suspects_never_crowd_out_violations(void)
 static void test_one_router_never_crowds_out_another(void)
 {
     Pcap pcap = pcap_begin();
-    for (guint16 seq = 0; seq < NOISE; seq++) {
+    for (guint16 seq = 0; seq < (guint16)NOISE; seq++) {
         add_violation(&pcap, 5, seq);
     }
     add_violation(&pcap, 6, 0);
