@@ -20,7 +20,7 @@ static size_t draft_write(const DffHeader *header, uint8_t *out, size_t capacity
 static void check(Reader read, Writer write, const char *hex, DffHeader wanted)
 {
     g_autoptr(GByteArray) octets = support_hex(hex);
-    DffHeader header = {0};
+    DffHeader header = {3, true, true, 15, 0xDEAD};
     g_assert_cmpuint(read(octets->data, octets->len, &header), ==, octets->len);
     g_assert_cmpint(header.version, ==, wanted.version);
     g_assert_cmpint(header.dup, ==, wanted.dup);

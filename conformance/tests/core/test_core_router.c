@@ -86,6 +86,19 @@ static void test_sequence_numbers(void)
     }
 }
 
+/* 9.2 step 6.2.6 goes by the Originator Address, also once the packet has come back as new. */
+static void test_own_packet_taken_as_new(void)
+{
+    DffRouter router;
+    DffTuple tuples[TUPLES];
+    start(&router, tuples, 0, "C");
+    DffPacket packet = {
+        .originator = router.config.address, .destination = {2, {0, 9}}, .hop_limit = 9};
+    g_assert_cmpint(dff_router_receive(&router, &packet, 1, 0).next_hop, ==, 2);
+    packet.header.ret = true;
+    g_assert_cmpint(dff_router_receive(&router, &packet, 2, 0).kind, ==, DFF_ACTION_DROP);
+}
+
 static DffHop endless_candidates(void *context, const DffPacket *packet, unsigned rank)
 {
     (void)context, (void)packet;
@@ -134,6 +147,7 @@ int main(int argc, char **argv)
     g_test_add_data_func("/router/a4-loop", &examples[3], test_example);
     g_test_add_data_func("/router/originator-cut-off", &examples[4], test_example);
     g_test_add_func("/router/sequence-numbers", test_sequence_numbers);
+    g_test_add_func("/router/own-packet-as-new", test_own_packet_taken_as_new);
     g_test_add_func("/router/full-list", test_full_list_ends_the_search);
     return g_test_run();
 }
