@@ -251,7 +251,7 @@ static bool reuses_number(const View *view, const Nearest *nearest)
             view->subject->destination != first->destination);
 }
 
-Transmission *blame_unexplained(const View *view, HopAnalysis *analysis)
+void blame_unexplained(const View *view, Explanation *explanation, HopAnalysis *analysis)
 {
     const Journeys *journeys = view->journeys;
     Nearest nearest = find_nearest(view);
@@ -282,5 +282,8 @@ Transmission *blame_unexplained(const View *view, HopAnalysis *analysis)
     if (is_near || journeys->settings.complete) {
         add_findings(view, &ruling, is_proved, analysis);
     }
-    return is_near && !nearest.is_failure ? nearest.cause : NULL;
+    if (is_near && ruling.breaches[0].requirement != REQ_SEQUENCE_UNIQUE) {
+        explanation->cause = nearest.cause;
+        explanation->is_failure = nearest.is_failure;
+    }
 }

@@ -124,8 +124,8 @@ bool may_be_origination(const View *view);
 
 /* journey_blame.c */
 void blame_frame_alone(const View *view, HopAnalysis *analysis);
-/* For a transmission that nothing explains. Returns the cause that comes nearest, or NULL. */
-Transmission *blame_unexplained(const View *view, HopAnalysis *analysis);
+/* For a transmission that nothing explains. Gives `explanation` the cause, if one comes near. */
+void blame_unexplained(const View *view, Explanation *explanation, HopAnalysis *analysis);
 /* For a journey's first frame: whether the sender had the packet under another identity. */
 bool blame_changed_identity(const View *view, HopAnalysis *analysis);
 Fingerprint fingerprint_of(const JourneyHop *hop);

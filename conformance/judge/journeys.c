@@ -87,7 +87,7 @@ static void take_unexplained(const View *view, Explanation *explanation, HopAnal
     Transmission *subject = view->subject;
     *explanation = (Explanation){.step = DFF_STEP_NEW};
     if (!view->state->is_blind && analysis->finding_count == 0) {
-        explanation->cause = blame_unexplained(view, analysis);
+        blame_unexplained(view, explanation, analysis);
     }
     if (!view->state->is_blind && !view->journeys->settings.complete && !explanation->cause) {
         analysis->flags |= HOP_CAUSE_NOT_CAPTURED;

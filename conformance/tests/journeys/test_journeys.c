@@ -137,6 +137,11 @@ static void test_missed_frames_make_suspects(void)
                      HOP_CAUSE_NOT_CAPTURED | HOP_DELIVERY);
     g_assert_cmpuint(gap.last.path_length, ==, 3);
 
+    g_auto(Telling) reroute = tell("AB64 BD63 BE63 EG62", 0, false);
+    g_assert_cmpuint(reroute.suspects, ==, 1);
+    g_assert_cmpuint(reroute.last.failures, ==, 1);
+    g_assert_cmpuint(reroute.last.path_length, ==, 3);
+
     g_auto(Telling) proved = tell("BD0", 0, false);
     g_assert_cmpstr(proved.violations->str, ==, "B DFF-9.2-4");
 }
