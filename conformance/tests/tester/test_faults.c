@@ -7,9 +7,9 @@ static void check_caught(const Quirk *fault, const char *mode, const char *devic
     if (fault->only_in && !g_str_equal(fault->only_in, mode)) {
         return;
     }
-    /* The slow case sends 65,538 packets, and is for faults in counting. */
+    /* The slow case sends 65,538 packets, and is for faults that only a high number shows. */
     g_autoptr(Drill) drill =
-        g_str_has_prefix(fault->name, "seq-")
+        g_str_has_prefix(fault->name, "seq-wraps-") || g_str_equal(fault->name, "seq-8-bits")
             ? RUN("--device", node_file(device), "--fault", fault->name)
             : RUN("--device", node_file(device), "--fault", fault->name, "--exclude", "tag:slow");
     drill_assert_exit(drill, 1);

@@ -7,11 +7,14 @@ static void test_variant(gconstpointer data)
     static const char *const devices[] = {"mesh-pipe", "route-pipe", "route-wpan-pipe",
                                           "draft-03-pipe"};
     const Quirk *variant = data;
+    /* The slow case is for the variants with timers, queues or tables of their own. */
+    bool runs_slow_case = variant->tick || variant->set_up;
     for (size_t i = 0; i < G_N_ELEMENTS(devices); i++) {
         g_autoptr(Drill) drill =
-            i == 0 ? RUN("--device", node_file(devices[i]), "--variant", variant->name)
-                   : RUN("--device", node_file(devices[i]), "--variant", variant->name, "--exclude",
-                         "tag:slow");
+            i == 0 && runs_slow_case
+                ? RUN("--device", node_file(devices[i]), "--variant", variant->name)
+                : RUN("--device", node_file(devices[i]), "--variant", variant->name, "--exclude",
+                      "tag:slow");
         drill_assert_exit(drill, 0);
         g_assert_cmpuint(drill_count(drill, "pass") + drill_count(drill, "warn"), >=, 70);
     }
