@@ -33,11 +33,12 @@ static RequirementId play(Explorer *explorer, const Vector *story, guint patienc
     TrialResult result = trial_result(trial);
     const ReportFinding *failure = result.doubt ? NULL : trial_failure(trial);
     explorer->events += trial_rulings(trial);
-    explorer->doubtful += result.doubt != NULL;
-    if (result.verdict == VERDICT_INCONCLUSIVE && !result.doubt) {
+    explorer->doubtful += result.doubt || result.verdict == VERDICT_INCONCLUSIVE;
+    if (link_trouble(bench->link) || bench->is_in_doubt || interrupt_requested()) {
         g_autoptr(ReportCase) report = report_case_new();
         trial_report(trial, report);
-        explorer->problem = g_steal_pointer(&report->reason);
+        explorer->problem = report->reason ? g_steal_pointer(&report->reason)
+                                           : g_strdup("the device stopped answering");
     }
     bench_forget_packets(bench);
     *step = failure ? failure->step : 0;

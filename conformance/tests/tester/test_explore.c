@@ -4,8 +4,8 @@
 
 typedef struct {
     const char *fault;
-    const char *requirement;
-    const char *steps; /* the fewest that can show it */
+    const char *requirement; /* NULL if the fault breaks many */
+    const char *steps;       /* the fewest that can show it */
 } Find;
 
 static void test_finds_and_shrinks(gconstpointer data)
@@ -19,7 +19,8 @@ static void test_finds_and_shrinks(gconstpointer data)
     assert_contains(run->out, find->steps);
 
     g_autoptr(Drill) faulty = RUN("--fault", find->fault, vector);
-    g_assert_true(drill_failed_under(faulty, find->requirement));
+    drill_assert_exit(faulty, 1);
+    g_assert_true(!find->requirement || drill_failed_under(faulty, find->requirement));
     g_autoptr(Drill) sound = RUN(vector);
     drill_assert_exit(sound, 0);
 
@@ -46,6 +47,7 @@ int main(int argc, char **argv)
 {
     static const Find finds[] = {
         {"hop-limit-wraps", "DFF-9.2-4", "shrunk to 1 step,"},
+        {"never-forwards", NULL, "shrunk to 1 step,"},
         {"loop-no-ret", "DFF-9.2-6.1.1", "shrunk to 2 steps"},
         {"failure-toggles-dup", "DFF-10-1", "shrunk to "},
         {"return-not-recorded", "DFF-11-TRIED", "shrunk to 3 steps"},
