@@ -139,25 +139,35 @@ static char *join_names(const JudgeRouter *router, HopSet hops)
     return g_string_free(names, FALSE);
 }
 
+/* The neighbours that `deed` could go to, and be less severe than `limit`. */
+static HopSet receivers_of(const Question *question, const GArray *outcomes, Deed deed,
+                           RequirementLevel limit)
+{
+    HopSet receivers = 0;
+    for (guint i = 0; i < outcomes->len; i++) {
+        const Outcome *outcome = &g_array_index(outcomes, Outcome, i);
+        deed.to = outcome->action.next_hop;
+        if (outcome_matches(outcome, &deed) && outcome_severity(question, outcome) < limit) {
+            receivers |= HOP_BIT(deed.to);
+        }
+    }
+    return receivers;
+}
+
 /* Lists the outcomes less severe than `limit`; those that differ only in receiver share a line. */
 static void list_acceptable(const Question *question, const GArray *outcomes,
                             RequirementLevel limit, GPtrArray *acceptable)
 {
+    g_return_if_fail(outcomes->data != NULL);
     for (guint i = 0; i < outcomes->len; i++) {
         const Outcome *outcome = &g_array_index(outcomes, Outcome, i);
         if (outcome_severity(question, outcome) >= limit) {
             continue;
         }
         Deed deed = outcome_deed(outcome);
-        bool any_hop_limit = outcome->any_hop_limit;
-        HopSet receivers = 0;
-        for (DffHop hop = 0; hop < question->router->neighbor_count; hop++) {
-            deed.to = hop;
-            const Outcome *match = best_match(question, outcomes, &deed);
-            receivers |= match && outcome_severity(question, match) < limit ? HOP_BIT(hop) : 0;
-        }
-        g_autofree char *names = join_names(question->router, receivers);
-        g_autofree char *line = describe(names, &deed, any_hop_limit);
+        g_autofree char *names =
+            join_names(question->router, receivers_of(question, outcomes, deed, limit));
+        g_autofree char *line = describe(names, &deed, outcome->any_hop_limit);
         if (!g_ptr_array_find_with_equal_func(acceptable, line, g_str_equal, NULL)) {
             g_ptr_array_add(acceptable, g_steal_pointer(&line));
         }

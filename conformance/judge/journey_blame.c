@@ -166,9 +166,9 @@ static World likeliest_world(const View *view, const Nearest *nearest, Cast *cas
     bool has_originated = view->sent_count && view->sent[0]->steps & STEP_BIT(DFF_STEP_ORIGINATE);
     World world = {.has_tuple = view->sent_count > 0, .written_by = DFF_STEP_NEW};
     world.search.prev_hop = has_originated ? DFF_HOP_SELF : cast_hop(view, cast, prev_hop);
-    for (DffHop hop = 0; hop < cast->router.neighbor_count; hop++) {
+    for (guint hop = 0; hop < cast->router.neighbor_count; hop++) {
         if (view_has_tried(view, cast->ids[hop], false)) {
-            world.search.next_hops[world.search.next_hop_count++] = hop;
+            world.search.next_hops[world.search.next_hop_count++] = (DffHop)hop;
         }
     }
     bool is_dated = view->journeys->settings.hold_time && view->last_written != NEVER;

@@ -101,10 +101,10 @@ static void add_grid_route(Mesh *mesh, guint index, guint sink, guint width)
     const MeshRouter *router = &mesh->routers[index];
     guint count = router->device->neighbor_count;
     DffHop best = 0;
-    for (DffHop hop = 1; hop < count; hop++) {
+    for (guint hop = 1; hop < count; hop++) {
         if (grid_distance(router->links[hop].peer, sink, width) <
             grid_distance(router->links[best].peer, sink, width)) {
-            best = hop;
+            best = (DffHop)hop;
         }
     }
     int luck = g_rand_int_range(mesh->random, 0, 100);
