@@ -2,13 +2,17 @@
 
 #include "audit_order.h"
 #include "audit_traces.h"
+#include "capture_read_ahead.h"
+
+#define RECENT_LINKS 4096
 
 typedef struct {
     Audit *audit;
     Journeys *journeys;
     Tracer *tracer;
-    GHashTable *links;  /* a set of AuditLink */
-    GHashTable *groups; /* a set of AuditGroup */
+    GHashTable *links;                     /* a set of AuditLink */
+    GHashTable *groups;                    /* a set of AuditGroup */
+    AuditLink *recent_links[RECENT_LINKS]; /* by hash; they spare most lookups */
     Sample *findings;
     bool has_too_many_links;
 } Tally;
@@ -55,7 +59,11 @@ static void count_on_link(Tally *tally, AuditLink event)
     if (event.from == NO_ROUTER || event.to == NO_ROUTER) {
         return;
     }
-    AuditLink *link = g_hash_table_lookup(tally->links, &event);
+    AuditLink **recent = &tally->recent_links[hash_link(&event) % RECENT_LINKS];
+    if (!*recent || !is_same_link(*recent, &event)) {
+        *recent = g_hash_table_lookup(tally->links, &event);
+    }
+    AuditLink *link = *recent;
     if (link) {
         link->transmissions += event.transmissions;
         link->retries += event.retries;
@@ -158,8 +166,9 @@ static void end_journey(Journey *journey, gpointer context)
     tracer_end_journey(tally->tracer, journey);
 }
 
-static void add_frame(Tally *tally, const CaptureFrame *frame)
+static void add_frame(const CaptureFrame *frame, gpointer context)
 {
+    Tally *tally = context;
     const JourneyHop *hop = &frame->hop;
     tally->audit->frames++;
     switch (frame->kind) {
@@ -243,10 +252,7 @@ Audit *audit_capture(CaptureReader *reader, const AuditSettings *settings)
         journeys_alias(tally.journeys, &alias->short_address, &alias->eui64);
         capture_reader_alias(reader, &alias->short_address, &alias->eui64);
     }
-    CaptureFrame frame;
-    while (capture_reader_next(reader, &frame)) {
-        add_frame(&tally, &frame);
-    }
+    capture_read_all(reader, add_frame, &tally);
     finish(&tally, reader);
     return audit;
 }

@@ -17,35 +17,43 @@ static gint64 least_hold_time(const View *view)
     return declared ? declared - declared / 10 : LEAST_HOLD_TIME;
 }
 
-static void remember(Transmission **list, guint *count, Transmission *transmission,
-                     JourneyState *state)
+/* Lists the newest transmissions by or to a router, oldest first. Returns how many. */
+static inline guint gather(JourneyState *state, ChainKind kind, RouterId router, RouterId alias,
+                           Transmission **list)
 {
-    if (*count == VIEW_SIZE) {
-        state->is_blind = true;
-        for (guint i = 0; i < VIEW_SIZE / 2; i++) {
-            list[i] = list[i + VIEW_SIZE / 2];
+    ChainLink own = state->latest[kind][router % CHAIN_BUCKETS];
+    ChainLink other = alias == router ? 0 : state->latest[kind][alias % CHAIN_BUCKETS];
+    guint count = 0;
+    for (ChainLink link; (link = MAX(own, other));) {
+        Transmission *each = chain_follow(state, link);
+        RouterId end = kind == CHAIN_SENDER ? each->sender : each->receiver;
+        own = own == link ? each->earlier[kind] : own;
+        other = other == link ? each->earlier[kind] : other;
+        if (count < VIEW_SIZE) {
+            list[count] = each;
+            count += end == router || end == alias;
+        } else if (end == router || end == alias) {
+            state->is_blind = true;
+            break;
         }
-        *count = VIEW_SIZE / 2;
     }
-    list[(*count)++] = transmission;
+    for (guint i = 0; i < count / 2; i++) {
+        Transmission *newer = list[i];
+        list[i] = list[count - 1 - i];
+        list[count - 1 - i] = newer;
+    }
+    return count;
 }
 
 void view_gather(View *view, RouterId alias)
 {
-    JourneyState *state = view->state;
     RouterId router = view->subject->sender;
     alias = alias == NO_ROUTER ? router : alias;
-    view->reception_count = view->sent_count = 0;
+    view->reception_count = gather(view->state, CHAIN_RECEIVER, router, alias, view->receptions);
+    view->sent_count = gather(view->state, CHAIN_SENDER, router, alias, view->sent);
     view->last_written = NEVER;
-    for (guint i = 0; i < state->count; i++) {
-        Transmission *transmission = &state->transmissions[i];
-        if (transmission->receiver == router || transmission->receiver == alias) {
-            remember(view->receptions, &view->reception_count, transmission, state);
-        }
-        if (transmission->sender == router || transmission->sender == alias) {
-            remember(view->sent, &view->sent_count, transmission, state);
-            view->last_written = MAX(view->last_written, transmission->written_since);
-        }
+    for (guint i = 0; i < view->sent_count; i++) {
+        view->last_written = MAX(view->last_written, view->sent[i]->written_since);
     }
     /* Whatever has come may have waited in a queue until now, and so have found no tuple. */
     view->tuple_is_certain = view->last_written != NEVER &&
@@ -56,6 +64,8 @@ void view_gather(View *view, RouterId alias)
     for (guint i = 0; !view->tuple_is_certain && i < view->sent_count; i++) {
         view->sent[i]->may_be_forgotten = true;
     }
+    view->has_tried_receiver =
+        view->tuple_is_certain && view_has_tried(view, view->subject->receiver, true);
 }
 
 bool view_has_tried(const View *view, RouterId router, bool for_certain)
@@ -147,13 +157,13 @@ static bool may_have_had_failure(const View *view)
 }
 
 /* Runs the core, and notes its step if it makes the transmission in question. */
-static void try_event(const View *view, DffEvent *event, DffSearch search, bool known,
+static void try_event(const View *view, DffEvent *event, DffSearch *search, bool known,
                       bool duplicates_go_on, guint *steps)
 {
     const Transmission *subject = view->subject;
     DffHop choice = subject->header.ret ? DFF_HOP_NONE : HOP_RECEIVER;
     DffRules rules = {view->hop->profile, {only_candidate, &choice}, duplicates_go_on, false};
-    DffAction action = dff_rules_apply(&rules, event, &search, known);
+    DffAction action = dff_rules_apply(&rules, event, search, known);
     bool is_plain = action.kind == DFF_ACTION_FORWARD_PLAINLY;
     if (!is_plain && known && subject->header.dup && !action.packet.header.dup) {
         action.packet.header.dup = may_have_had_failure(view);
@@ -165,17 +175,34 @@ static void try_event(const View *view, DffEvent *event, DffSearch search, bool 
     }
 }
 
-static DffSearch suppose_search(const View *view, RouterId prev_hop)
+/* All that the core can tell of a P_prev_hop: whether it is the router, `receiver` or `from`. */
+enum {
+    PREV_IS_SELF = 1,
+    PREV_IS_RECEIVER = 2,
+    PREV_IS_FROM = 4,
+};
+
+/* A bit for each combination of those that the tuple may hold. */
+static guint kinds_of_prev_hop(const View *view, const Transmission *cause)
 {
-    RouterId receiver = view->subject->receiver;
-    DffSearch search = {.prev_hop = prev_hop == THE_ROUTER_ITSELF ? DFF_HOP_SELF
-                                    : prev_hop == receiver        ? HOP_RECEIVER
-                                                                  : HOP_PREV};
-    /* In the draft, a second try at one neighbour breaks only a SHOULD. */
-    if (view->hop->profile == DFF_PROFILE_RFC6971 && view_has_tried(view, receiver, true)) {
-        search.next_hops[search.next_hop_count++] = HOP_RECEIVER;
+    RouterId prev_hops[VIEW_SIZE + 3];
+    guint kinds = 0;
+    for (guint i = list_prev_hops(view, cause, prev_hops); i-- > 0;) {
+        kinds |= 1U << ((prev_hops[i] == THE_ROUTER_ITSELF ? PREV_IS_SELF : 0) |
+                        (prev_hops[i] == view->subject->receiver ? PREV_IS_RECEIVER : 0) |
+                        (cause && prev_hops[i] == cause->sender ? PREV_IS_FROM : 0));
     }
-    return search;
+    return kinds;
+}
+
+static void suppose_search(const View *view, guint kind, DffSearch *search)
+{
+    search->prev_hop = kind & PREV_IS_SELF       ? DFF_HOP_SELF
+                       : kind & PREV_IS_RECEIVER ? HOP_RECEIVER
+                                                 : HOP_PREV;
+    /* In the draft, a second try at one neighbour breaks only a SHOULD. */
+    search->next_hop_count = view->hop->profile == DFF_PROFILE_RFC6971 && view->has_tried_receiver;
+    search->next_hops[0] = HOP_RECEIVER;
 }
 
 static guint steps_from_reception(const View *view, const Transmission *cause)
@@ -186,25 +213,27 @@ static guint steps_from_reception(const View *view, const Transmission *cause)
                       .packet = {.hop_limit = cause->hop_limit, .header = cause->header},
                       .previous_hop = from};
     guint steps = 0;
+    DffSearch search;
     if (cause->may_be_new || cause->header.version) {
-        try_event(view, &event, (DffSearch){0}, false, false, &steps);
+        try_event(view, &event, &search, false, false, &steps);
     }
     if (view->sent_count + view->reception_count == 1 && cause->copies == 1) {
         return steps; /* nothing else can have made a tuple */
     }
-    RouterId prev_hops[VIEW_SIZE + 3];
-    guint count = tuple_has_expired(view, cause) ? 0 : list_prev_hops(view, cause, prev_hops);
-    for (guint i = 0; i < count; i++) {
-        DffSearch search = suppose_search(view, prev_hops[i]);
-        event.previous_hop = cause->sender == prev_hops[i] ? search.prev_hop : from;
+    guint kinds = tuple_has_expired(view, cause) ? 0 : kinds_of_prev_hop(view, cause);
+    for (; kinds; kinds &= kinds - 1) {
+        guint kind = (guint)__builtin_ctz(kinds);
+        suppose_search(view, kind, &search);
+        event.previous_hop = kind & PREV_IS_FROM ? search.prev_hop : from;
         if (cause->header.ret && !dff_search_tried(&search, event.previous_hop) &&
             view_has_tried(view, cause->sender, false)) {
             search.next_hops[search.next_hop_count++] = event.previous_hop;
         }
-        try_event(view, &event, search, true, false, &steps);
+        try_event(view, &event, &search, true, false, &steps);
         if (cause->header.dup && !cause->header.ret) {
             event.previous_hop = DFF_HOP_NONE;
-            try_event(view, &event, search, true, true, &steps);
+            suppose_search(view, kind, &search);
+            try_event(view, &event, &search, true, true, &steps);
         }
     }
     return steps;
@@ -223,11 +252,11 @@ static guint steps_from_failure(const View *view, const Transmission *lost)
                       .packet = {.hop_limit = lost->hop_limit, .header = lost->header},
                       .previous_hop = DFF_HOP_NONE,
                       .failed = &failed};
-    RouterId prev_hops[VIEW_SIZE + 3];
-    guint count = recovering ? list_prev_hops(view, NULL, prev_hops) : 0;
     guint steps = 0;
-    for (guint i = 0; i < count; i++) {
-        try_event(view, &event, suppose_search(view, prev_hops[i]), true, false, &steps);
+    for (guint kinds = recovering ? kinds_of_prev_hop(view, NULL) : 0; kinds; kinds &= kinds - 1) {
+        DffSearch search;
+        suppose_search(view, (guint)__builtin_ctz(kinds), &search);
+        try_event(view, &event, &search, true, false, &steps);
     }
     return steps;
 }
@@ -314,7 +343,6 @@ Explanation view_explain(const View *view)
     /* A number may come again after a restart, once its tuple is gone. */
     bool is_repeat = view->tuple_is_certain || (explanation.count && view->state->count);
     if (!is_repeat && may_be_origination(view)) {
-
         explanation = (Explanation){.count = 1,
                                     .step = DFF_STEP_ORIGINATE,
                                     .steps = STEP_BIT(DFF_STEP_ORIGINATE),

@@ -1,6 +1,6 @@
 #include "dff_journeys.h"
 
-#include <string.h>
+#include "journey_address.h"
 
 guint32 journey_digest(bool route_over, uint8_t next_header, const uint8_t *payload, size_t length)
 {
@@ -14,17 +14,16 @@ guint32 journey_digest(bool route_over, uint8_t next_header, const uint8_t *payl
         next_header != IPV6) {
         return 0;
     }
-    const guint64 odd = G_GUINT64_CONSTANT(0x9E3779B97F4A7C15);
-    guint64 hash = (length + 1) * odd + next_header;
+    guint64 hash = (length + 1) * GOLDEN_ODD + next_header;
     size_t at = 0;
     for (guint64 word = 0; at + sizeof word <= length; at += sizeof word) {
         memcpy(&word, payload + at, sizeof word);
-        hash = (hash ^ hash >> 32 ^ word) * odd;
+        hash = (hash ^ hash >> 32 ^ word) * GOLDEN_ODD;
     }
     guint64 tail = 0;
     for (; at < length; at++) {
         tail = tail << 8 | payload[at];
     }
-    hash = (hash ^ hash >> 32 ^ tail) * odd;
+    hash = (hash ^ hash >> 32 ^ tail) * GOLDEN_ODD;
     return MAX((guint32)(hash >> 32), 1);
 }

@@ -9,11 +9,6 @@ enum {
     SHARED_ENDING = 3, /* what an Ethernet address has in common with its interface identifier */
 };
 
-guint32 address_digest(const DffAddress *address)
-{
-    return journey_digest(false, 0, address->octets, address->length);
-}
-
 static guint hash_address(gconstpointer address)
 {
     return address_digest(address);
@@ -21,7 +16,7 @@ static guint hash_address(gconstpointer address)
 
 static gboolean is_same_address(gconstpointer a, gconstpointer b)
 {
-    return dff_address_equal(a, b);
+    return address_is(a, b);
 }
 
 void routers_init(Routers *routers)
@@ -52,10 +47,14 @@ static bool is_group(const DffAddress *address)
 
 RouterId routers_intern(Routers *routers, const DffAddress *address)
 {
+    const Router **recent = &routers->recent[address_digest(address) % RECENT_ROUTERS];
+    if (*recent && address_is(&(*recent)->address, address)) {
+        return (*recent)->same_as;
+    }
     if (address->length == 0 || is_group(address)) {
         return NO_ROUTER;
     }
-    Router *router = routers_find(routers, address);
+    Router *router = g_hash_table_lookup(routers->by_address, address);
     if (!router) {
         router = g_new0(Router, 1);
         router->address = *address;
@@ -64,7 +63,8 @@ RouterId routers_intern(Routers *routers, const DffAddress *address)
         g_ptr_array_add(routers->by_id, router);
         g_hash_table_insert(routers->by_address, g_memdup2(address, sizeof *address), router);
     }
-    return router->id;
+    *recent = router;
+    return router->same_as;
 }
 
 void routers_learn_ip(Routers *routers, RouterId id, const DffAddress *ip)
@@ -92,7 +92,7 @@ bool router_has_address(const Router *router, const DffAddress *address)
 {
     const DffAddress *link = &router->address;
     size_t shared = MIN(link->length, SHARED_ENDING);
-    return dff_address_equal(link, address) || dff_address_equal(&router->other_address, address) ||
+    return address_is(link, address) || address_is(&router->other_address, address) ||
            (address->length == IPV6_SIZE &&
             memcmp(address->octets + IPV6_SIZE - shared, link->octets + link->length - shared,
                    shared) == 0);

@@ -3,7 +3,9 @@
 #define JOURNEY_ROUTERS_H
 
 #include "dff_journeys.h"
+#include "journey_address.h"
 
+#define RECENT_ROUTERS 4096
 #define ROUTER_RECENT_RECEPTIONS 4
 
 /* Enough of a received packet to know it again under another identity. */
@@ -21,6 +23,7 @@ typedef struct {
     RouterId id;
     RouterId same_as; /* its own id, unless it has turned out to be another's alias */
     bool has_sent;
+    int16_t last_mac_sequence;
     gint64 last_sent;
     gint64 last_decided; /* the earliest that it can have decided on that transmission */
     RouterId suspected_alias;
@@ -32,6 +35,7 @@ typedef struct {
 typedef struct {
     GPtrArray *by_id;
     GHashTable *by_address;
+    const Router *recent[RECENT_ROUTERS]; /* by hash; they spare most lookups */
 } Routers;
 
 void routers_init(Routers *routers);
@@ -56,8 +60,6 @@ void routers_merge(Routers *routers, RouterId kept, RouterId absorbed);
  * is taken for the router's, which is good enough for telling a story, but not for blame.
  */
 bool router_has_address(const Router *router, const DffAddress *address);
-
-guint32 address_digest(const DffAddress *address);
 
 typedef struct {
     char text[3 * DFF_ADDRESS_MAX];

@@ -13,14 +13,23 @@
 #define NEVER G_MININT64
 #define STEP_BIT(step) (1U << (step))
 
-/* One DFF transmission with its MAC retries: an act of its sender, and an event for its receiver.
- */
+/* A search can take hundreds of transmissions, so those of one kind are chained, newest first. */
+typedef enum {
+    CHAIN_SENDER, /* of the routers that share a bucket */
+    CHAIN_RECEIVER,
+    CHAIN_ARRIVAL, /* to the destination */
+    CHAIN_KINDS,
+} ChainKind;
+
+#define CHAIN_BUCKETS 16
+typedef uint16_t ChainLink; /* a place in the journey's transmissions, from 1; 0 ends a chain */
+
+/* A transmission with its MAC retries: an act of its sender, and an event for its receiver. */
 typedef struct {
     guint64 frame;
     gint64 time;
-    gint64 last_time; /* of its last copy */
-    gint64
-        written_since; /* the earliest that it wrote the sender's tuple; NEVER if it may not have */
+    gint64 last_time;     /* of its last copy */
+    gint64 written_since; /* the earliest that it wrote the sender's tuple; or NEVER, if unsure */
     RouterId sender;
     RouterId receiver;
     guint32 digest;
@@ -29,6 +38,7 @@ typedef struct {
     int16_t mac_sequence;
     uint16_t steps; /* of the core, that may have made it */
     uint16_t hops;
+    ChainLink earlier[CHAIN_KINDS];
     uint8_t hop_limit;
     uint8_t copies;
     uint8_t times_received; /* how many of the copies are certainly spent as a reception */
@@ -47,6 +57,7 @@ typedef struct {
 } Transmission;
 
 #define INLINE_TRANSMISSIONS 4
+#define RECENT_JOURNEYS 1024
 
 typedef struct {
     Journey journey; /* first, so that the two convert */
@@ -57,9 +68,20 @@ typedef struct {
     bool is_unsure;      /* an earlier journey may have had a hand in it, so nothing is proved */
     guint count;
     guint capacity;
+    ChainLink latest[CHAIN_ARRIVAL][CHAIN_BUCKETS];
+    ChainLink latest_arrival;
     Transmission *transmissions;
     Transmission first_transmissions[INLINE_TRANSMISSIONS];
 } JourneyState;
+
+static inline Transmission *chain_follow(const JourneyState *state, ChainLink link)
+{
+    return link ? &state->transmissions[link - 1] : NULL;
+}
+
+#define FOR_EACH_IN_CHAIN(each, state, first, kind)                                                \
+    for (Transmission *each = chain_follow(state, first); each;                                    \
+         each = chain_follow(state, (each)->earlier[kind]))
 
 typedef struct {
     JourneyState *state; /* or NULL */
@@ -70,7 +92,8 @@ typedef struct {
 struct Journeys {
     JourneySettings settings;
     Routers routers;
-    GHashTable *live; /* of JourneyState, by Originator and sequence number */
+    GHashTable *live;                      /* of JourneyState, by Originator and sequence number */
+    JourneyState *recent[RECENT_JOURNEYS]; /* by key; they spare most lookups */
     GQueue by_age;
     guint32 streams;
     guint64 transmissions; /* room for them, in all live journeys */
@@ -94,6 +117,7 @@ typedef struct {
     Transmission *sent[VIEW_SIZE];
     gint64 last_written; /* the tuple, for certain; or NEVER */
     bool tuple_is_certain;
+    bool has_tried_receiver; /* for certain */
 } View;
 
 typedef struct {
@@ -106,8 +130,10 @@ typedef struct {
 } Explanation;
 
 /* journey_table.c */
-JourneyState *table_find(const Journeys *journeys, const DffPacket *packet);
+JourneyState *table_find(Journeys *journeys, const DffPacket *packet);
 JourneyState *table_begin(Journeys *journeys, const JourneyHop *hop, RouterId sender);
+/* Makes it the last to be let go of. */
+void table_touch(Journeys *journeys, JourneyState *state);
 void table_append(Journeys *journeys, JourneyState *state, const Transmission *transmission);
 void table_end(Journeys *journeys, JourneyState *state);
 void table_end_old(Journeys *journeys);

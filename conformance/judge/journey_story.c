@@ -1,5 +1,4 @@
-/* The likeliest story of a journey: what each frame was, and how it all ended. No blame rests here.
- */
+/* The likeliest story of a journey: what each frame was, and how it ended. No blame rests here. */
 #include "journey_state.h"
 
 static bool is_lost(const Journeys *journeys, const Transmission *transmission)
@@ -59,9 +58,8 @@ void story_tell(const View *view, const Explanation *explanation, HopAnalysis *a
                            &view->hop->packet.destination);
     if (subject->is_to_destination) {
         analysis->flags |= HOP_DELIVERY;
-        for (guint i = 0; i < view->state->count; i++) {
-            const Transmission *earlier = &view->state->transmissions[i];
-            if (earlier->is_to_destination && !is_lost(view->journeys, earlier)) {
+        FOR_EACH_IN_CHAIN (earlier, view->state, view->state->latest_arrival, CHAIN_ARRIVAL) {
+            if (!is_lost(view->journeys, earlier)) {
                 analysis->flags |= HOP_DUPLICATE_DELIVERY;
             }
         }
@@ -78,14 +76,17 @@ void story_settle_outcome(const Journeys *journeys, JourneyState *state)
     Journey *journey = &state->journey;
     bool has_whole_past = journey->transmissions == state->count;
     guint deliveries = 0;
-    for (guint i = 0; i < state->count; i++) {
-        const Transmission *arrival = &state->transmissions[i];
-        if (arrival->is_to_destination && !is_lost(journeys, arrival) && deliveries++ == 0 &&
-            (has_whole_past || journey->deliveries == 0)) {
-            journey->path_length = arrival->hops;
-            journey->delay = arrival->time - journey->began;
-            journey->last_router = arrival->receiver;
+    const Transmission *first = NULL;
+    FOR_EACH_IN_CHAIN (arrival, state, state->latest_arrival, CHAIN_ARRIVAL) {
+        if (!is_lost(journeys, arrival)) {
+            deliveries++;
+            first = arrival;
         }
+    }
+    if (first && (has_whole_past || journey->deliveries == 0)) {
+        journey->path_length = first->hops;
+        journey->delay = first->time - journey->began;
+        journey->last_router = first->receiver;
     }
     journey->deliveries = has_whole_past ? deliveries : MAX(deliveries, journey->deliveries);
     if (journey->deliveries) {

@@ -20,7 +20,7 @@ static gboolean is_same_packet(gconstpointer a, gconstpointer b)
 {
     const Journey *one = a;
     const Journey *other = b;
-    return one->seq == other->seq && dff_address_equal(&one->originator, &other->originator);
+    return one->seq == other->seq && address_is(&one->originator, &other->originator);
 }
 
 static guint32 key_of(const DffPacket *packet)
@@ -28,13 +28,18 @@ static guint32 key_of(const DffPacket *packet)
     return address_digest(&packet->originator) + packet->header.seq * 0x9E3779B1U;
 }
 
-JourneyState *table_find(const Journeys *journeys, const DffPacket *packet)
+JourneyState *table_find(Journeys *journeys, const DffPacket *packet)
 {
     JourneyState key;
-    key.journey.originator = packet->originator;
-    key.journey.seq = packet->header.seq;
     key.key = key_of(packet);
-    return g_hash_table_lookup(journeys->live, &key);
+    JourneyState **recent = &journeys->recent[key.key % RECENT_JOURNEYS];
+    if (!*recent || (*recent)->journey.seq != packet->header.seq ||
+        !address_is(&(*recent)->journey.originator, &packet->originator)) {
+        key.journey.originator = packet->originator;
+        key.journey.seq = packet->header.seq;
+        *recent = g_hash_table_lookup(journeys->live, &key);
+    }
+    return *recent;
 }
 
 Journeys *journeys_new(const JourneySettings *settings)
@@ -56,6 +61,7 @@ void table_end(Journeys *journeys, JourneyState *state)
         AwaitedAck *awaited = &journeys->awaited[(uint8_t)state->transmissions[i].mac_sequence];
         awaited->state = awaited->state == state ? NULL : awaited->state;
     }
+    journeys->recent[state->key % RECENT_JOURNEYS] = NULL;
     g_hash_table_remove(journeys->live, state);
     g_queue_unlink(&journeys->by_age, &state->age);
     journeys->transmissions -= state->capacity;
@@ -140,8 +146,41 @@ JourneyState *table_begin(Journeys *journeys, const JourneyHop *hop, RouterId se
     state->transmissions = state->first_transmissions;
     journeys->transmissions += state->capacity;
     g_hash_table_add(journeys->live, state);
+    journeys->recent[state->key % RECENT_JOURNEYS] = state;
     g_queue_push_tail_link(&journeys->by_age, &state->age);
     return state;
+}
+
+void table_touch(Journeys *journeys, JourneyState *state)
+{
+    if (journeys->by_age.tail != &state->age) {
+        g_queue_unlink(&journeys->by_age, &state->age);
+        g_queue_push_tail_link(&journeys->by_age, &state->age);
+    }
+}
+
+static void chain_in(JourneyState *state, ChainLink link)
+{
+    Transmission *transmission = chain_follow(state, link);
+    ChainLink *heads[CHAIN_KINDS] = {
+        &state->latest[CHAIN_SENDER][transmission->sender % CHAIN_BUCKETS],
+        &state->latest[CHAIN_RECEIVER][transmission->receiver % CHAIN_BUCKETS],
+        &state->latest_arrival,
+    };
+    for (int kind = 0; kind < (transmission->is_to_destination ? CHAIN_KINDS : CHAIN_ARRIVAL);
+         kind++) {
+        transmission->earlier[kind] = *heads[kind];
+        *heads[kind] = link;
+    }
+}
+
+static void chain_anew(JourneyState *state)
+{
+    memset(state->latest, 0, sizeof state->latest);
+    state->latest_arrival = 0;
+    for (guint link = 1; link <= state->count; link++) {
+        chain_in(state, (ChainLink)link);
+    }
 }
 
 void table_append(Journeys *journeys, JourneyState *state, const Transmission *transmission)
@@ -155,6 +194,7 @@ void table_append(Journeys *journeys, JourneyState *state, const Transmission *t
         state->is_blind = true;
         memmove(state->transmissions, state->transmissions + state->count,
                 state->count * sizeof(Transmission));
+        chain_anew(state);
     } else if (state->count == state->capacity) {
         Transmission *larger = g_new(Transmission, 2 * (gsize)state->capacity);
         memcpy(larger, state->transmissions, state->count * sizeof(Transmission));
@@ -166,6 +206,7 @@ void table_append(Journeys *journeys, JourneyState *state, const Transmission *t
         state->capacity *= 2;
     }
     state->transmissions[state->count++] = *transmission;
+    chain_in(state, (ChainLink)state->count);
 }
 
 void table_merge_routers(Journeys *journeys, RouterId kept, RouterId absorbed)
@@ -180,6 +221,7 @@ void table_merge_routers(Journeys *journeys, RouterId kept, RouterId absorbed)
             transmission->receiver =
                 transmission->receiver == absorbed ? kept : transmission->receiver;
         }
+        chain_anew(state);
     }
 }
 

@@ -5,12 +5,22 @@
 
 /* After this much quiet, a frame that nothing explains starts a new journey. */
 #define USUAL_HOLD_TIME (5 * (gint64)G_USEC_PER_SEC)
+/* Too short for 256 other frames, and for a hold time. */
+#define RETRY_WINDOW (20 * G_TIME_SPAN_MILLISECOND)
 #define ACK_WINDOW (100 * G_TIME_SPAN_MILLISECOND)
 
 enum {
     ALIAS_VOTES = 3,
     ALIAS_LOOKBACK = 8,
 };
+
+static bool says_the_same(const Transmission *sent, const Transmission *subject)
+{
+    return sent->receiver == subject->receiver && sent->hop_limit == subject->hop_limit &&
+           header_fits(&sent->header, &subject->header) &&
+           sent->destination == subject->destination &&
+           (sent->digest == subject->digest || !sent->digest || !subject->digest);
+}
 
 /* The latest of the sender's transmissions that says the same, whatever its MAC sequence number. */
 static Transmission *find_twin(const View *view)
@@ -19,15 +29,35 @@ static Transmission *find_twin(const View *view)
     Transmission *twin = NULL;
     for (guint i = 0; i < view->sent_count; i++) {
         Transmission *sent = view->sent[i];
-        if (sent->receiver == subject->receiver && sent->hop_limit == subject->hop_limit &&
-            header_fits(&sent->header, &subject->header) &&
-            sent->destination == subject->destination &&
-            (sent->digest == subject->digest || !sent->digest || !subject->digest) &&
+        if (says_the_same(sent, subject) &&
             (!twin || twin->mac_sequence != subject->mac_sequence)) {
             twin = sent;
         }
     }
     return twin;
+}
+
+/* The sender's last frame once more, at once and under the same number, needs no other cause. */
+static Transmission *find_plain_retry(const Journeys *journeys, const View *view)
+{
+    const Transmission *subject = view->subject;
+    if (!view->state || subject->mac_sequence < 0 || subject->sender == NO_ROUTER) {
+        return NULL;
+    }
+    const Router *sender = routers_get(&journeys->routers, subject->sender);
+    if (sender->last_mac_sequence != subject->mac_sequence ||
+        subject->time - sender->last_sent > RETRY_WINDOW) {
+        return NULL;
+    }
+    ChainLink latest = view->state->latest[CHAIN_SENDER][subject->sender % CHAIN_BUCKETS];
+    FOR_EACH_IN_CHAIN (sent, view->state, latest, CHAIN_SENDER) {
+        if (sent->sender == subject->sender) {
+            bool is_same = sent->mac_sequence == subject->mac_sequence &&
+                           sent->last_time == sender->last_sent && says_the_same(sent, subject);
+            return is_same ? sent : NULL;
+        }
+    }
+    return NULL;
 }
 
 static void vote_for_alias(Journeys *journeys, Router *sender, const Router *other)
@@ -132,21 +162,18 @@ static void take_transmission(Journeys *journeys, View *view, Explanation *expla
     }
 }
 
-/* Finds the frame's journey, and what in it explains the frame. */
+/* Finds what explains the frame in its journey, or else begins another. */
 static Explanation place(Journeys *journeys, View *view)
 {
     const JourneyHop *hop = view->hop;
     gint64 hold_time = journeys->settings.hold_time;
 
-    view->state = table_find(journeys, &hop->packet);
     bool is_reused = view->state != NULL;
     if (view->state) {
         view_gather(view, NO_ROUTER);
         Explanation explanation = view_explain(view);
         if (explanation.cause || journeys->now - view->state->journey.ended <=
                                      (hold_time ? hold_time : USUAL_HOLD_TIME)) {
-            g_queue_unlink(&journeys->by_age, &view->state->age);
-            g_queue_push_tail_link(&journeys->by_age, &view->state->age);
             return explanation;
         }
         table_end(journeys, view->state);
@@ -183,8 +210,15 @@ void journeys_add(Journeys *journeys, const JourneyHop *hop, HopAnalysis *analys
     view.journeys = journeys;
     view.hop = hop;
     view.subject = &subject;
-    Explanation explanation = place(journeys, &view);
+    view.state = table_find(journeys, &hop->packet);
+    Transmission *twin = find_plain_retry(journeys, &view);
+    Explanation explanation = {0};
+    if (!twin) {
+        explanation = place(journeys, &view);
+        twin = find_twin(&view);
+    }
     JourneyState *state = view.state;
+    table_touch(journeys, state);
     Journey *journey = &state->journey;
     memset(analysis, 0, offsetof(HopAnalysis, findings));
     analysis->journey = journey;
@@ -193,11 +227,9 @@ void journeys_add(Journeys *journeys, const JourneyHop *hop, HopAnalysis *analys
     state->is_blind |= subject.sender == NO_ROUTER || subject.receiver == NO_ROUTER;
 
     /* Some link layers renumber their retries, so a twin with no cause of its own is one too. */
-    Transmission *twin = find_twin(&view);
     bool is_renumbered = twin && twin->mac_sequence != subject.mac_sequence && !explanation.cause;
     if (twin && (twin->mac_sequence == subject.mac_sequence || is_renumbered)) {
         twin->copies = (uint8_t)MIN(twin->copies + 1, UINT8_MAX);
-
         twin->steps |= (uint16_t)explanation.steps; /* with no MAC numbers, it may be no retry */
         twin->last_time = journeys->now;
         analysis->flags = HOP_MAC_RETRY;
@@ -212,6 +244,7 @@ void journeys_add(Journeys *journeys, const JourneyHop *hop, HopAnalysis *analys
         Router *sender = routers_get(&journeys->routers, subject.sender);
         sender->has_sent = true;
         sender->last_sent = journeys->now;
+        sender->last_mac_sequence = subject.mac_sequence;
         if (explanation.count && !explanation.is_failure) {
             sender->last_decided = explanation.earliest;
         }
