@@ -19,6 +19,9 @@ typedef struct {
     int missed;
     int twice;
     int hold_time;
+    int faulty_hold_time;
+    int payload;
+    gboolean other_version;
     gboolean mixed;
     char *fault;
     int faulty;
@@ -35,9 +38,15 @@ static const Quirk *find_fault(const char *name)
     return NULL;
 }
 
+JOB_HOOK(originates_version_1)
+{
+    job->action.packet.header.version |= job->kind == DFF_EVENT_ORIGINATED;
+}
+
 static void start_routers(Mesh *mesh, const Options *options)
 {
     static const uint8_t hop_limits[] = {3, 6, 16, 64, 64, 255};
+    static const Quirk successor = {.after = originates_version_1};
     g_autoptr(GPtrArray) variants = quirks_list(false);
     for (guint i = 0; i < mesh->count; i++) {
         MeshRouter *router = &mesh->routers[i];
@@ -52,6 +61,10 @@ static void start_routers(Mesh *mesh, const Options *options)
                 hop_limits[g_rand_int_range(mesh->random, 0, G_N_ELEMENTS(hop_limits))];
         }
         bool is_faulty = options->fault && i + 1 == (guint)options->faulty;
+        if (is_faulty && options->faulty_hold_time) {
+            router->device->hold_time = options->faulty_hold_time * G_TIME_SPAN_MILLISECOND;
+        }
+        quirk = options->other_version && i == 0 ? &successor : quirk;
         router->node = node_new(router->device, is_faulty ? find_fault(options->fault) : quirk);
     }
 }
@@ -92,6 +105,7 @@ static int write_capture(const Options *options, const char *path)
     mesh.sniffer = sniffer;
     mesh.missed = options->missed;
     mesh.twice = options->twice;
+    mesh.payload = options->payload;
     guint64 sent = 1;
     if (options->example) {
         mesh_lay_out_example(&mesh, options->example);
@@ -138,6 +152,10 @@ int main(int argc, char **argv)
         NUMBER("missed", missed, "Percent of frames that the sniffer misses"),
         NUMBER("twice", twice, "Percent that it records twice"),
         NUMBER("hold-time", hold_time, "In milliseconds (default: 5000)"),
+        NUMBER("faulty-hold-time", faulty_hold_time, "The faulty router's, if that differs"),
+        NUMBER("payload", payload, "The least octets in a packet"),
+        {"other-version", 0, 0, G_OPTION_ARG_NONE, &options.other_version,
+         "The first router originates packets with VER=1", NULL},
         {"mixed", 0, 0, G_OPTION_ARG_NONE, &options.mixed,
          "Legal variants, Hop Limits and address lengths at random", NULL},
         {"fault", 0, 0, G_OPTION_ARG_STRING, &options.fault, "One of `dffdrill node --list`",

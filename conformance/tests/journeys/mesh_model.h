@@ -33,6 +33,7 @@ typedef struct {
     GRand *sniffer_random; /* apart, so that what is missed does not change what happens */
     int missed;            /* percent */
     int twice;
+    int payload;
     bool jitters;
 
     GSequence *events;

@@ -122,8 +122,9 @@ static void transmit(Mesh *mesh, guint index)
 
 void mesh_send(Mesh *mesh, guint from, guint to, guint32 reading)
 {
-    char text[24];
-    int length = g_snprintf(text, sizeof text, "%u Wh", reading);
+    char text[1024];
+    int length =
+        g_snprintf(text, sizeof text, "%*u Wh", CLAMP(mesh->payload, 3, 1000) - 3, reading);
     node_send_udp(wake_node(mesh, from), &mesh->routers[to].device->self.ip,
                   (WireSpan){(const uint8_t *)text, (size_t)length});
     take_from_queue(mesh, from);

@@ -18,10 +18,8 @@ static const char *const cannot_be_shown[] = {
     "seq-starts-at-one", "seq-steps-by-two", "seq-counts-forwarded", "seq-8-bits", "seq-wraps-*",
     /* their frames are no DFF hops, or differ only in what is not compared */
     "option-type", "checksum-in-header", "dispatch-bits", "loses-*",
-    /* this mesh never gives them the packet that they mishandle; test_journeys.c has such stories
-     */
-    "hop-limit-wraps", "version-cleared", "forwards-malformed", "four-tuples",
-    "loop-counts-as-tried", "seq-per-datagram", NULL};
+    /* only a second faulty router sends the packet that they mishandle */
+    "hop-limit-wraps", "forwards-malformed", NULL};
 
 typedef struct {
     const char *mesh;
@@ -103,12 +101,20 @@ static void check_fault(const Quirk *fault, bool route_over)
         {"--routers 9 --packets 1000 --loss 50 --faulty 5 --seed 4 --interval 200000 --hold-time "
          "40",
          "40ms"},
+        {"--routers 9 --packets 300 --faulty 5 --interval 9000 --payload 100 --other-version",
+         "5s"},
+        {"--routers 9 --packets 600 --loss 30 --faulty 5 --interval 2000", "5s"},
+        {"--routers 9 --packets 1500 --loss 40 --faulty 5 --interval 4000 --seed 6 --hold-time 300 "
+         "--faulty-hold-time 50000",
+         NULL},
     };
     bool is_named = false;
     for (size_t i = 0; !is_named && i < (can_be_shown(fault) ? G_N_ELEMENTS(scenarios) : 1); i++) {
         g_autofree char *arguments = g_strconcat(scenarios[i].mesh, " --fault ", fault->name, NULL);
         g_autofree char *faulty = make_capture(arguments, route_over);
-        g_autoptr(Drill) drill = AUDIT("--complete", "--hold-time", scenarios[i].hold_time);
+        g_autoptr(Drill) drill = scenarios[i].hold_time
+                                     ? AUDIT("--complete", "--hold-time", scenarios[i].hold_time)
+                                     : AUDIT("--complete");
         is_named = names_only(drill, faulty);
     }
     g_assert_true(is_named || !can_be_shown(fault));
