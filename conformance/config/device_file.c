@@ -6,6 +6,7 @@ const char *const device_mode_names[] = {"mesh-under", "route-over", NULL};
 const char *const device_profile_names[] = {"rfc6971", "draft-03", NULL};
 const char *const device_link_names[] = {"pipe", "zep", "ethernet", NULL};
 const char *const device_hook_names[] = {"reset", "send", "link_down", "link_up", NULL};
+const char *const device_policy_names[] = {"dff", "dff++", "dff++4", NULL};
 
 #define MS G_TIME_SPAN_MILLISECOND
 
@@ -142,6 +143,8 @@ static void read_commands(DeviceFile *device, DocValue root)
 static void read_parameters(DeviceFile *device, DocValue root)
 {
     device->max_hop_limit = (uint8_t)doc_integer(doc_get(root, "max_hop_limit"), 1, 255, 0);
+    device->policy = (NextHopPolicy)doc_choice(doc_get(root, "next_hop_policy"),
+                                               device_policy_names, POLICY_ANY);
     device->echo = doc_boolean(doc_get(root, "echo"), false);
     device->fragmentation = doc_boolean(doc_get(root, "fragmentation"), false);
     device->timeout = doc_duration(doc_get(root, "timeout"), 10 * MS, 2000 * MS);
@@ -172,8 +175,8 @@ DeviceFile *device_file_load(const char *path, GError **error)
     DocValue root = document_root(document);
     DOC_KEYS(root, "name", "mode", "profile", "dispatch", "link", "command", "hooks", "pan",
              "compression", "contexts", "device", "neighbors", "routes", "unrouted", "outside",
-             "external", "hold_time", "hold_time_tolerance", "max_hop_limit", "echo",
-             "fragmentation", "timeout", "startup_timeout", "grace");
+             "external", "hold_time", "hold_time_tolerance", "max_hop_limit", "next_hop_policy",
+             "echo", "fragmentation", "timeout", "startup_timeout", "grace");
     const char *name = doc_text(doc_get(root, "name"), "a name for reports");
     device->name = name ? g_strdup(name) : g_path_get_basename(path);
     read_link(device, doc_get(root, "link"));

@@ -23,11 +23,19 @@ typedef enum {
     HOOK_COUNT,
 } DeviceHook;
 
+/* How the device says that it orders its candidates. */
+typedef enum {
+    POLICY_ANY,
+    POLICY_PLUS_PLUS,
+    POLICY_PLUS_PLUS_4, /* with the optional fourth step */
+} NextHopPolicy;
+
 /* Spelt as in the file, in the order of their enums, and ended by NULL. */
 extern const char *const device_mode_names[];
 extern const char *const device_profile_names[];
 extern const char *const device_link_names[];
 extern const char *const device_hook_names[];
+extern const char *const device_policy_names[];
 
 typedef struct {
     char *name;
@@ -91,6 +99,7 @@ typedef struct {
     gint64 hold_time; /* 0 if not declared */
     gint64 hold_time_tolerance;
     uint8_t max_hop_limit; /* 0 if not declared */
+    NextHopPolicy policy;
     bool echo;
     bool fragmentation;
 

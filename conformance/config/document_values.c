@@ -5,7 +5,7 @@
 
 enum {
     MAX_WORD = 64,
-    MAX_LISTED_WORDS = 24,
+    MAX_LISTED_WORDS = 32,
 };
 
 #define MAX_DURATION_US (G_GINT64_CONSTANT(24) * 3600 * G_USEC_PER_SEC)

@@ -43,6 +43,12 @@ DffTuple *dff_processed_set_find(const DffProcessedSet *set, const DffPacket *pa
     return index != NO_TUPLE && now < set->tuples[index].expires ? &set->tuples[index] : NULL;
 }
 
+const DffTuple *dff_processed_set_older(const DffProcessedSet *set, const DffTuple *tuple)
+{
+    uint16_t index = tuple ? tuple->links.older : set->newest;
+    return index == NO_TUPLE ? NULL : &set->tuples[index];
+}
+
 static void leave_age_order(DffProcessedSet *set, uint16_t index)
 {
     uint16_t older = set->tuples[index].links.older;
@@ -61,14 +67,14 @@ static void become_newest(DffProcessedSet *set, uint16_t index)
 
 static uint16_t take_free_place(DffProcessedSet *set, DffTime now)
 {
-    if (set->used < set->capacity) {
-        return set->used++;
-    }
     uint16_t index = set->oldest;
-    DffTuple *tuple = &set->tuples[index];
-    if (now < tuple->expires) {
+    if (index == NO_TUPLE || now < set->tuples[index].expires) {
+        if (set->used < set->capacity) {
+            return set->used++;
+        }
         set->evictions++;
     }
+    DffTuple *tuple = &set->tuples[index];
     *link_to(set, &tuple->originator, tuple->seq) = tuple->links.chain_next;
     leave_age_order(set, index);
     return index;
@@ -89,6 +95,7 @@ DffTuple *dff_processed_set_write(DffProcessedSet *set, const DffPacket *packet,
         leave_age_order(set, index);
     }
     become_newest(set, index);
+    set->tuples[index].destination = packet->destination;
     set->tuples[index].search = *search;
     set->tuples[index].expires = now + hold_time;
     return &set->tuples[index];

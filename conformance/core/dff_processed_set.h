@@ -18,13 +18,14 @@ typedef struct {
         uint16_t chain_next;
         uint16_t older;
         uint16_t newer;
-    } links; /* private */
+    } links;                /* private */
+    DffAddress destination; /* P_dest_address, which only DFF++ reads */
 } DffTuple;
 
 typedef struct {
     DffTuple *tuples;
     uint16_t capacity;
-    uint16_t used;
+    uint16_t used; /* the most tuples that it has held at once */
     uint16_t oldest;
     uint16_t newest;
     uint32_t evictions; /* tuples lost before their P_time because the set was full */
@@ -35,6 +36,10 @@ void dff_processed_set_init(DffProcessedSet *set, DffTuple *tuples, uint16_t cap
 
 /* The packet's tuple, or NULL if it has none or it has expired. Constant time on average. */
 DffTuple *dff_processed_set_find(const DffProcessedSet *set, const DffPacket *packet, DffTime now);
+
+/* The tuple written before this one, or the newest for NULL; NULL at the end. It may have expired.
+ */
+const DffTuple *dff_processed_set_older(const DffProcessedSet *set, const DffTuple *tuple);
 
 /*
  * Adds or replaces the packet's tuple. It cannot fail: a full set gives up the tuple that was

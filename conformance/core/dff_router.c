@@ -5,6 +5,7 @@ void dff_router_init(DffRouter *router, const DffConfig *config, DffTuple *tuple
                      uint16_t capacity)
 {
     router->config = *config;
+    router->now = 0;
     router->next_seq = 0; /* section 12 */
     dff_processed_set_init(&router->processed, tuples, capacity);
 }
@@ -12,6 +13,7 @@ void dff_router_init(DffRouter *router, const DffConfig *config, DffTuple *tuple
 static DffAction handle(DffRouter *router, DffEvent *event, DffTime now)
 {
     const DffConfig *config = &router->config;
+    router->now = now;
     event->for_this_router = dff_address_equal(&event->packet.destination, &config->address);
     event->from_this_router = dff_address_equal(&event->packet.originator, &config->address);
 

@@ -21,6 +21,7 @@ typedef struct {
     DffConfig config;
     DffProcessedSet processed;
     uint16_t next_seq;
+    DffTime now; /* of the event in hand, for a policy to read */
 } DffRouter;
 
 /* Puts the router in its power-up state. It keeps `tuples`; `capacity` is 1 or more. */

@@ -30,7 +30,8 @@ typedef struct {
 
 /*
  * The candidate Next Hop list of section 11. `candidate` gives the entry at `rank`, best first,
- * and DFF_HOP_NONE past the end. The rules pass over repeats and entries that section 11 forbids.
+ * and DFF_HOP_NONE past the end. The rules ask in order from rank 0, and pass over repeats and
+ * entries that section 11 forbids.
  */
 typedef struct {
     DffHop (*candidate)(void *context, const DffPacket *packet, unsigned rank);

@@ -8,11 +8,19 @@ enum {
     DEFAULT_HOLD_TIME_MS = 5000,
     DEFAULT_MAX_HOP_LIMIT = 64,
     LONGEST_MAC_HEADER = 21,
+    FIRST_TUPLES = 32,
+    MOST_TUPLES = 32768,
 };
+
+const DeviceRoute *node_route_to(const Node *node, const DffAddress *destination)
+{
+    return node->rib.find ? node->rib.find(node->rib.context, destination)
+                          : device_route_to(node->device, destination);
+}
 
 DffHop node_usual_candidate(Node *node, const DffPacket *packet, unsigned rank)
 {
-    const DeviceRoute *route = device_route_to(node->device, &packet->destination);
+    const DeviceRoute *route = node_route_to(node, &packet->destination);
     unsigned routed = route ? route->via_count : 0;
     if (rank < routed) {
         return route->via[rank];
@@ -25,6 +33,44 @@ static DffHop candidate(void *context, const DffPacket *packet, unsigned rank)
     Node *node = context;
     return (node->quirk->candidate ? node->quirk->candidate : node_usual_candidate)(node, packet,
                                                                                     rank);
+}
+
+static DffHop best_route(void *context, const DffPacket *packet, unsigned rank)
+{
+    const DeviceRoute *route = rank == 0 ? node_route_to(context, &packet->destination) : NULL;
+    return route ? route->via[0] : DFF_HOP_NONE;
+}
+
+void node_use_plus_plus(Node *node, bool fourth_step)
+{
+    node->plus_plus = (DffPlusPlus){.router = &node->router,
+                                    .route = {best_route, node},
+                                    .neighbors = {candidate, node},
+                                    .fourth_step = fourth_step};
+    node->router.config.rules.policy = dff_plus_plus_policy(&node->plus_plus);
+}
+
+/* So that thousands of nodes fit in memory, and none has to forget a packet early. */
+static void make_room_for_a_tuple(Node *node)
+{
+    DffProcessedSet *set = &node->router.processed;
+    if (set->used < node->tuple_room || node->tuple_room == MOST_TUPLES) {
+        return;
+    }
+    g_autofree DffTuple *old = node->tuples;
+    g_autofree const DffTuple **by_age = g_new(const DffTuple *, set->used);
+    guint count = 0;
+    for (const DffTuple *tuple = NULL; (tuple = dff_processed_set_older(set, tuple));) {
+        by_age[count++] = tuple;
+    }
+    node->tuple_room *= 2;
+    node->tuples = g_new(DffTuple, node->tuple_room);
+    dff_processed_set_init(set, node->tuples, node->tuple_room);
+    while (count-- > 0) {
+        const DffTuple *tuple = by_age[count];
+        DffPacket packet = {tuple->originator, tuple->destination, 0, {.seq = tuple->seq}};
+        dff_processed_set_write(set, &packet, &tuple->search, 0, tuple->expires);
+    }
 }
 
 void node_transmission_free(NodeTransmission *transmission)
@@ -50,7 +96,10 @@ void node_reset(Node *node)
         .max_hop_limit = device->max_hop_limit ? device->max_hop_limit : DEFAULT_MAX_HOP_LIMIT,
         .rules = {.profile = device->format.profile, .policy = {candidate, node}},
     };
-    dff_router_init(&node->router, &config, node->tuples, NODE_TUPLES);
+    dff_router_init(&node->router, &config, node->tuples, node->tuple_room);
+    if (device->policy != POLICY_ANY) {
+        node_use_plus_plus(node, device->policy == POLICY_PLUS_PLUS_4);
+    }
     empty_queues(node);
     memset(&node->reassembly, 0, sizeof node->reassembly);
     memset(&node->notes, 0, sizeof node->notes);
@@ -65,6 +114,8 @@ Node *node_new(const DeviceFile *device, const Quirk *quirk)
     Node *node = g_new0(Node, 1);
     node->device = device;
     node->quirk = quirk ? quirk : &none;
+    node->tuple_room = FIRST_TUPLES;
+    node->tuples = g_new(DffTuple, node->tuple_room);
     node_reset(node);
     return node;
 }
@@ -72,6 +123,7 @@ Node *node_new(const DeviceFile *device, const Quirk *quirk)
 void node_free(Node *node)
 {
     empty_queues(node);
+    g_free(node->tuples);
     g_free(node);
 }
 
@@ -179,6 +231,7 @@ static DffAction ask_core(Node *node, const NodeJob *job)
 /* The core calls into node_ip.c, which originates replies: two levels deep at most. */
 static void run_job(Node *node, NodeJob *job)
 {
+    make_room_for_a_tuple(node);
     if (node->quirk->before) {
         node->quirk->before(node, job);
     }
@@ -187,7 +240,7 @@ static void run_job(Node *node, NodeJob *job)
     }
     job->action = ask_core(node, job);
     if (job->action.kind == DFF_ACTION_FORWARD_PLAINLY) {
-        const DeviceRoute *route = device_route_to(node->device, &job->packet.destination);
+        const DeviceRoute *route = node_route_to(node, &job->packet.destination);
         job->action.next_hop = route ? route->via[0] : DFF_HOP_NONE;
     }
     if (node->quirk->after) {
@@ -228,7 +281,8 @@ void node_receive(Node *node, WireSpan frame)
     job.packet = job.carrier.packet;
     job.is_malformed = result == WIRE_DFF_MALFORMED; /* 9.2 step 1 */
     job.carrier.option_length = 0;
-    bool is_dff = job.is_malformed || job.carrier.has_header;
+    bool is_dff = job.is_malformed || job.carrier.has_header ||
+                  (node->takes_plain_packets && result == WIRE_DFF_OK);
     if (is_dff && job.from < device->neighbor_count &&
         (job.is_malformed || !node_let_out(node, &job.carrier))) {
         run_job(node, &job);

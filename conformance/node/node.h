@@ -3,9 +3,7 @@
 #define NODE_H
 
 #include "device_file.h"
-#include "dff_router.h"
-
-#define NODE_TUPLES 1024
+#include "dff_plus_plus.h"
 
 typedef struct Node Node;
 
@@ -55,11 +53,21 @@ typedef struct {
     DffAction action; /* that made it */
 } NodeTransmission;
 
+/* A source of routes other than the device file. What `find` gives lasts until its next call. */
+typedef struct {
+    const DeviceRoute *(*find)(void *context, const DffAddress *destination);
+    void *context;
+} NodeRib;
+
 struct Node {
     const DeviceFile *device;
     const Quirk *quirk; /* never NULL */
     DffRouter router;
-    DffTuple tuples[NODE_TUPLES];
+    DffPlusPlus plus_plus;
+    DffTuple *tuples; /* they grow with the Processed Set, unless a quirk gives that fewer */
+    uint16_t tuple_room;
+    NodeRib rib;
+    bool takes_plain_packets; /* those with no DFF header */
     DffTime now;
 
     GQueue outbox;     /* of NodeTransmission */
@@ -86,6 +94,8 @@ Node *node_new(const DeviceFile *device, const Quirk *quirk);
 void node_free(Node *node);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Node, node_free)
 void node_reset(Node *node);
+/* Until the next reset. The device file's `next_hop_policy` does the same for good. */
+void node_use_plus_plus(Node *node, bool fourth_step);
 void node_set_time(Node *node, DffTime now);
 
 void node_receive(Node *node, WireSpan frame);
@@ -96,6 +106,7 @@ void node_transmission_free(NodeTransmission *transmission);
 /* Gives a packet its DFF header, and sends it. */
 void node_originate(Node *node, const DffAddress *destination, const WireDff *carrier);
 void node_transmit(Node *node, const NodeJob *job);
+const DeviceRoute *node_route_to(const Node *node, const DffAddress *destination);
 /* The RIB's Next Hops, then every neighbour. */
 DffHop node_usual_candidate(Node *node, const DffPacket *packet, unsigned rank);
 

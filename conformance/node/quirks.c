@@ -32,6 +32,6 @@ void quirk_send(NodeJob *job, DffHop to, bool ret)
 
 DffHop quirk_routed_candidate(Node *node, const DffPacket *packet, unsigned rank)
 {
-    const DeviceRoute *route = device_route_to(node->device, &packet->destination);
+    const DeviceRoute *route = node_route_to(node, &packet->destination);
     return route && rank < route->via_count ? route->via[rank] : DFF_HOP_NONE;
 }

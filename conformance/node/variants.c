@@ -23,6 +23,16 @@ static void sixteen_tuples(Node *node)
     dff_processed_set_init(&node->router.processed, node->tuples, 16);
 }
 
+static void plus_plus(Node *node)
+{
+    node_use_plus_plus(node, false);
+}
+
+static void plus_plus_4(Node *node)
+{
+    node_use_plus_plus(node, true);
+}
+
 static DffHop best_only(Node *node, const DffPacket *packet, unsigned rank)
 {
     return rank == 0 ? quirk_routed_candidate(node, packet, 0) : DFF_HOP_NONE;
@@ -192,6 +202,9 @@ const Quirk legal_variants[] = {
             .candidate = any_order),
     VARIANT("recosts-routes", "tries last whoever a packet has gone wrong with",
             .before = note_bad_hops, .candidate = bad_hops_last),
+    VARIANT("dff++", "goes on where the last packet for a destination left off",
+            .set_up = plus_plus),
+    VARIANT("dff++4", "is DFF++ with its optional fourth step", .set_up = plus_plus_4),
     VARIANT("clears-reserved", "clears reserved bits", .before = clears_reserved),
     VARIANT("refuses-oddities", "drops reserved bits, other options, 4-bit Hops Left, Hop Limit 0",
             .before = refuses_oddities),

@@ -1,0 +1,84 @@
+/* Runs a topology in virtual time. Runs share nothing, so several may go on in threads. */
+#ifndef MESH_H
+#define MESH_H
+
+#include "dff_readings.h"
+#include "topology.h"
+
+typedef struct {
+    guint stream;
+    gint64 sent;
+    guint copies; /* that were delivered; the rest is about the first of them */
+    guint hops;
+    gint64 delay;
+    guint32 trail; /* for mesh_result_path */
+} MeshPacket;
+
+/* One node's breaches of one rule. Time, frame and message are those of the first. */
+typedef struct {
+    NodeId node;
+    const char *requirement;
+    const char *section;
+    const char *rule;
+    bool is_violation; /* or else a SHOULD is not followed */
+    guint count;
+    gint64 time;
+    guint64 frame; /* the last in the capture up to then */
+    char message[200];
+} MeshFinding;
+
+typedef struct {
+    guint64 transmissions; /* without MAC retries */
+    guint64 failures;
+    guint64 overflows; /* frames that it dropped because its queue was full */
+    guint peak_tuples; /* the most in its Processed Set at once; 0 for a device's command */
+    ReadingAnswers answers;
+} MeshNodeResult;
+
+typedef struct {
+    guint64 packets;
+    guint64 delivered;
+    guint64 duplicates;
+    double mean_hops;       /* this and the next: of delivered packets; 0 if there are none */
+    double mean_delay;      /* in seconds */
+    guint64 frames;         /* every attempt, without ACKs */
+    guint64 control_frames; /* those of them that carry none of the traffic */
+    guint64 control_octets;
+    guint peak_tuples; /* of any node */
+} MeshTotals;
+
+typedef struct {
+    const Topology *topology; /* borrowed */
+    MeshTotals totals;
+    gint64 ended;
+    GArray *packets; /* of MeshPacket, in the order in which they were sent */
+    MeshNodeResult *nodes;
+    GArray *findings; /* of MeshFinding */
+    GPtrArray *unmet; /* of char *: the topology's demands that were not met */
+    char *trouble;    /* the node that ended the run by crashing or hanging, and how; or NULL */
+    NodeId troubled;  /* that node, or NO_NODE */
+    GArray *trails;   /* private */
+} MeshResult;
+
+typedef struct {
+    bool judges;      /* rules on every node */
+    bool keeps_paths; /* for mesh_result_path; demands on paths need it */
+    /* Gets every frame on the air, ACKs too, and ends the run by returning false. May be NULL. */
+    bool (*sniff)(gint64 time, WireSpan frame, gpointer context);
+    gpointer context;
+} MeshSettings;
+
+/* NULL if a node's command cannot be started. The same topology gives the same result. */
+MeshResult *mesh_run(const Topology *topology, const MeshSettings *settings, GError **error);
+void mesh_result_free(MeshResult *result);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MeshResult, mesh_result_free)
+
+/* A new array of NodeId: where the first copy to be delivered went, returns included. */
+GArray *mesh_result_path(const MeshResult *result, const MeshPacket *packet);
+/* "A > B > D" */
+char *mesh_path_text(const Topology *topology, const GArray *path);
+guint mesh_result_violations(const MeshResult *result);
+/* 1 for a violation or an unmet demand; else 3 for trouble, or if nothing was sent; else 0. */
+int mesh_result_exit_code(const MeshResult *result);
+
+#endif

@@ -1,0 +1,21 @@
+/* What runs at a place in a mesh: a reference router in this process, or a device's command. */
+#ifndef MESH_PROGRAM_H
+#define MESH_PROGRAM_H
+
+#include "node.h"
+
+typedef struct {
+    char *name;         /* for reports */
+    DeviceFile *device; /* NULL for a reference router, which the rest describes */
+    const Quirk *quirk; /* or NULL */
+    NextHopPolicy policy;
+    bool is_plain; /* it forwards by its routes alone, with no DFF header */
+} MeshProgram;
+
+#define MESH_PROGRAM_WORDS "dff, dff++, dff++4, plain, fault:NAME, variant:NAME or a device file"
+
+/* One of MESH_PROGRAM_WORDS. A device file's path may be relative to `folder`, unless NULL. */
+MeshProgram *mesh_program_load(const char *word, const char *folder, GError **error);
+void mesh_program_free(MeshProgram *program);
+
+#endif

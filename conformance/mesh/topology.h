@@ -1,0 +1,129 @@
+/* A network and its traffic, as a topology file states them. docs/mesh.md describes each key. */
+#ifndef TOPOLOGY_H
+#define TOPOLOGY_H
+
+#include "mesh_program.h"
+
+#define TOPOLOGY_MAX_NODES 10000
+#define TOPOLOGY_MAX_PACKETS 1000000
+
+/* Nodes are numbered from 0. Each one's addresses end in its number plus 1. */
+typedef guint32 NodeId;
+#define NO_NODE G_MAXUINT32
+
+/* Of frames in one direction, and the ACKs that answer them. Chances are from 0 to 1. */
+typedef struct {
+    float loss;
+    float ack_loss;
+    bool is_down;
+} LinkQuality;
+
+typedef struct {
+    NodeId peer;
+    DffHop back; /* the peer's number for this node */
+    LinkQuality quality;
+} TopologyLink;
+
+typedef struct {
+    NodeId to;
+    guint via_count;
+    DffHop via[DEVICE_MAX_NEIGHBORS];
+} TopologyRoute;
+
+typedef struct {
+    char *name;
+    const MeshProgram *program;
+    gint64 hold_time;
+    uint8_t max_hop_limit;
+    bool has_long_address;
+    bool passes_retries_up; /* its MAC does not filter them */
+    GArray *routes;         /* of TopologyRoute, for ROUTES_GIVEN; or NULL */
+    guint link_count;
+    TopologyLink links[DEVICE_MAX_NEIGHBORS];
+} TopologyNode;
+
+typedef struct {
+    gint64 at;
+    NodeId from;
+    DffHop hop;
+    LinkQuality quality;
+} TopologyChange;
+
+typedef struct {
+    NodeId from;
+    NodeId to;
+    gint64 start;
+    gint64 every;
+    guint count;
+    guint demand; /* its entry in `demands` */
+} TopologyStream;
+
+/* What an entry under `traffic` says must happen to its packets. */
+typedef struct {
+    guint line;
+    double least_delivered; /* from 0 to 1 */
+    bool none_delivered;
+    guint copies; /* of each packet; 0 for any */
+    GArray *path; /* of NodeId, that each packet's first copy takes; or NULL */
+} TopologyDemand;
+
+typedef enum {
+    ROUTES_SHORTEST,
+    ROUTES_STALE,
+    ROUTES_NONE,
+    ROUTES_GIVEN,
+} RouteSource;
+
+/* Times are in microseconds. */
+typedef struct {
+    char *path;
+    char *name;
+    guint32 seed;
+    WireFormat format;
+    gint64 duration; /* of the traffic */
+    gint64 attempt_time;
+    gint64 jitter;
+    guint retries;
+    guint payload_size;
+    RouteSource route_source;
+    double stale_share;
+
+    guint node_count;
+    TopologyNode *nodes;
+    GHashTable *by_name; /* gives the number plus 1 */
+    GArray *changes;     /* of TopologyChange, by time */
+    GArray *streams;     /* of TopologyStream */
+    GArray *demands;     /* of TopologyDemand */
+    GPtrArray *programs; /* of MeshProgram */
+} Topology;
+
+/* What a command line puts in the place of the file's values. */
+typedef struct {
+    const WireFormat *format; /* or NULL */
+    const char *mode;         /* or NULL; ignored with `format` */
+    gint64 seed;              /* or -1 */
+} TopologyOverrides;
+
+/* An error gives file, line and cause. `overrides` may be NULL. */
+Topology *topology_load(const char *path, const TopologyOverrides *overrides, GError **error);
+/* Likewise for a file's text; `path` is for messages. */
+Topology *topology_parse(const char *text, const char *path, const TopologyOverrides *overrides,
+                         GError **error);
+void topology_free(Topology *topology);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Topology, topology_free)
+
+/* NO_NODE if there is none. */
+NodeId topology_find(const Topology *topology, const char *name);
+/* Whose link-layer or IPv6 address this is, or NO_NODE. */
+NodeId topology_node_at(const Topology *topology, const DffAddress *address);
+/* The addresses, with no name. */
+DeviceStation topology_station(const Topology *topology, NodeId node);
+/* DFF_HOP_NONE unless `peer` is a neighbour. */
+DffHop topology_hop_to(const Topology *topology, NodeId node, NodeId peer);
+/* Adds a link, alike in both directions. False if either end has no room for it. */
+bool topology_join(Topology *topology, NodeId one, NodeId other, LinkQuality quality);
+
+/* False, with the reason, if the program cannot speak the topology's mode, framing and profile. */
+bool topology_fits(const Topology *topology, const MeshProgram *program, GError **error);
+
+#endif
