@@ -6,6 +6,8 @@
 #include <string.h>
 
 #define MAX_FOLDER_DEPTH 8
+/* Its files are for `dffdrill mesh`, and are no vectors. */
+#define TOPOLOGY_FOLDER "topologies"
 
 static int compare_paths(gconstpointer a, gconstpointer b)
 {
@@ -29,7 +31,8 @@ static GPtrArray *find_vector_files(const char *root, GError **error)
             for (const char *name; (name = g_dir_read_name(entries));) {
                 g_autofree char *path = g_build_filename(folder, name, NULL);
                 bool is_yaml = g_str_has_suffix(name, ".yaml") || g_str_has_suffix(name, ".yml");
-                if (name[0] != '.' && (is_yaml || g_file_test(path, G_FILE_TEST_IS_DIR))) {
+                bool is_passed_over = name[0] == '.' || g_str_equal(name, TOPOLOGY_FOLDER);
+                if (!is_passed_over && (is_yaml || g_file_test(path, G_FILE_TEST_IS_DIR))) {
                     g_ptr_array_add(is_yaml ? files : level, g_steal_pointer(&path));
                 }
             }
