@@ -16,10 +16,28 @@ static const DffSearch *find_last_search(const DffRouter *router, const DffPacke
         if (dff_address_equal(&tuple->destination, &packet->destination) &&
             (tuple->seq != packet->header.seq ||
              !dff_address_equal(&tuple->originator, &packet->originator))) {
-            return tuple->search.next_hop_count ? &tuple->search : NULL;
+            return &tuple->search;
         }
     }
     return NULL;
+}
+
+/*
+ * RFC 6971 also lists the return to P_prev_hop that ends a search. The paper does not: its list has
+ * no later entry "if all neighbours had been tried and failed".
+ */
+static DffHop attempt(const DffSearch *search, unsigned index)
+{
+    return search->next_hops[index] == search->prev_hop ? GAP : search->next_hops[index];
+}
+
+static DffHop last_attempt(const DffSearch *search)
+{
+    DffHop hop = GAP;
+    for (unsigned index = search->next_hop_count; hop == GAP && index > 0; index--) {
+        hop = attempt(search, index - 1);
+    }
+    return hop;
 }
 
 /* The rules ask for ranks in order, from 0. */
@@ -33,7 +51,7 @@ static DffHop candidate(void *context, const DffPacket *packet, unsigned rank)
     if (rank == 1) { /* step 2 */
         state->last = find_last_search(state->router, packet);
         state->neighbor_count = 0;
-        return state->last ? state->last->next_hops[state->last->next_hop_count - 1] : GAP;
+        return state->last ? last_attempt(state->last) : GAP;
     }
     const DffSearch *last = state->last;
     rank -= 2;
@@ -46,7 +64,7 @@ static DffHop candidate(void *context, const DffPacket *packet, unsigned rank)
     }
     rank -= state->neighbor_count;
     bool has_more = state->fourth_step && last && rank < last->next_hop_count; /* step 4 */
-    return has_more ? last->next_hops[rank] : DFF_HOP_NONE;
+    return has_more ? attempt(last, rank) : DFF_HOP_NONE;
 }
 
 DffPolicy dff_plus_plus_policy(DffPlusPlus *state)

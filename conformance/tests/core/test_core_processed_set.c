@@ -62,6 +62,60 @@ static void test_against_a_list(gconstpointer data)
     g_queue_clear(&model);
 }
 
+static void write_number(DffProcessedSet *set, unsigned number, DffTime now)
+{
+    DffPacket packet = packet_number(number);
+    packet.destination = (DffAddress){2, {0, (uint8_t)number}};
+    dff_processed_set_write(set, &packet, &(DffSearch){0}, now, HOLD_TIME);
+}
+
+static void test_used_is_the_peak(void)
+{
+    DffTuple tuples[IDENTITIES];
+    DffTime expires[IDENTITIES] = {0};
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    DffProcessedSet set;
+    guint peak = 0;
+    dff_processed_set_init(&set, tuples, IDENTITIES);
+    for (DffTime now = 0; now < 20000; now += (DffTime)g_rand_int_range(random, 0, 20)) {
+        unsigned number = (unsigned)g_rand_int_range(random, 0, IDENTITIES);
+        write_number(&set, number, now);
+        expires[number] = now + HOLD_TIME;
+        guint live = 0;
+        for (int i = 0; i < IDENTITIES; i++) {
+            live += now < expires[i];
+        }
+        peak = MAX(peak, live);
+        g_assert_cmpuint(set.used, ==, peak);
+    }
+    g_assert_cmpuint(peak, <, IDENTITIES);
+}
+
+static void assert_newest_first(const DffProcessedSet *set, const char *numbers)
+{
+    g_autoptr(GString) found = g_string_new(NULL);
+    for (const DffTuple *tuple = NULL; (tuple = dff_processed_set_older(set, tuple));) {
+        g_string_append_printf(found, "%d", tuple->destination.octets[1]);
+    }
+    g_assert_cmpstr(found->str, ==, numbers);
+}
+
+static void test_older(void)
+{
+    DffTuple tuples[4];
+    DffProcessedSet set;
+    dff_processed_set_init(&set, tuples, 4);
+    assert_newest_first(&set, "");
+    for (unsigned number = 1; number <= 3; number++) {
+        write_number(&set, number, number);
+    }
+    assert_newest_first(&set, "321");
+    write_number(&set, 1, 10);
+    assert_newest_first(&set, "132");
+    write_number(&set, 4, 3 + HOLD_TIME); /* 2 and 3 have expired, and 2 gives up its place */
+    assert_newest_first(&set, "413");
+}
+
 /* Lookup is constant in time if chains stay short, also for the regular identities of a mesh. */
 static void test_chains_stay_short(void)
 {
@@ -94,5 +148,7 @@ int main(int argc, char **argv)
     g_test_add_data_func("/processed-set/often-full", GUINT_TO_POINTER(7), test_against_a_list);
     g_test_add_data_func("/processed-set/never-full", GUINT_TO_POINTER(100), test_against_a_list);
     g_test_add_func("/processed-set/short-chains", test_chains_stay_short);
+    g_test_add_func("/processed-set/peak", test_used_is_the_peak);
+    g_test_add_func("/processed-set/older", test_older);
     return g_test_run();
 }
