@@ -40,6 +40,11 @@ bool requirement_applies(RequirementId id, DffProfile profile, bool route_over)
     return !is_of_other_mode && requirement_get(id, profile).level != LEVEL_NONE;
 }
 
+bool requirement_is_plus_plus(RequirementId id)
+{
+    return id >= REQ_PLUS_ROUTE;
+}
+
 RequirementId requirement_find(const char *id)
 {
     for (int i = REQ_NONE + 1; i < REQ_COUNT; i++) {
@@ -83,6 +88,7 @@ const char *specification_section_title(DffProfile profile, const char *section)
         {"14.1", "", "Scope Limitation in Route-Over"},
         {"14.2", "", "Scope Limitation in Mesh-Under"},
         {"15", "", "MTU Exceedance"},
+        {"IV-B", "", "DFF++ (optional; the section is that of its paper)"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(outline); i++) {
         if (g_str_equal(profile == DFF_PROFILE_DRAFT03 ? outline[i].draft : outline[i].rfc,
@@ -95,6 +101,9 @@ const char *specification_section_title(DffProfile profile, const char *section)
 
 int specification_section_compare(const char *a, const char *b)
 {
+    if (g_ascii_isalpha(*a) != g_ascii_isalpha(*b)) {
+        return g_ascii_isalpha(*a) ? 1 : -1;
+    }
     while (g_ascii_isdigit(*a) && g_ascii_isdigit(*b)) {
         char *after_a = NULL;
         char *after_b = NULL;

@@ -31,13 +31,15 @@ typedef struct {
 Requirement requirement_get(RequirementId id, DffProfile profile);
 /* Whether the profile has the rule, and it is not about the other mode. */
 bool requirement_applies(RequirementId id, DffProfile profile, bool route_over);
+/* Whether it is one of the DFF++ paper, which binds only a device that claims DFF++. */
+bool requirement_is_plus_plus(RequirementId id);
 /* REQ_NONE if no requirement has this id. */
 RequirementId requirement_find(const char *id);
 const char *requirement_level_name(RequirementLevel level);
 
 const char *specification_name(DffProfile profile);
 const char *specification_section_title(DffProfile profile, const char *section);
-/* Orders section numbers as an outline does: 9.2 before 10. */
+/* Orders section numbers as an outline does: 9.2 before 10, and those of the paper last. */
 int specification_section_compare(const char *a, const char *b);
 
 #endif

@@ -7,6 +7,7 @@
 extern const Quirk forwarding_faults[];
 extern const Quirk memory_faults[];
 extern const Quirk format_faults[];
+extern const Quirk plus_plus_faults[];
 extern const Quirk legal_variants[];
 
 /* Every fault, or every variant, as pointers to Quirk. */

@@ -77,7 +77,8 @@ static void write_device_file(const char *name, WireMode mode, LinkType link, GS
     write_stations(is_wpan, is_mesh, out);
     g_string_append(out, "\nhold_time: 2s      # P_HOLD_TIME; a live run waits for it twice over\n"
                          "max_hop_limit: 64  # MAX_HOP_LIMIT\n"
-                         "echo: true         # it answers ICMPv6 echo requests\n");
+                         "echo: true         # it answers ICMPv6 echo requests\n"
+                         "# next_hop_policy: dff++  # if it claims DFF++; dff++4 with step 4\n");
 }
 
 static void write_advice(const DeviceFile *device, GString *out)

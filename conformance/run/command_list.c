@@ -1,5 +1,6 @@
 #include "commands.h"
 #include "output_file.h"
+#include "plus_plus_claim.h"
 #include "report_print.h"
 
 static void list_cases(const Suite *suite, DffProfile profile, GString *out)
@@ -58,7 +59,8 @@ static void list_requirements(const Suite *suite, const DeviceFile *device, GStr
     guint gaps = 0;
     for (RequirementId id = REQ_NONE + 1; id < REQ_COUNT; id++) {
         Requirement requirement = requirement_get(id, profile);
-        if (device && !requirement_applies(id, profile, device->format.mode == WIRE_ROUTE_OVER)) {
+        if (device && !(requirement_applies(id, profile, device->format.mode == WIRE_ROUTE_OVER) &&
+                        device_is_held_to(device, id))) {
             continue;
         }
         g_string_append_printf(out, "%-28s section %-7s %s\n    %s\n", requirement.id,

@@ -2,6 +2,7 @@
 
 #include "case_attempts.h"
 #include "interrupt.h"
+#include "plus_plus_claim.h"
 #include "vector_fit.h"
 #include "wake.h"
 
@@ -12,6 +13,8 @@ typedef struct {
     CaseAttempts *cases;
     guint count;
     guint begun;
+    bool is_survey; /* its cases count for nothing but the reading, so one failure is enough */
+    PlusPlusTally plus_plus;
     bool was_woken;
     char *down; /* why no further case can be played, or NULL */
 } Runner;
@@ -62,6 +65,17 @@ static bool has_device(Runner *runner)
     return !runner->down;
 }
 
+static bool has_failure(const Runner *runner)
+{
+    for (guint i = 0; i < runner->count; i++) {
+        const CaseAttempts *attempts = &runner->cases[i];
+        if (attempts->count && trial_failure(attempts->trials[attempts->count - 1])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* NULL, with the reason noted, if the case cannot be played. */
 static Trial *begin(Runner *runner, CaseAttempts *attempts)
 {
@@ -69,6 +83,9 @@ static Trial *begin(Runner *runner, CaseAttempts *attempts)
         runner->progress(runner->begun++, runner->count, attempts->vector->id);
     }
     const char *misfit = vector_misfit(attempts->vector, runner->bench);
+    if (!misfit && runner->is_survey && has_failure(runner)) {
+        misfit = "an earlier case has settled it";
+    }
     if (misfit || !has_device(runner)) {
         attempts->unplayed = misfit ? VERDICT_SKIP : VERDICT_INCONCLUSIVE;
         attempts->reason = g_strdup(misfit ? misfit : runner->down);
@@ -157,41 +174,93 @@ static void add_readings(const Bench *bench, RunReport *report)
     }
 }
 
-void runner_run(Bench *bench, const GPtrArray *vectors, RunProgress progress, RunReport *report)
+/* Adds a ReportCase to `reports` for each vector. */
+static void play_cases(Runner *runner, const GPtrArray *vectors, GPtrArray *reports)
 {
-    g_autofree CaseAttempts *cases = g_new0(CaseAttempts, vectors->len);
-    Runner runner = {bench, report, progress, cases, vectors->len, 0, false, NULL};
-    gint64 began = g_get_monotonic_time();
+    Bench *bench = runner->bench;
+    runner->count = vectors->len;
+    runner->begun = 0;
+    runner->cases = g_new0(CaseAttempts, vectors->len);
     for (guint i = 0; i < vectors->len; i++) {
-        cases[i].vector = g_ptr_array_index(vectors, i);
+        runner->cases[i].vector = g_ptr_array_index(vectors, i);
     }
-    play_in_turn(&runner, PHASE_CALM);
-    play_in_turn(&runner, PHASE_EVENTFUL);
-    play_overlapped(&runner);
+    play_in_turn(runner, PHASE_CALM);
+    play_in_turn(runner, PHASE_EVENTFUL);
+    play_overlapped(runner);
 
     await_late_frames(bench);
-    bool has_failure = false;
     for (guint i = 0; i < vectors->len; i++) {
-        repeat_while_in_doubt(&runner, &cases[i]);
-        has_failure |= cases[i].count && trial_failure(cases[i].trials[cases[i].count - 1]);
+        repeat_while_in_doubt(runner, &runner->cases[i]);
     }
-    if (has_failure && has_device(&runner)) {
-        add_note(report, bench_check_profile(bench));
+    if (!runner->is_survey && has_failure(runner) && has_device(runner)) {
+        add_note(runner->report, bench_check_profile(bench));
     }
     for (guint i = 0; i < vectors->len; i++) {
-        g_ptr_array_add(report->cases,
-                        case_attempts_report(&cases[i], bench, bench->setup->events));
+        CaseAttempts *attempts = &runner->cases[i];
+        ReportCase *report = case_attempts_report(attempts, bench, bench->setup->events);
+        g_ptr_array_add(reports, report);
+        if (attempts->count && vector_is_plus_plus(attempts->vector)) {
+            plus_plus_tally_add(&runner->plus_plus, report,
+                                trial_plus_plus_signs(attempts->trials[attempts->count - 1]));
+        }
     }
-    add_readings(bench, report);
-    g_ptr_array_extend_and_steal(report->setup_events, bench->setup->events);
+    g_ptr_array_extend_and_steal(runner->report->setup_events, bench->setup->events);
     bench->setup->events = report_events_new();
-    report->interrupted = interrupt_requested();
-    report->duration_us = g_get_monotonic_time() - began;
-
     bench_forget_packets(bench);
     for (guint i = 0; i < vectors->len; i++) {
-        case_attempts_clear(&cases[i]);
+        case_attempts_clear(&runner->cases[i]);
     }
+    g_clear_pointer(&runner->cases, g_free);
+}
+
+/*
+ * Plays the DFF++ cases of a device that makes no claim, once every other verdict is in. They are
+ * listed, as skipped, only where the report would otherwise be empty.
+ */
+static void survey(Runner *runner, const GPtrArray *vectors)
+{
+    GPtrArray *cases = runner->report->cases;
+    guint counted = cases->len;
+    runner->is_survey = true;
+    play_cases(runner, vectors, cases);
+    if (counted) {
+        g_ptr_array_set_size(cases, (gint)counted);
+    }
+    for (guint i = counted; i < cases->len; i++) {
+        ReportCase *report = g_ptr_array_index(cases, i);
+        report->verdict = VERDICT_SKIP;
+        g_free(report->reason);
+        report->reason = g_strdup("needs a claim of DFF++: `next_hop_policy` in the device file");
+        g_ptr_array_set_size(report->findings, 0);
+        for (guint j = 0; j < report->events->len; j++) {
+            ((ReportEvent *)g_ptr_array_index(report->events, j))->offending = false;
+        }
+    }
+}
+
+void runner_run(Bench *bench, const GPtrArray *vectors, RunProgress progress, RunReport *report)
+{
+    static const Reading later_packets = {"R18", "11", "Next Hops for a destination's next packet"};
+    Runner runner = {.bench = bench, .report = report, .progress = progress};
+    gint64 began = g_get_monotonic_time();
+    g_autoptr(GPtrArray) binding = g_ptr_array_new();
+    g_autoptr(GPtrArray) unclaimed = g_ptr_array_new();
+    bool has_claim = device_is_held_to(bench->device, REQ_PLUS_LAST);
+    for (guint i = 0; i < vectors->len; i++) {
+        Vector *vector = g_ptr_array_index(vectors, i);
+        g_ptr_array_add(has_claim || !vector_is_plus_plus(vector) ? binding : unclaimed, vector);
+    }
+    play_cases(&runner, binding, report->cases);
+    add_readings(bench, report);
+    if (unclaimed->len) {
+        survey(&runner, unclaimed);
+    }
+    if (runner.plus_plus.was_played) {
+        g_autofree char *followed = plus_plus_tally_text(&runner.plus_plus);
+        add_reading(report, &later_packets, followed);
+    }
+    report->interrupted = interrupt_requested();
+    report->duration_us = g_get_monotonic_time() - began;
     g_free(runner.down);
 }
 
@@ -206,7 +275,8 @@ RunReport *run_report_for(const DeviceFile *device)
     report->profile = g_strdup(device_profile_names[profile]);
     report->link = g_strdup(device_link_names[device->link.type]);
     for (RequirementId id = REQ_NONE + 1; id < REQ_COUNT; id++) {
-        if (requirement_applies(id, profile, device->format.mode == WIRE_ROUTE_OVER)) {
+        if (requirement_applies(id, profile, device->format.mode == WIRE_ROUTE_OVER) &&
+            device_is_held_to(device, id)) {
             Requirement requirement = requirement_get(id, profile);
             ReportRequirement *entry = g_new0(ReportRequirement, 1);
             *entry =

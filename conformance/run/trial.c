@@ -1,5 +1,6 @@
 /* The course of a trial: start, rounds, waits and the closing probe. */
 #include "interrupt.h"
+#include "plus_plus_claim.h"
 #include "trial_state.h"
 #include "wake.h"
 
@@ -58,6 +59,7 @@ static void end_round(Trial *trial)
         }
     }
     g_clear_pointer(&trial->judge, judge_free);
+    g_clear_pointer(&trial->plus_plus, plus_plus_rules_free);
     roles_clear(&trial->roles);
     trial->links_down = 0;
 }
@@ -79,6 +81,10 @@ void trial_free(Trial *trial)
 static void begin_round(Trial *trial)
 {
     trial->judge = judge_new(&trial->bench->router);
+    if (vector_is_plus_plus(trial->vector)) {
+        trial->plus_plus = plus_plus_rules_new(&trial->bench->router, &trial->signs);
+        trial->first_packet = trial->bench->packets->len;
+    }
     roles_init(&trial->roles, &trial->bench->pool);
     trial->step = 0;
     for (guint i = 0; i < trial->vector->packets->len; i++) {
@@ -262,6 +268,7 @@ static void finish(Trial *trial)
     if (trial->rounds_left_out == trial->rounds) {
         trial_stop(trial, VERDICT_SKIP, "the device file offers no address for its packets");
     }
+    trial_finish_plus_plus(trial);
     if (!link_trouble(bench->link) && !bench->is_in_doubt && !interrupt_requested()) {
         trial_probe(trial, NULL, NULL);
     }

@@ -3,6 +3,7 @@
 #define TRIAL_H
 
 #include "bench.h"
+#include "plus_plus_rules.h"
 
 typedef struct Trial Trial;
 
@@ -33,6 +34,8 @@ void trial_report(Trial *trial, ReportCase *report);
 GPtrArray *trial_events(const Trial *trial);
 /* The first finding that a MUST is broken, or NULL. */
 const ReportFinding *trial_failure(const Trial *trial);
+/* All false unless it is a DFF++ case. */
+const PlusPlusSigns *trial_plus_plus_signs(const Trial *trial);
 /* How many events the judge has ruled on. */
 guint trial_rulings(const Trial *trial);
 

@@ -93,7 +93,7 @@ void trial_add_findings(Trial *trial, const Exchange *exchange, GPtrArray *accep
     }
 }
 
-static const PacketState *state_of(const Trial *trial, const TestPacket *packet)
+const PacketState *trial_state_of(const Trial *trial, const TestPacket *packet)
 {
     for (guint i = 0; i < trial->vector->packets->len; i++) {
         if (trial->packets[i].packet == packet) {
@@ -105,7 +105,7 @@ static const PacketState *state_of(const Trial *trial, const TestPacket *packet)
 
 static void weigh_stray(Trial *trial, Sighting *stray)
 {
-    const PacketState *state = state_of(trial, stray->packet);
+    const PacketState *state = trial_state_of(trial, stray->packet);
     if (state && state->was_silent && !link_is_virtual(trial->bench->link)) {
         trial->doubt = "a frame came late, after the tester had taken the device for silent";
         return;

@@ -211,4 +211,5 @@ void trial_rule(Trial *trial, Exchange *exchange, WireReassembly *fragments)
         trial_stop(trial, VERDICT_SKIP, "%s leaves open what the device did at step %u",
                    specification_name(trial->bench->router.profile), trial->step + 1);
     }
+    trial_rule_plus_plus(trial, exchange);
 }

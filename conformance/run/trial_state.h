@@ -35,6 +35,9 @@ struct Trial {
     guint repeats;
     gint64 wake_at; /* 0 unless it is in a wait */
     Judge *judge;
+    PlusPlusRules *plus_plus; /* NULL unless it is a DFF++ case */
+    PlusPlusSigns signs;
+    guint first_packet; /* an index into the bench's */
     Roles roles;
     PacketState *packets;
     StepTimes *times;
@@ -72,6 +75,9 @@ bool trial_is_stopped(const Trial *trial);
 /* Stops the trial if the link is in trouble or frames have come that no step asked for. */
 void trial_check_link(Trial *trial);
 
+/* The state of one of the vector's packets, or NULL for any other. */
+const PacketState *trial_state_of(const Trial *trial, const TestPacket *packet);
+
 /* trial_step.c: plays a step that has a packet, and says how to go on. */
 ExpectThen trial_play_step(Trial *trial, const Step *step);
 
@@ -85,6 +91,10 @@ void trial_play_series(Trial *trial, Exchange *exchange);
 
 /* trial_rule.c: sets the deed and the ruling, and adds the findings. */
 void trial_rule(Trial *trial, Exchange *exchange, WireReassembly *fragments);
+
+/* trial_plus_plus.c: after the judge, and at the end. They do nothing in any other case. */
+void trial_rule_plus_plus(Trial *trial, const Exchange *exchange);
+void trial_finish_plus_plus(Trial *trial);
 
 /* frame_checks.c: what the judge does not see in a frame. False if it has no DFF header. */
 bool check_framing(const Bench *bench, const Sighting *sighting, Ruling *ruling);

@@ -1,5 +1,6 @@
 #include "vector_fit.h"
 
+#include "plus_plus_claim.h"
 #include "test_packet.h"
 
 #define ETHERNET_MTU 1500
@@ -120,6 +121,9 @@ const char *vector_misfit(const Vector *vector, const Bench *bench)
     }
     if (vector->from_power_up && !link_can_power_up(bench->link)) {
         return "needs a way to reset the device: `hooks.reset` in the device file";
+    }
+    if (vector_is_plus_plus(vector) && !bench->device->hold_time) {
+        return "needs `hold_time` in the device file";
     }
     const char *reason = NULL;
     for (guint i = 0; !reason && i < vector->steps->len; i++) {

@@ -22,6 +22,7 @@ static const Probe device_probes[] = {
     {"properties", KEY, NULL},
     {"properties/mode/enum", "mode: " UNKNOWN, NULL},
     {"properties/profile/enum", "profile: " UNKNOWN, NULL},
+    {"properties/next_hop_policy/enum", "next_hop_policy: " UNKNOWN, NULL},
     {"properties/compression/enum", "compression: " UNKNOWN, NULL},
     {"properties/contexts/propertyNames/enum", "contexts: {" KEY "}", NULL},
     {"definitions/link/properties", "link: {" KEY "}", NULL},

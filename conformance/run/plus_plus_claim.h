@@ -1,0 +1,29 @@
+/* What a device claims about DFF++, and what a run says about it. */
+#ifndef PLUS_PLUS_CLAIM_H
+#define PLUS_PLUS_CLAIM_H
+
+#include "device_file.h"
+#include "plus_plus_rules.h"
+#include "report_model.h"
+#include "vector.h"
+
+/* True for every requirement of the RFC, and for those of DFF++ that the device claims. */
+bool device_is_held_to(const DeviceFile *device, RequirementId id);
+/* Whether its first requirement is one of DFF++. */
+bool vector_is_plus_plus(const Vector *vector);
+
+/* What the DFF++ cases of a run have shown. */
+typedef struct {
+    bool was_played;
+    RequirementId departure; /* the first from steps 1 to 3 and the choice of tuple */
+    bool resumes;
+    bool takes_fourth_step;
+    bool omits_fourth_step;
+} PlusPlusTally;
+
+void plus_plus_tally_add(PlusPlusTally *tally, const ReportCase *report,
+                         const PlusPlusSigns *signs);
+/* The answer to reading R18. */
+char *plus_plus_tally_text(const PlusPlusTally *tally);
+
+#endif

@@ -1,0 +1,29 @@
+# With no tuple any order will do, but the list no longer lacks what the first packet tried. The
+# control, for another destination, shows which neighbours the router has as candidates.
+title: An expired tuple guides no packet
+requirements: [DFF-PLUS-EXPIRY]
+tags: [dff++, hold-time]
+packets:
+  first: {destination: unrouted}
+  second: {like: first, differs_in: sequence}
+  control: {destination: unrouted}
+steps:
+  - receive: {packet: control, from: prev, hop_limit: 64}
+    expect: {to: untried, dup: 0, ret: 0, hop_limit: 63}
+  - receive: {packet: control, from: chosen, hop_limit: 40, ret: 1}
+    expect:
+      - {to: untried, dup: 0, ret: 0, hop_limit: 39, then: repeat}
+      - {to: prev, dup: 0, ret: 1, hop_limit: 39}
+  - receive: {packet: first, from: prev, hop_limit: 64}
+    expect: {to: untried, dup: 0, ret: 0, hop_limit: 63}
+  - receive: {packet: first, from: chosen, hop_limit: 60, ret: 1}
+    expect: {to: untried, dup: 0, ret: 0, hop_limit: 59}
+  - wait: just-after-expiry
+  - receive: {packet: second, from: prev, hop_limit: 64}
+    expect:
+      - {to: untried, dup: 0, ret: 0, hop_limit: 63}
+      - {to: prev, dup: 0, ret: 1, hop_limit: 63, then: end}
+  - receive: {packet: second, from: chosen, hop_limit: 40, ret: 1}
+    expect:
+      - {to: untried, dup: 0, ret: 0, hop_limit: 39, then: repeat}
+      - {to: prev, dup: 0, ret: 1, hop_limit: 39}
