@@ -11,8 +11,6 @@ enum {
     IPV6_BITS = 128,
 };
 
-#define DAY_MS (24.0 * 3600 * 1000)
-
 static bool expected(const char *option, const char *text, const char *what, GError **error)
 {
     g_set_error(error, INPUT_ERROR, 0, "--%s: expected %s, found \"%.80s\"", option, what, text);
@@ -31,17 +29,11 @@ static bool parse_number(const char *text, guint32 min, guint32 max, guint32 *nu
 
 static bool take_hold_time(AuditSettings *settings, const char *text, GError **error)
 {
-    char *unit = NULL;
-    double ms = g_ascii_strtod(text, &unit);
-    ms *= g_str_equal(unit, "ms")    ? 1
-          : g_str_equal(unit, "s")   ? 1000
-          : g_str_equal(unit, "min") ? 60000
-                                     : 0;
-    if (!g_ascii_isdigit(text[0]) || !(ms >= 1 && ms <= DAY_MS)) {
+    if (!duration_parse(text, &settings->hold_time) || settings->hold_time == 0 ||
+        settings->hold_time > LONGEST_DURATION) {
         return expected("hold-time", text, "a time from 1ms to 24 hours, such as 5s, 500ms or 2min",
                         error);
     }
-    settings->hold_time = (gint64)(ms * 1000 + 1) / 1000 * 1000;
     return true;
 }
 

@@ -25,7 +25,7 @@ static void print_usage(FILE *stream)
           "A conformance tester for Depth-First Forwarding (RFC 6971).\n\n",
           stream);
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
-        fprintf(stream, "  %-8s %s\n", commands[i].name, commands[i].summary);
+        fprintf(stream, "  %-10s %s\n", commands[i].name, commands[i].summary);
     }
     fputs("\n`dffdrill COMMAND --help` lists a command's options.\n", stream);
 }
@@ -42,10 +42,7 @@ static int dispatch(char **argv, GError **error)
             return commands[i].run(&arguments, error);
         }
     }
-    const char *nearest = nearest_word(argv[0], names);
-    g_set_error(error, INPUT_ERROR, 0, "unknown command \"%s\"; %s%s%s", argv[0],
-                nearest ? "did you mean \"" : "`dffdrill --help` lists them",
-                nearest ? nearest : "", nearest ? "\"?" : "");
+    refuse_unknown("command", argv[0], names, "`dffdrill --help` lists them", error);
     return EXIT_BAD_INPUT;
 }
 

@@ -3,19 +3,7 @@
 #include "audit_command.h"
 #include "explore_command.h"
 #include "node_command.h"
-
-#define TEXT(name, place, help, shown)                                                             \
-    {                                                                                              \
-        name, 0, 0, G_OPTION_ARG_FILENAME, place, help, shown                                      \
-    }
-#define TEXTS(name, place, help, shown)                                                            \
-    {                                                                                              \
-        name, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, place, help, shown                                \
-    }
-#define FLAG(name, place, help)                                                                    \
-    {                                                                                              \
-        name, 0, 0, G_OPTION_ARG_NONE, place, help, NULL                                           \
-    }
+#include "option_table.h"
 
 #define QUIRK_ENTRIES(owner)                                                                       \
     TEXT("fault", &(owner).fault, "Give the reference node a seeded fault", "NAME"),               \
@@ -33,34 +21,6 @@
 #define CASE_HELP                                                                                  \
     "A CASE is an id, a glob such as 'loop-*', section:NUMBER, tag:TAG, requirement:ID,\n"         \
     "or the path of a vector file or of a folder of them."
-
-static bool parse(GStrv *arguments, const char *summary, const GOptionEntry *entries,
-                  GError **error)
-{
-    g_autoptr(GOptionContext) context = g_option_context_new(NULL);
-    g_option_context_set_summary(context, summary);
-    g_option_context_add_main_entries(context, entries, NULL);
-    g_autoptr(GError) cause = NULL;
-    if (!g_option_context_parse_strv(context, arguments, &cause) || (*arguments)[1]) {
-        g_set_error(error, INPUT_ERROR, 0, "%s%s; `%s --help` lists the options",
-                    cause ? cause->message : "unexpected argument ", cause ? "" : (*arguments)[1],
-                    g_get_prgname());
-        return false;
-    }
-    return true;
-}
-
-static int release(const GOptionEntry *entries, int exit_code)
-{
-    for (; entries->long_name; entries++) {
-        if (entries->arg == G_OPTION_ARG_FILENAME) {
-            g_free(*(char **)entries->arg_data);
-        } else if (entries->arg == G_OPTION_ARG_FILENAME_ARRAY) {
-            g_strfreev(*(GStrv *)entries->arg_data);
-        }
-    }
-    return exit_code;
-}
 
 static bool check_device(const DeviceChoice *choice, GError **error)
 {
@@ -85,10 +45,10 @@ int cli_run(GStrv *arguments, GError **error)
         SELECTION_ENTRIES(options.selection),
         {0},
     };
-    bool parsed =
-        parse(arguments, "Tests a device against the vectors.\n" CASE_HELP, entries, error) &&
-        check_device(&options.device, error);
-    return release(entries, parsed ? command_run(&options, error) : EXIT_BAD_INPUT);
+    bool parsed = options_parse(arguments, "Tests a device against the vectors.\n" CASE_HELP,
+                                entries, error) &&
+                  check_device(&options.device, error);
+    return options_release(entries, parsed ? command_run(&options, error) : EXIT_BAD_INPUT);
 }
 
 int cli_list(GStrv *arguments, GError **error)
@@ -101,18 +61,19 @@ int cli_list(GStrv *arguments, GError **error)
         SELECTION_ENTRIES(options.selection),
         {0},
     };
-    bool parsed = parse(arguments, "Lists the cases.\n" CASE_HELP, entries, error);
-    return release(entries, parsed ? command_list(&options, error) : EXIT_BAD_INPUT);
+    bool parsed = options_parse(arguments, "Lists the cases.\n" CASE_HELP, entries, error);
+    return options_release(entries, parsed ? command_list(&options, error) : EXIT_BAD_INPUT);
 }
 
 int cli_probe(GStrv *arguments, GError **error)
 {
     DeviceChoice choice = {0};
     const GOptionEntry entries[] = {DEVICE_ENTRIES(choice), {0}};
-    bool parsed = parse(arguments, "Checks that a device answers, and matches its device file.",
-                        entries, error) &&
-                  check_device(&choice, error);
-    return release(entries, parsed ? command_probe(&choice, error) : EXIT_BAD_INPUT);
+    bool parsed =
+        options_parse(arguments, "Checks that a device answers, and matches its device file.",
+                      entries, error) &&
+        check_device(&choice, error);
+    return options_release(entries, parsed ? command_probe(&choice, error) : EXIT_BAD_INPUT);
 }
 
 int cli_init(GStrv *arguments, GError **error)
@@ -125,14 +86,14 @@ int cli_init(GStrv *arguments, GError **error)
         TEXTS(G_OPTION_REMAINING, &files, NULL, "[FILE]"),
         {0},
     };
-    bool parsed =
-        parse(arguments, "Writes a commented device file (default: device.yaml).", entries, error);
+    bool parsed = options_parse(arguments, "Writes a commented device file (default: device.yaml).",
+                                entries, error);
     if (parsed && files && files[1]) {
         g_set_error(error, INPUT_ERROR, 0, "expected one file, found %s too", files[1]);
         parsed = false;
     }
     options.path = files ? files[0] : NULL;
-    return release(entries, parsed ? command_init(&options, error) : EXIT_BAD_INPUT);
+    return options_release(entries, parsed ? command_init(&options, error) : EXIT_BAD_INPUT);
 }
 
 int cli_explore(GStrv *arguments, GError **error)
@@ -148,11 +109,12 @@ int cli_explore(GStrv *arguments, GError **error)
         {0},
     };
     bool parsed =
-        parse(arguments, "Drives a device with random events, and shrinks a failure to a vector.",
-              entries, error) &&
+        options_parse(arguments,
+                      "Drives a device with random events, and shrinks a failure to a vector.",
+                      entries, error) &&
         check_device(&options.device, error);
     options.output = options.output ? options.output : g_strdup("explored.yaml");
-    return release(entries, parsed ? command_explore(&options, error) : EXIT_BAD_INPUT);
+    return options_release(entries, parsed ? command_explore(&options, error) : EXIT_BAD_INPUT);
 }
 
 int cli_audit(GStrv *arguments, GError **error)
@@ -175,11 +137,11 @@ int cli_audit(GStrv *arguments, GError **error)
         {0},
     };
     bool parsed =
-        parse(arguments,
-              "Follows every packet in a capture, and says which router broke which rule.\n"
-              "Several files are merged by time; - is standard input.",
-              entries, error);
-    return release(entries, parsed ? command_audit(&options, error) : EXIT_BAD_INPUT);
+        options_parse(arguments,
+                      "Follows every packet in a capture, and says which router broke which rule.\n"
+                      "Several files are merged by time; - is standard input.",
+                      entries, error);
+    return options_release(entries, parsed ? command_audit(&options, error) : EXIT_BAD_INPUT);
 }
 
 int cli_node(GStrv *arguments, GError **error)
@@ -197,7 +159,7 @@ int cli_node(GStrv *arguments, GError **error)
         TEXT("tell", &options.tell, "Send words to a node's --control socket, and end", "WORDS"),
         {0},
     };
-    bool ran = parse(arguments, "Runs the reference router as a device.", entries, error) &&
+    bool ran = options_parse(arguments, "Runs the reference router as a device.", entries, error) &&
                node_command(&options, error);
-    return release(entries, ran ? EXIT_PASSED : EXIT_BAD_INPUT);
+    return options_release(entries, ran ? EXIT_PASSED : EXIT_BAD_INPUT);
 }

@@ -75,7 +75,12 @@ static bool check_shape(const char *path, const char *text, GError **error)
 Document *document_load(const char *path, GError **error)
 {
     g_autofree char *text = text_file_read(path, error);
-    if (!text || !check_shape(path, text, error)) {
+    return text ? document_parse(text, path, error) : NULL;
+}
+
+Document *document_parse(const char *text, const char *path, GError **error)
+{
+    if (!check_shape(path, text, error)) {
         return NULL;
     }
     g_autoptr(Document) document = g_new0(Document, 1);

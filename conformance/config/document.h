@@ -6,6 +6,7 @@
 #define DOCUMENT_H
 
 #include "text_file.h"
+#include "typed_words.h"
 
 #include <stdbool.h>
 
@@ -20,6 +21,8 @@ typedef struct {
 } DocValue;
 
 Document *document_load(const char *path, GError **error);
+/* `text` is UTF-8, and `path` is for messages. */
+Document *document_parse(const char *text, const char *path, GError **error);
 void document_free(Document *document);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Document, document_free)
 DocValue document_root(Document *document);
@@ -57,12 +60,11 @@ gint64 doc_integer(DocValue value, gint64 min, gint64 max, gint64 fallback);
 bool doc_boolean(DocValue value, bool fallback);
 /* 500ms, 1.5s or 2min, in microseconds. */
 gint64 doc_duration(DocValue value, gint64 min_us, gint64 fallback);
+/* 20% or 0.2, as a number from 0 to 1. */
+double doc_share(DocValue value, double fallback);
 /* The index in `names`, which ends with NULL. */
 int doc_choice(DocValue value, const char *const *names, int fallback);
 /* A list of words, or NULL if absent. Free it with g_strfreev. */
 GStrv doc_words(DocValue list, const char *what);
-
-/* The one of `known` that `word` is most likely a misspelling of, or NULL. */
-const char *nearest_word(const char *word, const char *const *known);
 
 #endif

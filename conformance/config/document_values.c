@@ -4,44 +4,8 @@
 #include <string.h>
 
 enum {
-    MAX_WORD = 64,
     MAX_LISTED_WORDS = 32,
 };
-
-#define MAX_DURATION_US (G_GINT64_CONSTANT(24) * 3600 * G_USEC_PER_SEC)
-
-static size_t edit_distance(const char *a, const char *b)
-{
-    size_t row[MAX_WORD + 1];
-    size_t length = MIN(strlen(b), MAX_WORD);
-    for (size_t j = 0; j <= length; j++) {
-        row[j] = j;
-    }
-    for (size_t i = 0; a[i] && i < MAX_WORD; i++) {
-        size_t diagonal = row[0]++;
-        for (size_t j = 1; j <= length; j++) {
-            size_t replaced = diagonal + (g_ascii_tolower(a[i]) != g_ascii_tolower(b[j - 1]));
-            size_t shifted = MIN(row[j], row[j - 1]) + 1;
-            diagonal = row[j];
-            row[j] = MIN(replaced, shifted);
-        }
-    }
-    return row[length];
-}
-
-const char *nearest_word(const char *word, const char *const *known)
-{
-    const char *nearest = NULL;
-    size_t least = MAX(2, strlen(word) / 3) + 1;
-    for (; *known; known++) {
-        size_t distance = edit_distance(word, *known);
-        if (distance < least && distance < strlen(*known)) {
-            least = distance;
-            nearest = *known;
-        }
-    }
-    return nearest;
-}
 
 void doc_unknown(DocValue value, const char *noun, const char *word, const char *const *known)
 {
@@ -94,32 +58,28 @@ bool doc_boolean(DocValue value, bool fallback)
 
 gint64 doc_duration(DocValue value, gint64 min_us, gint64 fallback)
 {
-    static const struct {
-        const char *name;
-        double ms;
-    } units[] = {{"ms", 1}, {"s", 1000}, {"min", 60000}};
     const char *what = "a time with its unit, such as 5s or 500ms";
     const char *text = doc_text(value, what);
-    if (!text) {
+    gint64 duration = fallback;
+    if (text && !duration_parse(text, &duration)) {
+        doc_expected(value, what);
+    } else if (text && (duration < min_us || duration > LONGEST_DURATION)) {
+        doc_fail(value, "expected a time from %" G_GINT64_FORMAT "ms to 24 hours, found %s",
+                 min_us / 1000, text);
         return fallback;
     }
-    char *unit = NULL;
-    double number = g_ascii_strtod(text, &unit);
-    unit += strspn(unit, " ");
-    for (size_t i = 0; g_ascii_isdigit(text[0]) && i < G_N_ELEMENTS(units); i++) {
-        if (g_ascii_strcasecmp(unit, units[i].name) != 0) {
-            continue;
-        }
-        double ms = number * units[i].ms;
-        if (ms * 1000 < (double)min_us || ms * 1000 > (double)MAX_DURATION_US) {
-            doc_fail(value, "expected a time from %" G_GINT64_FORMAT "ms to 24 hours, found %s",
-                     min_us / 1000, text);
-            return fallback;
-        }
-        return (gint64)(ms * 1000 + 1) / 1000 * 1000; /* 0.29s is a shade under 290 ms */
+    return duration;
+}
+
+double doc_share(DocValue value, double fallback)
+{
+    const char *what = "a share from 0% to 100%";
+    const char *text = doc_text(value, what);
+    double share = fallback;
+    if (text && !share_parse(text, &share)) {
+        doc_expected(value, what);
     }
-    doc_expected(value, what);
-    return fallback;
+    return share;
 }
 
 int doc_choice(DocValue value, const char *const *names, int fallback)

@@ -1,7 +1,7 @@
 #include "node_serve.h"
 #include "quirks.h"
 
-static const Quirk *find_quirk(const char *name, bool is_fault, GError **error)
+const Quirk *node_find_quirk(const char *name, bool is_fault, GError **error)
 {
     g_autoptr(GPtrArray) quirks = quirks_list(is_fault);
     g_autoptr(GPtrArray) names = g_ptr_array_new();
@@ -13,10 +13,8 @@ static const Quirk *find_quirk(const char *name, bool is_fault, GError **error)
         g_ptr_array_add(names, (gpointer)quirk->name);
     }
     g_ptr_array_add(names, NULL);
-    const char *nearest = nearest_word(name, (const char *const *)names->pdata);
-    g_set_error(error, INPUT_ERROR, 0, "unknown %s \"%s\"; %s%s%s", is_fault ? "fault" : "variant",
-                name, nearest ? "did you mean \"" : "`dffdrill node --list` shows them",
-                nearest ? nearest : "", nearest ? "\"?" : "");
+    refuse_unknown(is_fault ? "fault" : "variant", name, (const char *const *)names->pdata,
+                   "`dffdrill node --list` shows them", error);
     return NULL;
 }
 
@@ -27,7 +25,8 @@ static bool choose_quirk(const char *fault, const char *variant, const Quirk **q
         g_set_error(error, INPUT_ERROR, 0, "expected --fault or --variant, found both");
         return false;
     }
-    *quirk = fault || variant ? find_quirk(fault ? fault : variant, fault != NULL, error) : NULL;
+    *quirk =
+        fault || variant ? node_find_quirk(fault ? fault : variant, fault != NULL, error) : NULL;
     return *quirk || (!fault && !variant);
 }
 

@@ -3,7 +3,7 @@
 #include "text_file.h"
 
 #include <errno.h>
-#include <stdio.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -41,32 +41,65 @@ bool output_file_check(const char *path, GError **error)
     if (is_special(path)) {
         return true;
     }
-    g_autofree char *target = follow_links(path);
-    g_autofree char *trial = g_strconcat(target, ".XXXXXX", NULL);
-    int fd = g_mkstemp(trial);
-    if (fd < 0) {
-        return refuse(path, g_strerror(errno), error);
+    g_autoptr(OutputStream) trial = output_stream_open(path, error);
+    return trial != NULL;
+}
+
+OutputStream *output_stream_open(const char *path, GError **error)
+{
+    g_autoptr(OutputStream) stream = g_new0(OutputStream, 1);
+    bool is_stdout = g_str_equal(path, "-");
+    stream->path = g_strdup(is_stdout ? "standard output" : path);
+    if (is_stdout || is_special(path)) {
+        stream->file = is_stdout ? stdout : fopen(path, "wb");
+    } else {
+        stream->target = follow_links(path);
+        g_autofree char *draft = g_strconcat(stream->target, ".XXXXXX", NULL);
+        int fd = g_mkstemp_full(draft, O_WRONLY | O_CLOEXEC, 0666);
+        stream->draft = fd < 0 ? NULL : g_steal_pointer(&draft);
+        stream->file = fd < 0 ? NULL : fdopen(fd, "wb");
     }
-    close(fd);
-    unlink(trial);
-    return true;
+    if (!stream->file) {
+        refuse(path, g_strerror(errno), error);
+        return NULL;
+    }
+    return g_steal_pointer(&stream);
+}
+
+bool output_stream_finish(OutputStream *stream, GError **error)
+{
+    bool is_written = fflush(stream->file) == 0 && !ferror(stream->file);
+    if (is_written && stream->draft) {
+        is_written = (!g_file_test(stream->target, G_FILE_TEST_EXISTS) ||
+                      fsync(fileno(stream->file)) == 0 || errno == EINVAL) &&
+                     rename(stream->draft, stream->target) == 0;
+    }
+    if (is_written) {
+        g_clear_pointer(&stream->draft, g_free);
+    }
+    return is_written || refuse(stream->path, g_strerror(errno), error);
+}
+
+void output_stream_free(OutputStream *stream)
+{
+    if (stream->file && stream->file != stdout) {
+        fclose(stream->file);
+    }
+    if (stream->draft) {
+        unlink(stream->draft);
+    }
+    g_free(stream->draft);
+    g_free(stream->target);
+    g_free(stream->path);
+    g_free(stream);
 }
 
 bool output_file_write(const char *path, const GString *contents, GError **error)
 {
-    bool is_stdout = g_str_equal(path, "-");
-    if (!is_stdout && !is_special(path)) {
-        g_autofree char *target = follow_links(path);
-        g_autoptr(GError) cause = NULL;
-        return g_file_set_contents(target, contents->str, (gssize)contents->len, &cause) ||
-               refuse(path, cause->message, error);
+    g_autoptr(OutputStream) stream = output_stream_open(path, error);
+    if (!stream) {
+        return false;
     }
-    FILE *stream = is_stdout ? stdout : fopen(path, "wb");
-    bool written = stream && fwrite(contents->str, 1, contents->len, stream) == contents->len &&
-                   fflush(stream) == 0;
-    int cause = errno;
-    if (stream && !is_stdout) {
-        fclose(stream);
-    }
-    return written || refuse(is_stdout ? "standard output" : path, g_strerror(cause), error);
+    fwrite(contents->str, 1, contents->len, stream->file);
+    return output_stream_finish(stream, error);
 }

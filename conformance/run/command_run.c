@@ -1,7 +1,7 @@
 #include "commands.h"
 #include "data_files.h"
 #include "interrupt.h"
-#include "output_file.h"
+#include "output_set.h"
 #include "report_formats.h"
 #include "report_screen.h"
 #include "report_text.h"
@@ -22,47 +22,19 @@ static void show_progress(guint done, guint total, const char *id)
     fprintf(stderr, CLEAR_LINE "%u/%u %.60s", done + 1, total, line);
 }
 
-static bool check_outputs(const RunOptions *options, GError **error)
+static void write_format(guint format, gconstpointer report, GString *out)
 {
-    for (int format = 0; format < FORMAT_COUNT; format++) {
-        const char *path = options->outputs[format];
-        bool is_taken = path && (g_strcmp0(path, options->device.path) == 0 ||
-                                 g_strcmp0(path, options->known_failures) == 0);
-        for (int other = 0; path && other < format; other++) {
-            is_taken |=
-                g_strcmp0(path, options->outputs[other]) == 0 && !g_str_equal(path, "/dev/null");
-        }
-        if (is_taken) {
-            g_set_error(error, INPUT_ERROR, 0,
-                        "%s is named twice; a report needs a file of its own", path);
-            return false;
-        }
-        if (path && !output_file_check(path, error)) {
-            return false;
-        }
-    }
-    return true;
+    writers[format](report, out);
 }
 
-/* A file that cannot be written does not cost the others. */
 static bool write_reports(const RunOptions *options, const RunReport *report, GError **error)
 {
-    FILE *screen = stdout;
-    bool written = true;
-    for (int format = 0; format < FORMAT_COUNT; format++) {
-        if (options->outputs[format]) {
-            g_autoptr(GString) document = g_string_new(NULL);
-            writers[format](report, document);
-            written &=
-                output_file_write(options->outputs[format], document, written ? error : NULL);
-            screen = g_str_equal(options->outputs[format], "-") ? stderr : screen;
-        }
-    }
-    ReportTerminalStyle style = {screen_has_colour(screen), options->verbose};
+    OutputSet outputs = OUTPUT_SET(options->outputs);
+    bool written = output_set_write(outputs, write_format, report, error);
+    ReportTerminalStyle style = {screen_has_colour(output_set_screen(outputs)), options->verbose};
     g_autoptr(GString) text = g_string_new(NULL);
     report_terminal(report, style, text);
-    fputs(text->str, screen);
-    fflush(screen);
+    output_set_show(outputs, text, NULL); /* the verdict stands, though nobody reads it */
     return written;
 }
 
@@ -76,7 +48,10 @@ int command_run(const RunOptions *options, GError **error)
         suite && options->known_failures ? suite_read_known_failures(suite, options->known_failures,
                                                                      device->format.profile, error)
                                          : NULL;
-    if (!suite || *error || !check_outputs(options, error)) {
+    if (!suite || *error ||
+        !output_set_check(OUTPUT_SET(options->outputs),
+                          (const char *const[]){device->path, options->known_failures, NULL},
+                          "is named twice", error)) {
         return EXIT_BAD_INPUT;
     }
     interrupt_catch();

@@ -1,0 +1,42 @@
+#include "options.h"
+
+#include "exit_code.h"
+#include "experiment_command.h"
+#include "option_table.h"
+
+#define SETTING(name, place, help, fallback, shown)                                                \
+    TEXT(name, place, help " (default: " fallback ")", shown)
+
+int cli_experiment(GStrv *arguments, GError **error)
+{
+    ExperimentOptions options = {0};
+    const GOptionEntry entries[] = {
+        SETTING("parts", &options.parts, "What to run", DEFAULT_PARTS, "LIST"),
+        TEXT("compare", &options.compare, "Only these, such as dff-routes,dff++-alone", "LIST"),
+        SETTING("nodes", &options.nodes, "The sizes", DEFAULT_NODES, "LIST"),
+        SETTING("seeds", &options.seeds, "Runs for each point", DEFAULT_SEEDS, "N"),
+        SETTING("duration", &options.duration, "Of the traffic", DEFAULT_DURATION, "TIME"),
+        SETTING("neighbors", &options.neighbors, "Of a node, on average", DEFAULT_NEIGHBORS, "N"),
+        SETTING("loss", &options.loss, "Of each attempt", DEFAULT_LOSS, "SHARE"),
+        SETTING("retries", &options.retries, "By the MAC", DEFAULT_RETRIES, "N"),
+        SETTING("hold-time", &options.hold_time, "P_HOLD_TIME", DEFAULT_HOLD_TIME, "TIME"),
+        SETTING("max-hop-limit", &options.max_hop_limit, "MAX_HOP_LIMIT", DEFAULT_MAX_HOP_LIMIT,
+                "N"),
+        SETTING("sweep-nodes", &options.sweep_nodes, "The size in sweeps", DEFAULT_SWEEP_NODES,
+                "N"),
+        SETTING("hold-times", &options.hold_times, "To sweep", DEFAULT_HOLD_TIMES, "LIST"),
+        SETTING("hop-limits", &options.hop_limits, "To sweep", DEFAULT_HOP_LIMITS, "LIST"),
+        SETTING("jobs", &options.jobs, "Runs at once", "one for each core", "N"),
+        SETTING("output", &options.output, "For CSV and plots", DEFAULT_OUTPUT, "FOLDER"),
+        TEXT("topology", &options.topology, "Only print this run's file for `dffdrill mesh`",
+             "RUN"),
+        {0},
+    };
+    bool parsed = options_parse(
+        arguments,
+        "Compares plain forwarding, DFF and DFF++ in random networks, and sweeps P_HOLD_TIME\n"
+        "and MAX_HOP_LIMIT. It is a link-level model, with no radio and no collisions.\n"
+        "A LIST has commas between its items. A RUN is the first cell of a row in *-runs.csv.",
+        entries, error);
+    return options_release(entries, parsed ? command_experiment(&options, error) : EXIT_BAD_INPUT);
+}

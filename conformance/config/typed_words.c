@@ -1,0 +1,85 @@
+#include "typed_words.h"
+
+#include "text_file.h"
+
+#include <string.h>
+
+#define MAX_WORD 64
+
+/* Returns the unit that follows the number, or NULL. */
+static const char *take_number(const char *text, double *number)
+{
+    char *unit = NULL;
+    *number = g_ascii_strtod(text, &unit);
+    return g_ascii_isdigit(text[0]) ? unit + strspn(unit, " ") : NULL;
+}
+
+bool duration_parse(const char *text, gint64 *duration)
+{
+    static const struct {
+        const char *name;
+        double ms;
+    } units[] = {{"ms", 1}, {"s", 1000}, {"min", 60000}};
+    double number = 0;
+    const char *unit = take_number(text, &number);
+    for (size_t i = 0; unit && i < G_N_ELEMENTS(units); i++) {
+        if (g_ascii_strcasecmp(unit, units[i].name) == 0) {
+            double us = MIN(number * units[i].ms * 1000, 2.0 * LONGEST_DURATION);
+            *duration = (gint64)(us + 1) / 1000 * 1000; /* 0.29s is a shade under 290 ms */
+            return true;
+        }
+    }
+    return false;
+}
+
+bool share_parse(const char *text, double *share)
+{
+    double number = 0;
+    const char *unit = take_number(text, &number);
+    if (!unit || !(g_str_equal(unit, "%") ? number <= 100 : !*unit && number < 1)) {
+        return false;
+    }
+    *share = *unit ? number / 100 : number;
+    return true;
+}
+
+static size_t edit_distance(const char *a, const char *b)
+{
+    size_t row[MAX_WORD + 1];
+    size_t length = MIN(strlen(b), MAX_WORD);
+    for (size_t j = 0; j <= length; j++) {
+        row[j] = j;
+    }
+    for (size_t i = 0; a[i] && i < MAX_WORD; i++) {
+        size_t diagonal = row[0]++;
+        for (size_t j = 1; j <= length; j++) {
+            size_t replaced = diagonal + (g_ascii_tolower(a[i]) != g_ascii_tolower(b[j - 1]));
+            size_t shifted = MIN(row[j], row[j - 1]) + 1;
+            diagonal = row[j];
+            row[j] = MIN(replaced, shifted);
+        }
+    }
+    return row[length];
+}
+
+const char *nearest_word(const char *word, const char *const *known)
+{
+    const char *nearest = NULL;
+    size_t least = MAX(2, strlen(word) / 3) + 1;
+    for (; *known; known++) {
+        size_t distance = edit_distance(word, *known);
+        if (distance < least && distance < strlen(*known)) {
+            least = distance;
+            nearest = *known;
+        }
+    }
+    return nearest;
+}
+
+void refuse_unknown(const char *noun, const char *word, const char *const *known,
+                    const char *advice, GError **error)
+{
+    const char *nearest = nearest_word(word, known);
+    g_autofree char *guess = nearest ? g_strdup_printf("did you mean \"%s\"?", nearest) : NULL;
+    g_set_error(error, INPUT_ERROR, 0, "unknown %s \"%s\"; %s", noun, word, guess ? guess : advice);
+}

@@ -1,0 +1,21 @@
+/* Words as people type them, in a file or on the command line. */
+#ifndef TYPED_WORDS_H
+#define TYPED_WORDS_H
+
+#include <glib.h>
+#include <stdbool.h>
+
+#define LONGEST_DURATION (24 * G_TIME_SPAN_HOUR)
+
+/* 500ms, 1.5 s or 2min, in microseconds but to the millisecond. It may exceed LONGEST_DURATION. */
+bool duration_parse(const char *text, gint64 *duration);
+/* 20%, 20 % or 0.2, as a number from 0 to 1. A bare 1 could be either, and is refused. */
+bool share_parse(const char *text, double *share);
+
+/* The one of `known` that `word` is most likely a misspelling of, or NULL. */
+const char *nearest_word(const char *word, const char *const *known);
+/* Sets "unknown NOUN", with the nearest of `known`, or else `advice`. */
+void refuse_unknown(const char *noun, const char *word, const char *const *known,
+                    const char *advice, GError **error);
+
+#endif
