@@ -5,9 +5,6 @@
 
 #include "dff_analysis.h"
 
-/* The option length that section 13.1.2 gives, before erratum 3937. */
-#define DFF_UNCORRECTED_OPTION_LENGTH 2
-
 /* Where a hop's values stand in the frame, so that selecting a field highlights its octets. */
 typedef struct {
     tvbuff_t *tvb;

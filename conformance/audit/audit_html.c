@@ -25,13 +25,9 @@ static void write_head(const Audit *audit, const char *paths, GString *out)
     g_checksum_update(checksum, audit_page_js, -1);
     g_checksum_get_digest(checksum, digest, &(gsize){sizeof digest});
     g_autofree char *hash = g_base64_encode(digest, sizeof digest);
-    print_markup(out,
-                 "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-                 "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; "
-                 "style-src 'unsafe-inline'; script-src 'sha256-%s'\">\n"
-                 "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-                 "<title>%s: audit of %s</title>\n",
-                 hash, audit_result(audit), paths);
+    g_autofree char *policy = g_strdup_printf("; script-src 'sha256-%s'", hash);
+    report_html_begin_head(out, policy);
+    print_markup(out, "<title>%s: audit of %s</title>\n", audit_result(audit), paths);
     report_html_page_style(out);
     g_string_append_printf(out, "<style>\n%s</style>\n</head>\n", (const char *)audit_page_css);
 }

@@ -1,7 +1,7 @@
 #include "audit_map.h"
 
-#include "audit_layout.h"
 #include "audit_words.h"
+#include "graph_layout.h"
 #include "report_print.h"
 
 #include <math.h>

@@ -16,6 +16,9 @@ static const struct {
     {"probe", cli_probe, "check that a device answers and matches its device file"},
     {"explore", cli_explore, "drive a device with random events, and shrink a failure to a vector"},
     {"audit", cli_audit, "rule on every router in a capture"},
+    {"mesh", cli_mesh, "run a network of routers in virtual time"},
+    {"matrix", cli_matrix, "run every pair of several devices together"},
+    {"experiment", cli_experiment, "compare plain forwarding, DFF and DFF++ in random networks"},
     {"node", cli_node, "be the reference router"},
 };
 

@@ -11,6 +11,9 @@ int cli_probe(GStrv *arguments, GError **error);
 int cli_init(GStrv *arguments, GError **error);
 int cli_explore(GStrv *arguments, GError **error);
 int cli_audit(GStrv *arguments, GError **error);
+int cli_mesh(GStrv *arguments, GError **error);
+int cli_matrix(GStrv *arguments, GError **error);
+int cli_experiment(GStrv *arguments, GError **error);
 int cli_node(GStrv *arguments, GError **error);
 
 #endif

@@ -5,6 +5,8 @@
 const char *const device_mode_names[] = {"mesh-under", "route-over", NULL};
 const char *const device_profile_names[] = {"rfc6971", "draft-03", NULL};
 const char *const device_link_names[] = {"pipe", "zep", "ethernet", NULL};
+const char *const device_framing_names[] = {"ieee802154", "ethernet", NULL};
+const char *const device_compression_names[] = {"none", "iphc", NULL};
 const char *const device_hook_names[] = {"reset", "send", "link_down", "link_up", NULL};
 const char *const device_policy_names[] = {"dff", "dff++", "dff++4", NULL};
 
@@ -32,10 +34,9 @@ static void read_zep_address(DeviceLink *link, DocValue value)
 
 static void read_pipe_link(DeviceFile *device, DocValue link)
 {
-    static const char *const framings[] = {"ieee802154", "ethernet", NULL};
     DOC_KEYS(link, "type", "framing", "batch");
     device->format.framing = (WireFraming)doc_choice(
-        doc_require(doc_get(link, "framing"), "ieee802154 or ethernet"), framings, 0);
+        doc_require(doc_get(link, "framing"), "ieee802154 or ethernet"), device_framing_names, 0);
     device->link.batch = (guint)doc_integer(doc_get(link, "batch"), 1, 256, 1);
 }
 
@@ -83,7 +84,6 @@ static void read_link(DeviceFile *device, DocValue link)
 
 static void read_format(DeviceFile *device, DocValue root)
 {
-    static const char *const compressions[] = {"none", "iphc", NULL};
     WireFormat *format = &device->format;
     DocValue mode = doc_require(doc_get(root, "mode"), "mesh-under or route-over");
     DocValue profile = doc_get(root, "profile");
@@ -94,7 +94,7 @@ static void read_format(DeviceFile *device, DocValue root)
     format->profile = (DffProfile)doc_choice(profile, device_profile_names, DFF_PROFILE_RFC6971);
     format->dispatch = (uint8_t)doc_integer(dispatch, 0x40, 0x7F, DFF_DISPATCH);
     format->compression =
-        (WireCompression)doc_choice(doc_get(root, "compression"), compressions, 0);
+        (WireCompression)doc_choice(doc_get(root, "compression"), device_compression_names, 0);
     if (format->framing == WIRE_FRAMING_WPAN) {
         doc_require(pan, "the PAN id, such as 0xabcd");
     }

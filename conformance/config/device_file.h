@@ -34,6 +34,8 @@ typedef enum {
 extern const char *const device_mode_names[];
 extern const char *const device_profile_names[];
 extern const char *const device_link_names[];
+extern const char *const device_framing_names[];
+extern const char *const device_compression_names[];
 extern const char *const device_hook_names[];
 extern const char *const device_policy_names[];
 

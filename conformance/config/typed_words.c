@@ -76,10 +76,15 @@ const char *nearest_word(const char *word, const char *const *known)
     return nearest;
 }
 
+char *guess_or_advice(const char *word, const char *const *known, const char *advice)
+{
+    const char *nearest = nearest_word(word, known);
+    return nearest ? g_strdup_printf("did you mean \"%s\"?", nearest) : g_strdup(advice);
+}
+
 void refuse_unknown(const char *noun, const char *word, const char *const *known,
                     const char *advice, GError **error)
 {
-    const char *nearest = nearest_word(word, known);
-    g_autofree char *guess = nearest ? g_strdup_printf("did you mean \"%s\"?", nearest) : NULL;
-    g_set_error(error, INPUT_ERROR, 0, "unknown %s \"%s\"; %s", noun, word, guess ? guess : advice);
+    g_autofree char *hint = guess_or_advice(word, known, advice);
+    g_set_error(error, INPUT_ERROR, 0, "unknown %s \"%s\"; %s", noun, word, hint);
 }

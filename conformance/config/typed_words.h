@@ -14,7 +14,9 @@ bool share_parse(const char *text, double *share);
 
 /* The one of `known` that `word` is most likely a misspelling of, or NULL. */
 const char *nearest_word(const char *word, const char *const *known);
-/* Sets "unknown NOUN", with the nearest of `known`, or else `advice`. */
+/* A new string: "did you mean" with that word, or else `advice`. */
+char *guess_or_advice(const char *word, const char *const *known, const char *advice);
+/* Sets "unknown NOUN", and then that. */
 void refuse_unknown(const char *noun, const char *word, const char *const *known,
                     const char *advice, GError **error);
 

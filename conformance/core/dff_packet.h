@@ -12,6 +12,7 @@
 
 /* The octets after the option length or the dispatch. Section 13.1.2 says 2; erratum 3937, 3. */
 #define DFF_FIELDS_SIZE 3
+#define DFF_UNCORRECTED_OPTION_LENGTH 2
 #define DFF_DRAFT03_FIELDS_SIZE 2
 
 #define DFF_ADDRESS_MAX 16

@@ -56,6 +56,8 @@ gint64 link_report_time(const Link *link, gint64 time);
 /* Moves a virtual clock on. */
 void link_advance(Link *link, gint64 time);
 
+/* The tester has prompted the device, so what follows is neither a flood nor a retry. */
+void link_note_prompt(Link *link);
 void link_inject(Link *link, LinkSide side, WireSpan frame);
 /* The next event, or NULL at `deadline`. On the pipe, NULL once the device has answered all. */
 LinkEvent *link_next(Link *link, gint64 deadline);

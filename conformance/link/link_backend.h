@@ -68,8 +68,6 @@ LinkEvent *link_push(Link *link, LinkEventKind kind, LinkSide side, WireSpan byt
 void link_push_handled(Link *link, LinkSide side, WireSpan frame, bool from_tester,
                        const char *text);
 void link_push_log(Link *link, const char *line);
-/* The tester has prompted the device, so what follows is no flood. */
-void link_note_prompt(Link *link);
 
 /* Takes a frame from the device. Returns its ticket, which for a MAC retry is the first copy's. */
 guint64 link_receive(Link *link, LinkSide side, WireSpan frame, gint64 arrived);

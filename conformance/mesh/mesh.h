@@ -5,6 +5,13 @@
 #include "dff_readings.h"
 #include "topology.h"
 
+/* Frames and packets that may wait at a node. */
+#define MESH_QUEUE_LENGTH 256
+/* After the last packet is sent, a run may last as long as so many attempts in a row. */
+#define MESH_DRAIN_ATTEMPTS 5000
+/* Of all copies together. Later packets have no path on record. */
+#define MESH_MAX_PATH_HOPS (1 << 24)
+
 typedef struct {
     guint stream;
     gint64 sent;
@@ -20,7 +27,7 @@ typedef struct {
     const char *requirement;
     const char *section;
     const char *rule;
-    bool is_violation; /* or else a SHOULD is not followed */
+    bool is_violation; /* or else a SHOULD is not followed, or it is only suspected */
     guint count;
     gint64 time;
     guint64 frame; /* the last in the capture up to then */
@@ -51,7 +58,9 @@ typedef struct {
     const Topology *topology; /* borrowed */
     MeshTotals totals;
     gint64 ended;
-    GArray *packets; /* of MeshPacket, in the order in which they were sent */
+    bool was_cut_off; /* frames were still under way when the time was up */
+    guint64 captured; /* frames that a sniffer gets */
+    GArray *packets;  /* of MeshPacket, in the order in which they were sent */
     MeshNodeResult *nodes;
     GArray *findings; /* of MeshFinding */
     GPtrArray *unmet; /* of char *: the topology's demands that were not met */
@@ -73,6 +82,7 @@ MeshResult *mesh_run(const Topology *topology, const MeshSettings *settings, GEr
 void mesh_result_free(MeshResult *result);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MeshResult, mesh_result_free)
 
+const TopologyStream *mesh_result_stream(const MeshResult *result, const MeshPacket *packet);
 /* A new array of NodeId: where the first copy to be delivered went, returns included. */
 GArray *mesh_result_path(const MeshResult *result, const MeshPacket *packet);
 /* "A > B > D" */

@@ -9,7 +9,8 @@ typedef struct {
     DeviceFile *device; /* NULL for a reference router, which the rest describes */
     const Quirk *quirk; /* or NULL */
     NextHopPolicy policy;
-    bool is_plain; /* it forwards by its routes alone, with no DFF header */
+    bool is_examined; /* as closely as a device is, though it is the reference router */
+    bool is_plain;    /* it forwards by its routes alone, with no DFF header */
 } MeshProgram;
 
 #define MESH_PROGRAM_WORDS "dff, dff++, dff++4, plain, fault:NAME, variant:NAME or a device file"

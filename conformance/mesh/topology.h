@@ -37,7 +37,10 @@ typedef struct {
     uint8_t max_hop_limit;
     bool has_long_address;
     bool passes_retries_up; /* its MAC does not filter them */
-    GArray *routes;         /* of TopologyRoute, for ROUTES_GIVEN; or NULL */
+    bool has_traffic;       /* some stream starts or ends at it */
+    double x;               /* with the next, if the topology has positions */
+    double y;
+    GArray *routes; /* of TopologyRoute, for ROUTES_GIVEN; or NULL */
     guint link_count;
     TopologyLink links[DEVICE_MAX_NEIGHBORS];
 } TopologyNode;
@@ -74,6 +77,8 @@ typedef enum {
     ROUTES_GIVEN,
 } RouteSource;
 
+extern const char *const route_source_names[];
+
 /* Times are in microseconds. */
 typedef struct {
     char *path;
@@ -84,13 +89,14 @@ typedef struct {
     gint64 attempt_time;
     gint64 jitter;
     guint retries;
-    guint payload_size;
+    guint payload_size; /* the least */
     RouteSource route_source;
     double stale_share;
 
     guint node_count;
     TopologyNode *nodes;
-    GHashTable *by_name; /* gives the number plus 1 */
+    bool has_positions;
+    GHashTable *by_name; /* of TopologyNode */
     GArray *changes;     /* of TopologyChange, by time */
     GArray *streams;     /* of TopologyStream */
     GArray *demands;     /* of TopologyDemand */
@@ -103,6 +109,9 @@ typedef struct {
     const char *mode;         /* or NULL; ignored with `format` */
     gint64 seed;              /* or -1 */
 } TopologyOverrides;
+
+/* For the option that gives `mode`, which may be NULL. */
+bool topology_check_mode(const char *mode, GError **error);
 
 /* An error gives file, line and cause. `overrides` may be NULL. */
 Topology *topology_load(const char *path, const TopologyOverrides *overrides, GError **error);
@@ -125,5 +134,16 @@ bool topology_join(Topology *topology, NodeId one, NodeId other, LinkQuality qua
 
 /* False, with the reason, if the program cannot speak the topology's mode, framing and profile. */
 bool topology_fits(const Topology *topology, const MeshProgram *program, GError **error);
+
+/* Each has its own numbers, so that a seed gives the same layout and traffic whatever else differs.
+ */
+typedef enum {
+    RANDOM_LAYOUT,
+    RANDOM_TRAFFIC,
+    RANDOM_RADIO,
+    RANDOM_ROUTES, /* plus the destination */
+} RandomPurpose;
+
+GRand *topology_random(const Topology *topology, guint32 purpose);
 
 #endif

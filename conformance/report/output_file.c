@@ -45,6 +45,16 @@ bool output_file_check(const char *path, GError **error)
     return trial != NULL;
 }
 
+bool output_folder_make(const char *path, GError **error)
+{
+    if (g_mkdir_with_parents(path, 0777) != 0) {
+        g_set_error(error, INPUT_ERROR, 0, "cannot make the folder %s: %s", path,
+                    g_strerror(errno));
+        return false;
+    }
+    return true;
+}
+
 OutputStream *output_stream_open(const char *path, GError **error)
 {
     g_autoptr(OutputStream) stream = g_new0(OutputStream, 1);

@@ -9,6 +9,8 @@
 /* The path "-" is standard output. */
 bool output_file_check(const char *path, GError **error);
 bool output_file_write(const char *path, const GString *contents, GError **error);
+/* With its parents, unless it is there. */
+bool output_folder_make(const char *path, GError **error);
 
 /* For a file too large to build in memory. It takes the old one's place only when it is whole. */
 typedef struct {

@@ -38,13 +38,9 @@ static void write_tally(const char *tone, guint count, const char *words, GStrin
 
 static void write_head(const RunReport *report, GString *out)
 {
-    print_markup(out,
-                 "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-                 "<meta http-equiv=\"Content-Security-Policy\" "
-                 "content=\"default-src 'none'; style-src 'unsafe-inline'\">\n"
-                 "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-                 "<title>%s: %s, %s</title>\n",
-                 report_result(report), report->device, report->specification);
+    report_html_begin_head(out, "");
+    print_markup(out, "<title>%s: %s, %s</title>\n", report_result(report), report->device,
+                 report->specification);
     report_html_style(out);
     g_string_append(out, "</head>\n");
 }

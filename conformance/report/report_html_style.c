@@ -1,5 +1,7 @@
 #include "report_html_style.h"
 
+#include "report_print.h"
+
 /* In three parts, because C promises string literals of only 4095 characters. */
 static const char palette[] =
     ":root{color-scheme:light dark;--page:#fff;--panel:#f5f7f9;--line:#d3d9e0;--text:#1d2329;"
@@ -70,4 +72,24 @@ void report_html_style(GString *out)
 void report_html_page_style(GString *out)
 {
     g_string_append_printf(out, "<style>\n%s%s</style>\n", palette, page);
+}
+
+void report_html_begin_head(GString *out, const char *more_policy)
+{
+    g_string_append_printf(
+        out,
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+        "<meta http-equiv=\"Content-Security-Policy\" "
+        "content=\"default-src 'none'; style-src 'unsafe-inline'%s\">\n"
+        "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n",
+        more_policy);
+}
+
+void report_html_begin_page(GString *out, const char *title, const char *style)
+{
+    report_html_begin_head(out, "");
+    print_markup(out, "<title>%s</title>\n", title);
+    report_html_page_style(out);
+    g_string_append_printf(out, "<style>\n%s\n</style>\n</head>\n<body>\n", style);
+    print_markup(out, "<h1>%s</h1>\n", title);
 }

@@ -9,4 +9,9 @@ void report_html_style(GString *out);
 /* The same without the ladder diagrams. */
 void report_html_page_style(GString *out);
 
+/* A page with no script, up to its heading. `style` is trusted, and adds to the page's. */
+void report_html_begin_page(GString *out, const char *title, const char *style);
+/* Opens <head>, and forbids all that is not in the page. `more_policy` may allow a script. */
+void report_html_begin_head(GString *out, const char *more_policy);
+
 #endif

@@ -1,6 +1,7 @@
 #include "report_summary.h"
 
 #include "exit_code.h"
+#include "report_tone.h"
 
 Outcome report_outcome(const RunReport *report, const ReportCase *report_case)
 {
@@ -106,14 +107,7 @@ int run_report_exit_code(const RunReport *report)
 
 const char *report_result(const RunReport *report)
 {
-    switch (run_report_exit_code(report)) {
-    case EXIT_PASSED:
-        return "PASS";
-    case EXIT_FAILED:
-        return "FAIL";
-    default:
-        return "INCONCLUSIVE";
-    }
+    return exit_code_word(run_report_exit_code(report));
 }
 
 bool report_finding_is_warning(const ReportFinding *finding)

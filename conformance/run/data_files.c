@@ -1,5 +1,46 @@
 #include "data_files.h"
 
+#include <string.h>
+
+#define MAX_FOLDER_DEPTH 8
+
+static int compare_paths(gconstpointer a, gconstpointer b)
+{
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+GPtrArray *yaml_files_below(const char *root, const char *noun, GError **error)
+{
+    g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) level = g_ptr_array_new_with_free_func(g_free);
+    g_ptr_array_add(g_file_test(root, G_FILE_TEST_IS_DIR) ? level : files, g_strdup(root));
+    for (int depth = 0; depth < MAX_FOLDER_DEPTH; depth++) {
+        guint folders = level->len;
+        for (guint i = 0; i < folders; i++) {
+            const char *folder = g_ptr_array_index(level, i);
+            g_autoptr(GDir) entries = g_dir_open(folder, 0, error);
+            if (!entries) {
+                return NULL;
+            }
+            for (const char *name; (name = g_dir_read_name(entries));) {
+                g_autofree char *path = g_build_filename(folder, name, NULL);
+                bool is_yaml = g_str_has_suffix(name, ".yaml") || g_str_has_suffix(name, ".yml");
+                bool is_passed_over = name[0] == '.' || g_str_equal(name, TOPOLOGY_FOLDER);
+                if (!is_passed_over && (is_yaml || g_file_test(path, G_FILE_TEST_IS_DIR))) {
+                    g_ptr_array_add(is_yaml ? files : level, g_steal_pointer(&path));
+                }
+            }
+        }
+        g_ptr_array_remove_range(level, 0, folders);
+    }
+    g_ptr_array_sort(files, compare_paths);
+    if (files->len == 0) {
+        g_set_error(error, INPUT_ERROR, 0, "%s: the folder holds no %s (*.yaml)", root, noun);
+        return NULL;
+    }
+    return g_steal_pointer(&files);
+}
+
 static char *find_folder(const char *installed_name, const char *in_source_tree)
 {
     g_autofree char *self = g_file_read_link("/proc/self/exe", NULL);

@@ -4,7 +4,12 @@
 
 #include "device_file.h"
 
+/* Among the vectors, but its files are for `dffdrill mesh`. */
+#define TOPOLOGY_FOLDER "topologies"
+
 char *bundled_vectors_folder(void);
+/* Sorted, or `root` itself if it is no folder. It passes over a TOPOLOGY_FOLDER below `root`. */
+GPtrArray *yaml_files_below(const char *root, const char *noun, GError **error);
 
 /*
  * The device file at `path`, or the reference node's on the pipe if that is NULL. `fault` and

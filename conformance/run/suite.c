@@ -5,48 +5,6 @@
 
 #include <string.h>
 
-#define MAX_FOLDER_DEPTH 8
-/* Its files are for `dffdrill mesh`, and are no vectors. */
-#define TOPOLOGY_FOLDER "topologies"
-
-static int compare_paths(gconstpointer a, gconstpointer b)
-{
-    return strcmp(*(char *const *)a, *(char *const *)b);
-}
-
-/* Lists the YAML files below `root`, or `root` itself if it is no folder. */
-static GPtrArray *find_vector_files(const char *root, GError **error)
-{
-    g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(GPtrArray) level = g_ptr_array_new_with_free_func(g_free);
-    g_ptr_array_add(g_file_test(root, G_FILE_TEST_IS_DIR) ? level : files, g_strdup(root));
-    for (int depth = 0; depth < MAX_FOLDER_DEPTH; depth++) {
-        guint folders = level->len;
-        for (guint i = 0; i < folders; i++) {
-            const char *folder = g_ptr_array_index(level, i);
-            g_autoptr(GDir) entries = g_dir_open(folder, 0, error);
-            if (!entries) {
-                return NULL;
-            }
-            for (const char *name; (name = g_dir_read_name(entries));) {
-                g_autofree char *path = g_build_filename(folder, name, NULL);
-                bool is_yaml = g_str_has_suffix(name, ".yaml") || g_str_has_suffix(name, ".yml");
-                bool is_passed_over = name[0] == '.' || g_str_equal(name, TOPOLOGY_FOLDER);
-                if (!is_passed_over && (is_yaml || g_file_test(path, G_FILE_TEST_IS_DIR))) {
-                    g_ptr_array_add(is_yaml ? files : level, g_steal_pointer(&path));
-                }
-            }
-        }
-        g_ptr_array_remove_range(level, 0, folders);
-    }
-    g_ptr_array_sort(files, compare_paths);
-    if (files->len == 0) {
-        g_set_error(error, INPUT_ERROR, 0, "%s: the folder holds no vector (*.yaml)", root);
-        return NULL;
-    }
-    return g_steal_pointer(&files);
-}
-
 /* A user's vector takes the place of a bundled one with its id; two of the user's may not clash. */
 static bool add_vector(Suite *suite, Vector *vector, GHashTable *users, GError **error)
 {
@@ -73,7 +31,7 @@ static bool add_vector(Suite *suite, Vector *vector, GHashTable *users, GError *
 
 static bool load_vectors(Suite *suite, const char *root, GHashTable *users, GError **error)
 {
-    g_autoptr(GPtrArray) files = find_vector_files(root, error);
+    g_autoptr(GPtrArray) files = yaml_files_below(root, "vector", error);
     for (guint i = 0; files && i < files->len; i++) {
         Vector *vector = vector_load(g_ptr_array_index(files, i), error);
         if (!vector || !add_vector(suite, vector, users, error)) {
@@ -130,10 +88,9 @@ static bool check_pattern(const Suite *suite, const char *pattern, DffProfile pr
         g_ptr_array_add(ids, vector->id);
     }
     g_ptr_array_add(ids, NULL);
-    const char *nearest = nearest_word(pattern, (const char *const *)ids->pdata);
-    g_set_error(error, INPUT_ERROR, 0, "no case matches \"%s\"; %s%s%s", pattern,
-                nearest ? "did you mean \"" : "`dffdrill list` shows the cases",
-                nearest ? nearest : "", nearest ? "\"?" : "");
+    g_autofree char *hint = guess_or_advice(pattern, (const char *const *)ids->pdata,
+                                            "`dffdrill list` shows the cases");
+    g_set_error(error, INPUT_ERROR, 0, "no case matches \"%s\"; %s", pattern, hint);
     return false;
 }
 

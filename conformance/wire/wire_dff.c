@@ -8,7 +8,6 @@ enum {
     MESH_DEEP_HOPS = 0x0F,
     OPTION_PAD1 = 0,
     OPTION_PADN = 1,
-    ERRATUM_OPTION_LENGTH = 2,
 };
 
 static WireDffResult malformed(const char **defect, const char *why)
@@ -56,7 +55,7 @@ static WireSpan take_option(WireReader *reader)
         return wire_take(reader, 1);
     }
     size_t length = rest.length > 1 ? rest.data[1] : 0;
-    if (rest.data[0] == DFF_OPTION_TYPE && length == ERRATUM_OPTION_LENGTH) {
+    if (rest.data[0] == DFF_OPTION_TYPE && length == DFF_UNCORRECTED_OPTION_LENGTH) {
         length = DFF_FIELDS_SIZE;
     }
     return wire_take(reader, 2 + length);
@@ -104,7 +103,7 @@ WireOptionResult wire_dff_find_option(WireSpan hop_by_hop, DffHeader *header, bo
     if (option.length == 0) {
         return is_cut ? WIRE_OPTION_UNSEEN : WIRE_OPTION_ABSENT;
     }
-    *says_length_2 = option.length > 1 && option.data[1] == ERRATUM_OPTION_LENGTH;
+    *says_length_2 = option.length > 1 && option.data[1] == DFF_UNCORRECTED_OPTION_LENGTH;
     if (option.length > 1 && option.data[1] != DFF_FIELDS_SIZE && !*says_length_2) {
         return WIRE_OPTION_WRONG_LENGTH;
     }

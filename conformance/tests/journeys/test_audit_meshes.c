@@ -11,7 +11,7 @@ static const char *const cannot_be_shown[] = {
     "delivery-drops-dup", "*-dropped", "only-last-hop-may-return", "originator-drops-returns",
     "*-ignored",
     /* they look like a short candidate list, or a late queue */
-    "skips-best-route", "key-seq-*", "key-skips-first-octet", "tuple-before-hop-limit",
+    "skips-best-route", "plus-*", "key-seq-*", "key-skips-first-octet", "tuple-before-hop-limit",
     "never-expires", "expires-late", "loop-refreshes", "failure-no-refresh",
     "failure-revives-tuple",
     /* their numbers look like packets that were never sent */

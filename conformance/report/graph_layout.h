@@ -1,6 +1,6 @@
 /* Places a graph's nodes in a rectangle, so that distance on the page follows distance in hops. */
-#ifndef AUDIT_LAYOUT_H
-#define AUDIT_LAYOUT_H
+#ifndef GRAPH_LAYOUT_H
+#define GRAPH_LAYOUT_H
 
 #include <glib.h>
 

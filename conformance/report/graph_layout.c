@@ -1,5 +1,5 @@
 /* Stress majorization over the distances in hops, from a start that four far-apart nodes give. */
-#include "audit_layout.h"
+#include "graph_layout.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,0 +1,140 @@
+/* Sets a run up, and plays its agenda. */
+#include "interrupt.h"
+#include "mesh_state.h"
+
+#include <glib/gstdio.h>
+#include <string.h>
+
+/* `folder` is made when the first command needs it. */
+static bool start_station(Mesh *mesh, NodeId node, char **folder, GError **error)
+{
+    const TopologyNode *named = &mesh->topology->nodes[node];
+    Place *place = &mesh->places[node];
+    StationSite site = {mesh->topology, mesh->routes, node};
+    place->in_hand.packet = NO_PACKET;
+    for (guint hop = 0; hop < named->link_count; hop++) {
+        place->links[hop] = named->links[hop].quality;
+    }
+    if (!named->program->device) {
+        place->station = station_reference_new(site);
+    } else if (*folder || (*folder = g_dir_make_tmp("dffdrill-mesh-XXXXXX", error))) {
+        place->station = station_command_new(site, *folder, error);
+    }
+    if (!place->station) {
+        g_prefix_error(error, "node %s: ", named->name);
+    }
+    return place->station != NULL;
+}
+
+/* Returns when the last packet is sent. */
+static gint64 plan_traffic(Mesh *mesh)
+{
+    const GArray *streams = mesh->topology->streams;
+    gint64 last = 0;
+    for (guint i = 0; i < streams->len; i++) {
+        const TopologyStream *stream = &g_array_index(streams, TopologyStream, i);
+        if (stream->count) {
+            agenda_add(&mesh->agenda, stream->start, DUE_PACKET, i);
+            last = MAX(last, stream->start + (stream->count - 1) * stream->every);
+        }
+    }
+    return last;
+}
+
+static void send_packet(Mesh *mesh, guint index)
+{
+    const TopologyStream *stream = &g_array_index(mesh->topology->streams, TopologyStream, index);
+    if (mesh->now < stream->start + (stream->count - 1) * stream->every) {
+        agenda_add(&mesh->agenda, mesh->now + stream->every, DUE_PACKET, index);
+    }
+    place_accept(mesh, stream->from, NULL, record_sending(mesh->result, index, mesh->now));
+}
+
+/* Returns the first change that is still to come. */
+static guint apply_changes(Mesh *mesh, guint next)
+{
+    const GArray *changes = mesh->topology->changes;
+    for (; next < changes->len; next++) {
+        const TopologyChange *change = &g_array_index(changes, TopologyChange, next);
+        if (change->at > mesh->now) {
+            break;
+        }
+        mesh->places[change->from].links[change->hop] = change->quality;
+    }
+    return next;
+}
+
+static void play(Mesh *mesh)
+{
+    const Topology *topology = mesh->topology;
+    gint64 end =
+        plan_traffic(mesh) + MESH_DRAIN_ATTEMPTS * (topology->attempt_time + topology->jitter);
+    guint next_change = 0;
+    Appointment next;
+    while (!mesh->is_stopped && !interrupt_requested() && agenda_take(&mesh->agenda, &next)) {
+        if (next.time > end) {
+            mesh->result->was_cut_off = true;
+            break;
+        }
+        mesh->now = next.time;
+        next_change = apply_changes(mesh, next_change);
+        if (next.kind == DUE_PACKET) {
+            send_packet(mesh, next.subject);
+        } else {
+            radio_attempt(mesh, next.subject);
+        }
+    }
+}
+
+static void finish(Mesh *mesh)
+{
+    MeshResult *result = mesh->result;
+    result->ended = mesh->now;
+    if (interrupt_requested() && !result->trouble) {
+        result->trouble = g_strdup("the run was interrupted");
+    }
+    for (NodeId id = 0; id < mesh->topology->node_count; id++) {
+        result->nodes[id].peak_tuples = mesh->places[id].station->peak_tuples;
+    }
+    record_finish(result);
+    if (!result->trouble) { /* a run that ended early proves nothing about what is missing */
+        record_check_demands(result);
+    }
+}
+
+MeshResult *mesh_run(const Topology *topology, const MeshSettings *settings, GError **error)
+{
+    Mesh mesh = {
+        .topology = topology,
+        .settings = settings,
+        .result = record_new(topology, settings->keeps_paths),
+        .routes = mesh_routes_new(topology),
+        .places = g_new0(Place, topology->node_count),
+        .random = topology_random(topology, RANDOM_RADIO),
+    };
+    agenda_init(&mesh.agenda);
+    g_autofree char *folder = NULL;
+    bool is_ready = true;
+    for (NodeId id = 0; is_ready && id < topology->node_count; id++) {
+        is_ready = start_station(&mesh, id, &folder, error);
+    }
+    if (is_ready) {
+        mesh.referee = settings->judges ? referee_new(mesh.result, mesh.routes) : NULL;
+        play(&mesh);
+        g_clear_pointer(&mesh.referee, referee_finish);
+        finish(&mesh);
+    } else {
+        g_clear_pointer(&mesh.result, mesh_result_free);
+    }
+    for (NodeId id = 0; id < topology->node_count; id++) {
+        place_clear(&mesh.places[id]);
+    }
+    if (folder) {
+        g_rmdir(folder);
+    }
+    agenda_clear(&mesh.agenda);
+    g_rand_free(mesh.random);
+    mesh_routes_free(mesh.routes);
+    g_free(mesh.places);
+    return mesh.result;
+}

@@ -1,0 +1,121 @@
+#include "mesh_command.h"
+
+#include "exit_code.h"
+#include "interrupt.h"
+#include "mesh_capture.h"
+#include "mesh_formats.h"
+#include "output_set.h"
+#include "report_screen.h"
+
+#include <string.h>
+
+static bool read_overrides(const MeshOptions *options, TopologyOverrides *overrides, GError **error)
+{
+    guint64 seed = 0;
+    if (!options->files || options->files[1]) {
+        g_set_error(error, INPUT_ERROR, 0, "expected one topology file, found %u",
+                    options->files ? g_strv_length(options->files) : 0);
+    } else if (options->seed &&
+               !g_ascii_string_to_unsigned(options->seed, 10, 0, G_MAXUINT32, &seed, NULL)) {
+        g_set_error(error, INPUT_ERROR, 0,
+                    "--seed: expected a number from 0 to %u, found \"%.80s\"", G_MAXUINT32,
+                    options->seed);
+    } else {
+        *overrides =
+            (TopologyOverrides){.mode = options->mode, .seed = options->seed ? (gint64)seed : -1};
+        return topology_check_mode(options->mode, error);
+    }
+    return false;
+}
+
+static bool place_program(Topology *topology, const char *pattern, const MeshProgram *program,
+                          GError **error)
+{
+    bool is_placed = false;
+    for (NodeId id = 0; id < topology->node_count; id++) {
+        if (g_pattern_match_simple(pattern, topology->nodes[id].name)) {
+            topology->nodes[id].program = program;
+            is_placed = true;
+        }
+    }
+    if (!is_placed) {
+        g_set_error(error, INPUT_ERROR, 0, "%s has no node \"%.80s\"", topology->path, pattern);
+    }
+    return is_placed;
+}
+
+static bool take_node_option(Topology *topology, const char *option, GError **error)
+{
+    const char *equals = strchr(option, '=');
+    if (!equals || equals == option) {
+        g_set_error(error, INPUT_ERROR, 0, "expected NAMES=PROGRAM, as in B,D=meter.yaml");
+        return false;
+    }
+    MeshProgram *program = mesh_program_load(equals + 1, NULL, error);
+    if (!program) {
+        return false;
+    }
+    g_ptr_array_add(topology->programs, program);
+    g_autofree char *names = g_strndup(option, (gsize)(equals - option));
+    g_auto(GStrv) patterns = g_strsplit(names, ",", 0);
+    bool is_taken = topology_fits(topology, program, error);
+    for (GStrv pattern = patterns; is_taken && *pattern; pattern++) {
+        is_taken = place_program(topology, *pattern, program, error);
+    }
+    return is_taken;
+}
+
+static bool check_outputs(const MeshOptions *options, const Topology *topology, GError **error)
+{
+    g_autoptr(GPtrArray) inputs = g_ptr_array_new();
+    g_ptr_array_add(inputs, topology->path);
+    for (guint i = 0; i < topology->programs->len; i++) {
+        const MeshProgram *program = g_ptr_array_index(topology->programs, i);
+        if (program->device) {
+            g_ptr_array_add(inputs, program->device->path);
+        }
+    }
+    g_ptr_array_add(inputs, NULL);
+    return output_set_check(OUTPUT_SET(options->outputs), (const char *const *)inputs->pdata,
+                            "is a file to be read", error);
+}
+
+static Topology *prepare(const MeshOptions *options, GError **error)
+{
+    TopologyOverrides overrides;
+    g_autoptr(Topology) topology = read_overrides(options, &overrides, error)
+                                       ? topology_load(options->files[0], &overrides, error)
+                                       : NULL;
+    for (GStrv option = options->nodes; topology && option && *option; option++) {
+        if (!take_node_option(topology, *option, error)) {
+            g_prefix_error(error, "--node %s: ", *option);
+            return NULL;
+        }
+    }
+    return topology && check_outputs(options, topology, error) ? g_steal_pointer(&topology) : NULL;
+}
+
+static void write_format(guint format, gconstpointer result, GString *out)
+{
+    (format == MESH_JSON ? mesh_json : mesh_html)(result, out);
+}
+
+int command_mesh(const MeshOptions *options, GError **error)
+{
+    g_autoptr(Topology) topology = prepare(options, error);
+    if (!topology) {
+        return EXIT_BAD_INPUT;
+    }
+    interrupt_catch();
+    g_autoptr(MeshResult) result = mesh_run_captured(topology, options->outputs[MESH_PCAP], error);
+    if (!result) {
+        return EXIT_BAD_INPUT;
+    }
+    OutputSet outputs = OUTPUT_SET(options->outputs);
+    bool written =
+        output_set_write((OutputSet){options->outputs, MESH_PCAP}, write_format, result, error);
+    g_autoptr(GString) text = g_string_new(NULL);
+    mesh_terminal(result, screen_has_colour(output_set_screen(outputs)), text);
+    written &= output_set_show(outputs, text, written ? error : NULL);
+    return written ? mesh_result_exit_code(result) : EXIT_BAD_INPUT;
+}

@@ -1,0 +1,25 @@
+/* `dffdrill mesh`. */
+#ifndef MESH_COMMAND_H
+#define MESH_COMMAND_H
+
+#include <glib.h>
+
+enum {
+    MESH_JSON,
+    MESH_HTML,
+    MESH_PCAP, /* last, since it is written as the run goes */
+    MESH_FORMAT_COUNT,
+};
+
+typedef struct {
+    GStrv files;
+    GStrv nodes; /* NAMES=PROGRAM */
+    char *mode;
+    char *seed;
+    char *outputs[MESH_FORMAT_COUNT];
+} MeshOptions;
+
+/* Returns the exit code. */
+int command_mesh(const MeshOptions *options, GError **error);
+
+#endif

@@ -1,0 +1,32 @@
+/* The output formats of a mesh run. Each appends a whole document to `out`. */
+#ifndef MESH_FORMATS_H
+#define MESH_FORMATS_H
+
+#include "mesh.h"
+
+/* The most packets that a report lists one by one. */
+enum {
+    TERMINAL_PACKETS = 12,
+    HTML_PACKETS = 200,
+    JSON_PACKETS = 50000,
+};
+
+void mesh_terminal(const MeshResult *result, bool colour, GString *out);
+void mesh_json(const MeshResult *result, GString *out);
+void mesh_html(const MeshResult *result, GString *out);
+/* mesh_map.c: an <svg> of the network, or nothing if it is too large to draw. */
+void mesh_map(const MeshResult *result, GString *out);
+
+/* mesh_words.c: the wording that the formats share. Strings are new, and not yet escaped. */
+
+/* "PASS", "FAIL" or "INCONCLUSIVE". */
+const char *mesh_verdict(const MeshResult *result);
+char *mesh_reason(const MeshResult *result);
+void mesh_summary(const MeshResult *result,
+                  void (*write)(const char *label, const char *text, GString *out), GString *out);
+/* "A > B > D, in 8 ms", or "not delivered". */
+char *mesh_packet_fate(const MeshResult *result, const MeshPacket *packet);
+/* "violation" or "warning". */
+const char *mesh_finding_kind(const MeshFinding *finding);
+
+#endif

@@ -1,0 +1,124 @@
+#include "mesh_formats.h"
+#include "report_json_values.h"
+
+#define DIGITS JSON_REAL_PRECISION(9)
+
+static json_t *seconds_to_json(gint64 microseconds)
+{
+    return json_real((double)microseconds / G_USEC_PER_SEC);
+}
+
+static json_t *totals_to_json(const MeshTotals *totals)
+{
+    json_t *object = json_object();
+    set_integer(object, "packets", (gint64)totals->packets);
+    set_integer(object, "delivered", (gint64)totals->delivered);
+    set_integer(object, "duplicates", (gint64)totals->duplicates);
+    json_object_set_new(object, "mean_hops", json_real(totals->mean_hops));
+    json_object_set_new(object, "mean_delay", json_real(totals->mean_delay));
+    set_integer(object, "frames", (gint64)totals->frames);
+    set_integer(object, "control_frames", (gint64)totals->control_frames);
+    set_integer(object, "control_octets", (gint64)totals->control_octets);
+    set_integer(object, "peak_tuples", totals->peak_tuples);
+    return object;
+}
+
+static json_t *node_to_json(const MeshResult *result, NodeId id)
+{
+    const MeshNodeResult *counts = &result->nodes[id];
+    DeviceStation station = topology_station(result->topology, id);
+    json_t *object = json_object();
+    set_text(object, "name", result->topology->nodes[id].name);
+    set_text(object, "program", result->topology->nodes[id].program->name);
+    set_text(object, "mac", wire_address_text(&station.mac).text);
+    set_text(object, "ip", wire_address_text(&station.ip).text);
+    set_integer(object, "transmissions", (gint64)counts->transmissions);
+    set_integer(object, "failures", (gint64)counts->failures);
+    set_integer(object, "overflows", (gint64)counts->overflows);
+    set_integer(object, "peak_tuples", counts->peak_tuples);
+    return object;
+}
+
+static json_t *finding_to_json(const Topology *topology, const MeshFinding *finding)
+{
+    json_t *object = json_object();
+    set_text(object, "node", topology->nodes[finding->node].name);
+    set_text(object, "program", topology->nodes[finding->node].program->name);
+    set_text(object, "kind", mesh_finding_kind(finding));
+    set_text(object, "requirement", finding->requirement);
+    set_text(object, "section", finding->section);
+    set_text(object, "message", finding->message);
+    set_integer(object, "count", finding->count);
+    json_object_set_new(object, "time", seconds_to_json(finding->time));
+    set_integer(object, "frame", (gint64)finding->frame);
+    return object;
+}
+
+static json_t *packet_to_json(const MeshResult *result, const MeshPacket *packet)
+{
+    const TopologyNode *nodes = result->topology->nodes;
+    const TopologyStream *stream = mesh_result_stream(result, packet);
+    json_t *object = json_object();
+    set_text(object, "from", nodes[stream->from].name);
+    set_text(object, "to", nodes[stream->to].name);
+    json_object_set_new(object, "sent", seconds_to_json(packet->sent));
+    set_integer(object, "copies", packet->copies);
+    if (packet->copies) {
+        g_autoptr(GArray) path = mesh_result_path(result, packet);
+        json_t *names = json_array();
+        for (guint i = 0; i < path->len; i++) {
+            json_array_append_new(names, json_string(nodes[g_array_index(path, NodeId, i)].name));
+        }
+        set_integer(object, "hops", packet->hops);
+        json_object_set_new(object, "delay", seconds_to_json(packet->delay));
+        json_object_set_new(object, "path", names);
+    }
+    return object;
+}
+
+/* A line for each item, made one at a time: a tree of them all would take ten times the memory. */
+static void print_item(GString *out, guint index, json_t *item)
+{
+    g_string_append(out, index ? ",\n    " : "\n    ");
+    print_json(out, item, DIGITS | JSON_ENCODE_ANY);
+}
+
+static void print_member(GString *out, const char *key, json_t *value)
+{
+    g_string_append_printf(out, "  \"%s\": ", key);
+    print_json(out, value, DIGITS | JSON_ENCODE_ANY);
+    g_string_append(out, ",\n");
+}
+
+void mesh_json(const MeshResult *result, GString *out)
+{
+    const Topology *topology = result->topology;
+    g_autofree char *verdict = g_ascii_strdown(mesh_verdict(result), -1);
+    g_string_append(out, "{\n");
+    print_member(out, "format", json_integer(JSON_FORMAT_VERSION));
+    print_member(out, "name", text_to_json(topology->name));
+    print_member(out, "mode", text_to_json(device_mode_names[topology->format.mode]));
+    print_member(out, "seed", json_integer(topology->seed));
+    print_member(out, "verdict", text_to_json(verdict));
+    print_member(out, "trouble", text_to_json(result->trouble));
+    print_member(out, "cut_off", json_boolean(result->was_cut_off));
+    print_member(out, "totals", totals_to_json(&result->totals));
+    g_string_append(out, "  \"unmet\": [");
+    for (guint i = 0; i < result->unmet->len; i++) {
+        print_item(out, i, text_to_json(g_ptr_array_index(result->unmet, i)));
+    }
+    g_string_append(out, "],\n  \"findings\": [");
+    for (guint i = 0; i < result->findings->len; i++) {
+        print_item(out, i,
+                   finding_to_json(topology, &g_array_index(result->findings, MeshFinding, i)));
+    }
+    g_string_append(out, "],\n  \"nodes\": [");
+    for (NodeId id = 0; id < topology->node_count; id++) {
+        print_item(out, id, node_to_json(result, id));
+    }
+    g_string_append(out, "],\n  \"packets\": [");
+    for (guint i = 0; i < MIN(result->packets->len, JSON_PACKETS); i++) {
+        print_item(out, i, packet_to_json(result, &g_array_index(result->packets, MeshPacket, i)));
+    }
+    g_string_append(out, "]\n}\n");
+}

@@ -1,0 +1,57 @@
+#include "mesh_program.h"
+
+#include <string.h>
+
+static bool load_device(MeshProgram *program, const char *word, const char *folder, GError **error)
+{
+    g_autofree char *path =
+        folder && !g_path_is_absolute(word) ? g_build_filename(folder, word, NULL) : g_strdup(word);
+    if (!strpbrk(word, "./") && !g_file_test(path, G_FILE_TEST_EXISTS)) {
+        g_set_error(error, INPUT_ERROR, 0, "expected " MESH_PROGRAM_WORDS ", found \"%.80s\"",
+                    word);
+        return false;
+    }
+    program->device = device_file_load(path, error);
+    if (program->device && program->device->link.type != LINK_PIPE) {
+        g_set_error(error, INPUT_ERROR, 0,
+                    "%s: a mesh runs in virtual time; expected the pipe link, found %s", path,
+                    device_link_names[program->device->link.type]);
+        return false;
+    }
+    return program->device != NULL;
+}
+
+static bool load(MeshProgram *program, const char *word, const char *folder, GError **error)
+{
+    for (int policy = 0; device_policy_names[policy]; policy++) {
+        if (g_ascii_strcasecmp(word, device_policy_names[policy]) == 0) {
+            program->policy = (NextHopPolicy)policy;
+            return true;
+        }
+    }
+    bool is_fault = g_str_has_prefix(word, "fault:");
+    if (is_fault || g_str_has_prefix(word, "variant:")) {
+        program->quirk = node_find_quirk(strchr(word, ':') + 1, is_fault, error);
+        return program->quirk != NULL;
+    }
+    program->is_plain = g_ascii_strcasecmp(word, "plain") == 0;
+    return program->is_plain || load_device(program, word, folder, error);
+}
+
+MeshProgram *mesh_program_load(const char *word, const char *folder, GError **error)
+{
+    MeshProgram *program = g_new0(MeshProgram, 1);
+    if (!load(program, word, folder, error)) {
+        mesh_program_free(program);
+        return NULL;
+    }
+    program->name = g_strdup(program->device ? program->device->name : word);
+    return program;
+}
+
+void mesh_program_free(MeshProgram *program)
+{
+    g_clear_pointer(&program->device, device_file_free);
+    g_free(program->name);
+    g_free(program);
+}

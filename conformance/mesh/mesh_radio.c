@@ -1,0 +1,102 @@
+/* The link layer: losses, ACKs and retries. Frames never collide. */
+#include "device_link.h"
+#include "mesh_state.h"
+
+void radio_schedule(Mesh *mesh, NodeId node)
+{
+    const Topology *topology = mesh->topology;
+    double backoff = topology->jitter ? g_rand_double(mesh->random) * (double)topology->jitter : 0;
+    agenda_add(&mesh->agenda, mesh->now + topology->attempt_time + (gint64)backoff, DUE_ATTEMPT,
+               node);
+}
+
+static bool happens(Mesh *mesh, float chance)
+{
+    return chance > 0 && g_rand_double(mesh->random) < chance;
+}
+
+static bool gets_through(Mesh *mesh, const LinkQuality *link)
+{
+    return !link->is_down && !happens(mesh, link->loss);
+}
+
+static void sniff(Mesh *mesh, WireSpan frame)
+{
+    const MeshSettings *settings = mesh->settings;
+    mesh->result->captured++;
+    if (settings->sniff && !settings->sniff(mesh->now, frame, settings->context)) {
+        mesh->is_stopped = true;
+    }
+}
+
+static void arrive(Mesh *mesh, const Parcel *parcel, NodeId peer)
+{
+    place_accept(mesh, peer, parcel->frame, record_arrival(mesh->result, parcel->copy, peer));
+}
+
+static void broadcast(Mesh *mesh, NodeId node, const Parcel *parcel)
+{
+    const TopologyNode *sender = &mesh->topology->nodes[node];
+    for (guint hop = 0; hop < sender->link_count; hop++) {
+        if (gets_through(mesh, &mesh->places[node].links[hop])) {
+            arrive(mesh, parcel, sender->links[hop].peer);
+        }
+    }
+}
+
+/* Returns whether the sender hears an ACK. */
+static bool unicast(Mesh *mesh, NodeId node, const Parcel *parcel, const WireMacFrame *mac)
+{
+    const Topology *topology = mesh->topology;
+    Place *place = &mesh->places[node];
+    NodeId peer = topology_node_at(topology, &mac->destination);
+    DffHop hop = topology_hop_to(topology, node, peer);
+    if (hop == DFF_HOP_NONE || !gets_through(mesh, &place->links[hop])) {
+        return false;
+    }
+    bool is_wpan = topology->format.framing == WIRE_FRAMING_WPAN;
+    if (is_wpan) {
+        WireBuffer ack;
+        wire_buffer_clear(&ack);
+        wire_wpan_write_ack(mac->sequence, &ack);
+        sniff(mesh, wire_buffer_span(&ack));
+    }
+    if (!place->has_arrived || (is_wpan && topology->nodes[peer].passes_retries_up)) {
+        arrive(mesh, parcel, peer);
+    }
+    place->has_arrived = true;
+    return !mesh->places[peer].links[topology->nodes[node].links[hop].back].is_down &&
+           !happens(mesh, place->links[hop].ack_loss);
+}
+
+void radio_attempt(Mesh *mesh, NodeId node)
+{
+    const Topology *topology = mesh->topology;
+    Place *place = &mesh->places[node];
+    const Parcel *parcel = g_queue_peek_head(&place->outbox);
+    WireSpan frame = bytes_span(parcel->frame);
+    MeshTotals *totals = &mesh->result->totals;
+    totals->frames++;
+    if (parcel->copy.packet == NO_PACKET) {
+        totals->control_frames++;
+        totals->control_octets += frame.length;
+    }
+    /* An Ethernet capture has neither ACKs nor retries: they lie below it, as on Wi-Fi. */
+    if (place->attempts == 0 || topology->format.framing == WIRE_FRAMING_WPAN) {
+        sniff(mesh, frame);
+        referee_watch(mesh->referee, node, frame, mesh->now);
+    }
+    WireMacFrame mac;
+    bool is_read = wire_mac_read(topology->format.framing, frame, &mac);
+    bool is_done = is_read && wire_address_is_group(&mac.destination);
+    if (is_done) {
+        broadcast(mesh, node, parcel);
+    } else if (is_read) {
+        is_done = unicast(mesh, node, parcel, &mac);
+    }
+    if (!is_done && place->attempts++ < topology->retries) {
+        radio_schedule(mesh, node);
+    } else {
+        place_settle(mesh, node, is_done);
+    }
+}

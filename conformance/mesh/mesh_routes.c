@@ -1,0 +1,121 @@
+#include "mesh_routes.h"
+
+#include <string.h>
+
+#define NO_ROUTE UINT8_MAX
+
+typedef struct {
+    uint16_t peer;
+    uint8_t back;
+} Step;
+
+struct MeshRoutes {
+    const Topology *topology;
+    uint8_t **towards; /* by destination: each node's Next Hop */
+    /* The links that routes may use, packed, since a large mesh is searched thousands of times. */
+    GArray *steps;
+    guint *first_step;
+};
+
+MeshRoutes *mesh_routes_new(const Topology *topology)
+{
+    MeshRoutes *routes = g_new(MeshRoutes, 1);
+    *routes = (MeshRoutes){topology, g_new0(uint8_t *, topology->node_count),
+                           g_array_new(FALSE, FALSE, sizeof(Step)),
+                           g_new0(guint, topology->node_count + 1)};
+    for (NodeId id = 0; id < topology->node_count; id++) {
+        const TopologyNode *node = &topology->nodes[id];
+        for (const TopologyLink *link = node->links; link < node->links + node->link_count;
+             link++) {
+            bool is_down = link->quality.is_down ||
+                           topology->nodes[link->peer].links[link->back].quality.is_down;
+            if (!is_down || topology->route_source == ROUTES_STALE) {
+                Step step = {(uint16_t)link->peer, (uint8_t)link->back};
+                g_array_append_val(routes->steps, step);
+            }
+        }
+        routes->first_step[id + 1] = routes->steps->len;
+    }
+    return routes;
+}
+
+void mesh_routes_free(MeshRoutes *routes)
+{
+    for (NodeId id = 0; id < routes->topology->node_count; id++) {
+        g_free(routes->towards[id]);
+    }
+    g_array_unref(routes->steps);
+    g_free(routes->first_step);
+    g_free(routes->towards);
+    g_free(routes);
+}
+
+/* Seeded by the destination, so that it does not matter which is asked for first. */
+static void make_some_stale(const Topology *topology, NodeId destination, uint8_t *next_hops)
+{
+    g_autoptr(GRand) random = topology_random(topology, RANDOM_ROUTES + destination);
+    for (NodeId id = 0; id < topology->node_count; id++) {
+        if (g_rand_double(random) < topology->stale_share) {
+            next_hops[id] =
+                (uint8_t)g_rand_int_range(random, 0, (gint32)topology->nodes[id].link_count);
+        }
+    }
+}
+
+static uint8_t *search_from(const MeshRoutes *routes, NodeId destination)
+{
+    const Topology *topology = routes->topology;
+    uint8_t *next_hops = memset(g_malloc(topology->node_count), NO_ROUTE, topology->node_count);
+    g_autofree NodeId *reached = g_new(NodeId, topology->node_count);
+    guint count = 0;
+    reached[count++] = destination;
+    next_hops[destination] = 0;
+    for (guint done = 0; done < count; done++) {
+        const guint *range = &routes->first_step[reached[done]];
+        for (guint i = range[0]; i < range[1]; i++) {
+            Step step = g_array_index(routes->steps, Step, i);
+            if (next_hops[step.peer] == NO_ROUTE) {
+                next_hops[step.peer] = step.back;
+                reached[count++] = step.peer;
+            }
+        }
+    }
+    if (topology->route_source == ROUTES_STALE) {
+        make_some_stale(topology, destination, next_hops);
+    }
+    return next_hops;
+}
+
+static bool find_given(const GArray *given, NodeId to, DeviceRoute *route)
+{
+    for (guint i = 0; given && i < given->len; i++) {
+        const TopologyRoute *each = &g_array_index(given, TopologyRoute, i);
+        if (each->to == to) {
+            route->via_count = each->via_count;
+            memcpy(route->via, each->via, sizeof route->via);
+            return true;
+        }
+    }
+    return false;
+}
+
+bool mesh_routes_find(MeshRoutes *routes, NodeId at, NodeId to, DeviceRoute *route)
+{
+    const Topology *topology = routes->topology;
+    if (to == NO_NODE || to == at) {
+        return false;
+    }
+    if (topology->route_source == ROUTES_GIVEN) {
+        return find_given(topology->nodes[at].routes, to, route);
+    }
+    route->via_count = 1;
+    if (topology->route_source == ROUTES_NONE) {
+        route->via[0] = topology_hop_to(topology, at, to);
+        return route->via[0] != DFF_HOP_NONE;
+    }
+    if (!routes->towards[to]) {
+        routes->towards[to] = search_from(routes, to);
+    }
+    route->via[0] = routes->towards[to][at];
+    return route->via[0] != NO_ROUTE;
+}

@@ -1,0 +1,57 @@
+/*
+ * Inside a run. A node takes up its next frame or packet only when all that it has sent is settled,
+ * so whatever it sends is the answer to one known event, however its program queues.
+ */
+#ifndef MESH_STATE_H
+#define MESH_STATE_H
+
+#include "agenda.h"
+#include "mesh_record.h"
+#include "referee.h"
+
+typedef enum {
+    DUE_PACKET,  /* of a stream */
+    DUE_ATTEMPT, /* of a node */
+} Due;
+
+/* A frame, or a packet that is yet to be sent. */
+typedef struct {
+    GList link;
+    GBytes *frame; /* NULL for such a packet */
+    Copy copy;
+} Parcel;
+
+typedef struct {
+    Station *station;
+    GQueue inbox;  /* of Parcel */
+    GQueue outbox; /* of Parcel; the first is on the air */
+    Copy in_hand;  /* what its last event was about */
+    guint attempts;
+    bool has_arrived;
+    LinkQuality links[DEVICE_MAX_NEIGHBORS];
+} Place;
+
+typedef struct {
+    const Topology *topology;
+    const MeshSettings *settings;
+    MeshResult *result;
+    MeshRoutes *routes;
+    Referee *referee; /* or NULL */
+    Place *places;
+    Agenda agenda;
+    GRand *random;
+    gint64 now;
+    bool is_stopped;
+} Mesh;
+
+/* mesh_place.c */
+void place_accept(Mesh *mesh, NodeId node, GBytes *frame, Copy copy);
+/* The link layer's last word on the frame that is on the air. */
+void place_settle(Mesh *mesh, NodeId node, bool acknowledged);
+void place_clear(Place *place);
+
+/* mesh_radio.c */
+void radio_schedule(Mesh *mesh, NodeId node);
+void radio_attempt(Mesh *mesh, NodeId node);
+
+#endif

@@ -1,0 +1,65 @@
+#include "mesh_formats.h"
+#include "report_print.h"
+#include "report_tone.h"
+
+#define SHOWN_FINDINGS 30
+
+static void print_line(const char *label, const char *text, GString *out)
+{
+    print_padded(out, label, 11);
+    print_plain(out, "%s\n", text);
+}
+
+static void print_packets(const MeshResult *result, GString *out)
+{
+    const TopologyNode *nodes = result->topology->nodes;
+    for (guint i = 0; i < result->packets->len; i++) {
+        const MeshPacket *packet = &g_array_index(result->packets, MeshPacket, i);
+        const TopologyStream *stream = mesh_result_stream(result, packet);
+        g_autofree char *fate = mesh_packet_fate(result, packet);
+        g_string_append(out, i ? "  " : "\n  ");
+        print_seconds(out, packet->sent);
+        print_plain(out, " s  %s to %s: %s\n", nodes[stream->from].name, nodes[stream->to].name,
+                    fate);
+    }
+}
+
+static void print_finding(const MeshResult *result, const MeshFinding *finding, bool colour,
+                          GString *out)
+{
+    const TopologyNode *node = &result->topology->nodes[finding->node];
+    g_string_append_c(out, '\n');
+    screen_paint(out, mesh_finding_kind(finding), finding->is_violation ? TONE_BAD : TONE_CAUTION,
+                 colour);
+    print_plain(out, "  %s (%s)  %s  (%u time%s)\n    Section %s: %s\n    first at ", node->name,
+                node->program->name, finding->requirement, finding->count, plural(finding->count),
+                finding->section, finding->rule);
+    print_seconds(out, finding->time);
+    print_plain(out, " s, near frame " U64 ": %s\n", MAX(finding->frame, 1), finding->message);
+}
+
+void mesh_terminal(const MeshResult *result, bool colour, GString *out)
+{
+    print_plain(out, "%s\n\n", result->topology->name);
+    mesh_summary(result, print_line, out);
+    if (result->packets->len <= TERMINAL_PACKETS) {
+        print_packets(result, out);
+    }
+    for (guint i = 0; i < MIN(result->findings->len, SHOWN_FINDINGS); i++) {
+        print_finding(result, &g_array_index(result->findings, MeshFinding, i), colour, out);
+    }
+    if (result->findings->len > SHOWN_FINDINGS) {
+        print_plain(out, "\nand %u more, which --json and --html list\n",
+                    result->findings->len - SHOWN_FINDINGS);
+    }
+    for (guint i = 0; i < result->unmet->len; i++) {
+        g_string_append(out, i ? "" : "\n");
+        screen_paint(out, "not met", TONE_BAD, colour);
+        print_plain(out, "  %s\n", (char *)g_ptr_array_index(result->unmet, i));
+    }
+    g_autofree char *reason = mesh_reason(result);
+    g_string_append_c(out, '\n');
+    screen_paint(out, mesh_verdict(result), tone_of_exit_code(mesh_result_exit_code(result)),
+                 colour);
+    print_plain(out, ": %s\n", reason);
+}

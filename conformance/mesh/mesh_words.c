@@ -1,0 +1,112 @@
+#include "mesh_formats.h"
+#include "report_print.h"
+#include "report_tone.h"
+
+const char *mesh_verdict(const MeshResult *result)
+{
+    return exit_code_word(mesh_result_exit_code(result));
+}
+
+char *mesh_reason(const MeshResult *result)
+{
+    guint violations = mesh_result_violations(result);
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, U64 " of " U64 " packet%s delivered, ", result->totals.delivered,
+                    result->totals.packets, plural(result->totals.packets));
+    if (violations) {
+        g_string_append_printf(text, "%u violation%s", violations, plural(violations));
+    } else {
+        g_string_append(text, "no violation");
+    }
+    if (result->unmet->len) {
+        g_string_append_printf(text, ", %u demand%s not met", result->unmet->len,
+                               plural(result->unmet->len));
+    }
+    if (result->trouble) {
+        g_string_append_printf(text, "; ended early: %s", result->trouble);
+    }
+    return g_string_free(text, FALSE);
+}
+
+static char *list_programs(const Topology *topology)
+{
+    GString *text = g_string_new(NULL);
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+    g_autofree guint *counts = g_new0(guint, topology->node_count);
+    for (NodeId id = 0; id < topology->node_count; id++) {
+        char *name = topology->nodes[id].program->name;
+        guint index = names->len;
+        if (!g_ptr_array_find_with_equal_func(names, name, g_str_equal, &index)) {
+            g_ptr_array_add(names, name);
+        }
+        counts[index]++;
+    }
+    for (guint i = 0; i < names->len; i++) {
+        g_string_append_printf(text, "%s%u of %s", i ? ", " : "", counts[i],
+                               (char *)g_ptr_array_index(names, i));
+    }
+    return g_string_free(text, FALSE);
+}
+
+void mesh_summary(const MeshResult *result,
+                  void (*write)(const char *label, const char *text, GString *out), GString *out)
+{
+    const Topology *topology = result->topology;
+    const MeshTotals *totals = &result->totals;
+    guint links = 0;
+    guint64 failures = 0;
+    guint64 overflows = 0;
+    for (NodeId id = 0; id < topology->node_count; id++) {
+        links += topology->nodes[id].link_count;
+        failures += result->nodes[id].failures;
+        overflows += result->nodes[id].overflows;
+    }
+    g_autoptr(GString) line = g_string_new(NULL);
+    g_string_printf(line, "%s, %u nodes, %u link%s, routes %s, seed %u",
+                    device_mode_names[topology->format.mode], topology->node_count, links / 2,
+                    plural(links / 2), route_source_names[topology->route_source], topology->seed);
+    write("Network", line->str, out);
+    g_autofree char *programs = list_programs(topology);
+    write("Nodes", programs, out);
+    g_string_printf(line, U64 " of " U64 " packet%s, and " U64 " duplicate%s", totals->delivered,
+                    totals->packets, plural(totals->packets), totals->duplicates,
+                    plural(totals->duplicates));
+    write("Delivered", line->str, out);
+    if (totals->delivered) {
+        g_string_printf(line, "%.1f hops and %.0f ms on average", totals->mean_hops,
+                        totals->mean_delay * 1000);
+        write("Paths", line->str, out);
+    }
+    g_string_printf(line, U64 " without ACKs, " U64 " link failure%s, in %.3f s", totals->frames,
+                    failures, plural(failures), (double)result->ended / G_USEC_PER_SEC);
+    write("Frames", line->str, out);
+    if (totals->peak_tuples) {
+        g_string_printf(line, "at most %u at once in a reference router", totals->peak_tuples);
+        write("Tuples", line->str, out);
+    }
+    if (overflows) {
+        g_string_printf(line, U64 " frame%s or packet%s found a node's queue full", overflows,
+                        plural(overflows), plural(overflows));
+        write("Note", line->str, out);
+    }
+    if (result->was_cut_off) {
+        write("Note", "frames were still under way when the time was up", out);
+    }
+}
+
+char *mesh_packet_fate(const MeshResult *result, const MeshPacket *packet)
+{
+    if (packet->copies == 0) {
+        return g_strdup("not delivered");
+    }
+    g_autoptr(GArray) path = mesh_result_path(result, packet);
+    g_autofree char *way = mesh_path_text(result->topology, path);
+    g_autofree char *copies = g_strdup_printf("; %u copies arrived", packet->copies);
+    return g_strdup_printf("%s, in %" G_GINT64_FORMAT " ms%s", way, packet->delay / 1000,
+                           packet->copies > 1 ? copies : "");
+}
+
+const char *mesh_finding_kind(const MeshFinding *finding)
+{
+    return finding->is_violation ? "violation" : "warning";
+}

@@ -1,0 +1,128 @@
+/* Writes the device file for a command's place in a topology. */
+#include "station.h"
+
+#include <string.h>
+
+/* Up to this size a file has a route to every node. */
+#define SMALL_MESH 256
+
+bool site_file_covers(StationSite site, NodeId destination)
+{
+    const Topology *topology = site.topology;
+    return topology->node_count <= SMALL_MESH || topology->nodes[destination].has_traffic;
+}
+
+/* In YAML's double quotes, which can hold any text. */
+static void append_quoted(GString *out, const char *text)
+{
+    g_string_append_c(out, '"');
+    for (const char *at = text; *at; at = g_utf8_next_char(at)) {
+        gunichar letter = g_utf8_get_char(at);
+        if (letter < ' ' || letter > '~' || letter == '"' || letter == '\\') {
+            g_string_append_printf(out, "\\U%08X", letter);
+        } else {
+            g_string_append_c(out, (char)letter);
+        }
+    }
+    g_string_append_c(out, '"');
+}
+
+/* The argument itself, or what follows the = in --option=FILE, if that names the model's file. */
+static const char *find_own_name(const DeviceFile *model, const char *argument)
+{
+    const char *equals = strchr(argument, '=');
+    const char *name = equals && argument[0] == '-' ? equals + 1 : argument;
+    g_autofree char *folder = g_canonicalize_filename(model->folder, NULL);
+    g_autofree char *named = g_canonicalize_filename(name, folder);
+    g_autofree char *own = g_canonicalize_filename(model->path, NULL);
+    return g_str_equal(named, own) ? name : NULL;
+}
+
+static bool append_command(GString *out, const DeviceFile *model, const char *path, GError **error)
+{
+    bool is_told = false;
+    g_string_append(out, "command: [");
+    for (GStrv word = model->command; *word; word++) {
+        const char *name = find_own_name(model, *word);
+        g_autofree char *replaced =
+            name ? g_strdup_printf("%.*s%s", (int)(name - *word), *word, path) : NULL;
+        g_autofree char *text = g_utf8_make_valid(name ? replaced : *word, -1);
+        append_quoted(out, text);
+        g_string_append(out, word[1] ? ", " : "]\n");
+        is_told |= name != NULL;
+    }
+    if (!is_told) {
+        g_set_error(error, INPUT_ERROR, 0,
+                    "%s: command: expected an argument that names this file; a mesh puts the file "
+                    "for the node's place there",
+                    model->path);
+    }
+    return is_told;
+}
+
+static void append_station(GString *out, const Topology *topology, NodeId node)
+{
+    DeviceStation station = topology_station(topology, node);
+    g_string_append_printf(out, "{mac: \"%s\", ip: \"%s\"}\n", wire_address_text(&station.mac).text,
+                           wire_address_text(&station.ip).text);
+}
+
+static void append_routes(GString *out, StationSite site)
+{
+    const Topology *topology = site.topology;
+    bool is_mesh_under = topology->format.mode == WIRE_MESH_UNDER;
+    guint count = 0;
+    g_string_append(out, "routes:");
+    for (NodeId to = 0; to < topology->node_count; to++) {
+        DeviceRoute route;
+        if (!site_file_covers(site, to) || !mesh_routes_find(site.routes, site.node, to, &route)) {
+            continue;
+        }
+        DeviceStation far = topology_station(topology, to);
+        g_string_append_printf(out, "\n  - {to: \"%s\", via: [",
+                               wire_address_text(is_mesh_under ? &far.mac : &far.ip).text);
+        for (guint i = 0; i < route.via_count; i++) {
+            g_string_append_printf(out, "%sn%u", i ? ", " : "",
+                                   topology->nodes[site.node].links[route.via[i]].peer + 1);
+        }
+        g_string_append(out, "]}");
+        count++;
+    }
+    g_string_append_printf(out, "%s\nunrouted: \"%s\"\n", count ? "" : " []",
+                           is_mesh_under ? "0x7000-0x7fff" : "2001:db8:7::/64");
+}
+
+char *site_file_text(StationSite site, const char *path, GError **error)
+{
+    const Topology *topology = site.topology;
+    const WireFormat *format = &topology->format;
+    const TopologyNode *node = &topology->nodes[site.node];
+    const DeviceFile *model = node->program->device;
+    g_autoptr(GString) out = g_string_new("name: ");
+    append_quoted(out, node->name);
+    g_string_append_printf(out, "\nmode: %s\nprofile: %s\nlink:\n  type: pipe\n  framing: %s\n",
+                           device_mode_names[format->mode], device_profile_names[format->profile],
+                           device_framing_names[format->framing]);
+    if (model->link.batch > 1) {
+        g_string_append_printf(out, "  batch: %u\n", model->link.batch);
+    }
+    if (!append_command(out, model, path, error)) {
+        return NULL;
+    }
+    g_string_append_printf(
+        out, "dispatch: 0x%02x\npan: 0x%04x\ncompression: %s\ndevice: ", format->dispatch,
+        format->pan, device_compression_names[format->compression]);
+    append_station(out, topology, site.node);
+    g_string_append(out, "neighbors:\n");
+    for (guint hop = 0; hop < node->link_count; hop++) {
+        g_string_append_printf(out, "  n%u: ", node->links[hop].peer + 1);
+        append_station(out, topology, node->links[hop].peer);
+    }
+    append_routes(out, site);
+    g_string_append_printf(out, "hold_time: %ums\nmax_hop_limit: %u\nnext_hop_policy: %s\n",
+                           (guint)(node->hold_time / 1000), node->max_hop_limit,
+                           device_policy_names[model->policy]);
+    g_string_append_printf(out, "timeout: %ums\nstartup_timeout: %ums\n",
+                           (guint)(model->timeout / 1000), (guint)(model->startup_timeout / 1000));
+    return g_string_free(g_steal_pointer(&out), FALSE);
+}

@@ -1,0 +1,103 @@
+/* Anybody's program on the pipe link, as a station. */
+#include "device_link.h"
+#include "station.h"
+
+#include <glib/gstdio.h>
+
+typedef struct {
+    Station station; /* first, so that the two convert */
+    char *path;
+    DeviceFile *device;
+    Link *link;
+    GArray *tickets; /* of the frames that have had no word, oldest first */
+} Command;
+
+static void collect(Station *station)
+{
+    Command *self = (Command *)station;
+    for (LinkEvent *event; (event = link_next(self->link, 0)); link_event_free(event)) {
+        if (event->kind == LINK_FRAME && event->side == SIDE_DOMAIN) {
+            g_queue_push_tail(&station->frames, g_bytes_ref(event->bytes));
+            g_array_append_val(self->tickets, event->ticket);
+        } else if (event->kind == LINK_DELIVERY) {
+            g_queue_push_tail(&station->deliveries, g_bytes_ref(event->bytes));
+        }
+    }
+    const char *unsupported = link_take_unsupported(self->link);
+    if (link_trouble(self->link)) {
+        station->trouble = link_trouble(self->link);
+    } else if (g_strcmp0(unsupported, "send") == 0) {
+        station->trouble = "the traffic starts at it, and it answers `send` with `unsupported`";
+    }
+}
+
+static Link *wake(Station *station)
+{
+    Link *link = ((Command *)station)->link;
+    if (station->now > link_now(link)) {
+        link_advance(link, station->now);
+    } else {
+        link_note_prompt(link);
+    }
+    return link;
+}
+
+static void send_payload(Station *station, const DffAddress *ip, WireSpan payload)
+{
+    link_originate(wake(station), ip, payload);
+    collect(station);
+}
+
+static void receive(Station *station, WireSpan frame)
+{
+    link_inject(wake(station), SIDE_DOMAIN, frame);
+    collect(station);
+}
+
+static void settle(Station *station, bool acknowledged)
+{
+    GArray *tickets = ((Command *)station)->tickets;
+    link_settle(wake(station), g_array_index(tickets, guint64, 0), acknowledged);
+    g_array_remove_index(tickets, 0);
+    collect(station);
+}
+
+static void free_command(Station *station)
+{
+    Command *self = (Command *)station;
+    g_clear_pointer(&self->link, link_close);
+    g_clear_pointer(&self->device, device_file_free);
+    g_array_unref(self->tickets);
+    g_unlink(self->path);
+    g_free(self->path);
+    g_free(self);
+}
+
+Station *station_command_new(StationSite site, const char *folder, GError **error)
+{
+    static const StationKind kind = {send_payload, receive, settle, free_command};
+    const DeviceFile *model = site.topology->nodes[site.node].program->device;
+    Command *self = g_new0(Command, 1);
+    self->station.kind = &kind;
+    self->tickets = g_array_new(FALSE, FALSE, sizeof(guint64));
+    self->path = g_strdup_printf("%s/node-%u.yaml", folder, site.node + 1);
+
+    g_autofree char *text = site_file_text(site, self->path, error);
+    if (text &&
+        g_file_set_contents_full(self->path, text, -1, G_FILE_SET_CONTENTS_NONE, 0644, error)) {
+        self->device = device_file_load(self->path, error);
+    }
+    if (self->device) {
+        /* The command's other arguments, and messages, are still about the user's own file. */
+        g_free(self->device->folder);
+        g_free(self->device->path);
+        self->device->folder = g_strdup(model->folder);
+        self->device->path = g_strdup(model->path);
+        self->link = link_open(self->device, error);
+    }
+    if (!self->link) {
+        free_command(&self->station);
+        return NULL;
+    }
+    return &self->station;
+}

@@ -1,0 +1,131 @@
+/* Looking things up in a topology. */
+#include "topology.h"
+
+const char *const route_source_names[] = {"shortest", "stale", "none", "given"};
+
+static void clear_demands(GArray *demands)
+{
+    for (guint i = 0; i < demands->len; i++) {
+        g_clear_pointer(&g_array_index(demands, TopologyDemand, i).path, g_array_unref);
+    }
+    g_array_unref(demands);
+}
+
+void topology_free(Topology *topology)
+{
+    for (NodeId id = 0; id < topology->node_count; id++) {
+        g_clear_pointer(&topology->nodes[id].routes, g_array_unref);
+        g_free(topology->nodes[id].name);
+    }
+    clear_demands(topology->demands);
+    g_array_unref(topology->streams);
+    g_array_unref(topology->changes);
+    g_ptr_array_unref(topology->programs);
+    g_hash_table_unref(topology->by_name);
+    g_free(topology->nodes);
+    g_free(topology->name);
+    g_free(topology->path);
+    g_free(topology);
+}
+
+NodeId topology_find(const Topology *topology, const char *name)
+{
+    const TopologyNode *node = g_hash_table_lookup(topology->by_name, name);
+    return node ? (NodeId)(node - topology->nodes) : NO_NODE;
+}
+
+static DffAddress mac_of(const Topology *topology, NodeId node)
+{
+    uint8_t high = (uint8_t)((node + 1) >> 8);
+    uint8_t low = (uint8_t)(node + 1);
+    if (topology->format.framing == WIRE_FRAMING_ETHERNET) {
+        return (DffAddress){WIRE_ETHERNET_SIZE, {2, 0, 0, 0, high, low}};
+    }
+    return topology->nodes[node].has_long_address
+               ? (DffAddress){WIRE_EUI64_SIZE, {2, 0, 0, 0, 0, 0, high, low}}
+               : (DffAddress){WIRE_SHORT_SIZE, {high, low}};
+}
+
+DeviceStation topology_station(const Topology *topology, NodeId node)
+{
+    DeviceStation station = {
+        .mac = mac_of(topology, node),
+        .ip = {WIRE_IPV6_SIZE,
+               {0x20, 0x01, 0x0D, 0xB8, [14] = (uint8_t)((node + 1) >> 8), (uint8_t)(node + 1)}},
+    };
+    if (topology->format.framing == WIRE_FRAMING_WPAN) {
+        station.ip = wire_address_to_ipv6(&station.ip, &station.mac);
+    }
+    return station;
+}
+
+NodeId topology_node_at(const Topology *topology, const DffAddress *address)
+{
+    if (address->length < WIRE_SHORT_SIZE) {
+        return NO_NODE;
+    }
+    const uint8_t *end = address->octets + address->length;
+    NodeId node = (NodeId)(end[-2] << 8 | end[-1]) - 1;
+    if (node >= topology->node_count) {
+        return NO_NODE;
+    }
+    DffAddress own = address->length == WIRE_IPV6_SIZE ? topology_station(topology, node).ip
+                                                       : mac_of(topology, node);
+    return dff_address_equal(address, &own) ? node : NO_NODE;
+}
+
+DffHop topology_hop_to(const Topology *topology, NodeId node, NodeId peer)
+{
+    const TopologyNode *place = &topology->nodes[node];
+    for (DffHop hop = 0; hop < place->link_count; hop++) {
+        if (place->links[hop].peer == peer) {
+            return hop;
+        }
+    }
+    return DFF_HOP_NONE;
+}
+
+bool topology_join(Topology *topology, NodeId one, NodeId other, LinkQuality quality)
+{
+    TopologyNode *a = &topology->nodes[one];
+    TopologyNode *b = &topology->nodes[other];
+    if (a->link_count == DEVICE_MAX_NEIGHBORS || b->link_count == DEVICE_MAX_NEIGHBORS) {
+        return false;
+    }
+    a->links[a->link_count] = (TopologyLink){other, (DffHop)b->link_count, quality};
+    b->links[b->link_count++] = (TopologyLink){one, (DffHop)a->link_count++, quality};
+    return true;
+}
+
+static char *describe_format(const WireFormat *format)
+{
+    return g_strdup_printf("%s %s on %s", device_profile_names[format->profile],
+                           device_mode_names[format->mode],
+                           format->framing == WIRE_FRAMING_WPAN ? "802.15.4" : "Ethernet");
+}
+
+bool topology_fits(const Topology *topology, const MeshProgram *program, GError **error)
+{
+    const WireFormat *format = &topology->format;
+    const char *only_in = program->quirk ? program->quirk->only_in : NULL;
+    if (only_in && !g_str_equal(only_in, device_mode_names[format->mode])) {
+        g_set_error(error, INPUT_ERROR, 0, "%s is for %s only, and the mesh is %s", program->name,
+                    only_in, device_mode_names[format->mode]);
+        return false;
+    }
+    if (!program->device) {
+        return true;
+    }
+    g_autofree char *its = describe_format(&program->device->format);
+    g_autofree char *ours = describe_format(format);
+    if (!g_str_equal(its, ours)) {
+        g_set_error(error, INPUT_ERROR, 0, "%s is for %s, and the mesh is %s",
+                    program->device->path, its, ours);
+    }
+    return g_str_equal(its, ours);
+}
+
+GRand *topology_random(const Topology *topology, guint32 purpose)
+{
+    return g_rand_new_with_seed_array((const guint32[]){topology->seed, purpose}, 2);
+}

@@ -1,0 +1,243 @@
+/* Reads a topology file's settings and nodes. */
+#include "topology_reading.h"
+
+#include <string.h>
+
+#define MS G_TIME_SPAN_MILLISECOND
+#define NAME_LETTERS G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_."
+
+enum {
+    MAX_NAME = 32,
+    MAX_MEAN_NEIGHBORS = 20,
+    USUAL_PAN = 0xABCD,
+};
+
+NodeId topology_read_node(const Topology *topology, DocValue value)
+{
+    const char *name = doc_text(doc_require(value, "a node's name"), "a node's name");
+    NodeId node = name ? topology_find(topology, name) : NO_NODE;
+    if (name && node == NO_NODE) {
+        g_autofree const char **names = g_new0(const char *, topology->node_count + 1);
+        for (NodeId id = 0; id < topology->node_count; id++) {
+            names[id] = topology->nodes[id].name;
+        }
+        doc_unknown(value, "node", name, names);
+    }
+    return node;
+}
+
+bool topology_check_mode(const char *mode, GError **error)
+{
+    if (mode && !g_strv_contains(device_mode_names, mode)) {
+        g_set_error(error, INPUT_ERROR, 0,
+                    "--mode: expected mesh-under or route-over, found \"%.80s\"", mode);
+        return false;
+    }
+    return true;
+}
+
+static void read_format(Topology *topology, DocValue root, const TopologyOverrides *overrides)
+{
+    WireFormat *format = &topology->format;
+    DocValue framing = doc_get(root, "framing");
+    format->mode = (WireMode)doc_choice(doc_get(root, "mode"), device_mode_names, WIRE_MESH_UNDER);
+    WireMode stated = format->mode;
+    for (int mode = 0; overrides->mode && device_mode_names[mode]; mode++) {
+        format->mode =
+            g_str_equal(overrides->mode, device_mode_names[mode]) ? (WireMode)mode : format->mode;
+    }
+    int usual = format->mode == WIRE_MESH_UNDER ? WIRE_FRAMING_WPAN : WIRE_FRAMING_ETHERNET;
+    format->framing = (WireFraming)doc_choice(framing, device_framing_names, usual);
+    if (format->mode == WIRE_MESH_UNDER && format->framing != WIRE_FRAMING_WPAN) {
+        format->framing = WIRE_FRAMING_WPAN;
+        if (stated == WIRE_MESH_UNDER) {
+            doc_expected(framing, "ieee802154, which mesh-under needs");
+        }
+    }
+    format->compression =
+        (WireCompression)doc_choice(doc_get(root, "compression"), device_compression_names, 0);
+    format->profile = (DffProfile)doc_choice(doc_get(root, "profile"), device_profile_names, 0);
+    if (format->profile == DFF_PROFILE_DRAFT03 && format->mode != WIRE_MESH_UNDER) {
+        doc_fail(doc_get(root, "profile"), "draft-03 has no route-over mode");
+    }
+    format->dispatch = DFF_DISPATCH;
+    format->pan = USUAL_PAN;
+    if (overrides->format) {
+        *format = *overrides->format;
+    }
+}
+
+static const MeshProgram *read_program(Topology *topology, DocValue value, const char *fallback)
+{
+    const char *text = doc_text(value, MESH_PROGRAM_WORDS);
+    g_autofree char *folder = g_path_get_dirname(topology->path);
+    g_autoptr(GError) error = NULL;
+    MeshProgram *program = mesh_program_load(text ? text : fallback, folder, &error);
+    if (program) {
+        g_ptr_array_add(topology->programs, program);
+    }
+    if (!program || !topology_fits(topology, program, &error)) {
+        doc_fail(value, "%s", error->message);
+    }
+    return program;
+}
+
+/* The keys that stand at the top for every node, and in `nodes` for one. */
+static void read_node_settings(Topology *topology, DocValue value, TopologyNode *node)
+{
+    DocValue program = doc_get(value, "program");
+    if (doc_present(program) || !node->program) {
+        node->program = read_program(topology, program, "dff");
+    }
+    node->hold_time = doc_duration(doc_get(value, "hold_time"), 10 * MS, node->hold_time);
+    node->max_hop_limit =
+        (uint8_t)doc_integer(doc_get(value, "max_hop_limit"), 1, 255, node->max_hop_limit);
+    node->has_long_address = doc_boolean(doc_get(value, "long_address"), node->has_long_address);
+}
+
+/* Takes `name`. */
+static void add_node(Topology *topology, char *name, const TopologyNode *usual)
+{
+    TopologyNode *node = &topology->nodes[topology->node_count++];
+    *node = *usual;
+    node->name = name;
+    g_hash_table_insert(topology->by_name, name, node);
+}
+
+static DocValue name_in(DocValue entry)
+{
+    return doc_is_mapping(entry) ? doc_get(entry, "name") : entry;
+}
+
+static void list_nodes(Topology *topology, DocValue nodes, const TopologyNode *usual)
+{
+    const char *what = "a name of up to 32 letters, digits, dots and underscores";
+    guint count = doc_count(doc_require(nodes, "a list of names, or else `grid` or `random`"));
+    if (count < 2 || count > TOPOLOGY_MAX_NODES) {
+        doc_fail(nodes, "expected a list of 2 to %d nodes, found %u", TOPOLOGY_MAX_NODES, count);
+        return;
+    }
+    topology->nodes = g_new(TopologyNode, count);
+    for (guint i = 0; i < count && !doc_failed(nodes); i++) {
+        DocValue value = doc_require(name_in(doc_item(nodes, i)), what);
+        const char *name = doc_text(value, what);
+        if (!name || name[strspn(name, NAME_LETTERS)] || strlen(name) > MAX_NAME) {
+            doc_expected(value, what);
+        } else if (topology_find(topology, name) != NO_NODE) {
+            doc_expected(value, "each name once");
+        } else {
+            add_node(topology, g_strdup(name), usual);
+        }
+    }
+}
+
+static void number_nodes(Topology *topology, DocValue source, gint64 count,
+                         const TopologyNode *usual)
+{
+    if (count < 2 || count > TOPOLOGY_MAX_NODES) {
+        doc_fail(source, "expected 2 to %d nodes, found %" G_GINT64_FORMAT, TOPOLOGY_MAX_NODES,
+                 count);
+    }
+    topology->nodes = doc_failed(source) ? NULL : g_new(TopologyNode, (gsize)count);
+    for (guint i = 1; topology->nodes && i <= count; i++) {
+        add_node(topology, g_strdup_printf("n%u", i), usual);
+    }
+}
+
+static gint64 read_count(DocValue mapping, const char *key)
+{
+    return doc_integer(doc_require(doc_get(mapping, key), "a number"), 1, TOPOLOGY_MAX_NODES, 0);
+}
+
+static void read_layout(Topology *topology, DocValue root, const TopologyNode *usual,
+                        LinkQuality quality)
+{
+    DocValue grid = doc_get(root, "grid");
+    DocValue random = doc_get(root, "random");
+    if (doc_present(grid) && doc_present(random)) {
+        doc_fail(random, "expected `grid` or `random`, found both");
+    } else if (doc_present(grid)) {
+        DOC_KEYS(grid, "width", "height", "diagonals");
+        gint64 width = read_count(grid, "width");
+        number_nodes(topology, grid, width * read_count(grid, "height"), usual);
+        topology_lay_grid(topology, (guint)width, doc_boolean(doc_get(grid, "diagonals"), false),
+                          quality);
+    } else if (doc_present(random)) {
+        DOC_KEYS(random, "nodes", "neighbors");
+        gint64 neighbors = doc_integer(doc_get(random, "neighbors"), 3, MAX_MEAN_NEIGHBORS, 10);
+        number_nodes(topology, random, read_count(random, "nodes"), usual);
+        topology_scatter(topology, (guint)neighbors, quality);
+    } else {
+        list_nodes(topology, doc_get(root, "nodes"), usual);
+    }
+}
+
+static void read_nodes(Topology *topology, DocValue root, LinkQuality quality)
+{
+    TopologyNode usual = {.hold_time = 5000 * MS, .max_hop_limit = 64};
+    read_node_settings(topology, root, &usual);
+    read_layout(topology, root, &usual, quality);
+
+    DocValue nodes = doc_get(root, "nodes");
+    for (guint i = 0; i < doc_count(nodes); i++) {
+        DocValue entry = doc_item(nodes, i);
+        if (doc_is_mapping(entry)) {
+            DOC_KEYS(entry, "name", "program", "hold_time", "max_hop_limit", "long_address");
+        }
+        NodeId node = topology_read_node(topology, name_in(entry));
+        if (node != NO_NODE) {
+            read_node_settings(topology, entry, &topology->nodes[node]);
+        }
+    }
+}
+
+static Topology *topology_new(const char *path)
+{
+    Topology *topology = g_new0(Topology, 1);
+    topology->path = g_strdup(path);
+    topology->by_name = g_hash_table_new(g_str_hash, g_str_equal);
+    topology->changes = g_array_new(FALSE, FALSE, sizeof(TopologyChange));
+    topology->streams = g_array_new(FALSE, FALSE, sizeof(TopologyStream));
+    topology->demands = g_array_new(FALSE, FALSE, sizeof(TopologyDemand));
+    topology->programs = g_ptr_array_new_with_free_func((GDestroyNotify)mesh_program_free);
+    return topology;
+}
+
+Topology *topology_parse(const char *text, const char *path, const TopologyOverrides *overrides,
+                         GError **error)
+{
+    static const TopologyOverrides none = {.seed = -1};
+    overrides = overrides ? overrides : &none;
+    g_autoptr(Document) document = document_parse(text, path, error);
+    if (!document) {
+        return NULL;
+    }
+    g_autoptr(Topology) topology = topology_new(path);
+    DocValue root = document_root(document);
+    DOC_KEYS(root, "name", "seed", "mode", "profile", "framing", "compression", "program",
+             "hold_time", "max_hop_limit", "long_address", "nodes", "grid", "random", "links",
+             "changes", "loss", "ack_loss", "retries", "attempt_time", "jitter", "routes",
+             "stale_routes", "duration", "traffic");
+    const char *name = doc_text(doc_get(root, "name"), "a name for reports");
+    topology->name = name ? g_strdup(name) : g_path_get_basename(path);
+    gint64 seed = doc_integer(doc_get(root, "seed"), 0, G_MAXUINT32, 1);
+    topology->seed = (guint32)(overrides->seed < 0 ? seed : overrides->seed);
+    topology->retries = (guint)doc_integer(doc_get(root, "retries"), 0, 15, 3);
+    topology->attempt_time = doc_duration(doc_get(root, "attempt_time"), MS, 4 * MS);
+    topology->jitter = doc_duration(doc_get(root, "jitter"), 0, 0);
+    read_format(topology, root, overrides);
+
+    LinkQuality quality = topology_read_quality(root, (LinkQuality){0});
+    read_nodes(topology, root, quality);
+    topology_read_links(topology, doc_get(root, "links"), quality);
+    topology_read_changes(topology, doc_get(root, "changes"));
+    topology_read_routes(topology, root);
+    topology_read_traffic(topology, root);
+    return document_check(document, error) ? g_steal_pointer(&topology) : NULL;
+}
+
+Topology *topology_load(const char *path, const TopologyOverrides *overrides, GError **error)
+{
+    g_autofree char *text = text_file_read(path, error);
+    return text ? topology_parse(text, path, overrides, error) : NULL;
+}

@@ -1,0 +1,203 @@
+/* Reads a topology file's links, their changes, and its routes. */
+#include "topology_reading.h"
+
+#include <string.h>
+
+typedef struct {
+    NodeId from;
+    NodeId to;
+    bool both_ways;
+} Ends;
+
+LinkQuality topology_read_quality(DocValue value, LinkQuality quality)
+{
+    quality.loss = (float)doc_share(doc_get(value, "loss"), quality.loss);
+    quality.ack_loss = (float)doc_share(doc_get(value, "ack_loss"), quality.ack_loss);
+    quality.is_down = doc_boolean(doc_get(value, "down"), quality.is_down);
+    return quality;
+}
+
+static Ends read_pair(const Topology *topology, DocValue value)
+{
+    const char *what = "two nodes, as in A-B or [A, B]";
+    if (doc_is_list(value) && doc_count(value) == 2) {
+        NodeId from = topology_read_node(topology, doc_item(value, 0));
+        return (Ends){from, topology_read_node(topology, doc_item(value, 1)), true};
+    }
+    const char *text = doc_text(value, what);
+    g_auto(GStrv) names = g_strsplit(text ? text : "", "-", 3);
+    NodeId ends[2] = {NO_NODE, NO_NODE};
+    if (g_strv_length(names) != 2) {
+        doc_expected(value, what);
+    }
+    for (int end = 0; end < 2 && !doc_failed(value); end++) {
+        ends[end] = topology_find(topology, g_strstrip(names[end]));
+        if (ends[end] == NO_NODE) {
+            doc_fail(value, "unknown node \"%.80s\"", names[end]);
+        }
+    }
+    return (Ends){ends[0], ends[1], true};
+}
+
+static Ends read_ends(const Topology *topology, DocValue entry)
+{
+    DocValue between = doc_is_mapping(entry) ? doc_get(entry, "between") : entry;
+    DocValue from = doc_get(entry, "from");
+    DocValue to = doc_get(entry, "to");
+    Ends ends = {NO_NODE, NO_NODE, false};
+    if (doc_present(between) == (doc_present(from) || doc_present(to))) {
+        doc_fail(entry, "expected either `between`, or `from` and `to`");
+    } else if (doc_present(between)) {
+        ends = read_pair(topology, between);
+    } else {
+        ends.from = topology_read_node(topology, from);
+        ends.to = topology_read_node(topology, to);
+    }
+    if (ends.from == ends.to) {
+        doc_fail(entry, "expected two different nodes");
+    }
+    return ends;
+}
+
+/* Sets the link that an entry names, and returns it as `from` has it. */
+static const TopologyLink *amend(Topology *topology, DocValue entry, Ends ends)
+{
+    TopologyLink *forth =
+        &topology->nodes[ends.from].links[topology_hop_to(topology, ends.from, ends.to)];
+    LinkQuality *back = &topology->nodes[ends.to].links[forth->back].quality;
+    DocValue one_way = doc_get(entry, "one_way");
+    forth->quality = topology_read_quality(entry, forth->quality);
+    if (ends.both_ways) {
+        *back = topology_read_quality(entry, *back);
+    }
+    if (ends.both_ways && doc_present(one_way)) {
+        doc_fail(one_way, "expected `from` and `to` with it, to say which way");
+    }
+    back->is_down = doc_boolean(one_way, back->is_down);
+    return forth;
+}
+
+void topology_read_links(Topology *topology, DocValue links, LinkQuality usual)
+{
+    if (!topology->has_positions) {
+        doc_require(links, "a list such as [A-B, B-C]");
+    }
+    for (guint i = 0; i < doc_count(links); i++) {
+        DocValue entry = doc_item(links, i);
+        if (doc_is_mapping(entry)) {
+            DOC_KEYS(entry, "between", "from", "to", "loss", "ack_loss", "down", "one_way");
+        }
+        Ends ends = read_ends(topology, entry);
+        if (doc_failed(entry)) {
+            return;
+        }
+        if (topology_hop_to(topology, ends.from, ends.to) == DFF_HOP_NONE &&
+            !topology_join(topology, ends.from, ends.to, usual)) {
+            doc_fail(entry, "more neighbours for one node than the limit of %d",
+                     DEVICE_MAX_NEIGHBORS);
+            return;
+        }
+        amend(topology, entry, ends);
+    }
+    for (NodeId id = 0; id < topology->node_count; id++) {
+        if (topology->nodes[id].link_count == 0) {
+            doc_fail(links, "%s has no link; expected one, if only with `down: true`",
+                     topology->nodes[id].name);
+        }
+    }
+}
+
+static void add_change(Topology *topology, gint64 at, NodeId from, DffHop hop)
+{
+    TopologyChange change = {at, from, hop, topology->nodes[from].links[hop].quality};
+    g_array_append_val(topology->changes, change);
+}
+
+/* Each change builds on those before it, so they are played on a copy of the nodes. */
+void topology_read_changes(Topology *topology, DocValue changes)
+{
+    if (!doc_present(changes)) {
+        return;
+    }
+    g_autofree TopologyNode *at_start =
+        g_memdup2(topology->nodes, topology->node_count * sizeof(TopologyNode));
+    gint64 last = 0;
+    for (guint i = 0; i < doc_count(changes); i++) {
+        DocValue entry = doc_item(changes, i);
+        DOC_KEYS(entry, "at", "between", "from", "to", "loss", "ack_loss", "down", "one_way");
+        gint64 at = doc_duration(doc_require(doc_get(entry, "at"), "a time such as 5s"), 0, 0);
+        Ends ends = read_ends(topology, entry);
+        if (at < last) {
+            doc_fail(doc_get(entry, "at"), "expected the changes in order of time");
+        }
+        if (!doc_failed(entry) && topology_hop_to(topology, ends.from, ends.to) == DFF_HOP_NONE) {
+            doc_fail(entry, "no such link; one that comes up later starts with `down: true`");
+        }
+        if (!doc_failed(entry)) {
+            const TopologyLink *link = amend(topology, entry, ends);
+            add_change(topology, at, ends.from, topology_hop_to(topology, ends.from, ends.to));
+            add_change(topology, at, ends.to, link->back);
+        }
+        last = at;
+    }
+    memcpy(topology->nodes, at_start, topology->node_count * sizeof(TopologyNode));
+}
+
+static void read_via(const Topology *topology, DocValue via, NodeId at, TopologyRoute *route)
+{
+    guint32 listed = 0;
+    if (doc_count(doc_require(via, "neighbours' names, best first")) == 0) {
+        doc_fail(via, "expected neighbours' names, best first, found none");
+    }
+    for (guint i = 0; i < doc_count(via); i++) {
+        DocValue item = doc_item(via, i);
+        DffHop hop = topology_hop_to(topology, at, topology_read_node(topology, item));
+        if (hop == DFF_HOP_NONE) {
+            g_autofree char *what = g_strconcat("a neighbour of ", topology->nodes[at].name, NULL);
+            doc_expected(item, what);
+        } else if (listed & 1U << hop) {
+            doc_expected(item, "each neighbour once");
+        } else {
+            listed |= 1U << hop;
+            route->via[route->via_count++] = hop;
+        }
+    }
+}
+
+static void read_route(Topology *topology, DocValue entry)
+{
+    DOC_KEYS(entry, "at", "to", "via");
+    NodeId at = topology_read_node(topology, doc_get(entry, "at"));
+    TopologyRoute route = {.to = topology_read_node(topology, doc_get(entry, "to"))};
+    if (doc_failed(entry)) {
+        return;
+    }
+    TopologyNode *node = &topology->nodes[at];
+    node->routes = node->routes ? node->routes : g_array_new(FALSE, FALSE, sizeof route);
+    for (guint i = 0; i < node->routes->len; i++) {
+        if (g_array_index(node->routes, TopologyRoute, i).to == route.to) {
+            doc_fail(entry, "%s has a route to %s already; list all its Next Hops in one `via`",
+                     node->name, topology->nodes[route.to].name);
+        }
+    }
+    read_via(topology, doc_get(entry, "via"), at, &route);
+    g_array_append_val(node->routes, route);
+}
+
+void topology_read_routes(Topology *topology, DocValue root)
+{
+    static const char *const sources[] = {"shortest", "stale", "none", NULL};
+    DocValue routes = doc_get(root, "routes");
+    DocValue stale = doc_get(root, "stale_routes");
+    bool is_given = doc_is_list(routes) || doc_is_mapping(routes);
+    topology->route_source =
+        is_given ? ROUTES_GIVEN : (RouteSource)doc_choice(routes, sources, ROUTES_SHORTEST);
+    for (guint i = 0; is_given && i < doc_count(routes); i++) {
+        read_route(topology, doc_item(routes, i));
+    }
+    if (topology->route_source == ROUTES_STALE) {
+        topology->stale_share = doc_share(stale, 0.1);
+    } else if (doc_present(stale)) {
+        doc_fail(stale, "expected only with `routes: stale`");
+    }
+}

@@ -1,0 +1,23 @@
+/* Inside the reader of topology files. Mistakes go to the document. */
+#ifndef TOPOLOGY_READING_H
+#define TOPOLOGY_READING_H
+
+#include "topology.h"
+
+/* topology_file.c. NO_NODE after a mistake. */
+NodeId topology_read_node(const Topology *topology, DocValue value);
+
+/* topology_layout.c: each links the nodes that there are, and gives them places to be drawn at. */
+void topology_lay_grid(Topology *topology, guint width, bool diagonals, LinkQuality quality);
+void topology_scatter(Topology *topology, guint mean_neighbors, LinkQuality quality);
+
+/* topology_links.c */
+LinkQuality topology_read_quality(DocValue value, LinkQuality quality);
+void topology_read_links(Topology *topology, DocValue links, LinkQuality usual);
+void topology_read_changes(Topology *topology, DocValue changes);
+void topology_read_routes(Topology *topology, DocValue root);
+
+/* topology_traffic.c */
+void topology_read_traffic(Topology *topology, DocValue root);
+
+#endif

@@ -1,0 +1,139 @@
+/* Reads a topology file's traffic, and what it demands of it. */
+#include "topology_reading.h"
+
+static GArray *read_path(const Topology *topology, DocValue value, const TopologyStream *stream)
+{
+    if (!doc_present(value)) {
+        return NULL;
+    }
+    GArray *path = g_array_new(FALSE, FALSE, sizeof(NodeId));
+    NodeId last = NO_NODE;
+    for (guint i = 0; i < doc_count(value); i++) {
+        DocValue item = doc_item(value, i);
+        NodeId node = topology_read_node(topology, item);
+        if (last == NO_NODE ? node != stream->from
+                            : topology_hop_to(topology, last, node) == DFF_HOP_NONE) {
+            doc_expected(item, last == NO_NODE ? "the node that `from` names"
+                                               : "a neighbour of the node before it");
+        }
+        g_array_append_val(path, node);
+        last = node;
+    }
+    if (last != stream->to || last == NO_NODE) {
+        doc_fail(value, "expected a list of nodes that ends with the one that `to` names");
+    }
+    return path;
+}
+
+static void read_demand(Topology *topology, DocValue entry, const TopologyStream *stream)
+{
+    const char *what = "all, none, or a least share such as 95%";
+    DocValue deliver = doc_get(entry, "deliver");
+    const char *text = doc_text(deliver, what);
+    TopologyDemand demand = {
+        .line = entry.line,
+        .copies = (guint)doc_integer(doc_get(entry, "copies"), 1, 1000, 0),
+        .path = read_path(topology, doc_get(entry, "path"), stream),
+        .none_delivered = text && g_ascii_strcasecmp(text, "none") == 0,
+    };
+    if (text ? g_ascii_strcasecmp(text, "all") == 0 : demand.path || demand.copies) {
+        demand.least_delivered = 1;
+    } else if (text && !demand.none_delivered && !share_parse(text, &demand.least_delivered)) {
+        doc_expected(deliver, what);
+    }
+    if (demand.none_delivered && (demand.path || demand.copies)) {
+        doc_fail(deliver, "`none` contradicts `path` and `copies`");
+    }
+    g_array_append_val(topology->demands, demand);
+}
+
+static guint read_stream_count(const Topology *topology, DocValue value)
+{
+    if (g_strcmp0(doc_text(value, "a number, or n-1"), "n-1") == 0) {
+        return topology->node_count - 1;
+    }
+    return (guint)doc_integer(value, 1, TOPOLOGY_MAX_PACKETS, 0);
+}
+
+static NodeId pick_other(const Topology *topology, NodeId taken, GRand *random)
+{
+    NodeId node = taken;
+    while (node == taken) {
+        node = (NodeId)g_rand_int_range(random, 0, (gint32)topology->node_count);
+    }
+    return node;
+}
+
+/* Each has ends of its own where `model` has none, and starts somewhere in the first period. */
+static TopologyStream draw_stream(const Topology *topology, TopologyStream model, GRand *random)
+{
+    model.from = model.from == NO_NODE ? pick_other(topology, model.to, random) : model.from;
+    model.to = model.to == NO_NODE ? pick_other(topology, model.from, random) : model.to;
+    model.start +=
+        G_TIME_SPAN_MILLISECOND * g_rand_int_range(random, 0, (gint32)MAX(1, model.every / 1000));
+    return model;
+}
+
+static TopologyStream read_stream(const Topology *topology, DocValue entry, bool is_drawn)
+{
+    DocValue from = doc_get(entry, "from");
+    DocValue to = doc_get(entry, "to");
+    DocValue every = doc_get(entry, "every");
+    DocValue count = doc_get(entry, "count");
+    TopologyStream stream = {.demand = topology->demands->len};
+    stream.from = is_drawn && !doc_present(from) ? NO_NODE : topology_read_node(topology, from);
+    stream.to = is_drawn && !doc_present(to) ? NO_NODE : topology_read_node(topology, to);
+    stream.start = doc_duration(doc_get(entry, "at"), 0, 0);
+    stream.every = doc_duration(every, G_TIME_SPAN_MILLISECOND, 0);
+    stream.count = (guint)doc_integer(count, 1, TOPOLOGY_MAX_PACKETS, !doc_present(every));
+    if (stream.from == stream.to && stream.to != NO_NODE) {
+        doc_expected(to, "another node than `from`");
+    }
+    if (stream.count > 1) {
+        doc_require(every, "the time between the packets");
+    }
+    if (stream.count == 0 && topology->duration == 0) {
+        doc_fail(every, "the stream would never end; expected `count`, or `duration` at the top");
+    }
+    if (topology->duration && stream.start >= topology->duration) {
+        doc_expected(doc_get(entry, "at"), "a time before the end of `duration`");
+    }
+    return stream;
+}
+
+/* Returns how many packets it sends. */
+static guint64 add_stream(Topology *topology, TopologyStream stream)
+{
+    if (topology->duration && stream.every) {
+        gint64 fit = (MAX(topology->duration - stream.start, 0) + stream.every - 1) / stream.every;
+        stream.count = (guint)MIN(fit, stream.count ? stream.count : G_MAXINT32);
+    }
+    topology->nodes[stream.from].has_traffic = topology->nodes[stream.to].has_traffic = true;
+    g_array_append_val(topology->streams, stream);
+    return MAX(stream.count, 1);
+}
+
+void topology_read_traffic(Topology *topology, DocValue root)
+{
+    DocValue traffic = doc_require(doc_get(root, "traffic"), "a list such as [{from: A, to: B}]");
+    g_autoptr(GRand) random = topology_random(topology, RANDOM_TRAFFIC);
+    guint64 packets = 0;
+    topology->duration = doc_duration(doc_get(root, "duration"), G_TIME_SPAN_MILLISECOND, 0);
+    for (guint i = 0; i < doc_count(traffic); i++) {
+        DocValue entry = doc_item(traffic, i);
+        DOC_KEYS(entry, "from", "to", "streams", "at", "every", "count", "deliver", "path",
+                 "copies");
+        guint drawn = read_stream_count(topology, doc_get(entry, "streams"));
+        TopologyStream stream = read_stream(topology, entry, drawn > 0);
+        read_demand(topology, entry, &stream);
+        for (guint n = 0; n < MAX(drawn, 1) && !doc_failed(entry); n++) {
+            packets += add_stream(topology, drawn ? draw_stream(topology, stream, random) : stream);
+            if (packets > TOPOLOGY_MAX_PACKETS) {
+                doc_fail(entry, "more packets than the limit of %d", TOPOLOGY_MAX_PACKETS);
+            }
+        }
+    }
+    if (packets == 0) {
+        doc_fail(traffic, "expected at least one packet");
+    }
+}
