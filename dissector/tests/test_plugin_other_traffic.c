@@ -116,6 +116,8 @@ static void test_stock_plugins_still_load(void)
 int main(int argc, char **argv)
 {
     tshark_test_init(&argc, &argv);
+    /* As root, stock tshark reads its data files whatever the variable says. */
+    g_unsetenv("WIRESHARK_DATA_DIR");
     g_test_add_func("/unchanged/6lowpan", test_6lowpan);
     g_test_add_func("/unchanged/under-decode-as", test_6lowpan_under_decode_as);
     g_test_add_func("/unchanged/thread", test_thread);

@@ -45,7 +45,10 @@ char *tshark_fields(const char *capture, const char *options, const char *fields
         g_assert_cmpstr(printed, ==, expected);                                                    \
     } while (0)
 
-/* In place of g_test_init. Keeps the user's preferences and plugins away from every tshark. */
+/*
+ * In place of g_test_init. Keeps the user's preferences and plugins away from every tshark, and
+ * Wireshark's data files too, unless the test then unsets WIRESHARK_DATA_DIR.
+ */
 void tshark_test_init(int *argc, char ***argv);
 
 #endif

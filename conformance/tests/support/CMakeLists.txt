@@ -1,1 +1,2 @@
 dffdrill_library(test_support SOURCES support.c USES PkgConfig::GLIB)
+target_compile_definitions(test_support PRIVATE WITH_SANITIZERS=$<BOOL:${DFFDRILL_SANITIZE}>)

@@ -77,6 +77,20 @@ GByteArray *support_hex(const char *hex)
     return octets;
 }
 
+bool support_is_sanitized(void)
+{
+    return WITH_SANITIZERS;
+}
+
+bool support_in_sample(const char *row, size_t index, size_t period)
+{
+    if (!support_is_sanitized() || g_test_thorough() || (g_str_hash(row) + index) % period == 0) {
+        return true;
+    }
+    g_test_message("left to the plain build: repetition %zu of %s", index, row);
+    return false;
+}
+
 void support_check_contains(const char *file, int line, const char *text, const char *part,
                             gboolean wanted)
 {

@@ -3,6 +3,7 @@
 #define SUPPORT_H
 
 #include <glib.h>
+#include <stdbool.h>
 
 typedef struct {
     int status; /* the exit code, or 128 plus the signal */
@@ -27,6 +28,17 @@ char *support_read_file(const char *path);
 
 /* Octets from hex digits, among which spaces may stand. */
 GByteArray *support_hex(const char *hex);
+
+/* Whether this is a build with ASan and UBSan. */
+bool support_is_sanitized(void);
+
+/*
+ * Whether to run the `index`th of a row of near-identical repetitions. A plain build runs them all.
+ * Under the sanitizers, where each process costs several times as much, one in `period` runs,
+ * unless the test program is started with `-m thorough`. Which one depends only on the name of the
+ * `row`.
+ */
+bool support_in_sample(const char *row, size_t index, size_t period);
 
 void support_check_contains(const char *file, int line, const char *text, const char *part,
                             gboolean wanted);
