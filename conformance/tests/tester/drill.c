@@ -18,7 +18,12 @@ Drill *drill_run(const char *const *argv)
     g_remove(path);
     Drill *drill = g_new0(Drill, 1);
     drill->process = support_run((const char *const *)words->pdata);
-    drill->report = json_load_file(path, 0, NULL);
+    /* Not json_load_file, which reads a megabyte one character at a time. */
+    g_autofree char *text = NULL;
+    gsize length = 0;
+    if (g_file_get_contents(path, &text, &length, NULL)) {
+        drill->report = json_loadb(text, length, 0, NULL);
+    }
     return drill;
 }
 

@@ -4,9 +4,6 @@
 
 static void check_caught(const Quirk *fault, const char *mode, const char *device)
 {
-    if (fault->only_in && !g_str_equal(fault->only_in, mode)) {
-        return;
-    }
     /* The slow case sends 65,538 packets, and is for faults that only a high number shows. */
     g_autoptr(Drill) drill =
         g_str_has_prefix(fault->name, "seq-wraps-") || g_str_equal(fault->name, "seq-8-bits")
@@ -19,10 +16,22 @@ static void check_caught(const Quirk *fault, const char *mode, const char *devic
     assert_lacks(drill->process->out, "the fault is in the vector");
 }
 
-static void test_fault(gconstpointer fault)
+static void test_fault(gconstpointer data)
 {
-    check_caught(fault, "mesh-under", "mesh-pipe");
-    check_caught(fault, "route-over", "route-pipe");
+    static const char *const modes[][2] = {{"mesh-under", "mesh-pipe"},
+                                           {"route-over", "route-pipe"}};
+    const Quirk *fault = data;
+    /* These take another path through the tester in each mode. */
+    bool differs_by_mode = fault->encode || fault->border ||
+                           g_str_equal(fault->name, "never-forwards") ||
+                           g_str_equal(fault->name, "forwards-malformed");
+    for (size_t i = 0; i < G_N_ELEMENTS(modes); i++) {
+        if (fault->only_in
+                ? g_str_equal(fault->only_in, modes[i][0])
+                : differs_by_mode || support_in_sample(fault->name, i, G_N_ELEMENTS(modes))) {
+            check_caught(fault, modes[i][0], modes[i][1]);
+        }
+    }
 }
 
 static void test_caught_in_the_draft(gconstpointer name)

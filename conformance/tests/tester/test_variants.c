@@ -9,7 +9,12 @@ static void test_variant(gconstpointer data)
     const Quirk *variant = data;
     /* The slow case is for the variants with timers, queues or tables of their own. */
     bool runs_slow_case = variant->tick || variant->set_up;
+    /* Its other traffic takes another path through the tester on each device. */
+    bool differs_by_device = g_str_equal(variant->name, "chatty");
     for (size_t i = 0; i < G_N_ELEMENTS(devices); i++) {
+        if (!differs_by_device && !support_in_sample(variant->name, i, G_N_ELEMENTS(devices))) {
+            continue;
+        }
         g_autoptr(Drill) drill =
             i == 0 && runs_slow_case
                 ? RUN("--device", node_file(devices[i]), "--variant", variant->name)
