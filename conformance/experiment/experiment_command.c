@@ -1,0 +1,140 @@
+#include "experiment_command.h"
+
+#include "exit_code.h"
+#include "experiment_formats.h"
+#include "experiment_plan.h"
+#include "experiment_pool.h"
+#include "interrupt.h"
+#include "output_file.h"
+#include "report_print.h"
+#include "text_file.h"
+
+#include <errno.h>
+#include <stdio.h>
+
+static const struct {
+    const char *name;
+    void (*format)(GString *out, const Part *part);
+} tables[] = {{"runs", format_runs_csv}, {"means", format_means_csv}};
+
+static char *path_of(const Plan *plan, const Part *part, const char *name, const char *extension)
+{
+    g_autofree char *file = g_strdup_printf("%s-%s.%s", part_names[part->factor], name, extension);
+    return g_build_filename(plan->folder, file, NULL);
+}
+
+/* Writes the part's files; or, before it has run, only checks that they can be written. */
+static bool put_files(const Plan *plan, const Part *part, bool has_run, GError **error)
+{
+    for (guint i = 0; i < G_N_ELEMENTS(tables) + measure_count; i++) {
+        const Measure *plotted =
+            i < G_N_ELEMENTS(tables) ? NULL : &measures[i - G_N_ELEMENTS(tables)];
+        if (plotted && !measure_is_shown(plotted, part)) {
+            continue;
+        }
+        g_autofree char *path = plotted ? path_of(plan, part, plotted->plot_name, "svg")
+                                        : path_of(plan, part, tables[i].name, "csv");
+        g_autoptr(GString) text = g_string_new(NULL);
+        if (has_run && plotted) {
+            format_plot(text, part, plotted);
+        } else if (has_run) {
+            tables[i].format(text, part);
+        }
+        if (has_run ? !output_file_write(path, text, error) : !output_file_check(path, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Options that are each in range can still make a network that cannot be built. */
+static bool check_topologies(const Part *part, GError **error)
+{
+    for (guint v = 0; v < part->values->len; v++) {
+        g_autoptr(Topology) topology = run_topology(part_point(part, 0, v), error);
+        if (!topology) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool prepare(const Plan *plan, GError **error)
+{
+    for (guint i = 0; i < plan->parts->len; i++) {
+        if (!check_topologies(plan->parts->pdata[i], error)) {
+            return false;
+        }
+    }
+    if (g_mkdir_with_parents(plan->folder, 0777) != 0) {
+        g_set_error(error, INPUT_ERROR, 0, "cannot make the folder %s: %s", plan->folder,
+                    g_strerror(errno));
+        return false;
+    }
+    for (guint i = 0; i < plan->parts->len; i++) {
+        if (!put_files(plan, plan->parts->pdata[i], false, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool print_topology(const Plan *plan, const char *id, GError **error)
+{
+    const Part *part = NULL;
+    for (guint p = 0; p < plan->parts->len; p++) {
+        part = plan->parts->pdata[p];
+        for (guint i = 0; i < part->run_count; i++) {
+            if (g_str_equal(part->runs[i].id, id)) {
+                g_autofree char *text = setup_topology_text(&part->runs[i].setup);
+                g_autoptr(GString) out = g_string_new(text);
+                return output_file_write("-", out, error);
+            }
+        }
+    }
+    part = plan->parts->pdata[0];
+    g_set_error(error, INPUT_ERROR, 0,
+                "--topology: these options make no run \"%s\"; their first is %s", id,
+                part->runs[0].id);
+    return false;
+}
+
+static bool report_part(const Plan *plan, const Part *part, GError **error)
+{
+    g_autofree char *files = path_of(plan, part, "*", "{csv,svg}");
+    g_autoptr(GString) out = g_string_new(NULL);
+    format_table(out, part);
+    print_plain(out, "Wrote %s\n\n", files);
+    return put_files(plan, part, true, error) && output_file_write("-", out, error);
+}
+
+int command_experiment(const ExperimentOptions *options, GError **error)
+{
+    g_autoptr(Plan) plan = plan_new(options, error);
+    if (plan && options->topology) {
+        return print_topology(plan, options->topology, error) ? EXIT_PASSED : EXIT_BAD_INPUT;
+    }
+    if (!plan) {
+        return EXIT_BAD_INPUT;
+    }
+    interrupt_catch();
+    if (!prepare(plan, error)) {
+        return EXIT_BAD_INPUT;
+    }
+    for (guint i = 0; i < plan->parts->len; i++) {
+        Part *part = plan->parts->pdata[i];
+        if (!pool_run_part(part, plan->jobs, error)) {
+            return EXIT_BAD_INPUT;
+        }
+        if (interrupt_requested()) {
+            fprintf(stderr, "Interrupted: nothing was written for %s or any later part.\n",
+                    part_names[part->factor]);
+            return EXIT_INCONCLUSIVE;
+        }
+        if (!report_part(plan, part, error)) {
+            return EXIT_BAD_INPUT;
+        }
+    }
+    puts("Means +- 95% confidence intervals, from a link-level model: no radio, no collisions.");
+    return EXIT_PASSED;
+}

@@ -1,0 +1,26 @@
+/* What is measured in a run, and where each measure is shown. */
+#ifndef EXPERIMENT_MEASURES_H
+#define EXPERIMENT_MEASURES_H
+
+#include "estimate.h"
+#include "experiment_part.h"
+
+typedef struct {
+    const char *column;                     /* in CSV */
+    double (*of)(const MeshTotals *totals); /* NAN if the run has no such value */
+    guint shown_in; /* bit 1 << factor, for each part whose plots and terminal table have it */
+    const char *plot_name;
+    const char *title;
+    const char *heading; /* in the terminal */
+    int decimals;        /* likewise */
+    bool is_ratio;
+} Measure;
+
+extern const Measure measures[];
+extern const guint measure_count;
+
+bool measure_is_shown(const Measure *measure, const Part *part);
+/* Over the seeds of a point that part_point gave. Each run counts alike. */
+Estimate measure_point(const Measure *measure, const Part *part, const Run *point);
+
+#endif

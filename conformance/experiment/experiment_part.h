@@ -1,0 +1,40 @@
+/* One part of the experiment: every combination, at every value of one factor, with every seed. */
+#ifndef EXPERIMENT_PART_H
+#define EXPERIMENT_PART_H
+
+#include "experiment_setup.h"
+#include "mesh.h"
+
+typedef struct {
+    char *id; /* PART:COMBINATION:VALUE:SEED */
+    Setup setup;
+    MeshTotals totals;
+    bool was_cut_off;
+} Run;
+
+typedef struct {
+    Factor factor;
+    GArray *values;      /* of guint, rising */
+    GPtrArray *compared; /* of const Combination */
+    guint seeds;
+    guint run_count;
+    Run *runs; /* by combination, then value, then seed */
+} Part;
+
+/* By factor, and ending with NULL. */
+extern const char *const part_names[];
+extern const char *const factor_names[];
+
+/* It takes a reference to each array. `base` gives all that the part does not vary. */
+Part *part_new(Factor factor, GArray *values, GPtrArray *compared, const Setup *base, guint seeds);
+void part_free(Part *part);
+
+/* The first of the `seeds` runs that make one point of a plot. */
+const Run *part_point(const Part *part, guint combination, guint value);
+/* What all its runs have in common, in words. */
+char *part_conditions(const Part *part);
+
+/* An error names the run. */
+Topology *run_topology(const Run *run, GError **error);
+
+#endif

@@ -1,0 +1,203 @@
+#include "experiment_plan.h"
+
+#include "text_file.h"
+#include "typed_words.h"
+
+enum {
+    MOST_SEEDS = 1000,
+    MOST_VALUES = 12, /* that an axis has room to label */
+    MOST_JOBS = 256,
+    MOST_RETRIES = 15,
+    LEAST_NEIGHBORS = 3,
+    MOST_NEIGHBORS = 20,
+};
+
+/* Each reader keeps the first mistake in `*mistake`, so that the caller checks once. */
+static void expected(const char *option, const char *what, const char *text, GError **mistake)
+{
+    if (!*mistake) {
+        g_set_error(mistake, INPUT_ERROR, 0, "--%s: expected %s, found \"%s\"", option, what, text);
+    }
+}
+
+static const char *or_else(const char *text, const char *fallback)
+{
+    return text ? text : fallback;
+}
+
+static guint read_number(const char *option, const char *text, guint min, guint max,
+                         GError **mistake)
+{
+    guint64 number = min;
+    if (!g_ascii_string_to_unsigned(text, 10, min, max, &number, NULL)) {
+        g_autofree char *what = g_strdup_printf("a number from %u to %u", min, max);
+        expected(option, what, text, mistake);
+    }
+    return (guint)number;
+}
+
+static guint read_milliseconds(const char *option, const char *text, GError **mistake)
+{
+    gint64 time = 0;
+    if (!duration_parse(text, &time) || time < 1000 || time > LONGEST_DURATION) {
+        expected(option, "a time from 1ms to 24 hours, such as 5s, 500ms or 2min", text, mistake);
+    }
+    return (guint)(time / 1000);
+}
+
+static double read_percent(const char *option, const char *text, GError **mistake)
+{
+    double share = 0;
+    if (!share_parse(text, &share)) {
+        expected(option, "a share from 0% to 100%", text, mistake);
+    }
+    return share * 100;
+}
+
+static guint read_factor(Factor factor, const char *option, const char *text, GError **mistake)
+{
+    switch (factor) {
+    case FACTOR_NODES:
+        return read_number(option, text, 2, TOPOLOGY_MAX_NODES, mistake);
+    case FACTOR_HOLD_TIME:
+        return read_milliseconds(option, text, mistake);
+    default:
+        return read_number(option, text, 1, G_MAXUINT8, mistake);
+    }
+}
+
+static GStrv read_list(const char *option, const char *text, GError **mistake)
+{
+    GStrv items = g_strsplit(text, ",", -1);
+    for (GStrv item = items; *item; item++) {
+        g_strstrip(*item);
+    }
+    if (!*items) {
+        expected(option, "a list with commas between its items", text, mistake);
+    }
+    return items;
+}
+
+static gint compare_values(gconstpointer one, gconstpointer other)
+{
+    return (*(const guint *)one > *(const guint *)other) -
+           (*(const guint *)one < *(const guint *)other);
+}
+
+static GArray *read_values(Factor factor, const char *option, const char *text, GError **mistake)
+{
+    g_auto(GStrv) items = read_list(option, text, mistake);
+    GArray *values = g_array_new(FALSE, FALSE, sizeof(guint));
+    for (GStrv item = items; *item; item++) {
+        guint value = read_factor(factor, option, *item, mistake);
+        if (g_array_binary_search(values, &value, compare_values, NULL)) {
+            expected(option, "each value once", text, mistake);
+        }
+        g_array_append_val(values, value);
+        g_array_sort(values, compare_values);
+    }
+    if (values->len > MOST_VALUES) {
+        g_autofree char *what = g_strdup_printf("at most %d values", MOST_VALUES);
+        expected(option, what, text, mistake);
+    }
+    return values;
+}
+
+static GStrv read_names(const char *option, const char *text, const char *const *known,
+                        GError **mistake)
+{
+    GStrv names = read_list(option, text, mistake);
+    for (GStrv name = names; *name; name++) {
+        if (!g_strv_contains(known, *name)) {
+            g_autofree char *all = g_strjoinv(", ", (GStrv)known);
+            g_autofree char *what = g_strconcat("some of ", all, NULL);
+            expected(option, what, *name, mistake);
+        }
+    }
+    return names;
+}
+
+static GPtrArray *read_compared(Factor factor, const char *text, GError **mistake)
+{
+    g_autofree const char **ids = g_new0(const char *, combination_count + 1);
+    for (guint i = 0; i < combination_count; i++) {
+        ids[i] = combinations[i].id;
+    }
+    g_auto(GStrv) chosen = text ? read_names("compare", text, ids, mistake) : NULL;
+    GPtrArray *compared = g_ptr_array_new();
+    for (guint i = 0; i < combination_count; i++) {
+        if (chosen ? g_strv_contains((const char *const *)chosen, ids[i])
+                   : factor == FACTOR_NODES || combinations[i].is_swept) {
+            g_ptr_array_add(compared, (gpointer)&combinations[i]);
+        }
+    }
+    return compared;
+}
+
+static Setup read_base(const ExperimentOptions *options, GError **mistake)
+{
+    Setup base = {0};
+    base.factors[FACTOR_NODES] = read_factor(
+        FACTOR_NODES, "sweep-nodes", or_else(options->sweep_nodes, DEFAULT_SWEEP_NODES), mistake);
+    base.factors[FACTOR_HOLD_TIME] = read_factor(
+        FACTOR_HOLD_TIME, "hold-time", or_else(options->hold_time, DEFAULT_HOLD_TIME), mistake);
+    base.factors[FACTOR_HOP_LIMIT] =
+        read_factor(FACTOR_HOP_LIMIT, "max-hop-limit",
+                    or_else(options->max_hop_limit, DEFAULT_MAX_HOP_LIMIT), mistake);
+    base.neighbors = read_number("neighbors", or_else(options->neighbors, DEFAULT_NEIGHBORS),
+                                 LEAST_NEIGHBORS, MOST_NEIGHBORS, mistake);
+    base.loss_percent = read_percent("loss", or_else(options->loss, DEFAULT_LOSS), mistake);
+    base.retries = read_number("retries", or_else(options->retries, DEFAULT_RETRIES), 0,
+                               MOST_RETRIES, mistake);
+    const char *duration = or_else(options->duration, DEFAULT_DURATION);
+    base.duration_ms = read_milliseconds("duration", duration, mistake);
+    if (base.duration_ms < STREAM_PERIOD_MS) {
+        expected("duration", "at least 5s, in which each stream sends once", duration, mistake);
+    }
+    return base;
+}
+
+Plan *plan_new(const ExperimentOptions *options, GError **error)
+{
+    const struct {
+        const char *option;
+        const char *text;
+    } lists[FACTOR_COUNT] = {
+        {"nodes", or_else(options->nodes, DEFAULT_NODES)},
+        {"hold-times", or_else(options->hold_times, DEFAULT_HOLD_TIMES)},
+        {"hop-limits", or_else(options->hop_limits, DEFAULT_HOP_LIMITS)},
+    };
+    GError *mistake = NULL;
+    g_autoptr(Plan) plan = g_new0(Plan, 1);
+    plan->parts = g_ptr_array_new_with_free_func((GDestroyNotify)part_free);
+    plan->folder = or_else(options->output, DEFAULT_OUTPUT);
+    if (!*plan->folder || g_str_equal(plan->folder, "-")) {
+        expected("output", "the name of a folder", plan->folder, &mistake);
+    }
+    plan->jobs = options->jobs ? read_number("jobs", options->jobs, 1, MOST_JOBS, &mistake)
+                               : g_get_num_processors();
+    Setup base = read_base(options, &mistake);
+    guint seeds =
+        read_number("seeds", or_else(options->seeds, DEFAULT_SEEDS), 1, MOST_SEEDS, &mistake);
+    g_auto(GStrv) chosen =
+        read_names("parts", or_else(options->parts, DEFAULT_PARTS), part_names, &mistake);
+    for (Factor factor = 0; factor < FACTOR_COUNT; factor++) {
+        g_autoptr(GArray) values =
+            read_values(factor, lists[factor].option, lists[factor].text, &mistake);
+        g_autoptr(GPtrArray) compared = read_compared(factor, options->compare, &mistake);
+        if (!mistake && g_strv_contains((const char *const *)chosen, part_names[factor])) {
+            g_ptr_array_add(plan->parts, part_new(factor, values, compared, &base, seeds));
+        }
+    }
+    if (mistake) {
+        g_propagate_error(error, mistake);
+        return NULL;
+    }
+    return g_steal_pointer(&plan);
+}
+
+void plan_free(Plan *plan)
+{
+    g_ptr_array_unref(plan->parts);
+    g_free(plan);
+}

@@ -1,0 +1,76 @@
+#include "experiment_pool.h"
+
+#include "interrupt.h"
+#include "report_screen.h"
+
+typedef struct {
+    GAsyncQueue *ended; /* of Job */
+    gint has_failed;
+} Pool;
+
+typedef struct {
+    Run *run;
+    GError *error;
+} Job;
+
+/* A run writes only to its own place, so neither the order nor the number of threads matters. */
+static void do_job(gpointer data, gpointer context)
+{
+    Job *job = data;
+    Pool *pool = context;
+    if (!interrupt_requested() && !g_atomic_int_get(&pool->has_failed)) {
+        const MeshSettings settings = {0};
+        g_autoptr(Topology) topology = run_topology(job->run, &job->error);
+        g_autoptr(MeshResult) result = topology ? mesh_run(topology, &settings, &job->error) : NULL;
+        if (result) {
+            job->run->totals = result->totals;
+            job->run->was_cut_off = result->was_cut_off;
+        } else {
+            g_atomic_int_set(&pool->has_failed, TRUE);
+        }
+    }
+    g_async_queue_push(pool->ended, job);
+}
+
+static void wait_for_jobs(const Part *part, Pool *pool, GError **error)
+{
+    bool shows_progress = screen_is_terminal(stderr);
+    GError *first = NULL;
+    for (guint done = 0; done < part->run_count; done++) {
+        if (shows_progress && !interrupt_requested() && !first) {
+            fprintf(stderr, "\r%s: %u of %u runs", part_names[part->factor], done, part->run_count);
+        }
+        Job *job = g_async_queue_pop(pool->ended);
+        if (!first) {
+            first = g_steal_pointer(&job->error);
+        }
+        g_clear_error(&job->error);
+    }
+    if (shows_progress) {
+        fputs("\r\033[K", stderr);
+    }
+    if (first) {
+        g_propagate_error(error, first);
+    }
+}
+
+bool pool_run_part(Part *part, guint jobs, GError **error)
+{
+    g_autoptr(GAsyncQueue) ended = g_async_queue_new();
+    Pool pool = {.ended = ended};
+    GThreadPool *threads = g_thread_pool_new(do_job, &pool, (gint)jobs, TRUE, error);
+    if (!threads) {
+        return false;
+    }
+    g_autofree Job *all = g_new0(Job, part->run_count);
+    /* Seed by seed, which mixes short and long runs, so that the count tells the time left. */
+    for (guint seed = 0; seed < part->seeds; seed++) {
+        for (guint i = seed; i < part->run_count; i += part->seeds) {
+            all[i].run = &part->runs[i];
+            g_thread_pool_push(threads, &all[i], NULL);
+        }
+    }
+    wait_for_jobs(part, &pool, error);
+    g_thread_pool_free(threads, FALSE, TRUE);
+    return !pool.has_failed;
+}

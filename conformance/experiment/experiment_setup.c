@@ -1,0 +1,46 @@
+#include "experiment_setup.h"
+
+const Combination combinations[] = {
+    {"plain-routes", "Plain, routes", "plain", "shortest", 0, 0, false},
+    {"dff-routes", "DFF, routes", "dff", "shortest", 1, 0, true},
+    {"dff++-routes", "DFF++, routes", "dff++", "shortest", 2, 0, false},
+    {"dff++4-routes", "DFF++4, routes", "dff++4", "shortest", 3, 0, false},
+    {"plain-alone", "Plain, no routes", "plain", "none", 0, 1, false},
+    {"dff-alone", "DFF, no routes", "dff", "none", 1, 1, true},
+    {"dff++-alone", "DFF++, no routes", "dff++", "none", 2, 1, true},
+    {"dff++4-alone", "DFF++4, no routes", "dff++4", "none", 3, 1, true},
+};
+const guint combination_count = G_N_ELEMENTS(combinations);
+
+char *milliseconds_text(guint milliseconds)
+{
+    return milliseconds % 1000 ? g_strdup_printf("%ums", milliseconds)
+                               : g_strdup_printf("%us", milliseconds / 1000);
+}
+
+char *factor_text(Factor factor, guint value)
+{
+    return factor == FACTOR_HOLD_TIME ? milliseconds_text(value) : g_strdup_printf("%u", value);
+}
+
+char *setup_topology_text(const Setup *setup)
+{
+    g_autofree char *hold_time = milliseconds_text(setup->factors[FACTOR_HOLD_TIME]);
+    g_autofree char *duration = milliseconds_text(setup->duration_ms);
+    g_autofree char *period = milliseconds_text(STREAM_PERIOD_MS);
+    guint nodes = setup->factors[FACTOR_NODES];
+    return g_strdup_printf("seed: %u\n"
+                           "random: {nodes: %u, neighbors: %u}\n"
+                           "loss: %g%%\n"
+                           "retries: %u\n"
+                           "program: %s\n"
+                           "routes: %s\n"
+                           "hold_time: %s\n"
+                           "max_hop_limit: %u\n"
+                           "duration: %s\n"
+                           "traffic: [{streams: %u, every: %s}]\n",
+                           setup->seed, nodes, setup->neighbors, setup->loss_percent,
+                           setup->retries, setup->combination->program, setup->combination->routes,
+                           hold_time, setup->factors[FACTOR_HOP_LIMIT], duration, nodes - 1,
+                           period);
+}
