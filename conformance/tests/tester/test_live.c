@@ -48,7 +48,7 @@ static void test_hooks(void)
         return;
     }
     const char *file = node_file_with(
-        "route-ethernet", "failure: solicitation, failure_time: 60ms", "failure_time: 10ms",
+        "route-ethernet", "failure: solicitation, failure_time: 60ms", "failure_time: 60ms",
         "out1]",
         "out1, --control, node.socket]\nhooks:\n"
         "  reset: [dffdrill, node, --control, node.socket, --tell, reset]\n"
