@@ -9,7 +9,6 @@
 #include "report_print.h"
 #include "text_file.h"
 
-#include <errno.h>
 #include <stdio.h>
 
 static const struct {
@@ -66,9 +65,7 @@ static bool prepare(const Plan *plan, GError **error)
             return false;
         }
     }
-    if (g_mkdir_with_parents(plan->folder, 0777) != 0) {
-        g_set_error(error, INPUT_ERROR, 0, "cannot make the folder %s: %s", plan->folder,
-                    g_strerror(errno));
+    if (!output_folder_make(plan->folder, error)) {
         return false;
     }
     for (guint i = 0; i < plan->parts->len; i++) {

@@ -79,9 +79,11 @@ static inline Transmission *chain_follow(const JourneyState *state, ChainLink li
     return link ? &state->transmissions[link - 1] : NULL;
 }
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `each` is being declared */
 #define FOR_EACH_IN_CHAIN(each, state, first, kind)                                                \
     for (Transmission *each = chain_follow(state, first); each;                                    \
-         each = chain_follow(state, (each)->earlier[kind]))
+         each = chain_follow(state, each->earlier[kind]))
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 typedef struct {
     JourneyState *state; /* or NULL */

@@ -150,6 +150,9 @@ static ReadingAnswers answers_to(const Reading *reading, ReadingAnswers answers)
 static void append_answers(GString *text, const MeshProgram *program, ReadingAnswers answers)
 {
     const char *joint = ": ";
+    if (answers & ANSWER_BIT(ANSWER_LIST_SHORTENED)) { /* a short list is whole at a dead end */
+        answers &= ~ANSWER_BIT(ANSWER_LIST_FULL);
+    }
     g_string_append_printf(text, "; %s", program->name);
     for (ReadingAnswer answer = ANSWER_NONE + 1; answer < ANSWER_COUNT; answer++) {
         if (answers & ANSWER_BIT(answer)) {

@@ -135,12 +135,14 @@ static void rule(Examiner *examiner, JudgeEvent event, const Deed *deed)
     Dossier *dossier = open_dossier(examiner, &event, to);
     event.packet.originator = is_nameless ? examiner->router.address : event.packet.originator;
     DeviceRoute route;
-    if (dossier->is_first_to_destination && site_file_covers(site, to) &&
+    bool goes_by_route = event.packet.header.version != 0; /* section 7 */
+    bool knows_route = to != NO_NODE && site_file_covers(site, to);
+    if ((dossier->is_first_to_destination || goes_by_route) && knows_route &&
         mesh_routes_find(site.routes, site.node, to, &route)) {
         event.route = route.via;
         event.route_length = route.via_count;
     }
-    if (dossier->judge) {
+    if (dossier->judge && (knows_route || !goes_by_route)) {
         Ruling ruling = judge_rule(dossier->judge, &event, deed, NULL);
         examiner->report(site.node, &ruling, event.latest, examiner->context);
         if (!ruling.followed) {

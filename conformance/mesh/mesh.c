@@ -1,9 +1,7 @@
 /* Sets a run up, and plays its agenda. */
-#include "interrupt.h"
 #include "mesh_state.h"
 
 #include <glib/gstdio.h>
-#include <string.h>
 
 /* `folder` is made when the first command needs it. */
 static bool start_station(Mesh *mesh, NodeId node, char **folder, GError **error)
@@ -11,10 +9,6 @@ static bool start_station(Mesh *mesh, NodeId node, char **folder, GError **error
     const TopologyNode *named = &mesh->topology->nodes[node];
     Place *place = &mesh->places[node];
     StationSite site = {mesh->topology, mesh->routes, node};
-    place->in_hand.packet = NO_PACKET;
-    for (guint hop = 0; hop < named->link_count; hop++) {
-        place->links[hop] = named->links[hop].quality;
-    }
     if (!named->program->device) {
         place->station = station_reference_new(site);
     } else if (*folder || (*folder = g_dir_make_tmp("dffdrill-mesh-XXXXXX", error))) {
@@ -22,8 +16,10 @@ static bool start_station(Mesh *mesh, NodeId node, char **folder, GError **error
     }
     if (!place->station) {
         g_prefix_error(error, "node %s: ", named->name);
+        return false;
     }
-    return place->station != NULL;
+    place_start(mesh, node);
+    return true;
 }
 
 /* Returns when the last packet is sent. */
@@ -71,7 +67,7 @@ static void play(Mesh *mesh)
         plan_traffic(mesh) + MESH_DRAIN_ATTEMPTS * (topology->attempt_time + topology->jitter);
     guint next_change = 0;
     Appointment next;
-    while (!mesh->is_stopped && !interrupt_requested() && agenda_take(&mesh->agenda, &next)) {
+    while (is_running(mesh) && agenda_take(&mesh->agenda, &next)) {
         if (next.time > end) {
             mesh->result->was_cut_off = true;
             break;
@@ -93,7 +89,7 @@ static void finish(Mesh *mesh)
     if (interrupt_requested() && !result->trouble) {
         result->trouble = g_strdup("the run was interrupted");
     }
-    for (NodeId id = 0; id < mesh->topology->node_count; id++) {
+    for (NodeId id = 0; id < mesh->topology->node_count && mesh->places[id].station; id++) {
         result->nodes[id].peak_tuples = mesh->places[id].station->peak_tuples;
     }
     record_finish(result);
@@ -115,13 +111,15 @@ MeshResult *mesh_run(const Topology *topology, const MeshSettings *settings, GEr
     agenda_init(&mesh.agenda);
     g_autofree char *folder = NULL;
     bool is_ready = true;
-    for (NodeId id = 0; is_ready && id < topology->node_count; id++) {
+    mesh.referee = settings->judges ? referee_new(mesh.result, mesh.routes) : NULL;
+    for (NodeId id = 0; is_ready && is_running(&mesh) && id < topology->node_count; id++) {
         is_ready = start_station(&mesh, id, &folder, error);
     }
     if (is_ready) {
-        mesh.referee = settings->judges ? referee_new(mesh.result, mesh.routes) : NULL;
         play(&mesh);
-        g_clear_pointer(&mesh.referee, referee_finish);
+    }
+    g_clear_pointer(&mesh.referee, referee_finish);
+    if (is_ready) {
         finish(&mesh);
     } else {
         g_clear_pointer(&mesh.result, mesh_result_free);

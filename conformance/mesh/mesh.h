@@ -72,6 +72,8 @@ typedef struct {
 typedef struct {
     bool judges;      /* rules on every node */
     bool keeps_paths; /* for mesh_result_path; demands on paths need it */
+    /* Nodes act on input at once, and queue what they send. Only without `judges`. */
+    bool queues_output;
     /* Gets every frame on the air, ACKs too, and ends the run by returning false. May be NULL. */
     bool (*sniff)(gint64 time, WireSpan frame, gpointer context);
     gpointer context;

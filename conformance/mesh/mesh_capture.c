@@ -52,7 +52,10 @@ MeshResult *mesh_run_captured(const Topology *topology, const char *path, GError
 {
     g_autoptr(MeshCapture) capture =
         path ? mesh_capture_open(path, topology->format.framing, error) : NULL;
-    MeshSettings settings = {true, true, capture ? mesh_capture_write : NULL, capture};
+    MeshSettings settings = {.judges = true,
+                             .keeps_paths = true,
+                             .sniff = capture ? mesh_capture_write : NULL,
+                             .context = capture};
     g_autoptr(MeshResult) result = !path || capture ? mesh_run(topology, &settings, error) : NULL;
     bool is_whole = result && (!capture || mesh_capture_finish(capture, error));
     return is_whole ? g_steal_pointer(&result) : NULL;

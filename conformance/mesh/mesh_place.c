@@ -1,6 +1,5 @@
 /* One node's queues: gives its station one event at a time, and takes what comes of it. */
 #include "device_link.h"
-#include "interrupt.h"
 #include "mesh_state.h"
 
 static void enqueue(GQueue *queue, GBytes *frame, Copy copy)
@@ -82,7 +81,7 @@ static void take_up(Mesh *mesh, NodeId node, const Parcel *parcel)
 static void go_on(Mesh *mesh, NodeId node)
 {
     Place *place = &mesh->places[node];
-    while (place->outbox.length == 0 && !mesh->is_stopped && !interrupt_requested()) {
+    while (place->outbox.length == 0 && is_running(mesh)) {
         referee_note_silence(mesh->referee, node);
         GList *next = g_queue_pop_head_link(&place->inbox);
         if (!next) {
@@ -97,11 +96,28 @@ static void go_on(Mesh *mesh, NodeId node)
     radio_schedule(mesh, node);
 }
 
+void place_start(Mesh *mesh, NodeId node)
+{
+    const TopologyNode *named = &mesh->topology->nodes[node];
+    Place *place = &mesh->places[node];
+    place->in_hand.packet = NO_PACKET;
+    for (guint hop = 0; hop < named->link_count; hop++) {
+        place->links[hop] = named->links[hop].quality;
+    }
+    collect(mesh, node);
+    go_on(mesh, node);
+}
+
 void place_accept(Mesh *mesh, NodeId node, GBytes *frame, Copy copy)
 {
     Place *place = &mesh->places[node];
-    if (place->inbox.length == MESH_QUEUE_LENGTH) {
+    if (place->inbox.length + place->outbox.length > MESH_QUEUE_LENGTH) {
         mesh->result->nodes[node].overflows++;
+        return;
+    }
+    if (mesh->settings->queues_output && place->outbox.length) {
+        take_up(mesh, node, &(Parcel){.frame = frame, .copy = copy});
+        collect(mesh, node);
         return;
     }
     enqueue(&place->inbox, frame ? g_bytes_ref(frame) : NULL, copy);

@@ -6,6 +6,7 @@
 #define MESH_STATE_H
 
 #include "agenda.h"
+#include "interrupt.h"
 #include "mesh_record.h"
 #include "referee.h"
 
@@ -44,7 +45,15 @@ typedef struct {
     bool is_stopped;
 } Mesh;
 
+static inline bool is_running(const Mesh *mesh)
+{
+    return !mesh->is_stopped && !interrupt_requested();
+}
+
 /* mesh_place.c */
+/* Takes what its station has done at power-up. */
+void place_start(Mesh *mesh, NodeId node);
+/* A frame, or for NULL a packet to send. */
 void place_accept(Mesh *mesh, NodeId node, GBytes *frame, Copy copy);
 /* The link layer's last word on the frame that is on the air. */
 void place_settle(Mesh *mesh, NodeId node, bool acknowledged);

@@ -99,5 +99,7 @@ Station *station_command_new(StationSite site, const char *folder, GError **erro
         free_command(&self->station);
         return NULL;
     }
+    /* Waiting for each in turn, so that a hundred starting at once do not make one seem hung. */
+    collect(&self->station);
     return &self->station;
 }

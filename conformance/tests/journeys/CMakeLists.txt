@@ -1,6 +1,5 @@
-pkg_check_modules(PCAP REQUIRED IMPORTED_TARGET libpcap)
-add_executable(make_capture make_capture.c mesh_layout.c mesh_radio.c)
-target_link_libraries(make_capture PRIVATE node PkgConfig::PCAP)
+add_executable(make_capture make_capture.c)
+target_link_libraries(make_capture PRIVATE mesh)
 set_target_properties(make_capture PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 dffdrill_test(journeys USES judge)

@@ -1,15 +1,18 @@
-/* Writes the capture of a simulated mesh, for tests, benchmarks and pcaps/. */
-#include "mesh_model.h"
+/* What a sniffer hears of a rough mesh: mixed routers, poor links, stale routes, missed frames. */
+#include "mesh_capture.h"
+#include "mesh_routes.h"
 #include "quirks.h"
 
+#include <math.h>
 #include <stdio.h>
 
-/* Longer than any search, and short enough to end a faulty router's endless one. */
-#define SETTLING_TIME (5 * (gint64)G_USEC_PER_SEC)
+enum {
+    SINKS = 3,
+    ENDLESS_STREAMS = 1000,
+};
 
 typedef struct {
     gboolean route_over;
-    int example;
     int routers;
     int packets;
     gint64 frames;
@@ -27,15 +30,74 @@ typedef struct {
     int faulty;
 } Options;
 
-static const Quirk *find_fault(const char *name)
+typedef struct {
+    const Options *options;
+    MeshCapture *capture;
+    GRand *random; /* its own, so that what is missed does not change what happens */
+    gint64 frames;
+} Sniffer;
+
+static bool happens(GRand *random, int percent)
 {
-    g_autoptr(GPtrArray) faults = quirks_list(true);
-    for (guint i = 0; name && i < faults->len; i++) {
-        if (g_str_equal(((const Quirk *)faults->pdata[i])->name, name)) {
-            return faults->pdata[i];
+    return g_rand_int_range(random, 0, 100) < percent;
+}
+
+static guint pick(GRand *random, guint count)
+{
+    return (guint)g_rand_int_range(random, 0, (gint32)count);
+}
+
+static bool sniff(gint64 time, WireSpan frame, gpointer context)
+{
+    Sniffer *sniffer = context;
+    const Options *options = sniffer->options;
+    int copies = happens(sniffer->random, options->missed)
+                     ? 0
+                     : 1 + happens(sniffer->random, options->twice);
+    bool is_written = true;
+    for (; copies > 0; copies--, sniffer->frames++) {
+        is_written = mesh_capture_write(time, frame, sniffer->capture);
+    }
+    return is_written && (!options->frames || sniffer->frames < options->frames);
+}
+
+static void roughen_links(Topology *topology, guint width, int loss, GRand *random)
+{
+    LinkQuality usual = {(float)loss / 100, (float)loss / 200, false};
+    for (NodeId id = 0; id < topology->node_count; id++) {
+        TopologyNode *node = &topology->nodes[id];
+        for (int side = -1; side <= 1 && id + width < topology->node_count; side += 2) {
+            if ((guint)((int)(id % width) + side) < width && happens(random, 25)) {
+                topology_join(topology, id, (NodeId)((int)(id + width) + side), usual);
+            }
+        }
+        for (TopologyLink *link = node->links; link < node->links + node->link_count; link++) {
+            if (link->peer > id) {
+                link->quality =
+                    loss && happens(random, 20) ? (LinkQuality){.8F, .3F, false} : usual;
+                topology->nodes[link->peer].links[link->back].quality = link->quality;
+            }
         }
     }
-    return NULL;
+}
+
+/* The stale routes, less one in 25. */
+static void thin_out_routes(Topology *topology, const NodeId *sinks, GRand *random)
+{
+    MeshRoutes *routes = mesh_routes_new(topology);
+    for (NodeId id = 0; id < topology->node_count; id++) {
+        GArray *given = topology->nodes[id].routes =
+            g_array_new(FALSE, TRUE, sizeof(TopologyRoute));
+        for (int sink = 0; sink < SINKS; sink++) {
+            DeviceRoute found;
+            if (mesh_routes_find(routes, id, sinks[sink], &found) && !happens(random, 4)) {
+                TopologyRoute route = {sinks[sink], 1, {found.via[0]}};
+                g_array_append_val(given, route);
+            }
+        }
+    }
+    mesh_routes_free(routes);
+    topology->route_source = ROUTES_GIVEN;
 }
 
 JOB_HOOK(originates_version_1)
@@ -43,88 +105,90 @@ JOB_HOOK(originates_version_1)
     job->action.packet.header.version |= job->kind == DFF_EVENT_ORIGINATED;
 }
 
-static void start_routers(Mesh *mesh, const Options *options)
+static void choose_routers(Topology *topology, const Options *options, GRand *random)
 {
     static const uint8_t hop_limits[] = {3, 6, 16, 64, 64, 255};
     static const Quirk successor = {.after = originates_version_1};
     g_autoptr(GPtrArray) variants = quirks_list(false);
-    for (guint i = 0; i < mesh->count; i++) {
-        MeshRouter *router = &mesh->routers[i];
-        const Quirk *quirk = NULL;
-        router->device->hold_time = options->hold_time * G_TIME_SPAN_MILLISECOND;
+    for (NodeId id = 0; id < topology->node_count; id++) {
+        TopologyNode *node = &topology->nodes[id];
+        MeshProgram *program = mesh_program_load("dff", NULL, NULL);
+        g_ptr_array_add(topology->programs, program);
+        node->program = program;
         if (options->mixed) {
             /* A set so small that this traffic fills it would rightly be blamed for forgetting. */
-            quirk = variants->pdata[g_rand_int_range(mesh->random, 0, (gint32)variants->len)];
-            quirk = g_str_equal(quirk->name, "sixteen-tuples") ? NULL : quirk;
-            router->passes_retries_up = g_rand_int_range(mesh->random, 0, 4) == 0;
-            router->device->max_hop_limit =
-                hop_limits[g_rand_int_range(mesh->random, 0, G_N_ELEMENTS(hop_limits))];
+            const Quirk *variant = variants->pdata[pick(random, variants->len)];
+            program->quirk = g_str_equal(variant->name, "sixteen-tuples") ? NULL : variant;
+            node->passes_retries_up = happens(random, 25);
+            node->max_hop_limit = hop_limits[pick(random, G_N_ELEMENTS(hop_limits))];
+            node->has_long_address = id % 5 == 3;
         }
-        bool is_faulty = options->fault && i + 1 == (guint)options->faulty;
-        if (is_faulty && options->faulty_hold_time) {
-            router->device->hold_time = options->faulty_hold_time * G_TIME_SPAN_MILLISECOND;
+        program->quirk = options->other_version && id == 0 ? &successor : program->quirk;
+        if (options->fault && id + 1 == (guint)options->faulty) {
+            program->quirk = node_find_quirk(options->fault, true, NULL);
+            node->hold_time = options->faulty_hold_time
+                                  ? options->faulty_hold_time * G_TIME_SPAN_MILLISECOND
+                                  : node->hold_time;
         }
-        quirk = options->other_version && i == 0 ? &successor : quirk;
-        router->node = node_new(router->device, is_faulty ? find_fault(options->fault) : quirk);
     }
 }
 
-static guint64 play_grid(Mesh *mesh, const Options *options)
+static void plan_traffic(Topology *topology, const Options *options, const NodeId *sinks,
+                         GRand *random)
 {
-    const guint sinks[] = {0, mesh->count - 1, (guint)options->faulty - 1};
-    mesh_lay_out_grid(mesh, options->loss, sinks, G_N_ELEMENTS(sinks));
-    start_routers(mesh, options);
-    mesh->jitters = true;
-    guint64 sent = 0;
-    while (options->frames ? mesh->frames < (guint64)options->frames
-                           : sent < (guint64)options->packets) {
-        guint from = (guint)g_rand_int_range(mesh->random, 0, (gint32)mesh->count);
-        guint to = sinks[g_rand_int_range(mesh->random, 0, G_N_ELEMENTS(sinks))];
-        if (from != to) {
-            mesh_send(mesh, from, to, (guint32)++sent);
+    guint streams = options->frames ? ENDLESS_STREAMS : (guint)options->packets;
+    for (g_array_set_size(topology->streams, 0); topology->streams->len < streams;) {
+        TopologyStream stream = {
+            .from = pick(random, topology->node_count),
+            .start = (gint64)topology->streams->len * options->interval,
+            .every = (gint64)streams * options->interval,
+            .count = (guint)(options->frames / streams) + 1, /* a packet makes a frame at least */
+        };
+        stream.to = sinks[pick(random, SINKS)];
+        if (stream.from != stream.to) {
+            g_array_append_val(topology->streams, stream);
         }
-        mesh_run(mesh, mesh->now + options->interval);
     }
-    return sent;
+    topology->payload_size = (guint)options->payload;
+}
+
+static Topology *make_topology(const Options *options, GError **error)
+{
+    guint width = (guint)ceil(sqrt(options->routers));
+    g_autofree char *text = g_strdup_printf(
+        "{seed: %d, mode: %s, compression: iphc, grid: {width: %u, height: %u}, attempt_time: 2ms,"
+        " jitter: 6ms, routes: stale, hold_time: %dms, traffic: {from: n1, to: n2}}",
+        options->seed, device_mode_names[options->route_over], width,
+        ((guint)options->routers + width - 1) / width, options->hold_time);
+    Topology *topology = topology_parse(text, "the options", NULL, error);
+    if (topology) {
+        g_autoptr(GRand) random = g_rand_new_with_seed((guint32)options->seed);
+        const NodeId sinks[SINKS] = {0, topology->node_count - 1, (NodeId)options->faulty - 1};
+        roughen_links(topology, width, options->loss, random);
+        thin_out_routes(topology, sinks, random);
+        choose_routers(topology, options, random);
+        plan_traffic(topology, options, sinks, random);
+    }
+    return topology;
 }
 
 static int write_capture(const Options *options, const char *path)
 {
-    pcap_t *link =
-        pcap_open_dead(options->route_over ? DLT_EN10MB : DLT_IEEE802_15_4_NOFCS, WIRE_BUFFER_SIZE);
-    pcap_dumper_t *sniffer = pcap_dump_open(link, path);
-    if (!sniffer) {
-        fprintf(stderr, "%s\n", pcap_geterr(link));
-        pcap_close(link);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GRand) random = g_rand_new_with_seed(~(guint32)options->seed);
+    g_autoptr(Topology) topology = make_topology(options, &error);
+    g_autoptr(MeshCapture) capture =
+        topology ? mesh_capture_open(path, topology->format.framing, &error) : NULL;
+    Sniffer sniffer = {options, capture, random, 0};
+    MeshSettings settings = {.queues_output = true, .sniff = sniff, .context = &sniffer};
+    g_autoptr(MeshResult) result = capture ? mesh_run(topology, &settings, &error) : NULL;
+    if (!result || !mesh_capture_finish(capture, &error)) {
+        fprintf(stderr, "%s\n", error ? error->message : "");
         return 2;
     }
-    Mesh mesh;
-    mesh_init(&mesh, options->route_over ? WIRE_ROUTE_OVER : WIRE_MESH_UNDER,
-              options->example ? 7 : (guint)options->routers, (guint32)options->seed,
-              options->mixed);
-    mesh.sniffer = sniffer;
-    mesh.missed = options->missed;
-    mesh.twice = options->twice;
-    mesh.payload = options->payload;
-    guint64 sent = 1;
-    if (options->example) {
-        mesh_lay_out_example(&mesh, options->example);
-        start_routers(&mesh, options);
-        mesh_send(&mesh, 0, mesh.count - 1, 4711);
-    } else {
-        sent = play_grid(&mesh, options);
-    }
-    mesh_run(&mesh, mesh.now + SETTLING_TIME);
-    fprintf(stderr,
-            "frames %" G_GUINT64_FORMAT " packets %" G_GUINT64_FORMAT
-            " deliveries %" G_GUINT64_FORMAT " faulty %s\n",
-            mesh.frames, sent, mesh.deliveries,
-            options->fault
-                ? wire_address_text(&mesh.routers[options->faulty - 1].device->self.mac).text
-                : "none");
-    mesh_clear(&mesh);
-    pcap_dump_close(sniffer);
-    pcap_close(link);
+    DeviceStation faulty = topology_station(topology, (NodeId)options->faulty - 1);
+    fprintf(stderr, "frames %" G_GINT64_FORMAT " packets %u faulty %s\n", sniffer.frames,
+            result->packets->len, options->fault ? wire_address_text(&faulty.mac).text : "none");
     return 0;
 }
 
@@ -140,8 +204,7 @@ int main(int argc, char **argv)
     const GOptionEntry entries[] = {
         {"route-over", 0, 0, G_OPTION_ARG_NONE, &options.route_over,
          "On Ethernet, not mesh-under on 802.15.4", NULL},
-        NUMBER("example", example, "RFC 6971 Appendix A.N, not a grid"),
-        NUMBER("routers", routers, "In the grid (default: 25)"),
+        NUMBER("routers", routers, "In the grid, at least (default: 25)"),
         NUMBER("packets", packets, "To send (default: 200)"),
         {"frames", 0, 0, G_OPTION_ARG_INT64, &options.frames,
          "Send until the capture has about so many", "N"},
@@ -166,12 +229,10 @@ int main(int argc, char **argv)
     g_autoptr(GOptionContext) context = g_option_context_new("FILE.pcap|-");
     g_option_context_add_main_entries(context, entries, NULL);
     bool is_valid = g_option_context_parse(context, &argc, &argv, NULL) && argc == 2;
-    options.routers = options.example ? 7 : options.routers;
     options.faulty = options.faulty ? options.faulty : options.routers / 2 + 1;
-    is_valid = is_valid && options.example >= 0 && options.example <= 4 && options.routers >= 4 &&
-               options.routers < 0x7FFF && options.faulty > 0 &&
-               options.faulty <= options.routers && options.interval > 0 &&
-               (!options.fault || find_fault(options.fault));
+    is_valid = is_valid && options.routers >= 4 && options.routers <= TOPOLOGY_MAX_NODES &&
+               options.faulty > 0 && options.faulty <= options.routers && options.interval > 0 &&
+               (!options.fault || node_find_quirk(options.fault, true, NULL));
     if (!is_valid) {
         fputs("bad arguments; see make_capture --help\n", stderr);
     }

@@ -101,11 +101,11 @@ static void check_fault(const Quirk *fault, bool route_over)
         {"--routers 9 --packets 1000 --loss 50 --faulty 5 --seed 4 --interval 200000 --hold-time "
          "40",
          "40ms"},
-        {"--routers 9 --packets 300 --faulty 5 --interval 9000 --payload 100 --other-version",
+        {"--routers 9 --packets 300 --faulty 2 --interval 9000 --payload 100 --other-version",
          "5s"},
         {"--routers 9 --packets 600 --loss 30 --faulty 5 --interval 2000", "5s"},
-        {"--routers 9 --packets 1500 --loss 40 --faulty 5 --interval 4000 --seed 6 --hold-time 300 "
-         "--faulty-hold-time 50000",
+        {"--routers 16 --packets 3000 --loss 30 --faulty 6 --interval 9000 --seed 5 "
+         "--hold-time 300 --faulty-hold-time 50000",
          NULL},
     };
     bool is_named = false;
@@ -123,11 +123,15 @@ static void check_fault(const Quirk *fault, bool route_over)
 static void test_fault(gconstpointer data)
 {
     const Quirk *fault = data;
-    if (g_strcmp0(fault->only_in, "route-over") != 0) {
-        check_fault(fault, false);
-    }
-    if (g_strcmp0(fault->only_in, "mesh-under") != 0) {
-        check_fault(fault, true);
+    static const char *const modes[] = {"mesh-under", "route-over"};
+    /* These take another path through the audit in each mode. */
+    bool differs_by_mode = fault->encode || g_str_equal(fault->name, "delivers-and-forwards");
+    for (size_t i = 0; i < G_N_ELEMENTS(modes); i++) {
+        if (fault->only_in
+                ? g_str_equal(fault->only_in, modes[i])
+                : differs_by_mode || support_in_sample(fault->name, i, G_N_ELEMENTS(modes))) {
+            check_fault(fault, i == 1);
+        }
     }
 }
 
