@@ -1,6 +1,8 @@
 cmake_minimum_required(VERSION 3.20)
 project(dffdrill VERSION 0.1.0 LANGUAGES C)
 
+option(DFFDRILL_BUILD_PLUGIN "Build the Wireshark plugin" ON)
+option(DFFDRILL_BUILD_TESTER "Build the dffdrill program" ON)
 option(DFFDRILL_WERROR "Treat compiler warnings as errors" OFF)
 option(DFFDRILL_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
@@ -48,4 +50,6 @@ function(dffdrill_test name)
 endfunction()
 
 add_subdirectory(conformance)
-add_subdirectory(dissector)
+if(DFFDRILL_BUILD_PLUGIN)
+  add_subdirectory(dissector)
+endif()

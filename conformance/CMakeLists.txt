@@ -1,7 +1,14 @@
 add_subdirectory(core)
+add_subdirectory(judge)
+if(NOT DFFDRILL_BUILD_TESTER)
+  if(BUILD_TESTING)
+    add_subdirectory(tests/support) # the plugin's tests use it
+  endif()
+  return()
+endif()
+
 add_subdirectory(wire)
 add_subdirectory(config)
-add_subdirectory(judge)
 add_subdirectory(link)
 add_subdirectory(report)
 add_subdirectory(capture)

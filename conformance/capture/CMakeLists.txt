@@ -1,7 +1,9 @@
 pkg_check_modules(GCRYPT REQUIRED IMPORTED_TARGET libgcrypt)
 
-# libwiretap has no .pc file. Its headers and libraries lie beside libwireshark's.
-pkg_check_modules(WIRESHARK REQUIRED wireshark>=4.0)
+# libwiretap has no .pc file. libwireshark's, which only the plugin needs, may say where to look.
+pkg_check_modules(WIRESHARK QUIET wireshark>=4.0)
+find_path(WIRETAP_INCLUDE_DIR wiretap/wtap.h HINTS ${WIRESHARK_INCLUDE_DIRS}
+          PATH_SUFFIXES wireshark REQUIRED)
 find_library(WIRETAP_LIBRARY wiretap HINTS ${WIRESHARK_LIBRARY_DIRS} REQUIRED)
 find_library(WSUTIL_LIBRARY wsutil HINTS ${WIRESHARK_LIBRARY_DIRS} REQUIRED)
 
@@ -10,5 +12,5 @@ dffdrill_library(capture
           capture_lowpan.c capture_radio.c capture_read_ahead.c capture_reader.c capture_security.c
           capture_sorts.c capture_trailer.c capture_wifi.c capture_wpan.c
   USES judge wire)
-target_include_directories(capture SYSTEM PRIVATE ${WIRESHARK_INCLUDE_DIRS})
+target_include_directories(capture SYSTEM PRIVATE ${WIRETAP_INCLUDE_DIR})
 target_link_libraries(capture PRIVATE ${WIRETAP_LIBRARY} ${WSUTIL_LIBRARY} PkgConfig::GCRYPT)

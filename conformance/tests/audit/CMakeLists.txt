@@ -4,4 +4,6 @@ target_compile_definitions(audit_support PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DI
 foreach(subject command documents limits options)
   dffdrill_test(audit_${subject} USES audit_support)
 endforeach()
-add_dependencies(test_audit_documents dff)
+if(DFFDRILL_BUILD_PLUGIN)
+  add_dependencies(test_audit_documents dff)
+endif()
