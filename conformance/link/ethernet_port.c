@@ -53,10 +53,11 @@ static bool open_capture(EthernetPort *port, const char *interface, GError **err
         g_set_error(error, INPUT_ERROR, 0, "cannot capture on %s: %s", interface, cause);
         return false;
     }
-    pcap_set_snaplen(port->capture, WIRE_BUFFER_SIZE);
-    pcap_set_promisc(port->capture, 1); /* the neighbours' addresses are not the interface's */
-    pcap_set_immediate_mode(port->capture, 1);
-    int status = pcap_activate(port->capture);
+    /* Promiscuous, because the neighbours' addresses are not the interface's. */
+    bool is_set = pcap_set_snaplen(port->capture, WIRE_BUFFER_SIZE) == 0 &&
+                  pcap_set_promisc(port->capture, 1) == 0 &&
+                  pcap_set_immediate_mode(port->capture, 1) == 0;
+    int status = is_set ? pcap_activate(port->capture) : PCAP_ERROR;
     if (status >= 0 && pcap_datalink(port->capture) != DLT_EN10MB) {
         g_set_error(error, INPUT_ERROR, 0, "%s is not an Ethernet interface", interface);
         return false;
