@@ -6,7 +6,7 @@ bool dff_address_equal(const DffAddress *a, const DffAddress *b)
     if (a->length != b->length) {
         return false;
     }
-    for (size_t i = 0; i < a->length; i++) {
+    for (size_t i = a->length; i-- > 0;) { /* from the end, since addresses share prefixes */
         if (a->octets[i] != b->octets[i]) {
             return false;
         }

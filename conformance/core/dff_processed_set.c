@@ -12,34 +12,48 @@ void dff_processed_set_init(DffProcessedSet *set, DffTuple *tuples, uint16_t cap
     }
 }
 
-/* FNV-1a, scaled by multiplication because small processors cannot divide. */
-static uint16_t *bucket(const DffProcessedSet *set, const DffAddress *originator, uint16_t seq)
+/*
+ * FNV-1a of the address, then Fibonacci hashing, which spreads consecutive sequence numbers evenly.
+ * It is scaled by multiplication because small processors cannot divide.
+ */
+static uint16_t bucket_of(const DffProcessedSet *set, const DffPacket *packet)
 {
-    uint32_t hash = 2166136261U ^ seq;
-    for (size_t i = 0; i < originator->length; i++) {
-        hash = (hash ^ originator->octets[i]) * 16777619U;
+    uint32_t hash = 2166136261U;
+    for (size_t i = 0; i < packet->originator.length; i++) {
+        hash = (hash ^ packet->originator.octets[i]) * 16777619U;
     }
-    hash = (hash ^ hash >> 15) * 2654435761U;
-    return &set->tuples[(hash >> 16) * set->capacity >> 16].links.bucket_head;
+    hash = ((hash ^ hash >> 15) + packet->header.seq) * 2654435761U;
+    return (uint16_t)((hash >> 16) * set->capacity >> 16);
 }
 
-/* The link that points at the tuple with this identity, or the one that ends its chain. */
-static uint16_t *link_to(const DffProcessedSet *set, const DffAddress *originator, uint16_t seq)
+/* The packet's tuple, expired or not, or NO_TUPLE. */
+static uint16_t look_up(const DffProcessedSet *set, uint16_t bucket, const DffPacket *packet)
 {
-    uint16_t *link = bucket(set, originator, seq);
-    while (*link != NO_TUPLE) {
-        DffTuple *tuple = &set->tuples[*link];
-        if (tuple->seq == seq && dff_address_equal(&tuple->originator, originator)) {
+    uint16_t index = set->tuples[bucket].links.bucket_head;
+    while (index != NO_TUPLE) {
+        const DffTuple *tuple = &set->tuples[index];
+        if (tuple->seq == packet->header.seq &&
+            dff_address_equal(&tuple->originator, &packet->originator)) {
             break;
         }
-        link = &tuple->links.chain_next;
+        index = tuple->links.chain_next;
+    }
+    return index;
+}
+
+/* The link in the bucket's chain that holds `index`; for NO_TUPLE, the one that ends the chain. */
+static uint16_t *link_to(DffProcessedSet *set, uint16_t bucket, uint16_t index)
+{
+    uint16_t *link = &set->tuples[bucket].links.bucket_head;
+    while (*link != index) {
+        link = &set->tuples[*link].links.chain_next;
     }
     return link;
 }
 
 DffTuple *dff_processed_set_find(const DffProcessedSet *set, const DffPacket *packet, DffTime now)
 {
-    uint16_t index = *link_to(set, &packet->originator, packet->header.seq);
+    uint16_t index = look_up(set, bucket_of(set, packet), packet);
     return index != NO_TUPLE && now < set->tuples[index].expires ? &set->tuples[index] : NULL;
 }
 
@@ -75,7 +89,7 @@ static uint16_t take_free_place(DffProcessedSet *set, DffTime now)
         set->evictions++;
     }
     DffTuple *tuple = &set->tuples[index];
-    *link_to(set, &tuple->originator, tuple->seq) = tuple->links.chain_next;
+    *link_to(set, tuple->links.bucket, index) = tuple->links.chain_next;
     leave_age_order(set, index);
     return index;
 }
@@ -83,14 +97,15 @@ static uint16_t take_free_place(DffProcessedSet *set, DffTime now)
 DffTuple *dff_processed_set_write(DffProcessedSet *set, const DffPacket *packet,
                                   const DffSearch *search, DffTime now, DffTime hold_time)
 {
-    uint16_t index = *link_to(set, &packet->originator, packet->header.seq);
+    uint16_t bucket = bucket_of(set, packet);
+    uint16_t index = look_up(set, bucket, packet);
     if (index == NO_TUPLE) {
         index = take_free_place(set, now);
-        uint16_t *head = bucket(set, &packet->originator, packet->header.seq);
         set->tuples[index].originator = packet->originator;
         set->tuples[index].seq = packet->header.seq;
-        set->tuples[index].links.chain_next = *head;
-        *head = index;
+        set->tuples[index].links.bucket = bucket;
+        set->tuples[index].links.chain_next = NO_TUPLE;
+        *link_to(set, bucket, NO_TUPLE) = index; /* last, so that the next to go is found first */
     } else {
         leave_age_order(set, index);
     }

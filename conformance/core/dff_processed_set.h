@@ -14,7 +14,8 @@ typedef struct {
     uint16_t seq;          /* P_seq_number */
     DffAddress originator; /* P_orig_address */
     struct {
-        uint16_t bucket_head;
+        uint16_t bucket_head; /* of the bucket that has the number of this place */
+        uint16_t bucket;      /* the one whose chain holds this tuple */
         uint16_t chain_next;
         uint16_t older;
         uint16_t newer;
