@@ -26,6 +26,11 @@ if(DFFDRILL_SANITIZE)
 endif()
 
 include(GNUInstallDirs)
+# Always "lib", so that the prefix ~/.local gives Wireshark's personal folder.
+set(plugins_in_prefix lib/wireshark/plugins)
+set(CMAKE_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE
+    GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+
 include(CTest)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET glib-2.0>=2.68)
@@ -34,7 +39,7 @@ pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET glib-2.0>=2.68)
 function(dffdrill_library name)
   cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "SOURCES;USES")
   add_library(${name} STATIC ${ARG_SOURCES})
-  target_include_directories(${name} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+  target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
   target_link_libraries(${name} PUBLIC ${ARG_USES})
 endfunction()
 
@@ -53,3 +58,4 @@ add_subdirectory(conformance)
 if(DFFDRILL_BUILD_PLUGIN)
   add_subdirectory(dissector)
 endif()
+add_subdirectory(conformance/packaging)

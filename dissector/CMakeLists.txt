@@ -11,6 +11,7 @@ target_link_libraries(dff PRIVATE judge PkgConfig::WIRESHARK)
 target_compile_definitions(dff PRIVATE PLUGIN_VERSION="${PROJECT_VERSION}")
 target_link_options(dff PRIVATE LINKER:--no-undefined LINKER:--exclude-libs,ALL)
 set_target_properties(dff PROPERTIES PREFIX "" C_VISIBILITY_PRESET hidden
+                      WIRESHARK_RELEASE ${wireshark_release}
                       LIBRARY_OUTPUT_DIRECTORY ${built_plugins}/${wireshark_release}/epan)
 
 # Unlike gcc, clang leaves the sanitizer runtime to the program, and tshark has none.
@@ -42,6 +43,24 @@ install(TARGETS dff LIBRARY DESTINATION ${system_plugins}/${wireshark_release}/e
 pkg_get_variable(wireshark_prefix wireshark prefix)
 install(DIRECTORY profiles/DFF DESTINATION ${wireshark_prefix}/share/wireshark/profiles
         COMPONENT plugin EXCLUDE_FROM_ALL)
+
+# A plain install stays within its prefix, which `cmake --install --prefix` can still change.
+file(RELATIVE_PATH system_plugins_in_prefix ${wireshark_prefix} ${system_plugins})
+install(CODE "
+  set(plugins \"${plugins_in_prefix}\")
+  if(CMAKE_INSTALL_PREFIX STREQUAL \"${wireshark_prefix}\")
+    set(plugins \"${system_plugins_in_prefix}\")
+  endif()" COMPONENT plugin-in-prefix)
+install(TARGETS dff LIBRARY DESTINATION "\${plugins}/${wireshark_release}/epan"
+        COMPONENT plugin-in-prefix)
+install(DIRECTORY profiles/DFF DESTINATION ${CMAKE_INSTALL_DATADIR}/wireshark/profiles
+        COMPONENT plugin-in-prefix)
+
+add_custom_target(install-user-plugin
+  COMMAND ${CMAKE_COMMAND} -DPLUGIN=$<TARGET_FILE:dff> -DRELEASE=${wireshark_release}
+          -DPROFILE=${CMAKE_CURRENT_SOURCE_DIR}/profiles/DFF -DBUILD=${PROJECT_BINARY_DIR}
+          -P ${PROJECT_SOURCE_DIR}/conformance/packaging/install_for_user.cmake
+  DEPENDS dff VERBATIM)
 
 if(BUILD_TESTING)
   add_subdirectory(tests)

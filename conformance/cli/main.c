@@ -20,6 +20,7 @@ static const struct {
     {"matrix", cli_matrix, "run every pair of several devices together"},
     {"experiment", cli_experiment, "compare plain forwarding, DFF and DFF++ in random networks"},
     {"node", cli_node, "be the reference router"},
+    {"doctor", cli_doctor, "check that the local Wireshark loads the plugin"},
 };
 
 static void print_usage(FILE *stream)

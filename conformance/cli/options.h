@@ -15,5 +15,6 @@ int cli_mesh(GStrv *arguments, GError **error);
 int cli_matrix(GStrv *arguments, GError **error);
 int cli_experiment(GStrv *arguments, GError **error);
 int cli_node(GStrv *arguments, GError **error);
+int cli_doctor(GStrv *arguments, GError **error);
 
 #endif

@@ -5,6 +5,20 @@ target_compile_options(dffcore PRIVATE -ffreestanding)
 add_executable(dffcore_example example.c)
 target_link_libraries(dffcore_example PRIVATE dffcore)
 
-install(TARGETS dffcore ARCHIVE COMPONENT core)
+install(TARGETS dffcore EXPORT dffcore ARCHIVE COMPONENT core
+        INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/dffcore)
 install(FILES dff_packet.h dff_plus_plus.h dff_processed_set.h dff_router.h dff_rules.h
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/dffcore COMPONENT core)
+
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file(dffcore-config-version.cmake COMPATIBILITY SameMinorVersion)
+install(EXPORT dffcore FILE dffcoreTargets.cmake NAMESPACE dffcore::
+        DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/dffcore COMPONENT core)
+install(FILES ../packaging/dffcore-config.cmake
+              ${CMAKE_CURRENT_BINARY_DIR}/dffcore-config-version.cmake
+        DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/dffcore COMPONENT core)
+
+file(RELATIVE_PATH include_from_lib ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(../packaging/dffcore.pc.in dffcore.pc @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/dffcore.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig
+        COMPONENT core)

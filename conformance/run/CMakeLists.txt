@@ -8,6 +8,9 @@ dffdrill_library(run
   USES config judge link report)
 
 file(RELATIVE_PATH data_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/dffdrill)
+file(RELATIVE_PATH plugins_from_bin ${CMAKE_INSTALL_FULL_BINDIR}
+     ${CMAKE_INSTALL_PREFIX}/${plugins_in_prefix})
+set_property(SOURCE data_files.c PROPERTY COMPILE_DEFINITIONS PLUGINS_FROM_BIN="${plugins_from_bin}")
 target_compile_definitions(run PRIVATE _GNU_SOURCE SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                        DATA_FROM_BIN="${data_from_bin}"
                                        DFFDRILL_VERSION="${PROJECT_VERSION}")

@@ -9,8 +9,51 @@ static int compare_paths(gconstpointer a, gconstpointer b)
     return strcmp(*(char *const *)a, *(char *const *)b);
 }
 
+static char *program_folder(void)
+{
+    g_autofree char *self = g_file_read_link("/proc/self/exe", NULL);
+    return self ? g_path_get_dirname(self) : g_get_current_dir();
+}
+
+/* CMake makes this in every folder where it builds a program, and installs it nowhere. */
+static bool is_build_folder(const char *folder)
+{
+    g_autofree char *marker = g_build_filename(folder, "CMakeFiles", NULL);
+    return g_file_test(marker, G_FILE_TEST_IS_DIR);
+}
+
+static char *find_folder(const char *installed_name, const char *in_source_tree)
+{
+    g_autofree char *bin = program_folder();
+    if (is_build_folder(bin)) {
+        return g_build_filename(SOURCE_DIR, in_source_tree, NULL);
+    }
+    g_autofree char *from_bin = g_build_filename(DATA_FROM_BIN, installed_name, NULL);
+    return g_canonicalize_filename(from_bin, bin);
+}
+
+/* Fails, with the reason, for a bundled file or folder that is not there. */
+static bool check_bundled(const char *path, GError **error)
+{
+    g_autofree char *bin = program_folder();
+    g_autofree char *data = g_canonicalize_filename(DATA_FROM_BIN, bin);
+    g_autofree char *prefix = g_strconcat(data, "/", NULL);
+    g_autofree char *absolute = g_canonicalize_filename(path, NULL);
+    if (g_str_has_prefix(absolute, prefix) && !g_file_test(path, G_FILE_TEST_EXISTS)) {
+        g_set_error(error, INPUT_ERROR, 0,
+                    "%s is missing. dffdrill finds its files at " DATA_FROM_BIN " from its own "
+                    "folder: install it with `cmake --install`, and move the tree only as a whole",
+                    absolute);
+        return false;
+    }
+    return true;
+}
+
 GPtrArray *yaml_files_below(const char *root, const char *noun, GError **error)
 {
+    if (!check_bundled(root, error)) {
+        return NULL;
+    }
     g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) level = g_ptr_array_new_with_free_func(g_free);
     g_ptr_array_add(g_file_test(root, G_FILE_TEST_IS_DIR) ? level : files, g_strdup(root));
@@ -41,16 +84,6 @@ GPtrArray *yaml_files_below(const char *root, const char *noun, GError **error)
     return g_steal_pointer(&files);
 }
 
-static char *find_folder(const char *installed_name, const char *in_source_tree)
-{
-    g_autofree char *self = g_file_read_link("/proc/self/exe", NULL);
-    g_autofree char *bin = self ? g_path_get_dirname(self) : g_strdup(".");
-    g_autofree char *beside = g_build_filename(bin, DATA_FROM_BIN, installed_name, NULL);
-    return g_file_test(beside, G_FILE_TEST_IS_DIR)
-               ? g_canonicalize_filename(beside, NULL)
-               : g_build_filename(SOURCE_DIR, in_source_tree, NULL);
-}
-
 /* Reports name files, and read best with the path that the user would type. */
 static char *relative_if_below(char *path)
 {
@@ -67,6 +100,12 @@ static char *relative_if_below(char *path)
 char *bundled_vectors_folder(void)
 {
     return relative_if_below(find_folder("vectors", "vectors"));
+}
+
+char *bundled_plugins_folder(void)
+{
+    g_autofree char *bin = program_folder();
+    return g_canonicalize_filename(is_build_folder(bin) ? "plugins" : PLUGINS_FROM_BIN, bin);
 }
 
 static bool pass_to_node(DeviceFile *device, const char *option, const char *value, GError **error)
@@ -97,6 +136,9 @@ DeviceFile *device_file_for_run(const char *path, const char *fault, const char 
 {
     g_autofree char *folder = relative_if_below(find_folder("devices", "conformance/node/devices"));
     g_autofree char *reference = g_build_filename(folder, "mesh-pipe.yaml", NULL);
+    if (!path && !check_bundled(reference, error)) {
+        return NULL;
+    }
     g_autoptr(DeviceFile) device = device_file_load(path ? path : reference, error);
     bool loaded = device && pass_to_node(device, "--fault", fault, error) &&
                   pass_to_node(device, "--variant", variant, error);

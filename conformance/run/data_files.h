@@ -1,4 +1,4 @@
-/* Where the bundled files are: beside an installed program, or else in the source tree. */
+/* Where the bundled files are: beside the program or, in a build folder, in the source tree. */
 #ifndef DATA_FILES_H
 #define DATA_FILES_H
 
@@ -8,6 +8,8 @@
 #define TOPOLOGY_FOLDER "topologies"
 
 char *bundled_vectors_folder(void);
+/* Where the plugin that came with this program is, in a folder named after a Wireshark release. */
+char *bundled_plugins_folder(void);
 /* Sorted, or `root` itself if it is no folder. It passes over a TOPOLOGY_FOLDER below `root`. */
 GPtrArray *yaml_files_below(const char *root, const char *noun, GError **error);
 
