@@ -5,12 +5,14 @@
 #include "node_command.h"
 #include "option_table.h"
 
+#define PROTOCOL_ENTRY(owner)                                                                      \
+    TEXT("protocol", &(owner).protocol, "Where no device file says (default: dff)", "NAME")
 #define QUIRK_ENTRIES(owner)                                                                       \
     TEXT("fault", &(owner).fault, "Give the reference node a seeded fault", "NAME"),               \
         TEXT("variant", &(owner).variant, "Make the reference node a legal variant", "NAME")
 #define DEVICE_ENTRIES(choice)                                                                     \
     TEXT("device", &(choice).path, "The device file (default: the reference node)", "FILE"),       \
-        QUIRK_ENTRIES(choice)
+        PROTOCOL_ENTRY(choice), QUIRK_ENTRIES(choice)
 #define SELECTION_ENTRIES(selection)                                                               \
     TEXTS("section", &(selection).sections, "Only cases under this section", "NUMBER"),            \
         TEXTS("tag", &(selection).tags, "Only cases with this tag", "TAG"),                        \
@@ -22,9 +24,15 @@
     "A CASE is an id, a glob such as 'loop-*', section:NUMBER, tag:TAG, requirement:ID,\n"         \
     "or the path of a vector file or of a folder of them."
 
+/* Or a slip in the name would show only as a node that does not start. */
 static bool check_device(const DeviceChoice *choice, GError **error)
 {
-    return node_check_quirk(choice->fault, choice->variant, error);
+    if (!choice->fault && !choice->variant) {
+        return true;
+    }
+    DeviceChoice plain = {.path = choice->path, .protocol = choice->protocol};
+    g_autoptr(DeviceFile) device = device_choice_load(&plain, error);
+    return device && node_check_quirk(device->protocol, choice->fault, choice->variant, error);
 }
 
 int cli_run(GStrv *arguments, GError **error)
@@ -56,6 +64,7 @@ int cli_list(GStrv *arguments, GError **error)
     ListOptions options = {0};
     const GOptionEntry entries[] = {
         TEXT("device", &options.device, "Only what is for this device's mode and profile", "FILE"),
+        PROTOCOL_ENTRY(options),
         FLAG("requirements", &options.requirements,
              "List the requirements, and the cases for each"),
         SELECTION_ENTRIES(options.selection),
@@ -149,6 +158,7 @@ int cli_node(GStrv *arguments, GError **error)
     NodeOptions options = {0};
     const GOptionEntry entries[] = {
         TEXT("device", &options.device, "The device file that describes the node", "FILE"),
+        PROTOCOL_ENTRY(options),
         QUIRK_ENTRIES(options),
         FLAG("list", &options.list, "List the faults and variants"),
         TEXT("interface", &options.interface, "The node's end of an ethernet link", "NAME"),

@@ -2,6 +2,21 @@
 
 #include <string.h>
 
+#define PROTOCOL(id, name) extern const DeviceKeys name##_device_keys;
+#include "protocols.def"
+#undef PROTOCOL
+
+static const DeviceKeys *const protocol_keys[] = {
+#define PROTOCOL(id, name) &name##_device_keys,
+#include "protocols.def"
+#undef PROTOCOL
+};
+
+const char *const device_protocol_names[] = {
+#define PROTOCOL(id, name) #name,
+#include "protocols.def"
+#undef PROTOCOL
+    NULL};
 const char *const device_mode_names[] = {"mesh-under", "route-over", NULL};
 const char *const device_profile_names[] = {"rfc6971", "draft-03", NULL};
 const char *const device_link_names[] = {"pipe", "zep", "ethernet", NULL};
@@ -82,34 +97,19 @@ static void read_link(DeviceFile *device, DocValue link)
     }
 }
 
+/* The mode is that which goes with the framing, unless the protocol has a key for it. */
 static void read_format(DeviceFile *device, DocValue root)
 {
     WireFormat *format = &device->format;
-    DocValue mode = doc_require(doc_get(root, "mode"), "mesh-under or route-over");
-    DocValue profile = doc_get(root, "profile");
-    DocValue dispatch = doc_get(root, "dispatch");
     DocValue pan = doc_get(root, "pan");
-
-    format->mode = (WireMode)doc_choice(mode, device_mode_names, 0);
-    format->profile = (DffProfile)doc_choice(profile, device_profile_names, DFF_PROFILE_RFC6971);
-    format->dispatch = (uint8_t)doc_integer(dispatch, 0x40, 0x7F, DFF_DISPATCH);
+    format->mode = format->framing == WIRE_FRAMING_WPAN ? WIRE_MESH_UNDER : WIRE_ROUTE_OVER;
+    format->dispatch = DFF_DISPATCH;
     format->compression =
         (WireCompression)doc_choice(doc_get(root, "compression"), device_compression_names, 0);
     if (format->framing == WIRE_FRAMING_WPAN) {
         doc_require(pan, "the PAN id, such as 0xabcd");
     }
     format->pan = (uint16_t)doc_integer(pan, 0, 0xFFFE, 0);
-
-    if (format->mode == WIRE_MESH_UNDER && format->framing != WIRE_FRAMING_WPAN) {
-        doc_fail(mode, "mesh-under needs 802.15.4 frames: expected the zep link, or the pipe "
-                       "link with framing ieee802154");
-    }
-    if (format->profile == DFF_PROFILE_DRAFT03 && format->mode != WIRE_MESH_UNDER) {
-        doc_fail(profile, "draft-03 has no route-over mode: expected mode mesh-under");
-    }
-    if (format->profile == DFF_PROFILE_RFC6971 && format->dispatch != DFF_DISPATCH) {
-        doc_fail(dispatch, "RFC 6971 fixes it: expected 0x43, or profile draft-03");
-    }
 }
 
 static GStrv read_command(DocValue value)
@@ -140,29 +140,22 @@ static void read_commands(DeviceFile *device, DocValue root)
     }
 }
 
-static void read_parameters(DeviceFile *device, DocValue root)
+static void read_times(DeviceFile *device, DocValue root)
 {
-    device->max_hop_limit = (uint8_t)doc_integer(doc_get(root, "max_hop_limit"), 1, 255, 0);
-    device->policy = (NextHopPolicy)doc_choice(doc_get(root, "next_hop_policy"),
-                                               device_policy_names, POLICY_ANY);
-    device->echo = doc_boolean(doc_get(root, "echo"), false);
-    device->fragmentation = doc_boolean(doc_get(root, "fragmentation"), false);
     device->timeout = doc_duration(doc_get(root, "timeout"), 10 * MS, 2000 * MS);
     device->startup_timeout = doc_duration(doc_get(root, "startup_timeout"), 10 * MS, 10000 * MS);
     device->grace = doc_duration(doc_get(root, "grace"), MS, 40 * MS);
-
-    device->hold_time = doc_duration(doc_get(root, "hold_time"), 10 * MS, 0);
-    DocValue tolerance = doc_get(root, "hold_time_tolerance");
-    gint64 usual = device->hold_time / (device->link.type == LINK_PIPE ? 50 : 10);
-    device->hold_time_tolerance = doc_duration(tolerance, 0, usual / MS * MS);
-    if (device->hold_time_tolerance > device->hold_time / 5) {
-        doc_expected(tolerance, "at most a fifth of hold_time");
-    }
 }
 
 DeviceFile *device_file_load(const char *path, GError **error)
 {
-    g_autoptr(Document) document = document_load(path, error);
+    g_autofree char *text = text_file_read(path, error);
+    return text ? device_file_parse(text, path, error) : NULL;
+}
+
+DeviceFile *device_file_parse(const char *text, const char *path, GError **error)
+{
+    g_autoptr(Document) document = document_parse(text, path, error);
     if (!document) {
         return NULL;
     }
@@ -173,17 +166,17 @@ DeviceFile *device_file_load(const char *path, GError **error)
     device->unrouted = g_array_new(FALSE, TRUE, sizeof(WireRange));
 
     DocValue root = document_root(document);
-    DOC_KEYS(root, "name", "mode", "profile", "dispatch", "link", "command", "hooks", "pan",
-             "compression", "contexts", "device", "neighbors", "routes", "unrouted", "outside",
-             "external", "hold_time", "hold_time_tolerance", "max_hop_limit", "next_hop_policy",
-             "echo", "fragmentation", "timeout", "startup_timeout", "grace");
+    device->protocol =
+        (ProtocolId)doc_choice(doc_get(root, "protocol"), device_protocol_names, PROTOCOL_DFF);
+    const DeviceKeys *keys = protocol_keys[device->protocol];
+    doc_check_keys(root, keys->keys);
     const char *name = doc_text(doc_get(root, "name"), "a name for reports");
     device->name = name ? g_strdup(name) : g_path_get_basename(path);
     read_link(device, doc_get(root, "link"));
     read_format(device, root);
     read_commands(device, root);
-    read_parameters(device, root);
-    device_network_read(device, root);
+    read_times(device, root);
+    keys->read(device, root);
     return document_check(document, error) ? g_steal_pointer(&device) : NULL;
 }
 
@@ -201,8 +194,33 @@ void device_file_free(DeviceFile *device)
     g_free(device->link.host);
     g_free(device->link.interface);
     g_free(device->outside.interface);
+    g_free(device->settings);
     g_free(device->name);
     g_free(device->folder);
     g_free(device->path);
     g_free(device);
+}
+
+bool device_choose_protocol(const char *name, const DeviceFile *device, ProtocolId *id,
+                            GError **error)
+{
+    *id = device ? device->protocol : PROTOCOL_DFF;
+    for (ProtocolId each = 0; name && each < PROTOCOL_COUNT; each++) {
+        if (g_ascii_strcasecmp(name, device_protocol_names[each]) != 0) {
+            continue;
+        }
+        if (device && each != *id) {
+            g_set_error(error, INPUT_ERROR, 0, "--protocol %s: %s is for %s", name, device->path,
+                        device_protocol_names[*id]);
+            return false;
+        }
+        *id = each;
+        return true;
+    }
+    if (name) {
+        g_autofree char *all = g_strjoinv(", ", (GStrv)device_protocol_names);
+        g_autofree char *advice = g_strconcat("expected one of ", all, NULL);
+        refuse_unknown("protocol", name, device_protocol_names, advice, error);
+    }
+    return !name;
 }

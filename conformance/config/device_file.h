@@ -10,6 +10,13 @@
 #define DEVICE_MAX_NEIGHBORS 32
 
 typedef enum {
+#define PROTOCOL(id, name) PROTOCOL_##id,
+#include "protocols.def"
+#undef PROTOCOL
+    PROTOCOL_COUNT,
+} ProtocolId;
+
+typedef enum {
     LINK_PIPE,
     LINK_ZEP,
     LINK_ETHERNET,
@@ -31,6 +38,7 @@ typedef enum {
 } NextHopPolicy;
 
 /* Spelt as in the file, in the order of their enums, and ended by NULL. */
+extern const char *const device_protocol_names[];
 extern const char *const device_mode_names[];
 extern const char *const device_profile_names[];
 extern const char *const device_link_names[];
@@ -85,6 +93,8 @@ typedef struct {
     char *path;
     char *folder;
     char *name;
+    ProtocolId protocol;
+    gpointer settings; /* those of a protocol other than DFF: one block, freed with g_free */
     WireFormat format;
     DeviceLink link;
     GStrv command;
@@ -111,6 +121,8 @@ typedef struct {
 } DeviceFile;
 
 DeviceFile *device_file_load(const char *path, GError **error);
+/* Likewise for a file's text; `path` gives the folder, and is for messages. */
+DeviceFile *device_file_parse(const char *text, const char *path, GError **error);
 void device_file_free(DeviceFile *device);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(DeviceFile, device_file_free)
 
@@ -127,7 +139,24 @@ DffHop device_hop_by_address(const DeviceFile *device, const DffAddress *dff_add
 /* The most specific route to `destination`, or NULL. */
 const DeviceRoute *device_route_to(const DeviceFile *device, const DffAddress *destination);
 
-/* Reads `device`, `neighbors`, `routes`, `unrouted`, `contexts`, `outside` and `external`. */
-void device_network_read(DeviceFile *device, DocValue root);
+/* For the option --protocol and a device file, either of which may be NULL. DFF is the default. */
+bool device_choose_protocol(const char *name, const DeviceFile *device, ProtocolId *id,
+                            GError **error);
+
+/* A protocol's part of a device file. */
+typedef struct {
+    const char *const *keys; /* DEVICE_KEYS and its own; ends with NULL */
+    /* After `link` and the commands. It must call device_read_stations. */
+    void (*read)(DeviceFile *device, DocValue root);
+} DeviceKeys;
+
+#define DEVICE_KEYS                                                                                \
+    "name", "protocol", "link", "command", "hooks", "pan", "compression", "contexts", "device",    \
+        "neighbors", "timeout", "startup_timeout", "grace"
+
+/* Reads `device`, `neighbors` and `contexts`. */
+void device_read_stations(DeviceFile *device, DocValue root);
+/* Reads `routes`, `unrouted`, `outside` and `external`. */
+void device_read_routing(DeviceFile *device, DocValue root);
 
 #endif

@@ -234,12 +234,16 @@ static void read_external(DeviceFile *device, DocValue value)
     require_routable_ip(device, value);
 }
 
-void device_network_read(DeviceFile *device, DocValue root)
+void device_read_stations(DeviceFile *device, DocValue root)
 {
     device->self = read_station(device, doc_get(root, "device"), NULL);
     read_neighbors(device, doc_get(root, "neighbors"));
-    read_routes(device, root);
     read_contexts(device, doc_get(root, "contexts"));
+}
+
+void device_read_routing(DeviceFile *device, DocValue root)
+{
+    read_routes(device, root);
     read_outside(device, doc_get(root, "outside"));
     read_external(device, doc_get(root, "external"));
 }

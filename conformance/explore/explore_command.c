@@ -1,11 +1,10 @@
 #include "explore_command.h"
 
-#include "data_files.h"
+#include "dff_run.h"
 #include "interrupt.h"
 #include "output_file.h"
 #include "report_formats.h"
 #include "report_print.h"
-#include "runner.h"
 #include "story.h"
 #include "trial.h"
 #include "wake.h"
@@ -30,13 +29,13 @@ static RequirementId play(Explorer *explorer, const Vector *story, guint patienc
     }
     g_autoptr(Trial) trial = trial_new(bench, story, patience);
     trial_play(trial);
-    TrialResult result = trial_result(trial);
-    const ReportFinding *failure = result.doubt ? NULL : trial_failure(trial);
+    const Attempt *attempt = trial_review(trial);
+    const ReportFinding *failure = attempt->doubt ? NULL : attempt_failure(attempt);
     explorer->events += trial_rulings(trial);
-    explorer->doubtful += result.doubt || result.verdict == VERDICT_INCONCLUSIVE;
-    if (link_trouble(bench->link) || bench->is_in_doubt || interrupt_requested()) {
+    explorer->doubtful += attempt->doubt || attempt_verdict(attempt) == VERDICT_INCONCLUSIVE;
+    if (link_trouble(bench->rig.link) || bench->rig.is_in_doubt || interrupt_requested()) {
         g_autoptr(ReportCase) report = report_case_new();
-        trial_report(trial, report);
+        attempt_report(attempt, report);
         explorer->problem = report->reason ? g_steal_pointer(&report->reason)
                                            : g_strdup("the device stopped answering");
     }
@@ -104,11 +103,11 @@ static Vector *search(Explorer *explorer, const ExploreOptions *options)
         guint step = 0;
         explorer->stories++;
         RequirementId broken = play(explorer, story, 1, &step);
-        if (broken != REQ_NONE && (link_is_virtual(explorer->bench->link) ||
+        if (broken != REQ_NONE && (link_is_virtual(explorer->bench->rig.link) ||
                                    play(explorer, story, CONFIRMING_PATIENCE, &step) == broken)) {
             g_array_set_size(story->steps, step);
             shrink(explorer, &story, broken);
-            g_array_append_val(story->requirements, broken);
+            g_array_append_val(story->head.requirements, broken);
             return story;
         }
         vector_free(story);
@@ -136,8 +135,8 @@ static int report_failure(Explorer *explorer, const ExploreOptions *options, con
     }
     g_autoptr(GPtrArray) vectors = g_ptr_array_new();
     g_ptr_array_add(vectors, written);
-    g_autoptr(RunReport) report = run_report_for(explorer->bench->device);
-    runner_run(explorer->bench, vectors, NULL, report);
+    g_autoptr(RunReport) report = run_report_for(explorer->bench->rig.device);
+    dff_run(explorer->bench, vectors, NULL, report);
     report_terminal(report, (ReportTerminalStyle){0}, out);
     print_plain(out, "\nA failure, shrunk to %u step%s, is in %s; `dffdrill run` replays it.\n",
                 story->steps->len, plural(story->steps->len), options->output);
@@ -166,9 +165,12 @@ static bool check_options(const ExploreOptions *options, GError **error)
 
 int command_explore(const ExploreOptions *options, GError **error)
 {
-    const DeviceChoice *choice = &options->device;
-    g_autoptr(DeviceFile) device =
-        device_file_for_run(choice->path, choice->fault, choice->variant, error);
+    g_autoptr(DeviceFile) device = device_choice_load(&options->device, error);
+    if (device && device->protocol != PROTOCOL_DFF) {
+        g_set_error(error, INPUT_ERROR, 0, "%s is for %s; `explore` knows only DFF", device->path,
+                    device_protocol_names[device->protocol]);
+        return EXIT_BAD_INPUT;
+    }
     interrupt_catch();
     g_autoptr(Bench) bench =
         device && check_options(options, error) ? bench_open(device, error) : NULL;

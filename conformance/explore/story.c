@@ -131,7 +131,8 @@ static void append_if_playable(Vector *story, const Step *step, const Bench *ben
     g_autoptr(Vector) alone = story_copy(story);
     g_array_set_size(alone->steps, 0);
     g_array_append_val(alone->steps, *step);
-    if (!vector_misfit(alone, bench) && (step->kind != STEP_WAIT || link_is_virtual(bench->link))) {
+    if (!vector_misfit(alone, bench) &&
+        (step->kind != STEP_WAIT || link_is_virtual(bench->rig.link))) {
         g_array_append_val(story->steps, *step);
     }
 }
@@ -139,11 +140,11 @@ static void append_if_playable(Vector *story, const Step *step, const Bench *ben
 Vector *story_invent(GRand *random, const Bench *bench)
 {
     static const int persistences[] = {30, 60, 85};
-    const WireFormat *format = &bench->device->format;
+    const WireFormat *format = &bench->rig.device->format;
     Vector *story = vector_new("explored");
     story->modes = 1U << format->mode;
     story->profiles = 1U << format->profile;
-    story->from_power_up = link_is_virtual(bench->link) && chance(random, 10);
+    story->from_power_up = link_is_virtual(bench->rig.link) && chance(random, 10);
     guint packets = (guint)g_rand_int_range(random, 1, chance(random, 20) ? MAX_PACKETS + 1 : 4);
     for (guint i = 0; i < packets; i++) {
         PacketSpec spec = invent_packet(random, i);
@@ -168,7 +169,7 @@ Vector *story_invent(GRand *random, const Bench *bench)
 
 Vector *story_copy(const Vector *story)
 {
-    Vector *copy = vector_new(story->id);
+    Vector *copy = vector_new(story->head.id);
     copy->modes = story->modes;
     copy->profiles = story->profiles;
     copy->from_power_up = story->from_power_up;

@@ -60,7 +60,7 @@ static void write_step(const Vector *story, const Step *step, GString *out)
 void story_write(const Vector *story, const char *origin, GString *out)
 {
     Requirement requirement =
-        requirement_get(g_array_index(story->requirements, RequirementId, 0), DFF_PROFILE_RFC6971);
+        requirement_get(case_requirement(&story->head, 0), DFF_PROFILE_RFC6971);
     g_string_append_printf(out,
                            "# %s\ntitle: Events that showed a breach of %s\nrequirements: [%s]\n",
                            origin, requirement.id, requirement.id);

@@ -2,5 +2,5 @@ dffdrill_library(judge
   SOURCES dff_diagnosis.c dff_judge.c dff_outcomes.c dff_readings.c dff_requirements.c
           dff_sequence.c journey_blame.c journey_causes.c journey_digest.c
           journey_routers.c
-          journey_story.c journey_table.c journeys.c
+          journey_story.c journey_table.c journeys.c requirement.c
   USES dffcore PkgConfig::GLIB)

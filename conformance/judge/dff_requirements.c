@@ -55,11 +55,6 @@ RequirementId requirement_find(const char *id)
     return REQ_NONE;
 }
 
-const char *requirement_level_name(RequirementLevel level)
-{
-    return level == LEVEL_SHOULD ? "SHOULD" : "MUST";
-}
-
 const char *specification_name(DffProfile profile)
 {
     return profile == DFF_PROFILE_DRAFT03 ? "draft-cardenas-dff-03" : "RFC 6971";
@@ -97,23 +92,4 @@ const char *specification_section_title(DffProfile profile, const char *section)
         }
     }
     return "";
-}
-
-int specification_section_compare(const char *a, const char *b)
-{
-    if (g_ascii_isalpha(*a) != g_ascii_isalpha(*b)) {
-        return g_ascii_isalpha(*a) ? 1 : -1;
-    }
-    while (g_ascii_isdigit(*a) && g_ascii_isdigit(*b)) {
-        char *after_a = NULL;
-        char *after_b = NULL;
-        guint64 number_a = g_ascii_strtoull(a, &after_a, 10);
-        guint64 number_b = g_ascii_strtoull(b, &after_b, 10);
-        if (number_a != number_b) {
-            return number_a < number_b ? -1 : 1;
-        }
-        a = after_a + (*after_a == '.');
-        b = after_b + (*after_b == '.');
-    }
-    return (*a != '\0') - (*b != '\0');
 }

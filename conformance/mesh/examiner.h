@@ -3,7 +3,7 @@
 #define EXAMINER_H
 
 #include "dff_judge.h"
-#include "station.h"
+#include "site.h"
 
 /* A frame, read. */
 typedef struct {

@@ -10,7 +10,8 @@ static bool start_station(Mesh *mesh, NodeId node, char **folder, GError **error
     Place *place = &mesh->places[node];
     StationSite site = {mesh->topology, mesh->routes, node};
     if (!named->program->device) {
-        place->station = station_reference_new(site);
+        site_settings_init(&place->settings, site);
+        place->station = dff_station_new(site_node_new(&place->settings));
     } else if (*folder || (*folder = g_dir_make_tmp("dffdrill-mesh-XXXXXX", error))) {
         place->station = station_command_new(site, *folder, error);
     }
@@ -69,13 +70,15 @@ static void play(Mesh *mesh)
     Appointment next;
     while (is_running(mesh) && agenda_take(&mesh->agenda, &next)) {
         if (next.time > end) {
-            mesh->result->was_cut_off = true;
-            break;
+            mesh->result->was_cut_off |= next.kind == DUE_ATTEMPT;
+            continue;
         }
         mesh->now = next.time;
         next_change = apply_changes(mesh, next_change);
         if (next.kind == DUE_PACKET) {
             send_packet(mesh, next.subject);
+        } else if (next.kind == DUE_TIMER) {
+            place_ring(mesh, next.subject);
         } else {
             radio_attempt(mesh, next.subject);
         }

@@ -19,7 +19,7 @@ static Station *wake(Mesh *mesh, NodeId node, Copy copy)
 {
     Place *place = &mesh->places[node];
     place->in_hand = copy;
-    place->station->now = mesh->now / 1000 * 1000;
+    station_set_time(place->station, mesh->now);
     return place->station;
 }
 
@@ -49,6 +49,11 @@ static void collect(Mesh *mesh, NodeId node)
     for (GBytes *frame; (frame = g_queue_pop_head(&station->frames));) {
         enqueue(&place->outbox, frame, identify(mesh, place, frame));
         referee_note_frame(mesh->referee, node, bytes_span(frame));
+    }
+    g_queue_clear_full(&station->outside_frames, (GDestroyNotify)g_bytes_unref);
+    if (station->wake_at && station->wake_at != place->alarm) {
+        place->alarm = station->wake_at;
+        agenda_add(&mesh->agenda, MAX(place->alarm, mesh->now), DUE_TIMER, node);
     }
     if (station->trouble && !mesh->result->trouble) {
         const TopologyNode *named = &mesh->topology->nodes[node];
@@ -144,6 +149,18 @@ void place_settle(Mesh *mesh, NodeId node, bool acknowledged)
     go_on(mesh, node);
 }
 
+void place_ring(Mesh *mesh, NodeId node)
+{
+    Place *place = &mesh->places[node];
+    /* A node that is on the air is told the time when that ends. */
+    if (place->outbox.length == 0 && place->station->wake_at &&
+        place->station->wake_at <= mesh->now) {
+        wake(mesh, node, (Copy){.packet = NO_PACKET});
+        collect(mesh, node);
+        go_on(mesh, node);
+    }
+}
+
 void place_clear(Place *place)
 {
     for (GList *item;
@@ -151,6 +168,6 @@ void place_clear(Place *place)
         parcel_free(item->data);
     }
     if (place->station) {
-        place->station->kind->free(place->station);
+        station_free(place->station);
     }
 }

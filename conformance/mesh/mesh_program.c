@@ -12,6 +12,11 @@ static bool load_device(MeshProgram *program, const char *word, const char *fold
         return false;
     }
     program->device = device_file_load(path, error);
+    if (program->device && program->device->protocol != PROTOCOL_DFF) {
+        g_set_error(error, INPUT_ERROR, 0, "%s: a command in a mesh must speak DFF; found %s", path,
+                    device_protocol_names[program->device->protocol]);
+        return false;
+    }
     if (program->device && program->device->link.type != LINK_PIPE) {
         g_set_error(error, INPUT_ERROR, 0,
                     "%s: a mesh runs in virtual time; expected the pipe link, found %s", path,

@@ -12,7 +12,8 @@
 
 typedef enum {
     DUE_PACKET,  /* of a stream */
-    DUE_ATTEMPT, /* of a node */
+    DUE_ATTEMPT, /* of a node, as is the next */
+    DUE_TIMER,
 } Due;
 
 /* A frame, or a packet that is yet to be sent. */
@@ -24,6 +25,8 @@ typedef struct {
 
 typedef struct {
     Station *station;
+    SiteSettings settings;
+    gint64 alarm;  /* the last time for which a timer went on the agenda */
     GQueue inbox;  /* of Parcel */
     GQueue outbox; /* of Parcel; the first is on the air */
     Copy in_hand;  /* what its last event was about */
@@ -57,6 +60,7 @@ void place_start(Mesh *mesh, NodeId node);
 void place_accept(Mesh *mesh, NodeId node, GBytes *frame, Copy copy);
 /* The link layer's last word on the frame that is on the air. */
 void place_settle(Mesh *mesh, NodeId node, bool acknowledged);
+void place_ring(Mesh *mesh, NodeId node);
 void place_clear(Place *place);
 
 /* mesh_radio.c */

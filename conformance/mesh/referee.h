@@ -7,7 +7,7 @@
 #define REFEREE_H
 
 #include "mesh.h"
-#include "station.h"
+#include "site.h"
 
 typedef struct Referee Referee;
 

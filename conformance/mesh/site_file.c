@@ -1,5 +1,5 @@
 /* Writes the device file for a command's place in a topology. */
-#include "station.h"
+#include "site.h"
 
 #include <string.h>
 

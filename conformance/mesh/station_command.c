@@ -1,6 +1,6 @@
 /* Anybody's program on the pipe link, as a station. */
 #include "device_link.h"
-#include "station.h"
+#include "site.h"
 
 #include <glib/gstdio.h>
 
@@ -31,33 +31,38 @@ static void collect(Station *station)
     }
 }
 
-static Link *wake(Station *station)
+static Link *link_of(Station *station)
 {
-    Link *link = ((Command *)station)->link;
+    return ((Command *)station)->link;
+}
+
+/* The line goes out with the event that follows. */
+static void tick(Station *station)
+{
+    Link *link = link_of(station);
     if (station->now > link_now(link)) {
         link_advance(link, station->now);
     } else {
         link_note_prompt(link);
     }
-    return link;
 }
 
 static void send_payload(Station *station, const DffAddress *ip, WireSpan payload)
 {
-    link_originate(wake(station), ip, payload);
+    link_originate(link_of(station), ip, payload);
     collect(station);
 }
 
 static void receive(Station *station, WireSpan frame)
 {
-    link_inject(wake(station), SIDE_DOMAIN, frame);
+    link_inject(link_of(station), SIDE_DOMAIN, frame);
     collect(station);
 }
 
 static void settle(Station *station, bool acknowledged)
 {
     GArray *tickets = ((Command *)station)->tickets;
-    link_settle(wake(station), g_array_index(tickets, guint64, 0), acknowledged);
+    link_settle(link_of(station), g_array_index(tickets, guint64, 0), acknowledged);
     g_array_remove_index(tickets, 0);
     collect(station);
 }
@@ -75,7 +80,7 @@ static void free_command(Station *station)
 
 Station *station_command_new(StationSite site, const char *folder, GError **error)
 {
-    static const StationKind kind = {send_payload, receive, settle, free_command};
+    static const StationKind kind = {tick, send_payload, receive, settle, free_command, NULL, NULL};
     const DeviceFile *model = site.topology->nodes[site.node].program->device;
     Command *self = g_new0(Command, 1);
     self->station.kind = &kind;

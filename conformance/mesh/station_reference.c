@@ -1,15 +1,6 @@
 /* The reference router as a station, in this process. */
 #include "quirks.h"
-#include "station.h"
-
-typedef struct {
-    Station station; /* first, so that the two convert */
-    StationSite site;
-    DeviceFile device;
-    DeviceRoute route;
-    Node *node;
-    GQueue awaiting; /* of NodeTransmission */
-} Reference;
+#include "site.h"
 
 /* Section 7 has the core forward another version by the RIB alone, which is all that this needs. */
 JOB_HOOK(pass_for_other_version)
@@ -32,67 +23,17 @@ static const Quirk plain = {.before = pass_for_other_version, .after = forward_p
 
 static const DeviceRoute *find_route(void *context, const DffAddress *destination)
 {
-    Reference *self = context;
-    NodeId to = topology_node_at(self->site.topology, destination);
-    return mesh_routes_find(self->site.routes, self->site.node, to, &self->route) ? &self->route
-                                                                                  : NULL;
+    SiteSettings *settings = context;
+    StationSite site = settings->site;
+    NodeId to = topology_node_at(site.topology, destination);
+    return mesh_routes_find(site.routes, site.node, to, &settings->route) ? &settings->route : NULL;
 }
 
-static Node *wake(Station *station)
+void site_settings_init(SiteSettings *settings, StationSite site)
 {
-    Node *node = ((Reference *)station)->node;
-    node_set_time(node, (DffTime)station->now / 1000);
-    return node;
-}
-
-static void collect(Station *station)
-{
-    Reference *self = (Reference *)station;
-    Node *node = self->node;
-    for (GList *item; (item = g_queue_pop_head_link(&node->outbox));) {
-        g_queue_push_tail(&station->frames, g_bytes_ref(((NodeTransmission *)item->data)->frame));
-        g_queue_push_tail_link(&self->awaiting, item);
-    }
-    for (GList *item; (item = g_queue_pop_head_link(&node->deliveries));) {
-        g_queue_push_tail_link(&station->deliveries, item);
-    }
-    station->peak_tuples = node->takes_plain_packets ? 0 : node->router.processed.used;
-}
-
-static void send_payload(Station *station, const DffAddress *ip, WireSpan payload)
-{
-    node_send_udp(wake(station), ip, payload);
-    collect(station);
-}
-
-static void receive(Station *station, WireSpan frame)
-{
-    node_receive(wake(station), frame);
-    collect(station);
-}
-
-static void settle(Station *station, bool acknowledged)
-{
-    node_settle(wake(station), g_queue_pop_head(&((Reference *)station)->awaiting), acknowledged);
-    collect(station);
-}
-
-static void free_reference(Station *station)
-{
-    Reference *self = (Reference *)station;
-    g_queue_clear_full(&self->awaiting, (GDestroyNotify)node_transmission_free);
-    node_free(self->node);
-    g_free(self);
-}
-
-Station *station_reference_new(StationSite site)
-{
-    static const StationKind kind = {send_payload, receive, settle, free_reference};
     const TopologyNode *place = &site.topology->nodes[site.node];
-    Reference *self = g_new0(Reference, 1);
-    self->station.kind = &kind;
-    self->site = site;
-    self->device = (DeviceFile){
+    settings->site = site;
+    settings->device = (DeviceFile){
         .format = site.topology->format,
         .self = topology_station(site.topology, site.node),
         .neighbor_count = place->link_count,
@@ -101,10 +42,15 @@ Station *station_reference_new(StationSite site)
         .policy = place->program->policy,
     };
     for (guint hop = 0; hop < place->link_count; hop++) {
-        self->device.neighbors[hop] = topology_station(site.topology, place->links[hop].peer);
+        settings->device.neighbors[hop] = topology_station(site.topology, place->links[hop].peer);
     }
-    self->node = node_new(&self->device, place->program->is_plain ? &plain : place->program->quirk);
-    self->node->rib = (NodeRib){find_route, self};
-    self->node->takes_plain_packets = place->program->is_plain;
-    return &self->station;
+}
+
+Node *site_node_new(SiteSettings *settings)
+{
+    const MeshProgram *program = settings->site.topology->nodes[settings->site.node].program;
+    Node *node = node_new(&settings->device, program->is_plain ? &plain : program->quirk);
+    node->rib = (NodeRib){find_route, settings};
+    node->takes_plain_packets = program->is_plain;
+    return node;
 }

@@ -89,9 +89,6 @@ struct Node {
     } notes;
 };
 
-/* A fault or a variant, by the name that `dffdrill node --list` gives it. */
-const Quirk *node_find_quirk(const char *name, bool is_fault, GError **error);
-
 /* `quirk` may be NULL. */
 Node *node_new(const DeviceFile *device, const Quirk *quirk);
 void node_free(Node *node);

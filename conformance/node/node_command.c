@@ -1,78 +1,62 @@
 #include "node_serve.h"
-#include "quirks.h"
 
-const Quirk *node_find_quirk(const char *name, bool is_fault, GError **error)
-{
-    g_autoptr(GPtrArray) quirks = quirks_list(is_fault);
-    g_autoptr(GPtrArray) names = g_ptr_array_new();
-    for (guint i = 0; i < quirks->len; i++) {
-        const Quirk *quirk = g_ptr_array_index(quirks, i);
-        if (g_str_equal(quirk->name, name)) {
-            return quirk;
-        }
-        g_ptr_array_add(names, (gpointer)quirk->name);
-    }
-    g_ptr_array_add(names, NULL);
-    refuse_unknown(is_fault ? "fault" : "variant", name, (const char *const *)names->pdata,
-                   "`dffdrill node --list` shows them", error);
-    return NULL;
-}
-
-static bool choose_quirk(const char *fault, const char *variant, const Quirk **quirk,
+static bool choose_quirk(ProtocolId protocol, const char *fault, const char *variant, int *quirk,
                          GError **error)
 {
     if (fault && variant) {
         g_set_error(error, INPUT_ERROR, 0, "expected --fault or --variant, found both");
         return false;
     }
-    *quirk =
-        fault || variant ? node_find_quirk(fault ? fault : variant, fault != NULL, error) : NULL;
-    return *quirk || (!fault && !variant);
+    const char *name = fault ? fault : variant;
+    *quirk = name ? reference_find_quirk(protocol, name, fault != NULL, error) : NO_QUIRK;
+    return !name || *quirk != NO_QUIRK;
 }
 
-gboolean node_check_quirk(const char *fault, const char *variant, GError **error)
+gboolean node_check_quirk(ProtocolId protocol, const char *fault, const char *variant,
+                          GError **error)
 {
-    const Quirk *quirk = NULL;
-    return choose_quirk(fault, variant, &quirk, error);
+    int quirk = NO_QUIRK;
+    return choose_quirk(protocol, fault, variant, &quirk, error);
 }
 
-static void print_quirks(bool faults)
+static void print_quirks(ProtocolId protocol)
 {
-    g_autoptr(GPtrArray) quirks = quirks_list(faults);
-    for (guint i = 0; i < quirks->len; i++) {
-        const Quirk *quirk = g_ptr_array_index(quirks, i);
-        g_print("%-8s %-28s %-11s %-22s %s\n", faults ? "fault" : "variant", quirk->name,
-                quirk->only_in ? quirk->only_in : "both", faults ? quirk->requirement : "-",
-                quirk->description);
+    QuirkLabel label;
+    for (int quirk = 0; reference_node(protocol)->label(quirk, &label); quirk++) {
+        g_print("%-8s %-28s %-11s %-22s %s\n", label.requirement ? "fault" : "variant", label.name,
+                label.only_in ? label.only_in : "both", label.requirement ? label.requirement : "-",
+                label.description);
     }
 }
 
 gboolean node_command(const NodeOptions *options, GError **error)
 {
+    ProtocolId protocol;
+    g_autoptr(DeviceFile) device =
+        options->device ? device_file_load(options->device, error) : NULL;
+    if (*error || !device_choose_protocol(options->protocol, device, &protocol, error)) {
+        return false;
+    }
     if (options->list) {
-        print_quirks(true);
-        print_quirks(false);
+        print_quirks(protocol);
         return true;
     }
     if (options->tell && options->control) {
         return node_tell(options->control, options->tell, error);
     }
-    if (options->tell || !options->device) {
+    if (options->tell || !device) {
         g_set_error(error, INPUT_ERROR, 0,
                     options->tell ? "--tell needs --control" : "expected --device FILE");
         return false;
     }
-    const Quirk *quirk = NULL;
-    g_autoptr(DeviceFile) device = choose_quirk(options->fault, options->variant, &quirk, error)
-                                       ? device_file_load(options->device, error)
-                                       : NULL;
-    if (!device) {
+    int quirk = NO_QUIRK;
+    if (!choose_quirk(protocol, options->fault, options->variant, &quirk, error)) {
         return false;
     }
-    g_autoptr(Node) node = node_new(device, quirk);
+    g_autoptr(Station) station = reference_node(protocol)->start(device, quirk);
     if (device->link.type != LINK_PIPE) {
-        return node_serve_live(node, options, error);
+        return node_serve_live(station, device, options, error);
     }
-    node_serve_pipe(node);
+    node_serve_pipe(station);
     return true;
 }

@@ -2,10 +2,11 @@
 #ifndef NODE_COMMAND_H
 #define NODE_COMMAND_H
 
-#include <glib.h>
+#include "device_file.h"
 
 typedef struct {
     char *device;
+    char *protocol;
     char *fault;
     char *variant;
     char *interface;
@@ -19,6 +20,7 @@ typedef struct {
 gboolean node_command(const NodeOptions *options, GError **error);
 
 /* False, with `error` set, unless the names are NULL or known. */
-gboolean node_check_quirk(const char *fault, const char *variant, GError **error);
+gboolean node_check_quirk(ProtocolId protocol, const char *fault, const char *variant,
+                          GError **error);
 
 #endif

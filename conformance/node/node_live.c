@@ -14,14 +14,17 @@
 #include <unistd.h>
 
 typedef struct {
-    Node *node;
+    Station *station;
+    const DeviceFile *device;
     UdpSocket radio;
     EthernetPort *port;
     EthernetPort *outside;
     int control;
     guint32 links_down; /* as hooks have said */
 
-    NodeTransmission *current; /* awaits an ACK or a Neighbor Advertisement */
+    GBytes *current; /* awaits an ACK or a Neighbor Advertisement */
+    DffHop to;       /* of that frame */
+    bool is_broadcast;
     guint attempts;
     gint64 deadline;
 } Server;
@@ -74,24 +77,24 @@ static bool open_control(Server *server, const char *path, GError **error)
 
 static void obey_control(Server *server)
 {
-    Node *node = server->node;
+    Station *station = server->station;
     char message[LINE_MAX_LENGTH];
     for (ssize_t length; (length = recv(server->control, message, sizeof message - 1, 0)) >= 0;) {
         char *line = message;
         message[length] = '\0';
         const char *word = line_take_word(&line);
         guint32 named = 0;
-        for (guint i = 0; i < node->device->neighbor_count; i++) {
-            named |= (guint32)g_str_equal(line, node->device->neighbors[i].name) << i;
+        for (guint i = 0; i < server->device->neighbor_count; i++) {
+            named |= (guint32)g_str_equal(line, server->device->neighbors[i].name) << i;
         }
         if (g_str_equal(word, "reset")) {
-            g_clear_pointer(&server->current, node_transmission_free);
-            node_reset(node);
+            g_clear_pointer(&server->current, g_bytes_unref);
+            station_reset(station);
         } else if (g_str_equal(word, "link_down") && named) {
             server->links_down |= named;
         } else if (g_str_equal(word, "link_up") && named) {
             server->links_down &= ~named;
-        } else if (!g_str_equal(word, "send") || !node_obey_send(node, line)) {
+        } else if (!g_str_equal(word, "send") || !station_obey_send(station, line)) {
             g_printerr("expected reset, send IPV6 HEX, link_down NAME or link_up NAME\n");
         }
     }
@@ -99,14 +102,15 @@ static void obey_control(Server *server)
 
 static void settle(Server *server, bool acknowledged)
 {
-    node_settle(server->node, g_steal_pointer(&server->current), acknowledged);
+    g_clear_pointer(&server->current, g_bytes_unref);
+    server->station->kind->settle(server->station, acknowledged);
 }
 
 static void attempt(Server *server)
 {
-    const DeviceFile *device = server->node->device;
-    DffHop to = server->current->to;
-    WireSpan frame = bytes_span(server->current->frame);
+    const DeviceFile *device = server->device;
+    DffHop to = server->to;
+    WireSpan frame = bytes_span(server->current);
     bool is_unicast = to < device->neighbor_count;
     server->attempts++;
 
@@ -115,7 +119,7 @@ static void attempt(Server *server)
     } else if (!server->port) {
         udp_socket_send_frame(&server->radio, frame);
         server->deadline = g_get_monotonic_time() + device->link.ack_wait;
-        if (to == DFF_HOP_NONE) {
+        if (server->is_broadcast) {
             settle(server, true);
         }
     } else if (is_unicast && device->link.fails_by_solicitation) { /* it keeps no neighbour cache */
@@ -133,25 +137,30 @@ static void attempt(Server *server)
 
 static void send_what_is_due(Server *server, gint64 now)
 {
-    Node *node = server->node;
+    Station *station = server->station;
     if (server->current && now >= server->deadline) {
-        if (!server->port && server->attempts <= node->device->link.retries) {
+        if (!server->port && server->attempts <= server->device->link.retries) {
             attempt(server);
         } else {
             settle(server, false);
         }
     }
-    while (!server->current && (server->current = g_queue_pop_head(&node->outbox))) {
+    while (!server->current && (server->current = g_queue_pop_head(&station->frames))) {
+        WireMacFrame mac;
+        wire_mac_read(server->device->format.framing, bytes_span(server->current), &mac);
+        server->to = device_hop_by_mac(server->device, &mac.destination);
+        server->is_broadcast =
+            server->to == DFF_HOP_NONE && wire_address_is_group(&mac.destination);
         server->attempts = 0;
         attempt(server);
     }
-    while (node->outside.length) {
-        g_autoptr(GBytes) frame = g_queue_pop_head(&node->outside);
+    while (station->outside_frames.length) {
+        g_autoptr(GBytes) frame = g_queue_pop_head(&station->outside_frames);
         if (server->outside) {
             ethernet_port_send(server->outside, bytes_span(frame));
         }
     }
-    g_queue_clear_full(&node->deliveries, (GDestroyNotify)g_bytes_unref);
+    g_queue_clear_full(&station->deliveries, (GDestroyNotify)g_bytes_unref);
 }
 
 static void take_radio_frame(Server *server, WireSpan frame)
@@ -163,30 +172,30 @@ static void take_radio_frame(Server *server, WireSpan frame)
     }
     if (mac.kind == WIRE_MAC_ACK) {
         if (server->current &&
-            wire_mac_read(WIRE_FRAMING_WPAN, bytes_span(server->current->frame), &sent) &&
+            wire_mac_read(WIRE_FRAMING_WPAN, bytes_span(server->current), &sent) &&
             sent.sequence == mac.sequence) {
             settle(server, true);
         }
         return;
     }
-    if (mac.ack_request && dff_address_equal(&mac.destination, &server->node->device->self.mac)) {
+    if (mac.ack_request && dff_address_equal(&mac.destination, &server->device->self.mac)) {
         WireBuffer ack;
         wire_buffer_clear(&ack);
         wire_wpan_write_ack(mac.sequence, &ack);
         udp_socket_send_frame(&server->radio, wire_buffer_span(&ack));
     }
-    node_receive(server->node, frame);
+    server->station->kind->receive(server->station, frame);
 }
 
 static void take_ethernet_frame(Server *server, WireSpan frame)
 {
     WireNd nd;
     if (!wire_nd_read(frame, &nd)) {
-        node_receive(server->node, frame);
+        server->station->kind->receive(server->station, frame);
     } else if (!nd.is_solicitation && server->current &&
-               dff_address_equal(&nd.target,
-                                 &server->node->device->neighbors[server->current->to].ip)) {
-        ethernet_port_send(server->port, bytes_span(server->current->frame));
+               server->to < server->device->neighbor_count &&
+               dff_address_equal(&nd.target, &server->device->neighbors[server->to].ip)) {
+        ethernet_port_send(server->port, bytes_span(server->current));
         settle(server, true);
     }
 }
@@ -194,7 +203,7 @@ static void take_ethernet_frame(Server *server, WireSpan frame)
 /* A hook's word comes before the frame that depends on it, so it is read before each frame. */
 static void catch_up(Server *server)
 {
-    node_set_time(server->node, (DffTime)(g_get_monotonic_time() / 1000));
+    station_set_time(server->station, g_get_monotonic_time());
     if (server->control >= 0) {
         obey_control(server);
     }
@@ -217,13 +226,13 @@ static void take_what_has_come(Server *server)
         }
     }
     while (server->outside && ethernet_port_receive(server->outside, &frame, &arrived)) {
-        node_receive_outside(server->node, frame);
+        server->station->kind->receive_outside(server->station, frame);
     }
 }
 
 static bool open_links(Server *server, const NodeOptions *options, GError **error)
 {
-    const DeviceLink *link = &server->node->device->link;
+    const DeviceLink *link = &server->device->link;
     if (link->type == LINK_ETHERNET && !options->interface) {
         g_set_error(error, INPUT_ERROR, 0,
                     "the ethernet link needs --interface, the node's own end of it");
@@ -232,16 +241,17 @@ static bool open_links(Server *server, const NodeOptions *options, GError **erro
     bool is_open = link->type == LINK_ZEP
                        ? udp_socket_open(&server->radio, link->host, link->port, true, error)
                        : (server->port = ethernet_port_open(options->interface, error)) != NULL;
-    if (is_open && options->outside_interface) {
+    if (is_open && options->outside_interface && server->station->kind->receive_outside) {
         server->outside = ethernet_port_open(options->outside_interface, error);
         is_open = server->outside != NULL;
     }
     return is_open && (!options->control || open_control(server, options->control, error));
 }
 
-bool node_serve_live(Node *node, const NodeOptions *options, GError **error)
+bool node_serve_live(Station *station, const DeviceFile *device, const NodeOptions *options,
+                     GError **error)
 {
-    Server server = {.node = node, .radio.fd = -1, .control = -1};
+    Server server = {.station = station, .device = device, .radio.fd = -1, .control = -1};
     interrupt_catch();
     bool is_open = open_links(&server, options, error);
     while (is_open && !interrupt_requested()) {
@@ -250,8 +260,9 @@ bool node_serve_live(Node *node, const NodeOptions *options, GError **error)
             {server.outside ? ethernet_port_fd(server.outside) : -1, POLLIN, 0},
             {server.control, POLLIN, 0},
         };
-        poll_until(fds, G_N_ELEMENTS(fds),
-                   server.current ? server.deadline : g_get_monotonic_time() + G_USEC_PER_SEC / 10);
+        gint64 until =
+            server.current ? server.deadline : g_get_monotonic_time() + G_USEC_PER_SEC / 10;
+        poll_until(fds, G_N_ELEMENTS(fds), station->wake_at ? MIN(until, station->wake_at) : until);
         /* The clock is read first, so an ACK that came in time is never taken for a late one. */
         gint64 now = g_get_monotonic_time();
         take_what_has_come(&server);
@@ -261,7 +272,7 @@ bool node_serve_live(Node *node, const NodeOptions *options, GError **error)
         close(server.control);
         unlink(options->control);
     }
-    g_clear_pointer(&server.current, node_transmission_free);
+    g_clear_pointer(&server.current, g_bytes_unref);
     g_clear_pointer(&server.port, ethernet_port_close);
     g_clear_pointer(&server.outside, ethernet_port_close);
     udp_socket_close(&server.radio);

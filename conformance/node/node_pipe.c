@@ -5,46 +5,38 @@
 #include <stdio.h>
 #include <unistd.h>
 
+/* It leaves room to add any timer to the time in microseconds. */
+#define LAST_MILLISECOND (G_MAXINT64 / 4000)
+
 typedef struct {
-    Node *node;
-    GQueue awaiting; /* of NodeTransmission: sent, with no word from the link layer yet */
+    Station *station;
+    guint awaiting; /* frames that have had no word from the link layer yet */
     GString *out;
 } Server;
 
-bool node_obey_send(Node *node, char *arguments)
-{
-    DffAddress destination;
-    WireBuffer payload;
-    const char *address = line_take_word(&arguments);
-    if (!wire_address_parse(address, true, &destination) || destination.length != WIRE_IPV6_SIZE ||
-        !hex_read(arguments, &payload)) {
-        return false;
-    }
-    node_send_udp(node, &destination, wire_buffer_span(&payload));
-    return true;
-}
-
 static bool obey(Server *server, char *line)
 {
-    Node *node = server->node;
+    Station *station = server->station;
+    const StationKind *kind = station->kind;
     const char *word = line_take_word(&line);
     WireBuffer frame;
-    guint64 now = 0;
+    guint64 ms = 0;
     if (g_str_equal(word, "send")) {
-        return node_obey_send(node, line);
+        return station_obey_send(station, line);
     }
-    if ((g_str_equal(word, "ack") || g_str_equal(word, "noack")) && server->awaiting.length) {
-        node_settle(node, g_queue_pop_head(&server->awaiting), word[0] == 'a');
+    if ((g_str_equal(word, "ack") || g_str_equal(word, "noack")) && server->awaiting) {
+        server->awaiting--;
+        kind->settle(station, word[0] == 'a');
     } else if (g_str_equal(word, "rx") && hex_read(line, &frame)) {
-        node_receive(node, wire_buffer_span(&frame));
-    } else if (g_str_equal(word, "rx-outside") && hex_read(line, &frame)) {
-        node_receive_outside(node, wire_buffer_span(&frame));
+        kind->receive(station, wire_buffer_span(&frame));
+    } else if (g_str_equal(word, "rx-outside") && kind->receive_outside && hex_read(line, &frame)) {
+        kind->receive_outside(station, wire_buffer_span(&frame));
     } else if (g_str_equal(word, "time") &&
-               g_ascii_string_to_unsigned(line, 10, 0, G_MAXINT64, &now, NULL)) {
-        node_set_time(node, now);
+               g_ascii_string_to_unsigned(line, 10, 0, G_MAXINT64, &ms, NULL)) {
+        station_set_time(station, (gint64)MIN(ms, LAST_MILLISECOND) * 1000);
     } else if (g_str_equal(word, "reset")) {
-        g_queue_clear_full(&server->awaiting, (GDestroyNotify)node_transmission_free);
-        node_reset(node);
+        server->awaiting = 0;
+        station_reset(station);
     } else {
         return false;
     }
@@ -67,22 +59,19 @@ static void say_all(Server *server, const char *word, GQueue *queue)
 
 static void answer(Server *server, bool supported)
 {
-    Node *node = server->node;
-    while (node->outbox.length && !(node->notes.sends_one_at_a_time && server->awaiting.length)) {
-        NodeTransmission *transmission = g_queue_pop_head(&node->outbox);
-        say(server, "tx ", transmission->frame);
-        g_queue_push_tail(&server->awaiting, transmission);
-    }
-    say_all(server, "tx-outside ", &node->outside);
-    say_all(server, "deliver ", &node->deliveries);
+    Station *station = server->station;
+    server->awaiting += station->frames.length;
+    say_all(server, "tx ", &station->frames);
+    say_all(server, "tx-outside ", &station->outside_frames);
+    say_all(server, "deliver ", &station->deliveries);
     g_string_append(server->out, supported ? "ok\n" : "unsupported\n");
 }
 
-void node_serve_pipe(Node *node)
+void node_serve_pipe(Station *station)
 {
     g_autoptr(GString) out = g_string_new(NULL);
     g_autofree LineReader *input = g_new(LineReader, 1);
-    Server server = {node, G_QUEUE_INIT, out};
+    Server server = {station, 0, out};
     line_reader_init(input, STDIN_FILENO);
     while (!input->ended && !ferror(stdout)) {
         line_reader_fill(input);
@@ -93,5 +82,4 @@ void node_serve_pipe(Node *node)
         fflush(stdout);
         g_string_truncate(out, 0);
     }
-    g_queue_clear_full(&server.awaiting, (GDestroyNotify)node_transmission_free);
 }

@@ -5,7 +5,7 @@ GPtrArray *quirks_list(bool faults)
     const Quirk *const fault_lists[] = {forwarding_faults, memory_faults, format_faults,
                                         plus_plus_faults, NULL};
     const Quirk *const variant_lists[] = {legal_variants, NULL};
-    GPtrArray *quirks = g_ptr_array_new();
+    GPtrArray *quirks = g_ptr_array_sized_new(256);
     for (const Quirk *const *list = faults ? fault_lists : variant_lists; *list; list++) {
         for (const Quirk *quirk = *list; quirk->name; quirk++) {
             g_ptr_array_add(quirks, (gpointer)quirk);

@@ -1,10 +1,12 @@
 dffdrill_library(run
-  SOURCES address_pool.c bench.c case_attempts.c command_init.c command_list.c command_probe.c
-          command_run.c data_files.c frame_checks.c packet_forms.c plus_plus_claim.c
-          plus_plus_rules.c roles.c runner.c
-          sighting.c suite.c test_packet.c trial.c trial_expect.c trial_findings.c trial_observe.c
-          trial_plus_plus.c trial_rule.c trial_series.c trial_step.c vector.c vector_fit.c
-          vector_steps.c wake.c
+  SOURCES attempt.c case.c case_attempts.c command_init.c command_list.c command_probe.c
+          command_run.c data_files.c device_choice.c protocol.c rig.c runner.c session.c
+          session_rig.c suite.c
+          # DFF
+          address_pool.c bench.c dff_probe.c dff_protocol.c dff_run.c frame_checks.c
+          packet_forms.c plus_plus_claim.c plus_plus_rules.c roles.c sighting.c test_packet.c
+          trial.c trial_expect.c trial_findings.c trial_observe.c trial_plus_plus.c trial_rule.c
+          trial_series.c trial_step.c vector.c vector_fit.c vector_steps.c wake.c
   USES config judge link report)
 
 file(RELATIVE_PATH data_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/dffdrill)

@@ -58,11 +58,12 @@ Bench *bench_open(const DeviceFile *device, GError **error)
         return NULL;
     }
     Bench *bench = g_new0(Bench, 1);
-    bench->device = device;
-    bench->link = link;
+    bench->rig.device = device;
+    bench->rig.link = link;
     bench->router = describe_router(device);
     bench->packets = g_ptr_array_new_with_free_func(free_packet);
     bench->setup = bench->active = bench->chatter_ledger = ledger_new();
+    bench->rig.setup_events = bench->setup->events;
     bench->chatter_peer = "?";
     /* A live device remembers the last run; on the pipe, every run has the same bytes. */
     bench->nonce = link_is_virtual(link) ? 0 : g_random_int();
@@ -73,7 +74,7 @@ Bench *bench_open(const DeviceFile *device, GError **error)
 
 void bench_close(Bench *bench)
 {
-    link_close(bench->link);
+    link_close(bench->rig.link);
     ledger_free(bench->setup);
     g_ptr_array_unref(bench->packets);
     g_free(bench);
@@ -103,22 +104,7 @@ TestPacket *bench_new_packet(Bench *bench)
 
 static ReportEvent *add_event(Bench *bench, Ledger *ledger, gint64 time, const char *summary)
 {
-    ReportEvent *event = g_new0(ReportEvent, 1);
-    event->time_us = link_report_time(bench->link, time);
-    event->step = ledger->step;
-    event->summary = g_strdup(summary);
-    g_ptr_array_add(ledger->events, event);
-    return event;
-}
-
-static void set_frame(const Bench *bench, ReportEvent *event, LinkSide side, GBytes *frame,
-                      const char *peer, bool from_tester)
-{
-    bool is_wpan = side == SIDE_DOMAIN && bench->device->format.framing == WIRE_FRAMING_WPAN;
-    event->medium = is_wpan ? REPORT_MEDIUM_WPAN : REPORT_MEDIUM_ETHERNET;
-    event->frame = g_bytes_ref(frame);
-    event->from = g_strdup(from_tester ? peer : REPORT_DEVICE);
-    event->to = g_strdup(from_tester ? REPORT_DEVICE : peer);
+    return rig_add_event(&bench->rig, ledger->events, ledger->step, time, summary);
 }
 
 ReportEvent *bench_note(Bench *bench, const char *format, ...)
@@ -127,24 +113,24 @@ ReportEvent *bench_note(Bench *bench, const char *format, ...)
     va_start(arguments, format);
     g_autofree char *text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    return add_event(bench, bench->active, link_now(bench->link), text);
+    return add_event(bench, bench->active, link_now(bench->rig.link), text);
 }
 
 static ReportEvent *inject(Bench *bench, LinkSide side, const char *sender, const WireBuffer *frame,
                            const char *summary)
 {
     g_autoptr(GBytes) bytes = g_bytes_new(frame->data, frame->length);
-    ReportEvent *event = add_event(bench, bench->active, link_now(bench->link), summary);
-    set_frame(bench, event, side, bytes, sender, true);
+    ReportEvent *event = add_event(bench, bench->active, link_now(bench->rig.link), summary);
+    rig_set_frame(&bench->rig, event, side, bytes, sender, true);
     bench->chatter_ledger = bench->active;
     bench->chatter_peer = sender;
-    link_inject(bench->link, side, wire_buffer_span(frame));
+    link_inject(bench->rig.link, side, wire_buffer_span(frame));
     return event;
 }
 
 bool bench_send(Bench *bench, TestPacket *packet, DffHop from, WireSpan bytes)
 {
-    const DeviceFile *device = bench->device;
+    const DeviceFile *device = bench->rig.device;
     WireMacFrame mac = {.source = device->neighbors[from].mac,
                         .destination = device->self.mac,
                         .sequence = ++bench->mac_sequence,
@@ -167,7 +153,7 @@ bool bench_send(Bench *bench, TestPacket *packet, DffHop from, WireSpan bytes)
 
 void bench_send_from_outside(Bench *bench, WireSpan ipv6)
 {
-    const DeviceOutside *outside = &bench->device->outside;
+    const DeviceOutside *outside = &bench->rig.device->outside;
     WireMacFrame mac = {
         .source = outside->host.mac, .destination = outside->device_mac, .payload = ipv6};
     WireBuffer frame;
@@ -192,11 +178,11 @@ static void record_chatter(Bench *bench, const LinkEvent *event)
     g_autofree char *text = g_strconcat(event->kind == LINK_LOG ? "log: " : "", event->text, NULL);
     ReportEvent *recorded = add_event(bench, ledger, event->time, text);
     if (event->kind == LINK_HANDLED) {
-        bool is_ethernet = bench->device->format.framing == WIRE_FRAMING_ETHERNET;
+        bool is_ethernet = bench->rig.device->format.framing == WIRE_FRAMING_ETHERNET;
         const char *peer = event->side == SIDE_OUTSIDE ? "outside"
                            : is_ethernet               ? "all"
                                                        : bench->chatter_peer;
-        set_frame(bench, recorded, event->side, event->bytes, peer, event->from_tester);
+        rig_set_frame(&bench->rig, recorded, event->side, event->bytes, peer, event->from_tester);
         recorded->background = true;
         recorded->lost = event->lost;
         bench->frames_heard += !event->from_tester;
@@ -216,21 +202,21 @@ static void record_sighting(Bench *bench, const LinkEvent *event, Sighting *sigh
     sighting->event->background = is_background;
     if (event->kind == LINK_FRAME) {
         WireAddressText address = wire_address_text(&sighting->mac.destination);
-        bool is_neighbor = sighting->to < bench->device->neighbor_count;
+        bool is_neighbor = sighting->to < bench->rig.device->neighbor_count;
         bench->chatter_ledger = ledger;
-        bench->chatter_peer = is_neighbor ? bench->device->neighbors[sighting->to].name : "?";
+        bench->chatter_peer = is_neighbor ? bench->rig.device->neighbors[sighting->to].name : "?";
         const char *peer = event->side == SIDE_OUTSIDE                         ? "outside"
                            : is_neighbor                                       ? bench->chatter_peer
                            : wire_address_is_group(&sighting->mac.destination) ? "all"
                            : sighting->mac.destination.length                  ? address.text
                                                                                : "?";
-        set_frame(bench, sighting->event, event->side, event->bytes, peer, false);
+        rig_set_frame(&bench->rig, sighting->event, event->side, event->bytes, peer, false);
     }
 }
 
 static void count_doubts(Bench *bench)
 {
-    LinkDoubts doubts = link_take_doubts(bench->link);
+    LinkDoubts doubts = link_take_doubts(bench->rig.link);
     if (doubts.missed_frames) {
         bench->doubts.missed_frames = doubts.missed_frames;
         bench->gaps++;
@@ -244,7 +230,7 @@ static void count_doubts(Bench *bench)
 void bench_settle(Bench *bench, Sighting *sighting, bool acknowledged)
 {
     if (sighting->ticket) {
-        link_settle(bench->link, sighting->ticket, acknowledged);
+        link_settle(bench->rig.link, sighting->ticket, acknowledged);
         count_doubts(bench);
         sighting->ticket = 0;
     }
@@ -286,10 +272,10 @@ Sighting *bench_await(Bench *bench, const TestPacket *packet, const TestPacket *
     enum {
         MAX_OVERDUE_EVENTS = 500
     };
-    bool is_live = !link_is_virtual(bench->link);
+    bool is_live = !link_is_virtual(bench->rig.link);
     for (guint overdue = 0; overdue < MAX_OVERDUE_EVENTS && !(probe && probe->came_out);
-         overdue += is_live && link_now(bench->link) > deadline) {
-        g_autoptr(LinkEvent) event = link_next(bench->link, deadline);
+         overdue += is_live && link_now(bench->rig.link) > deadline) {
+        g_autoptr(LinkEvent) event = link_next(bench->rig.link, deadline);
         count_doubts(bench);
         if (!event) {
             break;
@@ -304,5 +290,6 @@ Sighting *bench_await(Bench *bench, const TestPacket *packet, const TestPacket *
 
 gint64 bench_grace(const Bench *bench)
 {
-    return MAX(bench->device->grace, MIN(3 * bench->slowest_answer, bench->device->timeout));
+    return MAX(bench->rig.device->grace,
+               MIN(3 * bench->slowest_answer, bench->rig.device->timeout));
 }

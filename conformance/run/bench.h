@@ -6,9 +6,9 @@
 #define BENCH_H
 
 #include "address_pool.h"
-#include "device_link.h"
 #include "dff_sequence.h"
-#include "report_model.h"
+#include "plus_plus_claim.h"
+#include "rig.h"
 #include "vector.h"
 
 /* Begins every test payload, so that a packet is known whatever the device does to its header. */
@@ -67,8 +67,7 @@ typedef struct {
 } Sighting;
 
 typedef struct {
-    const DeviceFile *device;
-    Link *link;
+    Rig rig; /* first, so that the two convert */
     AddressPool pool;
     JudgeRouter router;
     SequenceJudge sequence;
@@ -91,9 +90,9 @@ typedef struct {
     LinkDoubts doubts;
     bool refuses_option; /* it answered with Parameter Problem, code 2 */
     bool lacks_context;
-    bool is_in_doubt; /* it may be down, and is to be woken before the next case */
 
     ReadingAnswers answers;
+    PlusPlusTally plus_plus;
     uint8_t first_hop_limit; /* of its own packets; 0 until one is seen */
 } Bench;
 

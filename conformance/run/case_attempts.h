@@ -5,24 +5,24 @@
 #ifndef CASE_ATTEMPTS_H
 #define CASE_ATTEMPTS_H
 
-#include "trial.h"
+#include "protocol.h"
+#include "rig.h"
 
 #define MAX_ATTEMPTS 3
 
 typedef struct {
-    const Vector *vector;
+    const Case *vector;
     guint count;
-    Trial *trials[MAX_ATTEMPTS];
-    bool first_overlapped; /* with other cases, whose packets may have pushed its tuples out */
-    Verdict unplayed;      /* skip or inconclusive, while `reason` is set and there is no trial */
+    Attempt *made[MAX_ATTEMPTS];
+    bool first_overlapped; /* with other cases, which may have filled the device's tables */
+    Verdict unplayed;      /* skip or inconclusive, while `reason` is set and there is no attempt */
     char *reason;
 } CaseAttempts;
 
-Trial *case_attempts_begin(CaseAttempts *attempts, Bench *bench);
-bool case_attempts_need_another(CaseAttempts *attempts, const Bench *bench);
-/* The events of the attempts that the verdict does not rest on go to `other_events`. */
-ReportCase *case_attempts_report(CaseAttempts *attempts, const Bench *bench,
-                                 GPtrArray *other_events);
-void case_attempts_clear(CaseAttempts *attempts);
+Attempt *case_attempts_begin(CaseAttempts *attempts, Rig *rig);
+bool case_attempts_need_another(CaseAttempts *attempts, const Rig *rig);
+/* The events of the attempts that the verdict does not rest on go to the rig's own. */
+ReportCase *case_attempts_report(CaseAttempts *attempts, const Rig *rig);
+void case_attempts_clear(CaseAttempts *attempts, const Rig *rig);
 
 #endif

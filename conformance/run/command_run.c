@@ -1,11 +1,9 @@
 #include "commands.h"
-#include "data_files.h"
 #include "interrupt.h"
 #include "output_set.h"
 #include "report_formats.h"
 #include "report_screen.h"
 #include "report_text.h"
-#include "runner.h"
 
 #include <stdio.h>
 
@@ -40,14 +38,14 @@ static bool write_reports(const RunOptions *options, const RunReport *report, GE
 
 int command_run(const RunOptions *options, GError **error)
 {
-    const DeviceChoice *choice = &options->device;
-    g_autoptr(DeviceFile) device =
-        device_file_for_run(choice->path, choice->fault, choice->variant, error);
-    g_autoptr(Suite) suite = device ? suite_load(&options->selection, device, error) : NULL;
+    g_autoptr(DeviceFile) device = device_choice_load(&options->device, error);
+    g_autoptr(Suite) suite =
+        device ? suite_load(protocol_get(device->protocol), &options->selection, device, error)
+               : NULL;
     g_autoptr(GHashTable) known_failures =
-        suite && options->known_failures ? suite_read_known_failures(suite, options->known_failures,
-                                                                     device->format.profile, error)
-                                         : NULL;
+        suite && options->known_failures
+            ? suite_read_known_failures(suite, options->known_failures, device, error)
+            : NULL;
     if (!suite || *error ||
         !output_set_check(OUTPUT_SET(options->outputs),
                           (const char *const[]){device->path, options->known_failures, NULL},
@@ -55,14 +53,12 @@ int command_run(const RunOptions *options, GError **error)
         return EXIT_BAD_INPUT;
     }
     interrupt_catch();
-    Bench *bench = bench_open(device, error);
-    if (!bench) {
+    g_autoptr(RunReport) report = run_report_for(device);
+    RunProgress progress = screen_is_terminal(stderr) ? show_progress : NULL;
+    report->strict = options->strict;
+    if (!suite->protocol->run(device, suite->selected, progress, report, error)) {
         return EXIT_BAD_INPUT;
     }
-    g_autoptr(RunReport) report = run_report_for(device);
-    report->strict = options->strict;
-    runner_run(bench, suite->selected, screen_is_terminal(stderr) ? show_progress : NULL, report);
-    bench_close(bench);
     if (screen_is_terminal(stderr)) {
         fputs(CLEAR_LINE, stderr);
     }

@@ -7,9 +7,13 @@
 
 typedef struct {
     char *path; /* NULL for the reference node */
+    char *protocol;
     char *fault;
     char *variant;
 } DeviceChoice;
+
+/* The chosen file, or that of the protocol's reference node on the pipe. */
+DeviceFile *device_choice_load(const DeviceChoice *choice, GError **error);
 
 typedef enum {
     FORMAT_JSON,
@@ -33,6 +37,7 @@ int command_run(const RunOptions *options, GError **error);
 
 typedef struct {
     char *device; /* NULL to list the cases of every mode and profile */
+    char *protocol;
     Selection selection;
     gboolean requirements;
 } ListOptions;

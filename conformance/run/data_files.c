@@ -108,39 +108,9 @@ char *bundled_plugins_folder(void)
     return g_canonicalize_filename(is_build_folder(bin) ? "plugins" : PLUGINS_FROM_BIN, bin);
 }
 
-static bool pass_to_node(DeviceFile *device, const char *option, const char *value, GError **error)
-{
-    GStrv command = device->command;
-    if (!value) {
-        return true;
-    }
-    if (!command || !g_str_has_suffix(command[0], "dffdrill") || g_strcmp0(command[1], "node")) {
-        g_set_error(error, INPUT_ERROR, 0,
-                    "%s is for the reference node, and the command in %s is "
-                    "not `dffdrill node`",
-                    option, device->path);
-        return false;
-    }
-    guint length = g_strv_length(command);
-    device->command = g_renew(char *, command, length + 2);
-    device->command[length] = g_strconcat(option, "=", value, NULL);
-    device->command[length + 1] = NULL;
-
-    g_autofree char *name = device->name;
-    device->name = g_strdup_printf("%s with %s %s", name, option + 2, value);
-    return true;
-}
-
-DeviceFile *device_file_for_run(const char *path, const char *fault, const char *variant,
-                                GError **error)
+char *bundled_device_file(const char *name, GError **error)
 {
     g_autofree char *folder = relative_if_below(find_folder("devices", "conformance/node/devices"));
-    g_autofree char *reference = g_build_filename(folder, "mesh-pipe.yaml", NULL);
-    if (!path && !check_bundled(reference, error)) {
-        return NULL;
-    }
-    g_autoptr(DeviceFile) device = device_file_load(path ? path : reference, error);
-    bool loaded = device && pass_to_node(device, "--fault", fault, error) &&
-                  pass_to_node(device, "--variant", variant, error);
-    return loaded ? g_steal_pointer(&device) : NULL;
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    return check_bundled(path, error) ? g_steal_pointer(&path) : NULL;
 }

@@ -12,12 +12,7 @@ char *bundled_vectors_folder(void);
 char *bundled_plugins_folder(void);
 /* Sorted, or `root` itself if it is no folder. It passes over a TOPOLOGY_FOLDER below `root`. */
 GPtrArray *yaml_files_below(const char *root, const char *noun, GError **error);
-
-/*
- * The device file at `path`, or the reference node's on the pipe if that is NULL. `fault` and
- * `variant`, unless NULL, are passed on to a device that is `dffdrill node`.
- */
-DeviceFile *device_file_for_run(const char *path, const char *fault, const char *variant,
-                                GError **error);
+/* The path of one of the reference nodes' files. */
+char *bundled_device_file(const char *name, GError **error);
 
 #endif

@@ -13,7 +13,7 @@ static bool may_be_own(const Bench *bench, const DffAddress *declared, const Dff
 {
     return dff_address_equal(declared, seen) ||
            (seen->length && seen->length != declared->length &&
-            device_hop_by_mac(bench->device, seen) == DFF_HOP_NONE);
+            device_hop_by_mac(bench->rig.device, seen) == DFF_HOP_NONE);
 }
 
 static void explain_missing_header(const Bench *bench, const Sighting *sighting, Ruling *ruling)
@@ -29,16 +29,16 @@ static void explain_missing_header(const Bench *bench, const Sighting *sighting,
     } else {
         WireSpan next = sighting->dff.body;
         bool is_near_miss =
-            next.length && (next.data[0] & 0x3F) == (bench->device->format.dispatch & 0x3F);
+            next.length && (next.data[0] & 0x3F) == (bench->rig.device->format.dispatch & 0x3F);
         ruling_add(ruling, is_near_miss ? REQ_DISPATCH : REQ_HEADER_ORDER,
                    "the mesh header is followed by 0x%02x, not by the DFF dispatch 0x%02x",
-                   next.length ? next.data[0] : 0, bench->device->format.dispatch);
+                   next.length ? next.data[0] : 0, bench->rig.device->format.dispatch);
     }
 }
 
 bool check_framing(const Bench *bench, const Sighting *sighting, Ruling *ruling)
 {
-    const DeviceFile *device = bench->device;
+    const DeviceFile *device = bench->rig.device;
     const WireMacFrame *mac = &sighting->mac;
     if (sighting->result == WIRE_DFF_FOREIGN) {
         ruling_add(ruling, bench->router.route_over ? REQ_IPV6_FORMAT : REQ_MESH_HEADER,
@@ -87,7 +87,7 @@ void check_forwarded(const Bench *bench, const Sighting *sighting, Ruling *rulin
     const WireDff *seen = &sighting->dff;
     WireDff given;
     const char *defect = NULL;
-    wire_dff_read(&bench->device->format, bytes_span(sighting->packet->given), &given, &defect);
+    wire_dff_read(&bench->rig.device->format, bytes_span(sighting->packet->given), &given, &defect);
     check_header_form(seen, &given, ruling);
 
     if (!wire_span_equal(seen->body, given.body) || seen->next_header != given.next_header) {
@@ -158,7 +158,7 @@ static bool has_dff_option(const WireIpv6 *ip)
 static void check_tunnel(const Bench *bench, const Sighting *sighting, bool tunnelled,
                          Ruling *ruling)
 {
-    const DeviceFile *device = bench->device;
+    const DeviceFile *device = bench->rig.device;
     const TestPacket *packet = sighting->packet;
     const DffAddress *end = &sighting->dff.packet.destination;
     bool entered = packet->spec.birth == STEP_ENTER;
@@ -212,7 +212,7 @@ static void check_own_addresses(const Bench *bench, const Sighting *sighting, Ru
 bool check_originated(const Bench *bench, const Sighting *sighting, WireReassembly *fragments,
                       Ruling *ruling)
 {
-    const WireFormat *format = &bench->device->format;
+    const WireFormat *format = &bench->rig.device->format;
     const WireDff *seen = &sighting->dff;
     check_header_form(seen, NULL, ruling);
     check_own_addresses(bench, sighting, ruling);

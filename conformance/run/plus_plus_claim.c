@@ -20,8 +20,8 @@ bool device_is_held_to(const DeviceFile *device, RequirementId id)
 
 bool vector_is_plus_plus(const Vector *vector)
 {
-    return vector->requirements->len &&
-           requirement_is_plus_plus(g_array_index(vector->requirements, RequirementId, 0));
+    return vector->head.requirements->len &&
+           requirement_is_plus_plus(case_requirement(&vector->head, 0));
 }
 
 void plus_plus_tally_add(PlusPlusTally *tally, const ReportCase *report, const PlusPlusSigns *signs)

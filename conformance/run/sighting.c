@@ -110,7 +110,8 @@ static TestPacket *find_by_header(const Bench *bench, const DffPacket *seen, boo
         if (is_device(bench, &seen->originator) && !is_awaited) {
             continue;
         }
-        bool is_private = device_hop_by_address(bench->device, &known->destination) == DFF_HOP_NONE;
+        bool is_private =
+            device_hop_by_address(bench->rig.device, &known->destination) == DFF_HOP_NONE;
         bool is_cut_short = seen->destination.length == 0 && !packet->is_probe;
         if (!by_address &&
             ((is_private && dff_address_equal(&known->destination, &seen->destination)) ||
@@ -196,12 +197,12 @@ static void attribute(Bench *bench, const WireFormat *format, Sighting *sighting
 static void read_frame(Bench *bench, const LinkEvent *event, Sighting *sighting, GString *summary)
 {
     const WireFormat *format =
-        event->side == SIDE_OUTSIDE ? &outside_format : &bench->device->format;
+        event->side == SIDE_OUTSIDE ? &outside_format : &bench->rig.device->format;
     WireMacFrame *mac = &sighting->mac;
     if (!wire_mac_read(format->framing, bytes_span(event->bytes), mac)) {
         *mac = (WireMacFrame){.kind = WIRE_MAC_OTHER};
     }
-    sighting->to = device_hop_by_mac(bench->device, &mac->destination);
+    sighting->to = device_hop_by_mac(bench->rig.device, &mac->destination);
     WireBuffer packet;
     wire_buffer_clear(&packet);
     WireLowpanResult unframed = mac->kind == WIRE_MAC_DATA

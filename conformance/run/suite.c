@@ -1,12 +1,11 @@
 #include "suite.h"
 
 #include "data_files.h"
-#include "vector_fit.h"
 
 #include <string.h>
 
 /* A user's vector takes the place of a bundled one with its id; two of the user's may not clash. */
-static bool add_vector(Suite *suite, Vector *vector, GHashTable *users, GError **error)
+static bool add_vector(Suite *suite, Case *vector, GHashTable *users, GError **error)
 {
     const char *rival = users ? g_hash_table_lookup(users, vector->id) : NULL;
     g_autofree char *here = g_canonicalize_filename(vector->path, NULL);
@@ -14,11 +13,11 @@ static bool add_vector(Suite *suite, Vector *vector, GHashTable *users, GError *
     if (rival && !g_str_equal(here, there)) {
         g_set_error(error, INPUT_ERROR, 0, "%s and %s would both have the id %s; rename one", rival,
                     vector->path, vector->id);
-        vector_free(vector);
+        case_free(vector);
         return false;
     }
     for (guint i = suite->all->len; i-- > 0;) {
-        if (g_str_equal(((Vector *)g_ptr_array_index(suite->all, i))->id, vector->id)) {
+        if (g_str_equal(((Case *)g_ptr_array_index(suite->all, i))->id, vector->id)) {
             g_ptr_array_remove_index(suite->all, i);
         }
     }
@@ -33,8 +32,11 @@ static bool load_vectors(Suite *suite, const char *root, GHashTable *users, GErr
 {
     g_autoptr(GPtrArray) files = yaml_files_below(root, "vector", error);
     for (guint i = 0; files && i < files->len; i++) {
-        Vector *vector = vector_load(g_ptr_array_index(files, i), error);
-        if (!vector || !add_vector(suite, vector, users, error)) {
+        const char *path = g_ptr_array_index(files, i);
+        bool is_foreign = false; /* which a folder's vector may be */
+        Case *vector =
+            case_load(path, suite->protocol, g_str_equal(path, root) ? NULL : &is_foreign, error);
+        if (!is_foreign && (!vector || !add_vector(suite, vector, users, error))) {
             return false;
         }
     }
@@ -47,28 +49,28 @@ static bool is_in_section(const char *section, const char *wanted)
     return strncmp(section, wanted, length) == 0 && (!section[length] || section[length] == '.');
 }
 
-static bool matches(const Vector *vector, const char *pattern, DffProfile profile)
+static bool matches(const Case *vector, const char *pattern, const DeviceFile *device)
 {
     const char *colon = strchr(pattern, ':');
     if (g_str_has_prefix(pattern, "section:")) {
-        return is_in_section(vector_section(vector, profile), colon + 1);
+        return is_in_section(case_section(vector, device), colon + 1);
     }
     if (g_str_has_prefix(pattern, "tag:")) {
         return vector->tags && g_strv_contains((const char *const *)vector->tags, colon + 1);
     }
     for (guint i = 0; g_str_has_prefix(pattern, "requirement:") && i < vector->requirements->len;
          i++) {
-        if (g_array_index(vector->requirements, RequirementId, i) == requirement_find(colon + 1)) {
+        if (case_requirement(vector, i) == protocol_find_requirement(vector->protocol, colon + 1)) {
             return true;
         }
     }
     return g_pattern_match_simple(pattern, vector->id);
 }
 
-static bool matches_any(const Vector *vector, const GPtrArray *patterns, DffProfile profile)
+static bool matches_any(const Case *vector, const GPtrArray *patterns, const DeviceFile *device)
 {
     for (guint i = 0; i < patterns->len; i++) {
-        if (matches(vector, g_ptr_array_index(patterns, i), profile)) {
+        if (matches(vector, g_ptr_array_index(patterns, i), device)) {
             return true;
         }
     }
@@ -76,13 +78,13 @@ static bool matches_any(const Vector *vector, const GPtrArray *patterns, DffProf
 }
 
 /* A pattern that matches nothing is a slip, and would leave a rule untested in silence. */
-static bool check_pattern(const Suite *suite, const char *pattern, DffProfile profile,
+static bool check_pattern(const Suite *suite, const char *pattern, const DeviceFile *device,
                           GError **error)
 {
     g_autoptr(GPtrArray) ids = g_ptr_array_new();
     for (guint i = 0; i < suite->all->len; i++) {
-        const Vector *vector = g_ptr_array_index(suite->all, i);
-        if (matches(vector, pattern, profile)) {
+        const Case *vector = g_ptr_array_index(suite->all, i);
+        if (matches(vector, pattern, device)) {
             return true;
         }
         g_ptr_array_add(ids, vector->id);
@@ -102,28 +104,26 @@ static bool is_path(const char *word)
 
 /* Each of `words`, paths aside where `has_paths`, with `prefix` before it. */
 static GPtrArray *read_patterns(const Suite *suite, GStrv words, const char *prefix, bool has_paths,
-                                DffProfile profile, GError **error)
+                                const DeviceFile *device, GError **error)
 {
     GPtrArray *patterns = g_ptr_array_new_with_free_func(g_free);
     for (; words && *words && !*error; words++) {
         if (!has_paths || !is_path(*words)) {
             g_ptr_array_add(patterns, g_strconcat(prefix, *words, NULL));
-            check_pattern(suite, g_ptr_array_index(patterns, patterns->len - 1), profile, error);
+            check_pattern(suite, g_ptr_array_index(patterns, patterns->len - 1), device, error);
         }
     }
     return patterns;
 }
 
-static int compare_in_outline(gconstpointer a, gconstpointer b, gpointer profile_pointer)
+static int compare_in_outline(gconstpointer a, gconstpointer b, gpointer device)
 {
-    const Vector *first = *(Vector *const *)a;
-    const Vector *second = *(Vector *const *)b;
-    DffProfile profile = *(DffProfile *)profile_pointer;
-    int order = specification_section_compare(vector_section(first, profile),
-                                              vector_section(second, profile));
+    const Case *first = *(Case *const *)a;
+    const Case *second = *(Case *const *)b;
+    int order =
+        specification_section_compare(case_section(first, device), case_section(second, device));
     if (order == 0) {
-        order = (int)g_array_index(first->requirements, RequirementId, 0) -
-                (int)g_array_index(second->requirements, RequirementId, 0);
+        order = (int)case_requirement(first, 0) - (int)case_requirement(second, 0);
     }
     return order ? order : strcmp(first->id, second->id);
 }
@@ -151,42 +151,48 @@ static bool keep_shard(GPtrArray *selected, const char *shard, GError **error)
 static bool select_vectors(Suite *suite, const Selection *selection, const DeviceFile *device,
                            GHashTable *users, GError **error)
 {
-    DffProfile profile = device ? device->format.profile : DFF_PROFILE_RFC6971;
-    g_autoptr(GPtrArray) cases = read_patterns(suite, selection->cases, "", true, profile, error);
+    g_autoptr(GPtrArray) cases = read_patterns(suite, selection->cases, "", true, device, error);
     g_autoptr(GPtrArray) sections =
-        read_patterns(suite, selection->sections, "section:", false, profile, error);
-    g_autoptr(GPtrArray) tags =
-        read_patterns(suite, selection->tags, "tag:", false, profile, error);
+        read_patterns(suite, selection->sections, "section:", false, device, error);
+    g_autoptr(GPtrArray) tags = read_patterns(suite, selection->tags, "tag:", false, device, error);
     g_autoptr(GPtrArray) exclude =
-        read_patterns(suite, selection->exclude, "", false, profile, error);
+        read_patterns(suite, selection->exclude, "", false, device, error);
     const char *const *named = (const char *const *)selection->cases;
 
     for (guint i = 0; i < suite->all->len && !*error; i++) {
-        Vector *vector = g_ptr_array_index(suite->all, i);
+        Case *vector = g_ptr_array_index(suite->all, i);
         bool is_named =
             named && (g_strv_contains(named, vector->id) || g_strv_contains(named, vector->path));
         bool is_wanted = !named || !*named || g_hash_table_contains(users, vector->id) ||
-                         matches_any(vector, cases, profile);
-        if (is_wanted && (is_named || !device || vector_is_for(vector, device)) &&
-            (sections->len == 0 || matches_any(vector, sections, profile)) &&
-            (tags->len == 0 || matches_any(vector, tags, profile)) &&
-            !matches_any(vector, exclude, profile)) {
+                         matches_any(vector, cases, device);
+        if (is_wanted &&
+            (is_named || !device || !suite->protocol->is_for ||
+             suite->protocol->is_for(vector, device)) &&
+            (sections->len == 0 || matches_any(vector, sections, device)) &&
+            (tags->len == 0 || matches_any(vector, tags, device)) &&
+            !matches_any(vector, exclude, device)) {
             g_ptr_array_add(suite->selected, vector);
         }
     }
-    g_ptr_array_sort_with_data(suite->selected, compare_in_outline, &profile);
+    g_ptr_array_sort_with_data(suite->selected, compare_in_outline, (gpointer)device);
     return !*error && (!selection->shard || keep_shard(suite->selected, selection->shard, error));
 }
 
-Suite *suite_load(const Selection *selection, const DeviceFile *device, GError **error)
+Suite *suite_load(const Protocol *protocol, const Selection *selection, const DeviceFile *device,
+                  GError **error)
 {
     g_autoptr(Suite) suite = g_new0(Suite, 1);
-    suite->all = g_ptr_array_new_with_free_func((GDestroyNotify)vector_free);
+    suite->all = g_ptr_array_new_with_free_func((GDestroyNotify)case_free);
+    suite->protocol = protocol;
     suite->selected = g_ptr_array_new();
     g_autoptr(GHashTable) users = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     g_autofree char *bundled = bundled_vectors_folder();
 
-    bool loaded = load_vectors(suite, bundled, NULL, error);
+    bool loaded = true;
+    for (const char *const *name = protocol->folders; loaded && *name; name++) {
+        g_autofree char *folder = g_build_filename(bundled, *name, NULL);
+        loaded = load_vectors(suite, folder, NULL, error);
+    }
     for (GStrv word = selection->cases; loaded && word && *word; word++) {
         loaded = !is_path(*word) || load_vectors(suite, *word, users, error);
     }
@@ -201,8 +207,8 @@ void suite_free(Suite *suite)
     g_free(suite);
 }
 
-GHashTable *suite_read_known_failures(const Suite *suite, const char *path, DffProfile profile,
-                                      GError **error)
+GHashTable *suite_read_known_failures(const Suite *suite, const char *path,
+                                      const DeviceFile *device, GError **error)
 {
     g_autofree char *text = text_file_read(path, error);
     if (!text) {
@@ -213,13 +219,13 @@ GHashTable *suite_read_known_failures(const Suite *suite, const char *path, DffP
     for (guint number = 0; lines[number]; number++) {
         char *pattern = lines[number];
         pattern[strcspn(pattern, "#")] = '\0';
-        if (*g_strstrip(pattern) && !check_pattern(suite, pattern, profile, error)) {
+        if (*g_strstrip(pattern) && !check_pattern(suite, pattern, device, error)) {
             g_prefix_error(error, "%s:%u: ", path, number + 1);
             return NULL;
         }
         for (guint i = 0; *pattern && i < suite->all->len; i++) {
-            const Vector *vector = g_ptr_array_index(suite->all, i);
-            if (matches(vector, pattern, profile)) {
+            const Case *vector = g_ptr_array_index(suite->all, i);
+            if (matches(vector, pattern, device)) {
                 g_hash_table_add(ids, vector->id);
             }
         }

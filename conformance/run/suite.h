@@ -2,8 +2,7 @@
 #ifndef SUITE_H
 #define SUITE_H
 
-#include "device_file.h"
-#include "vector.h"
+#include "protocol.h"
 
 /*
  * A pattern is an id, a glob on ids, section:NUMBER (with its subsections), tag:NAME, or
@@ -18,17 +17,19 @@ typedef struct {
 } Selection;
 
 typedef struct {
-    GPtrArray *all;      /* of Vector: the bundled ones, and those named by path */
+    const Protocol *protocol;
+    GPtrArray *all;      /* of Case: the bundled ones, and those named by path */
     GPtrArray *selected; /* in the order of the specification's outline */
 } Suite;
 
-/* With a device, vectors for another mode or profile are left out unless named one by one. */
-Suite *suite_load(const Selection *selection, const DeviceFile *device, GError **error);
+/* With a device, vectors that are not for it are left out unless named one by one. */
+Suite *suite_load(const Protocol *protocol, const Selection *selection, const DeviceFile *device,
+                  GError **error);
 void suite_free(Suite *suite);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Suite, suite_free)
 
 /* Reads a file of patterns, one a line, and gives the set of ids that they match. */
-GHashTable *suite_read_known_failures(const Suite *suite, const char *path, DffProfile profile,
-                                      GError **error);
+GHashTable *suite_read_known_failures(const Suite *suite, const char *path,
+                                      const DeviceFile *device, GError **error);
 
 #endif

@@ -88,7 +88,7 @@ static void write_message(const DffAddress *source, const DffAddress *destinatio
 
 void test_packet_write_datagram(const Bench *bench, const TestPacket *packet, WireBuffer *out)
 {
-    bool is_echo = packet->spec.target == TARGET_DEVICE && !link_is_virtual(bench->link);
+    bool is_echo = packet->spec.target == TARGET_DEVICE && !link_is_virtual(bench->rig.link);
     write_message(&packet->source_ip, &packet->destination_ip, is_echo, packet->payload, out);
 }
 
@@ -132,7 +132,7 @@ static void wrap(const WireFormat *format, const DffPacket *identity, WireSpan d
 
 static void make_original(const Bench *bench, TestPacket *packet, const TestPacket *model)
 {
-    const WireFormat *format = &bench->device->format;
+    const WireFormat *format = &bench->rig.device->format;
     bool is_first_fragment = packet->spec.payload == PAYLOAD_FIRST_FRAGMENT;
     bool is_last_fragment = model && packet->spec.difference == DIFFERS_IN_FRAGMENT;
     WireBuffer datagram;
@@ -163,7 +163,7 @@ void test_packet_write_echo_request(Bench *bench, const TestPacket *packet, Wire
     WireBuffer datagram;
     wire_buffer_clear(&datagram);
     write_message(&packet->destination_ip, &packet->source_ip, true, packet->payload, &datagram);
-    wrap(&bench->device->format, &request, wire_buffer_span(&datagram), false, out);
+    wrap(&bench->rig.device->format, &request, wire_buffer_span(&datagram), false, out);
 }
 
 static DffAddress neighbor_address(const DeviceFile *device, DffHop hop)
@@ -180,12 +180,12 @@ static DffAddress choose_originator(Bench *bench, const PacketSpec *spec, DffHop
         return bench->router.address;
     }
     if (spec->source == SOURCE_PREV) {
-        return neighbor_address(bench->device, prev);
+        return neighbor_address(bench->rig.device, prev);
     }
     /* An echo reply has to come out, also from a router that tries only what its RIB names. */
     if (spec->target == TARGET_DEVICE && spec->source == SOURCE_FRESH) {
         return bench->pool.route ? address_pool_routed(&bench->pool)
-                                 : neighbor_address(bench->device, prev);
+                                 : neighbor_address(bench->rig.device, prev);
     }
     return address_pool_originator(&bench->pool, lengths[spec->source]);
 }
@@ -195,7 +195,7 @@ static DffAddress lookalike(Bench *bench)
 {
     const DffAddress *own = &bench->router.address;
     AddressPool *pool = &bench->pool;
-    bool is_mesh = is_mesh_under(bench->device);
+    bool is_mesh = is_mesh_under(bench->rig.device);
     DffAddress address = is_mesh || !pool->route
                              ? address_pool_unrouted(pool, is_mesh ? WIRE_EUI64_SIZE : 0)
                              : address_pool_routed(pool);
@@ -205,13 +205,13 @@ static DffAddress lookalike(Bench *bench)
                shared);
     }
     bool is_free = address_pool_owns(pool, &address) &&
-                   device_hop_by_address(bench->device, &address) == DFF_HOP_NONE;
+                   device_hop_by_address(bench->rig.device, &address) == DFF_HOP_NONE;
     return is_free ? address : (DffAddress){0};
 }
 
 static DffAddress choose_destination(Bench *bench, const PacketSpec *spec, DffHop other)
 {
-    const DeviceFile *device = bench->device;
+    const DeviceFile *device = bench->rig.device;
     AddressPool *pool = &bench->pool;
     switch (spec->target) {
     case TARGET_ANY:
@@ -279,7 +279,7 @@ static DffPacket vary(Bench *bench, const PacketSpec *spec, const PacketSetting 
 
 static void set_inner_addresses(Bench *bench, TestPacket *packet)
 {
-    const DeviceFile *device = bench->device;
+    const DeviceFile *device = bench->rig.device;
     packet->source_ip = packet->spec.birth == STEP_ENTER
                             ? device->outside.host.ip
                             : device_ip_of(device, &packet->identity.originator);
@@ -307,7 +307,8 @@ TestPacket *test_packet_make(Bench *bench, const PacketSpec *spec, const PacketS
     }
     bool is_altered =
         model && !dff_address_equal(&identity.originator, &model->identity.originator);
-    bool is_station = device_hop_by_address(bench->device, &identity.originator) != DFF_HOP_NONE;
+    bool is_station =
+        device_hop_by_address(bench->rig.device, &identity.originator) != DFF_HOP_NONE;
     bool lacks_second_originator =
         model && spec->difference == DIFFERS_IN_ORIGINATOR && !is_altered;
     if (!identity.originator.length || !identity.destination.length || (is_altered && is_station) ||
@@ -322,7 +323,7 @@ TestPacket *test_packet_make(Bench *bench, const PacketSpec *spec, const PacketS
                        dff_address_equal(&identity.originator, &identity.destination);
     packet->payload = model && spec->difference == DIFFERS_IN_FRAGMENT
                           ? g_bytes_ref(model->payload)
-                          : make_payload(bench->device, packet);
+                          : make_payload(bench->rig.device, packet);
     set_inner_addresses(bench, packet);
     if (packet->has_identity) {
         make_original(bench, packet, model);

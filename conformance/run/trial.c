@@ -44,7 +44,7 @@ Trial *trial_new(Bench *bench, const Vector *vector, guint patience)
     trial->rounds = count_rounds(bench, vector);
     trial->packets = g_new0(PacketState, vector->packets->len);
     trial->times = g_new0(StepTimes, vector->steps->len);
-    trial->findings = report_findings_new();
+    attempt_init(&trial->attempt, trial->ledger->events);
     trial->last_own_seq = VECTOR_ANY;
     return trial;
 }
@@ -71,10 +71,9 @@ void trial_free(Trial *trial)
     }
     end_round(trial);
     ledger_free(trial->ledger);
-    g_ptr_array_unref(trial->findings);
+    attempt_clear(&trial->attempt);
     g_free(trial->packets);
     g_free(trial->times);
-    g_free(trial->reason);
     g_free(trial);
 }
 
@@ -95,23 +94,23 @@ static void begin_round(Trial *trial)
 /* On the pipe, lets every tuple expire, so that a small Processed Set is never full. */
 static void let_tuples_expire(Bench *bench)
 {
-    const DeviceFile *device = bench->device;
-    if (link_is_virtual(bench->link) && device->hold_time) {
-        link_advance(bench->link, link_now(bench->link) + 2 * device->hold_time);
+    const DeviceFile *device = bench->rig.device;
+    if (link_is_virtual(bench->rig.link) && device->hold_time) {
+        link_advance(bench->rig.link, link_now(bench->rig.link) + 2 * device->hold_time);
         bench_await(bench, NULL, NULL, 0);
     }
-    link_take_unsupported(bench->link);
+    link_take_unsupported(bench->rig.link);
 }
 
 static void power_up(Trial *trial)
 {
     Bench *bench = trial->bench;
-    link_power_up(bench->link);
+    link_power_up(bench->rig.link);
     sequence_power_up(&bench->sequence);
     bench_note(bench, "the device is reset");
     g_autofree char *problem = NULL;
-    if (!link_is_virtual(bench->link) && bench_wake(bench, &problem) != DEVICE_FORWARDS) {
-        trial_stop(trial, VERDICT_INCONCLUSIVE, "after a reset, %s", problem);
+    if (!link_is_virtual(bench->rig.link) && bench_wake(bench, &problem) != DEVICE_FORWARDS) {
+        attempt_stop(&trial->attempt, VERDICT_INCONCLUSIVE, "after a reset, %s", problem);
     }
 }
 
@@ -122,19 +121,20 @@ static void start(Trial *trial)
     bench->sequence = (SequenceJudge){0};
     if (trial->vector->from_power_up) {
         power_up(trial);
-        bench->router.recosted = link_is_virtual(bench->link) ? 0 : bench->router.recosted;
-    } else if (link_try_reset(bench->link)) {
+        bench->router.recosted = link_is_virtual(bench->rig.link) ? 0 : bench->router.recosted;
+    } else if (link_try_reset(bench->rig.link)) {
         bench->router.recosted = 0;
     } else {
         let_tuples_expire(bench);
     }
     /* After a reset nothing is remembered, and a case then has the same bytes in any selection. */
-    if (link_is_virtual(bench->link) && bench->router.recosted == 0) {
-        address_pool_init(&bench->pool, bench->device, g_str_hash(trial->vector->id) * 2654435761U);
+    if (link_is_virtual(bench->rig.link) && bench->router.recosted == 0) {
+        address_pool_init(&bench->pool, bench->rig.device,
+                          g_str_hash(trial->vector->head.id) * 2654435761U);
     }
     /* A word that a case does not need may be one that the device lacks. */
     bench_await(bench, NULL, NULL, 0);
-    link_take_unsupported(bench->link);
+    link_take_unsupported(bench->rig.link);
     trial->gaps = bench->gaps;
     trial->excuses = bench->excuses;
     begin_round(trial);
@@ -143,12 +143,12 @@ static void start(Trial *trial)
 /* How late the tester may be for the step after a wait. */
 static gint64 wait_slack(const Trial *trial)
 {
-    return link_is_virtual(trial->bench->link) ? 0 : trial->bench->device->hold_time / 6;
+    return link_is_virtual(trial->bench->rig.link) ? 0 : trial->bench->rig.device->hold_time / 6;
 }
 
 static gint64 wait_target(const Trial *trial, const Step *step)
 {
-    const DeviceFile *device = trial->bench->device;
+    const DeviceFile *device = trial->bench->rig.device;
     const StepTimes *since = &trial->times[step->since];
     gint64 margin = device->hold_time_tolerance + G_TIME_SPAN_MILLISECOND;
     switch (step->wait) {
@@ -167,7 +167,7 @@ static gint64 wait_target(const Trial *trial, const Step *step)
 static bool wait(Trial *trial, const Step *step)
 {
     Bench *bench = trial->bench;
-    Link *link = bench->link;
+    Link *link = bench->rig.link;
     bool has_waited = trial->wake_at != 0;
     gint64 target = wait_target(trial, step);
     if (link_is_virtual(link)) {
@@ -176,7 +176,7 @@ static bool wait(Trial *trial, const Step *step)
         trial->wake_at = target;
         return false;
     } else if (has_waited && link_now(link) > target + wait_slack(trial)) {
-        trial->doubt = "the tester was too late for a step that depends on the hold time";
+        trial->attempt.doubt = "the tester was too late for a step that depends on the hold time";
     }
     trial->wake_at = 0;
     bench_note(bench, "%" G_GINT64_FORMAT " ms after step %u",
@@ -187,7 +187,7 @@ static bool wait(Trial *trial, const Step *step)
 static void take_links_down(Trial *trial, const Step *step)
 {
     Bench *bench = trial->bench;
-    HopSet all = G_MAXUINT32 >> (DEVICE_MAX_NEIGHBORS - bench->device->neighbor_count);
+    HopSet all = G_MAXUINT32 >> (DEVICE_MAX_NEIGHBORS - bench->rig.device->neighbor_count);
     g_autoptr(GString) names = g_string_new(NULL);
     for (guint i = 0; i < step->down_count; i++) {
         DffHop hop = roles_resolve(&trial->roles, step->down[i]);
@@ -196,22 +196,23 @@ static void take_links_down(Trial *trial, const Step *step)
             trial->links_down |= all & ~spared;
         } else if (hop == DFF_HOP_NONE || (hop == roles_resolve(&trial->roles, "prev") &&
                                            !g_str_equal(step->down[i], "prev"))) {
-            trial_stop(trial, VERDICT_SKIP, "no neighbour can play `%s`", step->down[i]);
+            attempt_stop(&trial->attempt, VERDICT_SKIP, "no neighbour can play `%s`",
+                         step->down[i]);
         } else {
             trial->links_down |= HOP_BIT(hop);
         }
     }
-    for (DffHop hop = 0; hop < bench->device->neighbor_count; hop++) {
+    for (DffHop hop = 0; hop < bench->rig.device->neighbor_count; hop++) {
         if (trial->links_down & HOP_BIT(hop)) {
             g_string_append_printf(names, "%s%s", names->len ? ", " : "",
-                                   bench->device->neighbors[hop].name);
+                                   bench->rig.device->neighbors[hop].name);
         }
     }
     bench_note(bench, "the links to %s are down", names->str);
-    if (!link_has_acks(bench->link)) {
-        link_cut_off(bench->link, trial->links_down);
+    if (!link_has_acks(bench->rig.link)) {
+        link_cut_off(bench->rig.link, trial->links_down);
         bench_await(bench, NULL, NULL,
-                    link_now(bench->link) + bench->device->link.neighbor_cache_time);
+                    link_now(bench->rig.link) + bench->rig.device->link.neighbor_cache_time);
     }
 }
 
@@ -219,14 +220,14 @@ static void go_on(Trial *trial, ExpectThen then)
 {
     trial->repeats = then == THEN_REPEAT ? trial->repeats + 1 : 0;
     if (trial->repeats > MAX_REPEATS) {
-        trial_stop(trial, VERDICT_INCONCLUSIVE,
-                   "the device never stops retransmitting: step %u was repeated %d times",
-                   trial->step + 1, MAX_REPEATS);
+        attempt_stop(&trial->attempt, VERDICT_INCONCLUSIVE,
+                     "the device never stops retransmitting: step %u was repeated %d times",
+                     trial->step + 1, MAX_REPEATS);
     } else if (then == THEN_SKIP) {
-        trial_stop(trial, VERDICT_SKIP,
-                   "what the device chose at step %u is allowed, and rules "
-                   "out the rest",
-                   trial->step + 1);
+        attempt_stop(&trial->attempt, VERDICT_SKIP,
+                     "what the device chose at step %u is allowed, and rules "
+                     "out the rest",
+                     trial->step + 1);
     } else if (then != THEN_REPEAT) {
         trial->step = then == THEN_END ? trial->vector->steps->len : trial->step + 1;
     }
@@ -236,7 +237,7 @@ static void go_on(Trial *trial, ExpectThen then)
 static bool play_next_step(Trial *trial)
 {
     const Step *step = vector_step(trial->vector, trial->step);
-    Link *link = trial->bench->link;
+    Link *link = trial->bench->rig.link;
     ExpectThen then = THEN_NEXT;
     trial->ledger->step = trial->step + 1;
     trial->times[trial->step].began = link_now(link);
@@ -253,7 +254,7 @@ static bool play_next_step(Trial *trial)
         bench_await(trial->bench, NULL, NULL, 0);
     }
     trial_check_link(trial);
-    if (!trial_is_stopped(trial)) {
+    if (!attempt_is_stopped(&trial->attempt)) {
         go_on(trial, then);
     }
     return true;
@@ -264,18 +265,19 @@ static void finish(Trial *trial)
 {
     Bench *bench = trial->bench;
     end_round(trial);
-    link_cut_off(bench->link, 0);
+    link_cut_off(bench->rig.link, 0);
     if (trial->rounds_left_out == trial->rounds) {
-        trial_stop(trial, VERDICT_SKIP, "the device file offers no address for its packets");
+        attempt_stop(&trial->attempt, VERDICT_SKIP,
+                     "the device file offers no address for its packets");
     }
     trial_finish_plus_plus(trial);
-    if (!link_trouble(bench->link) && !bench->is_in_doubt && !interrupt_requested()) {
+    if (!link_trouble(bench->rig.link) && !bench->rig.is_in_doubt && !interrupt_requested()) {
         trial_probe(trial, NULL, NULL);
     }
     bench_await(bench, NULL, NULL, 0);
     trial_check_link(trial);
     if (bench->gaps != trial->gaps) {
-        trial->doubt = bench->doubts.missed_frames;
+        trial->attempt.doubt = bench->doubts.missed_frames;
     }
 }
 
@@ -288,7 +290,7 @@ gint64 trial_advance(Trial *trial)
         start(trial);
     }
     bool waits = false;
-    while (!waits && !trial_is_stopped(trial) && trial->round < trial->rounds) {
+    while (!waits && !attempt_is_stopped(&trial->attempt) && trial->round < trial->rounds) {
         if (trial->step < trial->vector->steps->len) {
             waits = !play_next_step(trial);
         } else if (++trial->round < trial->rounds) {
@@ -300,23 +302,18 @@ gint64 trial_advance(Trial *trial)
     if (!waits) {
         finish(trial);
     }
-    link_cut_off(bench->link, 0);
+    link_cut_off(bench->rig.link, 0);
     bench->active = bench->setup;
-    trial->duration += g_get_monotonic_time() - began;
-    return waits ? trial->wake_at : TRIAL_OVER;
+    trial->attempt.duration += g_get_monotonic_time() - began;
+    return waits ? trial->wake_at : ATTEMPT_OVER;
 }
 
 void trial_play(Trial *trial)
 {
-    for (gint64 wake_at; (wake_at = trial_advance(trial)) != TRIAL_OVER;) {
+    for (gint64 wake_at; (wake_at = trial_advance(trial)) != ATTEMPT_OVER;) {
         bench_await(trial->bench, NULL, NULL, wake_at);
         trial_check_link(trial);
     }
-}
-
-GPtrArray *trial_events(const Trial *trial)
-{
-    return trial->ledger->events;
 }
 
 guint trial_rulings(const Trial *trial)

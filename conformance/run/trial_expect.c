@@ -51,8 +51,9 @@ static bool fits(Trial *trial, const Exchange *exchange, const Expectation *outc
         return true;
     }
     const DffPacket *packet = &exchange->deed.packet;
-    int hop_limit = outcome->hop_limit == VECTOR_MAX_HOP_LIMIT ? trial->bench->device->max_hop_limit
-                                                               : outcome->hop_limit;
+    int hop_limit = outcome->hop_limit == VECTOR_MAX_HOP_LIMIT
+                        ? trial->bench->rig.device->max_hop_limit
+                        : outcome->hop_limit;
     return (outcome->dup == VECTOR_ANY || outcome->dup == packet->header.dup) &&
            (outcome->ret == VECTOR_ANY || outcome->ret == packet->header.ret) &&
            (hop_limit == VECTOR_ANY || hop_limit == packet->hop_limit) &&
@@ -102,20 +103,20 @@ static void explain_mismatch(Trial *trial, const Exchange *exchange)
         wanted_choice |= is_open_choice(&step->outcomes[i]);
     }
     if (exchange->ruling.expiry_unclear) {
-        trial->doubt = "a step came too near the tuple's expiry to tell what was right";
-        trial_stop(trial, VERDICT_INCONCLUSIVE, "%s", trial->doubt);
+        trial->attempt.doubt = "a step came too near the tuple's expiry to tell what was right";
+        attempt_stop(&trial->attempt, VERDICT_INCONCLUSIVE, "%s", trial->attempt.doubt);
     } else if (wanted_choice &&
-               (exchange->ruling.gave_up || trial->bench->device->neighbor_count == 1)) {
-        trial_stop(trial, VERDICT_SKIP,
-                   "the device has no further candidate for a Next Hop, which is allowed");
+               (exchange->ruling.gave_up || trial->bench->rig.device->neighbor_count == 1)) {
+        attempt_stop(&trial->attempt, VERDICT_SKIP,
+                     "the device has no further candidate for a Next Hop, which is allowed");
     } else if (wanted_choice && exchange->state->packet->may_drop && !exchange->sighting) {
         trial->rounds_left_out++;
     } else {
         g_autofree char *deed = deed_describe(&trial->bench->router, &exchange->deed);
-        trial_stop(trial, VERDICT_INCONCLUSIVE,
-                   "the judge allows what the device did (%s), and %s:%u does not list it; the "
-                   "fault is in the vector or in dffdrill, not in the device",
-                   deed, trial->vector->path, step->line);
+        attempt_stop(&trial->attempt, VERDICT_INCONCLUSIVE,
+                     "the judge allows what the device did (%s), and %s:%u does not list it; the "
+                     "fault is in the vector or in dffdrill, not in the device",
+                     deed, trial->vector->head.path, step->line);
     }
 }
 

@@ -5,13 +5,13 @@
 
 static bool can_wait(const Trial *trial)
 {
-    return !link_trouble(trial->bench->link) && !interrupt_requested();
+    return !link_trouble(trial->bench->rig.link) && !interrupt_requested();
 }
 
 /* Each MAC retry of a failed frame puts the end off. */
 static Sighting *await_quiet(Trial *trial, const TestPacket *packet, gint64 deadline)
 {
-    Link *link = trial->bench->link;
+    Link *link = trial->bench->rig.link;
     Sighting *sighting = NULL;
     do {
         deadline = MAX(deadline, link_quiet_at(link));
@@ -24,8 +24,8 @@ bool trial_probe(Trial *trial, const TestPacket *packet, Sighting **sighting)
 {
     Bench *bench = trial->bench;
     const TestPacket *probe = bench_send_probe(bench, SOURCE_FRESH);
-    gint64 timeout = bench->device->timeout;
-    Sighting *seen = bench_await(bench, packet, probe, link_now(bench->link) + timeout);
+    gint64 timeout = bench->rig.device->timeout;
+    Sighting *seen = bench_await(bench, packet, probe, link_now(bench->rig.link) + timeout);
     if (seen) {
         *sighting = seen;
         return true;
@@ -35,14 +35,14 @@ bool trial_probe(Trial *trial, const TestPacket *packet, Sighting **sighting)
     }
     if (!can_wait(trial)) {
         trial_check_link(trial);
-    } else if (link_is_virtual(bench->link)) {
-        trial_stop(trial, VERDICT_INCONCLUSIVE,
-                   "the device did not forward the closing probe, so its silence shows nothing");
+    } else if (link_is_virtual(bench->rig.link)) {
+        attempt_stop(&trial->attempt, VERDICT_INCONCLUSIVE,
+                     "the device did not forward the closing probe, so its silence shows nothing");
     } else {
-        bench->is_in_doubt = true;
-        trial_stop(trial, VERDICT_INCONCLUSIVE,
-                   "timeout: the device did not forward a probe within %" G_GINT64_FORMAT " ms",
-                   timeout / 1000);
+        bench->rig.is_in_doubt = true;
+        attempt_stop(&trial->attempt, VERDICT_INCONCLUSIVE,
+                     "timeout: the device did not forward a probe within %" G_GINT64_FORMAT " ms",
+                     timeout / 1000);
     }
     return false;
 }
@@ -54,13 +54,13 @@ static gint64 unseen_failure_time(const Trial *trial, const JudgeEvent *event)
     for (DffHop hop = 0; hop < DEVICE_MAX_NEIGHBORS; hop++) {
         attempts += (event->unseen_links & HOP_BIT(hop)) != 0;
     }
-    return event->unseen_links ? attempts * trial->bench->device->link.failure_time : 0;
+    return event->unseen_links ? attempts * trial->bench->rig.device->link.failure_time : 0;
 }
 
 Sighting *trial_observe(Trial *trial, const Exchange *exchange)
 {
     Bench *bench = trial->bench;
-    Link *link = bench->link;
+    Link *link = bench->rig.link;
     const TestPacket *packet = exchange->state->packet;
     if (link_is_virtual(link)) {
         return bench_await(bench, packet, NULL, 0);
@@ -81,7 +81,8 @@ Sighting *trial_observe(Trial *trial, const Exchange *exchange)
             sighting = await_quiet(trial, packet, link_now(link) + grace);
         }
         if (sighting && failing) {
-            trial->doubt = "the device took longer to fail a link than `link.failure_time` says";
+            trial->attempt.doubt =
+                "the device took longer to fail a link than `link.failure_time` says";
         }
     }
     if (sighting && exchange->event.kind == DFF_EVENT_RECEIVED && !failing) {

@@ -19,23 +19,23 @@ static bool has_company(const Trial *trial, const DffAddress *destination)
 
 void trial_rule_plus_plus(Trial *trial, const Exchange *exchange)
 {
-    if (!trial->plus_plus || trial_is_stopped(trial)) {
+    if (!trial->plus_plus || attempt_is_stopped(&trial->attempt)) {
         return;
     }
     if (has_company(trial, &exchange->event.packet.destination)) {
-        trial_stop(trial, VERDICT_SKIP,
-                   "needs a destination to itself: wider `routes` and `unrouted` in the device "
-                   "file");
+        attempt_stop(&trial->attempt, VERDICT_SKIP,
+                     "needs a destination to itself: wider `routes` and `unrouted` in the device "
+                     "file");
         return;
     }
     Breach breach = plus_plus_rules_apply(trial->plus_plus, &exchange->event, &exchange->deed);
-    if (trial->signs.too_near_expiry && !link_is_virtual(trial->bench->link)) {
-        trial->doubt = "a step came too near the tuple's expiry to tell what was right";
+    if (trial->signs.too_near_expiry && !link_is_virtual(trial->bench->rig.link)) {
+        trial->attempt.doubt = "a step came too near the tuple's expiry to tell what was right";
     }
     /* The other rules are also applied with no claim, to tell whether the device is DFF++. */
     if (breach.requirement == REQ_NONE ||
         (breach.requirement == REQ_PLUS_TRIED &&
-         !device_is_held_to(trial->bench->device, REQ_PLUS_TRIED))) {
+         !device_is_held_to(trial->bench->rig.device, REQ_PLUS_TRIED))) {
         return;
     }
     Exchange broken = {.step = exchange->step, .sighting = exchange->sighting};
@@ -50,17 +50,12 @@ void trial_finish_plus_plus(Trial *trial)
     if (!vector_is_plus_plus(trial->vector)) {
         return;
     }
-    RequirementId id = g_array_index(trial->vector->requirements, RequirementId, 0);
-    if (id == REQ_PLUS_TRIED && !device_is_held_to(trial->bench->device, id)) {
-        trial_stop(trial, VERDICT_SKIP,
-                   "the fourth step is optional, and claimed by `next_hop_policy: dff++4`");
+    RequirementId id = g_array_index(trial->vector->head.requirements, RequirementId, 0);
+    if (id == REQ_PLUS_TRIED && !device_is_held_to(trial->bench->rig.device, id)) {
+        attempt_stop(&trial->attempt, VERDICT_SKIP,
+                     "the fourth step is optional, and claimed by `next_hop_policy: dff++4`");
     } else if (!trial->signs.tested[id]) {
-        trial_stop(trial, VERDICT_SKIP,
-                   "the device's choices are allowed, and never put the rule to the test");
+        attempt_stop(&trial->attempt, VERDICT_SKIP,
+                     "the device's choices are allowed, and never put the rule to the test");
     }
-}
-
-const PlusPlusSigns *trial_plus_plus_signs(const Trial *trial)
-{
-    return &trial->signs;
 }

@@ -20,7 +20,7 @@ static void rule_on_size(const Bench *bench, Exchange *exchange, GPtrArray *acce
 {
     const Sighting *sighting = exchange->sighting;
     Ruling *ruling = &exchange->ruling;
-    guint mtu = entry_mtu(bench->device);
+    guint mtu = entry_mtu(bench->rig.device);
     if (exchange->state->packet->spec.payload != PAYLOAD_OVER_MTU) {
         ruling_add(ruling, REQ_ENTRY_MTU, "a packet that fits the MTU was called too big");
         g_ptr_array_add(acceptable, g_strdup("sent into the routing domain"));
@@ -35,7 +35,7 @@ static void rule_on_size(const Bench *bench, Exchange *exchange, GPtrArray *acce
         ruling_add(ruling, REQ_MTU_REPORT, "Packet Too Big gives an MTU of %u; %u octets fit",
                    sighting->mtu, mtu);
     } else if (!dff_address_equal(&sighting->dff.packet.destination,
-                                  &bench->device->outside.host.ip)) {
+                                  &bench->rig.device->outside.host.ip)) {
         ruling_add(ruling, REQ_MTU_REPORT, "Packet Too Big is not addressed to the source");
     }
 }
@@ -83,7 +83,7 @@ static void consult_judge(Trial *trial, Exchange *exchange, GPtrArray *acceptabl
 {
     Bench *bench = trial->bench;
     JudgeEvent *event = &exchange->event;
-    const DeviceRoute *route = device_route_to(bench->device, &event->packet.destination);
+    const DeviceRoute *route = device_route_to(bench->rig.device, &event->packet.destination);
     event->route = route ? route->via : NULL;
     event->route_length = route ? route->via_count : 0;
     if (exchange->deed.kind == DEED_NOTHING) {
@@ -112,8 +112,8 @@ static bool check_frame(Trial *trial, Exchange *exchange, WireReassembly *fragme
     Bench *bench = trial->bench;
     const Sighting *sighting = exchange->sighting;
     if (sighting->lacks_context) {
-        trial_stop(trial, VERDICT_INCONCLUSIVE,
-                   "the device uses an IPHC context that `contexts` in its device file lacks");
+        attempt_stop(&trial->attempt, VERDICT_INCONCLUSIVE,
+                     "the device uses an IPHC context that `contexts` in its device file lacks");
         return false;
     }
     if (exchange->event.malformed) {
@@ -141,7 +141,8 @@ static bool check_leaving(Trial *trial, Exchange *exchange)
     }
     if (exchange->event.kind == DFF_EVENT_ORIGINATED) {
         if (!went_out) {
-            trial_stop(trial, VERDICT_SKIP, "the device does not send its own packets outside");
+            attempt_stop(&trial->attempt, VERDICT_SKIP,
+                         "the device does not send its own packets outside");
         }
         return false;
     }
@@ -208,8 +209,8 @@ void trial_rule(Trial *trial, Exchange *exchange, WireReassembly *fragments)
     }
     trial_add_findings(trial, exchange, acceptable);
     if (!exchange->ruling.followed) {
-        trial_stop(trial, VERDICT_SKIP, "%s leaves open what the device did at step %u",
-                   specification_name(trial->bench->router.profile), trial->step + 1);
+        attempt_stop(&trial->attempt, VERDICT_SKIP, "%s leaves open what the device did at step %u",
+                     specification_name(trial->bench->router.profile), trial->step + 1);
     }
     trial_rule_plus_plus(trial, exchange);
 }

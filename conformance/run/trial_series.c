@@ -10,9 +10,9 @@ static void play_batch(Trial *trial, Exchange *exchange, guint count)
     Bench *bench = trial->bench;
     TestPacket *packet = exchange->state->packet;
     for (guint i = 0; i < count; i++) {
-        link_originate(bench->link, &packet->destination_ip, bytes_span(packet->payload));
+        link_originate(bench->rig.link, &packet->destination_ip, bytes_span(packet->payload));
     }
-    for (guint i = 0; i < count && !trial_is_stopped(trial); i++) {
+    for (guint i = 0; i < count && !attempt_is_stopped(&trial->attempt); i++) {
         g_autoptr(Sighting) sighting = bench_await(bench, packet, NULL, 0);
         exchange->sighting = sighting;
         exchange->ruling = (Ruling){0};
@@ -27,7 +27,7 @@ static void play_batch(Trial *trial, Exchange *exchange, guint count)
         if (sighting) {
             bench_settle(bench, sighting, true);
         }
-        if (!trial_is_stopped(trial)) {
+        if (!attempt_is_stopped(&trial->attempt)) {
             trial_add_findings(trial, exchange, NULL);
         }
     }
@@ -36,18 +36,19 @@ static void play_batch(Trial *trial, Exchange *exchange, guint count)
 void trial_play_series(Trial *trial, Exchange *exchange)
 {
     Bench *bench = trial->bench;
-    const DeviceFile *device = bench->device;
+    const DeviceFile *device = bench->rig.device;
     GPtrArray *events = trial->ledger->events;
     guint total = exchange->step->count;
     guint since_expiry = 0;
     bench_note(bench, "the device is asked to send %u packets; only the last are shown", total);
     guint kept = events->len;
 
-    for (guint done = 0, count = 0; done < total && !trial_is_stopped(trial); done += count) {
+    for (guint done = 0, count = 0; done < total && !attempt_is_stopped(&trial->attempt);
+         done += count) {
         /* The last few go one by one, so that the frames kept are about the last number. */
         count = total - done > device->link.batch + PACKETS_PER_HOLD_TIME ? device->link.batch : 1;
         if (since_expiry >= PACKETS_PER_HOLD_TIME) {
-            link_advance(bench->link, link_now(bench->link) + 2 * device->hold_time);
+            link_advance(bench->rig.link, link_now(bench->rig.link) + 2 * device->hold_time);
             since_expiry = 0;
         }
         if (total - done > PACKETS_PER_HOLD_TIME && g_queue_is_empty(&trial->ledger->strays)) {

@@ -22,6 +22,7 @@ typedef struct {
 } StepTimes;
 
 struct Trial {
+    Attempt attempt; /* first, so that the two convert */
     Bench *bench;
     const Vector *vector;
     Ledger *ledger;
@@ -45,15 +46,10 @@ struct Trial {
     int last_own_seq; /* or VECTOR_ANY */
     guint unasked_packets;
 
-    GPtrArray *findings; /* of ReportFinding */
-    Verdict stop;        /* skip or inconclusive, if `reason` is set */
-    char *reason;
-    const char *doubt;
     guint gaps;
     guint excuses;
     bool is_excused;
     guint rulings;
-    gint64 duration;
 };
 
 /* One event for the device, and its answer. */
@@ -68,10 +64,8 @@ typedef struct {
 } Exchange;
 
 /* trial_findings.c */
-void trial_stop(Trial *trial, Verdict verdict, const char *format, ...) G_GNUC_PRINTF(3, 4);
 /* Turns the ruling's breaches into findings. `acceptable` may be NULL. */
 void trial_add_findings(Trial *trial, const Exchange *exchange, GPtrArray *acceptable);
-bool trial_is_stopped(const Trial *trial);
 /* Stops the trial if the link is in trouble or frames have come that no step asked for. */
 void trial_check_link(Trial *trial);
 

@@ -32,7 +32,7 @@ static TestPacket *make_packet(Trial *trial, const Step *step)
 
 static void begin_event(Trial *trial, Exchange *exchange, DffEventKind kind)
 {
-    Link *link = trial->bench->link;
+    Link *link = trial->bench->rig.link;
     const TestPacket *packet = exchange->state->packet;
     exchange->event = (JudgeEvent){
         .kind = kind,
@@ -50,7 +50,8 @@ static void begin_event(Trial *trial, Exchange *exchange, DffEventKind kind)
 static bool send_from(Trial *trial, TestPacket *packet, DffHop from, const WireBuffer *bytes)
 {
     if (!bench_send(trial->bench, packet, from, wire_buffer_span(bytes))) {
-        trial_stop(trial, VERDICT_SKIP, "with these addresses its packet does not fit in a frame");
+        attempt_stop(&trial->attempt, VERDICT_SKIP,
+                     "with these addresses its packet does not fit in a frame");
         return false;
     }
     return true;
@@ -65,8 +66,8 @@ static bool receive(Trial *trial, Exchange *exchange)
                                                     : roles_resolve(&trial->roles, step->from);
     if (from == DFF_HOP_NONE || !packet->original) {
         if (!is_explored(step)) {
-            trial_stop(trial, VERDICT_SKIP, "no neighbour can play `%s` at step %u", step->from,
-                       trial->step + 1);
+            attempt_stop(&trial->attempt, VERDICT_SKIP, "no neighbour can play `%s` at step %u",
+                         step->from, trial->step + 1);
         }
         return false;
     }
@@ -82,17 +83,17 @@ static bool receive(Trial *trial, Exchange *exchange)
     trial->roles.used |= HOP_BIT(from);
 
     WireBuffer bytes;
-    test_packet_write_copy(&trial->bench->device->format, packet, step, &bytes);
+    test_packet_write_copy(&trial->bench->rig.device->format, packet, step, &bytes);
     return send_from(trial, packet, from, &bytes);
 }
 
 static void originate(Trial *trial, const Step *step, TestPacket *packet)
 {
     Bench *bench = trial->bench;
-    if (link_can_originate(bench->link) && !step->by_echo) {
+    if (link_can_originate(bench->rig.link) && !step->by_echo) {
         bench_note(bench, "the device is asked to send to %s",
                    wire_address_text(&packet->destination_ip).text);
-        link_originate(bench->link, &packet->destination_ip, bytes_span(packet->payload));
+        link_originate(bench->rig.link, &packet->destination_ip, bytes_span(packet->payload));
         return;
     }
     WireBuffer request;
@@ -113,7 +114,7 @@ static void fail_link(Trial *trial, Exchange *exchange, Sighting *lost)
 {
     begin_event(trial, exchange, DFF_EVENT_LINK_FAILED);
     /* A live device's retries began when it sent the frame. */
-    if (!link_is_virtual(trial->bench->link)) {
+    if (!link_is_virtual(trial->bench->rig.link)) {
         exchange->event.earliest = lost->time;
     }
     bench_settle(trial->bench, lost, false);
@@ -136,7 +137,7 @@ static bool prompt(Trial *trial, Exchange *exchange)
         } else {
             originate(trial, exchange->step, state->packet);
         }
-        return !trial_is_stopped(trial);
+        return !attempt_is_stopped(&trial->attempt);
     }
     if (state->unsettled && kind == STEP_LINK_FAILS) {
         fail_link(trial, exchange, g_steal_pointer(&state->unsettled));
@@ -146,8 +147,8 @@ static bool prompt(Trial *trial, Exchange *exchange)
         bench_settle(trial->bench, state->unsettled, true);
         g_clear_pointer(&state->unsettled, sighting_free);
     } else if (!is_explored(exchange->step)) {
-        trial_stop(trial, VERDICT_SKIP, "the device sent nothing that step %u could be about",
-                   trial->step + 1);
+        attempt_stop(&trial->attempt, VERDICT_SKIP,
+                     "the device sent nothing that step %u could be about", trial->step + 1);
     }
     return false;
 }
@@ -165,10 +166,10 @@ static bool holds_another(const Trial *trial, const PacketState *state)
 /* Returns whether there is an answer, silence included, that can be ruled on. */
 static bool get_answer(Trial *trial, Exchange *exchange)
 {
-    Link *link = trial->bench->link;
+    Link *link = trial->bench->rig.link;
     bool could_originate = link_can_originate(link);
     exchange->sighting = trial_observe(trial, exchange);
-    if (could_originate && !link_can_originate(link) && trial->bench->device->echo &&
+    if (could_originate && !link_can_originate(link) && trial->bench->rig.device->echo &&
         exchange->state->packet->spec.payload == PAYLOAD_SMALL &&
         exchange->state->packet->spec.target < TARGET_OUTSIDE) {
         link_take_unsupported(link); /* it lacks the pipe's `send`, so an echo request must do */
@@ -182,9 +183,9 @@ static bool get_answer(Trial *trial, Exchange *exchange)
     }
     trial_check_link(trial);
     if (holds_another(trial, exchange->state)) {
-        trial_stop(trial, VERDICT_SKIP, "the device sends one frame at a time");
+        attempt_stop(&trial->attempt, VERDICT_SKIP, "the device sends one frame at a time");
     }
-    return !trial_is_stopped(trial);
+    return !attempt_is_stopped(&trial->attempt);
 }
 
 /* Follows the device through dead links and fragments to the answer that the vector is about. */
@@ -199,24 +200,25 @@ static bool follow(Trial *trial, Exchange *exchange)
         trial_rule(trial, exchange, fragments);
         bool is_lost = exchange->deed.kind == DEED_TRANSMITTED &&
                        trial->links_down & HOP_BIT(exchange->deed.to);
-        if (trial_is_stopped(trial) || (!is_lost && !exchange->is_partial)) {
-            return !trial_is_stopped(trial);
+        if (attempt_is_stopped(&trial->attempt) || (!is_lost && !exchange->is_partial)) {
+            return !attempt_is_stopped(&trial->attempt);
         }
         if (exchange->is_partial) {
             bench_settle(trial->bench, exchange->sighting, true);
             g_clear_pointer(&exchange->sighting, sighting_free);
-        } else if (trial->bench->device->link.fails_by_solicitation) {
-            trial_stop(trial, VERDICT_SKIP,
-                       "the device had the neighbour's address cached, so its "
-                       "link did not fail; see `link.neighbor_cache_time`");
+        } else if (trial->bench->rig.device->link.fails_by_solicitation) {
+            attempt_stop(&trial->attempt, VERDICT_SKIP,
+                         "the device had the neighbour's address cached, so its "
+                         "link did not fail; see `link.neighbor_cache_time`");
             return false;
         } else {
             packet_state_note_sent(trial, exchange->state, exchange->deed.to);
             fail_link(trial, exchange, g_steal_pointer(&exchange->sighting));
         }
     }
-    trial_stop(trial, VERDICT_INCONCLUSIVE,
-               "the device never stops retransmitting: it sent the packet %d times", MAX_EXCHANGES);
+    attempt_stop(&trial->attempt, VERDICT_INCONCLUSIVE,
+                 "the device never stops retransmitting: it sent the packet %d times",
+                 MAX_EXCHANGES);
     return false;
 }
 

@@ -18,55 +18,35 @@ const char *const vector_difference_names[] = {"payload",     "sequence",       
 const char *const vector_payload_names[] = {"small", "awkward", "full",     "first-fragment",
                                             "large", "mtu",     "over-mtu", NULL};
 
-Vector *vector_new(const char *id)
+static void vector_init(Vector *vector)
 {
-    Vector *vector = g_new0(Vector, 1);
-    vector->id = g_strdup(id);
     vector->modes = ALL_MODES;
     vector->profiles = 1U << DFF_PROFILE_RFC6971;
-    vector->requirements = g_array_new(FALSE, TRUE, sizeof(RequirementId));
     vector->packets = g_array_new(FALSE, TRUE, sizeof(PacketSpec));
     vector->steps = g_array_new(FALSE, TRUE, sizeof(Step));
+}
+
+Vector *vector_new(const char *id)
+{
+    Vector *vector = (Vector *)case_new(protocol_get(PROTOCOL_DFF), id);
+    vector_init(vector);
     return vector;
+}
+
+void vector_clear(Case *head)
+{
+    g_array_unref(((Vector *)head)->packets);
+    g_array_unref(((Vector *)head)->steps);
 }
 
 void vector_free(Vector *vector)
 {
-    g_array_unref(vector->requirements);
-    g_array_unref(vector->packets);
-    g_array_unref(vector->steps);
-    g_strfreev(vector->tags);
-    g_free(vector->title);
-    g_free(vector->path);
-    g_free(vector->id);
-    g_free(vector);
+    case_free(&vector->head);
 }
-
-#define REQUIREMENT_IDS "ids that `dffdrill list --requirements` shows"
 
 RequirementId vector_read_requirement(DocValue value)
 {
-    const char *text = doc_text(value, REQUIREMENT_IDS);
-    RequirementId id = text ? requirement_find(text) : REQ_NONE;
-    if (text && id == REQ_NONE) {
-        const char *known[REQ_COUNT] = {0};
-        for (int other = REQ_NONE + 1; other < REQ_COUNT; other++) {
-            known[other - 1] = requirement_get((RequirementId)other, DFF_PROFILE_RFC6971).id;
-        }
-        doc_unknown(value, "requirement", text, known);
-    }
-    return id;
-}
-
-static void read_requirements(Vector *vector, DocValue list)
-{
-    if (doc_count(doc_require(list, REQUIREMENT_IDS)) == 0) {
-        doc_fail(list, "expected " REQUIREMENT_IDS ", found none");
-    }
-    for (guint i = 0; i < doc_count(list); i++) {
-        RequirementId id = vector_read_requirement(doc_item(list, i));
-        g_array_append_val(vector->requirements, id);
-    }
+    return (RequirementId)case_read_requirement(protocol_get(PROTOCOL_DFF), value);
 }
 
 static guint read_set(DocValue list, const char *const *names, guint fallback)
@@ -151,39 +131,20 @@ static void read_packets(Vector *vector, DocValue packets)
     }
 }
 
-static char *id_of_file(const char *path)
-{
-    char *id = g_path_get_basename(path);
-    char *dot = strrchr(id, '.');
-    if (dot && dot != id) {
-        *dot = '\0';
-    }
-    return id;
-}
-
 Vector *vector_load(const char *path, GError **error)
 {
-    g_autoptr(Document) document = document_load(path, error);
-    if (!document) {
-        return NULL;
-    }
-    g_autofree char *id = id_of_file(path);
-    g_autoptr(Vector) vector = vector_new(id);
-    vector->path = g_strdup(path);
+    return (Vector *)case_load(path, protocol_get(PROTOCOL_DFF), NULL, error);
+}
 
-    DocValue root = document_root(document);
-    DOC_KEYS(root, "title", "requirements", "tags", "modes", "profiles", "from_power_up", "packets",
-             "steps");
-    const char *what = "what the case shows, in a line";
-    vector->title = g_strdup(doc_text(doc_require(doc_get(root, "title"), what), what));
-    read_requirements(vector, doc_get(root, "requirements"));
-    vector->tags = doc_words(doc_get(root, "tags"), "a tag");
+void vector_read(Case *head, DocValue root)
+{
+    Vector *vector = (Vector *)head;
+    vector_init(vector);
     vector->modes = read_set(doc_get(root, "modes"), device_mode_names, vector->modes);
     vector->profiles = read_set(doc_get(root, "profiles"), device_profile_names, vector->profiles);
     vector->from_power_up = doc_boolean(doc_get(root, "from_power_up"), false);
     read_packets(vector, doc_get(root, "packets"));
     vector_read_steps(vector, doc_get(root, "steps"));
-    return document_check(document, error) ? g_steal_pointer(&vector) : NULL;
 }
 
 bool vector_has_step(const Vector *vector, StepKind kind)
@@ -199,16 +160,4 @@ bool vector_has_step(const Vector *vector, StepKind kind)
 bool step_uses_packet(const Step *step)
 {
     return step->kind != STEP_WAIT && step->kind != STEP_LINKS_DOWN;
-}
-
-const char *vector_section(const Vector *vector, DffProfile profile)
-{
-    for (guint i = 0; i < vector->requirements->len; i++) {
-        Requirement requirement =
-            requirement_get(g_array_index(vector->requirements, RequirementId, i), profile);
-        if (requirement.level != LEVEL_NONE) {
-            return requirement.section;
-        }
-    }
-    return requirement_get(REQ_PROCESSING, profile).section;
 }

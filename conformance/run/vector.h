@@ -1,9 +1,9 @@
-/* A test case as its YAML file states it. docs/vectors.md describes the format. */
+/* A DFF test case as its YAML file states it. docs/vectors.md describes the format. */
 #ifndef VECTOR_H
 #define VECTOR_H
 
 #include "dff_requirements.h"
-#include "document.h"
+#include "protocol.h"
 
 #define VECTOR_ANY (-1)
 #define VECTOR_MAX_HOP_LIMIT (-2)
@@ -169,13 +169,9 @@ typedef struct {
 } Step;
 
 typedef struct {
-    char *id;
-    char *path;
-    char *title;
-    GArray *requirements; /* of RequirementId; the first places the case in the outline */
-    GStrv tags;           /* or NULL */
-    guint modes;          /* a bit for each WireMode */
-    guint profiles;       /* a bit for each DffProfile */
+    Case head;
+    guint modes;    /* a bit for each WireMode */
+    guint profiles; /* a bit for each DffProfile */
     bool from_power_up;
     GArray *packets; /* of PacketSpec */
     GArray *steps;   /* of Step */
@@ -183,6 +179,9 @@ typedef struct {
 
 /* With no packets and no steps, for both modes and RFC 6971. */
 Vector *vector_new(const char *id);
+/* For dff_protocol. */
+void vector_read(Case *head, DocValue root);
+void vector_clear(Case *head);
 Vector *vector_load(const char *path, GError **error);
 void vector_free(Vector *vector);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Vector, vector_free)
@@ -198,7 +197,5 @@ guint vector_read_packet_name(const Vector *vector, DocValue name, guint count);
 
 bool vector_has_step(const Vector *vector, StepKind kind);
 bool step_uses_packet(const Step *step);
-/* The section under which the case stands in the outline of `profile`. */
-const char *vector_section(const Vector *vector, DffProfile profile);
 
 #endif

@@ -20,7 +20,7 @@ static bool needs_mesh_under(const PacketSpec *spec)
 
 static const char *border_misfit(const PacketSpec *spec, const Bench *bench)
 {
-    const DeviceFile *device = bench->device;
+    const DeviceFile *device = bench->rig.device;
     if ((spec->birth == STEP_ENTER || spec->target == TARGET_OUTSIDE) && !device->outside.present) {
         return "needs a border router: `outside` in the device file";
     }
@@ -35,7 +35,7 @@ static const char *border_misfit(const PacketSpec *spec, const Bench *bench)
         return "the outside link cannot carry a packet that is too big for the routing domain";
     }
     bool goes_beyond = spec->target == TARGET_OUTSIDE || spec->target == TARGET_EXTERNAL;
-    if (spec->birth == STEP_ORIGINATE && goes_beyond && !link_can_originate(bench->link)) {
+    if (spec->birth == STEP_ORIGINATE && goes_beyond && !link_can_originate(bench->rig.link)) {
         return "needs a way to make the device send anywhere: `hooks.send` in the device file";
     }
     return NULL;
@@ -43,7 +43,7 @@ static const char *border_misfit(const PacketSpec *spec, const Bench *bench)
 
 static const char *packet_misfit(const PacketSpec *spec, const Bench *bench)
 {
-    const DeviceFile *device = bench->device;
+    const DeviceFile *device = bench->rig.device;
     bool is_large = spec->payload == PAYLOAD_LARGE;
     bool is_fragmented = (is_large && device->format.framing == WIRE_FRAMING_WPAN) ||
                          (spec->payload == PAYLOAD_FIRST_FRAGMENT && spec->target == TARGET_DEVICE);
@@ -60,10 +60,10 @@ static const char *packet_misfit(const PacketSpec *spec, const Bench *bench)
     if (is_fragmented && !device->fragmentation) {
         return "needs 6LoWPAN fragmentation: `fragmentation: true` in the device file";
     }
-    if (spec->target == TARGET_DEVICE && !link_is_virtual(bench->link) && !device->echo) {
+    if (spec->target == TARGET_DEVICE && !link_is_virtual(bench->rig.link) && !device->echo) {
         return "a delivery shows on a live link only with `echo: true` in the device file";
     }
-    if (spec->birth == STEP_ORIGINATE && !link_can_originate(bench->link) &&
+    if (spec->birth == STEP_ORIGINATE && !link_can_originate(bench->rig.link) &&
         (!device->echo || is_large)) {
         return is_large ? "needs a way to make the device send: `hooks.send` in the device file"
                         : "needs a way to make the device send: `echo` or `hooks.send` in the "
@@ -74,8 +74,8 @@ static const char *packet_misfit(const PacketSpec *spec, const Bench *bench)
 
 static const char *step_misfit(const Step *step, const Bench *bench)
 {
-    const DeviceFile *device = bench->device;
-    const Link *link = bench->link;
+    const DeviceFile *device = bench->rig.device;
+    const Link *link = bench->rig.link;
     if ((step->kind == STEP_WAIT || step->count > 1) && !device->hold_time) {
         return "needs `hold_time` in the device file";
     }
@@ -116,13 +116,13 @@ static const char *step_misfit(const Step *step, const Bench *bench)
 
 const char *vector_misfit(const Vector *vector, const Bench *bench)
 {
-    if (!vector_is_for(vector, bench->device)) {
+    if (!vector_is_for(vector, bench->rig.device)) {
         return "it is written for another mode or profile";
     }
-    if (vector->from_power_up && !link_can_power_up(bench->link)) {
+    if (vector->from_power_up && !link_can_power_up(bench->rig.link)) {
         return "needs a way to reset the device: `hooks.reset` in the device file";
     }
-    if (vector_is_plus_plus(vector) && !bench->device->hold_time) {
+    if (vector_is_plus_plus(vector) && !bench->rig.device->hold_time) {
         return "needs `hold_time` in the device file";
     }
     const char *reason = NULL;

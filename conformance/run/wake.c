@@ -16,13 +16,13 @@ const TestPacket *bench_send_probe(Bench *bench, PacketSource source)
 
 static char *explain_silence(const Bench *bench, bool heard_anything)
 {
-    const DeviceFile *device = bench->device;
+    const DeviceFile *device = bench->rig.device;
     if (bench->refuses_option) {
         return g_strdup(
             "the device does not know option 0xEE: it answered a DFF packet with ICMPv6 "
             "Parameter Problem, code 2, as a router without DFF does");
     }
-    if (link_is_virtual(bench->link)) {
+    if (link_is_virtual(bench->rig.link)) {
         return g_strdup("the device did not forward a plain DFF packet; check that `mode`, `pan`, "
                         "`device` and `neighbors` match its configuration");
     }
@@ -41,18 +41,18 @@ static char *explain_silence(const Bench *bench, bool heard_anything)
 
 DeviceState bench_wake(Bench *bench, char **problem)
 {
-    Link *link = bench->link;
+    Link *link = bench->rig.link;
     Ledger *active = bench->active;
     bench->active = bench->setup;
-    if (link_trouble(link) || bench->is_in_doubt) {
+    if (link_trouble(link) || bench->rig.is_in_doubt) {
         link_recover(link);
     }
     guint probes_out = bench->probes_out;
     guint frames_heard = bench->frames_heard;
-    gint64 deadline = link_now(link) + bench->device->startup_timeout;
+    gint64 deadline = link_now(link) + bench->rig.device->startup_timeout;
     gint64 interval = FIRST_INTERVAL;
     bool has_address = true;
-    bench->is_in_doubt = bench->refuses_option = false;
+    bench->rig.is_in_doubt = bench->refuses_option = false;
 
     /* A router without DFF can say so only to an originator that it has a route to. */
     for (guint sent = 0; has_address && bench->probes_out == probes_out; sent++) {
@@ -86,7 +86,7 @@ DeviceState bench_wake(Bench *bench, char **problem)
  */
 const char *bench_check_profile(Bench *bench)
 {
-    const DeviceFile *device = bench->device;
+    const DeviceFile *device = bench->rig.device;
     DffHop from = roles_usual_sender(&bench->pool);
     bench->active = bench->setup;
     PacketSpec spec = {.seq = address_pool_sequence(&bench->pool) & 0xFF, .like = VECTOR_ANY};
@@ -97,7 +97,7 @@ const char *bench_check_profile(Bench *bench)
     for (int copy = 0; packet && copy < 2; copy++) {
         bench_send(bench, packet, from, bytes_span(packet->original));
         g_autoptr(Sighting) sighting =
-            bench_await(bench, packet, NULL, link_now(bench->link) + device->timeout);
+            bench_await(bench, packet, NULL, link_now(bench->rig.link) + device->timeout);
         if (!sighting) {
             return NULL;
         }

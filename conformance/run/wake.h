@@ -8,12 +8,6 @@
  */
 const TestPacket *bench_send_probe(Bench *bench, PacketSource source);
 
-typedef enum {
-    DEVICE_FORWARDS,
-    DEVICE_IS_MUTE, /* on the pipe it answers, so its silence can be judged */
-    DEVICE_IS_DOWN,
-} DeviceState;
-
 /* Recovers from any trouble, then probes until the device is up. `problem` says what is wrong. */
 DeviceState bench_wake(Bench *bench, char **problem);
 

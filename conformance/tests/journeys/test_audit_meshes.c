@@ -21,6 +21,8 @@ static const char *const cannot_be_shown[] = {
     /* only a second faulty router sends the packet that they mishandle */
     "hop-limit-wraps", "forwards-malformed", NULL};
 
+#define MOST_SEEDS 140
+
 typedef struct {
     const char *mesh;
     const char *hold_time;
@@ -96,21 +98,24 @@ static void check_fault(const Quirk *fault, bool route_over)
     /* Ever worse links, since some faults show only when a whole search fails. */
     static const Scenario scenarios[] = {
         {"--routers 9 --packets 300 --loss 20 --faulty 5 --interval 50000", "5s"},
-        {"--routers 9 --packets 500 --loss 65 --faulty 2 --seed 2 --interval 200000", "5s"},
-        {"--routers 16 --packets 500 --loss 45 --faulty 6 --seed 3 --interval 200000", "5s"},
-        {"--routers 9 --packets 1000 --loss 50 --faulty 5 --seed 4 --interval 200000 --hold-time "
+        {"--routers 9 --packets 500 --loss 65 --faulty 2 --interval 200000", "5s"},
+        {"--routers 16 --packets 500 --loss 45 --faulty 6 --interval 200000", "5s"},
+        {"--routers 9 --packets 1000 --loss 50 --faulty 5 --interval 200000 --hold-time "
          "40",
          "40ms"},
         {"--routers 9 --packets 300 --faulty 2 --interval 9000 --payload 100 --other-version",
          "5s"},
         {"--routers 9 --packets 600 --loss 30 --faulty 5 --interval 2000", "5s"},
-        {"--routers 16 --packets 3000 --loss 30 --faulty 6 --interval 9000 --seed 5 "
+        {"--routers 16 --packets 3000 --loss 30 --faulty 6 --interval 9000 "
          "--hold-time 300 --faulty-hold-time 50000",
          NULL},
     };
     bool is_named = false;
-    for (size_t i = 0; !is_named && i < (can_be_shown(fault) ? G_N_ELEMENTS(scenarios) : 1); i++) {
-        g_autofree char *arguments = g_strconcat(scenarios[i].mesh, " --fault ", fault->name, NULL);
+    /* Each in turn, and then again with other seeds, until the mesh has provoked the fault. */
+    for (size_t seed = 1; !is_named && seed <= (can_be_shown(fault) ? MOST_SEEDS : 1); seed++) {
+        size_t i = (seed - 1) % G_N_ELEMENTS(scenarios);
+        g_autofree char *arguments =
+            g_strdup_printf("%s --seed %zu --fault %s", scenarios[i].mesh, seed, fault->name);
         g_autofree char *faulty = make_capture(arguments, route_over);
         g_autoptr(Drill) drill = scenarios[i].hold_time
                                      ? AUDIT("--complete", "--hold-time", scenarios[i].hold_time)

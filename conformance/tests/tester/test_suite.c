@@ -1,11 +1,12 @@
 /* The bundled vectors: what they cover, and that the reference node passes them on the pipe. */
 #include "drill.h"
 #include "suite.h"
+#include "vector.h"
 
 static Suite *load_bundled(void)
 {
     g_autoptr(GError) error = NULL;
-    Suite *suite = suite_load(&(Selection){0}, NULL, &error);
+    Suite *suite = suite_load(protocol_get(PROTOCOL_DFF), &(Selection){0}, NULL, &error);
     g_assert_no_error(error);
     return suite;
 }
@@ -14,9 +15,9 @@ static bool is_covered(const Suite *suite, RequirementId id, WireMode mode, DffP
 {
     for (guint i = 0; i < suite->all->len; i++) {
         const Vector *vector = g_ptr_array_index(suite->all, i);
-        for (guint j = 0; j < vector->requirements->len; j++) {
-            if (g_array_index(vector->requirements, RequirementId, j) == id &&
-                vector->modes & 1U << mode && vector->profiles & 1U << profile) {
+        for (guint j = 0; j < vector->head.requirements->len; j++) {
+            if (case_requirement(&vector->head, j) == id && vector->modes & 1U << mode &&
+                vector->profiles & 1U << profile) {
                 return true;
             }
         }

@@ -1,0 +1,70 @@
+/* DFF's part of a device file. */
+#include "device_file.h"
+
+#define MS G_TIME_SPAN_MILLISECOND
+
+static void read_format(DeviceFile *device, DocValue root)
+{
+    WireFormat *format = &device->format;
+    DocValue mode = doc_require(doc_get(root, "mode"), "mesh-under or route-over");
+    DocValue profile = doc_get(root, "profile");
+    DocValue dispatch = doc_get(root, "dispatch");
+
+    format->mode = (WireMode)doc_choice(mode, device_mode_names, 0);
+    format->profile = (DffProfile)doc_choice(profile, device_profile_names, DFF_PROFILE_RFC6971);
+    format->dispatch = (uint8_t)doc_integer(dispatch, 0x40, 0x7F, DFF_DISPATCH);
+
+    if (format->mode == WIRE_MESH_UNDER && format->framing != WIRE_FRAMING_WPAN) {
+        doc_fail(mode, "mesh-under needs 802.15.4 frames: expected the zep link, or the pipe "
+                       "link with framing ieee802154");
+    }
+    if (format->profile == DFF_PROFILE_DRAFT03 && format->mode != WIRE_MESH_UNDER) {
+        doc_fail(profile, "draft-03 has no route-over mode: expected mode mesh-under");
+    }
+    if (format->profile == DFF_PROFILE_RFC6971 && format->dispatch != DFF_DISPATCH) {
+        doc_fail(dispatch, "RFC 6971 fixes it: expected 0x43, or profile draft-03");
+    }
+}
+
+static void read_parameters(DeviceFile *device, DocValue root)
+{
+    device->max_hop_limit = (uint8_t)doc_integer(doc_get(root, "max_hop_limit"), 1, 255, 0);
+    device->policy = (NextHopPolicy)doc_choice(doc_get(root, "next_hop_policy"),
+                                               device_policy_names, POLICY_ANY);
+    device->echo = doc_boolean(doc_get(root, "echo"), false);
+    device->fragmentation = doc_boolean(doc_get(root, "fragmentation"), false);
+
+    device->hold_time = doc_duration(doc_get(root, "hold_time"), 10 * MS, 0);
+    DocValue tolerance = doc_get(root, "hold_time_tolerance");
+    gint64 usual = device->hold_time / (device->link.type == LINK_PIPE ? 50 : 10);
+    device->hold_time_tolerance = doc_duration(tolerance, 0, usual / MS * MS);
+    if (device->hold_time_tolerance > device->hold_time / 5) {
+        doc_expected(tolerance, "at most a fifth of hold_time");
+    }
+}
+
+static void read_keys(DeviceFile *device, DocValue root)
+{
+    read_format(device, root);
+    read_parameters(device, root);
+    device_read_stations(device, root);
+    device_read_routing(device, root);
+}
+
+static const char *const keys[] = {DEVICE_KEYS,
+                                   "mode",
+                                   "profile",
+                                   "dispatch",
+                                   "routes",
+                                   "unrouted",
+                                   "outside",
+                                   "external",
+                                   "hold_time",
+                                   "hold_time_tolerance",
+                                   "max_hop_limit",
+                                   "next_hop_policy",
+                                   "echo",
+                                   "fragmentation",
+                                   NULL};
+
+const DeviceKeys dff_device_keys = {keys, read_keys};

@@ -1,0 +1,78 @@
+#include "station.h"
+
+#include "pipe_lines.h"
+
+#define PROTOCOL(id, name) extern const ReferenceNode name##_node;
+#include "protocols.def"
+#undef PROTOCOL
+
+const ReferenceNode *reference_node(ProtocolId protocol)
+{
+    static const ReferenceNode *const nodes[] = {
+#define PROTOCOL(id, name) &name##_node,
+#include "protocols.def"
+#undef PROTOCOL
+    };
+    return nodes[protocol];
+}
+
+int reference_find_quirk(ProtocolId protocol, const char *name, bool is_fault, GError **error)
+{
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+    QuirkLabel label;
+    for (int quirk = 0; reference_node(protocol)->label(quirk, &label); quirk++) {
+        if ((label.requirement != NULL) != is_fault) {
+            continue;
+        }
+        if (g_str_equal(label.name, name)) {
+            return quirk;
+        }
+        g_ptr_array_add(names, (gpointer)label.name);
+    }
+    g_ptr_array_add(names, NULL);
+    g_autofree char *advice =
+        g_strdup_printf("`dffdrill node --list%s%s` shows them", protocol ? " --protocol " : "",
+                        protocol ? device_protocol_names[protocol] : "");
+    refuse_unknown(is_fault ? "fault" : "variant", name, (const char *const *)names->pdata, advice,
+                   error);
+    return NO_QUIRK;
+}
+
+void station_set_time(Station *station, gint64 now)
+{
+    station->now = now / 1000 * 1000;
+    station->kind->tick(station);
+}
+
+static void empty_queues(Station *station)
+{
+    g_queue_clear_full(&station->frames, (GDestroyNotify)g_bytes_unref);
+    g_queue_clear_full(&station->outside_frames, (GDestroyNotify)g_bytes_unref);
+    g_queue_clear_full(&station->deliveries, (GDestroyNotify)g_bytes_unref);
+}
+
+void station_reset(Station *station)
+{
+    empty_queues(station);
+    station->wake_at = 0;
+    station->kind->reset(station);
+}
+
+void station_free(Station *station)
+{
+    empty_queues(station);
+    station->kind->free(station);
+}
+
+bool station_obey_send(Station *station, char *arguments)
+{
+    DffAddress destination;
+    WireBuffer payload;
+    const char *address = line_take_word(&arguments);
+    if (!station->kind->send || !wire_address_parse(address, true, &destination) ||
+        destination.length != WIRE_IPV6_SIZE || !hex_read(arguments, &payload)) {
+        return false;
+    }
+    station->kind->send(station, &destination, wire_buffer_span(&payload));
+    return true;
+}

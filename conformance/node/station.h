@@ -1,0 +1,65 @@
+/* A running router of any protocol: events go in, and frames and deliveries come out. */
+#ifndef STATION_H
+#define STATION_H
+
+#include "device_file.h"
+
+typedef struct Station Station;
+
+typedef struct {
+    /* `now` has moved. */
+    void (*tick)(Station *station);
+    /* A UDP payload for that IPv6 address. NULL if it cannot be asked to send. */
+    void (*send)(Station *station, const DffAddress *ip, WireSpan payload);
+    void (*receive)(Station *station, WireSpan frame);
+    /* The link layer's word on the oldest of the frames taken from it that has had none. */
+    void (*settle)(Station *station, bool acknowledged);
+    void (*free)(Station *station);
+    /* These two are for `dffdrill node`; the second may be NULL. */
+    void (*reset)(Station *station);
+    void (*receive_outside)(Station *station, WireSpan frame);
+} StationKind;
+
+/* Each protocol's own type begins with it. Times are microseconds, in whole milliseconds. */
+struct Station {
+    const StationKind *kind;
+    gint64 now;
+    gint64 wake_at; /* when it next has something to do unasked; 0 for never */
+    GQueue frames;  /* of GBytes, for the caller to take; as are the next two */
+    GQueue outside_frames;
+    GQueue deliveries;
+    const char *trouble; /* why it can no longer be used, or NULL */
+    guint peak_tuples;
+};
+
+void station_set_time(Station *station, gint64 now);
+/* Drops what has not been taken, and puts it in its power-up state. */
+void station_reset(Station *station);
+void station_free(Station *station);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Station, station_free)
+/* Carries out `send IPV6 HEX`, given what follows the word. False if that is not well-formed. */
+bool station_obey_send(Station *station, char *arguments);
+
+/* A seeded fault or a legal variant. */
+typedef struct {
+    const char *name;
+    const char *requirement; /* the id that a fault breaks; NULL for a variant */
+    const char *description;
+    const char *only_in; /* a mode's name, or NULL */
+} QuirkLabel;
+
+#define NO_QUIRK (-1)
+
+/* A protocol's reference router. */
+typedef struct {
+    /* Its faults and variants, numbered from 0. False past the last. */
+    bool (*label)(int quirk, QuirkLabel *label);
+    /* `device` must outlive the station. */
+    Station *(*start)(const DeviceFile *device, int quirk);
+} ReferenceNode;
+
+const ReferenceNode *reference_node(ProtocolId protocol);
+/* By the name that `dffdrill node --list` gives it. NO_QUIRK, with an error, if there is none. */
+int reference_find_quirk(ProtocolId protocol, const char *name, bool is_fault, GError **error);
+
+#endif

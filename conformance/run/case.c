@@ -1,0 +1,105 @@
+#include "protocol.h"
+
+#include <string.h>
+
+#define REQUIREMENT_IDS "ids that `dffdrill list --requirements` shows"
+
+Case *case_new(const Protocol *protocol, const char *id)
+{
+    Case *self = g_malloc0(protocol->case_size);
+    self->protocol = protocol;
+    self->id = g_strdup(id);
+    self->requirements = g_array_new(FALSE, TRUE, sizeof(guint));
+    return self;
+}
+
+void case_free(Case *self)
+{
+    self->protocol->clear_case(self);
+    g_array_unref(self->requirements);
+    g_strfreev(self->tags);
+    g_free(self->title);
+    g_free(self->path);
+    g_free(self->id);
+    g_free(self);
+}
+
+guint case_read_requirement(const Protocol *protocol, DocValue value)
+{
+    const char *text = doc_text(value, REQUIREMENT_IDS);
+    guint number = text ? protocol_find_requirement(protocol, text) : 0;
+    if (text && number == 0) {
+        g_autofree const char **known = g_new0(const char *, protocol->requirement_count);
+        for (guint other = 1; other < protocol->requirement_count; other++) {
+            known[other - 1] = protocol->requirement(other, NULL).id;
+        }
+        doc_unknown(value, "requirement", text, known);
+    }
+    return number;
+}
+
+static void read_requirements(Case *self, DocValue list)
+{
+    if (doc_count(doc_require(list, REQUIREMENT_IDS)) == 0) {
+        doc_fail(list, "expected " REQUIREMENT_IDS ", found none");
+    }
+    for (guint i = 0; i < doc_count(list); i++) {
+        guint number = case_read_requirement(self->protocol, doc_item(list, i));
+        g_array_append_val(self->requirements, number);
+    }
+}
+
+static char *id_of_file(const char *path)
+{
+    char *id = g_path_get_basename(path);
+    char *dot = strrchr(id, '.');
+    if (dot && dot != id) {
+        *dot = '\0';
+    }
+    return id;
+}
+
+Case *case_parse(const char *text, const char *path, const Protocol *wanted, bool *is_foreign,
+                 GError **error)
+{
+    g_autoptr(Document) document = document_parse(text, path, error);
+    if (!document) {
+        return NULL;
+    }
+    DocValue root = document_root(document);
+    DocValue named = doc_get(root, "protocol");
+    int protocol = doc_choice(named, device_protocol_names, PROTOCOL_DFF);
+    if (protocol_get((ProtocolId)protocol) != wanted && !doc_failed(root)) {
+        if (is_foreign) {
+            *is_foreign = true;
+            return NULL;
+        }
+        doc_fail(named, "the vector is for %s, and the device for %s",
+                 device_protocol_names[protocol], device_protocol_names[wanted->id]);
+    }
+    g_autofree char *id = id_of_file(path);
+    g_autoptr(Case) self = case_new(wanted, id);
+    const char *what = "what the case shows, in a line";
+    self->path = g_strdup(path);
+    doc_check_keys(root, wanted->case_keys);
+    self->title = g_strdup(doc_text(doc_require(doc_get(root, "title"), what), what));
+    read_requirements(self, doc_get(root, "requirements"));
+    self->tags = doc_words(doc_get(root, "tags"), "a tag");
+    wanted->read_case(self, root);
+    return document_check(document, error) ? g_steal_pointer(&self) : NULL;
+}
+
+Case *case_load(const char *path, const Protocol *wanted, bool *is_foreign, GError **error)
+{
+    g_autofree char *text = text_file_read(path, error);
+    return text ? case_parse(text, path, wanted, is_foreign, error) : NULL;
+}
+
+const char *case_section(const Case *self, const DeviceFile *device)
+{
+    Requirement requirement = {0};
+    for (guint i = 0; i < self->requirements->len && requirement.level == LEVEL_NONE; i++) {
+        requirement = self->protocol->requirement(case_requirement(self, i), device);
+    }
+    return requirement.section;
+}

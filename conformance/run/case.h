@@ -1,0 +1,39 @@
+/* What a vector says whatever its protocol. Each protocol's own type begins with it. */
+#ifndef CASE_H
+#define CASE_H
+
+#include "device_file.h"
+
+typedef struct Protocol Protocol;
+
+typedef struct {
+    const Protocol *protocol;
+    char *id;
+    char *path;
+    char *title;
+    GArray *requirements; /* of guint; the first places the case in the outline */
+    GStrv tags;           /* or NULL */
+} Case;
+
+/* The keys that case_load reads, for a protocol's own check of the keys. */
+#define CASE_KEYS "protocol", "title", "requirements", "tags"
+
+/* A vector of another protocol than `wanted` is an error, unless `is_foreign` is there to be set.
+ */
+Case *case_load(const char *path, const Protocol *wanted, bool *is_foreign, GError **error);
+/* Likewise for a file's text; `path` gives the id, and is for messages. */
+Case *case_parse(const char *text, const char *path, const Protocol *wanted, bool *is_foreign,
+                 GError **error);
+/* With nothing in it but the id, and zeros after the Case. */
+Case *case_new(const Protocol *protocol, const char *id);
+void case_free(Case *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Case, case_free)
+
+/* The number of the requirement that `value` names; 0 if it is absent or wrong. */
+guint case_read_requirement(const Protocol *protocol, DocValue value);
+
+#define case_requirement(self, index) g_array_index((self)->requirements, guint, index)
+/* The section under which the case stands in the outline. `device` may be NULL. */
+const char *case_section(const Case *self, const DeviceFile *device);
+
+#endif

@@ -1,0 +1,42 @@
+#include "commands.h"
+#include "data_files.h"
+
+static bool pass_to_node(DeviceFile *device, const char *option, const char *value, GError **error)
+{
+    GStrv command = device->command;
+    if (!value) {
+        return true;
+    }
+    if (!command || !g_str_has_suffix(command[0], "dffdrill") || g_strcmp0(command[1], "node")) {
+        g_set_error(error, INPUT_ERROR, 0,
+                    "%s is for the reference node, and the command in %s is "
+                    "not `dffdrill node`",
+                    option, device->path);
+        return false;
+    }
+    guint length = g_strv_length(command);
+    device->command = g_renew(char *, command, length + 2);
+    device->command[length] = g_strconcat(option, "=", value, NULL);
+    device->command[length + 1] = NULL;
+
+    g_autofree char *name = device->name;
+    device->name = g_strdup_printf("%s with %s %s", name, option + 2, value);
+    return true;
+}
+
+static char *reference_file(const char *protocol_name, GError **error)
+{
+    const Protocol *protocol = protocol_choose(protocol_name, NULL, error);
+    return protocol ? bundled_device_file(protocol->reference_file, error) : NULL;
+}
+
+DeviceFile *device_choice_load(const DeviceChoice *choice, GError **error)
+{
+    g_autofree char *path =
+        choice->path ? g_strdup(choice->path) : reference_file(choice->protocol, error);
+    g_autoptr(DeviceFile) device = path ? device_file_load(path, error) : NULL;
+    bool loaded = device && protocol_choose(choice->protocol, device, error) &&
+                  pass_to_node(device, "--fault", choice->fault, error) &&
+                  pass_to_node(device, "--variant", choice->variant, error);
+    return loaded ? g_steal_pointer(&device) : NULL;
+}

@@ -1,0 +1,58 @@
+#include "protocol.h"
+
+#define PROTOCOL(id, name) extern const Protocol name##_protocol;
+#include "protocols.def"
+#undef PROTOCOL
+
+const Protocol *protocol_get(ProtocolId id)
+{
+    static const Protocol *const protocols[] = {
+#define PROTOCOL(id, name) &name##_protocol,
+#include "protocols.def"
+#undef PROTOCOL
+    };
+    return protocols[id];
+}
+
+const Protocol *protocol_choose(const char *name, const DeviceFile *device, GError **error)
+{
+    ProtocolId id;
+    return device_choose_protocol(name, device, &id, error) ? protocol_get(id) : NULL;
+}
+
+guint protocol_find_requirement(const Protocol *protocol, const char *id)
+{
+    for (guint number = 1; number < protocol->requirement_count; number++) {
+        if (g_str_equal(protocol->requirement(number, NULL).id, id)) {
+            return number;
+        }
+    }
+    return 0;
+}
+
+bool protocol_holds(const Protocol *protocol, guint number, const DeviceFile *device)
+{
+    return !device || !protocol->holds || protocol->holds(number, device);
+}
+
+RunReport *run_report_for(const DeviceFile *device)
+{
+    const Protocol *protocol = protocol_get(device->protocol);
+    RunReport *report = run_report_new();
+    report->tool_version = g_strdup(DFFDRILL_VERSION);
+    report->device = g_strdup(device->name);
+    report->link = g_strdup(device_link_names[device->link.type]);
+    protocol->describe(device, report);
+    for (guint number = 1; number < protocol->requirement_count; number++) {
+        if (protocol_holds(protocol, number, device)) {
+            Requirement requirement = protocol->requirement(number, device);
+            ReportRequirement *entry = g_new0(ReportRequirement, 1);
+            *entry =
+                (ReportRequirement){g_strdup(requirement.id), g_strdup(requirement.section),
+                                    g_strdup(requirement_level_name(requirement.level)),
+                                    g_strdup(requirement.rule), g_strdup(requirement.unobservable)};
+            g_ptr_array_add(report->requirements, entry);
+        }
+    }
+    return report;
+}

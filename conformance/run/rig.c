@@ -1,0 +1,30 @@
+#include "rig.h"
+
+void rig_play(Rig *rig, Attempt *attempt)
+{
+    for (gint64 wake_at; (wake_at = rig->kind->advance(attempt)) != ATTEMPT_OVER;) {
+        rig->kind->idle(rig, wake_at);
+        attempt_check_link(attempt, rig->link);
+    }
+}
+
+ReportEvent *rig_add_event(const Rig *rig, GPtrArray *events, guint step, gint64 time,
+                           const char *summary)
+{
+    ReportEvent *event = g_new0(ReportEvent, 1);
+    event->time_us = link_report_time(rig->link, time);
+    event->step = step;
+    event->summary = g_strdup(summary);
+    g_ptr_array_add(events, event);
+    return event;
+}
+
+void rig_set_frame(const Rig *rig, ReportEvent *event, LinkSide side, GBytes *frame,
+                   const char *peer, bool from_tester)
+{
+    bool is_wpan = side == SIDE_DOMAIN && rig->device->format.framing == WIRE_FRAMING_WPAN;
+    event->medium = is_wpan ? REPORT_MEDIUM_WPAN : REPORT_MEDIUM_ETHERNET;
+    event->frame = g_bytes_ref(frame);
+    event->from = g_strdup(from_tester ? peer : REPORT_DEVICE);
+    event->to = g_strdup(from_tester ? REPORT_DEVICE : peer);
+}

@@ -1,0 +1,201 @@
+/* A session as the runner's rig: waking the device, and what surrounds each case. */
+#include "interrupt.h"
+#include "session.h"
+
+#define FIRST_INTERVAL (20 * G_TIME_SPAN_MILLISECOND)
+
+typedef struct {
+    Attempt attempt; /* first, so that the two convert */
+    Session *session;
+    const Case *vector;
+    guint patience;
+} Turn;
+
+static const char *misfit(const Rig *rig, const Case *vector)
+{
+    const Session *session = (const Session *)rig;
+    return session->script->misfit(session, vector);
+}
+
+static void drain(Session *session, gint64 until)
+{
+    for (Heard *heard; (heard = session_hear(session, until));) {
+        heard->event->background = true;
+        session_release(session, heard);
+        if (session_now(session) > until) { /* a device that never stops talking */
+            break;
+        }
+    }
+}
+
+static void idle(Rig *rig, gint64 until)
+{
+    Session *session = (Session *)rig;
+    drain(session, until ? until : session_now(session) + session_grace(session));
+}
+
+static bool probe(Session *session, gint64 deadline)
+{
+    GPtrArray *events = session->attempt ? session->attempt->events : session->rig.setup_events;
+    guint first = events->len;
+    bool has_answered = session->script->probe(session, deadline);
+    for (guint i = first; i < events->len; i++) {
+        ((ReportEvent *)events->pdata[i])->background = true;
+    }
+    return has_answered;
+}
+
+static DeviceState wake(Rig *rig, char **problem)
+{
+    Session *session = (Session *)rig;
+    Link *link = rig->link;
+    if (link_trouble(link) || rig->is_in_doubt) {
+        link_recover(link);
+    }
+    rig->is_in_doubt = false;
+    gint64 deadline = link_now(link) + rig->device->startup_timeout;
+    gint64 interval = link_is_virtual(link) ? 0 : FIRST_INTERVAL;
+    do {
+        if (probe(session, MIN(deadline, link_now(link) + interval))) {
+            return DEVICE_FORWARDS;
+        }
+        interval = MIN(2 * interval, rig->device->timeout);
+    } while (interval && link_now(link) < deadline && !link_trouble(link) &&
+             !interrupt_requested());
+
+    *problem = link_trouble(link)
+                   ? g_strdup(link_trouble(link))
+                   : g_strdup_printf("nothing shows that the device %s; %s",
+                                     session->script->probe_text, session->script->advice);
+    return link_is_virtual(link) && !link_trouble(link) ? DEVICE_IS_MUTE : DEVICE_IS_DOWN;
+}
+
+static Attempt *begin(Rig *rig, const Case *vector, guint patience)
+{
+    g_autoptr(GPtrArray) events = report_events_new();
+    Turn *turn = g_new(Turn, 1);
+    *turn = (Turn){.session = (Session *)rig, .vector = vector, .patience = patience};
+    attempt_init(&turn->attempt, events);
+    return &turn->attempt;
+}
+
+/* The closing probe shows that the device is alive, so one that does nothing passes nothing. */
+static void close_case(Session *session)
+{
+    Attempt *attempt = session->attempt;
+    Link *link = session->rig.link;
+    session->step = 0;
+    link_cut_off(link, 0);
+    attempt_check_link(attempt, link);
+    if (!link_trouble(link) && !interrupt_requested() &&
+        !probe(session, session_now(session) + session_timeout(session))) {
+        session->rig.is_in_doubt = !link_is_virtual(link);
+        attempt->doubt = link_is_virtual(link) ? NULL : "the closing probe got no answer";
+        attempt_stop(attempt, VERDICT_INCONCLUSIVE, "the closing probe got no answer");
+    }
+    attempt_check_link(attempt, link);
+    LinkDoubts doubts = link_take_doubts(link);
+    if (doubts.missed_frames || (doubts.missed_by_device && attempt_failure(attempt))) {
+        attempt->doubt = doubts.missed_frames ? doubts.missed_frames : doubts.missed_by_device;
+    }
+}
+
+static gint64 advance(Attempt *attempt)
+{
+    const Turn *turn = (const Turn *)attempt;
+    Session *session = turn->session;
+    Link *link = session->rig.link;
+    gint64 began = g_get_monotonic_time();
+    drain(session, session_now(session));
+    session->is_fresh = link_try_reset(link);
+    if (session->is_fresh) {
+        g_rand_set_seed(session->random, g_str_hash(turn->vector->id));
+    }
+    link_take_unsupported(link);
+    link_take_doubts(link);
+    session->attempt = attempt;
+    session->patience = turn->patience;
+    session->tick = G_TIME_SPAN_MILLISECOND;
+    session->script->play(session, turn->vector);
+    session->is_fresh = false;
+    close_case(session);
+    session->attempt = NULL;
+    session->patience = 1;
+    attempt->duration = g_get_monotonic_time() - began;
+    return ATTEMPT_OVER;
+}
+
+static void end(Attempt *attempt)
+{
+    attempt_clear(attempt);
+    g_free(attempt);
+}
+
+static bool session_open(Session *session, const SessionScript *script, const DeviceFile *device,
+                         GError **error)
+{
+    static const RigKind kind = {.misfit = misfit,
+                                 .wake = wake,
+                                 .idle = idle,
+                                 .begin = begin,
+                                 .advance = advance,
+                                 .end = end};
+    Link *link = link_open(device, error);
+    if (!link) {
+        return false;
+    }
+    *session = (Session){
+        .rig = {&kind, device, link, report_events_new(), false},
+        .script = script,
+        .state = g_malloc0(script->state_size),
+        .random = link_is_virtual(link) ? g_rand_new_with_seed(0) : g_rand_new(),
+        .patience = 1,
+        .tick = G_TIME_SPAN_MILLISECOND,
+        .last_peer = "?",
+    };
+    return true;
+}
+
+static void session_close(Session *session)
+{
+    link_close(session->rig.link);
+    g_ptr_array_unref(session->rig.setup_events);
+    g_rand_free(session->random);
+    g_free(session->state);
+}
+
+bool session_run(const SessionScript *script, const DeviceFile *device, const GPtrArray *cases,
+                 RunProgress progress, RunReport *report, GError **error)
+{
+    Session session;
+    if (!session_open(&session, script, device, error)) {
+        return false;
+    }
+    Runner runner = {.rig = &session.rig, .report = report, .progress = progress};
+    session.report = report;
+    runner_play(&runner, cases);
+    runner_clear(&runner);
+    session_close(&session);
+    return true;
+}
+
+bool session_probe(const SessionScript *script, const DeviceFile *device, const GPtrArray *cases,
+                   ProbeSheet *sheet, GError **error)
+{
+    Session session;
+    if (!session_open(&session, script, device, error)) {
+        return false;
+    }
+    g_autofree char *problem = NULL;
+    sheet->is_up = wake(&session.rig, &problem) == DEVICE_FORWARDS;
+    probe_say(sheet, sheet->is_up, "%s%s", sheet->is_up ? "the device " : "",
+              sheet->is_up ? script->probe_text : problem);
+    for (guint i = 0; i < cases->len; i++) {
+        const char *reason = script->misfit(&session, cases->pdata[i]);
+        if (reason) {
+            g_ptr_array_add(sheet->misfits, (gpointer)reason);
+        }
+    }
+    session_close(&session);
+    return true;
+}
