@@ -6,6 +6,8 @@
 enum {
     MAX_DEPTH = 32,
     MAX_KEYS = 1024,
+    MAX_ANCHORS = 1000,
+    MAX_EXPANDED_MIB = 4,
 };
 
 struct Document {
@@ -37,6 +39,72 @@ static void start_parser(yaml_parser_t *parser, const char *text)
 {
     yaml_parser_initialize(parser);
     yaml_parser_set_input_string(parser, (const unsigned char *)text, strlen(text));
+}
+
+/*
+ * libyaml takes quadratic time over anchors and %TAG directives, and copies a directive's prefix
+ * for each use. Bad syntax and deep nesting are left for check_shape to report.
+ */
+static bool check_tokens(const char *path, const char *text, GError **error)
+{
+    yaml_parser_t parser;
+    start_parser(&parser, text);
+    int anchors = 0;
+    int depth = 0;
+    bool valid = true;
+    yaml_token_t token;
+    while (valid && depth <= MAX_DEPTH && yaml_parser_scan(&parser, &token) &&
+           token.type != YAML_NO_TOKEN) {
+        size_t line = token.start_mark.line + 1;
+        depth += token.type == YAML_FLOW_SEQUENCE_START_TOKEN ||
+                 token.type == YAML_FLOW_MAPPING_START_TOKEN;
+        depth -= depth > 0 && (token.type == YAML_FLOW_SEQUENCE_END_TOKEN ||
+                               token.type == YAML_FLOW_MAPPING_END_TOKEN);
+        anchors += token.type == YAML_ANCHOR_TOKEN;
+        valid = token.type != YAML_TAG_DIRECTIVE_TOKEN && anchors <= MAX_ANCHORS;
+        if (anchors > MAX_ANCHORS) {
+            g_set_error(error, INPUT_ERROR, 0, "%s:%zu: more anchors than the limit of %d", path,
+                        line, MAX_ANCHORS);
+        } else if (!valid) {
+            g_set_error(error, INPUT_ERROR, 0, "%s:%zu: tags have no meaning here; remove %%TAG",
+                        path, line);
+        }
+        yaml_token_delete(&token);
+    }
+    yaml_parser_delete(&parser);
+    return valid;
+}
+
+/* Counts an octet for each value and for each octet of text, as often as aliases repeat them. */
+static bool check_expansion(Document *document, GError **error)
+{
+    g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(int));
+    int root = 1;
+    g_array_append_vals(values, &root, yaml_document_get_root_node(&document->yaml) ? 1 : 0);
+    size_t text_size = 0;
+    for (guint i = 0; i < values->len; i++) {
+        const yaml_node_t *node =
+            yaml_document_get_node(&document->yaml, g_array_index(values, int, i));
+        if (node->type == YAML_SCALAR_NODE) {
+            text_size += node->data.scalar.length;
+        } else if (node->type == YAML_SEQUENCE_NODE) {
+            const yaml_node_item_t *first = node->data.sequence.items.start;
+            g_array_append_vals(values, first, (guint)(node->data.sequence.items.top - first));
+        } else {
+            for (const yaml_node_pair_t *pair = node->data.mapping.pairs.start;
+                 pair < node->data.mapping.pairs.top; pair++) {
+                g_array_append_val(values, pair->key);
+                g_array_append_val(values, pair->value);
+            }
+        }
+        if (text_size + values->len > (size_t)MAX_EXPANDED_MIB << 20) {
+            g_set_error(error, INPUT_ERROR, 0,
+                        "%s:%zu: aliases contain themselves, or expand past the limit of %d MiB",
+                        document->path, node->start_mark.line + 1, MAX_EXPANDED_MIB);
+            return false;
+        }
+    }
+    return true;
 }
 
 /* libyaml's loader has no depth limit, and would pass over a second document in silence. */
@@ -80,7 +148,7 @@ Document *document_load(const char *path, GError **error)
 
 Document *document_parse(const char *text, const char *path, GError **error)
 {
-    if (!check_shape(path, text, error)) {
+    if (!check_tokens(path, text, error) || !check_shape(path, text, error)) {
         return NULL;
     }
     g_autoptr(Document) document = g_new0(Document, 1);
@@ -94,7 +162,7 @@ Document *document_parse(const char *text, const char *path, GError **error)
         set_syntax_error(&parser, path, text, error);
     }
     yaml_parser_delete(&parser);
-    return loaded ? g_steal_pointer(&document) : NULL;
+    return loaded && check_expansion(document, error) ? g_steal_pointer(&document) : NULL;
 }
 
 void document_free(Document *document)

@@ -1,6 +1,7 @@
 #include "schema_fixtures.h"
 
 #include "device_file.h"
+#include "topology.h"
 #include "vector.h"
 
 #include <string.h>
@@ -20,6 +21,21 @@ static char *vector_complaint(const char *path)
     g_clear_pointer(&vector, vector_free);
     return error ? g_strdup(error->message) : NULL;
 }
+
+static char *topology_complaint(const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    Topology *topology = topology_load(path, NULL, &error);
+    g_clear_pointer(&topology, topology_free);
+    return error ? g_strdup(error->message) : NULL;
+}
+
+static const char *const topology_lines[] = {
+    "nodes: [A, B]",
+    "links: [A-B]",
+    "traffic: [{from: A, to: B}]",
+    NULL,
+};
 
 static const char *const device_lines[] = {
     "mode: mesh-under",
@@ -42,6 +58,8 @@ const Schema device_schema = {SOURCE_DIR "/docs/schemas/device.schema.json", dev
                               device_complaint};
 const Schema vector_schema = {SOURCE_DIR "/docs/schemas/vector.schema.json", vector_lines,
                               vector_complaint};
+const Schema topology_schema = {SOURCE_DIR "/docs/schemas/topology.schema.json", topology_lines,
+                                topology_complaint};
 
 static bool is_changed(const char *line, GStrv changes)
 {

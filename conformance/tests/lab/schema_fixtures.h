@@ -1,4 +1,4 @@
-/* The two schemas, each with its reader and a small valid file to make variations of. */
+/* The schemas, each with its reader and a small valid file to make variations of. */
 #ifndef SCHEMA_FIXTURES_H
 #define SCHEMA_FIXTURES_H
 
@@ -13,6 +13,7 @@ typedef struct {
 
 extern const Schema device_schema;
 extern const Schema vector_schema;
+extern const Schema topology_schema;
 
 /*
  * Writes the valid file with `changes`, and returns its scratch path. Each line of `changes`

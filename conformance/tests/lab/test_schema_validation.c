@@ -83,6 +83,29 @@ static const char *const bad_vectors[] = {
     NULL,
 };
 
+static const char *const good_topologies[] = {
+    "",
+    "links: [[A, B], {from: A, to: B, one_way: yes, loss: 20 %}]\nhold_time: 5 s",
+    "nodes\nlinks\ngrid: {width: 2, height: 2}\ntraffic: {streams: n-1, deliver: 95%}",
+    "routes: {at: A, to: B, via: B}\nchanges: {at: 1s, between: A-B, down: on}",
+    NULL,
+};
+
+static const char *const bad_topologies[] = {
+    "traffic",
+    "links",
+    "traffic: []",
+    "traffic: [{from: A}]",
+    "links: [A]",
+    "links: [{from: A}]",
+    "retries: 16",
+    "loss: lots",
+    "jitter: 5",
+    "routes: best",
+    "changes: [{between: A-B}]",
+    NULL,
+};
+
 /* Debian's comes first: a version manager may have put a wrapper of that name on PATH. */
 static const char *validator(void)
 {
@@ -170,7 +193,8 @@ static void check_files(const Schema *schema, const GPtrArray *paths, bool are_v
 
 static void check_folder(const Schema *schema, const char *folder)
 {
-    g_autoptr(SupportRun) run = SUPPORT_RUN("find", folder, "-name", "*.yaml");
+    g_autoptr(SupportRun) run = SUPPORT_RUN("find", folder, "-mindepth", "1", "-name", "topologies",
+                                            "-prune", "-o", "-name", "*.yaml", "-print");
     g_auto(GStrv) found = g_strsplit(g_strchomp(run->out), "\n", 0);
     g_autoptr(GPtrArray) paths = new_strings();
     for (GStrv path = found; *path; path++) {
@@ -195,6 +219,7 @@ static void test_bundled(void)
         check_folder(&vector_schema, SOURCE_DIR "/vectors");
         check_folder(&device_schema, SOURCE_DIR "/conformance/node/devices");
         check_folder(&device_schema, SOURCE_DIR "/conformance/shim");
+        check_folder(&topology_schema, SOURCE_DIR "/vectors/topologies");
     }
 }
 
@@ -225,6 +250,7 @@ static void test_unusual(void)
     if (has_tools()) {
         check_variations(&device_schema, good_devices, true);
         check_variations(&vector_schema, good_vectors, true);
+        check_variations(&topology_schema, good_topologies, true);
     }
 }
 
@@ -233,6 +259,7 @@ static void test_wrong(void)
     if (has_tools()) {
         check_variations(&device_schema, bad_devices, false);
         check_variations(&vector_schema, bad_vectors, false);
+        check_variations(&topology_schema, bad_topologies, false);
     }
 }
 

@@ -18,6 +18,23 @@ typedef struct {
     const char *further; /* a key that the reader lists only beside another */
 } Probe;
 
+static const Probe topology_probes[] = {
+    {"properties", KEY, NULL},
+    {"properties/mode/enum", "mode: " UNKNOWN, NULL},
+    {"properties/profile/enum", "profile: " UNKNOWN, NULL},
+    {"properties/framing/enum", "framing: " UNKNOWN, NULL},
+    {"properties/compression/enum", "compression: " UNKNOWN, NULL},
+    {"properties/routes/anyOf/0/enum", "routes: " UNKNOWN, NULL},
+    {"properties/grid/properties", "grid: {" KEY "}", NULL},
+    {"properties/random/properties", "random: {" KEY "}", NULL},
+    {"definitions/node/anyOf/1/properties", "nodes: [A, {name: B, " KEY "}]", NULL},
+    {"definitions/link/anyOf/1/properties", "links: [{" KEY "}]", NULL},
+    {"definitions/change/properties", "changes: [{" KEY "}]", NULL},
+    {"definitions/route/properties", "routes: [{" KEY "}]", NULL},
+    {"definitions/stream/properties", "traffic: [{" KEY "}]", NULL},
+    {NULL, NULL, NULL},
+};
+
 static const Probe device_probes[] = {
     {"properties", KEY, NULL},
     {"properties/mode/enum", "mode: " UNKNOWN, NULL},
@@ -179,10 +196,16 @@ static void test_vector(void)
     check_words(&vector_schema, vector_probes);
 }
 
+static void test_topology(void)
+{
+    check_words(&topology_schema, topology_probes);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/schema/words/device", test_device);
     g_test_add_func("/schema/words/vector", test_vector);
+    g_test_add_func("/schema/words/topology", test_topology);
     return g_test_run();
 }
