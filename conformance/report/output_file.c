@@ -42,7 +42,9 @@ bool output_file_check(const char *path, GError **error)
         return true;
     }
     g_autoptr(OutputStream) trial = output_stream_open(path, error);
-    return trial != NULL;
+    /* A full disk still takes an empty file. */
+    return trial && ((fputc('\n', trial->file) != EOF && fflush(trial->file) == 0) ||
+                     refuse(path, g_strerror(errno), error));
 }
 
 bool output_folder_make(const char *path, GError **error)
