@@ -16,7 +16,7 @@ Referee *referee_new(MeshResult *result, MeshRoutes *routes);
 void referee_finish(Referee *referee);
 
 /* Each of the rest does nothing for a NULL referee. A frame on the air: */
-void referee_watch(Referee *referee, NodeId node, WireSpan frame, gint64 now);
+void referee_watch(Referee *referee, NodeId node, WireSpan bytes, gint64 now);
 
 /* What a node is given: */
 void referee_note_sending(Referee *referee, NodeId node, guint32 packet, gint64 now);

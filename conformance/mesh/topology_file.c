@@ -185,7 +185,7 @@ static void read_nodes(Topology *topology, DocValue root, LinkQuality quality)
             DOC_KEYS(entry, "name", "program", "hold_time", "max_hop_limit", "long_address");
         }
         NodeId node = topology_read_node(topology, name_in(entry));
-        if (node != NO_NODE) {
+        if (node < topology->node_count && topology->nodes) {
             read_node_settings(topology, entry, &topology->nodes[node]);
         }
     }

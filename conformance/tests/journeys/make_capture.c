@@ -22,7 +22,6 @@ typedef struct {
     int missed;
     int twice;
     int hold_time;
-    int faulty_hold_time;
     int payload;
     gboolean other_version;
     gboolean mixed;
@@ -126,9 +125,6 @@ static void choose_routers(Topology *topology, const Options *options, GRand *ra
         program->quirk = options->other_version && id == 0 ? &successor : program->quirk;
         if (options->fault && id + 1 == (guint)options->faulty) {
             program->quirk = node_find_quirk(options->fault, true, NULL);
-            node->hold_time = options->faulty_hold_time
-                                  ? options->faulty_hold_time * G_TIME_SPAN_MILLISECOND
-                                  : node->hold_time;
         }
     }
 }
@@ -215,7 +211,6 @@ int main(int argc, char **argv)
         NUMBER("missed", missed, "Percent of frames that the sniffer misses"),
         NUMBER("twice", twice, "Percent that it records twice"),
         NUMBER("hold-time", hold_time, "In milliseconds (default: 5000)"),
-        NUMBER("faulty-hold-time", faulty_hold_time, "The faulty router's, if that differs"),
         NUMBER("payload", payload, "The least octets in a packet"),
         {"other-version", 0, 0, G_OPTION_ARG_NONE, &options.other_version,
          "The first router originates packets with VER=1", NULL},

@@ -106,9 +106,6 @@ static void check_fault(const Quirk *fault, bool route_over)
         {"--routers 9 --packets 300 --faulty 2 --interval 9000 --payload 100 --other-version",
          "5s"},
         {"--routers 9 --packets 600 --loss 30 --faulty 5 --interval 2000", "5s"},
-        {"--routers 16 --packets 3000 --loss 30 --faulty 6 --interval 9000 "
-         "--hold-time 300 --faulty-hold-time 50000",
-         NULL},
     };
     bool is_named = false;
     /* Each in turn, and then again with other seeds, until the mesh has provoked the fault. */
@@ -117,9 +114,7 @@ static void check_fault(const Quirk *fault, bool route_over)
         g_autofree char *arguments =
             g_strdup_printf("%s --seed %zu --fault %s", scenarios[i].mesh, seed, fault->name);
         g_autofree char *faulty = make_capture(arguments, route_over);
-        g_autoptr(Drill) drill = scenarios[i].hold_time
-                                     ? AUDIT("--complete", "--hold-time", scenarios[i].hold_time)
-                                     : AUDIT("--complete");
+        g_autoptr(Drill) drill = AUDIT("--complete", "--hold-time", scenarios[i].hold_time);
         is_named = names_only(drill, faulty);
     }
     g_assert_true(is_named || !can_be_shown(fault));
@@ -140,6 +135,28 @@ static void test_fault(gconstpointer data)
     }
 }
 
+/*
+ * Too rare in a random mesh. X closes a loop, forgets the packet before R's return comes, and so
+ * gives it back to R, which never tried X and must drop it.
+ */
+static void test_loop_counts_as_tried(void)
+{
+    const char *file = support_scratch_file(
+        "loop.yaml",
+        "{nodes: [A, R, B, {name: X, hold_time: 300ms, program: 'variant:routes-only'}, G],"
+        " links: [A-R, R-B, B-X, X-R, {between: A-G, down: true}], attempt_time: 400ms,"
+        " routes: [{at: R, to: G, via: B}, {at: B, to: G, via: X}, {at: X, to: G, via: R}],"
+        " traffic: {from: A, to: G}}",
+        -1);
+    for (int is_faulty = 0; is_faulty < 2; is_faulty++) {
+        g_autoptr(SupportRun) mesh =
+            SUPPORT_RUN(dffdrill, "mesh", file, "--pcap", support_scratch_path("mesh.pcap"),
+                        is_faulty ? "--node=R=fault:loop-counts-as-tried" : NULL);
+        g_autoptr(Drill) drill = AUDIT("--complete");
+        g_assert_cmpint(names_only(drill, "0x0002"), ==, is_faulty);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -150,7 +167,9 @@ int main(int argc, char **argv)
     for (guint i = 0; i < faults->len; i++) {
         /* The mesh has no border, and a router that forges its address is named by the forgery. */
         const Quirk *fault = faults->pdata[i];
-        if (!fault->border && !g_str_equal(fault->name, "wrong-link-source")) {
+        if (g_str_equal(fault->name, "loop-counts-as-tried")) {
+            g_test_add_func("/named/loop-counts-as-tried", test_loop_counts_as_tried);
+        } else if (!fault->border && !g_str_equal(fault->name, "wrong-link-source")) {
             g_autofree char *path = g_strconcat(
                 can_be_shown(fault) ? "/named/" : "/no-other-named/", fault->name, NULL);
             g_test_add_data_func(path, fault, test_fault);
