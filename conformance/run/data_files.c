@@ -49,6 +49,17 @@ static bool check_bundled(const char *path, GError **error)
     return true;
 }
 
+static bool is_bundled_topologies(const char *path)
+{
+    if (!g_str_has_suffix(path, "/" TOPOLOGY_FOLDER)) {
+        return false;
+    }
+    g_autofree char *vectors = find_folder("vectors", "vectors");
+    g_autofree char *bundled = g_canonicalize_filename(TOPOLOGY_FOLDER, vectors);
+    g_autofree char *named = g_canonicalize_filename(path, NULL);
+    return g_str_equal(named, bundled);
+}
+
 GPtrArray *yaml_files_below(const char *root, const char *noun, GError **error)
 {
     if (!check_bundled(root, error)) {
@@ -68,7 +79,7 @@ GPtrArray *yaml_files_below(const char *root, const char *noun, GError **error)
             for (const char *name; (name = g_dir_read_name(entries));) {
                 g_autofree char *path = g_build_filename(folder, name, NULL);
                 bool is_yaml = g_str_has_suffix(name, ".yaml") || g_str_has_suffix(name, ".yml");
-                bool is_passed_over = name[0] == '.' || g_str_equal(name, TOPOLOGY_FOLDER);
+                bool is_passed_over = name[0] == '.' || is_bundled_topologies(path);
                 if (!is_passed_over && (is_yaml || g_file_test(path, G_FILE_TEST_IS_DIR))) {
                     g_ptr_array_add(is_yaml ? files : level, g_steal_pointer(&path));
                 }

@@ -10,7 +10,7 @@
 char *bundled_vectors_folder(void);
 /* Where the plugin that came with this program is, in a folder named after a Wireshark release. */
 char *bundled_plugins_folder(void);
-/* Sorted, or `root` itself if it is no folder. It passes over a TOPOLOGY_FOLDER below `root`. */
+/* Sorted, or `root` itself if it is no folder. It passes over the bundled topologies below it. */
 GPtrArray *yaml_files_below(const char *root, const char *noun, GError **error);
 /* The path of one of the reference nodes' files. */
 char *bundled_device_file(const char *name, GError **error);
