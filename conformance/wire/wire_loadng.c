@@ -1,0 +1,123 @@
+#include "wire_loadng.h"
+
+enum {
+    LINK_HOP_LIMIT = 255,
+    FIRST_LOWPAN_DISPATCH = 0x40,
+};
+
+WireLoadngCarrier wire_loadng_default_carrier(WireFraming framing, uint16_t pan)
+{
+    return (WireLoadngCarrier){framing, pan, {0x40, 0xF0}, 2, WIRE_LOADNG_PORT};
+}
+
+DffAddress wire_loadng_group(void)
+{
+    return (DffAddress){WIRE_IPV6_SIZE, {0xFF, 0x02, [15] = 0x6D}};
+}
+
+DffAddress wire_loadng_broadcast(WireFraming framing)
+{
+    return framing == WIRE_FRAMING_WPAN
+               ? (DffAddress){WIRE_SHORT_SIZE, {0xFF, 0xFF}}
+               : (DffAddress){WIRE_ETHERNET_SIZE, {0x33, 0x33, 0, 0, 0, 0x6D}};
+}
+
+void wire_loadng_put_packet(const LoadngPacket *packet, WireBuffer *out)
+{
+    size_t length =
+        loadng_packet_write(packet, out->data + out->length, WIRE_BUFFER_SIZE - out->length);
+    out->length += length;
+    out->overflowed |= length == 0;
+}
+
+static void put_datagram(const WireLoadngCarrier *carrier, const WireLoadngFrame *frame,
+                         WireBuffer *out)
+{
+    WireIpv6 ip = {.hop_limit = LINK_HOP_LIMIT,
+                   .source = frame->ip_source,
+                   .destination = frame->ip_destination};
+    if (!ip.source.length) {
+        ip.source = wire_address_to_ipv6(NULL, &frame->source);
+    }
+    if (!ip.destination.length) {
+        ip.destination = frame->destination.length ? wire_address_to_ipv6(NULL, &frame->destination)
+                                                   : wire_loadng_group();
+    }
+    WireMessage udp = {.protocol = WIRE_NEXT_UDP,
+                       .source_port = carrier->port,
+                       .destination_port = carrier->port,
+                       .data = frame->payload};
+    wire_ipv6_write_message(&ip, &udp, out);
+}
+
+void wire_loadng_frame(const WireLoadngCarrier *carrier, const WireLoadngFrame *frame,
+                       WireBuffer *out)
+{
+    WireBuffer payload;
+    wire_buffer_clear(&payload);
+    if (carrier->framing == WIRE_FRAMING_WPAN) {
+        wire_put(&payload, carrier->prefix, carrier->prefix_length);
+        wire_put_span(&payload, frame->payload);
+    } else {
+        put_datagram(carrier, frame, &payload);
+    }
+    bool to_all = frame->destination.length == 0;
+    WireMacFrame mac = {
+        .kind = WIRE_MAC_DATA,
+        .source = frame->source,
+        .destination = to_all ? wire_loadng_broadcast(carrier->framing) : frame->destination,
+        .has_pan = true,
+        .pan = carrier->pan,
+        .sequence = frame->sequence,
+        .ack_request = !to_all,
+        .payload = wire_buffer_span(&payload),
+    };
+    wire_mac_write(carrier->framing, &mac, out);
+    out->overflowed |= payload.overflowed;
+}
+
+static bool take_prefix(const WireLoadngCarrier *carrier, WireSpan payload, WireLoadngFrame *frame)
+{
+    WireReader reader = {payload, false};
+    WireSpan prefix = wire_take(&reader, carrier->prefix_length);
+    frame->payload = reader.rest;
+    if (carrier->prefix_length == 0) {
+        return payload.length && payload.data[0] < FIRST_LOWPAN_DISPATCH;
+    }
+    return wire_span_equal(prefix, (WireSpan){carrier->prefix, carrier->prefix_length});
+}
+
+static bool take_datagram(const WireLoadngCarrier *carrier, WireSpan payload,
+                          WireLoadngFrame *frame)
+{
+    WireIpv6 ip;
+    WireMessage udp;
+    if (!wire_ipv6_read(payload, &ip) || !wire_ipv6_skip_extensions(&ip) ||
+        !wire_message_read(&ip, &udp) || udp.protocol != WIRE_NEXT_UDP ||
+        udp.destination_port != carrier->port) {
+        return false;
+    }
+    WireBuffer sound;
+    wire_buffer_clear(&sound);
+    wire_message_write(&udp, &ip.source, &ip.destination, &sound);
+    frame->is_damaged = !wire_span_equal(wire_buffer_span(&sound), ip.payload);
+    frame->ip_source = ip.source;
+    frame->ip_destination = ip.destination;
+    frame->payload = udp.data;
+    return true;
+}
+
+bool wire_loadng_unframe(const WireLoadngCarrier *carrier, const WireMacFrame *mac,
+                         WireLoadngFrame *frame)
+{
+    wire_zero(frame, sizeof *frame);
+    if (mac->kind != WIRE_MAC_DATA) {
+        return false;
+    }
+    frame->source = mac->source;
+    frame->destination = mac->destination;
+    frame->sequence = mac->sequence;
+    frame->to_all = wire_address_is_group(&mac->destination);
+    return carrier->framing == WIRE_FRAMING_WPAN ? take_prefix(carrier, mac->payload, frame)
+                                                 : take_datagram(carrier, mac->payload, frame);
+}
