@@ -44,13 +44,20 @@ function(dffdrill_library name)
 endfunction()
 
 # One g_test program, test_<name>.c in the calling folder, as one CTest test.
+# NEEDS_PLUGIN names those of its tests that a build without the plugin skips.
 function(dffdrill_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "SOURCES;USES")
+  cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "SOURCES;USES;NEEDS_PLUGIN")
   add_executable(test_${name} test_${name}.c ${ARG_SOURCES})
   target_link_libraries(test_${name} PRIVATE ${ARG_USES} PkgConfig::GLIB)
   target_compile_definitions(test_${name} PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                   BUILD_DIR="${PROJECT_BINARY_DIR}")
-  add_test(NAME ${name} COMMAND test_${name})
+  set(skips "")
+  if(ARG_NEEDS_PLUGIN AND DFFDRILL_BUILD_PLUGIN)
+    add_dependencies(test_${name} dff)
+  elseif(ARG_NEEDS_PLUGIN)
+    list(TRANSFORM ARG_NEEDS_PLUGIN PREPEND "-s=" OUTPUT_VARIABLE skips)
+  endif()
+  add_test(NAME ${name} COMMAND test_${name} ${skips})
   set_tests_properties(${name} PROPERTIES TIMEOUT 600)
 endfunction()
 
