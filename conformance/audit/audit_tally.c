@@ -213,6 +213,7 @@ static void finish(Tally *tally, const CaptureReader *reader)
     audit->groups = set_to_array(tally->groups, sizeof(AuditGroup));
     audit->findings = sample_finish(tally->findings);
     audit_order(audit, tally->journeys);
+    bool has_too_many_routers = journeys_router_count(tally->journeys) == JOURNEYS_MAX_ROUTERS;
     journeys_free(tally->journeys);
 
     audit->unread = capture_reader_unread(reader);
@@ -221,6 +222,10 @@ static void finish(Tally *tally, const CaptureReader *reader)
     audit->notes = g_ptr_array_new_with_free_func(g_free);
     for (guint i = 0; i < notes->len; i++) {
         g_ptr_array_add(audit->notes, g_strdup(notes->pdata[i]));
+    }
+    if (has_too_many_routers) {
+        g_ptr_array_add(audit->notes, g_strdup_printf("Only the first %d routers are judged.",
+                                                      JOURNEYS_MAX_ROUTERS));
     }
     if (tally->has_too_many_links) {
         g_ptr_array_add(

@@ -11,6 +11,8 @@
 /* Routers are numbered from 0, in the order in which their link-layer addresses first appear. */
 typedef guint32 RouterId;
 #define NO_ROUTER G_MAXUINT32
+/* A further address is NO_ROUTER: its frames are followed, and not judged. */
+#define JOURNEYS_MAX_ROUTERS 100000
 
 /* A frame with a well-formed DFF header. For a tunnel, the outermost. */
 typedef struct {

@@ -55,6 +55,9 @@ RouterId routers_intern(Routers *routers, const DffAddress *address)
         return NO_ROUTER;
     }
     Router *router = g_hash_table_lookup(routers->by_address, address);
+    if (!router && routers->by_id->len == JOURNEYS_MAX_ROUTERS) {
+        return NO_ROUTER;
+    }
     if (!router) {
         router = g_new0(Router, 1);
         router->address = *address;

@@ -27,7 +27,7 @@ typedef struct {
     const char *requirement;
     const char *section;
     const char *rule;
-    bool is_violation; /* or else a SHOULD is not followed, or it is only suspected */
+    bool is_violation; /* or else a SHOULD is not followed */
     guint count;
     gint64 time;
     guint64 frame; /* the last in the capture up to then */

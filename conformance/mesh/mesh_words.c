@@ -7,6 +7,17 @@ const char *mesh_verdict(const MeshResult *result)
     return exit_code_word(mesh_result_exit_code(result));
 }
 
+static bool has_demand(const Topology *topology)
+{
+    for (guint i = 0; i < topology->demands->len; i++) {
+        const TopologyDemand *demand = &g_array_index(topology->demands, TopologyDemand, i);
+        if (demand->least_delivered > 0 || demand->none_delivered) {
+            return true;
+        }
+    }
+    return false;
+}
+
 char *mesh_reason(const MeshResult *result)
 {
     guint violations = mesh_result_violations(result);
@@ -17,6 +28,9 @@ char *mesh_reason(const MeshResult *result)
         g_string_append_printf(text, "%u violation%s", violations, plural(violations));
     } else {
         g_string_append(text, "no violation");
+    }
+    if (result->totals.delivered < result->totals.packets && !has_demand(result->topology)) {
+        g_string_append(text, "; no delivery was demanded");
     }
     if (result->unmet->len) {
         g_string_append_printf(text, ", %u demand%s not met", result->unmet->len,
@@ -77,7 +91,7 @@ void mesh_summary(const MeshResult *result,
                         totals->mean_delay * 1000);
         write("Paths", line->str, out);
     }
-    g_string_printf(line, U64 " without ACKs, " U64 " link failure%s, in %.3f s", totals->frames,
+    g_string_printf(line, U64 " (ACKs aside), " U64 " link failure%s, in %.3f s", totals->frames,
                     failures, plural(failures), (double)result->ended / G_USEC_PER_SEC);
     write("Frames", line->str, out);
     if (totals->peak_tuples) {

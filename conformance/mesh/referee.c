@@ -153,6 +153,11 @@ void referee_watch(Referee *referee, NodeId node, WireSpan bytes, gint64 now)
     journeys_add(referee->journeys, &hop, &analysis);
     for (guint i = 0; i < analysis.finding_count && !topology->nodes[node].program->is_plain; i++) {
         const JourneyFinding *found = &analysis.findings[i];
+        /* Nothing is missed here, so a doubt only means that the judge has let the journey go. */
+        if (!found->is_violation &&
+            requirement_get(found->requirement, hop.profile).level == LEVEL_MUST) {
+            continue;
+        }
         MeshFinding finding = {.node = node, .is_violation = found->is_violation, .time = now};
         g_strlcpy(finding.message, found->message, sizeof finding.message);
         add_finding(referee, &referee->watched[node], finding, found->requirement);

@@ -7,6 +7,7 @@ loss: 40%
 ack_loss: 15%
 jitter: 4ms
 routes: stale
+max_hop_limit: 5
 duration: 24s
 traffic:
   - {streams: 4, to: n13, every: 4s}

@@ -2,6 +2,8 @@
 #include "audit_support.h"
 #include "sample_report.h"
 
+#include <string.h>
+
 enum {
     LISTED = 10000,
     NOISE = 12000,
@@ -74,11 +76,32 @@ static void test_big_mesh_keeps_a_short_summary(void)
     g_assert_cmpuint(count_occurrences(drill->process->out, "\n"), <, 50);
 }
 
+/* Each frame is from a new Ethernet address, with Hop Limit 0, which breaks a rule in itself. */
+static void test_routers_past_the_limit(void)
+{
+    g_autoptr(GByteArray) file =
+        support_hex("d4c3b2a1 0200 0400 00000000 00000000 ffff0000 01000000");
+    g_autoptr(GByteArray) record =
+        support_hex("00000000 00000000 3e000000 3e000000 020000000000 020201000000 86dd"
+                    "60000000 0008 00 00 20010db8000000000000000000000001"
+                    "20010db8000000000000000000000002 3b00 ee03 00 0000 00");
+    for (guint32 sender = 0; sender < 100500; sender++) {
+        memcpy(record->data + 24, &sender, sizeof sender);
+        memcpy(record->data + 50, &sender, sizeof sender);
+        g_byte_array_append(file, record->data, record->len);
+    }
+    g_autoptr(SupportRun) run =
+        SUPPORT_RUN(dffdrill, "audit", support_scratch_file("crowd.pcap", file->data, file->len));
+    assert_contains(run->out, "Only the first 100000 routers are judged.");
+    assert_contains(run->out, "FAIL: 99999 violations by 99999 routers");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/audit/violations-first", test_suspects_never_crowd_out_violations);
     g_test_add_func("/audit/each-router-listed", test_one_router_never_crowds_out_another);
     g_test_add_func("/audit/short-summary", test_big_mesh_keeps_a_short_summary);
+    g_test_add_func("/audit/routers-past-the-limit", test_routers_past_the_limit);
     return g_test_run();
 }

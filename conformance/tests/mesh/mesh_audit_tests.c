@@ -60,7 +60,9 @@ static void compare(const char *file, const char *mode, size_t paths)
         g_assert_cmpint(json_integer_value(json_object_get(lengths, key)), ==, by_length[hops]);
     }
     for (size_t packet = 0; packet < paths; packet++) {
-        compare_path(mesh, capture, packet);
+        if (*path_of(mesh, packet)) {
+            compare_path(mesh, capture, packet);
+        }
     }
 }
 

@@ -139,6 +139,15 @@ static void test_endless_traffic_ends(void)
     assert_contains(violations(drill), "B DFF-10-");
 }
 
+/* More packets are under way at once than the judge of captures keeps, and it must not guess. */
+static void test_crowd_raises_no_finding(void)
+{
+    g_autoptr(SupportRun) run = SUPPORT_RUN(
+        dffdrill, "mesh", topology("{grid: {width: 13, height: 13}, traffic: {streams: 31000}}"));
+    assert_lacks(run->out, "warning");
+    assert_contains(run->out, "no violation");
+}
+
 void add_device_tests(void)
 {
     g_test_add_func("/devices/on-the-pipe", test_commands_on_the_pipe);
@@ -147,6 +156,9 @@ void add_device_tests(void)
     g_test_add_func("/devices/faults-are-named", test_faults_are_named);
     g_test_add_func("/devices/troubled-node-is-named", test_troubled_node_is_named);
     g_test_add_func("/devices/endless-traffic-ends", test_endless_traffic_ends);
+    if (!support_is_sanitized()) {
+        g_test_add_func("/devices/crowd-raises-no-finding", test_crowd_raises_no_finding);
+    }
     for (int faults = 0; faults < 2; faults++) {
         g_autoptr(GPtrArray) quirks = quirks_list(faults);
         for (guint i = 0; i < quirks->len; i++) {
