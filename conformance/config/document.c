@@ -211,6 +211,10 @@ void doc_fail(DocValue value, const char *format, ...)
     va_start(arguments, format);
     g_autofree char *cause = g_strdup_vprintf(format, arguments);
     va_end(arguments);
+    /* A quotation that %.80s has cut short may end inside a character. */
+    for (char *stray = cause; !g_utf8_validate(stray, -1, (const char **)&stray);) {
+        memmove(stray, stray + 1, strlen(stray));
+    }
     g_set_error(&value.document->mistake, INPUT_ERROR, 0, "%s:%u: %s%s%s", value.document->path,
                 value.line, value.key, *value.key ? ": " : "", cause);
 }
