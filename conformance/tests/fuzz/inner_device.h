@@ -1,0 +1,34 @@
+/*
+ * The tester and a pipe device in one process. The linker puts this in the place of link/child.c,
+ * so that no input can start a command.
+ */
+#ifndef INNER_DEVICE_H
+#define INNER_DEVICE_H
+
+#include "protocol.h"
+
+typedef struct {
+    GString *to_device;
+    GString *from_device;
+} Transcript;
+
+bool inner_case_is_for(const Case *vector, const DeviceFile *device);
+/* One of the bundled vectors for this device. Any number will do. */
+const Case *inner_case(const DeviceFile *device, unsigned number);
+
+/*
+ * Each plays a vector, and writes every report. The device is the reference node, in a thread, or
+ * one that prints `script` and exits. `transcript` may be NULL.
+ */
+RunReport *inner_play(const DeviceFile *device, const Case *vector, Transcript *transcript);
+RunReport *inner_play_script(const DeviceFile *device, const Case *vector, WireSpan script);
+
+/* Serves the pipe as the reference node of this DeviceFile. */
+void *inner_serve_node(void *device);
+/* Calls `serve` with these octets on standard input, and returns what it printed. */
+char *inner_serve(GThreadFunc serve, void *context, WireSpan input);
+
+/* The reference node conforms, so a failure is a false one. */
+void inner_assert_no_failure(const RunReport *report);
+
+#endif
