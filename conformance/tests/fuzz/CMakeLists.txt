@@ -10,6 +10,7 @@ add_library(inner_mesh INTERFACE)
 target_link_libraries(inner_mesh INTERFACE inner_device mesh)
 target_link_options(inner_mesh INTERFACE LINKER:--wrap=mesh_program_load)
 
+dffdrill_test(properties USES wire)
 dffdrill_test(fuzz USES fuzz_support)
 
 # fuzz_<name>.c, as a part of test_fuzz with COUNT mutations, and as the program fuzz_<name>.
