@@ -12,9 +12,11 @@ int cli_experiment(GStrv *arguments, GError **error)
     ExperimentOptions options = {0};
     const GOptionEntry entries[] = {
         SETTING("parts", &options.parts, "What to run", DEFAULT_PARTS, "LIST"),
-        TEXT("compare", &options.compare, "Only these, such as dff-routes,dff++-alone", "LIST"),
+        TEXT("compare", &options.compare, "Only these, such as dff-routes,dff-loadng; or paper",
+             "LIST"),
         SETTING("nodes", &options.nodes, "The sizes", DEFAULT_NODES, "LIST"),
-        SETTING("seeds", &options.seeds, "Runs for each point", DEFAULT_SEEDS, "N"),
+        SETTING("seeds", &options.seeds, "Runs for each point, or a list by size", DEFAULT_SEEDS,
+                "N"),
         SETTING("duration", &options.duration, "Of the traffic", DEFAULT_DURATION, "TIME"),
         SETTING("neighbors", &options.neighbors, "Of a node, on average", DEFAULT_NEIGHBORS, "N"),
         SETTING("loss", &options.loss, "Of each attempt", DEFAULT_LOSS, "SHARE"),
@@ -34,8 +36,8 @@ int cli_experiment(GStrv *arguments, GError **error)
     };
     bool parsed = options_parse(
         arguments,
-        "Compares plain forwarding, DFF and DFF++ in random networks, and sweeps P_HOLD_TIME\n"
-        "and MAX_HOP_LIMIT. It is a link-level model, with no radio and no collisions.\n"
+        "Compares plain forwarding, DFF, DFF++ and LOADng in random networks, and sweeps\n"
+        "P_HOLD_TIME and MAX_HOP_LIMIT. It is a link-level model: no radio, no collisions.\n"
         "A LIST has commas between its items. A RUN is the first cell of a row in *-runs.csv.",
         entries, error);
     return options_release(entries, parsed ? command_experiment(&options, error) : EXIT_BAD_INPUT);

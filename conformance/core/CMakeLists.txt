@@ -1,6 +1,6 @@
 dffdrill_library(dffcore SOURCES dff_packet.c dff_plus_plus.c dff_processed_set.c dff_router.c
                                  dff_rules.c loadng_packet.c loadng_receive.c loadng_router.c
-                                 loadng_sets.c)
+                                 loadng_rib.c loadng_sets.c)
 target_compile_options(dffcore PRIVATE -ffreestanding)
 
 add_executable(dffcore_example example.c)
@@ -9,7 +9,7 @@ target_link_libraries(dffcore_example PRIVATE dffcore)
 install(TARGETS dffcore EXPORT dffcore ARCHIVE COMPONENT core
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/dffcore)
 install(FILES dff_packet.h dff_plus_plus.h dff_processed_set.h dff_router.h dff_rules.h
-              loadng_packet.h loadng_router.h loadng_sets.h
+              loadng_packet.h loadng_rib.h loadng_router.h loadng_sets.h
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/dffcore COMPONENT core)
 
 include(CMakePackageConfigHelpers)

@@ -56,11 +56,11 @@ void format_means_csv(GString *out, const Part *part)
     }
     g_string_append_c(out, '\n');
     for (const Run *point = part->runs; point < part->runs + part->run_count;
-         point += part->seeds) {
+         point += point->seeds) {
         add_setup_cells(out, &point->setup);
-        g_string_append_printf(out, ",%u", part->seeds);
+        g_string_append_printf(out, ",%u", point->seeds);
         for (guint m = 0; m < measure_count; m++) {
-            Estimate estimate = measure_point(&measures[m], part, point);
+            Estimate estimate = measure_point(&measures[m], point);
             add_number_cell(out, estimate.mean);
             add_number_cell(out, estimate.margin);
         }
@@ -83,7 +83,7 @@ void format_plot(GString *out, const Part *part, const Measure *measure)
         const Combination *combination = part->compared->pdata[c];
         Estimate *own = points + (gsize)c * count;
         for (guint v = 0; v < count; v++) {
-            own[v] = measure_point(measure, part, part_point(part, c, v));
+            own[v] = measure_point(measure, part_point(part, c, v));
         }
         series[c] = (PlotSeries){combination->label, combination->look, combination->dash, own};
     }
@@ -165,8 +165,7 @@ void format_table(GString *out, const Part *part)
                                    (int)print_width(factor), value);
             for (guint m = 0; m < measure_count; m++) {
                 if (measure_is_shown(&measures[m], part)) {
-                    add_estimate(out, measure_point(&measures[m], part, point),
-                                 measures[m].decimals);
+                    add_estimate(out, measure_point(&measures[m], point), measures[m].decimals);
                 }
             }
             end_line(out);

@@ -29,6 +29,16 @@ static double frames_per_packet(const MeshTotals *totals)
     return per_packet(totals->frames, totals);
 }
 
+static double control_frames_per_packet(const MeshTotals *totals)
+{
+    return per_packet(totals->control_frames, totals);
+}
+
+static double control_octets_per_packet(const MeshTotals *totals)
+{
+    return per_packet(totals->control_octets, totals);
+}
+
 static double peak_tuples(const MeshTotals *totals)
 {
     return totals->peak_tuples;
@@ -46,29 +56,36 @@ enum {
 
 const Measure measures[] = {
     {"delivery_ratio", delivery_ratio, SIZES | SWEEPS, "delivery", "Delivery ratio", "Delivery", 3,
-     true},
+     true, 0},
     {"delay_ms", delay_ms, SIZES, "delay", "Delay of delivered packets (ms)", "Delay (ms)", 1,
-     false},
+     false, 0},
     {"hops", path_length, SIZES, "path-length", "Path length of delivered packets (hops)", "Hops",
-     1, false},
+     1, false, 0},
     {.column = "frames_per_packet", .of = frames_per_packet},
     {"peak_tuples", peak_tuples, SWEEPS, "tuples", "Peak Processed Set of any router (tuples)",
-     "Peak tuples", 0, false},
+     "Peak tuples", 0, false, 0},
     {"peak_bytes", peak_bytes, SWEEPS, "bytes", "Peak Processed Set of any router (bytes)",
-     "Peak bytes", 0, false},
+     "Peak bytes", 0, false, 0},
+    {"control_frames_per_packet", control_frames_per_packet, SIZES, "control",
+     "Control frames for each data packet", "Control", 1, false, SENDS_CONTROL},
+    {.column = "control_octets_per_packet", .of = control_octets_per_packet},
 };
 const guint measure_count = G_N_ELEMENTS(measures);
 
 bool measure_is_shown(const Measure *measure, const Part *part)
 {
-    return measure->shown_in >> part->factor & 1;
+    guint groups = 0;
+    for (guint c = 0; c < part->compared->len; c++) {
+        groups |= ((const Combination *)part->compared->pdata[c])->groups;
+    }
+    return measure->shown_in >> part->factor & 1 && !(measure->needs & ~groups);
 }
 
-Estimate measure_point(const Measure *measure, const Part *part, const Run *point)
+Estimate measure_point(const Measure *measure, const Run *point)
 {
-    g_autofree double *values = g_new(double, part->seeds);
-    for (guint i = 0; i < part->seeds; i++) {
+    g_autofree double *values = g_new(double, point->seeds);
+    for (guint i = 0; i < point->seeds; i++) {
         values[i] = measure->of(&point[i].totals);
     }
-    return estimate_of(values, part->seeds);
+    return estimate_of(values, point->seeds);
 }

@@ -14,6 +14,7 @@ typedef struct {
     const char *heading; /* in the terminal */
     int decimals;        /* likewise */
     bool is_ratio;
+    guint needs; /* a group, of which some combination must be compared for it to be shown; or 0 */
 } Measure;
 
 extern const Measure measures[];
@@ -21,6 +22,6 @@ extern const guint measure_count;
 
 bool measure_is_shown(const Measure *measure, const Part *part);
 /* Over the seeds of a point that part_point gave. Each run counts alike. */
-Estimate measure_point(const Measure *measure, const Part *part, const Run *point);
+Estimate measure_point(const Measure *measure, const Run *point);
 
 #endif

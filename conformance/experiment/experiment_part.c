@@ -5,27 +5,25 @@
 const char *const part_names[] = {"sizes", "hold-time", "hop-limit", NULL};
 const char *const factor_names[] = {"Nodes", "P_HOLD_TIME", "MAX_HOP_LIMIT", NULL};
 
-Part *part_new(Factor factor, GArray *values, GPtrArray *compared, const Setup *base, guint seeds)
+Part *part_new(Factor factor, GArray *values, GPtrArray *compared, const Setup *base,
+               const guint *seeds)
 {
-    Part *part = g_new(Part, 1);
-    *part = (Part){
-        .factor = factor,
-        .values = g_array_ref(values),
-        .compared = g_ptr_array_ref(compared),
-        .seeds = seeds,
-        .run_count = compared->len * values->len * seeds,
-    };
-    part->runs = g_new0(Run, part->run_count);
-    for (guint i = 0; i < part->run_count; i++) {
-        Setup *setup = &part->runs[i].setup;
-        *setup = *base;
-        setup->combination = compared->pdata[i / seeds / values->len];
-        setup->factors[factor] = g_array_index(values, guint, i / seeds % values->len);
-        setup->seed = i % seeds + 1;
+    GArray *runs = g_array_new(FALSE, FALSE, sizeof(Run));
+    for (guint point = 0; point < compared->len * values->len; point++) {
+        Run run = {.setup = *base, .seeds = seeds[point % values->len]};
+        Setup *setup = &run.setup;
+        setup->combination = compared->pdata[point / values->len];
+        setup->factors[factor] = g_array_index(values, guint, point % values->len);
         g_autofree char *value = factor_text(factor, setup->factors[factor]);
-        part->runs[i].id = g_strdup_printf("%s:%s:%s:%u", part_names[factor],
-                                           setup->combination->id, value, setup->seed);
+        for (setup->seed = 1; setup->seed <= run.seeds; setup->seed++) {
+            run.id = g_strdup_printf("%s:%s:%s:%u", part_names[factor], setup->combination->id,
+                                     value, setup->seed);
+            g_array_append_val(runs, run);
+        }
     }
+    Part *part = g_new(Part, 1);
+    *part = (Part){factor, g_array_ref(values), g_ptr_array_ref(compared), runs->len, NULL};
+    part->runs = (Run *)(void *)g_array_free(runs, FALSE);
     return part;
 }
 
@@ -42,7 +40,26 @@ void part_free(Part *part)
 
 const Run *part_point(const Part *part, guint combination, guint value)
 {
-    return &part->runs[((gsize)combination * part->values->len + value) * part->seeds];
+    const Run *point = part->runs;
+    for (guint before = combination * part->values->len + value; before > 0; before--) {
+        point += point->seeds;
+    }
+    return point;
+}
+
+/* "20 seeds", or "20/5/2 seeds" if the values differ in that. */
+static void add_seeds(GString *out, const Part *part)
+{
+    guint first = part->runs[0].seeds;
+    bool are_alike = true;
+    g_autoptr(GString) others = g_string_new(NULL);
+    for (guint v = 1; v < part->values->len; v++) {
+        guint seeds = part_point(part, 0, v)->seeds;
+        are_alike &= seeds == first;
+        g_string_append_printf(others, "/%u", seeds);
+    }
+    g_string_append_printf(out, "%u%s seed%s", first, are_alike ? "" : others->str,
+                           are_alike ? plural(first) : "s");
 }
 
 char *part_conditions(const Part *part)
@@ -56,10 +73,10 @@ char *part_conditions(const Part *part)
         }
     }
     g_autofree char *duration = milliseconds_text(setup->duration_ms);
-    g_string_append_printf(out, "%u neighbours, %g%% loss, %u %s, %s, %u seed%s", setup->neighbors,
+    g_string_append_printf(out, "%u neighbours, %g%% loss, %u %s, %s, ", setup->neighbors,
                            setup->loss_percent, setup->retries,
-                           setup->retries == 1 ? "retry" : "retries", duration, part->seeds,
-                           plural(part->seeds));
+                           setup->retries == 1 ? "retry" : "retries", duration);
+    add_seeds(out, part);
     return g_string_free(out, FALSE);
 }
 

@@ -8,6 +8,7 @@
 typedef struct {
     char *id; /* PART:COMBINATION:VALUE:SEED */
     Setup setup;
+    guint seeds; /* the runs of its point */
     MeshTotals totals;
     bool was_cut_off;
 } Run;
@@ -16,7 +17,6 @@ typedef struct {
     Factor factor;
     GArray *values;      /* of guint, rising */
     GPtrArray *compared; /* of const Combination */
-    guint seeds;
     guint run_count;
     Run *runs; /* by combination, then value, then seed */
 } Part;
@@ -25,11 +25,15 @@ typedef struct {
 extern const char *const part_names[];
 extern const char *const factor_names[];
 
-/* It takes a reference to each array. `base` gives all that the part does not vary. */
-Part *part_new(Factor factor, GArray *values, GPtrArray *compared, const Setup *base, guint seeds);
+/*
+ * It takes a reference to each array. `base` gives all that the part does not vary, and `seeds` the
+ * number of runs for each value.
+ */
+Part *part_new(Factor factor, GArray *values, GPtrArray *compared, const Setup *base,
+               const guint *seeds);
 void part_free(Part *part);
 
-/* The first of the `seeds` runs that make one point of a plot. */
+/* The first of the runs that make one point of a plot. */
 const Run *part_point(const Part *part, guint combination, guint value);
 /* What all its runs have in common, in words. */
 char *part_conditions(const Part *part);

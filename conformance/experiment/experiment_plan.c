@@ -119,19 +119,39 @@ static GStrv read_names(const char *option, const char *text, const char *const 
 
 static GPtrArray *read_compared(Factor factor, const char *text, GError **mistake)
 {
-    g_autofree const char **ids = g_new0(const char *, combination_count + 1);
+    g_autofree const char **ids = g_new0(const char *, combination_count + 2);
     for (guint i = 0; i < combination_count; i++) {
         ids[i] = combinations[i].id;
     }
+    ids[combination_count] = "paper";
     g_auto(GStrv) chosen = text ? read_names("compare", text, ids, mistake) : NULL;
+    guint group = factor == FACTOR_NODES ? IN_SIZES : IN_SWEEPS;
+    if (chosen) {
+        group = g_strv_contains((const char *const *)chosen, "paper") ? IN_PAPER : 0;
+    }
     GPtrArray *compared = g_ptr_array_new();
     for (guint i = 0; i < combination_count; i++) {
-        if (chosen ? g_strv_contains((const char *const *)chosen, ids[i])
-                   : factor == FACTOR_NODES || combinations[i].is_swept) {
+        if (combinations[i].groups & group ||
+            (chosen && g_strv_contains((const char *const *)chosen, ids[i]))) {
             g_ptr_array_add(compared, (gpointer)&combinations[i]);
         }
     }
     return compared;
+}
+
+/* For each of a part's values. A list is for the sizes, and the sweeps take its first number. */
+static guint *read_seeds(Factor factor, guint count, const char *text, GError **mistake)
+{
+    g_auto(GStrv) items = read_list("seeds", text, mistake);
+    bool is_by_size = factor == FACTOR_NODES && g_strv_length(items) > 1;
+    if (is_by_size && g_strv_length(items) != count) {
+        expected("seeds", "one number, or one for each of --nodes", text, mistake);
+    }
+    guint *seeds = g_new0(guint, count);
+    for (guint v = 0; v < count && !*mistake; v++) {
+        seeds[v] = read_number("seeds", items[is_by_size ? v : 0], 1, MOST_SEEDS, mistake);
+    }
+    return seeds;
 }
 
 static Setup read_base(const ExperimentOptions *options, GError **mistake)
@@ -177,14 +197,14 @@ Plan *plan_new(const ExperimentOptions *options, GError **error)
     plan->jobs = options->jobs ? read_number("jobs", options->jobs, 1, MOST_JOBS, &mistake)
                                : g_get_num_processors();
     Setup base = read_base(options, &mistake);
-    guint seeds =
-        read_number("seeds", or_else(options->seeds, DEFAULT_SEEDS), 1, MOST_SEEDS, &mistake);
     g_auto(GStrv) chosen =
         read_names("parts", or_else(options->parts, DEFAULT_PARTS), part_names, &mistake);
     for (Factor factor = 0; factor < FACTOR_COUNT; factor++) {
         g_autoptr(GArray) values =
             read_values(factor, lists[factor].option, lists[factor].text, &mistake);
         g_autoptr(GPtrArray) compared = read_compared(factor, options->compare, &mistake);
+        g_autofree guint *seeds =
+            read_seeds(factor, values->len, or_else(options->seeds, DEFAULT_SEEDS), &mistake);
         if (!mistake && g_strv_contains((const char *const *)chosen, part_names[factor])) {
             g_ptr_array_add(plan->parts, part_new(factor, values, compared, &base, seeds));
         }

@@ -64,10 +64,12 @@ bool pool_run_part(Part *part, guint jobs, GError **error)
     }
     g_autofree Job *all = g_new0(Job, part->run_count);
     /* Seed by seed, which mixes short and long runs, so that the count tells the time left. */
-    for (guint seed = 0; seed < part->seeds; seed++) {
-        for (guint i = seed; i < part->run_count; i += part->seeds) {
-            all[i].run = &part->runs[i];
-            g_thread_pool_push(threads, &all[i], NULL);
+    for (guint seed = 0, pushed = 0; pushed < part->run_count; seed++) {
+        for (Run *point = part->runs; point < part->runs + part->run_count; point += point->seeds) {
+            if (seed < point->seeds) {
+                all[pushed].run = &point[seed];
+                g_thread_pool_push(threads, &all[pushed++], NULL);
+            }
         }
     }
     wait_for_jobs(part, &pool, error);

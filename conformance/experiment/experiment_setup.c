@@ -1,14 +1,17 @@
 #include "experiment_setup.h"
 
 const Combination combinations[] = {
-    {"plain-routes", "Plain, routes", "plain", "shortest", 0, 0, false},
-    {"dff-routes", "DFF, routes", "dff", "shortest", 1, 0, true},
-    {"dff++-routes", "DFF++, routes", "dff++", "shortest", 2, 0, false},
-    {"dff++4-routes", "DFF++4, routes", "dff++4", "shortest", 3, 0, false},
-    {"plain-alone", "Plain, no routes", "plain", "none", 0, 1, false},
-    {"dff-alone", "DFF, no routes", "dff", "none", 1, 1, true},
-    {"dff++-alone", "DFF++, no routes", "dff++", "none", 2, 1, true},
-    {"dff++4-alone", "DFF++4, no routes", "dff++4", "none", 3, 1, true},
+    {"plain-routes", "Plain, routes", "plain", "shortest", 0, 0, IN_SIZES},
+    {"dff-routes", "DFF, routes", "dff", "shortest", 1, 0, IN_SIZES | IN_SWEEPS},
+    {"dff++-routes", "DFF++, routes", "dff++", "shortest", 2, 0, IN_SIZES},
+    {"dff++4-routes", "DFF++4, routes", "dff++4", "shortest", 3, 0, IN_SIZES},
+    {"plain-alone", "Plain, no routes", "plain", "none", 0, 1, IN_SIZES},
+    {"dff-alone", "DFF, no routes", "dff", "none", 1, 1, IN_SIZES | IN_SWEEPS | IN_PAPER},
+    {"dff++-alone", "DFF++, no routes", "dff++", "none", 2, 1, IN_SIZES | IN_SWEEPS | IN_PAPER},
+    {"dff++4-alone", "DFF++4, no routes", "dff++4", "none", 3, 1, IN_SIZES | IN_SWEEPS},
+    {"plain-loadng", "LOADng", "plain", "loadng", 0, 2, IN_PAPER | SENDS_CONTROL},
+    {"dff-loadng", "LOADng with DFF", "dff", "loadng", 1, 2, IN_PAPER | SENDS_CONTROL},
+    {"dff++-loadng", "LOADng with DFF++", "dff++", "loadng", 2, 2, IN_PAPER | SENDS_CONTROL},
 };
 const guint combination_count = G_N_ELEMENTS(combinations);
 

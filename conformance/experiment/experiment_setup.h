@@ -7,6 +7,14 @@
 
 #define STREAM_PERIOD_MS 5000
 
+/* The groups that a combination can be in. */
+enum {
+    IN_SIZES = 1 << 0, /* by default, as is the next */
+    IN_SWEEPS = 1 << 1,
+    IN_PAPER = 1 << 2,
+    SENDS_CONTROL = 1 << 3,
+};
+
 typedef struct {
     const char *id; /* for options and CSV */
     const char *label;
@@ -14,7 +22,7 @@ typedef struct {
     const char *routes;
     guint look; /* in a plot: the colour and marker, then the kind of line */
     guint dash;
-    bool is_swept; /* by default */
+    guint groups;
 } Combination;
 
 extern const Combination combinations[];

@@ -90,6 +90,10 @@ static bool load_scenarios(Matrix *matrix, const MatrixOptions *options, GError 
     for (GStrv root = options->topologies ? options->topologies : only_bundled; *root; root++) {
         g_autoptr(GPtrArray) files = yaml_files_below(*root, "topology", error);
         for (guint i = 0; files && i < files->len && !*error; i++) {
+            g_autofree char *folder = g_path_get_dirname(files->pdata[i]);
+            if (!options->topologies && !g_str_equal(folder, bundled)) {
+                continue; /* those further down need a routing protocol */
+            }
             Topology *topology = topology_load(files->pdata[i], &overrides, error);
             for (guint j = 0; topology && j < matrix->programs->len && !*error; j++) {
                 topology_fits(topology, matrix->programs->pdata[j], error);

@@ -120,6 +120,11 @@ static Dossier *open_dossier(Examiner *examiner, const JudgeEvent *event, NodeId
     return dossier;
 }
 
+static bool has_fixed_routes(const Examiner *examiner)
+{
+    return !route_sources[examiner->site.topology->route_source].is_protocol;
+}
+
 /* Earlier packets may have taught the node better, so only the first is held to the route. */
 static void rule(Examiner *examiner, JudgeEvent event, const Deed *deed)
 {
@@ -136,7 +141,7 @@ static void rule(Examiner *examiner, JudgeEvent event, const Deed *deed)
     event.packet.originator = is_nameless ? examiner->router.address : event.packet.originator;
     DeviceRoute route;
     bool goes_by_route = event.packet.header.version != 0; /* section 7 */
-    bool knows_route = to != NO_NODE && site_file_covers(site, to);
+    bool knows_route = to != NO_NODE && has_fixed_routes(examiner) && site_file_covers(site, to);
     if ((dossier->is_first_to_destination || goes_by_route) && knows_route &&
         mesh_routes_find(site.routes, site.node, to, &route)) {
         event.route = route.via;
@@ -177,6 +182,10 @@ static JudgeEvent event_now(const Examiner *examiner, DffEventKind kind, const D
 
 void examiner_sending(Examiner *examiner, guint32 packet, NodeId to, gint64 now)
 {
+    if (!has_fixed_routes(examiner)) {
+        return; /* the packet may wait for a route, and then looks like one of the node's own accord
+                 */
+    }
     DffPacket own = {.originator = examiner->router.address,
                      .destination = dff_address_of(examiner->site.topology, to)};
     examiner->now = now;

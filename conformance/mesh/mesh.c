@@ -11,7 +11,7 @@ static bool start_station(Mesh *mesh, NodeId node, char **folder, GError **error
     StationSite site = {mesh->topology, mesh->routes, node};
     if (!named->program->device) {
         site_settings_init(&place->settings, site);
-        place->station = dff_station_new(site_node_new(&place->settings));
+        place->station = site_station_new(&place->settings);
     } else if (*folder || (*folder = g_dir_make_tmp("dffdrill-mesh-XXXXXX", error))) {
         place->station = station_command_new(site, *folder, error);
     }
@@ -72,6 +72,9 @@ static void play(Mesh *mesh)
         if (next.time > end) {
             mesh->result->was_cut_off |= next.kind == DUE_ATTEMPT;
             continue;
+        }
+        if (next.kind == DUE_TIMER && !mesh->places[next.subject].station->wake_at) {
+            continue; /* it was called off, and must not make the run look longer */
         }
         mesh->now = next.time;
         next_change = apply_changes(mesh, next_change);

@@ -120,13 +120,14 @@ void place_accept(Mesh *mesh, NodeId node, GBytes *frame, Copy copy)
         mesh->result->nodes[node].overflows++;
         return;
     }
-    if (mesh->settings->queues_output && place->outbox.length) {
-        take_up(mesh, node, &(Parcel){.frame = frame, .copy = copy});
-        collect(mesh, node);
+    bool is_idle = place->outbox.length == 0; /* and then nothing waits in its inbox */
+    if (is_idle ? !is_running(mesh) : !mesh->settings->queues_output) {
+        enqueue(&place->inbox, frame ? g_bytes_ref(frame) : NULL, copy);
         return;
     }
-    enqueue(&place->inbox, frame ? g_bytes_ref(frame) : NULL, copy);
-    if (place->outbox.length == 0) {
+    take_up(mesh, node, &(Parcel){.frame = frame, .copy = copy});
+    collect(mesh, node);
+    if (is_idle) {
         go_on(mesh, node);
     }
 }

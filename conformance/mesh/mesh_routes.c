@@ -102,7 +102,7 @@ static bool find_given(const GArray *given, NodeId to, DeviceRoute *route)
 bool mesh_routes_find(MeshRoutes *routes, NodeId at, NodeId to, DeviceRoute *route)
 {
     const Topology *topology = routes->topology;
-    if (to == NO_NODE || to == at) {
+    if (to == NO_NODE || to == at || route_sources[topology->route_source].is_protocol) {
         return false;
     }
     if (topology->route_source == ROUTES_GIVEN) {

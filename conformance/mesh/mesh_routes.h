@@ -1,4 +1,4 @@
-/* Every node's routes. They are worked out for a destination when it is first asked for. */
+/* Every node's fixed routes. They are worked out for a destination when it is first asked for. */
 #ifndef MESH_ROUTES_H
 #define MESH_ROUTES_H
 

@@ -78,7 +78,7 @@ void mesh_summary(const MeshResult *result,
     g_autoptr(GString) line = g_string_new(NULL);
     g_string_printf(line, "%s, %u nodes, %u link%s, routes %s, seed %u",
                     device_mode_names[topology->format.mode], topology->node_count, links / 2,
-                    plural(links / 2), route_source_names[topology->route_source], topology->seed);
+                    plural(links / 2), route_sources[topology->route_source].name, topology->seed);
     write("Network", line->str, out);
     g_autofree char *programs = list_programs(topology);
     write("Nodes", programs, out);
@@ -94,6 +94,11 @@ void mesh_summary(const MeshResult *result,
     g_string_printf(line, U64 " (ACKs aside), " U64 " link failure%s, in %.3f s", totals->frames,
                     failures, plural(failures), (double)result->ended / G_USEC_PER_SEC);
     write("Frames", line->str, out);
+    if (totals->control_frames) {
+        g_string_printf(line, U64 " of those frames, with " U64 " octets", totals->control_frames,
+                        totals->control_octets);
+        write("Control", line->str, out);
+    }
     if (totals->peak_tuples) {
         g_string_printf(line, "at most %u at once in a reference router", totals->peak_tuples);
         write("Tuples", line->str, out);

@@ -22,6 +22,10 @@ void site_settings_init(SiteSettings *settings, StationSite site);
 
 /* station_reference.c. `settings` must outlive the node. Its routes are those of the mesh. */
 Node *site_node_new(SiteSettings *settings);
+/* That node as a station, inside that of the routing protocol if the mesh has one. */
+Station *site_station_new(SiteSettings *settings);
+/* station_loadng.c */
+Station *station_loadng_new(SiteSettings *settings);
 /* station_command.c. The device file for its site goes into `folder`. */
 Station *station_command_new(StationSite site, const char *folder, GError **error);
 

@@ -50,7 +50,17 @@ Node *site_node_new(SiteSettings *settings)
 {
     const MeshProgram *program = settings->site.topology->nodes[settings->site.node].program;
     Node *node = node_new(&settings->device, program->is_plain ? &plain : program->quirk);
-    node->rib = (NodeRib){find_route, settings};
+    node->rib = (NodeRib){.find = find_route, .context = settings};
     node->takes_plain_packets = program->is_plain;
     return node;
+}
+
+Station *site_station_new(SiteSettings *settings)
+{
+    static Station *(*const with_protocol[ROUTE_SOURCE_COUNT])(SiteSettings *) = {
+        [ROUTES_LOADNG] = station_loadng_new,
+    };
+    RouteSource source = settings->site.topology->route_source;
+    return with_protocol[source] ? with_protocol[source](settings)
+                                 : dff_station_new(site_node_new(settings));
 }

@@ -1,7 +1,11 @@
 /* Looking things up in a topology. */
 #include "topology.h"
 
-const char *const route_source_names[] = {"shortest", "stale", "none", "given"};
+const RouteSourceKind route_sources[] = {
+    [ROUTES_SHORTEST] = {"shortest", false}, [ROUTES_STALE] = {"stale", false},
+    [ROUTES_NONE] = {"none", false},         [ROUTES_LOADNG] = {"loadng", true},
+    [ROUTES_GIVEN] = {"given", false},
+};
 
 static void clear_demands(GArray *demands)
 {
@@ -115,6 +119,13 @@ bool topology_fits(const Topology *topology, const MeshProgram *program, GError 
     }
     if (!program->device) {
         return true;
+    }
+    if (route_sources[topology->route_source].is_protocol) {
+        g_set_error(error, INPUT_ERROR, 0,
+                    "%s is a command, which takes fixed routes from its device file, and the mesh "
+                    "has `routes: %s`",
+                    program->device->path, route_sources[topology->route_source].name);
+        return false;
     }
     g_autofree char *its = describe_format(&program->device->format);
     g_autofree char *ours = describe_format(format);

@@ -2,6 +2,7 @@
 #ifndef TOPOLOGY_H
 #define TOPOLOGY_H
 
+#include "loadng_router.h"
 #include "mesh_program.h"
 
 #define TOPOLOGY_MAX_NODES 10000
@@ -74,10 +75,17 @@ typedef enum {
     ROUTES_SHORTEST,
     ROUTES_STALE,
     ROUTES_NONE,
-    ROUTES_GIVEN,
+    ROUTES_LOADNG,
+    ROUTES_GIVEN, /* the last, since a file has no word for it */
+    ROUTE_SOURCE_COUNT,
 } RouteSource;
 
-extern const char *const route_source_names[];
+typedef struct {
+    const char *name;
+    bool is_protocol; /* the nodes find routes as they run, so nobody else knows them */
+} RouteSourceKind;
+
+extern const RouteSourceKind route_sources[ROUTE_SOURCE_COUNT];
 
 /* Times are in microseconds. */
 typedef struct {
@@ -92,6 +100,7 @@ typedef struct {
     guint payload_size; /* the least */
     RouteSource route_source;
     double stale_share;
+    LoadngConfig loadng; /* for ROUTES_LOADNG: all but a node's addresses */
 
     guint node_count;
     TopologyNode *nodes;
@@ -132,7 +141,7 @@ DffHop topology_hop_to(const Topology *topology, NodeId node, NodeId peer);
 /* Adds a link, alike in both directions. False if either end has no room for it. */
 bool topology_join(Topology *topology, NodeId one, NodeId other, LinkQuality quality);
 
-/* False, with the reason, if the program cannot speak the topology's mode, framing and profile. */
+/* False, with the reason, if the program does not suit the topology's format or routes. */
 bool topology_fits(const Topology *topology, const MeshProgram *program, GError **error);
 
 /* Each has its own numbers, so that a seed gives the same layout and traffic whatever else differs.

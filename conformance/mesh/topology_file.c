@@ -217,7 +217,7 @@ Topology *topology_parse(const char *text, const char *path, const TopologyOverr
     DOC_KEYS(root, "name", "seed", "mode", "profile", "framing", "compression", "program",
              "hold_time", "max_hop_limit", "long_address", "nodes", "grid", "random", "links",
              "changes", "loss", "ack_loss", "retries", "attempt_time", "jitter", "routes",
-             "stale_routes", "duration", "traffic");
+             "stale_routes", "loadng", "duration", "traffic");
     const char *name = doc_text(doc_get(root, "name"), "a name for reports");
     topology->name = name ? g_strdup(name) : g_path_get_basename(path);
     gint64 seed = doc_integer(doc_get(root, "seed"), 0, G_MAXUINT32, 1);
@@ -226,12 +226,14 @@ Topology *topology_parse(const char *text, const char *path, const TopologyOverr
     topology->attempt_time = doc_duration(doc_get(root, "attempt_time"), MS, 4 * MS);
     topology->jitter = doc_duration(doc_get(root, "jitter"), 0, 0);
     read_format(topology, root, overrides);
+    topology->route_source = topology_read_route_source(doc_get(root, "routes"));
 
     LinkQuality quality = topology_read_quality(root, (LinkQuality){0});
     read_nodes(topology, root, quality);
     topology_read_links(topology, doc_get(root, "links"), quality);
     topology_read_changes(topology, doc_get(root, "changes"));
     topology_read_routes(topology, root);
+    topology_read_loadng(topology, root);
     topology_read_traffic(topology, root);
     return document_check(document, error) ? g_steal_pointer(&topology) : NULL;
 }

@@ -184,14 +184,22 @@ static void read_route(Topology *topology, DocValue entry)
     g_array_append_val(node->routes, route);
 }
 
+RouteSource topology_read_route_source(DocValue routes)
+{
+    const char *words[ROUTE_SOURCE_COUNT] = {NULL};
+    for (RouteSource source = 0; source < ROUTES_GIVEN; source++) {
+        words[source] = route_sources[source].name;
+    }
+    return doc_is_list(routes) || doc_is_mapping(routes)
+               ? ROUTES_GIVEN
+               : (RouteSource)doc_choice(routes, words, ROUTES_SHORTEST);
+}
+
 void topology_read_routes(Topology *topology, DocValue root)
 {
-    static const char *const sources[] = {"shortest", "stale", "none", NULL};
     DocValue routes = doc_get(root, "routes");
     DocValue stale = doc_get(root, "stale_routes");
-    bool is_given = doc_is_list(routes) || doc_is_mapping(routes);
-    topology->route_source =
-        is_given ? ROUTES_GIVEN : (RouteSource)doc_choice(routes, sources, ROUTES_SHORTEST);
+    bool is_given = topology->route_source == ROUTES_GIVEN;
     for (guint i = 0; is_given && i < doc_count(routes); i++) {
         read_route(topology, doc_item(routes, i));
     }

@@ -15,7 +15,11 @@ void topology_scatter(Topology *topology, guint mean_neighbors, LinkQuality qual
 LinkQuality topology_read_quality(DocValue value, LinkQuality quality);
 void topology_read_links(Topology *topology, DocValue links, LinkQuality usual);
 void topology_read_changes(Topology *topology, DocValue changes);
+RouteSource topology_read_route_source(DocValue routes);
 void topology_read_routes(Topology *topology, DocValue root);
+
+/* topology_loadng.c */
+void topology_read_loadng(Topology *topology, DocValue root);
 
 /* topology_traffic.c */
 void topology_read_traffic(Topology *topology, DocValue root);

@@ -246,6 +246,9 @@ static void run_job(Node *node, NodeJob *job)
     if (node->quirk->after) {
         node->quirk->after(node, job);
     }
+    if (node->rib.decided) {
+        node->rib.decided(node->rib.context, job);
+    }
     if (job->action.kind == DFF_ACTION_DELIVER) {
         node_deliver(node, &job->carrier);
     } else if (job->action.kind != DFF_ACTION_DROP && job->action.next_hop != DFF_HOP_NONE) {
@@ -300,6 +303,8 @@ void node_settle(Node *node, NodeTransmission *transmission, bool acknowledged)
         wire_dff_read(&node->device->format, bytes_span(transmission->packet), &job.carrier,
                       &defect);
         run_job(node, &job);
+    } else if (transmission->packet && node->rib.sent) {
+        node->rib.sent(node->rib.context, &transmission->action);
     }
     node_transmission_free(transmission);
 }

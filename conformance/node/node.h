@@ -57,6 +57,10 @@ typedef struct {
 typedef struct {
     const DeviceRoute *(*find)(void *context, const DffAddress *destination);
     void *context;
+    /* For a routing protocol, and else NULL: each decision, and each action that the link bore out.
+     */
+    void (*decided)(void *context, const NodeJob *job);
+    void (*sent)(void *context, const DffAction *action);
 } NodeRib;
 
 struct Node {

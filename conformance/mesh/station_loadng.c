@@ -1,0 +1,291 @@
+/* A reference router that gets its routes from LOADng: a station round the one that forwards. */
+#include "device_link.h"
+#include "loadng_rib.h"
+#include "site.h"
+#include "wire_loadng.h"
+
+enum {
+    MOST_HELD = 256,
+    MOST_ROUTES = 1024,
+};
+
+/* Whom the link layer's word on a frame concerns. */
+typedef enum {
+    AWAITS_FORWARDER = DFF_HOP_SELF,
+    AWAITS_NOBODY = DFF_HOP_NONE,
+    /* Any other value is the neighbour to which an RREP went. */
+} Awaits;
+
+/* A packet of the node's own, during the discovery of its destination. */
+typedef struct {
+    DffAddress destination;
+    DffAddress ip;
+    GBytes *payload;
+} Held;
+
+typedef struct {
+    Station station; /* first, so that the two convert */
+    Station *forwarder;
+    Node *node; /* the forwarder's */
+    StationSite site;
+    WireLoadngCarrier carrier;
+    LoadngRouter router;
+    LoadngRib rib;
+    GQueue awaiting; /* of Awaits */
+    GQueue held;
+    DeviceRoute route;
+    LoadngBlacklisted blacklist[DEVICE_MAX_NEIGHBORS];
+    LoadngPendingAck pending; /* never used: the link layer tells of lost RREPs */
+    LoadngDiscovery discoveries[MOST_HELD];
+} LoadngStation;
+
+static DffTime now_of(const LoadngStation *self)
+{
+    return (DffTime)self->station.now / 1000;
+}
+
+static const DffAddress *address_of(const LoadngStation *self, DffHop hop)
+{
+    const DeviceFile *device = self->node->device;
+    return device_dff_address(device, &device->neighbors[hop]);
+}
+
+static DffHop hop_of(void *context, const DffAddress *neighbor)
+{
+    const StationSite *site = &((LoadngStation *)context)->site;
+    return topology_hop_to(site->topology, site->node, topology_node_at(site->topology, neighbor));
+}
+
+static void transmit(LoadngStation *self, const LoadngAction *action)
+{
+    const DeviceFile *device = self->node->device;
+    DffHop to =
+        action->kind == LOADNG_ACTION_UNICAST ? hop_of(self, &action->address) : DFF_HOP_NONE;
+    WireBuffer packet;
+    WireBuffer frame;
+    wire_buffer_clear(&packet);
+    wire_buffer_clear(&frame);
+    wire_loadng_put_packet(&action->packet, &packet);
+    WireLoadngFrame carried = {
+        .source = device->self.mac,
+        .destination = to == DFF_HOP_NONE ? (DffAddress){0} : device->neighbors[to].mac,
+        .sequence = ++self->node->mac_sequence,
+        .payload = wire_buffer_span(&packet),
+    };
+    wire_loadng_frame(&self->carrier, &carried, &frame);
+    g_queue_push_tail(&self->station.frames, g_bytes_new(frame.data, frame.length));
+    g_queue_push_tail(&self->awaiting,
+                      GUINT_TO_POINTER(action->packet.type == LOADNG_RREP ? to : AWAITS_NOBODY));
+}
+
+/* Takes what the forwarder has done. */
+static void collect(LoadngStation *self)
+{
+    Station *forwarder = self->forwarder;
+    while (forwarder->frames.head) {
+        g_queue_push_tail_link(&self->station.frames, g_queue_pop_head_link(&forwarder->frames));
+        g_queue_push_tail(&self->awaiting, GUINT_TO_POINTER(AWAITS_FORWARDER));
+    }
+    while (forwarder->deliveries.head) {
+        g_queue_push_tail_link(&self->station.deliveries,
+                               g_queue_pop_head_link(&forwarder->deliveries));
+    }
+    self->station.peak_tuples = forwarder->peak_tuples;
+}
+
+/* It is told the time only when it has something to do, since most frames are RREQs. */
+static Station *forwarder_now(LoadngStation *self)
+{
+    station_set_time(self->forwarder, self->station.now);
+    return self->forwarder;
+}
+
+static void held_free(gpointer held)
+{
+    g_bytes_unref(((Held *)held)->payload);
+    g_free(held);
+}
+
+/* Found or not, the forwarder gets the packets. With no route, DFF searches and `plain` drops. */
+static void release(LoadngStation *self, const DffAddress *destination)
+{
+    for (GList *item = self->held.head, *next; item; item = next) {
+        Held *held = item->data;
+        next = item->next;
+        if (dff_address_equal(&held->destination, destination)) {
+            g_queue_delete_link(&self->held, item);
+            self->forwarder->kind->send(forwarder_now(self), &held->ip, bytes_span(held->payload));
+            held_free(held);
+        }
+    }
+    collect(self);
+}
+
+static void carry_out(LoadngStation *self, const LoadngOutcome *outcome)
+{
+    for (const LoadngAction *action = outcome->actions; action < outcome->actions + outcome->count;
+         action++) {
+        if (action->kind == LOADNG_ACTION_BROADCAST || action->kind == LOADNG_ACTION_UNICAST) {
+            transmit(self, action);
+        } else {
+            release(self, &action->address);
+        }
+    }
+    if (outcome->step != LOADNG_STEP_NO_BETTER) {
+        DffTime due = loadng_router_wake_at(&self->router);
+        self->station.wake_at = due == LOADNG_NEVER ? 0 : (gint64)due * 1000;
+    }
+}
+
+/* DFF knows its neighbours without LOADng, and tries a destination among them first. */
+static const DeviceRoute *find_route(void *context, const DffAddress *destination)
+{
+    LoadngStation *self = context;
+    DffHop hop = loadng_rib_next_hop(&self->rib, destination);
+    if (hop == DFF_HOP_NONE && !self->node->takes_plain_packets) {
+        hop = hop_of(self, destination);
+    }
+    self->route.via_count = 1;
+    self->route.via[0] = hop;
+    return hop == DFF_HOP_NONE ? NULL : &self->route;
+}
+
+static void hear_decision(void *context, const NodeJob *job)
+{
+    LoadngStation *self = context;
+    LoadngOutcome outcome;
+    if (job->kind == DFF_EVENT_LINK_FAILED) {
+        loadng_rib_link_failed(&self->rib, &job->failed, &outcome);
+        carry_out(self, &outcome);
+    } else if (job->kind == DFF_EVENT_RECEIVED) {
+        loadng_rib_received(&self->rib, &job->action, &outcome);
+        carry_out(self, &outcome);
+    }
+}
+
+static void hear_success(void *context, const DffAction *sent)
+{
+    LoadngStation *self = context;
+    if (sent->next_hop < self->node->device->neighbor_count) {
+        loadng_router_data_sent(&self->router, &sent->packet.destination,
+                                address_of(self, sent->next_hop), now_of(self));
+    }
+}
+
+static void tick(Station *station)
+{
+    LoadngStation *self = (LoadngStation *)station;
+    while (station->wake_at && station->wake_at <= station->now) {
+        LoadngOutcome outcome;
+        loadng_router_wake(&self->router, now_of(self), &outcome);
+        carry_out(self, &outcome);
+    }
+}
+
+static void send_payload(Station *station, const DffAddress *ip, WireSpan payload)
+{
+    LoadngStation *self = (LoadngStation *)station;
+    bool is_mesh_under = self->node->device->format.mode == WIRE_MESH_UNDER;
+    DffAddress destination = is_mesh_under ? wire_address_from_ipv6(ip) : *ip;
+    if (self->held.length == MOST_HELD &&
+        !loadng_router_route(&self->router, &destination, now_of(self))) {
+        return;
+    }
+    Held held = {destination, *ip, g_bytes_new(payload.data, payload.length)};
+    g_queue_push_tail(&self->held, g_memdup2(&held, sizeof held));
+    LoadngOutcome outcome;
+    loadng_router_discover(&self->router, self->router.config.interfaces.addresses, &destination,
+                           now_of(self), &outcome);
+    carry_out(self, &outcome);
+}
+
+static void receive(Station *station, WireSpan bytes)
+{
+    LoadngStation *self = (LoadngStation *)station;
+    WireMacFrame mac;
+    WireLoadngFrame frame;
+    if (!wire_mac_read(self->carrier.framing, bytes, &mac) ||
+        !wire_loadng_unframe(&self->carrier, &mac, &frame)) {
+        self->forwarder->kind->receive(forwarder_now(self), bytes);
+        collect(self);
+        return;
+    }
+    LoadngPacket packet;
+    if (loadng_packet_read(frame.payload.data, frame.payload.length, &packet) != LOADNG_READ_OK) {
+        return;
+    }
+    const Topology *topology = self->site.topology;
+    LoadngLink link = {.previous_hop = mac.source};
+    if (topology->format.mode == WIRE_ROUTE_OVER) {
+        link.previous_hop = topology_station(topology, topology_node_at(topology, &mac.source)).ip;
+    }
+    LoadngOutcome outcome;
+    loadng_router_receive(&self->router, &packet, &link, now_of(self), &outcome);
+    carry_out(self, &outcome);
+}
+
+/* Only a lost RREP blacklists a neighbour (6.3). Lost data may be chance, as section 9 warns. */
+static void settle(Station *station, bool acknowledged)
+{
+    LoadngStation *self = (LoadngStation *)station;
+    guint awaits = GPOINTER_TO_UINT(g_queue_pop_head(&self->awaiting));
+    if (awaits == AWAITS_FORWARDER) {
+        self->forwarder->kind->settle(forwarder_now(self), acknowledged);
+        collect(self);
+    } else if (awaits != AWAITS_NOBODY && !acknowledged) {
+        loadng_blacklist_add(&self->router.blacklist, address_of(self, (DffHop)awaits),
+                             now_of(self) + self->router.config.b_hold_time);
+    }
+}
+
+static void free_station(Station *station)
+{
+    LoadngStation *self = (LoadngStation *)station;
+    station_free(self->forwarder);
+    g_queue_clear(&self->awaiting);
+    g_queue_clear_full(&self->held, held_free);
+    g_free(self->router.routes.tuples);
+    g_free(self);
+}
+
+/* Only the ends of streams originate RREQs and RREPs. */
+static uint16_t routes_needed(StationSite site)
+{
+    const Topology *topology = site.topology;
+    guint ends = MIN(2 * topology->streams->len, topology->node_count);
+    return (uint16_t)MIN(ends + topology->nodes[site.node].link_count + 1, MOST_ROUTES);
+}
+
+Station *station_loadng_new(SiteSettings *settings)
+{
+    static const StationKind kind = {.tick = tick,
+                                     .send = send_payload,
+                                     .receive = receive,
+                                     .settle = settle,
+                                     .free = free_station};
+    const DeviceFile *device = &settings->device;
+    LoadngStation *self = g_new0(LoadngStation, 1);
+    self->station.kind = &kind;
+    self->site = settings->site;
+    self->carrier = wire_loadng_default_carrier(device->format.framing, device->format.pan);
+    self->node = site_node_new(settings);
+    self->node->rib = (NodeRib){find_route, self, hear_decision, hear_success};
+    self->forwarder = dff_station_new(self->node);
+    self->rib = (LoadngRib){&self->router, &self->node->router, hop_of, self};
+
+    LoadngConfig config = settings->site.topology->loadng;
+    config.interfaces = (LoadngAddressSet){device_dff_address(device, &device->self), 1};
+    uint16_t capacity = routes_needed(settings->site);
+    LoadngMemory memory = {
+        .routes = g_new(LoadngRoute, capacity),
+        .route_capacity = capacity,
+        .blacklist = self->blacklist,
+        .blacklist_capacity = DEVICE_MAX_NEIGHBORS,
+        .pending = &self->pending,
+        .pending_capacity = 1,
+        .discoveries = self->discoveries,
+        .discovery_capacity = MOST_HELD,
+    };
+    loadng_router_init(&self->router, &config, &memory);
+    return &self->station;
+}
