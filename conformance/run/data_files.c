@@ -22,10 +22,25 @@ static bool is_build_folder(const char *folder)
     return g_file_test(marker, G_FILE_TEST_IS_DIR);
 }
 
+/* A copy of the program alone goes on working beside its checkout, and says so once. */
+static bool is_stray_copy(const char *bin)
+{
+    static bool has_said;
+    g_autofree char *data = g_canonicalize_filename(DATA_FROM_BIN, bin);
+    bool is_stray = !g_file_test(data, G_FILE_TEST_EXISTS) &&
+                    g_file_test(SOURCE_DIR "/vectors", G_FILE_TEST_IS_DIR);
+    if (is_stray && !has_said) {
+        g_printerr("dffdrill: this copy is not installed, so it reads its files in " SOURCE_DIR
+                   "\n");
+        has_said = true;
+    }
+    return is_stray;
+}
+
 static char *find_folder(const char *installed_name, const char *in_source_tree)
 {
     g_autofree char *bin = program_folder();
-    if (is_build_folder(bin)) {
+    if (is_build_folder(bin) || is_stray_copy(bin)) {
         return g_build_filename(SOURCE_DIR, in_source_tree, NULL);
     }
     g_autofree char *from_bin = g_build_filename(DATA_FROM_BIN, installed_name, NULL);

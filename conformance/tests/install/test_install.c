@@ -27,10 +27,15 @@ static void test_moved_tree_uses_its_own_files(void)
          installed("share/wireshark/profiles/DFF/colorfilters"));
 }
 
-static void test_program_alone_does_not_use_the_source_tree(void)
+static void test_program_alone(void)
 {
     const char *alone = support_scratch_path("alone/bin/dffdrill");
     MUST("install", "-D", installed("bin/dffdrill"), alone);
+    g_autoptr(SupportRun) stray = SUPPORT_RUN(alone, "run", "tag:smoke");
+    assert_exit(stray, 0);
+    assert_contains(stray->err, "this copy is not installed, so it reads its files in /");
+
+    MUST("mkdir", "-p", support_scratch_path("alone/share/dffdrill"));
     g_autoptr(SupportRun) run = SUPPORT_RUN(alone, "run");
     assert_exit(run, 2);
     assert_contains(run->err, "alone/share/dffdrill/devices/mesh-pipe.yaml is missing");
@@ -85,7 +90,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/install/moved", test_moved_tree_uses_its_own_files);
-    g_test_add_func("/install/program-alone", test_program_alone_does_not_use_the_source_tree);
+    g_test_add_func("/install/program-alone", test_program_alone);
     g_test_add_func("/install/pkg-config", test_core_by_pkg_config);
     g_test_add_func("/install/find-package", test_core_by_find_package);
     g_test_add_func("/install/plugin-for-everyone", test_plugin_for_everyone);
