@@ -91,6 +91,12 @@ void dff_link_describe(packet_info *pinfo, JourneyHop *hop)
     }
 }
 
+int dff_link_pan(packet_info *pinfo)
+{
+    const ieee802154_packet *mac = wpan_header(pinfo);
+    return mac ? mac->src_pan : -1;
+}
+
 int dff_link_ack(packet_info *pinfo)
 {
     const ieee802154_hints_t *hints = wpan_hints(pinfo);

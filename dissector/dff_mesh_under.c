@@ -1,9 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * The mesh-under header (RFC 6971 section 13.2.2). 6LoWPAN has no dispatch table to join, so this
- * takes the frame first and hands it on with the DFF header cut out.
+ * takes the frame first and hands it on with the DFF header cut out. The same hooks offer
+ * other frames to LOADng, which spares all 802.15.4 traffic a second heuristic.
  */
+#include "handle_swap.h"
+#include "lowpan_mesh.h"
 #include "packet-dff.h"
+#include "packet-loadng.h"
 
 #include <epan/etypes.h>
 #include <epan/exceptions.h>
@@ -11,13 +15,6 @@
 #include <wsutil/report_message.h>
 
 #include <epan/dissectors/packet-ieee802154.h>
-
-/* The first octet of the Mesh Addressing header (RFC 4944 section 5.2). */
-#define MESH_PATTERN_MASK 0xC0
-#define MESH_PATTERN 0x80
-#define MESH_SHORT_ORIGINATOR 0x20
-#define MESH_SHORT_DESTINATION 0x10
-#define MESH_HOPS_LEFT 0x0F /* all ones: Deep Hops Left follows */
 
 static WiresharkBool pref_draft03 = false;
 static unsigned pref_draft03_dispatch = DFF_DISPATCH;
@@ -40,15 +37,16 @@ static bool find_header(tvbuff_t *tvb, const packet_info *pinfo, HopOffsets *off
     if (tvb_captured_length(tvb) == 0 || pinfo->flags.in_error_pkt) {
         return false;
     }
-    uint8_t mesh = tvb_get_uint8(tvb, 0);
-    if ((mesh & MESH_PATTERN_MASK) != MESH_PATTERN) {
+    uint8_t first = tvb_get_uint8(tvb, 0);
+    if (!is_mesh_header(first)) {
         return false;
     }
+    MeshOffsets mesh = mesh_offsets(first);
     offsets->tvb = tvb;
-    offsets->hop_limit = (mesh & MESH_HOPS_LEFT) == MESH_HOPS_LEFT ? 1 : 0;
-    offsets->originator = offsets->hop_limit + 1;
-    offsets->destination = offsets->originator + (mesh & MESH_SHORT_ORIGINATOR ? 2 : 8);
-    offsets->header = offsets->destination + (mesh & MESH_SHORT_DESTINATION ? 2 : 8);
+    offsets->hop_limit = mesh.hop_limit;
+    offsets->originator = mesh.originator;
+    offsets->destination = mesh.destination;
+    offsets->header = mesh.end;
     offsets->fields = offsets->header + 1;
     if (!tvb_bytes_exist(tvb, offsets->header, 1)) {
         return false;
@@ -102,7 +100,9 @@ static void dissect_payload(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,
 {
     TRY
     {
-        call_dissector_with_data(lowpan_handle, tvb, pinfo, tree, data);
+        if (!loadng_try_lowpan(tvb, pinfo, tree, data)) {
+            call_dissector_with_data(lowpan_handle, tvb, pinfo, tree, data);
+        }
     }
     FINALLY
     {
@@ -161,7 +161,23 @@ static bool is_convincing(const HopOffsets *offsets, const ieee802154_packet *ma
     if (!tvb_bytes_exist(offsets->tvb, offsets->end, 1)) {
         return offsets->end < (int)tvb_reported_length(offsets->tvb);
     }
-    return is_lowpan_payload(tvb_get_uint8(offsets->tvb, offsets->end));
+    return is_lowpan_payload(tvb_get_uint8(offsets->tvb, offsets->end)) ||
+           loadng_is_at(offsets->tvb, offsets->end);
+}
+
+/* Our caller has already listed dff in frame.protocols. */
+static void remove_dff_layer(packet_info *pinfo)
+{
+    wmem_list_remove_frame(pinfo->layers, wmem_list_tail(pinfo->layers));
+    pinfo->curr_layer_num--;
+}
+
+static int dissect_without_dff(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+{
+    if (loadng_try_lowpan(tvb, pinfo, tree, data)) {
+        return (int)tvb_captured_length(tvb);
+    }
+    return call_dissector_only(lowpan_handle, tvb, pinfo, tree, data);
 }
 
 static WiresharkBool dissect_heuristic(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,
@@ -169,11 +185,15 @@ static WiresharkBool dissect_heuristic(tvbuff_t *tvb, packet_info *pinfo, proto_
 {
     HopOffsets offsets;
     DffProfile profile;
-    if (!find_header(tvb, pinfo, &offsets, &profile) || !is_convincing(&offsets, data)) {
+    if (find_header(tvb, pinfo, &offsets, &profile) && is_convincing(&offsets, data)) {
+        dissect_header(pinfo, tree, data, &offsets, profile);
+        return true;
+    }
+    if (loadng_find_in_lowpan(tvb) < 0) {
         return false;
     }
-    dissect_header(pinfo, tree, data, &offsets, profile);
-    return true;
+    remove_dff_layer(pinfo);
+    return loadng_try_lowpan(tvb, pinfo, tree, data);
 }
 
 /* For a link known to carry 6LoWPAN, with or without DFF. */
@@ -185,10 +205,8 @@ static int dissect_mesh_under(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tre
         dissect_header(pinfo, tree, data, &offsets, profile);
         return (int)tvb_captured_length(tvb);
     }
-    /* Our caller has already listed dff in frame.protocols. */
-    wmem_list_remove_frame(pinfo->layers, wmem_list_tail(pinfo->layers));
-    pinfo->curr_layer_num--;
-    return call_dissector_only(lowpan_handle, tvb, pinfo, tree, data);
+    remove_dff_layer(pinfo);
+    return dissect_without_dff(tvb, pinfo, tree, data);
 }
 
 /* In 6LoWPAN's place: under its EtherType (RFC 7973, also in an MPX IE), and under Decode As. */
@@ -200,34 +218,18 @@ static int dissect_lowpan_or_dff(tvbuff_t *tvb, packet_info *pinfo, proto_tree *
     if (find_header(tvb, pinfo, &offsets, &profile)) {
         used = call_dissector_only(mesh_under_handle, tvb, pinfo, tree, data); /* 0 if disabled */
     }
-    return used > 0 ? used : call_dissector_only(lowpan_handle, tvb, pinfo, tree, data);
-}
-
-typedef struct {
-    dissector_handle_t from;
-    dissector_handle_t to;
-} HandleSwap;
-
-static void swap_pan_handle(const char *table, ftenum_t type, void *pan, void *entry, void *data)
-{
-    (void)type;
-    const HandleSwap *swap = data;
-    if (dtbl_entry_get_handle(entry) == swap->from) {
-        dissector_change_uint(table, GPOINTER_TO_UINT(pan), swap->to);
-    }
+    return used > 0 ? used : dissect_without_dff(tvb, pinfo, tree, data);
 }
 
 /* Decode As 6LoWPAN passes over all heuristics, so stand in for it while a file is open. */
 static void hook_lowpan_pans(void)
 {
-    HandleSwap swap = {.from = lowpan_handle, .to = pan_hook_handle};
-    dissector_table_foreach(IEEE802154_PROTOABBREV_WPAN_PANID, swap_pan_handle, &swap);
+    handle_swap(IEEE802154_PROTOABBREV_WPAN_PANID, lowpan_handle, pan_hook_handle);
 }
 
 static void unhook_lowpan_pans(void)
 {
-    HandleSwap swap = {.from = pan_hook_handle, .to = lowpan_handle};
-    dissector_table_foreach(IEEE802154_PROTOABBREV_WPAN_PANID, swap_pan_handle, &swap);
+    handle_swap(IEEE802154_PROTOABBREV_WPAN_PANID, pan_hook_handle, lowpan_handle);
 }
 
 void dff_mesh_under_check_preferences(void)

@@ -40,6 +40,8 @@ const char *dff_address_text(wmem_allocator_t *scope, const DffAddress *addr);
 
 /* dff_link.c: fills in the link-layer addresses and the MAC sequence number. */
 void dff_link_describe(packet_info *pinfo, JourneyHop *hop);
+/* The sender's 802.15.4 PAN id, or -1 on another link. */
+int dff_link_pan(packet_info *pinfo);
 /* On the first pass only: the sequence number if the frame is an 802.15.4 ACK, or else -1. */
 int dff_link_ack(packet_info *pinfo);
 /* The EUI-64 that Wireshark knows for the frame's short source address, if any. */

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The symbols that Wireshark looks for in an epan plugin. */
 #include "packet-dff.h"
+#include "packet-loadng.h"
 
 #include <epan/tap.h>
 
@@ -18,8 +19,13 @@ void plugin_register(void)
         .register_protoinfo = proto_register_dff,
         .register_handoff = proto_reg_handoff_dff,
     };
+    static const proto_plugin loadng = {
+        .register_protoinfo = proto_register_loadng,
+        .register_handoff = proto_reg_handoff_loadng,
+    };
     static const tap_plugin statistics = {.register_tap_listener = dff_stats_register_tree};
     proto_register_plugin(&plugin);
+    proto_register_plugin(&loadng);
     tap_register_plugin(&statistics);
 }
 
