@@ -170,7 +170,10 @@ bool dff_probe(const DeviceFile *device, const GPtrArray *cases, ProbeSheet *she
         }
     }
     for (guint i = 0; i < cases->len; i++) {
-        const char *reason = vector_misfit(g_ptr_array_index(cases, i), bench);
+        const Vector *vector = g_ptr_array_index(cases, i);
+        bool is_unclaimed =
+            vector_is_plus_plus(vector) && !device_is_held_to(device, REQ_PLUS_LAST);
+        const char *reason = is_unclaimed ? PLUS_PLUS_UNCLAIMED : vector_misfit(vector, bench);
         if (reason) {
             g_ptr_array_add(sheet->misfits, (gpointer)reason);
         }

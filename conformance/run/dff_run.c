@@ -105,7 +105,7 @@ static void survey(Runner *runner, const GPtrArray *vectors)
         ReportCase *report = g_ptr_array_index(cases, i);
         report->verdict = VERDICT_SKIP;
         g_free(report->reason);
-        report->reason = g_strdup("needs a claim of DFF++: `next_hop_policy` in the device file");
+        report->reason = g_strdup(PLUS_PLUS_UNCLAIMED);
         g_ptr_array_set_size(report->findings, 0);
         for (guint j = 0; j < report->events->len; j++) {
             ((ReportEvent *)g_ptr_array_index(report->events, j))->offending = false;

@@ -7,6 +7,8 @@
 #include "report_model.h"
 #include "vector.h"
 
+#define PLUS_PLUS_UNCLAIMED "needs a claim of DFF++: `next_hop_policy` in the device file"
+
 /* True for every requirement of the RFC, and for those of DFF++ that the device claims. */
 bool device_is_held_to(const DeviceFile *device, RequirementId id);
 /* Whether its first requirement is one of DFF++. */

@@ -7,8 +7,9 @@ loss: 40%
 ack_loss: 15%
 jitter: 4ms
 routes: stale
-max_hop_limit: 5
+nodes: [{name: n1, max_hop_limit: 5}]
 duration: 24s
 traffic:
   - {streams: 4, to: n13, every: 4s}
   - {streams: 2, every: 4s}
+  - {from: n1, to: n15, every: 8s}  # one hop further than its Hop Limit allows
