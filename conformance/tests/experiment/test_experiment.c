@@ -101,6 +101,27 @@ static void test_no_loss_delivers_everything(void)
     g_assert_cmpfloat(number(rows, 3, "hops"), >, shortest);
 }
 
+/* Two nodes, one stream of 20 packets: one RREQ and one RREP, of 22 octets each. */
+static void test_paper_counts_control(void)
+{
+    const char *folder =
+        EXPERIMENT("--parts=sizes", "--compare=paper", "--nodes=2,5", "--seeds=3,1", "--loss=0%");
+    g_autoptr(GPtrArray) means = outcome_rows(folder, "sizes-means.csv");
+    const char *const five[] = {"dff-alone", "dff++-alone", "plain-loadng", "dff-loadng",
+                                "dff++-loadng"};
+    g_assert_cmpuint(means->len, ==, 2 * G_N_ELEMENTS(five));
+    for (guint i = 0; i < G_N_ELEMENTS(five); i++) {
+        g_assert_cmpstr(cell(means, 2 * i, "combination"), ==, five[i]);
+        g_assert_cmpstr(cell(means, 2 * i, "seeds"), ==, "3");
+        g_assert_cmpstr(cell(means, 2 * i + 1, "seeds"), ==, "1");
+        g_assert_cmpstr(cell(means, 2 * i, "delivery_ratio"), ==, "1");
+        g_assert_cmpstr(cell(means, 2 * i, "control_frames_per_packet"), ==, i < 2 ? "0" : "0.1");
+        g_assert_cmpstr(cell(means, 2 * i, "control_octets_per_packet"), ==, i < 2 ? "0" : "2.2");
+    }
+    g_autofree char *plot = outcome_file(folder, "sizes-control.svg");
+    assert_contains(plot, "3/1 seeds");
+}
+
 static void test_nothing_delivered_has_no_delay(void)
 {
     const char *folder = EXPERIMENT(SMALL, "--parts=sizes", "--loss=100%");
@@ -211,6 +232,7 @@ static void test_bad_options(void)
         {"--loss=20", "--loss: expected a share"},
         {"--loss=101%", "--loss: expected a share"},
         {"--seeds=0", "--seeds: expected a number from 1"},
+        {"--seeds=5,2", "--seeds: expected one number, or one for each of --nodes"},
         {"--jobs=-1", "--jobs: expected a number from 1"},
         {"--retries=\033[2J", "found \"\\x1b[2J\""},
         {"--parts=size", "--parts: expected some of sizes, hold-time, hop-limit"},
@@ -268,6 +290,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/experiment/plain", test_plain_forwarding_loses_at_every_hop);
     g_test_add_func("/experiment/no-loss", test_no_loss_delivers_everything);
+    g_test_add_func("/experiment/paper", test_paper_counts_control);
     g_test_add_func("/experiment/all-lost", test_nothing_delivered_has_no_delay);
     g_test_add_func("/experiment/hop-limit", test_hop_limit_cuts_off_distant_pairs);
     g_test_add_func("/experiment/hold-time", test_hold_time_sets_the_peak);

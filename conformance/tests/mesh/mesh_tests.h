@@ -20,6 +20,7 @@ const char *violations(const Drill *drill);
 void add_audit_tests(void);
 void add_device_tests(void);
 void add_file_tests(void);
+void add_loadng_tests(void);
 void add_matrix_tests(void);
 void add_network_tests(void);
 

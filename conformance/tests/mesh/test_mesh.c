@@ -54,6 +54,7 @@ int main(int argc, char **argv)
     add_device_tests();
     add_file_tests();
     add_audit_tests();
+    add_loadng_tests();
     add_matrix_tests();
     return g_test_run();
 }
