@@ -70,10 +70,10 @@ Examiner *examiner_new(StationSite site, ExaminerReport report, gpointer context
                    .route_over = topology->format.mode == WIRE_ROUTE_OVER,
                    .address = dff_address_of(topology, site.node),
                    .neighbor_count = node->link_count,
-                   .hold_time = node->hold_time,
+                   .hold_time = topology_known_hold_time(topology, site.node),
                    .hold_time_tolerance =
                        MAX(node->hold_time / 50, model ? model->hold_time_tolerance : 0),
-                   .max_hop_limit = node->max_hop_limit},
+                   .max_hop_limit = model && !model->max_hop_limit ? 0 : node->max_hop_limit},
         .report = report,
         .context = context,
         .pending = g_array_new(FALSE, FALSE, sizeof(Pending)),
@@ -97,8 +97,9 @@ void examiner_free(Examiner *examiner)
 static gboolean is_long_over(gpointer dossier, G_GNUC_UNUSED gpointer value, gpointer context)
 {
     const Examiner *examiner = context;
-    return examiner->now - ((Dossier *)dossier)->last_event >
-           2 * (examiner->router.hold_time + examiner->router.hold_time_tolerance);
+    return examiner->router.hold_time &&
+           examiner->now - ((Dossier *)dossier)->last_event >
+               2 * (examiner->router.hold_time + examiner->router.hold_time_tolerance);
 }
 
 static Dossier *open_dossier(Examiner *examiner, const JudgeEvent *event, NodeId to)

@@ -19,4 +19,7 @@ typedef struct {
 MeshProgram *mesh_program_load(const char *word, const char *folder, GError **error);
 void mesh_program_free(MeshProgram *program);
 
+/* The argument itself, or what follows the = in --option=FILE, if that names the device's file. */
+const char *device_own_name_in(const DeviceFile *model, const char *argument);
+
 #endif

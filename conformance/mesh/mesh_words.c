@@ -29,7 +29,8 @@ char *mesh_reason(const MeshResult *result)
     } else {
         g_string_append(text, "no violation");
     }
-    if (result->totals.delivered < result->totals.packets && !has_demand(result->topology)) {
+    if (!result->trouble && result->totals.delivered < result->totals.packets &&
+        !has_demand(result->topology)) {
         g_string_append(text, "; no delivery was demanded");
     }
     if (result->unmet->len) {

@@ -51,11 +51,11 @@ static void take_ruling(NodeId node, const Ruling *ruling, gint64 time, gpointer
 static gint64 common_hold_time(const Topology *topology)
 {
     for (NodeId id = 1; id < topology->node_count; id++) {
-        if (topology->nodes[id].hold_time != topology->nodes[0].hold_time) {
+        if (topology_known_hold_time(topology, id) != topology_known_hold_time(topology, 0)) {
             return 0;
         }
     }
-    return topology->nodes[0].hold_time;
+    return topology_known_hold_time(topology, 0);
 }
 
 Referee *referee_new(MeshResult *result, MeshRoutes *routes)

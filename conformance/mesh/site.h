@@ -30,7 +30,7 @@ Station *station_loadng_new(SiteSettings *settings);
 Station *station_command_new(StationSite site, const char *folder, GError **error);
 
 /* site_file.c: the device file that tells a command where it stands. */
-char *site_file_text(StationSite site, const char *path, GError **error);
+char *site_file_text(StationSite site, const char *path);
 /* Whether that file has the route, if there is one: it lists those that the traffic may need. */
 bool site_file_covers(StationSite site, NodeId destination);
 

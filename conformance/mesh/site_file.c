@@ -1,8 +1,6 @@
 /* Writes the device file for a command's place in a topology. */
 #include "site.h"
 
-#include <string.h>
-
 /* Up to this size a file has a route to every node. */
 #define SMALL_MESH 256
 
@@ -27,37 +25,17 @@ static void append_quoted(GString *out, const char *text)
     g_string_append_c(out, '"');
 }
 
-/* The argument itself, or what follows the = in --option=FILE, if that names the model's file. */
-static const char *find_own_name(const DeviceFile *model, const char *argument)
+static void append_command(GString *out, const DeviceFile *model, const char *path)
 {
-    const char *equals = strchr(argument, '=');
-    const char *name = equals && argument[0] == '-' ? equals + 1 : argument;
-    g_autofree char *folder = g_canonicalize_filename(model->folder, NULL);
-    g_autofree char *named = g_canonicalize_filename(name, folder);
-    g_autofree char *own = g_canonicalize_filename(model->path, NULL);
-    return g_str_equal(named, own) ? name : NULL;
-}
-
-static bool append_command(GString *out, const DeviceFile *model, const char *path, GError **error)
-{
-    bool is_told = false;
     g_string_append(out, "command: [");
     for (GStrv word = model->command; *word; word++) {
-        const char *name = find_own_name(model, *word);
+        const char *name = device_own_name_in(model, *word);
         g_autofree char *replaced =
             name ? g_strdup_printf("%.*s%s", (int)(name - *word), *word, path) : NULL;
         g_autofree char *text = g_utf8_make_valid(name ? replaced : *word, -1);
         append_quoted(out, text);
         g_string_append(out, word[1] ? ", " : "]\n");
-        is_told |= name != NULL;
     }
-    if (!is_told) {
-        g_set_error(error, INPUT_ERROR, 0,
-                    "%s: command: expected an argument that names this file; a mesh puts the file "
-                    "for the node's place there",
-                    model->path);
-    }
-    return is_told;
 }
 
 static void append_station(GString *out, const Topology *topology, NodeId node)
@@ -92,7 +70,7 @@ static void append_routes(GString *out, StationSite site)
                            is_mesh_under ? "0x7000-0x7fff" : "2001:db8:7::/64");
 }
 
-char *site_file_text(StationSite site, const char *path, GError **error)
+char *site_file_text(StationSite site, const char *path)
 {
     const Topology *topology = site.topology;
     const WireFormat *format = &topology->format;
@@ -106,9 +84,7 @@ char *site_file_text(StationSite site, const char *path, GError **error)
     if (model->link.batch > 1) {
         g_string_append_printf(out, "  batch: %u\n", model->link.batch);
     }
-    if (!append_command(out, model, path, error)) {
-        return NULL;
-    }
+    append_command(out, model, path);
     g_string_append_printf(
         out, "dispatch: 0x%02x\npan: 0x%04x\ncompression: %s\ndevice: ", format->dispatch,
         format->pan, device_compression_names[format->compression]);

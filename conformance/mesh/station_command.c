@@ -87,9 +87,8 @@ Station *station_command_new(StationSite site, const char *folder, GError **erro
     self->tickets = g_array_new(FALSE, FALSE, sizeof(guint64));
     self->path = g_strdup_printf("%s/node-%u.yaml", folder, site.node + 1);
 
-    g_autofree char *text = site_file_text(site, self->path, error);
-    if (text &&
-        g_file_set_contents_full(self->path, text, -1, G_FILE_SET_CONTENTS_NONE, 0644, error)) {
+    g_autofree char *text = site_file_text(site, self->path);
+    if (g_file_set_contents_full(self->path, text, -1, G_FILE_SET_CONTENTS_NONE, 0644, error)) {
         self->device = device_file_load(self->path, error);
     }
     if (self->device) {

@@ -89,6 +89,12 @@ DffHop topology_hop_to(const Topology *topology, NodeId node, NodeId peer)
     return DFF_HOP_NONE;
 }
 
+gint64 topology_known_hold_time(const Topology *topology, NodeId node)
+{
+    const DeviceFile *device = topology->nodes[node].program->device;
+    return device && !device->hold_time ? 0 : topology->nodes[node].hold_time;
+}
+
 bool topology_join(Topology *topology, NodeId one, NodeId other, LinkQuality quality)
 {
     TopologyNode *a = &topology->nodes[one];

@@ -138,6 +138,8 @@ NodeId topology_node_at(const Topology *topology, const DffAddress *address);
 DeviceStation topology_station(const Topology *topology, NodeId node);
 /* DFF_HOP_NONE unless `peer` is a neighbour. */
 DffHop topology_hop_to(const Topology *topology, NodeId node, NodeId peer);
+/* 0 for a device whose own file states none: it may not heed the one that it is given. */
+gint64 topology_known_hold_time(const Topology *topology, NodeId node);
 /* Adds a link, alike in both directions. False if either end has no room for it. */
 bool topology_join(Topology *topology, NodeId one, NodeId other, LinkQuality quality);
 

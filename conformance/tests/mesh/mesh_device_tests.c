@@ -54,6 +54,28 @@ static void test_device_named_in_topology(void)
     g_assert_cmpstr(violations(drill), ==, "B DFF-9.2-3;");
 }
 
+/* As on the bench, a device that leaves these keys out may have values of its own. */
+static void test_undeclared_parameters(void)
+{
+    static const char *const cases[][3] = {
+        {"max_hop_limit: 64", "A", "own-hop-limit"},
+        {"hold_time: 5s", "B", "expires-early"},
+    };
+    const char *file = topology(
+        "{nodes: [A, B, C, D], links: [A-B, {between: B-C, down: true}, A-D, D-C], hold_time: "
+        "600ms,"
+        " attempt_time: 100ms,"
+        " routes: [{at: A, to: C, via: B}, {at: B, to: C, via: C}], traffic: {from: A, to: C}}");
+    for (size_t i = 0; i < 2 * G_N_ELEMENTS(cases); i++) {
+        const char *const *each = cases[i / 2];
+        g_autofree char *command = g_strconcat("node, --fault=", each[2], ",", NULL);
+        const char *device =
+            node_file_with("mesh-pipe", "node,", command, each[0], i % 2 ? "" : each[0], NULL);
+        g_autoptr(Drill) drill = MESH(file, placed(each[1], device));
+        g_assert_cmpint(*violations(drill) != '\0', ==, i % 2 == 0);
+    }
+}
+
 static void test_variant_passes(gconstpointer variant)
 {
     g_autofree char *program = g_strconcat("variant:", ((const Quirk *)variant)->name, NULL);
@@ -153,6 +175,7 @@ void add_device_tests(void)
     g_test_add_func("/devices/on-the-pipe", test_commands_on_the_pipe);
     g_test_add_func("/devices/command-equals-reference", test_command_equals_reference);
     g_test_add_func("/devices/named-in-topology", test_device_named_in_topology);
+    g_test_add_func("/devices/undeclared-parameters", test_undeclared_parameters);
     g_test_add_func("/devices/faults-are-named", test_faults_are_named);
     g_test_add_func("/devices/troubled-node-is-named", test_troubled_node_is_named);
     g_test_add_func("/devices/endless-traffic-ends", test_endless_traffic_ends);
