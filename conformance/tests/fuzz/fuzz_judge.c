@@ -50,7 +50,7 @@ static DffHop candidate(void *context, G_GNUC_UNUSED const DffPacket *packet, un
 static void set_up(Story *story)
 {
     unsigned settings = take(story);
-    guint count = 1 + take(story) % 32 / (settings & 0x80 ? 1 : 8);
+    guint count = 1 + (take(story) & (settings & 0x80 ? 31 : 3));
     story->known = (JudgeRouter){
         .profile = settings % 4 == 0 ? DFF_PROFILE_DRAFT03 : DFF_PROFILE_RFC6971,
         .route_over = settings % 4 == 1,

@@ -4,7 +4,6 @@
 #include "fuzz.h"
 #include "node_serve.h"
 #include "report_formats.h"
-#include "suite.h"
 
 #include <glib-unix.h>
 #include <jansson.h>
@@ -128,16 +127,29 @@ bool inner_case_is_for(const Case *vector, const DeviceFile *device)
            (!protocol->is_for || protocol->is_for(vector, device));
 }
 
+/* Not by suite_load, which finds them only for a program that is in its usual place. */
+static GPtrArray *load_cases(const Protocol *protocol)
+{
+    GPtrArray *cases = g_ptr_array_new();
+    for (const char *const *folder = protocol->folders; *folder; folder++) {
+        g_autofree char *pattern = g_strdup_printf("vectors/%s/*.yaml", *folder);
+        g_auto(GStrv) paths = fuzz_find(pattern);
+        for (GStrv path = paths; *path; path++) {
+            g_autoptr(GError) error = NULL;
+            g_ptr_array_add(cases, case_load(*path, protocol, NULL, &error));
+            g_assert_no_error(error);
+        }
+    }
+    return cases;
+}
+
 const Case *inner_case(const DeviceFile *device, unsigned number)
 {
-    static Suite *suites[PROTOCOL_COUNT];
-    Suite **suite = &suites[device->protocol];
-    if (!*suite) {
-        g_autoptr(GError) error = NULL;
-        *suite = suite_load(protocol_get(device->protocol), &(Selection){0}, NULL, &error);
-        g_assert_no_error(error);
+    static GPtrArray *loaded[PROTOCOL_COUNT];
+    if (!loaded[device->protocol]) {
+        loaded[device->protocol] = load_cases(protocol_get(device->protocol));
     }
-    const GPtrArray *cases = (*suite)->selected;
+    const GPtrArray *cases = loaded[device->protocol];
     g_autoptr(GPtrArray) fitting = g_ptr_array_sized_new(cases->len);
     for (guint i = 0; i < cases->len; i++) {
         if (inner_case_is_for(g_ptr_array_index(cases, i), device)) {

@@ -97,7 +97,8 @@ void mutate(GString *input, const GPtrArray *seeds, GRand *random)
         if (g_rand_boolean(random)) {
             other = g_bytes_get_data(g_ptr_array_index(seeds, below(random, seeds->len)), &size);
         } else {
-            other = same = g_memdup2(other, size + 1);
+            same = g_memdup2(other, size + 1);
+            other = same;
         }
         bool is_text = memchr(input->str, '\n', input->len) && !memchr(input->str, 0, input->len);
         if (is_text && below(random, 5)) {
