@@ -92,7 +92,7 @@ static void test_lowpan_headers(void)
     const char *capture =
         CAPTURE(LINK_WPAN, MAC G3_RREQ, MAC "b5 0010 0a0b" G3_RREQ, MAC MESH "50 09" G3_RREQ,
                 MAC "50 09" G3_RREQ, MAC MESH DFF G3_RREQ, MAC "b5 0010 0a0b" DFF G3_RREQ,
-                MAC "40f0" A1_RREQ, MAC MESH "40f0" A1_RREQ, MAC IPHC_UDP);
+                MAC "40f0" A1_RREQ, MAC MESH "40f0" A1_RREQ, MAC MESH IPHC_UDP);
     for (const char *const *options =
              STRINGS(BEHIND_ESC, BEHIND_ESC ON_PAN, BEHIND_ESC "-d wpan.panid==0xabcd,6lowpan",
                      BEHIND_ESC "-d wpan.panid==0xabcd,dff");
@@ -108,7 +108,7 @@ static void test_lowpan_headers(void)
                       "wpan:dff:6lowpan:loadng|0x0010||g3-plc|4660|\n"
                       "wpan:loadng|||draft-04|4660|\n"
                       "wpan:6lowpan:loadng|0x0010||draft-04|4660|\n"
-                      "wpan:6lowpan:ipv6:udp:data|||||\n");
+                      "wpan:6lowpan:ipv6:udp:data|0x0010||||\n");
     }
 }
 
