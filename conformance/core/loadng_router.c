@@ -87,14 +87,15 @@ void loadng_router_reply(LoadngRouter *router, const LoadngPacket *rreq, DffTime
     outcome->step = sent ? LOADNG_STEP_GENERATED : LOADNG_STEP_NO_ROUTE;
 }
 
-static LoadngDiscovery *discovery_of(const LoadngRouter *router, const DffAddress *destination)
+/* `discovery_count` if it is not being sought. */
+static unsigned place_of_discovery(const LoadngRouter *router, const DffAddress *destination)
 {
-    for (unsigned i = 0; i < router->discovery_count; i++) {
-        if (dff_address_equal(&router->discoveries[i].destination, destination)) {
-            return &router->discoveries[i];
-        }
+    unsigned place = 0;
+    while (place < router->discovery_count &&
+           !dff_address_equal(&router->discoveries[place].destination, destination)) {
+        place++;
     }
-    return NULL;
+    return place;
 }
 
 static void finish(LoadngRouter *router, LoadngDiscovery *discovery, LoadngActionKind kind,
@@ -110,9 +111,9 @@ static void finish(LoadngRouter *router, LoadngDiscovery *discovery, LoadngActio
 void loadng_end_discovery(LoadngRouter *router, const DffAddress *destination, DffTime now,
                           LoadngOutcome *outcome)
 {
-    LoadngDiscovery *discovery = discovery_of(router, destination);
-    if (discovery && loadng_router_route(router, destination, now)) {
-        finish(router, discovery, LOADNG_ACTION_ROUTE_FOUND, outcome);
+    unsigned place = place_of_discovery(router, destination);
+    if (place < router->discovery_count && loadng_router_route(router, destination, now)) {
+        finish(router, &router->discoveries[place], LOADNG_ACTION_ROUTE_FOUND, outcome);
     }
 }
 
@@ -158,7 +159,7 @@ void loadng_router_discover(LoadngRouter *router, const DffAddress *source,
                             const DffAddress *destination, DffTime now, LoadngOutcome *outcome)
 {
     loadng_begin(outcome);
-    if (discovery_of(router, destination)) {
+    if (place_of_discovery(router, destination) < router->discovery_count) {
         outcome->step = LOADNG_STEP_WAITING;
     } else if (loadng_router_route(router, destination, now)) {
         loadng_act(outcome, LOADNG_ACTION_ROUTE_FOUND)->address = *destination;

@@ -55,19 +55,19 @@ enum {
 };
 
 const Measure measures[] = {
-    {"delivery_ratio", delivery_ratio, SIZES | SWEEPS, "delivery", "Delivery ratio", "Delivery", 3,
-     true, 0},
-    {"delay_ms", delay_ms, SIZES, "delay", "Delay of delivered packets (ms)", "Delay (ms)", 1,
-     false, 0},
-    {"hops", path_length, SIZES, "path-length", "Path length of delivered packets (hops)", "Hops",
-     1, false, 0},
+    {"delivery_ratio", delivery_ratio, SIZES | SWEEPS, 0, "delivery", "Delivery ratio", "Delivery",
+     3, true},
+    {"delay_ms", delay_ms, SIZES, 0, "delay", "Delay of delivered packets (ms)", "Delay (ms)", 1,
+     false},
+    {"hops", path_length, SIZES, 0, "path-length", "Path length of delivered packets (hops)",
+     "Hops", 1, false},
     {.column = "frames_per_packet", .of = frames_per_packet},
-    {"peak_tuples", peak_tuples, SWEEPS, "tuples", "Peak Processed Set of any router (tuples)",
-     "Peak tuples", 0, false, 0},
-    {"peak_bytes", peak_bytes, SWEEPS, "bytes", "Peak Processed Set of any router (bytes)",
-     "Peak bytes", 0, false, 0},
-    {"control_frames_per_packet", control_frames_per_packet, SIZES, "control",
-     "Control frames for each data packet", "Control", 1, false, SENDS_CONTROL},
+    {"peak_tuples", peak_tuples, SWEEPS, 0, "tuples", "Peak Processed Set of any router (tuples)",
+     "Peak tuples", 0, false},
+    {"peak_bytes", peak_bytes, SWEEPS, 0, "bytes", "Peak Processed Set of any router (bytes)",
+     "Peak bytes", 0, false},
+    {"control_frames_per_packet", control_frames_per_packet, SIZES, SENDS_CONTROL, "control",
+     "Control frames for each data packet", "Control", 1, false},
     {.column = "control_octets_per_packet", .of = control_octets_per_packet},
 };
 const guint measure_count = G_N_ELEMENTS(measures);

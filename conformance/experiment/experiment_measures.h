@@ -9,12 +9,12 @@ typedef struct {
     const char *column;                     /* in CSV */
     double (*of)(const MeshTotals *totals); /* NAN if the run has no such value */
     guint shown_in; /* bit 1 << factor, for each part whose plots and terminal table have it */
+    guint needs;    /* a group that must be among those compared for it to be shown; or 0 */
     const char *plot_name;
     const char *title;
     const char *heading; /* in the terminal */
     int decimals;        /* likewise */
     bool is_ratio;
-    guint needs; /* a group, of which some combination must be compared for it to be shown; or 0 */
 } Measure;
 
 extern const Measure measures[];

@@ -69,7 +69,7 @@ static void test_discovery_fails(void)
                                      "          {at: 150ms, between: C-D, down: false}]\n"
                                      "traffic: {from: A, to: D}\n");
     g_autoptr(Drill) plain = MESH(file, "--node", "*=plain");
-    g_assert_cmpint(total(plain, "frames"), ==, 2 * 3);
+    g_assert_cmpint(total(plain, "frames"), ==, 3 + 3);
     g_autoptr(Drill) dff = MESH(file);
     g_assert_cmpstr(path_of(dff, 0), ==, "A B C D");
     g_assert_cmpfloat(delay_of(dff, 0), >=, 0.2);
