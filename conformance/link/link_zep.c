@@ -35,7 +35,7 @@ static void transmit(Link *link, LinkSide side, WireSpan frame)
         return;
     }
     udp_socket_send_frame(&zep->udp, frame);
-    if (wire_mac_read(WIRE_FRAMING_WPAN, frame, &mac)) {
+    if (wire_mac_read(WIRE_FRAMING_WPAN, frame, &mac) && mac.ack_request) {
         g_queue_push_tail(&zep->unacknowledged, GUINT_TO_POINTER(mac.sequence));
     }
     if (zep->unacknowledged.length > UINT8_MAX) {
