@@ -3,4 +3,5 @@ dffdrill_library(judge
           dff_sequence.c journey_blame.c journey_causes.c journey_digest.c
           journey_routers.c
           journey_story.c journey_table.c journeys.c requirement.c
+          loadng_judge.c loadng_match.c loadng_requirements.c loadng_world.c
   USES dffcore PkgConfig::GLIB)

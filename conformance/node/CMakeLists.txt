@@ -3,6 +3,9 @@ dffdrill_library(node
           # DFF
           dff_node.c faults_format.c faults_forwarding.c faults_memory.c faults_plus_plus.c node.c
           node_ip.c quirks.c variants.c
+          # LOADng
+          loadng_faults_deciding.c loadng_faults_sending.c loadng_faults_upkeep.c loadng_node.c
+          loadng_variants.c
   USES config link)
 
 install(DIRECTORY devices DESTINATION ${CMAKE_INSTALL_DATADIR}/dffdrill COMPONENT tester)

@@ -1,0 +1,71 @@
+/* LOADng's part of a device file, and the frames that go with it. docs/loadng.md has the keys. */
+#ifndef LOADNG_DEVICE_H
+#define LOADNG_DEVICE_H
+
+#include "device_file.h"
+#include "loadng_router.h"
+#include "wire_loadng.h"
+
+#define LOADNG_MAX_HOSTS 8
+#define LOADNG_UNDECLARED (-1)
+
+/* Times are microseconds, and 0 if not declared. */
+typedef struct {
+    WireLoadngCarrier carrier;
+    gint64 net_traversal_time;
+    gint64 r_hold_time;
+    gint64 rrep_ack_timeout;
+    gint64 b_hold_time;
+    int rreq_retries; /* this and the next two may be LOADNG_UNDECLARED */
+    int rreq_ratelimit;
+    int rrep_ack_required;
+    bool use_bidirectional_link_only;
+    bool link_feedback; /* one lost transmission is a broken link to it */
+    gint64 max_delay;   /* the longest that it holds a message back */
+    guint32 weak_neighbors;
+    guint host_count;
+    DffAddress hosts[LOADNG_MAX_HOSTS];
+} LoadngSettings;
+
+const LoadngSettings *loadng_settings(const DeviceFile *device);
+/* The core's parameters, which point into `device`. An undeclared time is `fallback` ms. */
+LoadngConfig loadng_device_config(const DeviceFile *device, DffTime fallback);
+/* How a packet from this neighbour reaches the core. */
+LoadngLink loadng_device_link(const DeviceFile *device, DffHop neighbor);
+
+typedef enum {
+    LOADNG_FRAME_FOREIGN,
+    LOADNG_FRAME_CONTROL,
+    LOADNG_FRAME_MALFORMED, /* on LOADng's port, or behind its prefix */
+    LOADNG_FRAME_DATA,
+} LoadngFrameKind;
+
+/* It points into the octets that were read. */
+typedef struct {
+    LoadngFrameKind kind;
+    WireLoadngFrame link; /* for data: the link-layer addresses alone */
+    LoadngPacket packet;  /* control */
+    const char *defect;   /* malformed */
+    WireDff data;
+} LoadngFrame;
+
+void loadng_frame_read(const DeviceFile *device, WireSpan bytes, LoadngFrame *frame);
+/* Appends the UDP payload of a data packet. False if it is not for the test port. */
+bool loadng_frame_test_payload(const DeviceFile *device, const LoadngFrame *frame, WireBuffer *out);
+
+/* The ends of one transmission. */
+typedef struct {
+    const DeviceStation *from;
+    const DeviceStation *to; /* NULL for every neighbour */
+    uint8_t sequence;
+} LoadngHop;
+
+void loadng_frame_control(const DeviceFile *device, LoadngHop hop, WireSpan packet,
+                          WireBuffer *out);
+/* `packet` is a mesh-header packet or IPv6. */
+void loadng_frame_data(const DeviceFile *device, LoadngHop hop, WireSpan packet, WireBuffer *out);
+/* Appends such a packet, with a UDP datagram for the test port, between two LOADng addresses. */
+void loadng_data_packet(const DeviceFile *device, const DffAddress *source,
+                        const DffAddress *destination, WireSpan payload, WireBuffer *out);
+
+#endif

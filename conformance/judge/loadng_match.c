@@ -1,0 +1,267 @@
+/* Holds a message against a world's permits, and names the rule by the nearest of them. */
+#include "loadng_world.h"
+
+#include <string.h>
+
+enum {
+    TLV_ACTIONS = LOADNG_DIFUNKNOWN | LOADNG_RIFUNKNOWN,
+};
+
+/* How a message differs from a permit. The complaint is of the first difference. */
+typedef struct {
+    guint count;
+    LoadngComplaint first;
+} Differences;
+
+void loadng_complain(LoadngComplaint *complaint, LoadngComplaintKind kind,
+                     LoadngRequirement requirement, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_vsnprintf(complaint->text, sizeof complaint->text, format, arguments);
+    va_end(arguments);
+    complaint->kind = kind;
+    complaint->requirement = requirement;
+}
+
+const char *loadng_type_name(uint8_t type)
+{
+    static const char *const names[] = {"RREQ", "RREP", "RERR", "RREP_ACK", "data packet"};
+    return names[MIN(type, LOADNG_DATA)];
+}
+
+static void check(Differences *found, bool is_right, LoadngRequirement requirement,
+                  const char *text)
+{
+    if (!is_right && found->count++ == 0) {
+        loadng_complain(&found->first, LOADNG_WRONG, requirement, "%s", text);
+    }
+}
+
+static void check_number(Differences *found, const char *field, unsigned actual, unsigned expected,
+                         LoadngRequirement requirement)
+{
+    if (actual != expected && found->count++ == 0) {
+        loadng_complain(&found->first, LOADNG_WRONG, requirement, "%s is %u, and should be %u",
+                        field, actual, expected);
+    }
+}
+
+bool loadng_find_tlv(const LoadngPacket *packet, uint8_t type, LoadngTlv *found)
+{
+    for (unsigned i = 0; loadng_tlv_at(&packet->tlvs, i, found); i++) {
+        if (found->type == type) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The device may add TLVs of its own, as for a signature. */
+static void check_tlvs(Differences *found, const Permit *permit, const LoadngPacket *packet,
+                       LoadngRequirement content)
+{
+    LoadngTlv tlv;
+    LoadngTlv given;
+    for (unsigned i = 0; loadng_tlv_at(&packet->tlvs, i, &tlv); i++) {
+        if (!loadng_find_tlv(&permit->cause, tlv.type, &given)) {
+            check(found, (tlv.flags & TLV_ACTIONS) != TLV_ACTIONS, LREQ_TLV_FLAGS,
+                  "a TLV is marked both difunknown and rifunknown");
+            continue;
+        }
+        check(found, !(given.flags & LOADNG_RIFUNKNOWN), LREQ_TLV_REMOVE,
+              "the TLV marked rifunknown is still there");
+        check(found,
+              tlv.length == given.length && !((tlv.flags ^ given.flags) & TLV_ACTIONS) &&
+                  memcmp(tlv.value, given.value, tlv.length) == 0,
+              content, "the unknown TLV has been changed");
+    }
+}
+
+static void check_route_message(Differences *found, const World *world, const Permit *permit,
+                                const LoadngPacket *packet, LoadngRequirement content)
+{
+    const LoadngPacket *expected = &permit->message.packet;
+    bool is_rreq = packet->type == LOADNG_RREQ;
+    bool asks = packet->flags & LOADNG_ACKREQUIRED;
+    bool must_ask = world->terms->config.rrep_ack_required;
+    if (permit->is_generated) {
+        check_number(found, "the hop count", packet->hop_count, 1, content);
+        check_number(found, "the count of weak links", packet->weak_links, 0, content);
+        if (!is_rreq && packet->metric != LOADNG_HOP_COUNT_WITH_WEAK_LINKS) {
+            check_number(found, "the metric", packet->metric, expected->metric, content);
+        }
+        if (!is_rreq && world->terms->knows_ack_required) {
+            check_number(found, "ackrequired", asks, must_ask, LREQ_RREP_ACK_FLAG);
+        }
+        return;
+    }
+    check_number(found, "the sequence number", packet->seq, expected->seq, content);
+    check_number(found, "the hop count", packet->hop_count, expected->hop_count,
+                 is_rreq ? LREQ_RREQ_HOP_COUNT : LREQ_RREP_HOP_COUNT);
+    check_number(found, "the count of weak links", packet->weak_links, expected->weak_links,
+                 LREQ_WEAK);
+    check_number(found, "the metric", packet->metric, expected->metric, LREQ_METRIC);
+    if (!is_rreq && must_ask) {
+        check_number(found, "ackrequired", asks, true, LREQ_FORWARD_ACK_FLAG);
+    }
+}
+
+/* A message that was held back may take the route as it is by then. */
+static bool goes_right(const World *world, const Permit *permit, const LoadngMessage *message,
+                       DffTime now)
+{
+    const LoadngPacket *packet = &permit->message.packet;
+    const LoadngRoute *route = NULL;
+    if (packet->type == LOADNG_DATA) {
+        route = loadng_router_route(&world->router, &packet->destination, now);
+    } else if (packet->type == LOADNG_RREP) {
+        route = loadng_routing_set_find(&world->router.routes, &packet->destination, now);
+    }
+    return (!permit->awaits_route && dff_address_equal(&message->to, &permit->message.to)) ||
+           (route && dff_address_equal(&message->to, &route->next_hop));
+}
+
+static Differences compare(const World *world, const Permit *permit, const LoadngMessage *message,
+                           DffTime now)
+{
+    static const struct {
+        LoadngRequirement passed_on;
+        LoadngRequirement generated;
+        LoadngRequirement next_hop;
+    } rules[] = {
+        [LOADNG_RREQ] = {LREQ_RREQ_UNCHANGED, LREQ_RREQ_FIELDS, LREQ_RREQ_TO_ALL},
+        [LOADNG_RREP] = {LREQ_RREP_UNCHANGED, LREQ_RREP_FIELDS, LREQ_RREP_NEXT_HOP},
+        [LOADNG_RERR] = {LREQ_RERR_FORWARD, LREQ_RERR_FIELDS, LREQ_RERR_FORWARD},
+        [LOADNG_RREP_ACK] = {LREQ_ACK_FIELDS, LREQ_ACK_FIELDS, LREQ_ACK_NEXT_HOP},
+        [LOADNG_DATA] = {LREQ_VERIFIED, LREQ_VERIFIED, LREQ_VERIFIED},
+    };
+    const LoadngPacket *packet = &message->packet;
+    const LoadngPacket *expected = &permit->message.packet;
+    LoadngRequirement content =
+        permit->is_generated ? rules[packet->type].generated : rules[packet->type].passed_on;
+    /* Section 4.4 has the source of the data as an RREQ's originator, in a local repair too. */
+    bool is_for_source = permit_is_discovery(permit) && permit->cause.type == LOADNG_DATA &&
+                         dff_address_equal(&packet->originator, &permit->cause.originator);
+    Differences found = {.first.expected = permit->message};
+    check(&found, packet->originator.length == expected->originator.length, LREQ_FORMAT,
+          "the addresses have the wrong length");
+    check(&found, is_for_source || dff_address_equal(&packet->originator, &expected->originator),
+          content, "the originator is wrong");
+    check(&found, dff_address_equal(&packet->destination, &expected->destination), content,
+          "the destination is wrong");
+    if (packet->type <= LOADNG_RREP) {
+        check_route_message(&found, world, permit, packet, content);
+    } else if (packet->type == LOADNG_RREP_ACK) {
+        check_number(&found, "the sequence number", packet->seq, expected->seq, content);
+    } else if (!permit->is_generated) {
+        check_number(&found, "the error code", packet->error_code, expected->error_code, content);
+    }
+    check_tlvs(&found, permit, packet, content);
+    if (!goes_right(world, permit, message, now) && found.count++ == 0) {
+        bool is_rreq = packet->type == LOADNG_RREQ;
+        loadng_complain(&found.first, is_rreq ? LOADNG_WRONG : LOADNG_MISROUTED,
+                        rules[packet->type].next_hop, "the %s %s", loadng_type_name(packet->type),
+                        is_rreq ? "is not sent to all routers" : "goes the wrong way");
+    }
+    return found;
+}
+
+static bool is_timely(const World *world, const Permit *permit, DffTime now,
+                      LoadngComplaint *complaint)
+{
+    const LoadngTerms *terms = world->terms;
+    DffTime wait = 2 * terms->config.net_traversal_time;
+    if (!permit_is_discovery(permit) || permit->uses == 0) {
+        return true;
+    }
+    if (terms->knows_traversal_time && now - permit->used_at + terms->slack + wait / 10 < wait) {
+        loadng_complain(complaint, LOADNG_WRONG, LREQ_RETRY_WAIT,
+                        "the RREQ is repeated after %" G_GUINT64_FORMAT
+                        " ms, and twice NET_TRAVERSAL_TIME is %" G_GUINT64_FORMAT " ms",
+                        now - permit->used_at, wait);
+        return false;
+    }
+    if (terms->knows_retries && permit->uses > terms->config.rreq_retries) {
+        loadng_complain(complaint, LOADNG_WRONG, LREQ_RETRIES,
+                        "this is retry %u, and RREQ_RETRIES is %u", permit->uses,
+                        terms->config.rreq_retries);
+        return false;
+    }
+    return true;
+}
+
+static void refuse(const World *world, uint8_t type, LoadngComplaint *complaint)
+{
+    const LoadngPacket *last = &world->last;
+    LoadngRequirement requirement = world->refusal;
+    const char *why = world->why;
+    if (type == LOADNG_RREP_ACK && last->type == LOADNG_RREP &&
+        !(last->flags & LOADNG_ACKREQUIRED)) {
+        requirement = LREQ_NO_ACK;
+        why = "the RREP did not ask for one";
+    } else if (type == LOADNG_RREP && requirement == LREQ_RREQ_FORWARD) {
+        requirement = LREQ_ONLY_DESTINATION;
+        why = "the request is for another router";
+    }
+    loadng_complain(complaint, LOADNG_UNWANTED, requirement, "the device sends %s %s, though %s",
+                    type == LOADNG_DATA ? "a" : "an", loadng_type_name(type), why);
+}
+
+/* Whether a message that differs from the permit can be taken for a bad attempt at it. */
+static bool is_open(const World *world, const Permit *permit, DffTime now)
+{
+    const DffAddress *destination = &permit->message.packet.destination;
+    return permit->step == world->step && permit->uses == 0 &&
+           (!permit->awaits_route || loadng_router_route(&world->router, destination, now));
+}
+
+Permit *loadng_world_match(const World *world, const LoadngMessage *message, DffTime now,
+                           LoadngComplaint *complaint)
+{
+    guint least = G_MAXUINT;
+    refuse(world, message->packet.type, complaint);
+    /* The newest first, so that an older permit does not take what is owed to this step. */
+    for (guint i = world->permits->len; i-- > 0;) {
+        Permit *permit = permit_at(world, i);
+        if (permit->message.packet.type != message->packet.type) {
+            continue;
+        }
+        Differences found = compare(world, permit, message, now);
+        if (found.count == 0 && (permit->uses == 0 || permit->may_repeat)) {
+            if (is_timely(world, permit, now, complaint)) {
+                return permit;
+            }
+            complaint->expected = *message;
+            least = 0;
+        } else if (found.count == 0 && permit->step == world->step && least > 0) {
+            loadng_complain(complaint, LOADNG_WRONG, permit->requirement,
+                            "the %s is sent a second time", loadng_type_name(message->packet.type));
+            complaint->expected = *message;
+            least = 0;
+        } else if (found.count && found.count < least && is_open(world, permit, now)) {
+            *complaint = found.first;
+            least = found.count;
+        }
+    }
+    return NULL;
+}
+
+void loadng_permit_remark(const Permit *permit, const LoadngPacket *packet,
+                          LoadngComplaint *complaint)
+{
+    unsigned known = (packet->type == LOADNG_RREP ? LOADNG_ACKREQUIRED : 0) |
+                     (permit->is_generated ? 0U : permit->cause.flags);
+    LoadngTlv tlv;
+    LoadngTlv given;
+    if (packet->flags & ~known) {
+        loadng_complain(complaint, LOADNG_WRONG, LREQ_RESERVED, "reserved flags 0x%x are set",
+                        packet->flags & ~known);
+    }
+    for (unsigned i = 0; loadng_tlv_at(&packet->tlvs, i, &tlv); i++) {
+        if (tlv.flags & ~TLV_ACTIONS && !loadng_find_tlv(&permit->cause, tlv.type, &given)) {
+            loadng_complain(complaint, LOADNG_WRONG, LREQ_TLV_RESERVED,
+                            "TLV %u has reserved flags set", tlv.type);
+        }
+    }
+}

@@ -1,0 +1,83 @@
+/* One run of the core, under one combination of readings. For the judge's own files. */
+#ifndef LOADNG_WORLD_H
+#define LOADNG_WORLD_H
+
+#include "loadng_judge.h"
+
+/* The readings that change a router's state. A device is taken to keep to each within a case. */
+enum {
+    DROPS_UNKNOWN_TLVS = 1 << 0,      /* 8.1: it MAY process such a packet */
+    FORGETS_STRAY_RREPS = 1 << 1,     /* 17.3 against 13.2 */
+    RREQS_UNVERIFY = 1 << 2,          /* 11.3 does not say what an RREQ does to R_bidirectional */
+    FAILURES_END_ALL_ROUTES = 1 << 3, /* 9: all that go by that neighbour, or the one in use */
+    WORLD_COUNT = 1 << 4,
+};
+
+enum {
+    WORLD_ROUTES = 128,
+    WORLD_NEIGHBORS = 32,
+    WORLD_PENDING = 64,
+};
+
+/* A message that the device may send. */
+typedef struct {
+    LoadngMessage message;
+    LoadngPacket cause;            /* what arrived */
+    bool is_generated;             /* it is the device's own, and not passed on */
+    guint debt;                    /* one of the permits with this number must be used; 0 if none */
+    LoadngRequirement requirement; /* that which asks for it */
+    LoadngChoice choice;           /* that which using it shows */
+    guint step;
+    bool may_repeat;
+    bool awaits_route; /* data that is held during a discovery */
+    guint uses;
+    DffTime used_at;
+} Permit;
+
+typedef struct {
+    const LoadngTerms *terms;
+    unsigned readings;
+    LoadngRouter router;
+    LoadngRoute routes[WORLD_ROUTES];
+    LoadngBlacklisted blacklist[WORLD_NEIGHBORS];
+    LoadngPendingAck pending[WORLD_PENDING];
+    LoadngDiscovery no_discovery; /* the device times its own, so the core is asked for none */
+
+    GArray *permits;
+    guint step;
+    guint debts;
+    DffAddress broken;
+    LoadngPacket last;         /* the last to arrive */
+    LoadngRequirement refusal; /* what forbids any other answer to it */
+    const char *why;
+    uint8_t chosen[LOADNG_CHOICE_COUNT]; /* bit 0: no; bit 1: yes */
+} World;
+
+#define permit_at(world, index) (&g_array_index((world)->permits, Permit, index))
+
+static inline bool permit_is_discovery(const Permit *permit)
+{
+    return permit->is_generated && permit->message.packet.type == LOADNG_RREQ;
+}
+
+World *loadng_world_new(const LoadngTerms *terms, unsigned readings);
+void loadng_world_free(World *world);
+void loadng_world_set_time(World *world, DffTime now);
+void loadng_world_arrive(World *world, const LoadngPacket *packet, const LoadngLink *link,
+                         DffTime now);
+/* Data from anywhere, the device included. */
+void loadng_world_carry(World *world, const LoadngPacket *data, DffTime now);
+
+/* The permit that covers the message; or NULL, with a complaint. */
+Permit *loadng_world_match(const World *world, const LoadngMessage *message, DffTime now,
+                           LoadngComplaint *complaint);
+/* Complains of a SHOULD that a covered message does not follow. */
+void loadng_permit_remark(const Permit *permit, const LoadngPacket *packet,
+                          LoadngComplaint *complaint);
+/* Whether `packet` has a TLV of this type. */
+bool loadng_find_tlv(const LoadngPacket *packet, uint8_t type, LoadngTlv *found);
+
+void loadng_complain(LoadngComplaint *complaint, LoadngComplaintKind kind,
+                     LoadngRequirement requirement, const char *format, ...) G_GNUC_PRINTF(4, 5);
+
+#endif

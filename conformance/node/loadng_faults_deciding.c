@@ -1,0 +1,191 @@
+/* Seeded LOADng faults in what is done with an RREQ or an RREP. */
+#include "loadng_node.h"
+
+static LoadngRoute *route_back(LoadngNode *node, const LoadngPacket *packet)
+{
+    return packet->type <= LOADNG_RREP ? loadng_node_tuple(node, &packet->originator) : NULL;
+}
+
+static bool compare_plainly(LoadngNode *node, LoadngPacket *packet, LoadngLink *link G_GNUC_UNUSED)
+{
+    const LoadngRoute *route = route_back(node, packet);
+    return !route || packet->seq >= route->seq;
+}
+
+static bool ignore_drop_flag(LoadngNode *node G_GNUC_UNUSED, LoadngPacket *packet,
+                             LoadngLink *link G_GNUC_UNUSED)
+{
+    packet->tlvs = (LoadngTlvBlock){0};
+    return true;
+}
+
+static bool refuse_reserved(LoadngNode *node G_GNUC_UNUSED, LoadngPacket *packet,
+                            LoadngLink *link G_GNUC_UNUSED)
+{
+    return !(packet->flags & ~LOADNG_ACKREQUIRED);
+}
+
+static bool always_acknowledge(LoadngNode *node G_GNUC_UNUSED, LoadngPacket *packet,
+                               LoadngLink *link G_GNUC_UNUSED)
+{
+    packet->flags |= packet->type == LOADNG_RREP ? LOADNG_ACKREQUIRED : 0;
+    return true;
+}
+
+static bool accept_stale(LoadngNode *node, LoadngPacket *packet, LoadngLink *link G_GNUC_UNUSED)
+{
+    LoadngRoute *route = route_back(node, packet);
+    if (route && route->seq != packet->seq) {
+        route->seq = LOADNG_NO_SEQ;
+    }
+    return true;
+}
+
+static bool ignore_weak(LoadngNode *node G_GNUC_UNUSED, LoadngPacket *packet G_GNUC_UNUSED,
+                        LoadngLink *link)
+{
+    link->weak = false;
+    return true;
+}
+
+static bool accept_equal(LoadngNode *node, LoadngPacket *packet, LoadngLink *link G_GNUC_UNUSED)
+{
+    LoadngRoute *route = route_back(node, packet);
+    if (route && route->seq == packet->seq && route->distance.hop_count == packet->hop_count) {
+        route->distance.hop_count++;
+    }
+    return true;
+}
+
+static bool keep_first_copy(LoadngNode *node, LoadngPacket *packet, LoadngLink *link G_GNUC_UNUSED)
+{
+    const LoadngRoute *route = route_back(node, packet);
+    return !route || route->seq != packet->seq;
+}
+
+static bool compare_hops_only(LoadngNode *node, LoadngPacket *packet,
+                              LoadngLink *link G_GNUC_UNUSED)
+{
+    LoadngRoute *route = route_back(node, packet);
+    if (route) {
+        route->distance.weak_links = packet->weak_links;
+    }
+    return true;
+}
+
+static bool stop_at_254(LoadngNode *node G_GNUC_UNUSED, LoadngPacket *packet,
+                        LoadngLink *link G_GNUC_UNUSED)
+{
+    return packet->type != LOADNG_RREQ || packet->hop_count != LOADNG_MAX_HOP_COUNT - 1;
+}
+
+/* Forwards what the core has stopped at this step: an RREQ to all, an RREP by its route. */
+static void forward_anyway(LoadngNode *node, const LoadngOutcome *outcome, LoadngStep step,
+                           uint8_t type)
+{
+    LoadngPacket packet = node->received;
+    const LoadngRoute *route = loadng_node_tuple(node, &packet.destination);
+    if (outcome->step == step && packet.type == type) {
+        packet.hop_count++;
+        loadng_node_send(node, &packet, type == LOADNG_RREP && route ? &route->next_hop : NULL);
+    }
+}
+
+static void forward_any_length(LoadngNode *node, LoadngOutcome *outcome)
+{
+    forward_anyway(node, outcome, LOADNG_STEP_ADDRESS_LENGTH, LOADNG_RREQ);
+}
+
+static void forward_own_rreq(LoadngNode *node, LoadngOutcome *outcome)
+{
+    forward_anyway(node, outcome, LOADNG_STEP_OWN_MESSAGE, LOADNG_RREQ);
+}
+
+static void forward_rreq_past_limit(LoadngNode *node, LoadngOutcome *outcome)
+{
+    forward_anyway(node, outcome, LOADNG_STEP_LIMIT, LOADNG_RREQ);
+}
+
+static void forward_rrep_past_limit(LoadngNode *node, LoadngOutcome *outcome)
+{
+    forward_anyway(node, outcome, LOADNG_STEP_LIMIT, LOADNG_RREP);
+}
+
+static void forward_answered_rreq(LoadngNode *node, LoadngOutcome *outcome)
+{
+    forward_anyway(node, outcome, LOADNG_STEP_ARRIVED, LOADNG_RREQ);
+}
+
+static void forward_arrived_rrep(LoadngNode *node, LoadngOutcome *outcome)
+{
+    forward_anyway(node, outcome, LOADNG_STEP_ARRIVED, LOADNG_RREP);
+}
+
+static void forget_neighbor(LoadngNode *node, LoadngOutcome *outcome G_GNUC_UNUSED)
+{
+    LoadngRoute *route = loadng_node_tuple(node, &node->link.previous_hop);
+    if (route && route->seq == LOADNG_NO_SEQ) {
+        route->valid_until = 0;
+    }
+}
+
+static void leave_unverified(LoadngNode *node, LoadngOutcome *outcome G_GNUC_UNUSED)
+{
+    LoadngRoute *route = route_back(node, &node->received);
+    if (route) {
+        route->bidirectional = false;
+    }
+}
+
+static void answer_from_cache(LoadngNode *node, LoadngOutcome *outcome)
+{
+    if (node->received.type == LOADNG_RREQ && outcome->step == LOADNG_STEP_FORWARDED &&
+        loadng_node_tuple(node, &node->received.destination)) {
+        loadng_router_reply(&node->router, &node->received, loadng_node_now(node), outcome);
+    }
+}
+
+static bool ignore_hosts(LoadngNode *node, LoadngPacket *packet, LoadngLink *link G_GNUC_UNUSED)
+{
+    return !loadng_address_set_has(&node->router.config.destinations, &packet->destination);
+}
+
+const LoadngQuirk loadng_deciding_faults[] = {
+    {"seq-no-wrap", "LOADNG-7-WRAP", "compares sequence numbers as plain integers",
+     .receive = compare_plainly},
+    {"tlv-never-drops", "LOADNG-8.1-DROP", "skips every TLV", .receive = ignore_drop_flag},
+    {"reserved-refused", "LOADNG-8.2.1-RESERVED", "drops messages with reserved flags",
+     .receive = refuse_reserved},
+    {"ack-always", "LOADNG-8.2.1-NO-ACK", "acknowledges every RREP", .receive = always_acknowledge},
+    {"never-verified", "LOADNG-10-VERIFIED", "does not mark a route bidirectional",
+     .decide = leave_unverified},
+    {"any-length", "LOADNG-11.1-LENGTH", "floods RREQs of any address length",
+     .decide = forward_any_length},
+    {"own-rreq-flooded", "LOADNG-11.1-OWN", "floods its own RREQ again",
+     .decide = forward_own_rreq},
+    {"stale-accepted", "LOADNG-11.1-STALE", "takes any other number for a newer one",
+     .receive = accept_stale},
+    {"weak-not-counted", "LOADNG-11.2-WEAK", "never counts a weak link", .receive = ignore_weak},
+    {"no-neighbor-route", "LOADNG-11.2-NEIGHBOR", "keeps no route to the previous hop",
+     .decide = forget_neighbor},
+    {"equal-is-better", "LOADNG-11.2-NOT-BETTER", "takes an equal cost for a lower one",
+     .receive = accept_equal},
+    {"first-copy-wins", "LOADNG-11.3-UPDATE", "ignores a better copy", .receive = keep_first_copy},
+    {"rreq-past-limit", "LOADNG-12.2-LIMIT", "floods an RREQ at hop count 255",
+     .decide = forward_rreq_past_limit},
+    {"rreq-stops-early", "LOADNG-12.2-LIMIT", "drops an RREQ at hop count 254",
+     .receive = stop_at_254},
+    {"answers-and-floods", "LOADNG-12.2-DESTINATION", "floods an RREQ that it answers",
+     .decide = forward_answered_rreq},
+    {"answers-from-cache", "LOADNG-13-ONLY-DESTINATION",
+     "answers for a router that it has a route to", .decide = answer_from_cache},
+    {"hosts-unanswered", "LOADNG-13.1-HOST", "does not answer for its hosts",
+     .receive = ignore_hosts},
+    {"rrep-past-limit", "LOADNG-13.2-LIMIT", "forwards an RREP at hop count 255",
+     .decide = forward_rrep_past_limit},
+    {"rrep-past-destination", "LOADNG-13.2-DESTINATION", "sends on an RREP that is for itself",
+     .decide = forward_arrived_rrep},
+    {"hops-only", "LOADNG-16.3.4-ORDER", "compares routes by hop count alone",
+     .receive = compare_hops_only},
+    {0},
+};

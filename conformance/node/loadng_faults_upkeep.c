@@ -1,0 +1,163 @@
+/* Seeded LOADng faults in timers, the blacklist, discoveries, errors and acknowledgements. */
+#include "loadng_node.h"
+
+static void hold_briefly(LoadngNode *node)
+{
+    node->router.config.r_hold_time /= 2;
+}
+
+static void hold_long(LoadngNode *node)
+{
+    node->router.config.r_hold_time *= 1000;
+}
+
+static void never_refresh(LoadngNode *node)
+{
+    node->habits.never_refreshes = true;
+}
+
+static void forgive_failures(LoadngNode *node)
+{
+    node->router.config.failures_blacklist = false;
+}
+
+static void blacklist_briefly(LoadngNode *node)
+{
+    node->router.config.b_hold_time /= 2;
+}
+
+static void blacklist_long(LoadngNode *node)
+{
+    node->router.config.b_hold_time *= 4;
+}
+
+static void trust_any_route(LoadngNode *node)
+{
+    node->router.config.use_bidirectional_link_only = false;
+}
+
+static void retry_soon(LoadngNode *node)
+{
+    node->router.config.net_traversal_time /= 2;
+}
+
+static void retry_once_more(LoadngNode *node)
+{
+    node->router.config.rreq_retries++;
+}
+
+static void lift_rate_limit(LoadngNode *node)
+{
+    node->router.config.rreq_ratelimit = 0;
+}
+
+static void wait_long_for_acks(LoadngNode *node)
+{
+    node->router.config.rrep_ack_timeout *= 1000;
+}
+
+static bool drop_own_rreq(LoadngNode *node, LoadngAction *action)
+{
+    return !loadng_node_generates(node, action, LOADNG_RREQ);
+}
+
+static bool blacklist_everyone(LoadngNode *node, LoadngPacket *packet,
+                               LoadngLink *link G_GNUC_UNUSED)
+{
+    const LoadngBlacklist *set = &node->router.blacklist;
+    return packet->type != LOADNG_RREQ || !set->used ||
+           set->tuples[0].valid_until <= loadng_node_now(node);
+}
+
+static bool believe_any_rerr(LoadngNode *node, LoadngPacket *packet, LoadngLink *link)
+{
+    const LoadngRoute *route = loadng_node_tuple(node, &packet->destination);
+    if (packet->type == LOADNG_RERR && route) {
+        link->previous_hop = route->next_hop;
+    }
+    return true;
+}
+
+static bool only_relay_rerr(LoadngNode *node, LoadngPacket *packet, LoadngLink *link G_GNUC_UNUSED)
+{
+    const LoadngRoute *back = loadng_node_tuple(node, &packet->originator);
+    if (packet->type == LOADNG_RERR && back) {
+        loadng_node_send(node, packet, &back->next_hop);
+    }
+    return packet->type != LOADNG_RERR;
+}
+
+static void flood_arrived_rerr(LoadngNode *node, LoadngOutcome *outcome)
+{
+    if (node->received.type == LOADNG_RERR && outcome->step == LOADNG_STEP_ARRIVED) {
+        loadng_node_send(node, &node->received, NULL);
+    }
+}
+
+static bool ignore_acks(LoadngNode *node G_GNUC_UNUSED, LoadngPacket *packet,
+                        LoadngLink *link G_GNUC_UNUSED)
+{
+    return packet->type != LOADNG_RREP_ACK;
+}
+
+static bool accept_any_ack(LoadngNode *node, LoadngPacket *packet, LoadngLink *link G_GNUC_UNUSED)
+{
+    if (packet->type == LOADNG_RREP_ACK) {
+        node->router.pending.count = 0;
+    }
+    return true;
+}
+
+static bool only_settle_pending(LoadngNode *node, LoadngPacket *packet, LoadngLink *link)
+{
+    LoadngPendingAck like = {0, packet->seq, link->previous_hop, packet->originator};
+    return packet->type != LOADNG_RREP_ACK || !loadng_pending_remove(&node->router.pending, &like);
+}
+
+static void forward_stray_ack(LoadngNode *node, LoadngOutcome *outcome)
+{
+    const LoadngRoute *route = loadng_node_tuple(node, &node->received.originator);
+    if (outcome->step == LOADNG_STEP_ACK_UNMATCHED && route) {
+        loadng_node_send(node, &node->received, &route->next_hop);
+    }
+}
+
+const LoadngQuirk loadng_upkeep_faults[] = {
+    {"hold-halved", "LOADNG-9-HOLD", "keeps routes for half of R_HOLD_TIME",
+     .configure = hold_briefly},
+    {"never-expires", "LOADNG-9-EXPIRY", "keeps routes far too long", .configure = hold_long},
+    {"never-refreshes", "LOADNG-9-ACTIVE", "lets a route in use expire",
+     .configure = never_refresh},
+    {"failure-forgiven", "LOADNG-10-BLACKLIST", "does not blacklist after a lost transmission",
+     .configure = forgive_failures},
+    {"blacklists-everyone", "LOADNG-10.1-DISCARD",
+     "discards all RREQs while one neighbour is blacklisted", .receive = blacklist_everyone},
+    {"blacklist-halved", "LOADNG-10.1-HOLD", "blacklists for half of B_HOLD_TIME",
+     .configure = blacklist_briefly},
+    {"blacklist-lingers", "LOADNG-10.1-HOLD", "blacklists for four times B_HOLD_TIME",
+     .configure = blacklist_long},
+    {"never-discovers", "LOADNG-12-DISCOVER", "generates no RREQ", .emit = drop_own_rreq},
+    {"trusts-any-route", "LOADNG-12-BIDIRECTIONAL", "sends data by an unverified route",
+     .configure = trust_any_route},
+    {"retries-early", "LOADNG-12-RETRY-WAIT", "waits for one NET_TRAVERSAL_TIME, not two",
+     .configure = retry_soon},
+    {"retries-once-more", "LOADNG-12-RETRIES", "repeats an RREQ once too often",
+     .configure = retry_once_more},
+    {"no-rate-limit", "LOADNG-12-RATE", "ignores RREQ_RATELIMIT", .configure = lift_rate_limit},
+    {"rerr-from-anyone", "LOADNG-14.3-MATCH", "believes an RERR from any neighbour",
+     .receive = believe_any_rerr},
+    {"rerr-keeps-route", "LOADNG-14.3-EXPIRE", "forwards an RERR and keeps the route",
+     .receive = only_relay_rerr},
+    {"rerr-past-source", "LOADNG-14.4-DESTINATION", "sends on an RERR that is for itself",
+     .decide = flood_arrived_rerr},
+    {"ack-never-missed", "LOADNG-15-PENDING", "never gives up on an RREP_ACK",
+     .configure = wait_long_for_acks},
+    {"ack-ignored", "LOADNG-15.2-MATCH", "ignores RREP_ACKs", .receive = ignore_acks},
+    {"ack-any", "LOADNG-15.2-MATCH", "takes any RREP_ACK for the one awaited",
+     .receive = accept_any_ack},
+    {"ack-verifies-nothing", "LOADNG-15.2-BIDIRECTIONAL", "does not verify a link by an RREP_ACK",
+     .receive = only_settle_pending},
+    {"ack-forwarded", "LOADNG-15.3-NO-FORWARD", "forwards an RREP_ACK that it does not await",
+     .decide = forward_stray_ack},
+    {0},
+};

@@ -1,0 +1,344 @@
+#include "loadng_node.h"
+
+#include "device_link.h"
+
+#define MS G_TIME_SPAN_MILLISECOND
+#define USUAL_TIME 60000 /* ms, for a timer that the device file does not give */
+#define MAX_WAITING 64
+
+typedef struct {
+    DffAddress destination;
+    GBytes *packet;
+} Waiting;
+
+/* A jittered frame, or else the RREQ that is to be answered. */
+typedef struct {
+    gint64 due;
+    GBytes *frame;
+    LoadngPacket rreq;
+} Later;
+
+static void waiting_free(gpointer waiting)
+{
+    g_bytes_unref(((Waiting *)waiting)->packet);
+    g_free(waiting);
+}
+
+static void later_free(gpointer later)
+{
+    g_bytes_unref(((Later *)later)->frame);
+    g_free(later);
+}
+
+DffTime loadng_node_now(const LoadngNode *node)
+{
+    return (DffTime)(node->station.now / MS);
+}
+
+LoadngRoute *loadng_node_tuple(LoadngNode *node, const DffAddress *destination)
+{
+    return loadng_routing_set_find(&node->router.routes, destination, loadng_node_now(node));
+}
+
+bool loadng_node_generates(const LoadngNode *node, const LoadngAction *action, uint8_t type)
+{
+    return action->packet.type == type &&
+           loadng_router_owns(&node->router, &action->packet.originator);
+}
+
+static const DffAddress *own_address(const LoadngNode *node)
+{
+    return device_dff_address(node->device, &node->device->self);
+}
+
+static void transmit(LoadngNode *node, GBytes *frame)
+{
+    g_queue_push_tail(&node->station.frames, g_bytes_ref(frame));
+    g_queue_push_tail(&node->sent, g_bytes_ref(frame));
+}
+
+/* By a half to three quarters of max_delay. Nothing overtakes what was put off before it. */
+static void put_off(LoadngNode *node, Later later)
+{
+    gint64 most = loadng_settings(node->device)->max_delay;
+    later.due = node->station.now + (most / 2 + most / 4 * (node->mac_sequence % 8) / 8) / MS * MS;
+    g_queue_push_tail(&node->later, g_memdup2(&later, sizeof later));
+}
+
+static LoadngHop hop_to(LoadngNode *node, const DffAddress *neighbor)
+{
+    const DeviceFile *device = node->device;
+    DffHop hop = neighbor ? device_hop_by_address(device, neighbor) : DFF_HOP_NONE;
+    return (LoadngHop){&device->self, hop < device->neighbor_count ? &device->neighbors[hop] : NULL,
+                       node->mac_sequence++};
+}
+
+void loadng_node_send(LoadngNode *node, const LoadngPacket *packet, const DffAddress *to)
+{
+    WireBuffer octets;
+    WireBuffer frame;
+    LoadngHop hop = hop_to(node, to);
+    DeviceStation borrowed = {.mac = hop.from->mac, .ip = packet->originator};
+    hop.from = node->habits.borrows_ip_source ? &borrowed : hop.from;
+    wire_buffer_clear(&octets);
+    wire_buffer_clear(&frame);
+    wire_loadng_put_packet(packet, &octets);
+    if (node->quirk->encode) {
+        node->quirk->encode(&octets);
+    }
+    loadng_frame_control(node->device, hop, wire_buffer_span(&octets), &frame);
+    g_autoptr(GBytes) bytes = g_bytes_new(frame.data, frame.length);
+    if (!to && node->habits.jitters) {
+        put_off(node, (Later){.frame = g_steal_pointer(&bytes)});
+    } else {
+        transmit(node, bytes);
+    }
+}
+
+/* False if there is no route. */
+static bool send_data(LoadngNode *node, const DffAddress *destination, WireSpan packet)
+{
+    const LoadngRoute *route =
+        loadng_router_route(&node->router, destination, loadng_node_now(node));
+    if (route) {
+        WireBuffer frame;
+        wire_buffer_clear(&frame);
+        loadng_frame_data(node->device, hop_to(node, &route->next_hop), packet, &frame);
+        g_autoptr(GBytes) bytes = g_bytes_new(frame.data, frame.length);
+        transmit(node, bytes);
+    }
+    return route != NULL;
+}
+
+static void release_waiting(LoadngNode *node, const DffAddress *destination)
+{
+    for (GList *item = node->waiting.head, *next; item; item = next) {
+        Waiting *waiting = item->data;
+        next = item->next;
+        if (dff_address_equal(&waiting->destination, destination)) {
+            send_data(node, destination, bytes_span(waiting->packet));
+            waiting_free(waiting);
+            g_queue_delete_link(&node->waiting, item);
+        }
+    }
+}
+
+static void carry_out(LoadngNode *node, LoadngOutcome *outcome)
+{
+    for (unsigned i = 0; i < outcome->count; i++) {
+        LoadngAction *action = &outcome->actions[i];
+        if (action->kind == LOADNG_ACTION_REPLY_DUE) {
+            put_off(node, (Later){.rreq = action->packet});
+        } else if (action->kind > LOADNG_ACTION_REPLY_DUE) {
+            release_waiting(node, &action->address);
+        } else if (!node->quirk->emit || node->quirk->emit(node, action)) {
+            loadng_node_send(node, &action->packet,
+                             action->kind == LOADNG_ACTION_UNICAST ? &action->address : NULL);
+        }
+    }
+}
+
+/* Serves the timers that are due, and notes the next. Every event ends with it. */
+static void tick(Station *station)
+{
+    LoadngNode *node = (LoadngNode *)station;
+    LoadngOutcome outcome;
+    const Later *first;
+    while ((first = g_queue_peek_head(&node->later)) && first->due <= station->now) {
+        if (first->frame) {
+            transmit(node, first->frame);
+        } else {
+            loadng_router_reply(&node->router, &first->rreq, loadng_node_now(node), &outcome);
+            carry_out(node, &outcome);
+        }
+        later_free(g_queue_pop_head(&node->later));
+    }
+    DffTime due;
+    while ((due = loadng_router_wake_at(&node->router)) <= loadng_node_now(node)) {
+        loadng_router_wake(&node->router, loadng_node_now(node), &outcome);
+        carry_out(node, &outcome);
+    }
+    first = g_queue_peek_head(&node->later);
+    due = MIN(due, first ? (DffTime)(first->due / MS) : LOADNG_NEVER);
+    station->wake_at = due == LOADNG_NEVER ? 0 : (gint64)due * MS;
+}
+
+static void discover(LoadngNode *node, const DffAddress *destination)
+{
+    LoadngOutcome outcome;
+    loadng_router_discover(&node->router, own_address(node), destination, loadng_node_now(node),
+                           &outcome);
+    carry_out(node, &outcome);
+}
+
+static void fail_data(LoadngNode *node, const DffPacket *data, const DffAddress *next_hop)
+{
+    LoadngOutcome outcome;
+    loadng_router_data_failed(&node->router, &data->originator, &data->destination, next_hop,
+                              loadng_node_now(node), &outcome);
+    if (node->habits.repairs) {
+        discover(node, &data->destination);
+    } else {
+        carry_out(node, &outcome);
+    }
+}
+
+static void send_payload(Station *station, const DffAddress *ip, WireSpan payload)
+{
+    LoadngNode *node = (LoadngNode *)station;
+    bool is_mesh = node->device->format.mode == WIRE_MESH_UNDER;
+    DffAddress destination = is_mesh ? wire_address_from_ipv6(ip) : *ip;
+    WireBuffer packet;
+    wire_buffer_clear(&packet);
+    loadng_data_packet(node->device, own_address(node), &destination, payload, &packet);
+    if (!send_data(node, &destination, wire_buffer_span(&packet))) {
+        if (node->waiting.length < MAX_WAITING && !node->habits.drops_waiting_data) {
+            Waiting waiting = {destination, g_bytes_new(packet.data, packet.length)};
+            g_queue_push_tail(&node->waiting, g_memdup2(&waiting, sizeof waiting));
+        }
+        discover(node, &destination);
+    }
+    tick(station);
+}
+
+static void receive_data(LoadngNode *node, LoadngFrame *frame)
+{
+    DffPacket *data = &frame->data.packet;
+    WireBuffer octets;
+    wire_buffer_clear(&octets);
+    if (loadng_router_owns(&node->router, &data->destination)) {
+        if (loadng_frame_test_payload(node->device, frame, &octets)) {
+            g_queue_push_tail(&node->station.deliveries, g_bytes_new(octets.data, octets.length));
+        }
+    } else if (data->hop_limit > 1 && !frame->link.to_all) {
+        data->hop_limit--;
+        wire_dff_write(&node->device->format, &frame->data, &octets);
+        if (!send_data(node, &data->destination, wire_buffer_span(&octets))) {
+            fail_data(node, data, NULL);
+        }
+    }
+}
+
+static void receive_control(LoadngNode *node, LoadngPacket packet, DffHop from)
+{
+    LoadngLink link = node->link = loadng_device_link(node->device, from);
+    LoadngOutcome outcome;
+    node->received = packet;
+    if (node->quirk->receive && !node->quirk->receive(node, &packet, &link)) {
+        return;
+    }
+    loadng_router_receive(&node->router, &packet, &link, loadng_node_now(node), &outcome);
+    if (node->quirk->decide) {
+        node->quirk->decide(node, &outcome);
+    }
+    carry_out(node, &outcome);
+}
+
+static void receive(Station *station, WireSpan bytes)
+{
+    LoadngNode *node = (LoadngNode *)station;
+    const DeviceFile *device = node->device;
+    LoadngFrame frame;
+    loadng_frame_read(device, bytes, &frame);
+    DffHop from = device_hop_by_mac(device, &frame.link.source);
+    if (from >= device->neighbor_count ||
+        !(frame.link.to_all || dff_address_equal(&frame.link.destination, &device->self.mac))) {
+        return;
+    }
+    if (frame.kind == LOADNG_FRAME_CONTROL) {
+        receive_control(node, frame.packet, from);
+    } else if (frame.kind == LOADNG_FRAME_DATA) {
+        receive_data(node, &frame);
+    }
+    tick(station);
+}
+
+static void settle(Station *station, bool acknowledged)
+{
+    LoadngNode *node = (LoadngNode *)station;
+    const DeviceFile *device = node->device;
+    g_autoptr(GBytes) bytes = g_queue_pop_head(&node->sent);
+    LoadngFrame frame;
+    loadng_frame_read(device, bytes_span(bytes), &frame);
+    DffHop to = device_hop_by_mac(device, &frame.link.destination);
+    if (to >= device->neighbor_count) {
+        return;
+    }
+    const DffAddress *neighbor = device_dff_address(device, &device->neighbors[to]);
+    bool is_data = frame.kind == LOADNG_FRAME_DATA;
+    if (!acknowledged && is_data) {
+        fail_data(node, &frame.data.packet, neighbor);
+    } else if (!acknowledged) {
+        loadng_router_link_failed(&node->router, neighbor, loadng_node_now(node));
+    } else if (is_data && !node->habits.never_refreshes) {
+        loadng_router_data_sent(&node->router, &frame.data.packet.destination, neighbor,
+                                loadng_node_now(node));
+    }
+    tick(station);
+}
+
+static void empty_queues(LoadngNode *node)
+{
+    g_queue_clear_full(&node->sent, (GDestroyNotify)g_bytes_unref);
+    g_queue_clear_full(&node->waiting, waiting_free);
+    g_queue_clear_full(&node->later, later_free);
+}
+
+static void reset(Station *station)
+{
+    LoadngNode *node = (LoadngNode *)station;
+    LoadngConfig config = loadng_device_config(node->device, USUAL_TIME);
+    LoadngMemory memory = {node->routes,       node->blacklist,    node->pending,
+                           node->discoveries,  LOADNG_NODE_ROUTES, LOADNG_NODE_TUPLES,
+                           LOADNG_NODE_TUPLES, LOADNG_NODE_TUPLES};
+    empty_queues(node);
+    memset(&node->habits, 0, sizeof node->habits);
+    loadng_router_init(&node->router, &config, &memory);
+    if (node->quirk->configure) {
+        node->quirk->configure(node);
+    }
+}
+
+static void free_node(Station *station)
+{
+    empty_queues((LoadngNode *)station);
+    g_free(station);
+}
+
+/* The faults, and then the variants. */
+static const LoadngQuirk *quirk_at(int number)
+{
+    const LoadngQuirk *const tables[] = {loadng_sending_faults, loadng_deciding_faults,
+                                         loadng_upkeep_faults, loadng_variants};
+    for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
+        for (const LoadngQuirk *quirk = tables[i]; quirk->name; quirk++) {
+            if (number-- == 0) {
+                return quirk;
+            }
+        }
+    }
+    return NULL;
+}
+
+static bool label(int number, QuirkLabel *out)
+{
+    const LoadngQuirk *quirk = quirk_at(number);
+    if (quirk) {
+        *out = (QuirkLabel){quirk->name, quirk->requirement, quirk->description, quirk->only_in};
+    }
+    return quirk != NULL;
+}
+
+static Station *start(const DeviceFile *device, int quirk)
+{
+    static const StationKind kind = {tick, send_payload, receive, settle, free_node, reset, NULL};
+    static const LoadngQuirk none = {0};
+    LoadngNode *node = g_new0(LoadngNode, 1);
+    node->station.kind = &kind;
+    node->device = device;
+    node->quirk = quirk == NO_QUIRK ? &none : quirk_at(quirk);
+    reset(&node->station);
+    return &node->station;
+}
+
+const ReferenceNode loadng_node = {label, start};

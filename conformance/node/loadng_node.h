@@ -1,0 +1,75 @@
+/* The reference LOADng router as a device: the core, a link layer, and hooks for quirks. */
+#ifndef LOADNG_NODE_H
+#define LOADNG_NODE_H
+
+#include "loadng_device.h"
+#include "station.h"
+
+typedef struct LoadngNode LoadngNode;
+
+/* A seeded fault or a legal variant. Any hook may be NULL. */
+typedef struct {
+    const char *name;
+    const char *requirement; /* NULL for a variant */
+    const char *description;
+    /* At power-up. */
+    void (*configure)(LoadngNode *node);
+    /* Before the core has a packet. False drops it. */
+    bool (*receive)(LoadngNode *node, LoadngPacket *packet, LoadngLink *link);
+    /* After the core has had `node->received`, and before its actions are carried out. */
+    void (*decide)(LoadngNode *node, LoadngOutcome *outcome);
+    /* Before a control packet is sent. False drops it. */
+    bool (*emit)(LoadngNode *node, LoadngAction *action);
+    /* Once it is octets. */
+    void (*encode)(WireBuffer *packet);
+    const char *only_in; /* a mode's name, or NULL */
+} LoadngQuirk;
+
+enum {
+    LOADNG_NODE_ROUTES = 1024,
+    LOADNG_NODE_TUPLES = 64, /* in each of the other sets */
+};
+
+struct LoadngNode {
+    Station station; /* first, so that the two convert */
+    const DeviceFile *device;
+    const LoadngQuirk *quirk;
+    LoadngRouter router;
+    LoadngPacket received; /* as it arrived; its TLVs last until its actions are carried out */
+    LoadngLink link;
+
+    /* For quirks to set. */
+    struct {
+        bool jitters;
+        bool repairs;
+        bool drops_waiting_data;
+        bool never_refreshes;
+        bool borrows_ip_source;
+        uint16_t counter;
+    } habits;
+
+    uint8_t mac_sequence;
+    GQueue sent;    /* of GBytes: frames that await the link layer's word */
+    GQueue waiting; /* of data that awaits a route */
+    GQueue later;   /* of what has been put off, the soonest first */
+    LoadngRoute routes[LOADNG_NODE_ROUTES];
+    LoadngBlacklisted blacklist[LOADNG_NODE_TUPLES];
+    LoadngPendingAck pending[LOADNG_NODE_TUPLES];
+    LoadngDiscovery discoveries[LOADNG_NODE_TUPLES];
+};
+
+/* Each ends with a row that has no name. */
+extern const LoadngQuirk loadng_sending_faults[];
+extern const LoadngQuirk loadng_deciding_faults[];
+extern const LoadngQuirk loadng_upkeep_faults[];
+extern const LoadngQuirk loadng_variants[];
+
+DffTime loadng_node_now(const LoadngNode *node);
+/* The valid tuple for an address, or NULL. */
+LoadngRoute *loadng_node_tuple(LoadngNode *node, const DffAddress *destination);
+/* Whether an action's packet is of this type, and the node's own. */
+bool loadng_node_generates(const LoadngNode *node, const LoadngAction *action, uint8_t type);
+/* Sends a control packet with no hook in between; to all, if `to` is NULL. */
+void loadng_node_send(LoadngNode *node, const LoadngPacket *packet, const DffAddress *to);
+
+#endif

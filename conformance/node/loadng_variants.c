@@ -1,0 +1,143 @@
+/* Legal variants of the reference LOADng router. Each must pass every case. */
+#include "loadng_node.h"
+
+static void jitter(LoadngNode *node)
+{
+    node->habits.jitters = true;
+}
+
+static void reply_later(LoadngNode *node)
+{
+    node->router.config.replies = LOADNG_REPLY_LATER;
+}
+
+static void reply_once(LoadngNode *node)
+{
+    node->router.config.replies = LOADNG_REPLY_TO_FIRST;
+}
+
+static void repair(LoadngNode *node)
+{
+    node->habits.repairs = true;
+}
+
+static void keep_no_data(LoadngNode *node)
+{
+    node->habits.drops_waiting_data = true;
+}
+
+static void never_retry(LoadngNode *node)
+{
+    node->router.config.rreq_retries = 0;
+}
+
+static void back_off(LoadngNode *node)
+{
+    node->router.config.net_traversal_time *= 2;
+}
+
+static void start_near_wrap(LoadngNode *node)
+{
+    node->router.next_seq = UINT16_MAX;
+}
+
+static bool skip_numbers(LoadngNode *node, LoadngAction *action G_GNUC_UNUSED)
+{
+    node->router.next_seq += 1000;
+    return true;
+}
+
+static bool drop_tlv_packets(LoadngNode *node G_GNUC_UNUSED, LoadngPacket *packet,
+                             LoadngLink *link G_GNUC_UNUSED)
+{
+    return packet->tlvs.count == 0;
+}
+
+static bool strip_tlvs(LoadngNode *node G_GNUC_UNUSED, LoadngAction *action)
+{
+    action->packet.tlvs = (LoadngTlvBlock){0};
+    return true;
+}
+
+static bool sign(LoadngNode *node G_GNUC_UNUSED, LoadngAction *action)
+{
+    static const uint8_t tlv[] = {253, 0, 2, 0x51, 0x67};
+    action->packet.tlvs = (LoadngTlvBlock){tlv, sizeof tlv, 1, 0};
+    return true;
+}
+
+static bool keep_reserved(LoadngNode *node, LoadngAction *action)
+{
+    if (action->packet.type <= LOADNG_RREP &&
+        !loadng_node_generates(node, action, action->packet.type)) {
+        action->packet.flags |= node->received.flags;
+    }
+    return true;
+}
+
+static bool answer_with_metric_0(LoadngNode *node G_GNUC_UNUSED, LoadngAction *action)
+{
+    action->packet.metric = LOADNG_HOP_COUNT_WITH_WEAK_LINKS;
+    return true;
+}
+
+static void acknowledge_no_copy(LoadngNode *node G_GNUC_UNUSED, LoadngOutcome *outcome)
+{
+    if (outcome->step == LOADNG_STEP_NO_BETTER) {
+        outcome->count = 0;
+    }
+}
+
+static bool stop_at_limit(LoadngNode *node G_GNUC_UNUSED, LoadngPacket *packet,
+                          LoadngLink *link G_GNUC_UNUSED)
+{
+    return packet->type != LOADNG_RREQ || packet->hop_count < LOADNG_MAX_HOP_COUNT;
+}
+
+static bool note_copy(LoadngNode *node, LoadngPacket *packet, LoadngLink *link G_GNUC_UNUSED)
+{
+    const LoadngRoute *route = loadng_node_tuple(node, &packet->originator);
+    node->habits.counter = route && route->seq == packet->seq;
+    return true;
+}
+
+static bool flood_first_copy(LoadngNode *node, LoadngAction *action)
+{
+    return !node->habits.counter || action->packet.type != LOADNG_RREQ ||
+           loadng_node_generates(node, action, LOADNG_RREQ);
+}
+
+static bool drop_stray_rrep(LoadngNode *node, LoadngPacket *packet, LoadngLink *link G_GNUC_UNUSED)
+{
+    return packet->type != LOADNG_RREP || loadng_router_owns(&node->router, &packet->destination) ||
+           loadng_node_tuple(node, &packet->destination);
+}
+
+const LoadngQuirk loadng_variants[] = {
+    {"jitter", NULL, "delays its RREQs (12.4)", .configure = jitter},
+    {"delayed-rrep", NULL, "waits, and answers the best copy of an RREQ (13.1)",
+     .configure = reply_later},
+    {"single-rrep", NULL, "sends no further RREP for a better copy (13.1)",
+     .configure = reply_once},
+    {"local-repair", NULL, "seeks a new route in place of an RERR (9)", .configure = repair},
+    {"no-buffer", NULL, "drops data while it seeks a route", .configure = keep_no_data},
+    {"no-retries", NULL, "never repeats an RREQ (12)", .configure = never_retry},
+    {"slow-retries", NULL, "waits longer than it must before a retry (12)", .configure = back_off},
+    {"seq-near-wrap", NULL, "begins at sequence number 65535 (7)", .configure = start_near_wrap},
+    {"seq-skips", NULL, "leaves gaps between its sequence numbers (7)", .emit = skip_numbers},
+    {"tlv-drops", NULL, "drops any packet with an unknown TLV (8.1)", .receive = drop_tlv_packets},
+    {"tlv-strips", NULL, "removes every unknown TLV (8.1)", .emit = strip_tlvs},
+    {"tlv-adds", NULL, "adds a TLV of its own to every packet (17)", .emit = sign},
+    {"flags-kept", NULL, "forwards flags as they came (8.2.1)", .emit = keep_reserved},
+    {"metric-0-answers", NULL, "answers an unknown metric with metric 0 (4.1)",
+     .emit = answer_with_metric_0},
+    {"copy-unacknowledged", NULL, "does not acknowledge a copy of an RREP (11.2)",
+     .decide = acknowledge_no_copy},
+    {"silent-at-limit", NULL, "does not answer an RREQ at hop count 255 (12.2)",
+     .receive = stop_at_limit},
+    {"floods-once", NULL, "floods only the first copy of an RREQ (12.3)", .receive = note_copy,
+     .emit = flood_first_copy},
+    {"stray-rrep-forgotten", NULL, "keeps nothing from an RREP with no reverse route (17.3)",
+     .receive = drop_stray_rrep},
+    {0},
+};

@@ -1,0 +1,223 @@
+/* From roles to neighbours and addresses, and from frames to words. */
+#include "loadng_stage.h"
+
+#define MAX_CROWD_RATELIMIT 16
+
+/* The neighbour that is `index`th among the weak, or among the others. */
+static DffHop nth_neighbor(const DeviceFile *device, bool is_weak, guint index)
+{
+    for (guint hop = 0; hop < device->neighbor_count; hop++) {
+        if (loadng_device_link(device, (DffHop)hop).weak == is_weak && index-- == 0) {
+            return (DffHop)hop;
+        }
+    }
+    return DFF_HOP_NONE;
+}
+
+DffHop loadng_probe_neighbor(const DeviceFile *device)
+{
+    DffHop last = 0;
+    for (guint i = 0; nth_neighbor(device, false, i) != DFF_HOP_NONE; i++) {
+        last = nth_neighbor(device, false, i);
+    }
+    return last;
+}
+
+DffHop loadng_cast_neighbor(const DeviceFile *device, LoadngRole role)
+{
+    DffHop hop = nth_neighbor(device, role == CAST_WEAK, role == CAST_WEAK ? 0 : role);
+    return hop == loadng_probe_neighbor(device) ? DFF_HOP_NONE : hop;
+}
+
+static const char *lacks_role(const DeviceFile *device, guint roles)
+{
+    static const char *const reasons[] = {
+        [CAST_PREV] = "it needs two neighbours whose links are not weak",
+        [CAST_NEXT] = "it needs three neighbours whose links are not weak",
+        [CAST_OTHER] = "it needs four neighbours whose links are not weak",
+        [CAST_WEAK] = "it needs loadng.weak_neighbors",
+    };
+    const LoadngSettings *settings = loadng_settings(device);
+    for (int role = CAST_WEAK; role >= CAST_PREV; role--) {
+        if (roles >> role & 1 && loadng_cast_neighbor(device, (LoadngRole)role) == DFF_HOP_NONE) {
+            return reasons[role];
+        }
+    }
+    if (roles >> CAST_HOST & 1 && !settings->host_count) {
+        return "it needs loadng.hosts";
+    }
+    if (roles >> CAST_CROWD & 1 && (settings->rreq_ratelimit == LOADNG_UNDECLARED ||
+                                    settings->rreq_ratelimit > MAX_CROWD_RATELIMIT)) {
+        return "it needs loadng.rreq_ratelimit, of at most 16";
+    }
+    return NULL;
+}
+
+const char *loadng_misfit(const Session *session, const Case *head)
+{
+    const LoadngVector *vector = (const LoadngVector *)head;
+    const LoadngSettings *given = loadng_settings(session->rig.device);
+    const Link *link = session->rig.link;
+    bool discovers = vector->timers >> TIMER_DISCOVERY & 1;
+    const struct {
+        bool is_lacking;
+        const char *reason;
+    } needs[] = {
+        {vector->needs_ack_required && given->rrep_ack_required != true,
+         "it needs loadng.rrep_ack_required: true"},
+        {vector->needs_bidirectional_only && !given->use_bidirectional_link_only,
+         "it needs loadng.use_bidirectional_link_only: true"},
+        {vector->breaks && !given->link_feedback, "it needs loadng.link_feedback: true"},
+        {vector->timers >> TIMER_R_HOLD & 1 && !given->r_hold_time, "it needs loadng.r_hold_time"},
+        {(vector->timers >> TIMER_ACK & 1 || vector->withholds_ack) && !given->rrep_ack_timeout,
+         "it needs loadng.rrep_ack_timeout"},
+        {(vector->timers >> TIMER_B_HOLD & 1 || vector->withholds_ack || vector->breaks) &&
+             !given->b_hold_time,
+         "it needs loadng.b_hold_time"},
+        {discovers && !given->net_traversal_time, "it needs loadng.net_traversal_time"},
+        {discovers && given->rreq_retries == LOADNG_UNDECLARED, "it needs loadng.rreq_retries"},
+        {vector->sends && !link_can_originate(link),
+         "it needs the device to send: hooks.send, or the pipe's `send`"},
+        {vector->breaks && !link_has_acks(link) && !link_can_cut_off(link),
+         "it needs a link to fail: link.failure, or hooks.link_down"},
+        {vector->names_neighbor && !link_is_virtual(link),
+         "it needs a device that knows no neighbour yet, as after the pipe's `reset`"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(needs); i++) {
+        if (needs[i].is_lacking) {
+            return needs[i].reason;
+        }
+    }
+    return lacks_role(session->rig.device, vector->roles);
+}
+
+DffAddress loadng_fresh_address(LoadngStage *stage)
+{
+    return address_pool_unrouted(&stage->run->pool, 0);
+}
+
+static void start_addresses(LoadngStage *stage)
+{
+    address_pool_init(&stage->run->pool, stage->device, g_rand_int(stage->session->random));
+}
+
+LoadngStage loadng_stage(Session *session)
+{
+    const DeviceFile *device = session->rig.device;
+    LoadngStage stage = {.session = session,
+                         .device = device,
+                         .settings = loadng_settings(device),
+                         .run = session->state};
+    if (!stage.run->pool.device) {
+        start_addresses(&stage);
+        stage.run->prober = loadng_fresh_address(&stage);
+    }
+    return stage;
+}
+
+void loadng_cast(LoadngStage *stage)
+{
+    const DeviceFile *device = stage->device;
+    /* The first attempt may have met the addresses of an earlier run, so the next moves away. */
+    if (stage->session->is_fresh || stage->session->patience > 1) {
+        start_addresses(stage);
+    }
+    for (int role = CAST_PREV; role <= CAST_WEAK; role++) {
+        DffHop hop = loadng_cast_neighbor(device, (LoadngRole)role);
+        if (hop != DFF_HOP_NONE) {
+            stage->addresses[role] = *device_dff_address(device, &device->neighbors[hop]);
+        }
+    }
+    for (int role = CAST_SOURCE; role <= CAST_STRANGER; role++) {
+        stage->addresses[role] = loadng_fresh_address(stage);
+    }
+    stage->addresses[CAST_DEVICE] = *device_dff_address(device, &device->self);
+    stage->addresses[CAST_HOST] = stage->settings->hosts[0];
+    stage->run->prober = loadng_fresh_address(stage);
+}
+
+/* Where a frame goes: a neighbour's LOADng address, none for all routers, or whatever it says. */
+static DffAddress receiver_of(const DeviceFile *device, const WireLoadngFrame *link)
+{
+    DffAddress group = wire_loadng_group();
+    DffHop hop = device_hop_by_mac(device, &link->destination);
+    if (hop < device->neighbor_count) {
+        return *device_dff_address(device, &device->neighbors[hop]);
+    }
+    if (!link->to_all) {
+        return link->destination;
+    }
+    return dff_address_equal(&link->ip_destination, &group) ? (DffAddress){0}
+                                                            : link->ip_destination;
+}
+
+bool loadng_message_in(const DeviceFile *device, const LoadngFrame *frame, LoadngMessage *message)
+{
+    WireBuffer payload;
+    wire_buffer_clear(&payload);
+    *message = (LoadngMessage){frame->packet, receiver_of(device, &frame->link)};
+    if (frame->kind == LOADNG_FRAME_DATA && loadng_frame_test_payload(device, frame, &payload)) {
+        message->packet = (LoadngPacket){.type = LOADNG_DATA,
+                                         .originator = frame->data.packet.originator,
+                                         .destination = frame->data.packet.destination};
+        return true;
+    }
+    return frame->kind == LOADNG_FRAME_CONTROL;
+}
+
+static void describe_tlvs(const LoadngTlvBlock *block, GString *out)
+{
+    LoadngTlv tlv;
+    for (unsigned i = 0; loadng_tlv_at(block, i, &tlv); i++) {
+        if (!(block->removed >> i & 1)) {
+            g_string_append_printf(out, " TLV=%u%s%s", tlv.type,
+                                   tlv.flags & LOADNG_DIFUNKNOWN ? ",difunknown" : "",
+                                   tlv.flags & LOADNG_RIFUNKNOWN ? ",rifunknown" : "");
+        }
+    }
+}
+
+void loadng_describe_packet(const LoadngPacket *packet, bool with_seq, GString *out)
+{
+    bool asks = packet->type == LOADNG_RREP && packet->flags & LOADNG_ACKREQUIRED;
+    unsigned reserved = packet->flags & ~(asks ? (unsigned)LOADNG_ACKREQUIRED : 0U);
+    g_string_append_printf(out, "%s orig=%s",
+                           packet->type == LOADNG_DATA ? "data" : loadng_type_name(packet->type),
+                           wire_address_text(&packet->originator).text);
+    if (packet->type != LOADNG_RREP_ACK) {
+        g_string_append_printf(out, " dest=%s", wire_address_text(&packet->destination).text);
+    }
+    if (with_seq && (packet->type <= LOADNG_RREP || packet->type == LOADNG_RREP_ACK)) {
+        g_string_append_printf(out, " seq=%u", packet->seq);
+    }
+    if (packet->type <= LOADNG_RREP) {
+        g_string_append_printf(out, " hops=%u weak=%u%s", packet->hop_count, packet->weak_links,
+                               asks ? " ackrequired" : "");
+    }
+    if (packet->metric) {
+        g_string_append_printf(out, " metric=%u", packet->metric);
+    }
+    if (reserved) {
+        g_string_append_printf(out, " reserved=0x%x", reserved);
+    }
+    if (packet->type == LOADNG_RERR) {
+        g_string_append_printf(out, " code=%u", packet->error_code);
+    }
+    describe_tlvs(&packet->tlvs, out);
+}
+
+bool loadng_describe(const DeviceFile *device, WireSpan bytes, GString *summary)
+{
+    LoadngFrame frame;
+    LoadngMessage message;
+    loadng_frame_read(device, bytes, &frame);
+    if (frame.kind == LOADNG_FRAME_MALFORMED) {
+        g_string_append(summary, "malformed LOADng packet");
+        return true;
+    }
+    if (!loadng_message_in(device, &frame, &message)) {
+        return false;
+    }
+    loadng_describe_packet(&message.packet, true, summary);
+    return true;
+}

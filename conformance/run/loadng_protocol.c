@@ -1,0 +1,64 @@
+/* LOADng, as the commands know it. */
+#include "loadng_stage.h"
+#include "protocol.h"
+
+static bool send_probe(Session *session, gint64 deadline)
+{
+    LoadngStage stage = loadng_stage(session);
+    return loadng_send_probe(&stage, deadline);
+}
+
+static const SessionScript script = {
+    .state_size = sizeof(LoadngRun),
+    .misfit = loadng_misfit,
+    .describe = loadng_describe,
+    .probe = send_probe,
+    .probe_text = "answers an RREQ for its own address",
+    .advice = "check its addresses, and loadng.port or loadng.prefix",
+    .play = loadng_play,
+};
+
+static Requirement requirement(guint number, const DeviceFile *device G_GNUC_UNUSED)
+{
+    return loadng_requirement((LoadngRequirement)number);
+}
+
+static const char *section_title(const char *section, const DeviceFile *device G_GNUC_UNUSED)
+{
+    return loadng_section_title(section);
+}
+
+static void describe(const DeviceFile *device, RunReport *report)
+{
+    report->specification = g_strdup("draft-clausen-lln-loadng-04");
+    report->mode = g_strdup(device_mode_names[device->format.mode]);
+    report->profile = g_strdup("loadng-04");
+}
+
+static bool run(const DeviceFile *device, const GPtrArray *cases, RunProgress progress,
+                RunReport *report, GError **error)
+{
+    return session_run(&script, device, cases, progress, report, error);
+}
+
+static bool probe(const DeviceFile *device, const GPtrArray *cases, ProbeSheet *sheet,
+                  GError **error)
+{
+    return session_probe(&script, device, cases, sheet, error);
+}
+
+const Protocol loadng_protocol = {
+    .id = PROTOCOL_LOADNG,
+    .folders = (const char *const[]){"loadng-04", NULL},
+    .reference_file = "loadng-mesh.yaml",
+    .requirement_count = LREQ_COUNT,
+    .requirement = requirement,
+    .section_title = section_title,
+    .describe = describe,
+    .case_size = sizeof(LoadngVector),
+    .case_keys = (const char *const[]){CASE_KEYS, "needs", "steps", NULL},
+    .read_case = loadng_vector_read,
+    .clear_case = loadng_vector_clear,
+    .run = run,
+    .probe = probe,
+};

@@ -1,0 +1,216 @@
+#include "loadng_vector.h"
+
+/* The judge's sets hold all that so many steps can make. */
+#define MAX_SCENES 50
+#define BIT(role) (1U << (role))
+#define NEIGHBORS (BIT(CAST_PREV) | BIT(CAST_NEXT) | BIT(CAST_OTHER) | BIT(CAST_WEAK))
+#define REMOTE (NEIGHBORS | BIT(CAST_SOURCE) | BIT(CAST_TARGET) | BIT(CAST_STRANGER))
+#define ADDRESSES (REMOTE | BIT(CAST_DEVICE) | BIT(CAST_HOST))
+#define ROUTE_KEYS "originator", "destination", "seq", "hops", "weak_links", "metric", "tlv"
+
+const char *const loadng_role_names[] = {"prev",     "next",   "other", "weak", "source", "target",
+                                         "stranger", "device", "host",  "all",  "crowd",  NULL};
+/* The first five are in the order of the packet types. */
+static const char *const actions[] = {"rreq", "rrep", "rerr", "rrep_ack",
+                                      "data", "send", "wait", NULL};
+enum {
+    ACTION_SEND = LOADNG_DATA + 1,
+    ACTION_WAIT,
+};
+
+static int read_role(LoadngVector *vector, DocValue value, guint possible, int fallback)
+{
+    const char *names[CAST_COUNT + 1] = {0};
+    int roles[CAST_COUNT] = {0};
+    for (int role = 0, count = 0; role < CAST_COUNT; role++) {
+        if (possible & BIT(role)) {
+            names[count] = loadng_role_names[role];
+            roles[count++] = role;
+        }
+    }
+    int role = doc_present(value) ? roles[doc_choice(value, names, 0)] : fallback;
+    vector->roles |= role == LOADNG_ANY ? 0 : BIT(role);
+    return role;
+}
+
+static int read_address(LoadngVector *vector, DocValue value, guint possible, int fallback)
+{
+    int role = read_role(vector, value, possible, fallback);
+    vector->names_neighbor |= role != LOADNG_ANY && BIT(role) & NEIGHBORS;
+    return role;
+}
+
+/* `fields` holds the defaults. */
+static void read_fields(LoadngVector *vector, DocValue map, guint addresses, LoadngFields *fields)
+{
+    static const char *const tlvs[] = {"none", "keep", "remove", "drop", NULL};
+    DocValue ack = doc_get(map, "ack_required");
+    fields->originator =
+        read_address(vector, doc_get(map, "originator"), addresses, fields->originator);
+    fields->destination =
+        read_address(vector, doc_get(map, "destination"), addresses, fields->destination);
+    fields->seq = (int)doc_integer(doc_get(map, "seq"), 0, UINT16_MAX, fields->seq);
+    fields->hops = (int)doc_integer(doc_get(map, "hops"), 1, LOADNG_MAX_HOP_COUNT, fields->hops);
+    fields->weak_links =
+        (int)doc_integer(doc_get(map, "weak_links"), 0, LOADNG_MAX_WEAK_LINKS, fields->weak_links);
+    fields->metric = (int)doc_integer(doc_get(map, "metric"), 0, UINT8_MAX, fields->metric);
+    fields->ack_required = doc_present(ack) ? doc_boolean(ack, false) : fields->ack_required;
+    fields->tlv = doc_choice(doc_get(map, "tlv"), tlvs, fields->tlv);
+}
+
+static void read_arrival(LoadngVector *vector, DocValue map, int type, LoadngScene *scene)
+{
+    bool goes_back = type == LOADNG_RREP || type == LOADNG_RREP_ACK;
+    if (type == LOADNG_RREQ) {
+        DOC_KEYS(map, "from", ROUTE_KEYS, "reserved", "other_length");
+    } else if (type == LOADNG_RREP) {
+        DOC_KEYS(map, "from", ROUTE_KEYS, "reserved", "other_length", "ack_required");
+    } else if (type == LOADNG_RERR) {
+        DOC_KEYS(map, "from", "originator", "destination", "tlv");
+    } else if (type == LOADNG_RREP_ACK) {
+        DOC_KEYS(map, "from", "originator", "seq", "tlv");
+    } else {
+        DOC_KEYS(map, "from", "originator", "destination");
+    }
+    scene->message = (LoadngFields){
+        .type = type,
+        .neighbor = read_role(vector, doc_get(map, "from"), NEIGHBORS,
+                              type == LOADNG_RREP || type == LOADNG_RERR ? CAST_NEXT : CAST_PREV),
+        .originator = goes_back ? CAST_TARGET : CAST_SOURCE,
+        .destination = goes_back ? CAST_SOURCE : CAST_TARGET,
+        .seq = 100,
+        .hops = 2,
+    };
+    read_fields(vector, map, type == LOADNG_DATA ? REMOTE : ADDRESSES, &scene->message);
+    scene->reserved =
+        (int)doc_integer(doc_get(map, "reserved"), 0, type == LOADNG_RREQ ? 15 : 7, 0);
+    scene->other_length = doc_boolean(doc_get(map, "other_length"), false);
+}
+
+static void read_wait(LoadngVector *vector, DocValue map, LoadngScene *scene)
+{
+    static const char *const timers[] = {"r_hold_time", "b_hold_time", "rrep_ack_timeout",
+                                         "discovery", NULL};
+    DOC_KEYS(map, "most_of", "past");
+    if (doc_key_count(map) != 1) {
+        doc_fail(map, "expected either most_of or past, with the name of a timer");
+    }
+    scene->kind = SCENE_WAIT;
+    scene->waits_past = doc_present(doc_get(map, "past"));
+    scene->timer =
+        (LoadngTimer)doc_choice(doc_get(map, scene->waits_past ? "past" : "most_of"), timers, 0);
+    vector->timers |= BIT(scene->timer);
+}
+
+static void read_action(LoadngVector *vector, DocValue step, LoadngScene *scene)
+{
+    int action = 0;
+    guint count = 0;
+    for (int i = 0; actions[i]; i++) {
+        if (doc_present(doc_get(step, actions[i]))) {
+            action = i;
+            count++;
+        }
+    }
+    DocValue map = doc_get(step, actions[action]);
+    if (count != 1) {
+        doc_fail(step, "expected one of rreq, rrep, rerr, rrep_ack, data, send and wait, found %u",
+                 count);
+    } else if (action == ACTION_WAIT) {
+        read_wait(vector, map, scene);
+    } else if (action == ACTION_SEND) {
+        DOC_KEYS(map, "destination");
+        scene->kind = SCENE_SEND;
+        scene->message.destination = read_address(vector, doc_get(map, "destination"),
+                                                  REMOTE | BIT(CAST_CROWD), CAST_TARGET);
+        vector->sends = true;
+    } else {
+        read_arrival(vector, map, action, scene);
+    }
+}
+
+static void read_patterns(LoadngVector *vector, DocValue list, LoadngDemand demand,
+                          LoadngScene *scene)
+{
+    static const char *const types[] = {"rreq", "rrep", "rerr", "rrep_ack", "data", NULL};
+    const char *what = "nothing, or messages such as {type: rreq, to: all}";
+    if (demand == DEMAND_EXPECT && doc_present(list) && !doc_is_list(list) &&
+        !doc_is_mapping(list)) {
+        if (g_strcmp0(doc_text(list, what), "nothing") != 0) {
+            doc_expected(list, what);
+        }
+        return;
+    }
+    if (scene->pattern_count + doc_count(list) > LOADNG_MAX_PATTERNS) {
+        doc_fail(list, "expected at most %d messages in a step", LOADNG_MAX_PATTERNS);
+        return;
+    }
+    for (guint i = 0; i < doc_count(list); i++) {
+        DocValue map = doc_item(list, i);
+        DOC_KEYS(map, "type", "to", ROUTE_KEYS, "ack_required", "repeats");
+        DocValue type = doc_require(doc_get(map, "type"), "rreq, rrep, rerr, rrep_ack or data");
+        LoadngPattern *pattern = &scene->patterns[scene->pattern_count++];
+        *pattern = (LoadngPattern){{doc_choice(type, types, 0), LOADNG_ANY, LOADNG_ANY, LOADNG_ANY,
+                                    LOADNG_ANY, LOADNG_ANY, LOADNG_ANY, LOADNG_ANY, LOADNG_ANY,
+                                    LOADNG_ANY},
+                                   demand,
+                                   doc_boolean(doc_get(map, "repeats"), false)};
+        pattern->fields.neighbor =
+            read_role(vector, doc_get(map, "to"), NEIGHBORS | BIT(CAST_ALL), LOADNG_ANY);
+        read_fields(vector, map, ADDRESSES, &pattern->fields);
+    }
+}
+
+static void read_scene(LoadngVector *vector, DocValue step, bool is_last)
+{
+    static const char *const demands[] = {"expect", "one_of", "allow"};
+    LoadngScene scene = {.line = step.line};
+    bool has_demand = false;
+    DOC_KEYS(step, "rreq", "rrep", "rerr", "rrep_ack", "data", "send", "wait", "break",
+             "withhold_ack", "hurry", "blame", "expect", "one_of", "allow");
+    read_action(vector, step, &scene);
+    scene.broken = read_role(vector, doc_get(step, "break"), NEIGHBORS, LOADNG_ANY);
+    scene.withholds_ack = doc_boolean(doc_get(step, "withhold_ack"), false);
+    scene.hurries = doc_boolean(doc_get(step, "hurry"), false);
+    scene.blame =
+        (LoadngRequirement)case_read_requirement(vector->head.protocol, doc_get(step, "blame"));
+    for (guint i = 0; i < G_N_ELEMENTS(demands); i++) {
+        has_demand |= doc_present(doc_get(step, demands[i]));
+        read_patterns(vector, doc_get(step, demands[i]), (LoadngDemand)i, &scene);
+    }
+    if (scene.hurries && (is_last || doc_key_count(step) > 2 || scene.kind != SCENE_ARRIVE)) {
+        doc_fail(step, "expected `hurry` beside a message alone, and a later step to judge both");
+    } else if (!scene.hurries && !has_demand && scene.kind != SCENE_WAIT) {
+        doc_fail(step, "expected `expect`, `one_of` or `allow`; for silence, `expect: nothing`");
+    }
+    vector->breaks |= scene.broken != LOADNG_ANY;
+    vector->withholds_ack |= scene.withholds_ack;
+    g_array_append_val(vector->scenes, scene);
+}
+
+void loadng_vector_read(Case *head, DocValue root)
+{
+    static const char *const needs[] = {"rrep_ack_required", "use_bidirectional_link_only", NULL};
+    LoadngVector *vector = (LoadngVector *)head;
+    DocValue steps = doc_require(doc_get(root, "steps"), "a list of steps");
+    DocValue needed = doc_get(root, "needs");
+    vector->scenes = g_array_new(FALSE, FALSE, sizeof(LoadngScene));
+    for (guint i = 0; i < doc_count(needed); i++) {
+        bool is_ack = doc_choice(doc_item(needed, i), needs, 0) == 0;
+        vector->needs_ack_required |= is_ack;
+        vector->needs_bidirectional_only |= !is_ack;
+    }
+    guint count = doc_count(steps);
+    if (count == 0 || count > MAX_SCENES) {
+        doc_fail(steps, "expected 1 to %d steps, found %u", MAX_SCENES, count);
+    }
+    for (guint i = 0; i < count && !doc_failed(steps); i++) {
+        read_scene(vector, doc_item(steps, i), i + 1 == count);
+    }
+    vector->needs_ack_required |= vector->withholds_ack;
+}
+
+void loadng_vector_clear(Case *head)
+{
+    g_clear_pointer(&((LoadngVector *)head)->scenes, g_array_unref);
+}

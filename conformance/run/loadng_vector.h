@@ -1,0 +1,110 @@
+/* A LOADng vector: a story in roles. docs/loadng.md describes the file. */
+#ifndef LOADNG_VECTOR_H
+#define LOADNG_VECTOR_H
+
+#include "case.h"
+#include "loadng_judge.h"
+
+#define LOADNG_ANY (-1)
+#define LOADNG_MAX_PATTERNS 8
+
+typedef enum {
+    CAST_PREV, /* neighbours */
+    CAST_NEXT,
+    CAST_OTHER,
+    CAST_WEAK,
+    CAST_SOURCE, /* routers further off, with fresh addresses */
+    CAST_TARGET,
+    CAST_STRANGER,
+    CAST_DEVICE,
+    CAST_HOST,
+    CAST_ALL,   /* every neighbour */
+    CAST_CROWD, /* more destinations than RREQ_RATELIMIT allows for */
+    CAST_COUNT,
+} LoadngRole;
+
+extern const char *const loadng_role_names[];
+
+typedef enum {
+    TEST_TLV_NONE,
+    TEST_TLV_KEEP,
+    TEST_TLV_REMOVE,
+    TEST_TLV_DROP,
+} LoadngTestTlv;
+
+/* A message to send, or to expect. In the second, any but `type` may be LOADNG_ANY. */
+typedef struct {
+    int type;
+    int neighbor; /* from, or to; this and the next two are roles */
+    int originator;
+    int destination;
+    int seq;
+    int hops;
+    int weak_links;
+    int metric;
+    int ack_required;
+    int tlv;
+} LoadngFields;
+
+typedef enum {
+    DEMAND_EXPECT,
+    DEMAND_ONE_OF,
+    DEMAND_ALLOW,
+} LoadngDemand;
+
+typedef struct {
+    LoadngFields fields;
+    LoadngDemand demand;
+    bool repeats;
+} LoadngPattern;
+
+typedef enum {
+    TIMER_R_HOLD,
+    TIMER_B_HOLD,
+    TIMER_ACK,
+    TIMER_DISCOVERY, /* the first RREQ, its retries, and room for one too many */
+} LoadngTimer;
+
+typedef enum {
+    SCENE_ARRIVE,
+    SCENE_SEND,
+    SCENE_WAIT,
+} LoadngSceneKind;
+
+/* One step. */
+typedef struct {
+    LoadngSceneKind kind;
+    guint line;
+    LoadngFields message;
+    int reserved;
+    bool other_length;
+    LoadngTimer timer;
+    bool waits_past; /* or for most of it */
+
+    int broken; /* a role, or LOADNG_ANY for none */
+    bool withholds_ack;
+    bool hurries;
+    LoadngRequirement blame;
+    guint pattern_count;
+    LoadngPattern patterns[LOADNG_MAX_PATTERNS];
+} LoadngScene;
+
+typedef struct {
+    Case head;
+    GArray *scenes;
+    bool needs_ack_required;
+    bool needs_bidirectional_only;
+
+    /* What follows from the steps. */
+    guint roles;  /* a bit for each */
+    guint timers; /* likewise */
+    bool sends;
+    bool breaks;
+    bool withholds_ack;
+    bool names_neighbor; /* as an originator or a destination */
+} LoadngVector;
+
+void loadng_vector_read(Case *head, DocValue root);
+void loadng_vector_clear(Case *head);
+
+#endif

@@ -1,0 +1,163 @@
+/* The two witnesses. A finding needs the judge's word, and a vector that does not contradict it. */
+#include "loadng_stage.h"
+
+static bool number_fits(int wanted, int actual)
+{
+    return wanted == LOADNG_ANY || wanted == actual;
+}
+
+static bool role_fits(const LoadngStage *stage, int role, const DffAddress *actual)
+{
+    return role == LOADNG_ANY || dff_address_equal(&stage->addresses[role], actual);
+}
+
+static LoadngTestTlv test_tlv_of(const LoadngTlvBlock *block)
+{
+    LoadngTlv tlv;
+    for (unsigned i = 0; loadng_tlv_at(block, i, &tlv); i++) {
+        if (tlv.type == LOADNG_TEST_TLV && !(block->removed >> i & 1)) {
+            return tlv.flags & LOADNG_DIFUNKNOWN   ? TEST_TLV_DROP
+                   : tlv.flags & LOADNG_RIFUNKNOWN ? TEST_TLV_REMOVE
+                                                   : TEST_TLV_KEEP;
+        }
+    }
+    return TEST_TLV_NONE;
+}
+
+static bool fits(const LoadngStage *stage, const LoadngFields *fields, const LoadngMessage *message)
+{
+    const LoadngPacket *packet = &message->packet;
+    return fields->type == packet->type && role_fits(stage, fields->neighbor, &message->to) &&
+           role_fits(stage, fields->originator, &packet->originator) &&
+           role_fits(stage, fields->destination, &packet->destination) &&
+           number_fits(fields->seq, packet->seq) && number_fits(fields->hops, packet->hop_count) &&
+           number_fits(fields->weak_links, packet->weak_links) &&
+           number_fits(fields->metric, packet->metric) &&
+           number_fits(fields->ack_required, !!(packet->flags & LOADNG_ACKREQUIRED)) &&
+           number_fits(fields->tlv, (int)test_tlv_of(&packet->tlvs));
+}
+
+/* The first of the step's patterns that still has room for the message, or -1. */
+static int find_pattern(const LoadngStage *stage, const LoadngMessage *message)
+{
+    for (guint i = 0; i < stage->scene->pattern_count; i++) {
+        const LoadngPattern *pattern = &stage->scene->patterns[i];
+        if ((pattern->repeats || !stage->matches[i]) && fits(stage, &pattern->fields, message)) {
+            return (int)i;
+        }
+    }
+    return -1;
+}
+
+static bool vector_is_content(const LoadngStage *stage)
+{
+    bool has_choice = false;
+    bool has_chosen = false;
+    for (guint i = 0; i < stage->scene->pattern_count; i++) {
+        LoadngDemand demand = stage->scene->patterns[i].demand;
+        if (demand == DEMAND_EXPECT && !stage->matches[i]) {
+            return false;
+        }
+        has_choice |= demand == DEMAND_ONE_OF;
+        has_chosen |= demand == DEMAND_ONE_OF && stage->matches[i];
+    }
+    return has_choice == has_chosen;
+}
+
+void loadng_give_up_on_timers(LoadngStage *stage)
+{
+    const char *reason = "one of the device's timers runs out in the middle of the case; it needs "
+                         "longer timers, or a shorter loadng.max_delay or grace";
+    Attempt *attempt = stage->session->attempt;
+    bool is_virtual = link_is_virtual(stage->session->rig.link);
+    attempt_stop(attempt, is_virtual ? VERDICT_SKIP : VERDICT_INCONCLUSIVE, "%s", reason);
+    attempt->doubt = is_virtual ? NULL : reason;
+}
+
+static void disagree(LoadngStage *stage, const char *how)
+{
+    Session *session = stage->session;
+    if (stage->was_overtaken) {
+        loadng_give_up_on_timers(stage);
+    } else {
+        attempt_stop(session->attempt, VERDICT_INCONCLUSIVE,
+                     "step %u (line %u): %s, so the fault is in the vector or in dffdrill, and not "
+                     "in the device",
+                     session->step, session->line, how);
+    }
+}
+
+static GStrv list_acceptable(const LoadngStage *stage)
+{
+    const DeviceFile *device = stage->device;
+    g_autoptr(GStrvBuilder) lines = g_strv_builder_new();
+    bool may_be_silent = false;
+    g_autoptr(GArray) allowed = loadng_judge_allowed(stage->judge, &may_be_silent);
+    for (guint i = 0; i < allowed->len; i++) {
+        const LoadngMessage *message = &g_array_index(allowed, LoadngMessage, i);
+        const LoadngPacket *packet = &message->packet;
+        DffHop hop = device_hop_by_address(device, &message->to);
+        g_autoptr(GString) line = g_string_new(NULL);
+        g_string_printf(
+            line, "to %s: ", hop < device->neighbor_count ? device->neighbors[hop].name : "all");
+        loadng_describe_packet(packet, packet->hop_count != 1, line);
+        g_strv_builder_add(lines, line->str);
+    }
+    if (may_be_silent) {
+        g_strv_builder_add(lines, "nothing");
+    }
+    return g_strv_builder_end(lines);
+}
+
+/* A step's `blame` knows why the story expects a message, or none, or that way. */
+static void find(LoadngStage *stage, const Heard *heard, const LoadngComplaint *complaint)
+{
+    LoadngRequirement blame = complaint->kind == LOADNG_WRONG ? LREQ_NONE : stage->scene->blame;
+    Requirement requirement = loadng_requirement(blame ? blame : complaint->requirement);
+    g_auto(GStrv) acceptable = list_acceptable(stage);
+    session_find(stage->session, requirement, heard, (const char *const *)acceptable, "%s",
+                 complaint->text);
+    if (requirement.level != LEVEL_MUST) { /* the judge cannot follow the device from here */
+        attempt_stop(stage->session->attempt, VERDICT_SKIP, "the story cannot go on");
+    }
+}
+
+bool loadng_weigh_message(LoadngStage *stage, const Heard *heard, const LoadngMessage *message)
+{
+    LoadngComplaint complaint;
+    int pattern = find_pattern(stage, message);
+    if (!loadng_judge_see(stage->judge, message, loadng_now(stage), &complaint)) {
+        /* A pattern that fits both what came and what should have has no opinion on the matter. */
+        if (pattern >= 0 &&
+            (complaint.kind == LOADNG_UNWANTED ||
+             !fits(stage, &stage->scene->patterns[pattern].fields, &complaint.expected))) {
+            disagree(stage, "the vector allows a message that the judge does not");
+        } else {
+            find(stage, heard, &complaint);
+        }
+        return false;
+    }
+    if (complaint.requirement) {
+        session_find(stage->session, loadng_requirement(complaint.requirement), heard, NULL, "%s",
+                     complaint.text);
+    }
+    if (pattern >= 0) {
+        stage->matches[pattern]++;
+    } else if (!complaint.is_late) {
+        disagree(stage, "the judge allows a message that the vector does not");
+    }
+    return true;
+}
+
+void loadng_weigh_silence(LoadngStage *stage)
+{
+    LoadngComplaint complaint;
+    bool judge_is_content = loadng_judge_end_step(stage->judge, loadng_now(stage), &complaint);
+    if (judge_is_content != vector_is_content(stage)) {
+        disagree(stage, judge_is_content ? "the vector expects a message that the judge does not"
+                                         : "the judge expects a message that the vector does not");
+    } else if (!judge_is_content) {
+        stage->run->ended_in_silence = true;
+        find(stage, NULL, &complaint);
+    }
+}
