@@ -57,7 +57,7 @@ static void make_room_for_a_tuple(Node *node)
     if (set->used < node->tuple_room || node->tuple_room == MOST_TUPLES) {
         return;
     }
-    g_autofree DffTuple *old = node->tuples;
+    DffTuple *old = node->tuples;
     g_autofree const DffTuple **by_age = g_new(const DffTuple *, set->used);
     guint count = 0;
     for (const DffTuple *tuple = NULL; (tuple = dff_processed_set_older(set, tuple));) {
@@ -71,6 +71,7 @@ static void make_room_for_a_tuple(Node *node)
         DffPacket packet = {tuple->originator, tuple->destination, 0, {.seq = tuple->seq}};
         dff_processed_set_write(set, &packet, &tuple->search, 0, tuple->expires);
     }
+    g_free(old);
 }
 
 void node_transmission_free(NodeTransmission *transmission)
