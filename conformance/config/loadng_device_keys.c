@@ -106,23 +106,14 @@ static void read_weak_neighbors(const DeviceFile *device, DocValue list, LoadngS
     }
 }
 
-static gint64 read_time(DocValue value, gint64 least, gint64 fallback)
-{
-    gint64 time = doc_duration(value, least, fallback);
-    if (time > G_TIME_SPAN_DAY) {
-        doc_expected(value, "at most a day");
-    }
-    return time;
-}
-
 static void read_parameters(DocValue map, LoadngSettings *settings)
 {
     DocValue ack = doc_get(map, "rrep_ack_required");
-    settings->net_traversal_time = read_time(doc_get(map, "net_traversal_time"), 10 * MS, 0);
-    settings->r_hold_time = read_time(doc_get(map, "r_hold_time"), 10 * MS, 0);
-    settings->rrep_ack_timeout = read_time(doc_get(map, "rrep_ack_timeout"), 10 * MS, 0);
-    settings->b_hold_time = read_time(doc_get(map, "b_hold_time"), 10 * MS, 0);
-    settings->max_delay = read_time(doc_get(map, "max_delay"), 0, 100 * MS);
+    settings->net_traversal_time = doc_duration(doc_get(map, "net_traversal_time"), 10 * MS, 0);
+    settings->r_hold_time = doc_duration(doc_get(map, "r_hold_time"), 10 * MS, 0);
+    settings->rrep_ack_timeout = doc_duration(doc_get(map, "rrep_ack_timeout"), 10 * MS, 0);
+    settings->b_hold_time = doc_duration(doc_get(map, "b_hold_time"), 10 * MS, 0);
+    settings->max_delay = doc_duration(doc_get(map, "max_delay"), 0, 100 * MS);
     settings->rreq_retries =
         (int)doc_integer(doc_get(map, "rreq_retries"), 0, UINT8_MAX, LOADNG_UNDECLARED);
     settings->rreq_ratelimit =

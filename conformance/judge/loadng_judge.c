@@ -289,11 +289,7 @@ GArray *loadng_judge_allowed(const LoadngJudge *judge, bool *may_be_silent)
     for (guint i = 0; i < world->permits->len; i++) {
         const Permit *permit = permit_at(world, i);
         if (permit->step == world->step && !permit->uses && !permit->awaits_route) {
-            LoadngMessage message = permit->message;
-            if (message.packet.type == LOADNG_RREP && judge->terms.config.rrep_ack_required) {
-                message.packet.flags = LOADNG_ACKREQUIRED;
-            }
-            g_array_append_val(messages, message);
+            g_array_append_val(messages, permit->message);
         }
     }
     *may_be_silent = !loadng_judge_is_waiting(judge);

@@ -222,6 +222,9 @@ static void take_action(World *world, const LoadngAction *action, LoadngStep ste
     Permit *permit =
         allow(world, &action->packet, &action->address, requirement_for(world, &action->packet));
     permit->is_generated = is_answer || action->packet.type == LOADNG_RREP_ACK;
+    if (action->packet.type == LOADNG_RREP && world->terms->config.rrep_ack_required) {
+        permit->message.packet.flags = LOADNG_ACKREQUIRED;
+    }
     if (is_answer && (cause->hop_count == LOADNG_MAX_HOP_COUNT ||
                       cause->weak_links + link->weak >= LOADNG_MAX_WEAK_LINKS)) {
         permit->choice = LOADNG_CHOICE_ANSWER_AT_LIMIT;
@@ -232,7 +235,7 @@ static void take_action(World *world, const LoadngAction *action, LoadngStep ste
         permit->choice = LOADNG_CHOICE_ACK_COPY;
     } else if (is_broken(world, &action->address)) {
         permit->may_repeat = true;
-    } else if (step != LOADNG_STEP_NO_ROUTE) {
+    } else if (step != LOADNG_STEP_NO_ROUTE && !cause->tlvs.count) { /* 17.3, 8.1 */
         permit->debt = ++world->debts;
     }
 }
@@ -269,8 +272,9 @@ void loadng_world_arrive(World *world, const LoadngPacket *packet, const LoadngL
         }
     }
     bool was_taken = outcome.step >= LOADNG_STEP_LIMIT && outcome.step <= LOADNG_STEP_ARRIVED;
-    if (was_taken && packet->type == LOADNG_RREQ && world->readings & RREQS_UNVERIFY) {
-        loadng_routing_set_find(routes, &packet->originator, now)->bidirectional = false;
+    LoadngRoute *back = loadng_routing_set_find(routes, &packet->originator, now);
+    if (back && was_taken && packet->type == LOADNG_RREQ && world->readings & RREQS_UNVERIFY) {
+        back->bidirectional = false;
     }
     if (packet->type == LOADNG_RERR && outcome.step == LOADNG_STEP_ARRIVED) {
         allow_discovery(world, &packet->destination); /* 17.3 has an RERR bring new RREQs */

@@ -50,7 +50,7 @@ static bool probe(const DeviceFile *device, const GPtrArray *cases, ProbeSheet *
 const Protocol loadng_protocol = {
     .id = PROTOCOL_LOADNG,
     .folders = (const char *const[]){"loadng-04", NULL},
-    .reference_file = "loadng-mesh.yaml",
+    .reference_file = "loadng-mesh-pipe.yaml",
     .requirement_count = LREQ_COUNT,
     .requirement = requirement,
     .section_title = section_title,

@@ -2,7 +2,7 @@
 name: reference LOADng node
 protocol: loadng
 link: {type: pipe, framing: ieee802154, batch: 256}
-command: [dffdrill, node, --device, loadng-mesh.yaml]
+command: [dffdrill, node, --device, loadng-mesh-pipe.yaml]
 pan: 0xabcd
 compression: iphc
 device: {mac: 0x0010, ip: "2001:db8::ff:fe00:10"}

@@ -2,7 +2,7 @@
 name: reference LOADng node
 protocol: loadng
 link: {type: pipe, framing: ethernet, batch: 256}
-command: [dffdrill, node, --device, loadng-route.yaml]
+command: [dffdrill, node, --device, loadng-route-pipe.yaml]
 device: {mac: "02:00:00:00:00:10", ip: "2001:db8::10"}
 neighbors:
   a: {mac: "02:00:00:00:00:01", ip: "2001:db8::1"}

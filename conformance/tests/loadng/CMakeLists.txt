@@ -1,0 +1,3 @@
+dffdrill_test(loadng_tester SOURCES input_tests.c judge_tests.c live_tests.c quirk_tests.c
+              USES tester_support node run)
+set_tests_properties(loadng_tester PROPERTIES COST 50)

@@ -1,0 +1,71 @@
+/* LOADng on the zep and ethernet links, each in a network namespace of its own. */
+#include "loadng_tests.h"
+
+#define LIVE(...) DRILL(on_veth, dffdrill, "run", __VA_ARGS__)
+
+/* A loaded machine may leave a case inconclusive. It must never fail one. */
+static void assert_passes(const Drill *drill, guint least)
+{
+    if (drill_count(drill, "fail") || drill_count(drill, "warn") ||
+        drill_count(drill, "pass") < least) {
+        g_error("expected %u passes and no failure:\n%s%s", least, drill->process->out,
+                drill->process->err);
+    }
+}
+
+static void test_reference_passes(gconstpointer name)
+{
+    if (need_namespaces()) {
+        g_autoptr(Drill) drill = LIVE("--device", node_file(name));
+        assert_passes(drill, 48);
+    }
+}
+
+static void test_faults_are_caught(void)
+{
+    static const char *const rows[][4] = {
+        {"loadng-zep", "stale-accepted", "invalid-stale-rreq", "LOADNG-11.1-STALE"},
+        {"loadng-ethernet", "rerr-swapped", "rerr-broken-link", "LOADNG-14.2-FIELDS"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(rows) && (i || need_namespaces()); i++) {
+        const char *file =
+            node_file_with(rows[i][0], "r_hold_time: 600ms", "r_hold_time: 60s", NULL);
+        g_autoptr(Drill) drill = LIVE("--device", file, "--fault", rows[i][1], rows[i][2]);
+        drill_assert_exit(drill, 1);
+        g_assert_true(drill_failed_under(drill, rows[i][3]));
+    }
+}
+
+static void test_send_hook(void)
+{
+    if (need_namespaces()) {
+        const char *file = node_file_with(
+            "loadng-zep", "loadng-zep.yaml]",
+            "loadng-zep.yaml, --control, node.socket]\nhooks:\n"
+            "  send: [dffdrill, node, --control, node.socket, --tell, \"send {ip} {payload}\"]",
+            "r_hold_time: 600ms", "r_hold_time: 60s", "net_traversal_time: 50ms",
+            "net_traversal_time: 5s", NULL);
+        g_autoptr(Drill) drill = LIVE("--device", file, "discover");
+        assert_passes(drill, 1);
+    }
+}
+
+static void test_deaf_device_passes_nothing(void)
+{
+    if (need_namespaces()) {
+        const char *file =
+            node_file_with("loadng-zep", "pan:", "startup_timeout: 200ms\npan:", NULL);
+        g_autoptr(Drill) drill = LIVE("--device", file, "--fault", "never-answers");
+        drill_assert_exit(drill, 3);
+        g_assert_cmpuint(drill_count(drill, "pass"), ==, 0);
+    }
+}
+
+void add_live_tests(void)
+{
+    g_test_add_data_func("/live/zep", "loadng-zep", test_reference_passes);
+    g_test_add_data_func("/live/ethernet", "loadng-ethernet", test_reference_passes);
+    g_test_add_func("/live/faults-are-caught", test_faults_are_caught);
+    g_test_add_func("/live/send-hook", test_send_hook);
+    g_test_add_func("/live/deaf-device-passes-nothing", test_deaf_device_passes_nothing);
+}

@@ -1,0 +1,107 @@
+/* Every seeded fault is found under its own requirement, and every legal variant passes. */
+#include "loadng_requirements.h"
+#include "loadng_tests.h"
+#include "station.h"
+
+static QuirkLabel label_of(gconstpointer number)
+{
+    QuirkLabel label;
+    g_assert_true(reference_node(PROTOCOL_LOADNG)->label(GPOINTER_TO_INT(number), &label));
+    return label;
+}
+
+/* The two modes differ only in their frames, so the quirks take them in turn. */
+static const char *device_for(gconstpointer number)
+{
+    bool is_route_over = label_of(number).only_in || GPOINTER_TO_INT(number) % 2;
+    return node_file(is_route_over ? "loadng-route-pipe" : "loadng-mesh-pipe");
+}
+
+static bool is_sampled(gconstpointer number)
+{
+    bool is_in = support_in_sample("loadng", (size_t)GPOINTER_TO_INT(number), 8);
+    if (!is_in) {
+        g_test_skip("not in the sanitizers' sample");
+    }
+    return is_in;
+}
+
+static bool has_finding(const Drill *drill, const char *requirement)
+{
+    const json_t *cases = json_object_get(drill->report, "cases");
+    for (size_t i = 0; i < json_array_size(cases); i++) {
+        const json_t *findings = json_object_get(json_array_get(cases, i), "findings");
+        for (size_t j = 0; j < json_array_size(findings); j++) {
+            const json_t *id = json_object_get(json_array_get(findings, j), "requirement");
+            if (g_str_equal(json_string_value(id), requirement)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static void test_fault(gconstpointer number)
+{
+    QuirkLabel fault = label_of(number);
+    if (is_sampled(number)) {
+        g_autoptr(Drill) drill =
+            RUN("--device", device_for(number), "--strict", "--fault", fault.name);
+        if (drill->process->status != 1 || !has_finding(drill, fault.requirement)) {
+            g_test_fail_printf("nothing is found under %s", fault.requirement);
+        }
+        assert_lacks(drill->process->out, "the fault is in the vector");
+    }
+}
+
+static void test_variant(gconstpointer number)
+{
+    if (is_sampled(number)) {
+        g_autoptr(Drill) drill =
+            RUN("--device", device_for(number), "--variant", label_of(number).name);
+        assert_all_pass(drill);
+    }
+}
+
+static void test_choices_are_reported(void)
+{
+    static const char *const rows[][3] = {
+        {"silent-at-limit", "L1", "no answer"},     {"copy-unacknowledged", "L2", "none is sent"},
+        {"metric-0-answers", "L3", "has metric 0"}, {"local-repair", "L4", "a local repair"},
+        {"floods-once", "L5", "it is not flooded"}, {"single-rrep", "L6", "no RREP goes its way"},
+        {"tlv-strips", "L7", "the TLV is removed"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+        g_autoptr(Drill) drill =
+            RUN("--protocol", "loadng", "--variant", rows[i][0], "tag:reading");
+        g_assert_cmpstr(drill_reading(drill, rows[i][1]), ==, rows[i][2]);
+    }
+}
+
+static void test_each_requirement_has_a_fault(void)
+{
+    for (int number = 1; number < LREQ_COUNT; number++) {
+        Requirement requirement = loadng_requirement((LoadngRequirement)number);
+        bool has_fault = false;
+        QuirkLabel label;
+        for (int i = 0; reference_node(PROTOCOL_LOADNG)->label(i, &label); i++) {
+            has_fault |= g_strcmp0(label.requirement, requirement.id) == 0;
+        }
+        if (has_fault == (requirement.unobservable != NULL)) {
+            g_test_fail_printf("%s needs either a fault or a reason", requirement.id);
+        }
+        g_assert_cmpstr(loadng_section_title(requirement.section), !=, "");
+    }
+}
+
+void add_quirk_tests(void)
+{
+    QuirkLabel label;
+    for (int i = 0; reference_node(PROTOCOL_LOADNG)->label(i, &label); i++) {
+        g_autofree char *path =
+            g_strconcat(label.requirement ? "/faults/" : "/variants/", label.name, NULL);
+        g_test_add_data_func(path, GINT_TO_POINTER(i),
+                             label.requirement ? test_fault : test_variant);
+    }
+    g_test_add_func("/quirks/choices-are-reported", test_choices_are_reported);
+    g_test_add_func("/quirks/each-requirement-has-a-fault", test_each_requirement_has_a_fault);
+}

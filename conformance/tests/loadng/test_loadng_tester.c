@@ -1,0 +1,145 @@
+/* The LOADng suite on the pipe: its catalogue, its commands, and what it makes of odd devices. */
+#include "loadng_tests.h"
+
+#define MESH node_file("loadng-mesh-pipe")
+
+const char *story_file(const char *steps)
+{
+    g_autofree char *text = g_strconcat(
+        "protocol: loadng\ntitle: A story\nrequirements: [LOADNG-8-FORMAT]\nsteps:\n", steps, NULL);
+    return support_scratch_file("story.yaml", text, -1);
+}
+
+void assert_all_pass(const Drill *drill)
+{
+    drill_assert_exit(drill, 0);
+    if (drill_count(drill, "pass") != drill_count(drill, NULL)) {
+        g_test_fail_printf("not every case passed:\n%s", drill->process->out);
+    }
+}
+
+static void test_catalogue_is_covered(void)
+{
+    g_autoptr(SupportRun) run =
+        SUPPORT_RUN(dffdrill, "list", "--protocol", "loadng", "--requirements");
+    assert_contains(run->out, "LOADNG-7-WRAP");
+    assert_contains(run->out, "LOADNG-16.3.4-ORDER");
+    assert_contains(run->out, " 0 with neither\n");
+}
+
+static void test_reference_passes(void)
+{
+    g_autoptr(Drill) mesh = RUN("--protocol", "loadng");
+    g_autoptr(Drill) route = RUN("--device", node_file("loadng-route-pipe"));
+    assert_all_pass(mesh);
+    assert_all_pass(route);
+    g_assert_cmpuint(drill_count(mesh, "pass"), >=, 60);
+    g_assert_cmpstr(drill_reading(mesh, "L6"), ==, "an RREP goes its way");
+}
+
+static void test_other_carriers(void)
+{
+    g_autoptr(Drill) bare =
+        RUN("--device", node_file_with("loadng-mesh-pipe", "loadng:\n", "loadng:\n  prefix: []\n",
+                                       "iphc", "none", NULL));
+    g_autoptr(Drill) port = RUN("--device", node_file_with("loadng-route-pipe", "loadng:\n",
+                                                           "loadng:\n  port: 269\n", NULL));
+    assert_all_pass(bare);
+    assert_all_pass(port);
+}
+
+static void test_undeclared_parameters_skip(void)
+{
+    const char *file =
+        node_file_with("loadng-mesh-pipe", "  r_hold_time: 30s\n", "", "  rreq_retries: 2\n", "",
+                       "  rreq_ratelimit: 4\n", "", "  net_traversal_time: 1s\n", "",
+                       "  rrep_ack_required: true\n", "", "link_feedback: true",
+                       "use_bidirectional_link_only: false", "  hosts: [0x0011]\n", "",
+                       "  weak_neighbors: [e]\n", "", NULL);
+    static const char *const rows[][2] = {{"route-expires", "r_hold_time"},
+                                          {"discover-retries", "net_traversal_time"},
+                                          {"discover-rate", "rreq_ratelimit"},
+                                          {"ack-missing", "rrep_ack_required"},
+                                          {"rerr-broken-link", "link_feedback"},
+                                          {"answer-for-host", "hosts"},
+                                          {"weak-link-counted", "weak_neighbors"},
+                                          {"discover-unverified", "use_bidirectional_link_only"}};
+    g_autoptr(Drill) drill = RUN("--device", file);
+    drill_assert_exit(drill, 0);
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+        g_assert_cmpstr(drill_case(drill, rows[i][0], "verdict"), ==, "skip");
+        assert_contains(drill_case(drill, rows[i][0], "reason"), rows[i][1]);
+    }
+    g_autoptr(SupportRun) probe = SUPPORT_RUN(dffdrill, "probe", "--device", file);
+    g_assert_cmpint(probe->status, ==, 0);
+    assert_contains(probe->out, "the device answers an RREQ");
+    assert_contains(probe->out, "loadng.r_hold_time");
+}
+
+static void test_short_timers_fail_nothing(void)
+{
+    g_autoptr(Drill) drill = RUN("--device", node_file_with("loadng-mesh-pipe", "r_hold_time: 30s",
+                                                            "r_hold_time: 70ms", NULL));
+    drill_assert_exit(drill, 0);
+    assert_contains(drill_case(drill, "rerr-forward", "reason"), "timers runs out");
+}
+
+static void test_mute_device_passes_nothing(void)
+{
+    const char *file =
+        node_file_with("loadng-mesh-pipe", "[dffdrill, node, --device, loadng-mesh-pipe.yaml]",
+                       "[sh, -c, \"while read -r line; do echo ok; done\"]", NULL);
+    g_autoptr(Drill) drill = RUN("--device", file);
+    drill_assert_exit(drill, 1);
+    g_assert_cmpuint(drill_count(drill, "pass"), ==, 0);
+    g_assert_cmpstr(drill_case(drill, "invalid-own-rreq", "verdict"), ==, "inconclusive");
+}
+
+static void test_device_without_reset(void)
+{
+    g_autofree char *command = g_strdup_printf(
+        "[sh, -c, \"sed -u s/^reset$/nothing/ | '%s' node --device loadng-mesh-pipe.yaml\"]",
+        dffdrill);
+    g_autoptr(Drill) drill =
+        RUN("--device",
+            node_file_with("loadng-mesh-pipe", "[dffdrill, node, --device, loadng-mesh-pipe.yaml]",
+                           command, NULL));
+    drill_assert_exit(drill, 0);
+    g_assert_cmpuint(drill_count(drill, "skip"), ==, 2);
+    assert_contains(drill_case(drill, "neighbor-route", "reason"), "`reset`");
+}
+
+static void test_wrong_vector_blames_us(void)
+{
+    static const char *const rows[][2] = {
+        {"  - {rreq: {}, expect: nothing}\n", NULL},
+        {"  - {rreq: {}, expect: nothing}\n", "rreq-not-forwarded"},
+        {"  - {rreq: {hops: 255}, expect: {type: rreq}}\n", NULL},
+        {"  - {rreq: {hops: 255}, expect: {type: rreq}}\n", "rreq-past-limit"},
+        {"  - {rreq: {hops: 3}, expect: {type: rreq, hops: 3}}\n", "rreq-hops-kept"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+        g_autoptr(Drill) drill = RUN("--device", MESH, story_file(rows[i][0]),
+                                     rows[i][1] ? "--fault" : NULL, rows[i][1]);
+        drill_assert_exit(drill, 3);
+        assert_contains(drill_case(drill, "story", "reason"), "the fault is in the vector");
+    }
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/suite/catalogue-is-covered", test_catalogue_is_covered);
+    g_test_add_func("/suite/reference-passes", test_reference_passes);
+    g_test_add_func("/suite/other-carriers", test_other_carriers);
+    g_test_add_func("/suite/undeclared-parameters-skip", test_undeclared_parameters_skip);
+    g_test_add_func("/suite/short-timers-fail-nothing", test_short_timers_fail_nothing);
+    g_test_add_func("/suite/mute-device-passes-nothing", test_mute_device_passes_nothing);
+    g_test_add_func("/suite/device-without-reset", test_device_without_reset);
+    g_test_add_func("/suite/wrong-vector-blames-us", test_wrong_vector_blames_us);
+    add_input_tests();
+    add_judge_tests();
+    add_quirk_tests();
+    add_live_tests();
+    return g_test_run();
+}
