@@ -28,7 +28,7 @@ void topology_read_loadng(Topology *topology, DocValue root)
         return;
     }
     DOC_KEYS(value, "net_traversal_time", "rreq_retries", "rreq_ratelimit", "r_hold_time",
-             "b_hold_time");
+             "b_hold_time", "use_bidirectional_link_only");
     topology->loadng = (LoadngConfig){
         .net_traversal_time = read_time(value, "net_traversal_time", NET_TRAVERSAL_TIME),
         .r_hold_time = read_time(value, "r_hold_time", R_HOLD_TIME),
@@ -37,7 +37,8 @@ void topology_read_loadng(Topology *topology, DocValue root)
             (uint8_t)doc_integer(doc_get(value, "rreq_retries"), 0, MOST_RETRIES, RREQ_RETRIES),
         .rreq_ratelimit = (uint8_t)doc_integer(doc_get(value, "rreq_ratelimit"), 1,
                                                LOADNG_MAX_RATELIMIT, RREQ_RATELIMIT),
-        .use_bidirectional_link_only = true,
+        .use_bidirectional_link_only =
+            doc_boolean(doc_get(value, "use_bidirectional_link_only"), true),
     };
     const TopologyNode *nodes = topology->nodes;
     for (NodeId id = 1; topology->format.mode == WIRE_MESH_UNDER && id < topology->node_count;

@@ -75,6 +75,23 @@ static void test_discovery_fails(void)
     g_assert_cmpfloat(delay_of(dff, 0), >=, 0.2);
 }
 
+/* D's own RREQ reaches A by C only, and moves A's verified route there. C's is not verified. */
+static void test_rreq_moves_a_route(void)
+{
+    const char *const cases[][2] = {{"true", ""}, {"false", "A C D"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *text = g_strdup_printf(
+            "nodes: [A, B, C, D, E]\nlinks: [A-B, A-C, B-D, C-D, D-E]\nprogram: plain\n"
+            "changes: [{at: 1s, from: D, to: B, loss: 100%%}]\n"
+            "routes: loadng\nloadng: {use_bidirectional_link_only: %s}\n"
+            "traffic: [{from: A, to: D}, {from: D, to: E, at: 2s}, {from: A, to: D, at: 3s}]\n",
+            cases[i][0]);
+        g_autoptr(Drill) drill = MESH(topology(text));
+        g_assert_cmpstr(path_of(drill, 0), ==, "A B D");
+        g_assert_cmpstr(path_of(drill, 2), ==, cases[i][1]);
+    }
+}
+
 static void test_referee(void)
 {
     const char *file = topology("random: {nodes: 25, neighbors: 6}\nloss: 20%\nack_loss: 5%\n"
@@ -121,6 +138,7 @@ void add_loadng_tests(void)
     g_test_add_func("/loadng/link-breaks", test_link_breaks);
     g_test_add_func("/loadng/one-way-link", test_one_way_link);
     g_test_add_func("/loadng/discovery-fails", test_discovery_fails);
+    g_test_add_func("/loadng/rreq-moves-a-route", test_rreq_moves_a_route);
     g_test_add_func("/loadng/referee", test_referee);
     g_test_add_func("/loadng/refusals", test_refusals);
 }
