@@ -110,7 +110,6 @@ LoadngStage loadng_stage(Session *session)
                          .run = session->state};
     if (!stage.run->pool.device) {
         start_addresses(&stage);
-        stage.run->prober = loadng_fresh_address(&stage);
     }
     return stage;
 }

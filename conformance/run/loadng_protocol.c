@@ -5,6 +5,9 @@
 static bool send_probe(Session *session, gint64 deadline)
 {
     LoadngStage stage = loadng_stage(session);
+    if (!session->attempt) { /* an earlier run may have left a newer number for any one address */
+        stage.run->prober = loadng_fresh_address(&stage);
+    }
     return loadng_send_probe(&stage, deadline);
 }
 

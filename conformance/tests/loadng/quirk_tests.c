@@ -41,12 +41,14 @@ static bool has_finding(const Drill *drill, const char *requirement)
     return false;
 }
 
+/* Only the cases that name the requirement are played, unless the test is thorough. */
 static void test_fault(gconstpointer number)
 {
     QuirkLabel fault = label_of(number);
+    g_autofree char *cases = g_strconcat("requirement:", fault.requirement, NULL);
     if (is_sampled(number)) {
-        g_autoptr(Drill) drill =
-            RUN("--device", device_for(number), "--strict", "--fault", fault.name);
+        g_autoptr(Drill) drill = RUN("--device", device_for(number), "--strict", "--fault",
+                                     fault.name, g_test_thorough() ? NULL : cases);
         if (drill->process->status != 1 || !has_finding(drill, fault.requirement)) {
             g_test_fail_printf("nothing is found under %s", fault.requirement);
         }
