@@ -140,6 +140,7 @@ int main(int argc, char **argv)
     add_input_tests();
     add_judge_tests();
     add_quirk_tests();
+    add_schema_tests();
     add_live_tests();
     return g_test_run();
 }
