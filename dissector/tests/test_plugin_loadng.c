@@ -265,12 +265,7 @@ static void test_other_traffic(void)
 
 static void test_profile(void)
 {
-    g_autofree char *profiles =
-        g_build_filename(g_getenv("HOME"), ".config/wireshark/profiles", NULL);
-    const char *source = SOURCE_DIR "/dissector/profiles/DFF";
-    g_assert_cmpint(g_mkdir_with_parents(profiles, 0755), ==, 0);
-    g_autoptr(SupportRun) copy = SUPPORT_RUN("cp", "-r", source, profiles);
-    g_assert_cmpint(copy->status, ==, 0);
+    tshark_install_profile();
     const char *capture = CAPTURE(LINK_WPAN, MAC "40f0" A4_RERR,
                                   MAC "41" IPV6("0017", "11") PORT PORT "0017 beef" A1_RREQ);
     assert_fields(capture, "-C DFF --color", "loadng.type frame.coloring_rule.name",

@@ -70,19 +70,9 @@ static void test_filtered_statistics(void)
                                  "Packets/Last seen=2", "Transmissions=4"));
 }
 
-static void install_profile(void)
-{
-    g_autofree char *profiles =
-        g_build_filename(g_getenv("HOME"), ".config/wireshark/profiles", NULL);
-    const char *source = SOURCE_DIR "/dissector/profiles/DFF";
-    g_assert_cmpint(g_mkdir_with_parents(profiles, 0755), ==, 0);
-    g_autoptr(SupportRun) copy = SUPPORT_RUN("cp", "-r", source, profiles);
-    g_assert_cmpint(copy->status, ==, 0);
-}
-
 static void test_profile_columns_and_colours(void)
 {
-    install_profile();
+    tshark_install_profile();
     const char *capture = CAPTURE(LINK_WPAN, ALL_STORIES, ACK(711, 19));
     g_autofree char *columns = tshark_with_plugin(capture, "-2 -C DFF -Y 'frame.number == 4'");
     g_assert_true(g_regex_match_simple(

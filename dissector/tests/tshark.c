@@ -93,3 +93,13 @@ void tshark_test_init(int *argc, char ***argv)
         g_setenv("WIRESHARK_DEBUG_WMEM_OVERRIDE", "simple", TRUE);
     }
 }
+
+void tshark_install_profile(void)
+{
+    g_autofree char *profiles =
+        g_build_filename(g_getenv("HOME"), ".config/wireshark/profiles", NULL);
+    const char *source = SOURCE_DIR "/dissector/profiles/DFF";
+    g_assert_cmpint(g_mkdir_with_parents(profiles, 0755), ==, 0);
+    g_autoptr(SupportRun) copy = SUPPORT_RUN("cp", "-r", source, profiles);
+    g_assert_cmpint(copy->status, ==, 0);
+}

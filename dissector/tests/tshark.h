@@ -50,5 +50,7 @@ char *tshark_fields(const char *capture, const char *options, const char *fields
  * Wireshark's data files too, unless the test then unsets WIRESHARK_DATA_DIR.
  */
 void tshark_test_init(int *argc, char ***argv);
+/* Puts the DFF profile into the scratch home folder. */
+void tshark_install_profile(void);
 
 #endif

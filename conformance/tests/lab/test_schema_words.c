@@ -25,6 +25,7 @@ static const Probe topology_probes[] = {
     {"properties/framing/enum", "framing: " UNKNOWN, NULL},
     {"properties/compression/enum", "compression: " UNKNOWN, NULL},
     {"properties/routes/anyOf/0/enum", "routes: " UNKNOWN, NULL},
+    {"properties/loadng/properties", "routes: loadng\nloadng: {" KEY "}", NULL},
     {"properties/grid/properties", "grid: {" KEY "}", NULL},
     {"properties/random/properties", "random: {" KEY "}", NULL},
     {"definitions/node/anyOf/1/properties", "nodes: [A, {name: B, " KEY "}]", NULL},

@@ -1,23 +1,11 @@
 /* LOADng on the zep and ethernet links, each in a network namespace of its own. */
 #include "loadng_tests.h"
 
-#define LIVE(...) DRILL(on_veth, dffdrill, "run", __VA_ARGS__)
-
-/* A loaded machine may leave a case inconclusive. It must never fail one. */
-static void assert_passes(const Drill *drill, guint least)
-{
-    if (drill_count(drill, "fail") || drill_count(drill, "warn") ||
-        drill_count(drill, "pass") < least) {
-        g_error("expected %u passes and no failure:\n%s%s", least, drill->process->out,
-                drill->process->err);
-    }
-}
-
 static void test_reference_passes(gconstpointer name)
 {
     if (need_namespaces()) {
         g_autoptr(Drill) drill = LIVE("--device", node_file(name));
-        assert_passes(drill, 48);
+        drill_assert_live_passes(drill, 48);
     }
 }
 
@@ -46,7 +34,7 @@ static void test_send_hook(void)
             "r_hold_time: 600ms", "r_hold_time: 60s", "net_traversal_time: 50ms",
             "net_traversal_time: 5s", NULL);
         g_autoptr(Drill) drill = LIVE("--device", file, "discover");
-        assert_passes(drill, 1);
+        drill_assert_live_passes(drill, 1);
     }
 }
 

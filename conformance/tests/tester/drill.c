@@ -69,6 +69,15 @@ guint drill_count(const Drill *drill, const char *verdict)
     return count;
 }
 
+void drill_assert_live_passes(const Drill *drill, guint least)
+{
+    if (drill_count(drill, "fail") || drill_count(drill, "warn") ||
+        drill_count(drill, "pass") < least) {
+        g_error("expected %u passes and no failure:\n%s%s", least, drill->process->out,
+                drill->process->err);
+    }
+}
+
 const char *drill_case(const Drill *drill, const char *id, const char *key)
 {
     return text_of(with_id(drill, "cases", id), key);

@@ -19,11 +19,14 @@ typedef struct {
 Drill *drill_run(const char *const *argv);
 #define DRILL(...) drill_run((const char *const[]){__VA_ARGS__, NULL})
 #define RUN(...) DRILL(dffdrill, "run", __VA_ARGS__)
+#define LIVE(...) DRILL(on_veth, dffdrill, "run", __VA_ARGS__)
 void drill_free(Drill *drill);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Drill, drill_free)
 
 /* Fails the test, showing the output, unless it exited so. */
 void drill_assert_exit(const Drill *drill, int status);
+/* A loaded machine may leave a case inconclusive. It must never fail one. */
+void drill_assert_live_passes(const Drill *drill, guint least);
 /* `verdict` NULL counts every case. */
 guint drill_count(const Drill *drill, const char *verdict);
 /* A string of the case with this id; NULL if there is no such case or key. */

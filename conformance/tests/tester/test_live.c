@@ -1,23 +1,11 @@
 /* The zep and ethernet links, each in a network namespace of its own. */
 #include "drill.h"
 
-#define LIVE(...) DRILL(on_veth, dffdrill, "run", __VA_ARGS__)
-
-/* A loaded machine may leave a case inconclusive. It must never fail one. */
-static void assert_passes(const Drill *drill, guint least)
-{
-    if (drill_count(drill, "fail") || drill_count(drill, "warn") ||
-        drill_count(drill, "pass") < least) {
-        g_error("expected %u passes and no failure:\n%s%s", least, drill->process->out,
-                drill->process->err);
-    }
-}
-
 static void test_reference_passes(gconstpointer name)
 {
     if (need_namespaces()) {
         g_autoptr(Drill) drill = LIVE("--device", node_file(name));
-        assert_passes(drill, 115);
+        drill_assert_live_passes(drill, 115);
     }
 }
 
@@ -57,7 +45,7 @@ static void test_hooks(void)
         "  link_up: [dffdrill, node, --control, node.socket, --tell, \"link_up {name}\"]",
         "echo: true\n", "", NULL);
     g_autoptr(Drill) sound = LIVE("--device", file, "down-*", "sequence-start", "tunnel-source");
-    assert_passes(sound, 7);
+    drill_assert_live_passes(sound, 7);
     g_autoptr(Drill) faulty = LIVE("--device", file, "down-best", "--fault", "failure-decrements");
     g_assert_true(drill_failed_under(faulty, "DFF-10-8"));
 
