@@ -32,7 +32,10 @@ static char *run(const char *const *argv, char **complaint, GError **error)
     g_autofree char *err = NULL;
     g_autoptr(GError) cause = NULL;
     int status = 0;
-    if (!g_spawn_sync(NULL, (char **)argv, NULL, 0, NULL, NULL, &out, &err, &status, &cause) ||
+    /* Listing plugins would start every capture helper, and one that hangs would hang us. */
+    g_auto(GStrv) env =
+        g_environ_setenv(g_get_environ(), "WIRESHARK_EXTCAP_DIR", "/dev/null", TRUE);
+    if (!g_spawn_sync(NULL, (char **)argv, env, 0, NULL, NULL, &out, &err, &status, &cause) ||
         !g_spawn_check_wait_status(status, &cause)) {
         g_autofree char *said = err ? find("^(?!" ROOT_WARNING ")(.+)", err) : NULL;
         g_set_error(error, INPUT_ERROR, 0, "`%s %s` failed: %s", argv[0], argv[1],

@@ -114,7 +114,7 @@ static void attempt(Server *server)
     bool is_unicast = to < device->neighbor_count;
     server->attempts++;
 
-    if (is_unicast && server->links_down & 1U << to) {
+    if (to < DEVICE_MAX_NEIGHBORS && server->links_down & 1U << to) {
         settle(server, false);
     } else if (!server->port) {
         udp_socket_send_frame(&server->radio, frame);
