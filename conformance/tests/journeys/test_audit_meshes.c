@@ -124,6 +124,9 @@ static void test_fault(gconstpointer data)
 {
     const Quirk *fault = data;
     static const char *const modes[] = {"mesh-under", "route-over"};
+    if (!support_test_in_sample(fault->name, 0, 3)) {
+        return;
+    }
     /* These take another path through the audit in each mode. */
     bool differs_by_mode = fault->encode || g_str_equal(fault->name, "delivers-and-forwards");
     for (size_t i = 0; i < G_N_ELEMENTS(modes); i++) {

@@ -19,11 +19,7 @@ static const char *device_for(gconstpointer number)
 
 static bool is_sampled(gconstpointer number)
 {
-    bool is_in = support_in_sample("loadng", (size_t)GPOINTER_TO_INT(number), 8);
-    if (!is_in) {
-        g_test_skip("not in the sanitizers' sample");
-    }
-    return is_in;
+    return support_test_in_sample("loadng", (size_t)GPOINTER_TO_INT(number), 8);
 }
 
 static bool has_finding(const Drill *drill, const char *requirement)

@@ -91,6 +91,15 @@ bool support_in_sample(const char *row, size_t index, size_t period)
     return false;
 }
 
+bool support_test_in_sample(const char *row, size_t index, size_t period)
+{
+    bool is_in = support_in_sample(row, index, period);
+    if (!is_in) {
+        g_test_skip("not in the sanitizers' sample");
+    }
+    return is_in;
+}
+
 void support_check_contains(const char *file, int line, const char *text, const char *part,
                             gboolean wanted)
 {

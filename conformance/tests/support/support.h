@@ -39,6 +39,8 @@ bool support_is_sanitized(void);
  * `row`.
  */
 bool support_in_sample(const char *row, size_t index, size_t period);
+/* The same for a whole test, which is marked as skipped if it is left out. */
+bool support_test_in_sample(const char *row, size_t index, size_t period);
 
 void support_check_contains(const char *file, int line, const char *text, const char *part,
                             gboolean wanted);

@@ -21,6 +21,9 @@ static void test_fault(gconstpointer data)
     static const char *const modes[][2] = {{"mesh-under", "mesh-pipe"},
                                            {"route-over", "route-pipe"}};
     const Quirk *fault = data;
+    if (!support_test_in_sample(fault->name, 0, 3)) {
+        return;
+    }
     /* These take another path through the tester in each mode. */
     bool differs_by_mode = fault->encode || fault->border ||
                            g_str_equal(fault->name, "never-forwards") ||
