@@ -4,4 +4,5 @@ dffdrill_library(judge
           journey_routers.c
           journey_story.c journey_table.c journeys.c requirement.c
           loadng_judge.c loadng_match.c loadng_requirements.c loadng_world.c
+          smf_digest.c
   USES dffcore PkgConfig::GLIB)

@@ -43,7 +43,7 @@ static void test_needs_no_heap_and_no_io(void)
     for (GStrv symbol = symbols; *symbol; symbol++) {
         /* A compiler may call memcpy and memset for any code, and its own helpers. */
         bool is_allowed = !**symbol || **symbol == '_' || g_str_has_suffix(*symbol, ":") ||
-                          g_str_has_prefix(*symbol, "dff_") ||
+                          g_str_has_prefix(*symbol, "dff_") || g_str_has_prefix(*symbol, "smf_") ||
                           g_str_has_prefix(*symbol, "loadng_") || g_str_has_prefix(*symbol, "mem");
         g_assert_cmpstr(is_allowed ? "" : *symbol, ==, "");
     }
