@@ -12,13 +12,16 @@
 /* Of all copies together. Later packets have no path on record. */
 #define MESH_MAX_PATH_HOPS (1 << 24)
 
+/* For a flood: `copies` counts the receivers that it reached, and the rest is about the worst. */
 typedef struct {
     guint stream;
     gint64 sent;
     guint copies; /* that were delivered; the rest is about the first of them */
     guint hops;
     gint64 delay;
-    guint32 trail; /* for mesh_result_path */
+    guint32 trail;       /* for mesh_result_path */
+    guint flood;         /* its number among the floods */
+    guint transmissions; /* of a flood, with the source's */
 } MeshPacket;
 
 /* One node's breaches of one rule. Time, frame and message are those of the first. */
@@ -40,8 +43,19 @@ typedef struct {
     guint64 overflows; /* frames that it dropped because its queue was full */
     guint peak_tuples; /* the most in its Processed Set at once; 0 for a device's command */
     ReadingAnswers answers;
+    guint floods_received;
+    guint64 floods_relayed;
+    NodeId first_heard_from; /* who gave it the run's first packet, if a flood; or NO_NODE */
 } MeshNodeResult;
 
+typedef struct {
+    guint64 floods;
+    guint64 receivers; /* for each flood, every node but its source */
+    guint64 reached;
+    guint64 transmissions;
+} MeshMulticast;
+
+/* Floods count among the frames only. */
 typedef struct {
     guint64 packets;
     guint64 delivered;
@@ -51,12 +65,14 @@ typedef struct {
     guint64 frames;         /* every attempt, without ACKs */
     guint64 control_frames; /* those of them that carry none of the traffic */
     guint64 control_octets;
+    guint64 control_broadcasts;
     guint peak_tuples; /* of any node */
 } MeshTotals;
 
 typedef struct {
     const Topology *topology; /* borrowed */
     MeshTotals totals;
+    MeshMulticast multicast;
     gint64 ended;
     bool was_cut_off; /* frames were still under way when the time was up */
     guint64 captured; /* frames that a sniffer gets */
@@ -66,7 +82,8 @@ typedef struct {
     GPtrArray *unmet; /* of char *: the topology's demands that were not met */
     char *trouble;    /* the node that ended the run by crashing or hanging, and how; or NULL */
     NodeId troubled;  /* that node, or NO_NODE */
-    GArray *trails;   /* private */
+    GArray *trails;   /* private, as is the next */
+    guint8 *heard;
 } MeshResult;
 
 typedef struct {
@@ -87,6 +104,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(MeshResult, mesh_result_free)
 const TopologyStream *mesh_result_stream(const MeshResult *result, const MeshPacket *packet);
 /* A new array of NodeId: where the first copy to be delivered went, returns included. */
 GArray *mesh_result_path(const MeshResult *result, const MeshPacket *packet);
+bool mesh_result_is_flood(const MeshResult *result, const MeshPacket *packet);
+/* "C, D and 4 more": the nodes that it did not reach. */
+char *mesh_result_missed(const MeshResult *result, const MeshPacket *flood);
 /* "A > B > D" */
 char *mesh_path_text(const Topology *topology, const GArray *path);
 guint mesh_result_violations(const MeshResult *result);

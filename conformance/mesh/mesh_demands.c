@@ -1,16 +1,33 @@
 /* Holds a finished run against what its topology says must be delivered. */
 #include "mesh_record.h"
+#include "report_print.h"
 
+/* A flood counts once for each receiver. */
 typedef struct {
     guint sent;
     guint delivered;
     char *wrong_path; /* of the first packet that took one; likewise the next */
     guint wrong_copies;
+    const MeshPacket *short_flood; /* the first that missed a receiver */
 } Account;
+
+static void add_flood(const MeshResult *result, const MeshPacket *flood, Account *account)
+{
+    guint receivers = result->topology->node_count - 1;
+    account->sent += receivers;
+    account->delivered += flood->copies;
+    if (flood->copies < receivers && !account->short_flood) {
+        account->short_flood = flood;
+    }
+}
 
 static void add_packet(const MeshResult *result, const MeshPacket *packet,
                        const TopologyDemand *demand, Account *account)
 {
+    if (mesh_result_is_flood(result, packet)) {
+        add_flood(result, packet, account);
+        return;
+    }
     account->sent++;
     if (packet->copies == 0) {
         return;
@@ -46,9 +63,16 @@ static void settle_account(MeshResult *result, const TopologyDemand *demand, Acc
         const char *wanted = demand->none_delivered         ? "none"
                              : demand->least_delivered == 1 ? "all"
                                                             : share;
-        add_unmet(result, demand,
-                  g_strdup_printf("expected %s to be delivered, found %u of %u", wanted,
-                                  account->delivered, account->sent));
+        GString *text = g_string_new(NULL);
+        g_string_printf(text, "expected %s to be delivered, found %u of %u", wanted,
+                        account->delivered, account->sent);
+        if (account->short_flood && !demand->none_delivered) {
+            g_autofree char *missed = mesh_result_missed(result, account->short_flood);
+            g_string_append(text, " receivers reached; the packet sent at ");
+            print_seconds(text, account->short_flood->sent);
+            g_string_append_printf(text, " s missed %s", missed);
+        }
+        add_unmet(result, demand, g_string_free(text, FALSE));
     }
     if (account->wrong_path) {
         add_unmet(result, demand, account->wrong_path);

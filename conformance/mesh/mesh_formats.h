@@ -24,7 +24,7 @@ const char *mesh_verdict(const MeshResult *result);
 char *mesh_reason(const MeshResult *result);
 void mesh_summary(const MeshResult *result,
                   void (*write)(const char *label, const char *text, GString *out), GString *out);
-/* "A > B > D, in 8 ms", or "not delivered". */
+/* "A > B > D, in 8 ms", "not delivered", or for a flood "reached 6 of 6 ...". */
 char *mesh_packet_fate(const MeshResult *result, const MeshPacket *packet);
 /* "violation" or "warning". */
 const char *mesh_finding_kind(const MeshFinding *finding);

@@ -1,4 +1,5 @@
 #include "mesh_formats.h"
+#include "relay_set.h"
 #include "report_html_style.h"
 #include "report_print.h"
 #include "report_tone.h"
@@ -11,6 +12,7 @@ static const char map_style[] =
     ".map .way{stroke:var(--link);stroke-opacity:.8;stroke-width:4}"
     ".map circle{fill:var(--panel);stroke:var(--text)}"
     ".map text{fill:var(--text);text-anchor:middle}"
+    ".map .relay circle{fill:var(--text)}.map .relay text{fill:var(--page)}"
     ".map .faulty circle{fill:var(--bad);stroke:var(--bad)}.map .faulty text{fill:var(--page)}";
 
 static void print_line(const char *label, const char *text, GString *out)
@@ -55,9 +57,11 @@ static void print_packets(const MeshResult *result, GString *out)
 {
     const TopologyNode *nodes = result->topology->nodes;
     guint shown = MIN(result->packets->len, HTML_PACKETS);
-    g_string_append(out,
-                    "<h2>Packets</h2>\n<div class=\"table\"><table>\n<tr><th>Sent (s)</th>"
-                    "<th>From</th><th>To</th><th>Path of the first copy to arrive</th></tr>\n");
+    print_markup(out,
+                 "<h2>Packets</h2>\n<div class=\"table\"><table>\n<tr><th>Sent (s)</th>"
+                 "<th>From</th><th>To</th><th>%s</th></tr>\n",
+                 result->multicast.floods ? "What became of it"
+                                          : "Path of the first copy to arrive");
     for (guint i = 0; i < shown; i++) {
         const MeshPacket *packet = &g_array_index(result->packets, MeshPacket, i);
         const TopologyStream *stream = mesh_result_stream(result, packet);
@@ -65,9 +69,32 @@ static void print_packets(const MeshResult *result, GString *out)
         g_string_append(out, "<tr><td>");
         print_seconds(out, packet->sent);
         print_markup(out, "</td><td>%s</td><td>%s</td><td>%s</td></tr>\n", nodes[stream->from].name,
-                     nodes[stream->to].name, fate);
+                     topology_destination_name(result->topology, stream->to), fate);
     }
     end_table(shown, result->packets->len, out);
+}
+
+static void print_relay_headings(const Topology *topology, GString *out)
+{
+    if (topology->smf.relays) {
+        g_string_append(out, "<th>Relay</th><th>Floods received</th><th>Floods relayed</th>");
+    }
+    if (topology->rreq_relays) {
+        g_string_append(out, "<th>RREQ relay</th>");
+    }
+}
+
+static void print_relay_cells(const MeshResult *result, NodeId id, GString *out)
+{
+    const Topology *topology = result->topology;
+    if (topology->smf.relays) {
+        print_markup(out, "<td>%s</td><td>%u</td><td>" U64 "</td>",
+                     relay_set_has(topology->smf.relays, id) ? "yes" : "no",
+                     result->nodes[id].floods_received, result->nodes[id].floods_relayed);
+    }
+    if (topology->rreq_relays) {
+        print_markup(out, "<td>%s</td>", relay_set_has(topology->rreq_relays, id) ? "yes" : "no");
+    }
 }
 
 static void print_nodes(const MeshResult *result, GString *out)
@@ -75,15 +102,19 @@ static void print_nodes(const MeshResult *result, GString *out)
     const Topology *topology = result->topology;
     guint shown = MIN(topology->node_count, HTML_NODES);
     g_string_append(out, "<h2>Nodes</h2>\n<div class=\"table\"><table>\n<tr><th>Node</th>"
-                         "<th>Program</th><th>Address</th><th>Sent</th><th>Failed</th></tr>\n");
+                         "<th>Program</th><th>Address</th><th>Sent</th><th>Failed</th>");
+    print_relay_headings(topology, out);
+    g_string_append(out, "</tr>\n");
     for (NodeId id = 0; id < shown; id++) {
         DeviceStation station = topology_station(topology, id);
         print_markup(out,
                      "<tr><td>%s</td><td>%s</td><td><code>%s</code></td><td>" U64 "</td><td>" U64
-                     "</td></tr>\n",
+                     "</td>",
                      topology->nodes[id].name, topology->nodes[id].program->name,
                      wire_address_text(&station.mac).text, result->nodes[id].transmissions,
                      result->nodes[id].failures);
+        print_relay_cells(result, id, out);
+        g_string_append(out, "</tr>\n");
     }
     end_table(shown, topology->node_count, out);
 }

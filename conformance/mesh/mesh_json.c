@@ -1,4 +1,5 @@
 #include "mesh_formats.h"
+#include "relay_set.h"
 #include "report_json_values.h"
 
 #define DIGITS JSON_REAL_PRECISION(9)
@@ -19,7 +20,32 @@ static json_t *totals_to_json(const MeshTotals *totals)
     set_integer(object, "frames", (gint64)totals->frames);
     set_integer(object, "control_frames", (gint64)totals->control_frames);
     set_integer(object, "control_octets", (gint64)totals->control_octets);
+    set_integer(object, "control_broadcasts", (gint64)totals->control_broadcasts);
     set_integer(object, "peak_tuples", totals->peak_tuples);
+    return object;
+}
+
+static json_t *relays_to_json(const Topology *topology, const RelaySet *relays)
+{
+    json_t *names = json_array();
+    for (NodeId id = 0; id < topology->node_count; id++) {
+        if (relay_set_has(relays, id)) {
+            json_array_append_new(names, json_string(topology->nodes[id].name));
+        }
+    }
+    return json_pack("{ssso}", "algorithm", relay_algorithm_names[relay_set_algorithm(relays)],
+                     "relays", names);
+}
+
+static json_t *multicast_to_json(const MeshResult *result)
+{
+    const MeshMulticast *multicast = &result->multicast;
+    json_t *object = relays_to_json(result->topology, result->topology->smf.relays);
+    set_text(object, "dpd", topology_dpd_names[result->topology->smf.dpd]);
+    set_integer(object, "floods", (gint64)multicast->floods);
+    set_integer(object, "receivers", (gint64)multicast->receivers);
+    set_integer(object, "reached", (gint64)multicast->reached);
+    set_integer(object, "transmissions", (gint64)multicast->transmissions);
     return object;
 }
 
@@ -36,6 +62,10 @@ static json_t *node_to_json(const MeshResult *result, NodeId id)
     set_integer(object, "failures", (gint64)counts->failures);
     set_integer(object, "overflows", (gint64)counts->overflows);
     set_integer(object, "peak_tuples", counts->peak_tuples);
+    if (result->topology->smf.relays) {
+        set_integer(object, "floods_received", counts->floods_received);
+        set_integer(object, "floods_relayed", (gint64)counts->floods_relayed);
+    }
     return object;
 }
 
@@ -76,6 +106,20 @@ static json_t *packet_to_json(const MeshResult *result, const MeshPacket *packet
     return object;
 }
 
+static json_t *flood_to_json(const MeshResult *result, const MeshPacket *flood)
+{
+    json_t *object = json_object();
+    set_text(object, "from", result->topology->nodes[mesh_result_stream(result, flood)->from].name);
+    json_object_set_new(object, "sent", seconds_to_json(flood->sent));
+    set_integer(object, "reached", flood->copies);
+    set_integer(object, "transmissions", flood->transmissions);
+    if (flood->copies) {
+        set_integer(object, "hops", flood->hops);
+        json_object_set_new(object, "delay", seconds_to_json(flood->delay));
+    }
+    return object;
+}
+
 /* A line for each item, made one at a time: a tree of them all would take ten times the memory. */
 static void print_item(GString *out, guint index, json_t *item)
 {
@@ -88,6 +132,16 @@ static void print_member(GString *out, const char *key, json_t *value)
     g_string_append_printf(out, "  \"%s\": ", key);
     print_json(out, value, DIGITS | JSON_ENCODE_ANY);
     g_string_append(out, ",\n");
+}
+
+static void print_packets(GString *out, const MeshResult *result, bool floods)
+{
+    for (guint i = 0, shown = 0; i < result->packets->len && shown < JSON_PACKETS; i++) {
+        const MeshPacket *packet = &g_array_index(result->packets, MeshPacket, i);
+        if (mesh_result_is_flood(result, packet) == floods) {
+            print_item(out, shown++, (floods ? flood_to_json : packet_to_json)(result, packet));
+        }
+    }
 }
 
 void mesh_json(const MeshResult *result, GString *out)
@@ -103,6 +157,10 @@ void mesh_json(const MeshResult *result, GString *out)
     print_member(out, "trouble", text_to_json(result->trouble));
     print_member(out, "cut_off", json_boolean(result->was_cut_off));
     print_member(out, "totals", totals_to_json(&result->totals));
+    print_member(out, "multicast", topology->smf.relays ? multicast_to_json(result) : json_null());
+    print_member(out, "rreq_flooding",
+                 topology->rreq_relays ? relays_to_json(topology, topology->rreq_relays)
+                                       : json_null());
     g_string_append(out, "  \"unmet\": [");
     for (guint i = 0; i < result->unmet->len; i++) {
         print_item(out, i, text_to_json(g_ptr_array_index(result->unmet, i)));
@@ -117,8 +175,8 @@ void mesh_json(const MeshResult *result, GString *out)
         print_item(out, id, node_to_json(result, id));
     }
     g_string_append(out, "],\n  \"packets\": [");
-    for (guint i = 0; i < MIN(result->packets->len, JSON_PACKETS); i++) {
-        print_item(out, i, packet_to_json(result, &g_array_index(result->packets, MeshPacket, i)));
-    }
+    print_packets(out, result, false);
+    g_string_append(out, "],\n  \"floods\": [");
+    print_packets(out, result, true);
     g_string_append(out, "]\n}\n");
 }

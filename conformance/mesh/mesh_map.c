@@ -1,6 +1,8 @@
-/* Draws a mesh: its links as they start, its faulty nodes, and the path of its first packet. */
+/* Draws a mesh: its links as they start, its relays and faulty nodes, and its first packet's way.
+ */
 #include "graph_layout.h"
 #include "mesh_formats.h"
+#include "relay_set.h"
 #include "report_print.h"
 
 #include <math.h>
@@ -83,6 +85,38 @@ static void draw_first_path(const MeshResult *result, const Point *points, GStri
     }
 }
 
+static void draw_first_flood(const MeshResult *result, const Point *points, GString *out)
+{
+    for (NodeId id = 0; id < result->topology->node_count; id++) {
+        if (result->nodes[id].first_heard_from != NO_NODE) {
+            draw_line(points[result->nodes[id].first_heard_from], points[id], "way", out);
+        }
+    }
+}
+
+/* Those of multicast, or else those of RREQs. NULL where there is no choice of relays to show. */
+static const RelaySet *drawn_relays(const Topology *topology)
+{
+    const RelaySet *relays = topology->smf.relays;
+    return relays && relay_set_algorithm(relays) != SMF_CF ? relays : topology->rreq_relays;
+}
+
+static void print_legend(const MeshResult *result, GString *out)
+{
+    const RelaySet *relays = drawn_relays(result->topology);
+    bool is_flood = result->packets->len &&
+                    mesh_result_is_flood(result, &g_array_index(result->packets, MeshPacket, 0));
+    g_string_append(out, "<p class=\"faint\">");
+    g_string_append(out, is_flood ? "The thick lines show how the first packet reached each node. "
+                                  : "The thick line is the first packet's path. ");
+    if (relays) {
+        print_markup(out, "A filled node relays %s. ",
+                     relays == result->topology->smf.relays ? "multicast" : "RREQs");
+    }
+    g_string_append(out, "A dashed link is broken, at least one way, when the run begins. A red "
+                         "node broke a rule or ended the run.</p>\n");
+}
+
 static void draw_nodes(const MeshResult *result, const Point *points, GString *out)
 {
     const Topology *topology = result->topology;
@@ -91,11 +125,14 @@ static void draw_nodes(const MeshResult *result, const Point *points, GString *o
         const MeshFinding *finding = &g_array_index(result->findings, MeshFinding, i);
         is_faulty[finding->node] |= finding->is_violation;
     }
+    const RelaySet *relays = drawn_relays(topology);
     bool has_names = topology->node_count <= MOST_NAMED;
     for (NodeId id = 0; id < topology->node_count; id++) {
         const TopologyNode *node = &topology->nodes[id];
+        const char *sound = relays && relay_set_has(relays, id) ? " class=\"relay\"" : "";
         g_string_append_printf(out, "<g%s transform=\"translate(%.0f %.0f)\"><circle r=\"%d\"/>",
-                               is_faulty[id] || id == result->troubled ? " class=\"faulty\"" : "",
+                               is_faulty[id] || id == result->troubled ? " class=\"faulty\""
+                                                                       : sound,
                                points[id].x, points[id].y, has_names ? 16 : 4);
         print_markup(out, "<title>%s: %s</title><text y=\"4\">%s</text></g>\n", node->name,
                      node->program->name, has_names ? node->name : NULL);
@@ -118,8 +155,8 @@ void mesh_map(const MeshResult *result, GString *out)
                            size.y + 2 * MARGIN);
     draw_links(topology, points, out);
     draw_first_path(result, points, out);
+    draw_first_flood(result, points, out);
     draw_nodes(result, points, out);
-    g_string_append(out, "</svg>\n<p class=\"faint\">The thick line is the first packet's path. "
-                         "A dashed link is broken, at least one way, when the run begins. A red "
-                         "node broke a rule or ended the run.</p>\n");
+    g_string_append(out, "</svg>\n");
+    print_legend(result, out);
 }

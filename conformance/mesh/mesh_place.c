@@ -74,10 +74,14 @@ static void take_up(Mesh *mesh, NodeId node, const Parcel *parcel)
     }
     const MeshPacket *packet =
         &g_array_index(mesh->result->packets, MeshPacket, parcel->copy.packet);
-    NodeId to = mesh_result_stream(mesh->result, packet)->to;
-    DffAddress ip = topology_station(mesh->topology, to).ip;
+    const TopologyStream *stream = mesh_result_stream(mesh->result, packet);
     WireBuffer payload;
     record_write_payload(mesh->result, parcel->copy.packet, &payload);
+    if (stream->to == ALL_NODES) {
+        station_smf_send_to_all(station, stream->hop_limit, wire_buffer_span(&payload));
+        return;
+    }
+    DffAddress ip = topology_station(mesh->topology, stream->to).ip;
     referee_note_sending(mesh->referee, node, parcel->copy.packet, station->now);
     station->kind->send(station, &ip, wire_buffer_span(&payload));
 }

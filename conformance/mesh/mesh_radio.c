@@ -29,17 +29,18 @@ static void sniff(Mesh *mesh, WireSpan frame)
     }
 }
 
-static void arrive(Mesh *mesh, const Parcel *parcel, NodeId peer)
+static void arrive(Mesh *mesh, NodeId node, const Parcel *parcel, NodeId peer)
 {
-    place_accept(mesh, peer, parcel->frame, record_arrival(mesh->result, parcel->copy, peer));
+    place_accept(mesh, peer, parcel->frame, record_arrival(mesh->result, parcel->copy, node, peer));
 }
 
 static void broadcast(Mesh *mesh, NodeId node, const Parcel *parcel)
 {
     const TopologyNode *sender = &mesh->topology->nodes[node];
+    record_broadcast(mesh->result, parcel->copy, node);
     for (guint hop = 0; hop < sender->link_count; hop++) {
         if (gets_through(mesh, &mesh->places[node].links[hop])) {
-            arrive(mesh, parcel, sender->links[hop].peer);
+            arrive(mesh, node, parcel, sender->links[hop].peer);
         }
     }
 }
@@ -62,7 +63,7 @@ static bool unicast(Mesh *mesh, NodeId node, const Parcel *parcel, const WireMac
         sniff(mesh, wire_buffer_span(&ack));
     }
     if (!place->has_arrived || (is_wpan && topology->nodes[peer].passes_retries_up)) {
-        arrive(mesh, parcel, peer);
+        arrive(mesh, node, parcel, peer);
     }
     place->has_arrived = true;
     return !mesh->places[peer].links[topology->nodes[node].links[hop].back].is_down &&

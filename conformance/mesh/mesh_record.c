@@ -25,6 +25,9 @@ MeshResult *record_new(const Topology *topology, bool keeps_paths)
         .troubled = NO_NODE,
         .trails = keeps_paths ? g_array_new(FALSE, FALSE, sizeof(Footprint)) : NULL,
     };
+    for (NodeId id = 0; id < topology->node_count; id++) {
+        result->nodes[id].first_heard_from = NO_NODE;
+    }
     return result;
 }
 
@@ -35,6 +38,7 @@ void mesh_result_free(MeshResult *result)
     g_array_unref(result->findings);
     g_array_unref(result->packets);
     g_free(result->trouble);
+    g_free(result->heard);
     g_free(result->nodes);
     g_free(result);
 }
@@ -61,12 +65,15 @@ static guint32 leave_footprint(MeshResult *result, NodeId node, guint32 before)
 Copy record_first_copy(MeshResult *result, guint32 packet)
 {
     NodeId source = mesh_result_stream(result, packet_at(result, packet))->from;
-    return (Copy){packet, leave_footprint(result, source, NO_TRAIL), 0};
+    return (Copy){packet, leave_footprint(result, source, NO_TRAIL), 0, NO_NODE};
 }
 
 Copy record_sending(MeshResult *result, guint stream, gint64 now)
 {
     MeshPacket packet = {.stream = stream, .sent = now, .trail = NO_TRAIL};
+    if (mesh_result_is_flood(result, &packet)) {
+        record_flood_sending(result, &packet);
+    }
     return record_first_copy(result, g_array_append_val(result->packets, packet)->len - 1);
 }
 
@@ -94,19 +101,35 @@ guint32 record_packet_in(const MeshResult *result, WireSpan bytes)
     return number - 1 < result->packets->len ? number - 1 : NO_PACKET;
 }
 
-Copy record_arrival(MeshResult *result, Copy copy, NodeId node)
+void record_broadcast(MeshResult *result, Copy copy, NodeId node)
 {
-    if (copy.packet != NO_PACKET) {
-        copy.trail = leave_footprint(result, node, copy.trail);
-        copy.hops++;
+    if (copy.packet == NO_PACKET) {
+        result->totals.control_broadcasts++;
+    } else if (mesh_result_is_flood(result, packet_at(result, copy.packet))) {
+        record_flood_frame(result, packet_at(result, copy.packet), node);
     }
+}
+
+Copy record_arrival(MeshResult *result, Copy copy, NodeId sender, NodeId node)
+{
+    if (copy.packet == NO_PACKET) {
+        return copy;
+    }
+    /* Floods would soon leave no room for the paths of other packets. */
+    if (!mesh_result_is_flood(result, packet_at(result, copy.packet))) {
+        copy.trail = leave_footprint(result, node, copy.trail);
+    }
+    copy.hops++;
+    copy.sender = sender;
     return copy;
 }
 
 void record_delivery(MeshResult *result, Copy copy, NodeId node, gint64 now)
 {
     MeshPacket *packet = packet_at(result, copy.packet);
-    if (mesh_result_stream(result, packet)->to == node && packet->copies++ == 0) {
+    if (mesh_result_is_flood(result, packet)) {
+        record_flood_delivery(result, packet, copy, node, now);
+    } else if (mesh_result_stream(result, packet)->to == node && packet->copies++ == 0) {
         packet->hops = copy.hops;
         packet->trail = copy.trail;
         packet->delay = now - packet->sent;
@@ -155,9 +178,12 @@ int mesh_result_exit_code(const MeshResult *result)
 void record_finish(MeshResult *result)
 {
     MeshTotals *totals = &result->totals;
-    totals->packets = result->packets->len;
+    totals->packets = result->packets->len - result->multicast.floods;
     for (guint i = 0; i < result->packets->len; i++) {
         const MeshPacket *packet = packet_at(result, i);
+        if (mesh_result_is_flood(result, packet)) {
+            continue;
+        }
         totals->delivered += packet->copies > 0;
         totals->duplicates += MAX(packet->copies, 1) - 1;
         totals->mean_hops += packet->hops;

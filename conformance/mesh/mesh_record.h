@@ -12,6 +12,7 @@ typedef struct {
     guint32 packet; /* NO_PACKET for a frame that carries none */
     guint32 trail;
     guint hops;
+    NodeId sender; /* of its last hop */
 } Copy;
 
 MeshResult *record_new(const Topology *topology, bool keeps_paths);
@@ -21,8 +22,14 @@ void record_write_payload(const MeshResult *result, guint32 packet, WireBuffer *
 guint32 record_packet_in(const MeshResult *result, WireSpan bytes);
 /* The copy that is at the packet's source. */
 Copy record_first_copy(MeshResult *result, guint32 packet);
-Copy record_arrival(MeshResult *result, Copy copy, NodeId node);
+void record_broadcast(MeshResult *result, Copy copy, NodeId node);
+Copy record_arrival(MeshResult *result, Copy copy, NodeId sender, NodeId node);
 void record_delivery(MeshResult *result, Copy copy, NodeId node, gint64 now);
+/* mesh_floods.c: what those above do for a flood. */
+void record_flood_sending(MeshResult *result, MeshPacket *flood);
+void record_flood_frame(MeshResult *result, MeshPacket *flood, NodeId node);
+void record_flood_delivery(MeshResult *result, MeshPacket *flood, Copy copy, NodeId node,
+                           gint64 now);
 /* mesh_demands.c: fills in `unmet`. */
 void record_check_demands(MeshResult *result);
 /* Adds up the totals. */

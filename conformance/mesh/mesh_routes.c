@@ -27,9 +27,7 @@ MeshRoutes *mesh_routes_new(const Topology *topology)
         const TopologyNode *node = &topology->nodes[id];
         for (const TopologyLink *link = node->links; link < node->links + node->link_count;
              link++) {
-            bool is_down = link->quality.is_down ||
-                           topology->nodes[link->peer].links[link->back].quality.is_down;
-            if (!is_down || topology->route_source == ROUTES_STALE) {
+            if (topology_is_up(topology, link) || topology->route_source == ROUTES_STALE) {
                 Step step = {(uint16_t)link->peer, (uint8_t)link->back};
                 g_array_append_val(routes->steps, step);
             }

@@ -19,8 +19,8 @@ static void print_packets(const MeshResult *result, GString *out)
         g_autofree char *fate = mesh_packet_fate(result, packet);
         g_string_append(out, i ? "  " : "\n  ");
         print_seconds(out, packet->sent);
-        print_plain(out, " s  %s to %s: %s\n", nodes[stream->from].name, nodes[stream->to].name,
-                    fate);
+        print_plain(out, " s  %s to %s: %s\n", nodes[stream->from].name,
+                    topology_destination_name(result->topology, stream->to), fate);
     }
 }
 

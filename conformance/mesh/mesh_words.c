@@ -1,6 +1,11 @@
 #include "mesh_formats.h"
+#include "relay_set.h"
 #include "report_print.h"
 #include "report_tone.h"
+
+#define NAMED_RELAYS 16
+
+typedef void (*WriteLine)(const char *label, const char *text, GString *out);
 
 const char *mesh_verdict(const MeshResult *result)
 {
@@ -18,19 +23,34 @@ static bool has_demand(const Topology *topology)
     return false;
 }
 
+/* A run with nothing but floods has nothing to say about other packets. */
+static bool tells_of_unicast(const MeshResult *result)
+{
+    return result->totals.packets || !result->multicast.floods;
+}
+
 char *mesh_reason(const MeshResult *result)
 {
     guint violations = mesh_result_violations(result);
     GString *text = g_string_new(NULL);
-    g_string_printf(text, U64 " of " U64 " packet%s delivered, ", result->totals.delivered,
-                    result->totals.packets, plural(result->totals.packets));
+    const MeshMulticast *multicast = &result->multicast;
+    if (tells_of_unicast(result)) {
+        g_string_printf(text, U64 " of " U64 " packet%s delivered, ", result->totals.delivered,
+                        result->totals.packets, plural(result->totals.packets));
+    }
+    if (multicast->floods) {
+        g_string_append_printf(text, U64 " of " U64 " multicast receiver%s reached, ",
+                               multicast->reached, multicast->receivers,
+                               plural(multicast->receivers));
+    }
     if (violations) {
         g_string_append_printf(text, "%u violation%s", violations, plural(violations));
     } else {
         g_string_append(text, "no violation");
     }
-    if (!result->trouble && result->totals.delivered < result->totals.packets &&
-        !has_demand(result->topology)) {
+    bool is_short = result->totals.delivered < result->totals.packets ||
+                    multicast->reached < multicast->receivers;
+    if (!result->trouble && is_short && !has_demand(result->topology)) {
         g_string_append(text, "; no delivery was demanded");
     }
     if (result->unmet->len) {
@@ -63,6 +83,58 @@ static char *list_programs(const Topology *topology)
     return g_string_free(text, FALSE);
 }
 
+/* "e-cds, 3 of 7 nodes: B, C, E" */
+static char *describe_relays(const Topology *topology, const RelaySet *relays)
+{
+    SmfAlgorithm algorithm = relay_set_algorithm(relays);
+    if (algorithm == SMF_CF) {
+        return g_strdup("cf, every node");
+    }
+    g_autoptr(GString) names = g_string_new(NULL);
+    guint count = 0;
+    for (NodeId id = 0; id < topology->node_count; id++) {
+        if (relay_set_has(relays, id)) {
+            g_string_append_printf(names, "%s%s", count++ ? ", " : ": ", topology->nodes[id].name);
+        }
+    }
+    return g_strdup_printf("%s, %u of %u nodes%s%s", relay_algorithm_names[algorithm], count,
+                           topology->node_count,
+                           algorithm == SMF_S_MPR ? ", each for its selectors only" : "",
+                           count <= NAMED_RELAYS ? names->str : "");
+}
+
+static void summarize_floods(const MeshResult *result, WriteLine write, GString *out)
+{
+    const MeshMulticast *multicast = &result->multicast;
+    g_autofree char *floods = g_strdup_printf(
+        U64 " reached " U64 " of " U64 " receiver%s, with " U64 " transmission%s",
+        multicast->floods, multicast->reached, multicast->receivers, plural(multicast->receivers),
+        multicast->transmissions, plural(multicast->transmissions));
+    write("Floods", floods, out);
+    g_autofree char *relays = describe_relays(result->topology, result->topology->smf.relays);
+    write("Relays", relays, out);
+}
+
+/* With more transmissions than nodes that have it, some node has sent a flood twice. */
+static bool has_echo(const MeshResult *result)
+{
+    for (guint i = 0; i < result->packets->len; i++) {
+        const MeshPacket *packet = &g_array_index(result->packets, MeshPacket, i);
+        if (packet->transmissions > packet->copies + 1) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void summarize_rreqs(const MeshResult *result, WriteLine write, GString *out)
+{
+    g_autofree char *relays = describe_relays(result->topology, result->topology->rreq_relays);
+    g_autofree char *line =
+        g_strdup_printf(U64 " of those, relayed by %s", result->totals.control_broadcasts, relays);
+    write("RREQs", line, out);
+}
+
 void mesh_summary(const MeshResult *result,
                   void (*write)(const char *label, const char *text, GString *out), GString *out)
 {
@@ -86,11 +158,16 @@ void mesh_summary(const MeshResult *result,
     g_string_printf(line, U64 " of " U64 " packet%s, and " U64 " duplicate%s", totals->delivered,
                     totals->packets, plural(totals->packets), totals->duplicates,
                     plural(totals->duplicates));
-    write("Delivered", line->str, out);
+    if (tells_of_unicast(result)) {
+        write("Delivered", line->str, out);
+    }
     if (totals->delivered) {
         g_string_printf(line, "%.1f hops and %.0f ms on average", totals->mean_hops,
                         totals->mean_delay * 1000);
         write("Paths", line->str, out);
+    }
+    if (result->multicast.floods) {
+        summarize_floods(result, write, out);
     }
     g_string_printf(line, U64 " (ACKs aside), " U64 " link failure%s, in %.3f s", totals->frames,
                     failures, plural(failures), (double)result->ended / G_USEC_PER_SEC);
@@ -99,6 +176,9 @@ void mesh_summary(const MeshResult *result,
         g_string_printf(line, U64 " of those frames, with " U64 " octets", totals->control_frames,
                         totals->control_octets);
         write("Control", line->str, out);
+    }
+    if (totals->control_frames && topology->rreq_relays) {
+        summarize_rreqs(result, write, out);
     }
     if (totals->peak_tuples) {
         g_string_printf(line, "at most %u at once in a reference router", totals->peak_tuples);
@@ -109,13 +189,33 @@ void mesh_summary(const MeshResult *result,
                         plural(overflows), plural(overflows));
         write("Note", line->str, out);
     }
+    if (has_echo(result)) {
+        write("Note", "a node relayed a flood twice: max_packet_lifetime is too short", out);
+    }
     if (result->was_cut_off) {
         write("Note", "frames were still under way when the time was up", out);
     }
 }
 
+static char *flood_fate(const MeshResult *result, const MeshPacket *flood)
+{
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "reached %u of %u", flood->copies, result->topology->node_count - 1);
+    if (flood->copies) {
+        g_string_append_printf(text, " within %u hop%s and %" G_GINT64_FORMAT " ms", flood->hops,
+                               plural(flood->hops), flood->delay / 1000);
+    }
+    g_autofree char *missed = mesh_result_missed(result, flood);
+    g_string_append_printf(text, ", with %u transmission%s%s%s", flood->transmissions,
+                           plural(flood->transmissions), *missed ? "; missed " : "", missed);
+    return g_string_free(text, FALSE);
+}
+
 char *mesh_packet_fate(const MeshResult *result, const MeshPacket *packet)
 {
+    if (mesh_result_is_flood(result, packet)) {
+        return flood_fate(result, packet);
+    }
     if (packet->copies == 0) {
         return g_strdup("not delivered");
     }

@@ -1,6 +1,7 @@
 /* A reference router that gets its routes from LOADng: a station round the one that forwards. */
 #include "device_link.h"
 #include "loadng_rib.h"
+#include "relay_set.h"
 #include "site.h"
 #include "wire_loadng.h"
 
@@ -56,6 +57,27 @@ static DffHop hop_of(void *context, const DffAddress *neighbor)
     return topology_hop_to(site->topology, site->node, topology_node_at(site->topology, neighbor));
 }
 
+/*
+ * LOADng asks only about the first copy and better ones, so its Routing Set does the work of RFC
+ * 6621 B.2 step 2. A better copy counts as a new packet: held back, it would leave routes longer.
+ */
+static bool may_relay(void *context, G_GNUC_UNUSED const LoadngPacket *rreq, const LoadngLink *link)
+{
+    const StationSite *site = &((LoadngStation *)context)->site;
+    return relay_set_serves(site->topology->rreq_relays, site->node,
+                            hop_of(context, &link->previous_hop));
+}
+
+/* B.2 step 3. A route from a stranger's copy would make a selector's look like a duplicate. */
+static bool ignores(LoadngStation *self, const LoadngPacket *packet, const LoadngLink *link)
+{
+    const RelaySet *relays = self->site.topology->rreq_relays;
+    return relays && relay_set_algorithm(relays) == SMF_S_MPR && packet->type == LOADNG_RREQ &&
+           relay_set_standing(relays, self->site.node, hop_of(self, &link->previous_hop)) ==
+               SMF_SENDER_STRANGER &&
+           !loadng_router_owns(&self->router, &packet->destination);
+}
+
 static void transmit(LoadngStation *self, const LoadngAction *action)
 {
     const DeviceFile *device = self->node->device;
@@ -81,16 +103,10 @@ static void transmit(LoadngStation *self, const LoadngAction *action)
 /* Takes what the forwarder has done. */
 static void collect(LoadngStation *self)
 {
-    Station *forwarder = self->forwarder;
-    while (forwarder->frames.head) {
-        g_queue_push_tail_link(&self->station.frames, g_queue_pop_head_link(&forwarder->frames));
+    for (guint i = 0; i < self->forwarder->frames.length; i++) {
         g_queue_push_tail(&self->awaiting, GUINT_TO_POINTER(AWAITS_FORWARDER));
     }
-    while (forwarder->deliveries.head) {
-        g_queue_push_tail_link(&self->station.deliveries,
-                               g_queue_pop_head_link(&forwarder->deliveries));
-    }
-    self->station.peak_tuples = forwarder->peak_tuples;
+    site_take_output(&self->station, self->forwarder);
 }
 
 /* It is told the time only when it has something to do, since most frames are RREQs. */
@@ -219,6 +235,9 @@ static void receive(Station *station, WireSpan bytes)
     if (topology->format.mode == WIRE_ROUTE_OVER) {
         link.previous_hop = topology_station(topology, topology_node_at(topology, &mac.source)).ip;
     }
+    if (ignores(self, &packet, &link)) {
+        return;
+    }
     LoadngOutcome outcome;
     loadng_router_receive(&self->router, &packet, &link, now_of(self), &outcome);
     carry_out(self, &outcome);
@@ -275,6 +294,9 @@ Station *station_loadng_new(SiteSettings *settings)
 
     LoadngConfig config = settings->site.topology->loadng;
     config.interfaces = (LoadngAddressSet){device_dff_address(device, &device->self), 1};
+    if (settings->site.topology->rreq_relays) {
+        config.hooks = (LoadngHooks){.may_relay = may_relay, .context = self};
+    }
     uint16_t capacity = routes_needed(settings->site);
     LoadngMemory memory = {
         .routes = g_new(LoadngRoute, capacity),

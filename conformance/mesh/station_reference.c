@@ -52,6 +52,7 @@ Node *site_node_new(SiteSettings *settings)
     Node *node = node_new(&settings->device, program->is_plain ? &plain : program->quirk);
     node->rib = (NodeRib){.find = find_route, .context = settings};
     node->takes_plain_packets = program->is_plain;
+    settings->node = node;
     return node;
 }
 
@@ -60,7 +61,20 @@ Station *site_station_new(SiteSettings *settings)
     static Station *(*const with_protocol[ROUTE_SOURCE_COUNT])(SiteSettings *) = {
         [ROUTES_LOADNG] = station_loadng_new,
     };
-    RouteSource source = settings->site.topology->route_source;
-    return with_protocol[source] ? with_protocol[source](settings)
-                                 : dff_station_new(site_node_new(settings));
+    const Topology *topology = settings->site.topology;
+    RouteSource source = topology->route_source;
+    Station *unicast = with_protocol[source] ? with_protocol[source](settings)
+                                             : dff_station_new(site_node_new(settings));
+    return topology->smf.relays ? station_smf_new(settings, unicast) : unicast;
+}
+
+void site_take_output(Station *outer, Station *inner)
+{
+    while (inner->frames.head) {
+        g_queue_push_tail_link(&outer->frames, g_queue_pop_head_link(&inner->frames));
+    }
+    while (inner->deliveries.head) {
+        g_queue_push_tail_link(&outer->deliveries, g_queue_pop_head_link(&inner->deliveries));
+    }
+    outer->peak_tuples = inner->peak_tuples;
 }

@@ -26,6 +26,8 @@ void topology_free(Topology *topology)
     g_array_unref(topology->changes);
     g_ptr_array_unref(topology->programs);
     g_hash_table_unref(topology->by_name);
+    g_free(topology->rreq_relays);
+    g_free(topology->smf.relays);
     g_free(topology->nodes);
     g_free(topology->name);
     g_free(topology->path);
@@ -89,6 +91,16 @@ DffHop topology_hop_to(const Topology *topology, NodeId node, NodeId peer)
     return DFF_HOP_NONE;
 }
 
+bool topology_is_up(const Topology *topology, const TopologyLink *link)
+{
+    return !link->quality.is_down && !topology->nodes[link->peer].links[link->back].quality.is_down;
+}
+
+const char *topology_destination_name(const Topology *topology, NodeId to)
+{
+    return to == ALL_NODES ? "all" : topology->nodes[to].name;
+}
+
 gint64 topology_known_hold_time(const Topology *topology, NodeId node)
 {
     const DeviceFile *device = topology->nodes[node].program->device;
@@ -131,6 +143,13 @@ bool topology_fits(const Topology *topology, const MeshProgram *program, GError 
                     "%s is a command, which takes fixed routes from its device file, and the mesh "
                     "has `routes: %s`",
                     program->device->path, route_sources[topology->route_source].name);
+        return false;
+    }
+    if (topology->flood_count) {
+        g_set_error(error, INPUT_ERROR, 0,
+                    "%s is a command, which a mesh runs for DFF alone, and the traffic has "
+                    "`to: all`",
+                    program->device->path);
         return false;
     }
     g_autofree char *its = describe_format(&program->device->format);

@@ -4,13 +4,21 @@
 
 #include "loadng_router.h"
 #include "mesh_program.h"
+#include "smf_identity.h"
 
 #define TOPOLOGY_MAX_NODES 10000
 #define TOPOLOGY_MAX_PACKETS 1000000
+#define TOPOLOGY_MAX_FLOODS 50000
+#define TOPOLOGY_MAX_RECEIVERS 10000000 /* of all floods together */
 
 /* Nodes are numbered from 0. Each one's addresses end in its number plus 1. */
 typedef guint32 NodeId;
 #define NO_NODE G_MAXUINT32
+#define ALL_NODES (NO_NODE - 1) /* where a multicast packet, or flood, goes */
+
+#define USUAL_PRIORITY (-1) /* that of the relay algorithm */
+
+typedef struct RelaySet RelaySet;
 
 /* Of frames in one direction, and the ACKs that answer them. Chances are from 0 to 1. */
 typedef struct {
@@ -36,6 +44,7 @@ typedef struct {
     const MeshProgram *program;
     gint64 hold_time;
     uint8_t max_hop_limit;
+    int priority; /* SMF's Router Priority, or USUAL_PRIORITY */
     bool has_long_address;
     bool passes_retries_up; /* its MAC does not filter them */
     bool has_traffic;       /* some stream starts or ends at it */
@@ -55,7 +64,8 @@ typedef struct {
 
 typedef struct {
     NodeId from;
-    NodeId to;
+    NodeId to;         /* or ALL_NODES */
+    uint8_t hop_limit; /* with that */
     gint64 start;
     gint64 every;
     guint count;
@@ -87,6 +97,16 @@ typedef struct {
 
 extern const RouteSourceKind route_sources[ROUTE_SOURCE_COUNT];
 
+typedef struct {
+    RelaySet *relays; /* NULL if there is no multicast traffic */
+    SmfDpdMode dpd;
+    DffTime max_packet_lifetime; /* in milliseconds */
+    uint8_t option_type;
+} TopologySmf;
+
+/* By SmfDpdMode, and then NULL. */
+extern const char *const topology_dpd_names[];
+
 /* Times are in microseconds. */
 typedef struct {
     char *path;
@@ -100,7 +120,10 @@ typedef struct {
     guint payload_size; /* the least */
     RouteSource route_source;
     double stale_share;
-    LoadngConfig loadng; /* for ROUTES_LOADNG: all but a node's addresses */
+    LoadngConfig loadng;   /* for ROUTES_LOADNG: all but a node's addresses */
+    RelaySet *rreq_relays; /* NULL if every node relays RREQs, or there are none */
+    TopologySmf smf;
+    guint64 flood_count;
 
     guint node_count;
     TopologyNode *nodes;
@@ -138,12 +161,16 @@ NodeId topology_node_at(const Topology *topology, const DffAddress *address);
 DeviceStation topology_station(const Topology *topology, NodeId node);
 /* DFF_HOP_NONE unless `peer` is a neighbour. */
 DffHop topology_hop_to(const Topology *topology, NodeId node, NodeId peer);
+/* Whether the link is up both ways at the start. */
+bool topology_is_up(const Topology *topology, const TopologyLink *link);
+/* A node's name, or "all" for ALL_NODES. */
+const char *topology_destination_name(const Topology *topology, NodeId to);
 /* 0 for a device whose own file states none: it may not heed the one that it is given. */
 gint64 topology_known_hold_time(const Topology *topology, NodeId node);
 /* Adds a link, alike in both directions. False if either end has no room for it. */
 bool topology_join(Topology *topology, NodeId one, NodeId other, LinkQuality quality);
 
-/* False, with the reason, if the program does not suit the topology's format or routes. */
+/* False, with the reason, if the program does not suit the topology's format, routes or traffic. */
 bool topology_fits(const Topology *topology, const MeshProgram *program, GError **error);
 
 /* Each has its own numbers, so that a seed gives the same layout and traffic whatever else differs.

@@ -1,4 +1,5 @@
 /* Reads a topology file's settings and nodes. */
+#include "smf_relay.h"
 #include "topology_reading.h"
 
 #include <string.h>
@@ -92,6 +93,8 @@ static void read_node_settings(Topology *topology, DocValue value, TopologyNode 
     node->hold_time = doc_duration(doc_get(value, "hold_time"), 10 * MS, node->hold_time);
     node->max_hop_limit =
         (uint8_t)doc_integer(doc_get(value, "max_hop_limit"), 1, 255, node->max_hop_limit);
+    node->priority = (int)doc_integer(doc_get(value, "priority"), SMF_PRIORITY_NEVER,
+                                      SMF_PRIORITY_ALWAYS, node->priority);
     node->has_long_address = doc_boolean(doc_get(value, "long_address"), node->has_long_address);
 }
 
@@ -174,7 +177,7 @@ static void read_layout(Topology *topology, DocValue root, const TopologyNode *u
 
 static void read_nodes(Topology *topology, DocValue root, LinkQuality quality)
 {
-    TopologyNode usual = {.hold_time = 5000 * MS, .max_hop_limit = 64};
+    TopologyNode usual = {.hold_time = 5000 * MS, .max_hop_limit = 64, .priority = USUAL_PRIORITY};
     read_node_settings(topology, root, &usual);
     read_layout(topology, root, &usual, quality);
 
@@ -182,7 +185,8 @@ static void read_nodes(Topology *topology, DocValue root, LinkQuality quality)
     for (guint i = 0; i < doc_count(nodes); i++) {
         DocValue entry = doc_item(nodes, i);
         if (doc_is_mapping(entry)) {
-            DOC_KEYS(entry, "name", "program", "hold_time", "max_hop_limit", "long_address");
+            DOC_KEYS(entry, "name", "program", "hold_time", "max_hop_limit", "long_address",
+                     "priority");
         }
         NodeId node = topology_read_node(topology, name_in(entry));
         if (node < topology->node_count && topology->nodes) {
@@ -215,9 +219,9 @@ Topology *topology_parse(const char *text, const char *path, const TopologyOverr
     g_autoptr(Topology) topology = topology_new(path);
     DocValue root = document_root(document);
     DOC_KEYS(root, "name", "seed", "mode", "profile", "framing", "compression", "program",
-             "hold_time", "max_hop_limit", "long_address", "nodes", "grid", "random", "links",
-             "changes", "loss", "ack_loss", "retries", "attempt_time", "jitter", "routes",
-             "stale_routes", "loadng", "duration", "traffic");
+             "hold_time", "max_hop_limit", "long_address", "priority", "nodes", "grid", "random",
+             "links", "changes", "loss", "ack_loss", "retries", "attempt_time", "jitter", "routes",
+             "stale_routes", "loadng", "smf", "duration", "traffic");
     const char *name = doc_text(doc_get(root, "name"), "a name for reports");
     topology->name = name ? g_strdup(name) : g_path_get_basename(path);
     gint64 seed = doc_integer(doc_get(root, "seed"), 0, G_MAXUINT32, 1);
@@ -235,6 +239,7 @@ Topology *topology_parse(const char *text, const char *path, const TopologyOverr
     topology_read_routes(topology, root);
     topology_read_loadng(topology, root);
     topology_read_traffic(topology, root);
+    topology_read_smf(topology, root);
     return document_check(document, error) ? g_steal_pointer(&topology) : NULL;
 }
 

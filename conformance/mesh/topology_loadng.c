@@ -1,4 +1,5 @@
 /* Reads the parameters that go with `routes: loadng`. */
+#include "relay_set.h"
 #include "topology_reading.h"
 
 #define MS G_TIME_SPAN_MILLISECOND
@@ -28,7 +29,7 @@ void topology_read_loadng(Topology *topology, DocValue root)
         return;
     }
     DOC_KEYS(value, "net_traversal_time", "rreq_retries", "rreq_ratelimit", "r_hold_time",
-             "b_hold_time", "use_bidirectional_link_only");
+             "b_hold_time", "use_bidirectional_link_only", "flooding");
     topology->loadng = (LoadngConfig){
         .net_traversal_time = read_time(value, "net_traversal_time", NET_TRAVERSAL_TIME),
         .r_hold_time = read_time(value, "r_hold_time", R_HOLD_TIME),
@@ -40,6 +41,10 @@ void topology_read_loadng(Topology *topology, DocValue root)
         .use_bidirectional_link_only =
             doc_boolean(doc_get(value, "use_bidirectional_link_only"), true),
     };
+    DocValue flooding = doc_get(value, "flooding");
+    if (doc_choice(flooding, relay_algorithm_names, SMF_CF) != SMF_CF) {
+        topology->rreq_relays = topology_read_relays(topology, flooding);
+    }
     const TopologyNode *nodes = topology->nodes;
     for (NodeId id = 1; topology->format.mode == WIRE_MESH_UNDER && id < topology->node_count;
          id++) {

@@ -21,7 +21,13 @@ void topology_read_routes(Topology *topology, DocValue root);
 /* topology_loadng.c */
 void topology_read_loadng(Topology *topology, DocValue root);
 
+/* topology_smf.c. NULL after a mistake. */
+RelaySet *topology_read_relays(const Topology *topology, DocValue algorithm);
+void topology_read_smf(Topology *topology, DocValue root);
+
 /* topology_traffic.c */
+/* Then `to: all` is no multicast. */
+bool topology_has_node_called_all(const Topology *topology);
 void topology_read_traffic(Topology *topology, DocValue root);
 
 #endif

@@ -74,6 +74,41 @@ static TopologyStream draw_stream(const Topology *topology, TopologyStream model
     return model;
 }
 
+bool topology_has_node_called_all(const Topology *topology)
+{
+    for (NodeId id = 0; id < topology->node_count; id++) {
+        if (g_ascii_strcasecmp(topology->nodes[id].name, "all") == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static NodeId read_destination(const Topology *topology, DocValue to)
+{
+    const char *name = doc_text(to, "a node's name, or all");
+    bool is_to_all =
+        name && g_ascii_strcasecmp(name, "all") == 0 && !topology_has_node_called_all(topology);
+    return is_to_all ? ALL_NODES : topology_read_node(topology, to);
+}
+
+static void refuse_other_kinds_keys(DocValue entry, bool is_to_all)
+{
+    static const struct {
+        const char *key;
+        bool is_for_all;
+    } keys[] = {{"hop_limit", true}, {"path", false}, {"copies", false}};
+    for (size_t i = 0; i < G_N_ELEMENTS(keys); i++) {
+        DocValue value = doc_get(entry, keys[i].key);
+        if (doc_present(value) && keys[i].is_for_all != is_to_all) {
+            doc_fail(value, "%s",
+                     is_to_all ? "expected only with one destination, and not with `to: all`"
+                               : "expected only with `to: all`; a packet to one node has its "
+                                 "source's `max_hop_limit`");
+        }
+    }
+}
+
 static TopologyStream read_stream(const Topology *topology, DocValue entry, bool is_drawn)
 {
     DocValue from = doc_get(entry, "from");
@@ -82,7 +117,9 @@ static TopologyStream read_stream(const Topology *topology, DocValue entry, bool
     DocValue count = doc_get(entry, "count");
     TopologyStream stream = {.demand = topology->demands->len};
     stream.from = is_drawn && !doc_present(from) ? NO_NODE : topology_read_node(topology, from);
-    stream.to = is_drawn && !doc_present(to) ? NO_NODE : topology_read_node(topology, to);
+    stream.to = is_drawn && !doc_present(to) ? NO_NODE : read_destination(topology, to);
+    refuse_other_kinds_keys(entry, stream.to == ALL_NODES);
+    stream.hop_limit = (uint8_t)doc_integer(doc_get(entry, "hop_limit"), 1, UINT8_MAX, 0);
     stream.start = doc_duration(doc_get(entry, "at"), 0, 0);
     stream.every = doc_duration(every, G_TIME_SPAN_MILLISECOND, 0);
     stream.count = (guint)doc_integer(count, 1, TOPOLOGY_MAX_PACKETS, !doc_present(every));
@@ -108,9 +145,26 @@ static guint64 add_stream(Topology *topology, TopologyStream stream)
         gint64 fit = (MAX(topology->duration - stream.start, 0) + stream.every - 1) / stream.every;
         stream.count = (guint)MIN(fit, stream.count ? stream.count : G_MAXINT32);
     }
-    topology->nodes[stream.from].has_traffic = topology->nodes[stream.to].has_traffic = true;
+    TopologyNode *source = &topology->nodes[stream.from];
+    if (stream.to == ALL_NODES) {
+        stream.hop_limit = stream.hop_limit ? stream.hop_limit : source->max_hop_limit;
+        topology->flood_count += stream.count;
+    } else {
+        source->has_traffic = topology->nodes[stream.to].has_traffic = true;
+    }
     g_array_append_val(topology->streams, stream);
     return MAX(stream.count, 1);
+}
+
+static void check_limits(const Topology *topology, DocValue entry, guint64 packets)
+{
+    guint most_floods = MIN(TOPOLOGY_MAX_FLOODS, TOPOLOGY_MAX_RECEIVERS / topology->node_count);
+    if (topology->flood_count > most_floods) {
+        doc_fail(entry, "more packets to all than the limit of %u for %u nodes", most_floods,
+                 topology->node_count);
+    } else if (packets > TOPOLOGY_MAX_PACKETS) {
+        doc_fail(entry, "more packets than the limit of %d", TOPOLOGY_MAX_PACKETS);
+    }
 }
 
 void topology_read_traffic(Topology *topology, DocValue root)
@@ -122,15 +176,13 @@ void topology_read_traffic(Topology *topology, DocValue root)
     for (guint i = 0; i < doc_count(traffic); i++) {
         DocValue entry = doc_item(traffic, i);
         DOC_KEYS(entry, "from", "to", "streams", "at", "every", "count", "deliver", "path",
-                 "copies");
+                 "copies", "hop_limit");
         guint drawn = read_stream_count(topology, doc_get(entry, "streams"));
         TopologyStream stream = read_stream(topology, entry, drawn > 0);
         read_demand(topology, entry, &stream);
         for (guint n = 0; n < MAX(drawn, 1) && !doc_failed(entry); n++) {
             packets += add_stream(topology, drawn ? draw_stream(topology, stream, random) : stream);
-            if (packets > TOPOLOGY_MAX_PACKETS) {
-                doc_fail(entry, "more packets than the limit of %d", TOPOLOGY_MAX_PACKETS);
-            }
+            check_limits(topology, entry, packets);
         }
     }
     if (packets == 0) {

@@ -51,6 +51,7 @@ static void run(const Topology *topology)
     g_autoptr(MeshResult) result =
         mesh_run(topology, &(MeshSettings){.judges = true, .keeps_paths = true}, NULL);
     g_assert_nonnull(result);
+    g_assert_cmpuint(result->multicast.reached, <=, result->multicast.receivers);
     g_autoptr(GString) text = g_string_new(NULL);
     mesh_json(result, text);
     json_t *json = json_loadb(text->str, text->len, 0, NULL);
@@ -86,6 +87,7 @@ static void add_seed(GPtrArray *seeds, const char *text, const char *settings)
 void fuzz_add_seeds(GPtrArray *seeds)
 {
     fuzz_add_files(seeds, "vectors/topologies/*.yaml");
+    fuzz_add_files(seeds, "vectors/topologies/*/*.yaml");
     /* The keys that no bundled file has, on networks small enough to be run. */
     const char *grid = "grid: {width: 3, height: 2, diagonals: true}\n"
                        "loss: 20%\nack_loss: 0.3\nretries: 1\n"
@@ -95,4 +97,10 @@ void fuzz_add_seeds(GPtrArray *seeds)
     add_seed(seeds, grid, "program: ./device\nlong_address: true\nattempt_time: 4ms\n");
     add_seed(seeds, grid, "profile: draft-03\nmax_hop_limit: 9\nroutes: stale\n");
     add_seed(seeds, grid, "nodes:\n  - {name: n2, program: plain}\n  - {name: n5, program: a.b}\n");
+    add_seed(seeds, grid,
+             "  - {streams: 2, to: all, hop_limit: 3, deliver: 50%}\npriority: 9\n"
+             "smf: {algorithm: mpr-cds, option_type: 2, max_packet_lifetime: 5ms}\n");
+    add_seed(seeds, grid,
+             "  - {from: n2, to: all}\ncompression: iphc\nprogram: ./device\n"
+             "routes: loadng\nloadng: {flooding: s-mpr}\n");
 }

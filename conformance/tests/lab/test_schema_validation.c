@@ -88,6 +88,7 @@ static const char *const good_topologies[] = {
     "links: [[A, B], {from: A, to: B, one_way: yes, loss: 20 %}]\nhold_time: 5 s",
     "nodes\nlinks\ngrid: {width: 2, height: 2}\ntraffic: {streams: n-1, deliver: 95%}",
     "routes: {at: A, to: B, via: B}\nchanges: {at: 1s, between: A-B, down: on}",
+    "traffic: {from: A, to: all, hop_limit: 0xff}\nsmf: {option_type: 2}\npriority: 0",
     NULL,
 };
 
@@ -102,6 +103,8 @@ static const char *const bad_topologies[] = {
     "loss: lots",
     "jitter: 5",
     "routes: best",
+    "priority: 128",
+    "traffic: {from: A, to: all}\nsmf: {option_type: 238}",
     "changes: [{between: A-B}]",
     NULL,
 };

@@ -9,6 +9,7 @@
 /* Too far from every real word for a suggestion, so the reader lists them all. */
 #define UNKNOWN "zzzzzzzzzzzz"
 #define KEY UNKNOWN ": 1"
+#define TO_ALL "traffic: {from: A, to: all}\n"
 #define STEP(text) "steps: [{" text "}]"
 #define EXPECT(text) STEP("receive: {from: prev}, expect: " text)
 
@@ -26,6 +27,10 @@ static const Probe topology_probes[] = {
     {"properties/compression/enum", "compression: " UNKNOWN, NULL},
     {"properties/routes/anyOf/0/enum", "routes: " UNKNOWN, NULL},
     {"properties/loadng/properties", "routes: loadng\nloadng: {" KEY "}", NULL},
+    {"properties/smf/properties", "smf: {" KEY "}", NULL},
+    {"properties/smf/properties/dpd/enum", TO_ALL "smf: {dpd: " UNKNOWN "}", NULL},
+    {"definitions/algorithm/enum", TO_ALL "smf: {algorithm: " UNKNOWN "}", NULL},
+    {"definitions/algorithm/enum", "routes: loadng\nloadng: {flooding: " UNKNOWN "}", NULL},
     {"properties/grid/properties", "grid: {" KEY "}", NULL},
     {"properties/random/properties", "random: {" KEY "}", NULL},
     {"definitions/node/anyOf/1/properties", "nodes: [A, {name: B, " KEY "}]", NULL},

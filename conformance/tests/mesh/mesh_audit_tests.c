@@ -3,13 +3,6 @@
 
 #include <string.h>
 
-static gint64 number_at(const json_t *object, const char *key)
-{
-    const json_t *value = json_object_get(object, key);
-    g_assert_true(json_is_integer(value));
-    return json_integer_value(value);
-}
-
 static const char *address_of(const Drill *mesh, const char *name)
 {
     const json_t *nodes = json_object_get(mesh->report, "nodes");
@@ -46,8 +39,8 @@ static void compare(const char *file, const char *mode, size_t paths)
     g_autoptr(Drill) audit = DRILL(dffdrill, "audit", capture, "--complete");
     drill_assert_exit(audit, 0);
     const json_t *journeys = json_object_get(audit->report, "summary");
-    g_assert_cmpint(number_at(journeys, "journeys"), ==, total(mesh, "packets"));
-    g_assert_cmpint(number_at(journeys, "delivered"), ==, total(mesh, "delivered"));
+    g_assert_cmpint(integer_at(journeys, "journeys"), ==, total(mesh, "packets"));
+    g_assert_cmpint(integer_at(journeys, "delivered"), ==, total(mesh, "delivered"));
 
     const json_t *lengths = json_object_get(journeys, "path_lengths");
     const json_t *packets = json_object_get(mesh->report, "packets");
@@ -82,8 +75,15 @@ static void test_lossy_meshes(void)
             "mesh-under", 0);
 }
 
+static void test_beside_multicast(void)
+{
+    compare(bundled("smf/ladder"), "mesh-under", 1);
+    compare(bundled("smf/ladder"), "route-over", 1);
+}
+
 void add_audit_tests(void)
 {
     g_test_add_func("/audit/appendix", test_appendix);
     g_test_add_func("/audit/lossy-meshes", test_lossy_meshes);
+    g_test_add_func("/audit/beside-multicast", test_beside_multicast);
 }

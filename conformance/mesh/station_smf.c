@@ -1,0 +1,208 @@
+/* SMF in a reference router: a station round the one that deals with unicast. */
+#include "relay_set.h"
+#include "site.h"
+#include "smf_digest.h"
+
+#define FIRST_ENTRIES 8
+
+/* A packet has one entry at a time, so the cache never has to refuse one. */
+G_STATIC_ASSERT(TOPOLOGY_MAX_FLOODS < UINT16_MAX);
+
+typedef struct {
+    Station station; /* first, so that the two convert */
+    Station *unicast;
+    const SiteSettings *settings;
+    SmfRouter router;
+    GQueue awaiting; /* for each frame with no word from the link yet, its station */
+} SmfStation;
+
+static DffTime now_of(const SmfStation *self)
+{
+    return (DffTime)self->station.now / 1000;
+}
+
+/* Takes what the other station has done. */
+static void collect(SmfStation *self)
+{
+    for (guint i = 0; i < self->unicast->frames.length; i++) {
+        g_queue_push_tail(&self->awaiting, self->unicast);
+    }
+    site_take_output(&self->station, self->unicast);
+    self->station.wake_at = self->unicast->wake_at;
+}
+
+/* So that thousands of nodes fit in memory. */
+static void make_room_for_an_entry(SmfRouter *router)
+{
+    if (router->count < router->capacity) {
+        return;
+    }
+    uint16_t capacity = (uint16_t)MIN(2 * router->capacity, UINT16_MAX);
+    SmfCacheEntry *cache = g_new(SmfCacheEntry, capacity);
+    for (guint i = 0; i < router->count; i++) {
+        cache[i] = router->cache[(router->oldest + i) % router->capacity];
+    }
+    g_free(router->cache);
+    router->cache = cache;
+    router->capacity = capacity;
+    router->oldest = 0;
+}
+
+/* RFC 2464 section 7 maps the group to an Ethernet address. 802.15.4 has only broadcast. */
+static DffAddress link_group(WireFraming framing)
+{
+    DffAddress group = smf_routers_group(6);
+    const uint8_t *end = group.octets + group.length;
+    return framing == WIRE_FRAMING_WPAN
+               ? (DffAddress){WIRE_SHORT_SIZE, {0xFF, 0xFF}}
+               : (DffAddress){WIRE_ETHERNET_SIZE, {0x33, 0x33, end[-4], end[-3], end[-2], end[-1]}};
+}
+
+/* SMF forwards IP packets, so there is no mesh header even in mesh-under. */
+static void transmit(SmfStation *self, const WireBuffer *packet, SmfOutcome outcome)
+{
+    if (outcome.step != SMF_STEP_TRANSMIT) {
+        return;
+    }
+    const DeviceFile *device = &self->settings->device;
+    const WireFormat *format = &device->format;
+    WireMacFrame mac = {
+        .kind = WIRE_MAC_DATA,
+        .source = device->self.mac,
+        .destination = link_group(format->framing),
+        .has_pan = true,
+        .pan = format->pan,
+        .sequence = ++self->settings->node->mac_sequence,
+        .payload = {packet->data, outcome.length},
+    };
+    WireBuffer lowpan;
+    if (format->framing == WIRE_FRAMING_WPAN) {
+        WireLowpanLink link = wire_dff_lowpan_link(format, &mac.source, &mac.destination);
+        wire_buffer_clear(&lowpan);
+        wire_lowpan_write(mac.payload, format->compression, &link, &lowpan);
+        mac.payload = wire_buffer_span(&lowpan);
+    }
+    WireBuffer frame;
+    wire_buffer_clear(&frame);
+    wire_mac_write(format->framing, &mac, &frame);
+    g_queue_push_tail(&self->station.frames, g_bytes_new(frame.data, frame.length));
+    g_queue_push_tail(&self->awaiting, self);
+}
+
+static SmfBuffer lend(WireBuffer *packet)
+{
+    return (SmfBuffer){packet->data, packet->length, sizeof packet->data};
+}
+
+void station_smf_send_to_all(Station *station, uint8_t hop_limit, WireSpan payload)
+{
+    SmfStation *self = (SmfStation *)station;
+    WireIpv6 header = {.hop_limit = hop_limit,
+                       .source = self->settings->device.self.ip,
+                       .destination = smf_routers_group(6)};
+    WireMessage udp = {.protocol = WIRE_NEXT_UDP,
+                       .source_port = WIRE_TEST_PORT,
+                       .destination_port = WIRE_TEST_PORT,
+                       .data = payload};
+    WireBuffer packet;
+    wire_buffer_clear(&packet);
+    wire_ipv6_write_message(&header, &udp, &packet);
+    make_room_for_an_entry(&self->router);
+    transmit(self, &packet, smf_router_originate(&self->router, lend(&packet), now_of(self)));
+}
+
+/* False unless the frame holds UDP for the group. `udp` points into `packet`. */
+static bool unframe(const WireFormat *format, const WireMacFrame *mac, WireBuffer *packet,
+                    WireMessage *udp)
+{
+    wire_buffer_clear(packet);
+    if (format->framing == WIRE_FRAMING_WPAN) {
+        WireLowpanLink link = wire_dff_lowpan_link(format, &mac->source, &mac->destination);
+        wire_lowpan_read(mac->payload, &link, 0, packet);
+    } else {
+        wire_put_span(packet, mac->payload);
+    }
+    DffAddress group = smf_routers_group(6);
+    WireIpv6 ip;
+    return wire_ipv6_read(wire_buffer_span(packet), &ip) &&
+           dff_address_equal(&ip.destination, &group) && wire_message_read(&ip, udp);
+}
+
+static void receive(Station *station, WireSpan frame)
+{
+    SmfStation *self = (SmfStation *)station;
+    const DeviceFile *device = &self->settings->device;
+    WireMacFrame mac;
+    WireBuffer packet;
+    WireMessage udp;
+    if (!wire_mac_read(device->format.framing, frame, &mac) ||
+        !wire_address_is_group(&mac.destination) ||
+        !unframe(&device->format, &mac, &packet, &udp)) {
+        self->unicast->kind->receive(self->unicast, frame);
+        collect(self);
+        return;
+    }
+    /* SMF hides no copy from the host's own applications. */
+    g_queue_push_tail(&station->deliveries, g_bytes_new(udp.data.data, udp.data.length));
+    StationSite site = self->settings->site;
+    SmfSender sender = {mac.source, relay_set_standing(site.topology->smf.relays, site.node,
+                                                       device_hop_by_mac(device, &mac.source))};
+    make_room_for_an_entry(&self->router);
+    transmit(self, &packet,
+             smf_router_receive(&self->router, lend(&packet), &sender, now_of(self)));
+}
+
+static void tick(Station *station)
+{
+    SmfStation *self = (SmfStation *)station;
+    station_set_time(self->unicast, station->now);
+    collect(self);
+}
+
+static void send_payload(Station *station, const DffAddress *ip, WireSpan payload)
+{
+    SmfStation *self = (SmfStation *)station;
+    self->unicast->kind->send(self->unicast, ip, payload);
+    collect(self);
+}
+
+static void settle(Station *station, bool acknowledged)
+{
+    SmfStation *self = (SmfStation *)station;
+    if (g_queue_pop_head(&self->awaiting) == self->unicast) {
+        self->unicast->kind->settle(self->unicast, acknowledged);
+        collect(self);
+    }
+}
+
+static void free_station(Station *station)
+{
+    SmfStation *self = (SmfStation *)station;
+    station_free(self->unicast);
+    smf_digest_free(&self->router.config.hash);
+    g_queue_clear(&self->awaiting);
+    g_free(self->router.cache);
+    g_free(self);
+}
+
+Station *station_smf_new(const SiteSettings *settings, Station *unicast)
+{
+    static const StationKind kind = {tick, send_payload, receive, settle, free_station, NULL, NULL};
+    const TopologySmf *smf = &settings->site.topology->smf;
+    SmfStation *self = g_new(SmfStation, 1);
+    *self = (SmfStation){.station.kind = &kind, .unicast = unicast, .settings = settings};
+    SmfConfig config = {
+        .option_type = smf->option_type,
+        .ipv6_dpd = smf->dpd,
+        .max_packet_lifetime = smf->max_packet_lifetime,
+        .hash = smf_digest_new(SMF_PROFILE_RFC6621),
+        .mac = settings->device.self.mac,
+        .ips = &settings->device.self.ip,
+        .ip_count = 1,
+        .algorithm = relay_set_algorithm(smf->relays),
+        .is_relay = relay_set_has(smf->relays, settings->site.node),
+    };
+    smf_router_init(&self->router, &config, g_new(SmfCacheEntry, FIRST_ENTRIES), FIRST_ENTRIES);
+    collect(self);
+    return &self->station;
+}
