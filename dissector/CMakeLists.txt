@@ -7,6 +7,7 @@ set(built_plugins ${PROJECT_BINARY_DIR}/plugins)
 
 add_library(dff MODULE plugin.c packet-dff.c dff_analysis.c dff_events.c dff_journey_tree.c
                        dff_link.c dff_mesh_under.c dff_route_over.c dff_stats.c handle_swap.c
+                       hop_by_hop.c packetbb_hook.c rfc5444.c
                        packet-loadng.c loadng_discovery.c loadng_draft04.c loadng_fields.c
                        loadng_g3.c loadng_links.c loadng_rfc5444.c)
 target_link_libraries(dff PRIVATE judge PkgConfig::WIRESHARK)

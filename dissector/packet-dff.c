@@ -45,10 +45,10 @@ const char *dff_address_text(wmem_allocator_t *scope, const DffAddress *addr)
     if (addr->length == 2) {
         return wmem_strdup_printf(scope, "0x%02x%02x", addr->octets[0], addr->octets[1]);
     }
-    if (addr->length == DFF_ADDRESS_MAX) {
-        address ipv6;
-        set_address(&ipv6, AT_IPv6, addr->length, addr->octets);
-        return address_to_str(scope, &ipv6);
+    if (addr->length == 4 || addr->length == DFF_ADDRESS_MAX) {
+        address ip;
+        set_address(&ip, addr->length == 4 ? AT_IPv4 : AT_IPv6, addr->length, addr->octets);
+        return address_to_str(scope, &ip);
     }
     return bytes_to_str_punct(scope, addr->octets, addr->length, ':');
 }
@@ -311,5 +311,4 @@ void proto_reg_handoff_dff(void)
 {
     dff_link_handoff();
     dff_mesh_under_handoff(proto_dff);
-    dff_route_over_handoff();
 }

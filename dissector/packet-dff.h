@@ -35,7 +35,7 @@ void dff_dissect_unreadable(packet_info *pinfo, proto_tree *tree, const JourneyH
 void dff_append_info(packet_info *pinfo, const JourneyHop *hop, const HopRecord *record);
 void dff_append_malformed_info(packet_info *pinfo);
 
-/* As a device file writes it. */
+/* As a device file writes it. Four octets are an IPv4 address. */
 const char *dff_address_text(wmem_allocator_t *scope, const DffAddress *addr);
 
 /* dff_link.c: fills in the link-layer addresses and the MAC sequence number. */
@@ -55,6 +55,5 @@ void dff_mesh_under_check_preferences(void);
 
 /* dff_route_over.c */
 void dff_route_over_register(int proto_dff);
-void dff_route_over_handoff(void);
 
 #endif

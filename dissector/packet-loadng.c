@@ -5,7 +5,6 @@
 #include <epan/expert.h>
 #include <epan/prefs.h>
 #include <epan/proto_data.h>
-#include <epan/to_str.h>
 #include <wsutil/utf8_entities.h>
 
 #define KEY_COLUMNS_TAKEN 0 /* in the packet's scope; loadng_discovery.c has key 1 */
@@ -23,11 +22,6 @@ static expert_field ei_loadng_route_error = EI_INIT;
 
 static const char *address_text(const LoadngMessage *message, const DffAddress *addr)
 {
-    if (addr->length == 4) {
-        address ipv4;
-        set_address(&ipv4, AT_IPv4, addr->length, addr->octets);
-        return address_to_str(message->pinfo->pool, &ipv4);
-    }
     return dff_address_text(message->pinfo->pool, addr);
 }
 
@@ -297,5 +291,4 @@ void proto_register_loadng(void)
 void proto_reg_handoff_loadng(void)
 {
     loadng_links_handoff(proto_loadng);
-    loadng_rfc5444_handoff();
 }

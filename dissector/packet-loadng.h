@@ -139,7 +139,6 @@ bool loadng_g3_has_type(uint8_t type);
 
 /* loadng_rfc5444.c */
 void loadng_rfc5444_register(int proto, module_t *preferences);
-void loadng_rfc5444_handoff(void);
 void loadng_rfc5444_check_preferences(void);
 
 /* loadng_discovery.c: takes a whole RREQ or RREP. */

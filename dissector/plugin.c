@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The symbols that Wireshark looks for in an epan plugin. */
+#include "hop_by_hop.h"
 #include "packet-dff.h"
 #include "packet-loadng.h"
+#include "packetbb_hook.h"
 
 #include <epan/tap.h>
 
@@ -11,21 +13,32 @@ EXPORTED const char plugin_version[] = PLUGIN_VERSION;
 EXPORTED const int plugin_want_major = WIRESHARK_VERSION_MAJOR;
 EXPORTED const int plugin_want_minor = WIRESHARK_VERSION_MINOR;
 
+static void register_protocols(void)
+{
+    hop_by_hop_register();
+    packetbb_hook_register();
+    proto_register_dff();
+    proto_register_loadng();
+}
+
+static void hand_off_protocols(void)
+{
+    hop_by_hop_handoff();
+    packetbb_hook_handoff();
+    proto_reg_handoff_dff();
+    proto_reg_handoff_loadng();
+}
+
 EXPORTED void plugin_register(void);
 
 void plugin_register(void)
 {
     static const proto_plugin plugin = {
-        .register_protoinfo = proto_register_dff,
-        .register_handoff = proto_reg_handoff_dff,
-    };
-    static const proto_plugin loadng = {
-        .register_protoinfo = proto_register_loadng,
-        .register_handoff = proto_reg_handoff_loadng,
+        .register_protoinfo = register_protocols,
+        .register_handoff = hand_off_protocols,
     };
     static const tap_plugin statistics = {.register_tap_listener = dff_stats_register_tree};
     proto_register_plugin(&plugin);
-    proto_register_plugin(&loadng);
     tap_register_plugin(&statistics);
 }
 

@@ -1,0 +1,130 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Stands in front of IPv6's hop-by-hop dissector, which still gets every header. */
+#include "hop_by_hop.h"
+
+#include <epan/exceptions.h>
+#include <epan/ipproto.h>
+
+#define OPTION_PAD1 0x00
+#define MAX_WATCHERS 2
+
+typedef struct {
+    const protocol_t *protocol;
+    const unsigned *option_type;
+    OptionDissector *dissect;
+    dissector_handle_t summary_handle;
+} Watcher;
+
+static Watcher watchers[MAX_WATCHERS];
+static int watcher_count;
+
+static int proto_hook = -1;
+static dissector_handle_t stock_handle;
+
+int hop_by_hop_length(tvbuff_t *tvb)
+{
+    return (tvb_get_uint8(tvb, 1) + 1) * 8;
+}
+
+static int find_option(const uint8_t *header, int end, unsigned type)
+{
+    int offset = 2;
+    while (offset < end && header[offset] != type) {
+        bool one_octet = header[offset] == OPTION_PAD1 || offset + 1 == end;
+        offset += one_octet ? 1 : 2 + header[offset + 1];
+    }
+    return offset < end ? offset : 0;
+}
+
+/* Each watcher's offset, or 0. Never throws: a broken header is IPv6's to report. */
+static bool find_options(tvbuff_t *tvb, int options[MAX_WATCHERS])
+{
+    int captured = (int)tvb_captured_length(tvb);
+    if (captured < 2) {
+        return false;
+    }
+    int length = hop_by_hop_length(tvb);
+    int end = MIN(length, captured);
+    const uint8_t *header = tvb_get_ptr(tvb, 0, end);
+    bool found = false;
+    for (int i = 0; i < watcher_count; i++) {
+        int option = find_option(header, end, *watchers[i].option_type);
+        if (option != 0 && proto_is_protocol_enabled(watchers[i].protocol)) {
+            options[i] = option;
+            found = true;
+        }
+    }
+    return found;
+}
+
+/*
+ * The call through a handle is what lists a watcher in frame.protocols. It comes last there, since
+ * IPv6 reports an error if any layer stands between itself and its hop-by-hop header.
+ */
+static void summarise_all(tvbuff_t *tvb, packet_info *pinfo, void *const results[MAX_WATCHERS])
+{
+    for (int i = 0; i < watcher_count; i++) {
+        if (results[i]) {
+            call_dissector_only(watchers[i].summary_handle, tvb, pinfo, NULL, results[i]);
+        }
+    }
+}
+
+static void dissect_payload(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data,
+                            void *const results[MAX_WATCHERS])
+{
+    TRY
+    {
+        call_dissector_only(stock_handle, tvb, pinfo, tree, data);
+    }
+    FINALLY
+    {
+        summarise_all(tvb, pinfo, results);
+    }
+    ENDTRY;
+}
+
+static int dissect_hop_by_hop(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+{
+    /* IPv4 shares the table, and a header quoted in an ICMPv6 error is no hop. */
+    const ws_ip6 *ipv6 = WS_IP6_PTR(data);
+    int options[MAX_WATCHERS] = {0};
+    if (!ipv6 || pinfo->flags.in_error_pkt || !find_options(tvb, options)) {
+        return call_dissector_only(stock_handle, tvb, pinfo, tree, data);
+    }
+    void *results[MAX_WATCHERS] = {NULL};
+    const char *caller = pinfo->current_proto;
+    for (int i = 0; i < watcher_count; i++) {
+        if (options[i] != 0) {
+            /* The name that expert items are listed under. */
+            pinfo->current_proto = proto_get_protocol_short_name(watchers[i].protocol);
+            results[i] = watchers[i].dissect(tvb, pinfo, tree, options[i], ipv6);
+        }
+    }
+    pinfo->current_proto = caller;
+    dissect_payload(tvb, pinfo, tree, data, results);
+    return (int)tvb_captured_length(tvb);
+}
+
+void hop_by_hop_watch(int proto, const unsigned *option_type, OptionDissector *dissect,
+                      dissector_t summarise)
+{
+    g_assert(watcher_count < MAX_WATCHERS);
+    watchers[watcher_count++] = (Watcher){find_protocol_by_id(proto), option_type, dissect,
+                                          create_dissector_handle(summarise, proto)};
+}
+
+void hop_by_hop_register(void)
+{
+    /* Not a watcher's child, or disabling that would leave every hop-by-hop header undecoded. */
+    proto_hook = proto_register_protocol_in_name_only(
+        "IPv6 Hop-by-Hop Options, with or without DFF", "IPv6 Hop-by-Hop or DFF", "dff_hopopts",
+        proto_get_id_by_filter_name("ipv6.hopopts"), FT_PROTOCOL);
+}
+
+void hop_by_hop_handoff(void)
+{
+    stock_handle = dissector_get_default_uint_handle("ip.proto", IP_PROTO_HOPOPTS);
+    dissector_add_uint("ip.proto", IP_PROTO_HOPOPTS,
+                       create_dissector_handle(dissect_hop_by_hop, proto_hook));
+}
