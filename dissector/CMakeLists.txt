@@ -9,7 +9,9 @@ add_library(dff MODULE plugin.c packet-dff.c dff_analysis.c dff_events.c dff_jou
                        dff_link.c dff_mesh_under.c dff_route_over.c dff_stats.c handle_swap.c
                        hop_by_hop.c packetbb_hook.c rfc5444.c
                        packet-loadng.c loadng_discovery.c loadng_draft04.c loadng_fields.c
-                       loadng_g3.c loadng_links.c loadng_rfc5444.c)
+                       loadng_g3.c loadng_links.c loadng_rfc5444.c
+                       packet-smf.c smf_flood_tree.c smf_floods.c smf_hello.c smf_multicast.c
+                       smf_repeats.c)
 target_link_libraries(dff PRIVATE judge PkgConfig::WIRESHARK)
 target_compile_definitions(dff PRIVATE PLUGIN_VERSION="${PROJECT_VERSION}")
 target_link_options(dff PRIVATE LINKER:--no-undefined LINKER:--exclude-libs,ALL)

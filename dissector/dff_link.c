@@ -11,6 +11,7 @@
 #include <epan/dissectors/packet-ieee802154.h>
 
 #define WLAN_SEQUENCE_CONTROL 22
+#define WLAN_HEADER_SIZE 24
 
 static int proto_wpan = -1;
 static int short_address_type = -1;
@@ -66,13 +67,17 @@ static int wlan_header_offset(const packet_info *pinfo, tvbuff_t *frame)
     }
 }
 
-static void describe_wlan(packet_info *pinfo, JourneyHop *hop)
+bool dff_link_is_wlan(const packet_info *pinfo)
+{
+    return pinfo->dl_src.type == wlan_address_type;
+}
+
+const uint8_t *dff_link_wlan_header(const packet_info *pinfo)
 {
     tvbuff_t *frame = get_data_source_tvb(pinfo->data_src->data);
     int header = wlan_header_offset(pinfo, frame);
-    if (header >= 0 && tvb_bytes_exist(frame, header + WLAN_SEQUENCE_CONTROL, 2)) {
-        hop->mac_sequence = tvb_get_letohs(frame, header + WLAN_SEQUENCE_CONTROL) >> 4;
-    }
+    bool exists = header >= 0 && tvb_bytes_exist(frame, header, WLAN_HEADER_SIZE);
+    return exists ? tvb_get_ptr(frame, header, WLAN_HEADER_SIZE) : NULL;
 }
 
 void dff_link_describe(packet_info *pinfo, JourneyHop *hop)
@@ -86,8 +91,9 @@ void dff_link_describe(packet_info *pinfo, JourneyHop *hop)
         hop->receiver = read_address(&pinfo->dl_dst);
     }
     hop->mac_sequence = mac && !mac->seqno_suppression ? mac->seqno : -1;
-    if (pinfo->dl_src.type == wlan_address_type) {
-        describe_wlan(pinfo, hop);
+    const uint8_t *wlan = dff_link_is_wlan(pinfo) ? dff_link_wlan_header(pinfo) : NULL;
+    if (wlan) {
+        hop->mac_sequence = wlan[WLAN_SEQUENCE_CONTROL] >> 4 | wlan[WLAN_SEQUENCE_CONTROL + 1] << 4;
     }
 }
 

@@ -40,6 +40,9 @@ const char *dff_address_text(wmem_allocator_t *scope, const DffAddress *addr);
 
 /* dff_link.c: fills in the link-layer addresses and the MAC sequence number. */
 void dff_link_describe(packet_info *pinfo, JourneyHop *hop);
+bool dff_link_is_wlan(const packet_info *pinfo);
+/* On 802.11: the first 24 octets of its header, or NULL if they are not at hand. */
+const uint8_t *dff_link_wlan_header(const packet_info *pinfo);
 /* The sender's 802.15.4 PAN id, or -1 on another link. */
 int dff_link_pan(packet_info *pinfo);
 /* On the first pass only: the sequence number if the frame is an 802.15.4 ACK, or else -1. */

@@ -3,6 +3,7 @@
 #include "hop_by_hop.h"
 #include "packet-dff.h"
 #include "packet-loadng.h"
+#include "packet-smf.h"
 #include "packetbb_hook.h"
 
 #include <epan/tap.h>
@@ -19,6 +20,7 @@ static void register_protocols(void)
     packetbb_hook_register();
     proto_register_dff();
     proto_register_loadng();
+    proto_register_smf();
 }
 
 static void hand_off_protocols(void)

@@ -1,6 +1,6 @@
 /* Traffic without DFF, much of it made to look like DFF, must read as it does in stock tshark. */
-#include "frames.h"
-#include "tshark.h"
+#include "loadng_frames.h"
+#include "smf_frames.h"
 
 /* `protocol` must be in the stock output, or the frames are not what they are meant to be. */
 static void check_same(const char *capture, const char *options, const char *stock_options,
@@ -59,7 +59,7 @@ static void test_zigbee(void)
                     "wpan:zbee_nwk_gp");
 }
 
-static void test_hop_by_hop(void)
+static void test_ip_traffic(void)
 {
     check_unchanged(CAPTURE(LINK_ETHERNET,
                             /* an MLD query behind Router Alert */
@@ -74,6 +74,16 @@ static void test_hop_by_hop(void)
                             /* the option in a Destination Options header, and after IPv4 */
                             ETHERNET("86dd") IPV6("0012", "3c") "11 00 ee03 00 1234 00" UDP,
                             ETHERNET("0800") IPV4("0026", "00") "11 00 ee03 00 1234 00" UDP,
+                            /* multicast without SMF's option, and that as a destination option */
+                            FROM(a) "86dd 60000000 000a 11 40" ADDRESS_1 GROUP UDP,
+                            FROM(a) "0800 4500 001e 0001 6000 4011 0000 c0000201 e00001ba" UDP,
+                            ETHERNET("86dd") IPV6("0012", "3c") DPD("11", "01") UDP,
+                            /* a HELLO without SMF's TLVs, whole and cut; and DNS from its port */
+                            ETHERNET("86dd") IPV6("0017", "11") "010d 010d 0017 beef 00" HELLO,
+                            ETHERNET("86dd") IPV6("0017", "11") "010d 010d 0017 beef 00 00|83 000e"
+                                                                "c0000201 0004 01100164",
+                            ETHERNET("86dd") IPV6("0014", "11") "010d 0035 0014 beef"
+                                                                "0001 0000 0000 0000 0000 0000",
                             ETHERNET("a0ed") MESH IPHC_UDP, ETHERNET("a0ed") "bf"),
                     "ipv6.hopopts:icmpv6");
 }
@@ -122,7 +132,7 @@ int main(int argc, char **argv)
     g_test_add_func("/unchanged/under-decode-as", test_6lowpan_under_decode_as);
     g_test_add_func("/unchanged/thread", test_thread);
     g_test_add_func("/unchanged/zigbee", test_zigbee);
-    g_test_add_func("/unchanged/hop-by-hop", test_hop_by_hop);
+    g_test_add_func("/unchanged/ip", test_ip_traffic);
     g_test_add_func("/unchanged/quoted-in-errors", test_quoted_in_errors);
     g_test_add_func("/unchanged/dff-disabled", test_dff_disabled);
     g_test_add_func("/unchanged/hooked-protocols-disabled", test_hooked_protocols_disabled);
