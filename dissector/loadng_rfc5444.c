@@ -183,7 +183,11 @@ static int loadng_message_from(tvbuff_t *tvb, int offset)
 static bool has_message(tvbuff_t *tvb, packet_info *pinfo)
 {
     (void)pinfo;
-    return loadng_message_from(tvb, rfc5444_first_message(tvb)) >= 0;
+    bool has_types = false;
+    for (size_t i = 0; i < G_N_ELEMENTS(pref_types); i++) {
+        has_types = has_types || pref_types[i] != 0;
+    }
+    return has_types && loadng_message_from(tvb, rfc5444_first_message(tvb)) >= 0;
 }
 
 static int dissect_messages(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)

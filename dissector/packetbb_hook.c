@@ -41,7 +41,7 @@ static int dissect_packet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, v
     dissector_handle_t claimants[MAX_WATCHERS];
     int count = 0;
     for (int i = 0; i < watcher_count; i++) {
-        if (proto_is_protocol_enabled(watchers[i].protocol) && watchers[i].claims(tvb, pinfo)) {
+        if (watchers[i].claims(tvb, pinfo) && proto_is_protocol_enabled(watchers[i].protocol)) {
             claimants[count++] = watchers[i].handle;
         }
     }

@@ -22,8 +22,14 @@ enum {
     MULTIVALUE = 0x04
 };
 
+/* Read directly, because every HELLO is searched, and tvb's accessors are slow. */
 typedef struct {
-    tvbuff_t *tvb;
+    const uint8_t *data;
+    int length;
+} Captured;
+
+typedef struct {
+    Captured captured;
     packet_info *pinfo;
     int offset;
     int end; /* of `container` */
@@ -32,48 +38,80 @@ typedef struct {
     Rfc5444Visit *visit;
     void *context;
     const char *flaw;
-    bool is_cut; /* by the capture's snapshot length */
+    int limit; /* of what may be read: the captured part of `container`, or -1 once stopped */
 } Reader;
+
+static Captured captured_part(tvbuff_t *tvb)
+{
+    int length = (int)tvb_captured_length(tvb);
+    return (Captured){length > 0 ? tvb_get_ptr(tvb, 0, length) : NULL, length};
+}
+
+static int read_16(const uint8_t *data)
+{
+    return data[0] << 8 | data[1];
+}
 
 static bool has_stopped(const Reader *reader)
 {
-    return reader->flaw || reader->is_cut;
+    return reader->limit < 0;
 }
 
-static void reject(Reader *reader, const char *flaw)
+/* With no flaw, the capture's snapshot length is to blame. */
+static void stop(Reader *reader, const char *flaw)
 {
     if (!has_stopped(reader)) {
         reader->flaw = flaw;
+        reader->limit = -1;
     }
 }
 
-static bool need(Reader *reader, int length, const char *what)
+static void stop_inside(Reader *reader, int length, const char *what)
+{
+    bool fits = reader->offset + length <= reader->end;
+    stop(reader, fits ? NULL
+                      : wmem_strdup_printf(reader->pinfo->pool, "%s ends inside %s",
+                                           reader->container, what));
+}
+
+static void set_container(Reader *reader, const char *name, int end)
+{
+    if (!has_stopped(reader)) {
+        reader->container = name;
+        reader->end = end;
+        reader->limit = MIN(end, reader->captured.length);
+    }
+}
+
+static inline void enter(Reader *reader, int length, const char *name)
 {
     if (reader->offset + length > reader->end) {
-        reject(reader, wmem_strdup_printf(reader->pinfo->pool, "%s ends inside %s",
-                                          reader->container, what));
+        stop_inside(reader, length, name);
     }
-    return !has_stopped(reader);
+    set_container(reader, name, reader->offset + length);
 }
 
-/* Returns where the octets begin. */
-static int skip(Reader *reader, int length, const char *what)
+/* Returns where the octets begin, or 0 if they are not there. */
+static inline int skip(Reader *reader, int length, const char *what)
 {
     int offset = reader->offset;
-    if (need(reader, length, what)) {
-        reader->is_cut = !tvb_bytes_exist(reader->tvb, offset, length);
-        reader->offset += length;
+    if (offset + length > reader->limit) {
+        stop_inside(reader, length, what);
+        return 0;
     }
+    reader->offset += length;
     return offset;
 }
 
-static int take(Reader *reader, int length, const char *what)
+static inline int take(Reader *reader, int length, const char *what)
 {
-    int offset = skip(reader, length, what);
-    if (has_stopped(reader)) {
+    if (reader->offset + length > reader->limit) {
+        stop_inside(reader, length, what);
         return 0;
     }
-    return length == 1 ? tvb_get_uint8(reader->tvb, offset) : tvb_get_ntohs(reader->tvb, offset);
+    const uint8_t *data = reader->captured.data + reader->offset;
+    reader->offset += length;
+    return length == 1 ? data[0] : read_16(data);
 }
 
 static Rfc5444Tlv take_tlv(Reader *reader, const Rfc5444Block *block)
@@ -92,20 +130,15 @@ static Rfc5444Tlv take_tlv(Reader *reader, const Rfc5444Block *block)
     tlv.length = flags & VALUE ? take(reader, flags & LONG_VALUE ? 2 : 1, "a TLV") : 0;
     tlv.value = skip(reader, tlv.length, "a TLV's value");
     if (block && (tlv.first > tlv.last || tlv.last >= block->count)) {
-        reject(reader, "a TLV's index is outside its address block");
+        stop(reader, "a TLV's index is outside its address block");
     }
     return tlv;
 }
 
 static void read_tlv_block(Reader *reader, const Rfc5444Block *block)
 {
-    int length = take(reader, 2, "a TLV block");
-    if (!need(reader, length, "a TLV block")) {
-        return;
-    }
     int message_end = reader->end;
-    reader->end = reader->offset + length;
-    reader->container = "a TLV block";
+    enter(reader, take(reader, 2, "a TLV block"), "a TLV block");
     while (reader->offset < reader->end) {
         Rfc5444Tlv tlv = take_tlv(reader, block);
         if (has_stopped(reader)) {
@@ -113,8 +146,7 @@ static void read_tlv_block(Reader *reader, const Rfc5444Block *block)
         }
         reader->visit(reader->context, &tlv);
     }
-    reader->end = message_end;
-    reader->container = "the message";
+    set_container(reader, "the message", message_end);
 }
 
 static void read_address_block(Reader *reader)
@@ -128,7 +160,7 @@ static void read_address_block(Reader *reader)
     block.tail = flags & FULL_TAIL ? skip(reader, block.tail_length, what) : 0;
     block.mid_length = reader->address_length - block.head_length - block.tail_length;
     if (block.mid_length < 0) {
-        reject(reader, "an address block's head and tail are longer than an address");
+        stop(reader, "an address block's head and tail are longer than an address");
         return;
     }
     block.mids = skip(reader, block.count * block.mid_length, what);
@@ -141,14 +173,9 @@ static void read_address_block(Reader *reader)
 static void read_header(Reader *reader)
 {
     const char *what = "the message header";
-    int start = skip(reader, 1, what);
+    skip(reader, 1, what);
     int flags = take(reader, 1, what);
-    int size = take(reader, 2, what);
-    if (!need(reader, size - RFC5444_MESSAGE_HEADER_SIZE, "the message")) {
-        return;
-    }
-    reader->end = start + size;
-    reader->container = "the message";
+    enter(reader, take(reader, 2, what) - RFC5444_MESSAGE_HEADER_SIZE, "the message");
     reader->address_length = (flags & RFC5444_ADDRESS_LENGTH) + 1;
     skip(reader,
          (flags & RFC5444_HAS_ORIGINATOR ? reader->address_length : 0) +
@@ -160,13 +187,12 @@ static void read_header(Reader *reader)
 const char *rfc5444_visit_tlvs(tvbuff_t *tvb, packet_info *pinfo, int message, Rfc5444Visit *visit,
                                void *context)
 {
-    Reader reader = {.tvb = tvb,
+    Reader reader = {.captured = captured_part(tvb),
                      .pinfo = pinfo,
                      .offset = message,
-                     .end = (int)tvb_reported_length(tvb),
-                     .container = "the packet",
                      .visit = visit,
                      .context = context};
+    set_container(&reader, "the packet", (int)tvb_reported_length(tvb));
     read_header(&reader);
     read_tlv_block(&reader, NULL);
     while (!has_stopped(&reader) && reader.offset < reader.end) {
@@ -193,35 +219,26 @@ DffAddress rfc5444_address(tvbuff_t *tvb, const Rfc5444Block *block, int index)
     return addr;
 }
 
-static int if_captured(tvbuff_t *tvb, int message)
-{
-    return tvb_bytes_exist(tvb, message, 1) ? message : -1;
-}
-
 int rfc5444_first_message(tvbuff_t *tvb)
 {
-    if (tvb_captured_length(tvb) == 0) {
+    Captured packet = captured_part(tvb);
+    if (packet.length <= 0 || packet.data[0] >> 4 != 0) { /* or another version */
         return -1;
     }
-    uint8_t flags = tvb_get_uint8(tvb, 0);
-    int offset = flags & PACKET_HAS_SEQ ? 3 : 1;
-    if (flags >> 4 != 0) { /* another version */
-        return -1;
-    }
-    if (flags & PACKET_HAS_TLVS) {
-        if (!tvb_bytes_exist(tvb, offset, 2)) {
+    int offset = packet.data[0] & PACKET_HAS_SEQ ? 3 : 1;
+    if (packet.data[0] & PACKET_HAS_TLVS) {
+        if (offset + 2 > packet.length) {
             return -1;
         }
-        offset += 2 + tvb_get_ntohs(tvb, offset);
+        offset += 2 + read_16(packet.data + offset);
     }
-    return if_captured(tvb, offset);
+    return offset < packet.length ? offset : -1;
 }
 
 int rfc5444_next_message(tvbuff_t *tvb, int message)
 {
-    if (!tvb_bytes_exist(tvb, message, RFC5444_MESSAGE_HEADER_SIZE)) {
-        return -1;
-    }
-    int size = tvb_get_ntohs(tvb, message + 2);
-    return size >= RFC5444_MESSAGE_HEADER_SIZE ? if_captured(tvb, message + size) : -1;
+    int captured = (int)tvb_captured_length(tvb);
+    int size =
+        message + RFC5444_MESSAGE_HEADER_SIZE <= captured ? tvb_get_ntohs(tvb, message + 2) : 0;
+    return size >= RFC5444_MESSAGE_HEADER_SIZE && message + size < captured ? message + size : -1;
 }
