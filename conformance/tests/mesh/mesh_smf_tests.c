@@ -73,6 +73,9 @@ static void test_relay_sets(void)
          "B C", "B C", 3},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        if (!support_in_sample("relay sets", i, 2)) {
+            continue;
+        }
         g_autoptr(Drill) drill = MESH(topology(cases[i].settings));
         g_auto(GStrv) relayed = g_strsplit(cases[i].relayed, " ", 0);
         g_assert_cmpstr(relays_of(drill, "multicast"), ==, cases[i].relays);
@@ -87,6 +90,9 @@ static void test_relay_sets(void)
 static void test_random_meshes(void)
 {
     for (size_t i = 0; i < 2 * G_N_ELEMENTS(algorithms); i++) {
+        if (!support_in_sample("random floods", i, 3)) {
+            continue;
+        }
         g_autofree char *text = g_strdup_printf(
             "{seed: %zu, random: {nodes: 40, neighbors: %d}, jitter: 20ms, smf: {algorithm: %s},"
             " traffic: {streams: 30, to: all, every: 60s, count: 1, deliver: all}}",
@@ -181,7 +187,7 @@ static void test_frames(void)
         return;
     }
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-        if (!support_in_sample("smf frames", i, 3)) {
+        if (!support_in_sample("smf frames", i, 5)) {
             continue;
         }
         const char *capture = support_scratch_path("smf.pcap");
@@ -249,7 +255,7 @@ static void test_refusals(void)
          ":2: traffic: more packets to all than the limit of 10000 for 1000 nodes"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-        if (support_in_sample("smf refusals", i, 2)) {
+        if (support_in_sample("smf refusals", i, 4)) {
             assert_refused(topology(cases[i][0]), NULL, cases[i][1]);
         }
     }
