@@ -44,7 +44,7 @@ typedef struct {
 static Captured captured_part(tvbuff_t *tvb)
 {
     int length = (int)tvb_captured_length(tvb);
-    return (Captured){length > 0 ? tvb_get_ptr(tvb, 0, length) : NULL, length};
+    return (Captured){length > 0 ? tvb_get_ptr(tvb, 0, length) : (const uint8_t *)"", length};
 }
 
 static int read_16(const uint8_t *data)
