@@ -231,7 +231,7 @@ void proto_register_smf(void)
     smf_flood_tree_register(proto_smf);
     smf_hello_register(proto_smf);
 
-    module_t *preferences = prefs_register_protocol(proto_smf, smf_multicast_apply_preferences);
+    module_t *preferences = prefs_register_protocol(proto_smf, smf_multicast_check_preferences);
     smf_multicast_register(proto_smf, preferences);
     smf_floods_register(proto_smf, preferences);
 }

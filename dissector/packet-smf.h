@@ -37,7 +37,7 @@ void smf_append_info(packet_info *pinfo, const SmfSummary *summary);
 
 /* smf_multicast.c: finds the packets, with the option and without */
 void smf_multicast_register(int proto, module_t *preferences);
-void smf_multicast_apply_preferences(void);
+void smf_multicast_check_preferences(void);
 
 /* smf_flood_tree.c: smf.flood and smf.analysis */
 void smf_flood_tree_register(int proto);

@@ -166,14 +166,23 @@ static int dissect_unmarked(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,
     return (int)tvb_captured_length(tvb);
 }
 
-void smf_multicast_apply_preferences(void)
+static bool is_possible_type(unsigned type)
 {
-    bool is_possible = pref_option_type > OPTION_PADN && pref_option_type <= UINT8_MAX;
-    option_type = is_possible ? pref_option_type : SMF_OPTION_TYPE;
-    if (!is_possible) {
+    return type > OPTION_PADN && type <= UINT8_MAX;
+}
+
+void smf_multicast_check_preferences(void)
+{
+    if (!is_possible_type(pref_option_type)) {
         report_failure("smf.option_type is %u, but it must be from 2 to 255. Type 8 is read.",
                        pref_option_type);
     }
+}
+
+/* As a file opens or is dissected afresh, because sharkd announces no change of preferences. */
+static void adopt_preferences(void)
+{
+    option_type = is_possible_type(pref_option_type) ? pref_option_type : SMF_OPTION_TYPE;
     /* No sooner, because a postdissector adds about 1% to every frame of every capture. */
     if (pref_unmarked && unmarked_handle) {
         register_postdissector(g_steal_pointer(&unmarked_handle));
@@ -186,6 +195,7 @@ void smf_multicast_register(int proto, module_t *preferences)
     int proto_unmarked = proto_register_protocol_in_name_only(
         "Multicast without the SMF option", "Unmarked SMF", "smf_unmarked", proto, FT_PROTOCOL);
     unmarked_handle = create_dissector_handle(dissect_unmarked, proto_unmarked);
+    register_init_routine(adopt_preferences);
 
     prefs_register_uint_preference(preferences, "option_type", "Type of the SMF_DPD option",
                                    "RFC 6621 assigns 8. nrlsmf uses 2.", 10, &pref_option_type);
