@@ -67,7 +67,8 @@ typedef struct {
     guint16 port;
     gint64 ack_wait;
     guint retries;
-    char *interface; /* ethernet */
+    char *interface;   /* ethernet */
+    bool carries_ipv4; /* otherwise such frames are not captured */
     bool fails_by_solicitation;
     gint64 failure_time;
     gint64 neighbor_cache_time;

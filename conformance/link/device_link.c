@@ -61,7 +61,7 @@ Link *link_open(const DeviceFile *device, GError **error)
         return NULL;
     }
     if (device->outside.present && !link_is_virtual(link)) {
-        link->outside = ethernet_port_open(device->outside.interface, error);
+        link->outside = ethernet_port_open(device->outside.interface, false, error);
         if (!link->outside) {
             g_prefix_error(error, "%s: outside.interface: ", device->path);
             return NULL;

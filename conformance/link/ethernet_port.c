@@ -31,11 +31,11 @@ static void explain_capture_error(EthernetPort *port, const char *interface, int
     }
 }
 
-static int keep_incoming_ipv6(pcap_t *capture)
+static int keep_incoming(pcap_t *capture, const char *expression)
 {
     struct bpf_program filter;
     char unused[PCAP_ERRBUF_SIZE];
-    if (pcap_compile(capture, &filter, "ip6", 1, PCAP_NETMASK_UNKNOWN) < 0) {
+    if (pcap_compile(capture, &filter, expression, 1, PCAP_NETMASK_UNKNOWN) < 0) {
         return PCAP_ERROR;
     }
     bool failed = pcap_setfilter(capture, &filter) < 0 ||
@@ -45,7 +45,7 @@ static int keep_incoming_ipv6(pcap_t *capture)
     return failed ? PCAP_ERROR : 0;
 }
 
-static bool open_capture(EthernetPort *port, const char *interface, GError **error)
+static bool open_capture(EthernetPort *port, const char *interface, bool with_ipv4, GError **error)
 {
     char cause[PCAP_ERRBUF_SIZE] = "";
     port->capture = pcap_create(interface, cause);
@@ -63,7 +63,7 @@ static bool open_capture(EthernetPort *port, const char *interface, GError **err
         return false;
     }
     if (status >= 0) {
-        status = keep_incoming_ipv6(port->capture);
+        status = keep_incoming(port->capture, with_ipv4 ? "ip6 or ip" : "ip6");
     }
     if (status < 0) {
         explain_capture_error(port, interface, status, error);
@@ -81,7 +81,7 @@ static bool open_injector(EthernetPort *port, const char *interface, GError **er
     return port->injector != NULL;
 }
 
-EthernetPort *ethernet_port_open(const char *interface, GError **error)
+EthernetPort *ethernet_port_open(const char *interface, bool with_ipv4, GError **error)
 {
     if (if_nametoindex(interface) == 0) {
         g_set_error(error, INPUT_ERROR, 0, "there is no interface %s; `ip link` lists them",
@@ -89,7 +89,8 @@ EthernetPort *ethernet_port_open(const char *interface, GError **error)
         return NULL;
     }
     EthernetPort *port = g_new0(EthernetPort, 1);
-    if (!open_capture(port, interface, error) || !open_injector(port, interface, error)) {
+    if (!open_capture(port, interface, with_ipv4, error) ||
+        !open_injector(port, interface, error)) {
         ethernet_port_close(port);
         return NULL;
     }

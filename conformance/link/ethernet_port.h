@@ -1,4 +1,4 @@
-/* An Ethernet interface: libnet injects, and libpcap captures the IPv6 frames that come in. */
+/* An Ethernet interface: libnet injects, and libpcap captures the IP frames that come in. */
 #ifndef ETHERNET_PORT_H
 #define ETHERNET_PORT_H
 
@@ -8,7 +8,8 @@
 
 typedef struct EthernetPort EthernetPort;
 
-EthernetPort *ethernet_port_open(const char *interface, GError **error);
+/* IPv4 is left out unless it is asked for, since an interface may carry much that is unrelated. */
+EthernetPort *ethernet_port_open(const char *interface, bool with_ipv4, GError **error);
 void ethernet_port_close(EthernetPort *port);
 
 /* Sends exactly these octets. Returns NULL, or what went wrong. */

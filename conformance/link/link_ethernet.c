@@ -55,7 +55,8 @@ void link_send_ethernet(Link *link, EthernetPort *port, WireSpan frame)
 
 static bool open_ethernet(Link *link, GError **error)
 {
-    link->state = ethernet_port_open(link->device->link.interface, error);
+    const DeviceLink *settings = &link->device->link;
+    link->state = ethernet_port_open(settings->interface, settings->carries_ipv4, error);
     return link->state != NULL;
 }
 

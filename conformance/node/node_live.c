@@ -240,9 +240,10 @@ static bool open_links(Server *server, const NodeOptions *options, GError **erro
     }
     bool is_open = link->type == LINK_ZEP
                        ? udp_socket_open(&server->radio, link->host, link->port, true, error)
-                       : (server->port = ethernet_port_open(options->interface, error)) != NULL;
+                       : (server->port = ethernet_port_open(options->interface, link->carries_ipv4,
+                                                            error)) != NULL;
     if (is_open && options->outside_interface && server->station->kind->receive_outside) {
-        server->outside = ethernet_port_open(options->outside_interface, error);
+        server->outside = ethernet_port_open(options->outside_interface, false, error);
         is_open = server->outside != NULL;
     }
     return is_open && (!options->control || open_control(server, options->control, error));

@@ -44,7 +44,7 @@ static int send_and_print(void)
     g_assert_no_errno(setsockopt(witness, SOL_SOCKET, SO_RCVTIMEO, &(struct timeval){10, 0},
                                  sizeof(struct timeval)));
     g_autoptr(GError) error = NULL;
-    EthernetPort *port = ethernet_port_open("dff0", &error);
+    EthernetPort *port = ethernet_port_open("dff0", false, &error);
     g_assert_no_error(error);
 
     WireBuffer frame = {0};
