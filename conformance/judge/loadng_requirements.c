@@ -16,7 +16,7 @@ Requirement loadng_requirement(LoadngRequirement number)
 
 const char *loadng_section_title(const char *section)
 {
-    static const char *const titles[][2] = {
+    static const SectionTitle titles[] = {
         {"7", "LOADng Router Sequence Numbers"},
         {"8", "Packet Format"},
         {"8.1", "TLV Block"},
@@ -49,10 +49,5 @@ const char *loadng_section_title(const char *section)
         {"16.2", "Specifying New Metrics"},
         {"16.3.4", "The <= Comparison Operator"},
     };
-    for (size_t i = 0; i < G_N_ELEMENTS(titles); i++) {
-        if (g_str_equal(section, titles[i][0])) {
-            return titles[i][1];
-        }
-    }
-    return "";
+    return section_title_among(titles, G_N_ELEMENTS(titles), section);
 }

@@ -2,6 +2,16 @@
 
 #include <glib.h>
 
+const char *section_title_among(const SectionTitle *titles, size_t count, const char *section)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (g_str_equal(section, titles[i].section)) {
+            return titles[i].title;
+        }
+    }
+    return "";
+}
+
 const char *requirement_level_name(RequirementLevel level)
 {
     return level == LEVEL_SHOULD ? "SHOULD" : "MUST";

@@ -1,0 +1,310 @@
+/* Holds each transmission, and each silence, to the ruling on its event. */
+#include "smf_story.h"
+
+/* A copy that comes this soon must be known, however short-lived the cache. */
+#define PROMPT_COPY_MS 2000
+
+static void clear_event(gpointer data)
+{
+    SmfEvent *event = data;
+    g_clear_pointer(&event->arrived, smf_specimen_free);
+    g_clear_pointer(&event->transmitted, smf_specimen_free);
+    g_bytes_unref(event->payload);
+    g_array_unref(event->receivers);
+}
+
+static void add_ip(SmfJudge *judge, const DffAddress *ip)
+{
+    g_array_append_vals(judge->ips, ip, 1);
+    judge->config.ips = (const DffAddress *)(void *)judge->ips->data;
+    judge->config.ip_count = (uint8_t)MIN(judge->ips->len, UINT8_MAX);
+}
+
+SmfJudge *smf_judge_new(const SmfConfig *config, SmfElection election)
+{
+    SmfJudge *judge = g_new(SmfJudge, 1);
+    *judge = (SmfJudge){*config, election, g_array_new(FALSE, FALSE, sizeof(DffAddress)),
+                        g_array_new(FALSE, FALSE, sizeof(SmfEvent))};
+    g_array_set_clear_func(judge->events, clear_event);
+    for (uint8_t i = 0; i < config->ip_count; i++) {
+        add_ip(judge, &config->ips[i]);
+    }
+    return judge;
+}
+
+void smf_judge_free(SmfJudge *judge)
+{
+    g_array_unref(judge->events);
+    g_array_unref(judge->ips);
+    g_free(judge);
+}
+
+static void add_event(SmfJudge *judge, SmfEvent event)
+{
+    event.deed = SMF_DEED_NOTHING;
+    event.receivers = g_array_new(FALSE, FALSE, sizeof(DffAddress));
+    g_array_append_val(judge->events, event);
+}
+
+bool smf_judge_arrive(SmfJudge *judge, SmfSpan packet, const SmfSender *sender, DffTime now)
+{
+    SmfSpecimen *specimen = smf_specimen_new(&judge->config, packet);
+    if (specimen) {
+        add_event(judge, (SmfEvent){.time = now,
+                                    .arrived = specimen,
+                                    .ruling = smf_rule_on_arrival(judge, specimen, sender)});
+    }
+    return specimen != NULL;
+}
+
+void smf_judge_originate(SmfJudge *judge, SmfSpan payload, DffTime now)
+{
+    SmfEvent event = {.time = now, .payload = g_bytes_new(payload.data, payload.length)};
+    event.ruling = (SmfRuling){SMF_DEED_MARKED, SREQ_MARK, .subject = "the device's own packet"};
+    if (judge->config.ipv6_dpd == SMF_DPD_HASH) {
+        event.ruling.allowed |= SMF_DEED_FORWARD;
+        event.ruling.requirement = SREQ_ASSIST;
+    }
+    add_event(judge, event);
+}
+
+static guint last_index(const SmfJudge *judge)
+{
+    return judge->events->len - 1;
+}
+
+bool smf_judge_is_waiting(const SmfJudge *judge)
+{
+    const SmfEvent *event = smf_event_at(judge, last_index(judge));
+    return !event->receivers->len && !(event->ruling.allowed & SMF_DEED_NOTHING);
+}
+
+static SmfAssessment assess(const SmfJudge *judge, guint index, SmfDeed deed)
+{
+    const SmfEvent *event = smf_event_at(judge, index);
+    uint8_t hop_limit = event->arrived ? event->arrived->packet.hop_limit : 0;
+    return (SmfAssessment){.event = index,
+                           .deed = deed,
+                           .allowed = event->ruling.allowed,
+                           .hop_limit = hop_limit ? hop_limit - 1 : 0,
+                           .choice = event->ruling.choice};
+}
+
+/* The first complaint stays. */
+G_GNUC_PRINTF(4, 5)
+static void complain(SmfAssessment *result, SmfAssessmentKind kind, SmfRequirement requirement,
+                     const char *format, ...)
+{
+    if (result->kind == SMF_ALLOWED) {
+        va_list arguments;
+        va_start(arguments, format);
+        g_vsnprintf(result->text, sizeof result->text, format, arguments);
+        va_end(arguments);
+        result->kind = kind;
+        result->requirement = requirement;
+    }
+}
+
+static bool answers(const SmfEvent *event, const SmfSpecimen *seen)
+{
+    const SmfSpecimen *arrived = event->arrived;
+    return arrived && arrived->packet.hop_limit - 1 == seen->packet.hop_limit &&
+           g_bytes_equal(arrived->body, seen->body) &&
+           (smf_same_option(arrived, seen) || event->ruling.allowed & SMF_DEED_MARKED);
+}
+
+/* A transmission belongs to the last event, unless it fits only an earlier one. */
+static guint find_event(const SmfJudge *judge, const SmfSpecimen *seen)
+{
+    for (guint i = judge->events->len; seen && i-- > 0;) {
+        if (answers(smf_event_at(judge, i), seen)) {
+            return i;
+        }
+    }
+    return last_index(judge);
+}
+
+/* A packet may go to each neighbour in a frame of its own (RFC 6085). */
+static bool add_receiver(SmfEvent *event, const DffAddress *to)
+{
+    bool is_new = true;
+    for (guint i = 0; i < event->receivers->len; i++) {
+        const DffAddress *earlier = &g_array_index(event->receivers, DffAddress, i);
+        is_new &= !dff_address_equal(earlier, to) && !((earlier->octets[0] | to->octets[0]) & 1);
+    }
+    g_array_append_vals(event->receivers, to, 1);
+    return is_new;
+}
+
+static void forbid_transmission(const SmfJudge *judge, const SmfRuling *ruling, DffTime now,
+                                SmfAssessment *result)
+{
+    DffTime lifetime = judge->config.max_packet_lifetime;
+    DffTime age = ruling->is_copy ? now - ruling->first_came : 0;
+    if (age > (lifetime ? MIN(lifetime / 2, PROMPT_COPY_MS) : PROMPT_COPY_MS)) {
+        complain(result, age < lifetime ? SMF_FORBIDDEN : SMF_TOO_LATE, SREQ_LIFETIME,
+                 "a copy was forwarded %" G_GUINT64_FORMAT " ms after the first had come", age);
+    }
+    complain(result, SMF_FORBIDDEN, ruling->requirement, "%s was forwarded", ruling->subject);
+}
+
+static void check_deed(const SmfJudge *judge, const SmfEvent *event, DffTime now,
+                       SmfAssessment *result)
+{
+    const SmfRuling *ruling = &event->ruling;
+    if (ruling->allowed & result->deed) {
+        return;
+    }
+    if (!event->arrived) {
+        complain(result, SMF_FORBIDDEN, SREQ_MARK, "its own packet has no option of type %u",
+                 judge->config.option_type);
+    } else if (ruling->is_copy || ruling->allowed == SMF_DEED_NOTHING) {
+        forbid_transmission(judge, ruling, now, result);
+    } else if (result->deed == SMF_DEED_FORWARD) {
+        complain(result, SMF_FORBIDDEN, SREQ_IPV6_ADD,
+                 "a packet with no identifier was forwarded with no option of type %u",
+                 judge->config.option_type);
+    } else if (event->arrived->packet.has_option) {
+        complain(result, SMF_BOTCHED, SREQ_OPTION_KEPT, "the SMF_DPD option was changed");
+    } else {
+        complain(result, SMF_BOTCHED, SREQ_INTACT, "a packet that needs no SMF_DPD option got one");
+    }
+}
+
+static void check_forwarding(const SmfSpecimen *arrived, const SmfSpecimen *seen,
+                             SmfAssessment *result)
+{
+    if (!g_bytes_equal(arrived->body, seen->body)) {
+        complain(result, SMF_BOTCHED, SREQ_INTACT, "the forwarded packet differs in %s",
+                 smf_body_difference(arrived, seen));
+    }
+    if (arrived->packet.has_option && !seen->packet.has_option) {
+        complain(result, SMF_BOTCHED, SREQ_OPTION_KEPT, "the SMF_DPD option was removed");
+    }
+    if (seen->packet.hop_limit != result->hop_limit) {
+        complain(result, SMF_BOTCHED, SREQ_DECREMENT, "a packet came with %s %u and left with %u",
+                 seen->packet.version == 4 ? "TTL" : "hop limit", arrived->packet.hop_limit,
+                 seen->packet.hop_limit);
+    }
+}
+
+static void check_mark(const SmfJudge *judge, const SmfOption *option, SmfAssessment *result)
+{
+    static const char *const defects[] = {
+        [SMF_OPTION_TAGGER_LENGTH] = "a TidLen that does not go with its TidTy",
+        [SMF_OPTION_TAGGER_CUT] = "a TaggerId that runs past its end",
+        [SMF_OPTION_NO_IDENTIFIER] = "no Identifier",
+    };
+    const char *defect = defects[option->defect];
+    if (option->is_hash_assist != (judge->config.ipv6_dpd == SMF_DPD_HASH)) {
+        defect = option->is_hash_assist ? "H=1, in I-DPD" : "H=0, in H-DPD";
+    }
+    if (defect) {
+        complain(result, SMF_BOTCHED, SREQ_OPTION_FORMAT, "the option that it added has %s",
+                 defect);
+    }
+}
+
+/* Whether the neighbours will take a packet that it marked or made for one that it sent before. */
+static void check_novelty(const SmfJudge *judge, const SmfEvent *event, const SmfSpecimen *seen,
+                          SmfAssessment *result)
+{
+    for (guint i = 0; i < result->event; i++) {
+        const SmfEvent *other = smf_event_at(judge, i);
+        const SmfSpecimen *earlier = other->transmitted;
+        if (!earlier || (other->arrived && other->deed != SMF_DEED_MARKED)) {
+            continue;
+        }
+        if (seen->basis == SMF_BY_HASH && g_bytes_equal(earlier->content, seen->content)) {
+            complain(result, SMF_BOTCHED, SREQ_ASSIST,
+                     "two packets of its own have one hash, so the second will be dropped");
+        } else if (seen->basis == SMF_BY_OPTION && earlier->has_name &&
+                   smf_identity_equal(&earlier->name, &seen->name) &&
+                   !(event->arrived && g_bytes_equal(earlier->body, seen->body))) {
+            complain(result, SMF_BOTCHED, SREQ_OPTION_FRESH, "it gave two packets one Identifier");
+        }
+    }
+}
+
+static SmfDeed deed_of(const SmfEvent *event, const SmfSpecimen *seen)
+{
+    bool is_marked = seen && seen->packet.has_option &&
+                     !(event->arrived && smf_same_option(event->arrived, seen));
+    return is_marked ? SMF_DEED_MARKED : SMF_DEED_FORWARD;
+}
+
+static void check_own(SmfJudge *judge, const SmfSpecimen *seen, SmfAssessment *result)
+{
+    const SmfPacket *packet = &seen->packet;
+    add_ip(judge, &packet->source);
+    if (packet->hop_limit <= 1 || packet->ipsec || packet->is_fragment) {
+        complain(result, SMF_UNTELLING, SREQ_NONE, "its own packets need no option: they have %s",
+                 packet->hop_limit <= 1 ? "a hop limit of 1" : "a Fragment or IPsec header");
+    }
+}
+
+SmfAssessment smf_judge_see(SmfJudge *judge, SmfSpan packet, const DffAddress *to, DffTime now)
+{
+    g_autoptr(SmfSpecimen) seen = smf_specimen_new(&judge->config, packet);
+    guint index = find_event(judge, seen);
+    SmfEvent *event = smf_event_at(judge, index);
+    SmfAssessment result = assess(judge, index, deed_of(event, seen));
+    bool is_new = add_receiver(event, to);
+    if (!seen) {
+        complain(&result, SMF_BOTCHED, SREQ_INTACT,
+                 "what it transmitted has a header that is cut short, or a wrong checksum");
+        return result;
+    }
+    if (!event->arrived) {
+        check_own(judge, seen, &result);
+    }
+    check_deed(judge, event, now, &result);
+    if (event->arrived) {
+        check_forwarding(event->arrived, seen, &result);
+    }
+    if (result.deed == SMF_DEED_MARKED) {
+        check_mark(judge, &seen->packet.option, &result);
+    }
+    if (result.deed == SMF_DEED_MARKED || !event->arrived) {
+        check_novelty(judge, event, seen, &result);
+    }
+    if (!is_new) {
+        complain(&result, SMF_BOTCHED, SREQ_ONCE, "one packet was transmitted twice");
+    }
+    if (!event->transmitted) {
+        event->transmitted = g_steal_pointer(&seen);
+        event->deed = result.deed;
+    }
+    return result;
+}
+
+static bool has_sent_before(const SmfJudge *judge, GBytes *payload)
+{
+    for (guint i = 0; i < last_index(judge); i++) {
+        const SmfEvent *event = smf_event_at(judge, i);
+        if (event->payload && event->transmitted && g_bytes_equal(event->payload, payload)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+SmfAssessment smf_judge_conclude(SmfJudge *judge)
+{
+    const SmfEvent *event = smf_event_at(judge, last_index(judge));
+    SmfAssessment result = assess(judge, last_index(judge), event->deed);
+    if (!smf_judge_is_waiting(judge)) {
+        return result;
+    }
+    if (event->arrived) {
+        complain(&result, SMF_FORBIDDEN, event->ruling.requirement, "%s was not forwarded",
+                 event->ruling.subject);
+    } else if (event->ruling.requirement == SREQ_ASSIST && has_sent_before(judge, event->payload)) {
+        complain(&result, SMF_FORBIDDEN, SREQ_ASSIST,
+                 "a packet of its own with the data of an earlier one was not sent");
+    } else {
+        complain(&result, SMF_UNTELLING, SREQ_NONE,
+                 "the packet that it was asked to send did not come");
+    }
+    return result;
+}
