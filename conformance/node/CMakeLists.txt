@@ -6,6 +6,8 @@ dffdrill_library(node
           # LOADng
           loadng_faults_deciding.c loadng_faults_sending.c loadng_faults_upkeep.c loadng_node.c
           loadng_variants.c
-  USES config link)
+          # SMF
+          smf_detection_faults.c smf_forwarding_faults.c smf_node.c smf_variants.c
+  USES config judge link)
 
 install(DIRECTORY devices DESTINATION ${CMAKE_INSTALL_DATADIR}/dffdrill COMPONENT tester)

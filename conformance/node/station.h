@@ -45,7 +45,7 @@ typedef struct {
     const char *name;
     const char *requirement; /* the id that a fault breaks; NULL for a variant */
     const char *description;
-    const char *only_in; /* a mode's name, or NULL */
+    const char *only_in; /* the mode or the device file in which it shows; NULL for any */
 } QuirkLabel;
 
 #define NO_QUIRK (-1)

@@ -181,8 +181,10 @@ void runner_clear(Runner *runner)
 void run_report_add_reading(RunReport *report, const char *id, const char *place,
                             const char *question, const char *followed)
 {
+    gint place_in_list = 0; /* in the order of their numbers */
     for (guint i = 0; i < report->readings->len; i++) {
         ReportReading *known = g_ptr_array_index(report->readings, i);
+        place_in_list += specification_section_compare(known->id + 1, id + 1) < 0;
         if (!g_str_equal(known->id, id)) {
             continue;
         }
@@ -194,5 +196,5 @@ void run_report_add_reading(RunReport *report, const char *id, const char *place
     }
     ReportReading *added = g_new0(ReportReading, 1);
     *added = (ReportReading){g_strdup(id), g_strdup(place), g_strdup(question), g_strdup(followed)};
-    g_ptr_array_add(report->readings, added);
+    g_ptr_array_insert(report->readings, place_in_list, added);
 }

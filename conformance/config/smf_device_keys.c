@@ -1,0 +1,197 @@
+/* SMF's part of a device file, but for the neighbourhood. */
+#include "smf_device.h"
+
+#define MS G_TIME_SPAN_MILLISECOND
+#define HOST_OCTETS 2
+
+const char *const smf_profile_names[] = {"rfc6621", "draft-11", NULL};
+const char *const smf_dpd_names[] = {"identifier", "hash", NULL};
+const char *const smf_algorithm_names[] = {"cf", "s-mpr", "e-cds", "mpr-cds", NULL};
+
+const SmfSettings *smf_settings(const DeviceFile *device)
+{
+    return device->settings;
+}
+
+const SmfFamily *smf_family(const DeviceFile *device, uint8_t version)
+{
+    return version == 4 ? &smf_settings(device)->ipv4 : &smf_settings(device)->ipv6;
+}
+
+static bool is_listed(void *context, const DffAddress *group)
+{
+    const SmfSettings *settings = context;
+    for (guint i = 0; i < settings->group_count; i++) {
+        if (dff_address_equal(&settings->groups[i], group)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+SmfConfig smf_device_config(const DeviceFile *device)
+{
+    const SmfSettings *settings = smf_settings(device);
+    return (SmfConfig){
+        .profile = settings->profile,
+        .option_type = settings->option_type,
+        .ipv6_dpd = settings->ipv6.dpd,
+        .ipv4_dpd = settings->ipv4.dpd,
+        .max_packet_lifetime = (DffTime)(settings->max_packet_lifetime / MS),
+        .mac = device->self.mac,
+        .ips = settings->ips,
+        .ip_count = settings->ips[1].length ? 2 : 1,
+        .algorithm = settings->algorithm,
+        .is_relay = smf_is_relay(settings->algorithm, &settings->neighborhood, settings->selectors),
+        .is_ingress = settings->marks,
+        .guards_preplay = settings->preplay_guard,
+        .forwards_group = is_listed,
+        .context = device->settings,
+    };
+}
+
+SmfSender smf_device_sender(const DeviceFile *device, const DffAddress *mac)
+{
+    DffHop hop = device_hop_by_mac(device, mac);
+    if (hop >= device->neighbor_count) {
+        return (SmfSender){*mac, SMF_SENDER_STRANGER};
+    }
+    bool is_selector = smf_settings(device)->selectors >> hop & 1;
+    return (SmfSender){*mac, is_selector ? SMF_SENDER_SELECTOR : SMF_SENDER_NEIGHBOR};
+}
+
+DffAddress smf_read_ip(DocValue value, const char *what)
+{
+    DffAddress ip = {0};
+    const char *text = doc_text(value, what);
+    if (text && !wire_ip_parse(text, &ip)) {
+        doc_expected(value, what);
+        ip.length = 0;
+    }
+    return ip;
+}
+
+/* Whether routers would take it for a source: not 0/8, 127/8, 224/3, ::/8, ff00::/8 or link-local.
+ */
+static bool is_routable(const DffAddress *ip)
+{
+    uint8_t first = ip->octets[0];
+    bool is_special = ip->length == WIRE_IPV4_SIZE ? first == 127 || first >= 224 : first == 0xFF;
+    return first && !is_special && !smf_address_is_link_local(ip);
+}
+
+static void read_ipv4_address(DocValue value, SmfSettings *settings)
+{
+    const char *what = "a unicast IPv4 address such as 192.0.2.16";
+    DffAddress *ip = &settings->ips[1];
+    *ip = smf_read_ip(value, what);
+    if (ip->length && (ip->length != WIRE_IPV4_SIZE || !is_routable(ip))) {
+        doc_expected(value, what);
+    }
+}
+
+static void read_groups(DocValue list, SmfSettings *settings)
+{
+    const char *what = "a multicast group that is wider than the link, other than SL-MANET-ROUTERS";
+    if (doc_count(list) > SMF_MAX_GROUPS) {
+        doc_fail(list, "expected at most %d groups", SMF_MAX_GROUPS);
+    }
+    for (guint i = 0; i < doc_count(list) && !doc_failed(list); i++) {
+        DffAddress group = smf_read_ip(doc_item(list, i), what);
+        DffAddress routers = smf_routers_group(group.length == WIRE_IPV4_SIZE ? 4 : 6);
+        if (!smf_address_is_multicast(&group) || smf_address_is_link_local(&group) ||
+            dff_address_equal(&group, &routers)) {
+            doc_expected(doc_item(list, i), what);
+        }
+        settings->groups[settings->group_count++] = group;
+    }
+}
+
+static bool read_prefix(const char *text, DffAddress *first)
+{
+    g_auto(GStrv) parts = g_strsplit(text, "/", 2);
+    guint64 bits = 0;
+    if (g_strv_length(parts) != 2 || !wire_ip_parse(parts[0], first)) {
+        return false;
+    }
+    guint fixed = first->length - HOST_OCTETS;
+    memset(first->octets + fixed, 0, HOST_OCTETS);
+    return g_ascii_string_to_unsigned(parts[1], 10, 1, (guint64)fixed * 8, &bits, NULL) &&
+           is_routable(first);
+}
+
+static void read_sources(DocValue list, SmfSettings *settings)
+{
+    const char *what = "a unicast prefix of 65,536 addresses or more, such as 10.9.0.0/16";
+    guint lengths_seen = 0;
+    settings->ipv6.sources = (DffAddress){WIRE_IPV6_SIZE, {0x20, 0x01, 0x0D, 0xB8, 0, 5}};
+    settings->ipv4.sources = (DffAddress){WIRE_IPV4_SIZE, {198, 18}};
+    for (guint i = 0; i < doc_count(list) && !doc_failed(list); i++) {
+        const char *text = doc_text(doc_item(list, i), what);
+        DffAddress first = {0};
+        if (!text || !read_prefix(text, &first)) {
+            doc_expected(doc_item(list, i), what);
+        } else if (lengths_seen & first.length) {
+            doc_expected(doc_item(list, i), "one prefix for each version of IP");
+        }
+        lengths_seen |= first.length;
+        (first.length == WIRE_IPV4_SIZE ? &settings->ipv4 : &settings->ipv6)->sources = first;
+    }
+    const DffAddress *sources[] = {&settings->ipv6.sources, &settings->ipv4.sources};
+    for (size_t i = 0; i < G_N_ELEMENTS(sources) && !doc_failed(list); i++) {
+        const DffAddress *own = &settings->ips[i];
+        if (own->length && !memcmp(own->octets, sources[i]->octets, own->length - HOST_OCTETS)) {
+            doc_fail(list, "expected a prefix for the tester's sources that leaves out %s",
+                     wire_ip_text(own).text);
+        }
+    }
+}
+
+static void read_dpd(DocValue value, SmfFamily *family)
+{
+    family->is_forwarded = doc_present(value);
+    family->dpd = (SmfDpdMode)doc_choice(value, smf_dpd_names, SMF_DPD_IDENTIFIER);
+}
+
+static void read_parameters(DocValue map, SmfSettings *settings)
+{
+    read_dpd(doc_get(map, "ipv6_dpd"), &settings->ipv6);
+    read_dpd(doc_get(map, "ipv4_dpd"), &settings->ipv4);
+    if (!settings->ipv6.is_forwarded && !settings->ipv4.is_forwarded) {
+        doc_fail(map, "expected ipv6_dpd, ipv4_dpd or both, each identifier or hash");
+    }
+    /* 0 and 1 are padding, and 6.1.1 wants the three high bits clear. */
+    settings->option_type =
+        (uint8_t)doc_integer(doc_get(map, "option_type"), 2, 31, SMF_OPTION_TYPE);
+    settings->max_packet_lifetime = doc_duration(doc_get(map, "max_packet_lifetime"), 10 * MS, 0);
+    settings->max_delay = doc_duration(doc_get(map, "max_delay"), 0, 100 * MS);
+    settings->marks = doc_boolean(doc_get(map, "marks"), false);
+    settings->preplay_guard = doc_boolean(doc_get(map, "preplay_guard"), false);
+    if (settings->marks && (!settings->ipv6.is_forwarded || settings->ipv6.dpd == SMF_DPD_HASH)) {
+        doc_fail(doc_get(map, "marks"), "expected only with `ipv6_dpd: identifier`");
+    }
+}
+
+static void read_keys(DeviceFile *device, DocValue root)
+{
+    SmfSettings *settings = device->settings = g_new0(SmfSettings, 1);
+    if (device->format.framing != WIRE_FRAMING_ETHERNET) {
+        doc_fail(doc_get(root, "link"),
+                 "expected `type: ethernet`, or a pipe with `framing: ethernet`, for SMF");
+    }
+    DocValue map = doc_require(doc_get(root, "smf"), "ipv6_dpd, ipv4_dpd and SMF's other keys");
+    DOC_KEYS(map, "ipv6_dpd", "ipv4_dpd", "ipv4_address", "option_type", "marks", "preplay_guard",
+             "max_packet_lifetime", "max_delay", "groups", "sources", "algorithm", "neighborhood");
+    device_read_stations(device, root);
+    settings->profile = (SmfProfile)doc_choice(doc_get(root, "profile"), smf_profile_names, 0);
+    settings->ips[0] = device->self.ip;
+    read_parameters(map, settings);
+    read_ipv4_address(doc_get(map, "ipv4_address"), settings);
+    read_groups(doc_get(map, "groups"), settings);
+    read_sources(doc_get(map, "sources"), settings);
+    smf_read_neighborhood(device, map, settings);
+    device->link.carries_ipv4 = settings->ipv4.is_forwarded;
+}
+
+const DeviceKeys smf_device_keys = {(const char *const[]){DEVICE_KEYS, "profile", "smf", NULL},
+                                    read_keys};

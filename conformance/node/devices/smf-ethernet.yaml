@@ -1,0 +1,19 @@
+# The reference SMF node on Ethernet, with short times. Run it under scripts/on-veth.
+name: reference SMF node
+protocol: smf
+link: {type: ethernet, interface: dff0}
+command: [dffdrill, node, --device, smf-ethernet.yaml, --interface, dff1]
+device: {mac: "02:00:00:00:00:10", ip: "2001:db8::10"}
+neighbors:
+  a: {mac: "02:00:00:00:00:01", ip: "2001:db8::1"}
+  b: {mac: "02:00:00:00:00:02", ip: "2001:db8::2"}
+grace: 5ms
+smf:
+  ipv6_dpd: identifier
+  ipv4_dpd: identifier
+  ipv4_address: 192.0.2.16
+  groups: ["ff0e::db8:0:1", 233.252.0.1]
+  max_packet_lifetime: 1s
+  max_delay: 0ms
+  marks: true
+  preplay_guard: true

@@ -1,0 +1,235 @@
+/* Seeded faults in duplicate packet detection. Most hide a field from the core, or add one. */
+#include "smf_node.h"
+
+static uint8_t *payload_of(SmfJob *job)
+{
+    return job->shown.data + job->read.payload_at;
+}
+
+static bool is_ipv6_fragment(const SmfJob *job)
+{
+    return job->read.version == 6 && job->read.is_fragment;
+}
+
+static bool is_plain_ipv4(const SmfJob *job)
+{
+    return job->read.version == 4 && !job->read.is_fragment && !job->read.ipsec;
+}
+
+SMF_HOOK(detects_nothing)
+{
+    smf_job_overrule(job, SMF_STEP_DUPLICATE);
+}
+
+SMF_HOOK(passes_fragments)
+{
+    smf_job_overrule(job, job->read.is_fragment ? SMF_STEP_DUPLICATE : SMF_STEP_TRANSMIT);
+}
+
+SMF_HOOK(passes_ipsec)
+{
+    smf_job_overrule(job, job->read.ipsec ? SMF_STEP_DUPLICATE : SMF_STEP_TRANSMIT);
+}
+
+SMF_HOOK(remembers_one)
+{
+    SmfRouter *router = &node->router;
+    for (; router->count > 1; router->count--) {
+        router->oldest = (uint16_t)((router->oldest + 1) % router->capacity);
+    }
+}
+
+SMF_HOOK(forgets_early)
+{
+    node->router.config.max_packet_lifetime = node->config.max_packet_lifetime * 6 / 10;
+}
+
+SMF_HOOK(counts_sender)
+{
+    smf_job_salt(job, job->sender.mac.octets, job->sender.mac.length);
+}
+
+SMF_HOOK(counts_hop_limit)
+{
+    smf_job_salt(job, &job->read.hop_limit, 1);
+}
+
+SMF_HOOK(counts_traffic_class)
+{
+    smf_job_salt(job, job->arrived.data, 2);
+}
+
+SMF_HOOK(counts_flow_label)
+{
+    smf_job_salt(job, job->arrived.data + 2, job->read.version == 6 ? 2 : 0);
+}
+
+SMF_HOOK(counts_mutable_options)
+{
+    size_t fixed = job->read.version == 6 ? SMF_IPV6_HEADER_SIZE : SMF_IPV4_HEADER_SIZE;
+    smf_job_salt(job, job->arrived.data + fixed, job->read.payload_at - fixed);
+}
+
+SMF_HOOK(ignores_source)
+{
+    memset(smf_job_destination(job) - 2, 0x77, 2);
+}
+
+SMF_HOOK(ignores_destination)
+{
+    DffAddress routers = smf_routers_group(job->read.version);
+    if (node->config.forwards_group(node->config.context, &job->read.destination)) {
+        memcpy(smf_job_destination(job), routers.octets, routers.length);
+    }
+}
+
+SMF_HOOK(ignores_high_octets)
+{
+    SmfSpan identifier = job->read.option.identifier;
+    if (identifier.length > 2) {
+        memset(smf_job_shown(job, identifier.data), 0, identifier.length - 2);
+    }
+}
+
+SMF_HOOK(ignores_tagger)
+{
+    SmfSpan tagger = job->read.option.tagger;
+    if (smf_job_has_other_tagger(node, job)) {
+        memset(smf_job_shown(job, tagger.data), 0, tagger.length);
+    }
+}
+
+/* Section 9.4's second policy. An identity begins with an octet and the two addresses. */
+SMF_HOOK(keeps_first_tagger)
+{
+    enum {
+        FLOW_SIZE = 2 * WIRE_IPV6_SIZE,
+        OPTION_AT = 1 + FLOW_SIZE + 1
+    };
+    const SmfOption *option = &job->read.option;
+    for (guint i = 0; option->tagger.length && i < node->router.count; i++) {
+        const uint8_t *identity =
+            node->cache[(node->router.oldest + i) % SMF_NODE_CACHE].identity.octets;
+        if (memcmp(identity + 1, smf_job_source(job), FLOW_SIZE) == 0) {
+            bool is_same =
+                !memcmp(identity + OPTION_AT, option->data.data, 1 + option->tagger.length);
+            job->step = is_same ? job->step : SMF_STEP_DUPLICATE;
+            return;
+        }
+    }
+}
+
+SMF_HOOK(ignores_offset)
+{
+    if (is_ipv6_fragment(job)) {
+        memset(payload_of(job) - 6, 0, 2);
+    } else if (job->read.is_fragment && !job->read.dont_fragment) {
+        memcpy(job->shown.data + 6, "\x20\x00", 2);
+    }
+}
+
+SMF_HOOK(shortens_fragment_id)
+{
+    if (is_ipv6_fragment(job)) {
+        memset(payload_of(job) - 4, 0, 2);
+    }
+}
+
+SMF_HOOK(ignores_spi)
+{
+    if (job->read.ipsec) {
+        memset(payload_of(job) + (job->read.ipsec == SMF_NEXT_AH ? 4 : 0), 0, 4);
+    }
+}
+
+SMF_HOOK(reads_ah_as_esp)
+{
+    if (job->read.ipsec == SMF_NEXT_AH) {
+        memset(payload_of(job) + 8, 0, 4);
+    }
+}
+
+SMF_HOOK(ignores_protocol)
+{
+    if (job->read.version == 4 && !job->read.ipsec) {
+        job->shown.data[9] = 0;
+    }
+}
+
+SMF_HOOK(trusts_identification)
+{
+    node->router.config.profile = SMF_PROFILE_DRAFT11;
+}
+
+SMF_HOOK(ignores_identification)
+{
+    if (is_plain_ipv4(job)) {
+        memset(job->shown.data + 4, 0, 2);
+    }
+}
+
+SMF_HOOK(hashes_headers_only)
+{
+    if (!job->is_own) {
+        memset(payload_of(job), 0, job->shown.length - job->read.payload_at);
+    }
+}
+
+SMF_HOOK(ignores_hash_assist)
+{
+    if (job->read.option.is_hash_assist) {
+        memset(smf_job_shown(job, job->read.option.data.data), 0x80, job->read.option.data.length);
+    }
+}
+
+SMF_HOOK(never_assists)
+{
+    job->out = job->is_own ? job->arrived : job->out;
+}
+
+const SmfQuirk smf_detection_faults[] = {
+    {"no-dpd", "SMF-6.1.2-OPTION", "forwards every copy", .decide = detects_nothing},
+    {"last-only", "SMF-6.1.2-OPTION", "remembers only the last packet", .decide = remembers_one},
+    {"per-neighbor", "SMF-6.1.2-OPTION", "has a cache for each neighbour",
+     .disguise = counts_sender},
+    {"no-source", "SMF-6.1.2-OPTION", "leaves out the source", .disguise = ignores_source},
+    {"no-destination", "SMF-6.1.2-OPTION", "leaves out the group", .disguise = ignores_destination},
+    {"16-bit-identifier", "SMF-6.1.2-OPTION", "compares the last two octets of an Identifier",
+     .disguise = ignores_high_octets},
+    {"no-tagger", "SMF-6.1.2-OPTION", "leaves out the TaggerId", .disguise = ignores_tagger},
+    {"one-tagger", "SMF-9.4-TAGGERS", "keeps to a flow's first tagger",
+     .decide = keeps_first_tagger},
+    {"short-memory", "SMF-6-LIFETIME", "forgets after 60% of the lifetime",
+     .disguise = forgets_early},
+    {"fragment-copies", "SMF-6.1.2-FRAGMENT", "forwards copies of fragments",
+     .decide = passes_fragments},
+    {"16-bit-fragment-id", "SMF-6.1.2-FRAGMENT", "compares half of the IPv6 Identification",
+     .disguise = shortens_fragment_id},
+    {"no-offset", "SMF-6.2.1-FRAGMENT", "leaves out a fragment's offset",
+     .disguise = ignores_offset},
+    {"no-protocol", "SMF-6.2.1-FRAGMENT", "leaves out IPv4's Protocol",
+     .disguise = ignores_protocol},
+    {"ipsec-copies", "SMF-6.2.1-IPSEC", "forwards copies of IPsec packets", .decide = passes_ipsec},
+    {"no-spi", "SMF-6.1.2-IPSEC", "leaves out the SPI", .disguise = ignores_spi},
+    {"ah-as-esp", "SMF-6.1.2-IPSEC", "misses AH's sequence number", .disguise = reads_ah_as_esp},
+    {"ipv4-by-id", "SMF-6.2.1-PLAIN", "goes by the IPv4 Identification, as draft -11 does",
+     .disguise = trusts_identification},
+    {"draft-no-id", "SMF-6.2.1-PLAIN", "leaves out the IPv4 Identification", "smf-draft",
+     ignores_identification, NULL},
+    {"hash-no-id", "SMF-6.2.2-IDENTIFICATION", "hashes IPv4 with no Identification",
+     .disguise = ignores_identification},
+    {"hash-hop-limit", "SMF-6.1.3-HASH", "hashes the hop limit", "smf-hash", counts_hop_limit,
+     NULL},
+    {"hash-headers", "SMF-6.2.2-HASH", "hashes no data", "smf-hash", hashes_headers_only, NULL},
+    {"hash-traffic-class", "SMF-6.2.2-MUTABLE", "hashes the traffic class", "smf-hash",
+     counts_traffic_class, NULL},
+    {"hash-flow-label", "SMF-6.1.3-MUTABLE", "hashes the flow label", "smf-hash", counts_flow_label,
+     NULL},
+    {"hash-any-option", "SMF-6.1.3-MUTABLE", "hashes options that may change", "smf-hash",
+     counts_mutable_options, NULL},
+    {"no-hav", "SMF-6.1.3-HAV", "leaves out the hash assist value", "smf-hash", ignores_hash_assist,
+     NULL},
+    {"never-assists", "SMF-6.1.3-ASSIST", "sends two packets with one hash", "smf-hash", NULL,
+     never_assists},
+    {0},
+};

@@ -1,0 +1,271 @@
+/* Seeded faults in section 5's rules, in marking, and in relaying. */
+#include "smf_node.h"
+
+SMF_HOOK(never_forwards)
+{
+    job->step = job->is_own ? job->step : SMF_STEP_NOT_A_RELAY;
+}
+
+SMF_HOOK(drops_large)
+{
+    job->step = job->arrived.length > 1280 ? SMF_STEP_MALFORMED : job->step;
+}
+
+SMF_HOOK(stops_a_hop_early)
+{
+    job->step = job->read.hop_limit == 2 ? SMF_STEP_HOP_LIMIT : job->step;
+}
+
+SMF_HOOK(routers_only)
+{
+    DffAddress routers = smf_routers_group(job->read.version);
+    job->step =
+        dff_address_equal(&job->read.destination, &routers) ? job->step : SMF_STEP_OTHER_GROUP;
+}
+
+SMF_HOOK(forwards_unicast)
+{
+    smf_job_overrule(job, SMF_STEP_NOT_MULTICAST);
+}
+
+SMF_HOOK(forwards_last_hop)
+{
+    smf_job_overrule(job, job->read.hop_limit ? SMF_STEP_HOP_LIMIT : SMF_STEP_TRANSMIT);
+}
+
+SMF_HOOK(zero_wraps)
+{
+    smf_job_overrule(job, job->read.hop_limit ? SMF_STEP_TRANSMIT : SMF_STEP_HOP_LIMIT);
+}
+
+SMF_HOOK(forwards_link_local)
+{
+    smf_job_overrule(job, job->read.version == 4 ? SMF_STEP_LINK_LOCAL : SMF_STEP_TRANSMIT);
+}
+
+SMF_HOOK(knows_only_ff02)
+{
+    if (job->read.version == 6 && job->read.destination.octets[1] != 2) {
+        smf_job_overrule(job, SMF_STEP_LINK_LOCAL);
+    }
+}
+
+SMF_HOOK(forgets_own_ips)
+{
+    node->router.config.ip_count = 0;
+}
+
+SMF_HOOK(forgets_own_mac)
+{
+    node->router.config.mac.length = 0;
+}
+
+SMF_HOOK(forwards_unidentified)
+{
+    smf_job_overrule(job, job->read.has_option ? SMF_STEP_NOT_UNIQUE : SMF_STEP_TRANSMIT);
+}
+
+SMF_HOOK(keeps_hop_limit)
+{
+    smf_packet_set_hop_limit(job->out.data, job->read.hop_limit);
+}
+
+SMF_HOOK(decrements_twice)
+{
+    smf_packet_set_hop_limit(job->out.data, (uint8_t)(job->read.hop_limit - 2));
+}
+
+SMF_HOOK(keeps_checksum)
+{
+    if (job->read.version == 4) {
+        memcpy(job->out.data + 10, job->arrived.data + 10, 2);
+    }
+}
+
+SMF_HOOK(spoils_last_octet)
+{
+    job->out.data[job->out.length - 1] ^= 1;
+}
+
+SMF_HOOK(takes_over_source)
+{
+    if (job->read.version == 6) {
+        memcpy(job->out.data + 8, node->device->self.ip.octets, WIRE_IPV6_SIZE);
+    }
+}
+
+SMF_HOOK(keeps_source_mac)
+{
+    job->mac.source = job->is_own ? job->mac.source : job->sender.mac;
+}
+
+SMF_HOOK(drops_guard)
+{
+    node->router.config.guards_preplay = false;
+}
+
+SMF_HOOK(transmits_twice)
+{
+    if (job->step == SMF_STEP_TRANSMIT) {
+        smf_node_transmit(node, job);
+    }
+}
+
+SMF_HOOK(leaves_own_unmarked)
+{
+    job->out = job->is_own ? job->arrived : job->out;
+}
+
+SMF_HOOK(leaves_arrivals_unmarked)
+{
+    if (!job->is_own && job->out.length > job->arrived.length) {
+        job->out = job->arrived;
+        smf_packet_set_hop_limit(job->out.data, (uint8_t)(job->read.hop_limit - 1));
+    }
+}
+
+SMF_HOOK(never_marks)
+{
+    node->router.config.is_ingress = false;
+}
+
+SMF_HOOK(misstates_tid_len)
+{
+    size_t length = 0;
+    uint8_t *option = smf_job_new_option(node, job, &length);
+    if (option && *option) {
+        (*option)--;
+    }
+}
+
+SMF_HOOK(flips_h_bit)
+{
+    size_t length = 0;
+    uint8_t *option = smf_job_new_option(node, job, &length);
+    if (option) {
+        *option ^= 0x80;
+    }
+}
+
+SMF_HOOK(repeats_identifier)
+{
+    size_t length = 0;
+    uint8_t *option = smf_job_new_option(node, job, &length);
+    if (option) {
+        memset(option + length - 3, 0, 3);
+    }
+}
+
+SMF_HOOK(renumbers)
+{
+    SmfSpan identifier = job->read.option.identifier;
+    if (identifier.length) {
+        job->out.data[identifier.data - job->arrived.data]++;
+    }
+}
+
+SMF_HOOK(forwards_invalid_ipv6)
+{
+    smf_job_overrule(job, job->read.version == 6 ? SMF_STEP_INVALID : SMF_STEP_TRANSMIT);
+}
+
+SMF_HOOK(forwards_invalid_last_fragment)
+{
+    if (job->read.version == 4 && !job->read.more_fragments) {
+        smf_job_overrule(job, SMF_STEP_INVALID);
+    }
+}
+
+SMF_HOOK(shuns_strangers)
+{
+    if (!job->is_own && job->sender.standing == SMF_SENDER_STRANGER) {
+        job->step = SMF_STEP_NOT_A_RELAY;
+    }
+}
+
+SMF_HOOK(inverts_election)
+{
+    node->router.config.is_relay = !node->config.is_relay;
+}
+
+SMF_HOOK(relays_for_selectors)
+{
+    node->router.config.is_relay = job->sender.standing == SMF_SENDER_SELECTOR;
+}
+
+SMF_HOOK(knows_one_selector)
+{
+    if (device_hop_by_mac(node->device, &job->sender.mac) > 0) {
+        job->sender.standing = MIN(job->sender.standing, SMF_SENDER_NEIGHBOR);
+    }
+}
+
+SMF_HOOK(takes_neighbors_for_selectors)
+{
+    job->sender.standing = job->sender.standing ? SMF_SENDER_SELECTOR : SMF_SENDER_STRANGER;
+}
+
+SMF_HOOK(takes_neighbors_for_strangers)
+{
+    if (job->sender.standing == SMF_SENDER_NEIGHBOR) {
+        job->sender.standing = SMF_SENDER_STRANGER;
+    }
+}
+
+SMF_HOOK(takes_strangers_for_neighbors)
+{
+    job->sender.standing = MAX(job->sender.standing, SMF_SENDER_NEIGHBOR);
+}
+
+const SmfQuirk smf_forwarding_faults[] = {
+    {"never-forwards", "SMF-5-FORWARD", "forwards nothing", .decide = never_forwards},
+    {"drops-large", "SMF-5-FORWARD", "drops packets of over 1280 octets", .decide = drops_large},
+    {"stops-early", "SMF-5-FORWARD", "drops at hop limit 2", .decide = stops_a_hop_early},
+    {"routers-only", "SMF-5-GROUPS", "forwards SL-MANET-ROUTERS alone", .decide = routers_only},
+    {"unicast", "SMF-5-UNICAST", "floods unicast", .decide = forwards_unicast},
+    {"last-hop", "SMF-5-HOP-LIMIT", "forwards at hop limit 1", .decide = forwards_last_hop},
+    {"zero-wraps", "SMF-5-HOP-LIMIT", "makes hop limit 0 into 255", .decide = zero_wraps},
+    {"link-local", "SMF-5-LINK-LOCAL", "forwards 224.0.0.0/24", .decide = forwards_link_local},
+    {"only-ff02", "SMF-5-LINK-LOCAL", "forwards ff01:: and ff12::", .decide = knows_only_ff02},
+    {"own-ip", "SMF-5-OWN-IP", "forwards its own packets", .disguise = forgets_own_ips},
+    {"own-mac", "SMF-5-OWN-MAC", "forwards its own frames", .disguise = forgets_own_mac},
+    {"unidentified", "SMF-5-UNIQUE", "forwards each copy of a packet with a defective option",
+     .decide = forwards_unidentified},
+    {"no-decrement", "SMF-5-DECREMENT", "leaves the hop limit as it is", .decide = keeps_hop_limit},
+    {"two-decrements", "SMF-5-DECREMENT", "takes two off", .decide = decrements_twice},
+    {"stale-checksum", "SMF-5-INTACT", "keeps the IPv4 checksum", .decide = keeps_checksum},
+    {"last-octet", "SMF-5-INTACT", "changes the last octet", .decide = spoils_last_octet},
+    {"own-source", "SMF-5-INTACT", "forwards as the source", .decide = takes_over_source},
+    {"bridges", "SMF-5-FRAME", "keeps the sender's MAC address", .decide = keeps_source_mac},
+    {"unguarded", "SMF-5-PREPLAY", "lacks the guard that it claims", .disguise = drops_guard},
+    {"own-unmarked", "SMF-6.1-MARK", "sends with no option", .decide = leaves_own_unmarked},
+    {"tid-len", "SMF-6.1.1-FORMAT", "writes a TidLen that is one short",
+     .decide = misstates_tid_len},
+    {"h-bit", "SMF-6.1.1-FORMAT", "writes H the wrong way round", .decide = flips_h_bit},
+    {"one-identifier", "SMF-6.1.1-FRESH", "marks every packet 0", .decide = repeats_identifier},
+    {"renumbers", "SMF-6.1.1-KEPT", "changes the Identifier", .decide = renumbers},
+    {"marked-fragment", "SMF-6.1.2-INVALID", "forwards a marked fragment or IPsec packet",
+     .decide = forwards_invalid_ipv6},
+    {"passes-unmarked", "SMF-6.1.2-ADD", "forwards with no option",
+     .decide = leaves_arrivals_unmarked},
+    {"drops-unmarked", "SMF-6.1.2-ADD", "claims to mark, and drops", .disguise = never_marks},
+    {"df-last-fragment", "SMF-6.2.1-INVALID", "forwards a last fragment with DF",
+     .decide = forwards_invalid_last_fragment},
+    {"twice", "SMF-7.1-ONCE", "transmits each packet twice", .decide = transmits_twice},
+    {"shuns-strangers", "SMF-7.1-CF", "floods only for neighbours", .decide = shuns_strangers},
+    {"e-cds-idle", "SMF-A.2-RELAY", "does not elect itself", "smf-e-cds", inverts_election, NULL},
+    {"e-cds-eager", "SMF-A.4-NO-RELAY", "elects itself", "smf-no-e-cds", inverts_election, NULL},
+    {"one-selector", "SMF-B.2-SELECTOR", "knows its first selector alone", "smf-s-mpr",
+     knows_one_selector, NULL},
+    {"any-neighbor", "SMF-B.2-ONLY", "relays for every neighbour", "smf-s-mpr",
+     takes_neighbors_for_selectors, NULL},
+    {"bystander-unnoted", "SMF-B.2-REMEMBER", "takes no note of a non-selector's packet",
+     "smf-s-mpr", takes_neighbors_for_strangers, NULL},
+    {"stranger-noted", "SMF-B.2-STRANGER", "remembers a stranger's packet", "smf-s-mpr",
+     takes_strangers_for_neighbors, NULL},
+    {"selectors-only", "SMF-C.2-RELAY", "goes by the previous hop", "smf-mpr-cds",
+     relays_for_selectors, NULL},
+    {"any-selector", "SMF-C.4-NO-RELAY", "relays for a selector of any rank", "smf-no-mpr-cds",
+     relays_for_selectors, NULL},
+    {0},
+};

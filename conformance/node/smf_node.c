@@ -1,0 +1,238 @@
+#include "smf_node.h"
+
+#include "smf_digest.h"
+
+#define USUAL_LIFETIME_MS 10000
+#define OWN_HOP_LIMIT 64
+
+typedef struct {
+    gint64 due;
+    GBytes *frame;
+} Held;
+
+static void held_free(gpointer held)
+{
+    g_bytes_unref(((Held *)held)->frame);
+    g_free(held);
+}
+
+static void tick(Station *station)
+{
+    GQueue *queue = &((SmfNode *)station)->held;
+    Held *next = NULL;
+    while ((next = g_queue_peek_head(queue)) && next->due <= station->now) {
+        g_queue_push_tail(&station->frames, g_bytes_ref(next->frame));
+        held_free(g_queue_pop_head(queue));
+    }
+    station->wake_at = next ? next->due : 0;
+}
+
+void smf_node_transmit(SmfNode *node, const SmfJob *job)
+{
+    WireMacFrame mac = job->mac;
+    WireBuffer frame;
+    mac.payload = wire_buffer_span(&job->out);
+    wire_buffer_clear(&frame);
+    wire_ip_frame_write(&mac, &frame);
+    Held held = {node->station.now + node->delay, g_bytes_new(frame.data, frame.length)};
+    g_queue_push_tail(&node->held, g_memdup2(&held, sizeof held));
+    tick(&node->station);
+}
+
+void smf_job_overrule(SmfJob *job, SmfStep step)
+{
+    job->step = job->step == step ? SMF_STEP_TRANSMIT : job->step;
+}
+
+uint8_t *smf_job_source(SmfJob *job)
+{
+    return job->shown.data + (job->read.version == 4 ? 12 : 8);
+}
+
+uint8_t *smf_job_destination(SmfJob *job)
+{
+    return smf_job_source(job) + job->read.source.length;
+}
+
+uint8_t *smf_job_shown(SmfJob *job, const uint8_t *in_arrived)
+{
+    return job->shown.data + (in_arrived - job->arrived.data);
+}
+
+bool smf_job_has_other_tagger(const SmfNode *node, const SmfJob *job)
+{
+    SmfSpan tagger = job->read.option.tagger;
+    const DffAddress *own = &node->device->self.ip;
+    return tagger.length && !wire_span_equal((WireSpan){tagger.data, tagger.length},
+                                             (WireSpan){own->octets, own->length});
+}
+
+void smf_job_salt(SmfJob *job, const uint8_t *data, size_t length)
+{
+    g_autoptr(GBytes) octets = g_bytes_new_static(data, length);
+    guint salt = g_bytes_hash(octets);
+    uint8_t *end = smf_job_destination(job);
+    end[-1] ^= (uint8_t)salt;
+    end[-2] ^= (uint8_t)(salt >> 8);
+}
+
+uint8_t *smf_job_new_option(const SmfNode *node, SmfJob *job, size_t *length)
+{
+    SmfPacket out;
+    if (job->read.has_option || job->step != SMF_STEP_TRANSMIT ||
+        !smf_packet_read((SmfSpan){job->out.data, job->out.length}, node->config.option_type,
+                         &out) ||
+        !out.has_option) {
+        return NULL;
+    }
+    *length = out.option.data.length;
+    return job->out.data + (out.option.data.data - job->out.data);
+}
+
+static void disguise(SmfNode *node, SmfJob *job)
+{
+    node->quirk->disguise(node, job);
+    if (job->read.version == 4) { /* for its checksum */
+        smf_packet_set_hop_limit(job->shown.data, job->shown.data[8]);
+    }
+    /* A quirk in duplicate detection is not meant to hide the node's own address from rule 4. */
+    if (smf_screen(&node->router.config, &job->read, &job->sender.mac) == SMF_STEP_OWN_IP) {
+        job->shown = job->arrived;
+    }
+}
+
+/* The core decides on `shown`, but what leaves is what came, unless the core has marked it. */
+static void consult_core(SmfNode *node, SmfJob *job)
+{
+    DffTime now = (DffTime)node->station.now / 1000;
+    SmfBuffer buffer = {job->shown.data, job->shown.length, WIRE_BUFFER_SIZE - SMF_MARK_ROOM};
+    SmfOutcome outcome = job->is_own ? smf_router_originate(&node->router, buffer, now)
+                                     : smf_router_receive(&node->router, buffer, &job->sender, now);
+    job->step = outcome.step;
+    job->out = job->arrived;
+    if (outcome.length > job->shown.length) {
+        size_t fixed_header = SMF_IPV6_HEADER_SIZE;
+        memcpy(job->out.data + 4, job->shown.data + 4, 3); /* Payload Length and Next Header */
+        memcpy(job->out.data + fixed_header, job->shown.data + fixed_header,
+               outcome.length - fixed_header);
+        job->out.length = outcome.length;
+    }
+    if (!job->is_own) {
+        smf_packet_set_hop_limit(job->out.data, (uint8_t)(job->read.hop_limit - 1));
+    }
+}
+
+static void handle(SmfNode *node, SmfJob *job, WireSpan packet)
+{
+    wire_buffer_clear(&job->arrived);
+    wire_put_span(&job->arrived, packet);
+    if (!smf_packet_read((SmfSpan){job->arrived.data, job->arrived.length},
+                         node->config.option_type, &job->read) ||
+        !smf_packet_checksum_is_good(job->arrived.data) ||
+        !smf_family(node->device, job->read.version)->is_forwarded) {
+        return;
+    }
+    job->arrived.length = job->read.octets.length;
+    job->shown = job->arrived;
+    job->mac = (WireMacFrame){.source = node->config.mac,
+                              .destination = wire_ip_group_mac(&job->read.destination)};
+    node->router.config = node->config;
+    if (node->quirk->disguise) {
+        disguise(node, job);
+    }
+    consult_core(node, job);
+    if (node->quirk->decide) {
+        node->quirk->decide(node, job);
+    }
+    if (job->step == SMF_STEP_TRANSMIT) {
+        smf_node_transmit(node, job);
+    }
+}
+
+static void receive(Station *station, WireSpan frame)
+{
+    SmfNode *node = (SmfNode *)station;
+    WireMacFrame mac;
+    if (wire_ip_frame_read(frame, &mac)) {
+        handle(node, &(SmfJob){.sender = smf_device_sender(node->device, &mac.source)},
+               mac.payload);
+    }
+}
+
+/* It has no unicast routes, so only multicast goes out. */
+static void send_payload(Station *station, const DffAddress *ip, WireSpan payload)
+{
+    SmfNode *node = (SmfNode *)station;
+    WireIpv6 header = {
+        .hop_limit = OWN_HOP_LIMIT, .source = node->device->self.ip, .destination = *ip};
+    WireBuffer packet;
+    wire_buffer_clear(&packet);
+    wire_ipv6_write_message(
+        &header, &(WireMessage){WIRE_NEXT_UDP, WIRE_TEST_PORT, WIRE_TEST_PORT, .data = payload},
+        &packet);
+    if (smf_address_is_multicast(ip) && !packet.overflowed) {
+        handle(node, &(SmfJob){.is_own = true}, wire_buffer_span(&packet));
+    }
+}
+
+static void settle(Station *station G_GNUC_UNUSED, bool acknowledged G_GNUC_UNUSED)
+{
+}
+
+static void reset(Station *station)
+{
+    SmfNode *node = (SmfNode *)station;
+    g_queue_clear_full(&node->held, held_free);
+    smf_router_init(&node->router, &node->config, node->cache, SMF_NODE_CACHE);
+}
+
+static void free_node(Station *station)
+{
+    SmfNode *node = (SmfNode *)station;
+    g_queue_clear_full(&node->held, held_free);
+    smf_digest_free(&node->config.hash);
+    g_free(node);
+}
+
+/* The faults, and then the variants. */
+static const SmfQuirk *quirk_at(int number)
+{
+    const SmfQuirk *const tables[] = {smf_forwarding_faults, smf_detection_faults, smf_variants};
+    for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
+        for (const SmfQuirk *quirk = tables[i]; quirk->name; quirk++) {
+            if (number-- == 0) {
+                return quirk;
+            }
+        }
+    }
+    return NULL;
+}
+
+static bool label(int number, QuirkLabel *out)
+{
+    const SmfQuirk *quirk = quirk_at(number);
+    if (quirk) {
+        *out = (QuirkLabel){quirk->name, quirk->requirement, quirk->description,
+                            quirk->only_in ? quirk->only_in : "smf-pipe"};
+    }
+    return quirk != NULL;
+}
+
+static Station *start(const DeviceFile *device, int quirk)
+{
+    static const StationKind kind = {tick, send_payload, receive, settle, free_node, reset, NULL};
+    static const SmfQuirk none = {0};
+    SmfNode *node = g_new0(SmfNode, 1);
+    SmfConfig *config = &node->config;
+    node->station.kind = &kind;
+    node->device = device;
+    node->quirk = quirk == NO_QUIRK ? &none : quirk_at(quirk);
+    *config = smf_device_config(device);
+    config->hash = smf_digest_new(config->profile);
+    config->max_packet_lifetime =
+        config->max_packet_lifetime ? config->max_packet_lifetime : USUAL_LIFETIME_MS;
+    reset(&node->station);
+    return &node->station;
+}
+
+const ReferenceNode smf_node = {label, start};

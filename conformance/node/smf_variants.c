@@ -1,0 +1,140 @@
+/* Forwarders that differ from the reference one, as RFC 6621 allows. */
+#include "smf_node.h"
+
+static SmfBasis basis_by_identifier(const SmfJob *job)
+{
+    return smf_basis(&job->read, SMF_DPD_IDENTIFIER, SMF_PROFILE_RFC6621);
+}
+
+static void use_mode(SmfNode *node, SmfDpdMode mode)
+{
+    node->router.config.ipv6_dpd = mode;
+    node->router.config.ipv4_dpd = mode;
+}
+
+SMF_HOOK(adds_internal_hash)
+{
+    SmfBasis basis = basis_by_identifier(job);
+    bool has_own_mark = job->read.option.tagger.length && !smf_job_has_other_tagger(node, job);
+    if (basis != SMF_INVALID && basis != SMF_UNMARKED && !has_own_mark) {
+        use_mode(node, SMF_DPD_HASH);
+    }
+}
+
+SMF_HOOK(prefers_identifiers)
+{
+    if (job->read.is_fragment || job->read.ipsec) {
+        use_mode(node, SMF_DPD_IDENTIFIER);
+    }
+}
+
+SMF_HOOK(guards_and_marks)
+{
+    node->router.config.guards_preplay = true;
+    node->router.config.is_ingress = true;
+}
+
+SMF_HOOK(marks_as_source)
+{
+    if (!job->is_own && basis_by_identifier(job) == SMF_UNMARKED) {
+        node->router.config.ip_count = 0;
+    }
+}
+
+SMF_HOOK(forwards_any_group)
+{
+    node->router.config.forwards_group = NULL;
+}
+
+SMF_HOOK(forwards_local_sources)
+{
+    if (smf_address_is_link_local(&job->read.source)) {
+        *smf_job_source(job) = 0x20;
+    }
+}
+
+SMF_HOOK(remembers_last_hops)
+{
+    if (job->read.hop_limit <= 1) {
+        smf_packet_set_hop_limit(job->shown.data, UINT8_MAX);
+    }
+}
+
+SMF_HOOK(drops_last_hops)
+{
+    job->step = job->read.hop_limit <= 1 ? SMF_STEP_HOP_LIMIT : job->step;
+}
+
+SMF_HOOK(goes_by_tagger)
+{
+    if (smf_job_has_other_tagger(node, job)) {
+        memset(smf_job_destination(job) - 2, 0x77, 2);
+    }
+}
+
+SMF_HOOK(refuses_long_identifiers)
+{
+    job->step = job->read.option.identifier.length > 8 ? SMF_STEP_NOT_UNIQUE : job->step;
+}
+
+SMF_HOOK(jitters)
+{
+    gint64 most = smf_settings(node->device)->max_delay;
+    node->delay = most / 2 + most / 8 * (node->router.count % 4);
+}
+
+SMF_HOOK(broadcasts)
+{
+    memset(job->mac.destination.octets, 0xFF, WIRE_ETHERNET_SIZE);
+}
+
+SMF_HOOK(unicasts)
+{
+    for (guint i = 1; job->step == SMF_STEP_TRANSMIT && i < node->device->neighbor_count; i++) {
+        job->mac.destination = node->device->neighbors[i].mac;
+        smf_node_transmit(node, job);
+    }
+    job->mac.destination = node->device->neighbors[0].mac;
+}
+
+SMF_HOOK(remarks_traffic_class)
+{
+    job->out.data[1] ^= 0x20;
+    smf_packet_set_hop_limit(job->out.data, job->out.data[job->read.version == 4 ? 8 : 7]);
+}
+
+SMF_HOOK(pads_frames)
+{
+    wire_put_zeros(&job->out, 4);
+}
+
+SMF_HOOK(shuns_strangers)
+{
+    node->router.config.is_relay &= job->sender.standing != SMF_SENDER_STRANGER;
+}
+
+const SmfQuirk smf_variants[] = {
+    {"internal-hash", NULL, "adds a hash to each identifier (section 10)",
+     .disguise = adds_internal_hash},
+    {"untagged-marks", NULL, "marks with no TaggerId", .disguise = marks_as_source},
+    {"any-group", NULL, "forwards groups that are not listed", .disguise = forwards_any_group},
+    {"local-sources", NULL, "forwards from link-local sources", .disguise = forwards_local_sources},
+    {"remembers-drops", NULL, "remembers a packet that had no hop left", NULL, remembers_last_hops,
+     drops_last_hops},
+    {"by-tagger", NULL, "goes by TaggerId and group, with no source (9.4)",
+     .disguise = goes_by_tagger},
+    {"short-identifiers", NULL, "refuses an Identifier of over 8 octets",
+     .decide = refuses_long_identifiers},
+    {"jitter", NULL, "holds each frame back, within max_delay", .disguise = jitters},
+    {"broadcast", NULL, "sends to the broadcast address", .decide = broadcasts},
+    {"unicast-frames", NULL, "sends a frame to each neighbour (RFC 6085)", .decide = unicasts},
+    {"remarks", NULL, "changes the traffic class", .decide = remarks_traffic_class},
+    {"padding", NULL, "pads its frames", .decide = pads_frames},
+    {"unclaimed", NULL, "marks, and guards against pre-play, with no claim to", "smf-draft",
+     guards_and_marks, NULL},
+    {"hybrid", NULL, "in H-DPD, takes fragments and IPsec by their identifiers", "smf-hash",
+     prefers_identifiers, NULL},
+    {"neighbors-only", NULL, "as a CDS relay, ignores strangers", "smf-e-cds", shuns_strangers,
+     NULL},
+    {0},
+};

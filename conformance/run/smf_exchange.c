@@ -1,0 +1,128 @@
+/* The frames between the tester and an SMF device. */
+#include "smf_stage.h"
+
+static DffAddress fresh_address(Session *session, uint8_t version)
+{
+    SmfRun *run = session->state;
+    DffAddress address = smf_family(session->rig.device, version)->sources;
+    if (!run->stride) {
+        guint32 random = g_rand_int(session->random);
+        *run = (SmfRun){(uint16_t)random, (uint16_t)(random >> 16 | 1)};
+    }
+    do { /* some stacks take a last octet of 0 or 255 for a broadcast */
+        run->host += run->stride;
+    } while ((uint8_t)(run->host + 1) <= 1);
+    address.octets[address.length - 2] = (uint8_t)(run->host >> 8);
+    address.octets[address.length - 1] = (uint8_t)run->host;
+    return address;
+}
+
+SmfCast smf_fresh_cast(Session *session, uint8_t version)
+{
+    SmfCast cast = {.version = smf_version_for(session->rig.device, version)};
+    cast.token = g_rand_int(session->random);
+    cast.first_id = (uint16_t)g_rand_int_range(session->random, 0x1000, 0xD000);
+    for (int i = 0; i < 2; i++) {
+        cast.sources[i] = fresh_address(session, cast.version);
+        cast.gateways[i][0] = fresh_address(session, 6);
+        cast.gateways[i][1] = fresh_address(session, 4);
+    }
+    return cast;
+}
+
+SmfSender smf_sender_in_role(const SmfStage *stage, SmfFrom role)
+{
+    const DeviceFile *device = stage->device;
+    DffAddress mac = role == SMF_FROM_DEVICE ? device->self.mac
+                                             : (DffAddress){WIRE_ETHERNET_SIZE, {2, 0, 0, 0, 0x55}};
+    if (role < SMF_FROM_STRANGER) {
+        mac = device->neighbors[smf_cast_neighbor(device, role)].mac;
+    }
+    while (role == SMF_FROM_STRANGER && device_hop_by_mac(device, &mac) != DFF_HOP_NONE) {
+        mac.octets[WIRE_ETHERNET_SIZE - 1]++;
+    }
+    return smf_device_sender(device, &mac);
+}
+
+/* A unicast packet goes in a multicast frame too: SMF hears that, and unicast routing does not. */
+void smf_inject(SmfStage *stage, const DffAddress *from, WireSpan packet)
+{
+    SmfPacket read;
+    WireBuffer frame;
+    if (!smf_packet_read((SmfSpan){packet.data, packet.length}, SMF_OPTION_TYPE, &read)) {
+        g_return_if_reached();
+    }
+    DffAddress group = smf_address_is_multicast(&read.destination)
+                           ? read.destination
+                           : smf_routers_group(read.version);
+    wire_buffer_clear(&frame);
+    wire_ip_frame_write(&(WireMacFrame){.source = *from,
+                                        .destination = wire_ip_group_mac(&group),
+                                        .payload = packet},
+                        &frame);
+    session_send(stage->session, wire_buffer_span(&frame));
+}
+
+void smf_originate(SmfStage *stage, WireSpan payload)
+{
+    Link *link = stage->session->rig.link;
+    DffAddress group = smf_routers_group(6);
+    session_note(stage->session, "the application sends to %s", wire_ip_text(&group).text);
+    link_originate(link, &group, payload);
+    link_finish_hook(link);
+}
+
+static void take(SmfStage *stage, const Heard *heard)
+{
+    SmfTestFrame frame;
+    bool is_ours =
+        !heard->is_delivery && smf_test_frame_read(stage->device, bytes_span(heard->bytes), &frame);
+    if (is_ours && stage->event_count && frame.token == stage->cast.token) {
+        smf_weigh_frame(stage, heard, &frame);
+    } else {
+        stage->probe_came_out |= is_ours && frame.token == stage->probe_token;
+        heard->event->background = true;
+    }
+}
+
+void smf_listen(SmfStage *stage, gint64 deadline, bool (*is_done)(const SmfStage *))
+{
+    Session *session = stage->session;
+    gint64 give_up = deadline + stage->device->timeout; /* on a device that never stops talking */
+    for (Heard *heard; !(is_done && is_done(stage)) && session_now(session) <= give_up &&
+                       (heard = session_hear(session, deadline));) {
+        take(stage, heard);
+        session_release(session, heard);
+    }
+}
+
+static bool has_probe(const SmfStage *stage)
+{
+    return stage->probe_came_out;
+}
+
+/* A device that relays nothing can show that it is alive only by sending. */
+bool smf_send_probe(SmfStage *stage, gint64 deadline)
+{
+    Session *session = stage->session;
+    GPtrArray *events = session->attempt ? session->attempt->events : session->rig.setup_events;
+    guint first = events->len;
+    SmfCast cast = smf_fresh_cast(session, 0);
+    WireBuffer octets;
+    wire_buffer_clear(&octets);
+    stage->probe_token = cast.token;
+    stage->probe_came_out = false;
+    if (smf_device_election(stage->device) == SMF_ELECTED) {
+        SmfSender sender = smf_sender_in_role(stage, SMF_FROM_PREV);
+        smf_write_packet(stage->device, &cast, &smf_plain_plan, &octets);
+        smf_inject(stage, &sender.mac, wire_buffer_span(&octets));
+    } else if (link_can_originate(session->rig.link)) {
+        smf_write_payload(&cast, &smf_plain_plan, &octets);
+        smf_originate(stage, wire_buffer_span(&octets));
+    }
+    for (; first < events->len; first++) {
+        ((ReportEvent *)events->pdata[first])->background = true;
+    }
+    smf_listen(stage, deadline + smf_settings(stage->device)->max_delay, has_probe);
+    return stage->probe_came_out;
+}

@@ -1,0 +1,125 @@
+#include "smf_fit.h"
+
+#include "smf_test_packet.h"
+
+#define DPD_TRAITS (SMF_TRAIT_IDENTIFIER | SMF_TRAIT_HASH)
+/* A vector that lacks only these is skipped. Any other is for another kind of device. */
+#define SETTING_TRAITS (SMF_TRAIT_NO_RELAY | SMF_TRAIT_MARKS | SMF_TRAIT_PREPLAY_GUARD)
+
+SmfElection smf_device_election(const DeviceFile *device)
+{
+    const SmfSettings *settings = smf_settings(device);
+    return smf_election(settings->algorithm, &settings->neighborhood, settings->selectors);
+}
+
+uint8_t smf_version_for(const DeviceFile *device, uint8_t version)
+{
+    return version ? version : smf_settings(device)->ipv6.is_forwarded ? 6 : 4;
+}
+
+DffHop smf_cast_neighbor(const DeviceFile *device, SmfFrom role)
+{
+    const SmfSettings *settings = smf_settings(device);
+    guint32 all = G_MAXUINT32 >> (DEVICE_MAX_NEIGHBORS - device->neighbor_count);
+    guint32 relayed =
+        settings->algorithm == SMF_S_MPR && settings->selectors ? settings->selectors : all;
+    guint32 fit = role == SMF_FROM_BYSTANDER ? all & ~settings->selectors : relayed;
+    if (!fit) {
+        return DFF_HOP_NONE;
+    }
+    return (DffHop)(role == SMF_FROM_OTHER ? g_bit_nth_msf(fit, -1) : g_bit_nth_lsf(fit, -1));
+}
+
+static unsigned traits_of(const DeviceFile *device, uint8_t version)
+{
+    const SmfSettings *settings = smf_settings(device);
+    const SmfFamily *family = smf_family(device, version);
+    unsigned traits = (unsigned)SMF_TRAIT_RFC6621 << settings->profile | (unsigned)SMF_TRAIT_CF
+                                                                             << settings->algorithm;
+    traits |= smf_device_election(device) == SMF_NOT_ELECTED ? SMF_TRAIT_NO_RELAY : 0;
+    traits |= settings->marks ? SMF_TRAIT_MARKS : SMF_TRAIT_NO_MARKS;
+    traits |= settings->preplay_guard ? SMF_TRAIT_PREPLAY_GUARD : SMF_TRAIT_NO_PREPLAY_GUARD;
+    if (family->is_forwarded) {
+        traits |= (unsigned)SMF_TRAIT_IDENTIFIER << family->dpd;
+        traits |= version == 4 ? SMF_TRAIT_IPV4 : SMF_TRAIT_IPV6;
+    }
+    return traits;
+}
+
+bool smf_holds(guint number, const DeviceFile *device)
+{
+    unsigned wanted = smf_requirement_traits((SmfRequirement)number);
+    return !(wanted & ~traits_of(device, 6)) || !(wanted & ~traits_of(device, 4));
+}
+
+bool smf_is_for(const Case *head, const DeviceFile *device)
+{
+    const SmfVector *vector = (const SmfVector *)head;
+    uint8_t version = smf_version_for(device, vector->version);
+    unsigned unknown = smf_family(device, version)->is_forwarded ? 0 : DPD_TRAITS;
+    return !(vector->traits & ~(traits_of(device, version) | unknown | SETTING_TRAITS));
+}
+
+static const char *misfit_of_relay(const Session *session, const SmfVector *vector)
+{
+    SmfElection election = smf_device_election(session->rig.device);
+    if (election == SMF_ELECTION_OPEN) {
+        return "the RFC can be read both ways on whether the device relays in this "
+               "smf.neighborhood; give it another";
+    }
+    if (!(vector->traits & SMF_TRAIT_NO_RELAY)) {
+        return election == SMF_ELECTED ? NULL : "the device is no relay in this smf.neighborhood";
+    }
+    if (election == SMF_ELECTED) {
+        return "it needs an smf.neighborhood in which the device is no relay";
+    }
+    return link_can_originate(session->rig.link)
+               ? NULL
+               : "a device that relays nothing needs hooks.send, to show that it is alive";
+}
+
+static const char *misfit_of_scene(const Session *session, const SmfScene *scene, uint8_t version)
+{
+    const DeviceFile *device = session->rig.device;
+    const SmfSettings *settings = smf_settings(device);
+    if (scene->kind == SMF_SCENE_WAIT && !settings->max_packet_lifetime) {
+        return "it needs smf.max_packet_lifetime";
+    }
+    if (scene->kind == SMF_SCENE_SEND && !link_can_originate(session->rig.link)) {
+        return "it needs hooks.send, or the pipe's `send`";
+    }
+    if (scene->from == SMF_FROM_BYSTANDER &&
+        smf_cast_neighbor(device, scene->from) == DFF_HOP_NONE) {
+        return "it needs a neighbour that is no selector";
+    }
+    if (scene->plan.source == SMF_SOURCE_DEVICE && version == 4 && !settings->ips[1].length) {
+        return "it needs smf.ipv4_address";
+    }
+    if (scene->plan.to == SMF_TO_GROUP && !smf_listed_group(device, version)) {
+        return version == 4 ? "it needs an IPv4 group in smf.groups"
+                            : "it needs an IPv6 group in smf.groups";
+    }
+    return NULL;
+}
+
+const char *smf_misfit(const Session *session, const Case *head)
+{
+    const SmfVector *vector = (const SmfVector *)head;
+    const DeviceFile *device = session->rig.device;
+    uint8_t version = smf_version_for(device, vector->version);
+    unsigned lacking = vector->traits & ~traits_of(device, version);
+    if (!smf_family(device, version)->is_forwarded) {
+        return version == 4 ? "it needs smf.ipv4_dpd" : "it needs smf.ipv6_dpd";
+    }
+    if (!smf_is_for(head, device)) {
+        return "its `needs` are for another kind of device";
+    }
+    const char *reason = misfit_of_relay(session, vector);
+    if (!reason && lacking) {
+        reason = lacking & SMF_TRAIT_MARKS ? "it needs smf.marks" : "it needs smf.preplay_guard";
+    }
+    for (guint i = 0; i < vector->scenes->len && !reason; i++) {
+        reason = misfit_of_scene(session, smf_scene_at(vector, i), version);
+    }
+    return reason;
+}

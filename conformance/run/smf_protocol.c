@@ -1,0 +1,83 @@
+/* SMF, as the commands know it. */
+#include "protocol.h"
+#include "smf_stage.h"
+
+static bool send_probe(Session *session, gint64 deadline)
+{
+    SmfStage stage = {.session = session, .device = session->rig.device};
+    /* On the pipe it would be due at once, but a device may hold it back for longer than it says.
+     */
+    gint64 patience = link_is_virtual(session->rig.link) ? stage.device->timeout : 0;
+    session->tick = MAX(session->tick, 25 * G_TIME_SPAN_MILLISECOND);
+    return smf_send_probe(&stage, deadline + patience);
+}
+
+static const SessionScript script = {
+    .state_size = sizeof(SmfRun),
+    .misfit = smf_misfit,
+    .describe = smf_describe_frame,
+    .probe = send_probe,
+    .probe_text = "transmits a packet for SL-MANET-ROUTERS",
+    .advice = "check that it relays onto the interface that a packet came from, and its "
+              "smf.option_type, DPD mode and neighbourhood",
+    .play = smf_play,
+};
+
+static Requirement requirement(guint number, const DeviceFile *device G_GNUC_UNUSED)
+{
+    return smf_requirement((SmfRequirement)number);
+}
+
+static const char *section_title(const char *section, const DeviceFile *device G_GNUC_UNUSED)
+{
+    return smf_section_title(section);
+}
+
+static void describe(const DeviceFile *device, RunReport *report)
+{
+    const SmfSettings *settings = smf_settings(device);
+    report->specification =
+        g_strdup(settings->profile == SMF_PROFILE_DRAFT11 ? "draft-ietf-manet-smf-11" : "RFC 6621");
+    report->mode = g_strdup(smf_algorithm_names[settings->algorithm]);
+    report->profile = g_strdup(smf_profile_names[settings->profile]);
+}
+
+static void mark(const Case *head, GString *out)
+{
+    for (guint i = 0; smf_trait_names[i]; i++) {
+        if (((const SmfVector *)head)->traits >> i & 1) {
+            g_string_append_printf(out, " [%s]", smf_trait_names[i]);
+        }
+    }
+}
+
+static bool run(const DeviceFile *device, const GPtrArray *cases, RunProgress progress,
+                RunReport *report, GError **error)
+{
+    return session_run(&script, device, cases, progress, report, error);
+}
+
+static bool probe(const DeviceFile *device, const GPtrArray *cases, ProbeSheet *sheet,
+                  GError **error)
+{
+    return session_probe(&script, device, cases, sheet, error);
+}
+
+const Protocol smf_protocol = {
+    .id = PROTOCOL_SMF,
+    .folders = (const char *const[]){"rfc6621", NULL},
+    .reference_file = "smf-pipe.yaml",
+    .requirement_count = SREQ_COUNT,
+    .requirement = requirement,
+    .section_title = section_title,
+    .holds = smf_holds,
+    .describe = describe,
+    .case_size = sizeof(SmfVector),
+    .case_keys = (const char *const[]){CASE_KEYS, "ip", "needs", "steps", NULL},
+    .read_case = smf_vector_read,
+    .clear_case = smf_vector_clear,
+    .is_for = smf_is_for,
+    .mark = mark,
+    .run = run,
+    .probe = probe,
+};

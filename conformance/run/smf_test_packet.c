@@ -1,0 +1,304 @@
+#include "smf_test_packet.h"
+
+#include "pipe_lines.h"
+
+#include <netinet/in.h>
+
+enum {
+    NEXT_EXPERIMENT = 253, /* this and the two mutable options are from RFC 4727 */
+    IPV6_ALERT = 5,
+    IPV6_MUTABLE = 0x3E,
+    IPV4_ALERT = 148,
+    IPV4_MUTABLE = 158,
+    ROUTER_ALERT_EXPERIMENT = 65503, /* 0 would say that the packet is MLD */
+    DEFAULT_TAGGER_SIZE = 6,
+    AH_SIZE = 24,
+    TOKEN_SIZE = 10, /* the signature, the cast's token and the payload's number */
+    LATER_FRAGMENTS = 64,
+};
+
+static const uint8_t signature[] = {'d', 'S', 'M', 'F'};
+
+const DffAddress *smf_listed_group(const DeviceFile *device, uint8_t version)
+{
+    const SmfSettings *settings = smf_settings(device);
+    for (guint i = 0; i < settings->group_count; i++) {
+        if ((settings->groups[i].length == WIRE_IPV4_SIZE) == (version == 4)) {
+            return &settings->groups[i];
+        }
+    }
+    return NULL;
+}
+
+static DffAddress source_of(const DeviceFile *device, const SmfCast *cast, SmfSource role)
+{
+    DffAddress source = cast->sources[role == SMF_SOURCE_SECOND];
+    if (role == SMF_SOURCE_DEVICE) {
+        return smf_settings(device)->ips[cast->version == 4];
+    }
+    if (role == SMF_SOURCE_LINK_LOCAL) {
+        memset(source.octets, 0, source.length - 2U);
+        memcpy(source.octets, cast->version == 4 ? "\xA9\xFE" : "\xFE\x80", 2);
+    }
+    return source;
+}
+
+static DffAddress destination_of(const DeviceFile *device, const SmfCast *cast,
+                                 const SmfPacketPlan *plan)
+{
+    switch (plan->to) {
+    case SMF_TO_GROUP:
+        return *smf_listed_group(device, cast->version);
+    case SMF_TO_UNICAST:
+        return cast->gateways[1][cast->version == 4];
+    case SMF_TO_ADDRESS:
+        return plan->address;
+    default:
+        return smf_routers_group(cast->version);
+    }
+}
+
+static uint32_t given_or_serial(gint64 given, const SmfCast *cast, const SmfPacketPlan *plan)
+{
+    return (uint32_t)(given == SMF_UNSET ? cast->first_id + plan->serial : given);
+}
+
+void smf_write_payload(const SmfCast *cast, const SmfPacketPlan *plan, WireBuffer *out)
+{
+    wire_put(out, signature, sizeof signature);
+    wire_put_be32(out, cast->token);
+    wire_put_be16(out, plan->payload);
+    for (unsigned i = TOKEN_SIZE; i < plan->size; i++) {
+        wire_put_u8(out, i);
+    }
+}
+
+static uint8_t transport_of(const SmfPacketPlan *plan)
+{
+    return plan->is_udp ? IPPROTO_UDP : NEXT_EXPERIMENT;
+}
+
+/* All that follows the IPv4 header, or IPv6's Fragment header. A later fragment has only data. */
+static void write_upper_layers(const SmfCast *cast, const SmfPacketPlan *plan,
+                               const DffAddress ends[2], WireBuffer *out)
+{
+    WireBuffer data;
+    wire_buffer_clear(&data);
+    smf_write_payload(cast, plan, &data);
+    if (plan->ipsec == SMF_NEXT_AH && !plan->offset) {
+        wire_put_be32(out, (uint32_t)transport_of(plan) << 24 | (AH_SIZE / 4 - 2) << 16);
+    }
+    if (plan->ipsec && !plan->offset) {
+        wire_put_be32(out, plan->spi);
+        wire_put_be32(out, given_or_serial(plan->sequence, cast, plan));
+        wire_put_zeros(out, plan->ipsec == SMF_NEXT_AH ? AH_SIZE - 12 : 0);
+    }
+    if (plan->offset || plan->ipsec == SMF_NEXT_ESP || !plan->is_udp) {
+        wire_put_span(out, wire_buffer_span(&data));
+        return;
+    }
+    size_t unsent = plan->more_fragments ? LATER_FRAGMENTS : 0;
+    wire_put_zeros(&data, unsent);
+    WireMessage message = {WIRE_NEXT_UDP, WIRE_TEST_PORT, WIRE_TEST_PORT,
+                           .data = wire_buffer_span(&data)};
+    /* IPv4's pseudo-header has the sum of IPv6's, with zeros after each address. */
+    wire_message_write(&message, &ends[0], &ends[1], out);
+    out->length -= unsent;
+}
+
+static void write_mark(const DeviceFile *device, const SmfCast *cast, const SmfPacketPlan *plan,
+                       WireBuffer *out)
+{
+    const SmfSettings *settings = smf_settings(device);
+    if (plan->mark == SMF_MARK_USUAL && settings->ipv6.dpd == SMF_DPD_IDENTIFIER &&
+        !plan->is_fragment && !plan->ipsec) {
+        wire_put(out, (uint8_t[]){settings->option_type, 3, 0}, 3);
+        wire_put_be16(out, given_or_serial(SMF_UNSET, cast, plan));
+    }
+    if (plan->mark != SMF_MARK_GIVEN) {
+        return;
+    }
+    const DffAddress *gateway =
+        &cast->gateways[plan->gateway][plan->tagger_type == SMF_TAGGER_IPV4];
+    unsigned length =
+        plan->tagger_type == SMF_TAGGER_DEFAULT ? DEFAULT_TAGGER_SIZE : gateway->length;
+    wire_put_u8(out, settings->option_type);
+    wire_put_u8(out, plan->option_length + (plan->tagger_type ? 1 + length : 0));
+    if (plan->tagger_type) {
+        wire_put_u8(out, (unsigned)plan->tagger_type << 4 | (length - 1));
+        wire_put(out, gateway->octets + gateway->length - length, length);
+    }
+    wire_put(out, plan->option, plan->option_length);
+}
+
+static void write_options_header(uint8_t next_header, WireSpan options, WireBuffer *out)
+{
+    size_t padding = 7 - (options.length + 1) % 8;
+    wire_put_u8(out, next_header);
+    wire_put_u8(out, (unsigned)(options.length + 1) / 8);
+    wire_put_span(out, options);
+    if (padding >= 2) { /* PadN; a single zero is Pad1 */
+        padding -= 2;
+        wire_put(out, (uint8_t[]){1, (uint8_t)padding}, 2);
+    }
+    wire_put_zeros(out, padding);
+}
+
+static void write_ipv6(const DeviceFile *device, const SmfCast *cast, const SmfPacketPlan *plan,
+                       const DffAddress ends[2], WireBuffer *out)
+{
+    WireBuffer options;
+    WireBuffer payload;
+    wire_buffer_clear(&options);
+    wire_buffer_clear(&payload);
+    if (plan->router_alert) {
+        wire_put(&options, (uint8_t[]){IPV6_ALERT, 2}, 2);
+        wire_put_be16(&options, ROUTER_ALERT_EXPERIMENT);
+    }
+    if (plan->mutable_option != SMF_UNSET) {
+        wire_put(&options, (uint8_t[]){IPV6_MUTABLE, 2, 0, (uint8_t)plan->mutable_option}, 4);
+    }
+    write_mark(device, cast, plan, &options);
+
+    uint8_t upper = plan->ipsec ? plan->ipsec : transport_of(plan);
+    uint8_t third = plan->is_fragment ? SMF_NEXT_FRAGMENT : upper;
+    uint8_t second = plan->destination_options ? SMF_NEXT_DESTINATION_OPTIONS : third;
+    if (options.length) {
+        write_options_header(second, wire_buffer_span(&options), &payload);
+    }
+    if (plan->destination_options) {
+        write_options_header(third, (WireSpan){0}, &payload);
+    }
+    if (plan->is_fragment) {
+        wire_put_be32(&payload, (uint32_t)upper << 24 | plan->offset | plan->more_fragments);
+        wire_put_be32(&payload, given_or_serial(plan->identification, cast, plan));
+    }
+    write_upper_layers(cast, plan, ends, &payload);
+    wire_ipv6_write(&(WireIpv6){plan->traffic_class, plan->flow_label,
+                                options.length ? SMF_NEXT_HOP_BY_HOP : second, plan->hop_limit,
+                                ends[0], ends[1], wire_buffer_span(&payload)},
+                    out);
+}
+
+static void write_ipv4(const SmfCast *cast, const SmfPacketPlan *plan, const DffAddress ends[2],
+                       WireBuffer *out)
+{
+    WireBuffer rest;
+    wire_buffer_clear(&rest);
+    if (plan->router_alert) {
+        wire_put(&rest, (uint8_t[]){IPV4_ALERT, 4, 0, 0}, 4);
+    }
+    if (plan->mutable_option != SMF_UNSET) {
+        wire_put(&rest, (uint8_t[]){IPV4_MUTABLE, 4, 0, (uint8_t)plan->mutable_option}, 4);
+    }
+    size_t header_size = SMF_IPV4_HEADER_SIZE + rest.length;
+    write_upper_layers(cast, plan, ends, &rest);
+
+    size_t start = out->length;
+    wire_put_u8(out, 0x40 | (unsigned)header_size / 4);
+    wire_put_u8(out, plan->traffic_class);
+    wire_put_be16(out, (unsigned)(SMF_IPV4_HEADER_SIZE + rest.length));
+    wire_put_be16(out, given_or_serial(plan->identification, cast, plan));
+    wire_put_be16(out, (plan->dont_fragment ? 0x4000U : 0) | (plan->more_fragments ? 0x2000U : 0) |
+                           plan->offset / 8U);
+    wire_put_be32(out, (uint32_t)(plan->ipsec ? plan->ipsec : transport_of(plan)) << 16);
+    wire_put_address(out, &ends[0]);
+    wire_put_address(out, &ends[1]);
+    wire_put_span(out, wire_buffer_span(&rest));
+    smf_packet_set_hop_limit(out->data + start, plan->hop_limit);
+}
+
+void smf_write_packet(const DeviceFile *device, const SmfCast *cast, const SmfPacketPlan *plan,
+                      WireBuffer *out)
+{
+    DffAddress ends[] = {source_of(device, cast, plan->source), destination_of(device, cast, plan)};
+    if (cast->version == 4) {
+        write_ipv4(cast, plan, ends, out);
+    } else {
+        write_ipv6(device, cast, plan, ends, out);
+    }
+}
+
+bool smf_test_frame_read(const DeviceFile *device, WireSpan bytes, SmfTestFrame *frame)
+{
+    *frame = (SmfTestFrame){0};
+    if (!wire_ip_frame_read(bytes, &frame->mac)) {
+        return false;
+    }
+    WireSpan ip = frame->mac.payload;
+    const uint8_t *found = memmem(ip.data, ip.length, signature, sizeof signature);
+    if (!found) {
+        return false;
+    }
+    WireReader reader = {.rest = wire_span_skip(ip, (size_t)(found - ip.data) + sizeof signature)};
+    frame->token = wire_take_be32(&reader);
+    frame->payload = wire_take_be16(&reader);
+    frame->is_readable = smf_packet_read((SmfSpan){ip.data, ip.length},
+                                         smf_settings(device)->option_type, &frame->packet);
+    bool is_for_one_host = frame->is_readable && !wire_address_is_group(&frame->mac.destination) &&
+                           !smf_address_is_multicast(&frame->packet.destination);
+    bool is_icmp = frame->is_readable && (frame->packet.protocol == IPPROTO_ICMP ||
+                                          frame->packet.protocol == IPPROTO_ICMPV6);
+    return !reader.overrun && !is_for_one_host && !is_icmp;
+}
+
+static void describe_octets(const char *label, SmfSpan octets, GString *out)
+{
+    hex_append(g_string_append(out, label), (WireSpan){octets.data, octets.length});
+}
+
+static void describe_option(const SmfOption *option, GString *out)
+{
+    if (option->is_hash_assist || option->defect) {
+        describe_octets(option->defect ? ", defective option " : ", HAV ", option->data, out);
+        return;
+    }
+    describe_octets(", id ", option->identifier, out);
+    if (option->tagger_type == SMF_TAGGER_IPV4 || option->tagger_type == SMF_TAGGER_IPV6) {
+        WireReader reader = {.rest = {option->tagger.data, option->tagger.length}};
+        DffAddress tagger = wire_take_address(&reader, option->tagger.length);
+        g_string_append_printf(out, " of tagger %s", wire_ip_text(&tagger).text);
+    } else if (option->tagger.length) {
+        describe_octets(" of tagger ", option->tagger, out);
+    }
+}
+
+static void describe_packet(const SmfPacket *packet, GString *out)
+{
+    if (packet->has_option) {
+        describe_option(&packet->option, out);
+    }
+    if (packet->is_fragment || packet->version == 4) {
+        g_string_append_printf(out, ", id 0x%04x", packet->identification);
+    }
+    if (packet->is_fragment) {
+        g_string_append_printf(out, ", offset %u%s", packet->fragment_offset * 8U,
+                               packet->more_fragments ? ", more" : "");
+    }
+    g_string_append(out, packet->dont_fragment ? ", DF" : "");
+    if (packet->ipsec) {
+        g_string_append_printf(out, ", %s SPI 0x%x seq %u",
+                               packet->ipsec == SMF_NEXT_AH ? "AH" : "ESP", packet->spi,
+                               packet->sequence);
+    } else if (packet->protocol != IPPROTO_UDP) {
+        g_string_append_printf(out, ", protocol %u", packet->protocol);
+    }
+    g_string_append_printf(out, ", %s %u, %s > %s", packet->version == 4 ? "TTL" : "Hop Limit",
+                           packet->hop_limit, wire_ip_text(&packet->source).text,
+                           wire_ip_text(&packet->destination).text);
+}
+
+bool smf_describe_frame(const DeviceFile *device, WireSpan bytes, GString *summary)
+{
+    SmfTestFrame frame;
+    if (!smf_test_frame_read(device, bytes, &frame)) {
+        return false;
+    }
+    g_string_append_printf(summary, "data %u", frame.payload);
+    if (frame.is_readable) {
+        describe_packet(&frame.packet, summary);
+    } else {
+        g_string_append(summary, ", in a packet that is not valid IP");
+    }
+    return true;
+}

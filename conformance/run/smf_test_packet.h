@@ -1,0 +1,38 @@
+/* The tester's IP packets for SMF: making them, and knowing them again. */
+#ifndef SMF_TEST_PACKET_H
+#define SMF_TEST_PACKET_H
+
+#include "smf_device.h"
+#include "smf_vector.h"
+
+/* What the roles stand for in one attempt or probe. All of it is fresh. */
+typedef struct {
+    uint8_t version;
+    uint32_t token; /* in each payload, so that a frame is known however its headers are damaged */
+    uint16_t first_id; /* serials count from here */
+    DffAddress sources[2];
+    DffAddress gateways[2][2]; /* for each of the two: IPv6, then IPv4 */
+} SmfCast;
+
+/* The first of smf.groups that is of this version, or NULL. */
+const DffAddress *smf_listed_group(const DeviceFile *device, uint8_t version);
+
+void smf_write_payload(const SmfCast *cast, const SmfPacketPlan *plan, WireBuffer *out);
+void smf_write_packet(const DeviceFile *device, const SmfCast *cast, const SmfPacketPlan *plan,
+                      WireBuffer *out);
+
+/* One of the tester's packets, in a frame that it points into. */
+typedef struct {
+    WireMacFrame mac;
+    uint32_t token;
+    uint16_t payload;
+    bool is_readable;
+    SmfPacket packet;
+} SmfTestFrame;
+
+/* False for other traffic, and for what merely quotes or routes a test packet to one host. */
+bool smf_test_frame_read(const DeviceFile *device, WireSpan bytes, SmfTestFrame *frame);
+/* For SessionScript. */
+bool smf_describe_frame(const DeviceFile *device, WireSpan bytes, GString *summary);
+
+#endif

@@ -1,0 +1,11 @@
+protocol: smf
+title: An E-CDS relay forwards a stranger's packet once at most
+requirements: [SMF-A.2-RELAY]
+tags: [reading]
+needs: [e-cds]
+steps:
+  - packet: {from: stranger}
+    expect: [forward, nothing]
+  - packet: {from: stranger}
+    expect: [forward, nothing]
+    at_most_once: true

@@ -1,0 +1,9 @@
+protocol: smf
+title: An IPv6 packet that a neighbour relays back is not forwarded again
+requirements: [SMF-7.1-ONCE]
+ip: 6
+steps:
+  - packet: {}
+    expect: forward
+  - echo: {}
+    expect: nothing

@@ -1,0 +1,16 @@
+# Only the first has the ESP header.
+protocol: smf
+title: Fragments of an IPv4 IPsec packet are identified as fragments
+requirements: [SMF-6.2.1-FRAGMENT]
+tags: [table-4-row-6]
+ip: 4
+needs: [identifier]
+steps:
+  - packet: {ipsec: {type: esp}, fragment: {offset: 0}}
+    expect: forward
+  - packet: {ipsec: {type: esp}, fragment: {offset: 40}}
+    expect: forward
+  - packet: {from: other, ipsec: {type: esp}, fragment: {offset: 0}}
+    expect: nothing
+  - packet: {from: other, ipsec: {type: esp}, fragment: {offset: 40}}
+    expect: nothing

@@ -1,0 +1,11 @@
+protocol: smf
+title: The last IPv4 fragment is forwarded once
+requirements: [SMF-6.2.1-FRAGMENT]
+tags: [table-4-row-5]
+ip: 4
+needs: [identifier]
+steps:
+  - packet: {fragment: {offset: 64, more: false}}
+    expect: forward
+  - packet: {from: other, fragment: {offset: 64, more: false}, hop_limit: 19}
+    expect: nothing

@@ -1,0 +1,14 @@
+protocol: smf
+title: In H-DPD, an option that cannot change en route counts
+requirements: [SMF-6.1.3-HASH]
+ip: 6
+needs: [hash]
+steps:
+  - packet: {}
+    expect: forward
+  - packet: {router_alert: true}
+    expect: forward
+  - packet: {from: other}
+    expect: nothing
+  - packet: {from: other, router_alert: true}
+    expect: nothing

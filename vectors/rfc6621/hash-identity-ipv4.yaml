@@ -1,0 +1,19 @@
+# They are not UDP, whose checksum would show each difference a second time.
+protocol: smf
+title: In H-DPD, IPv4 packets are told apart by data, length and source
+requirements: [SMF-6.2.2-HASH]
+ip: 4
+needs: [hash]
+steps:
+  - packet: {transport: other}
+    expect: forward
+  - packet: {transport: other, payload: 2}
+    expect: forward
+  - packet: {transport: other, size: 40}
+    expect: forward
+  - packet: {transport: other, source: second}
+    expect: forward
+  - packet: {from: other, transport: other}
+    expect: nothing
+  - packet: {from: other, transport: other, source: second}
+    expect: nothing

@@ -1,0 +1,15 @@
+protocol: smf
+title: IPv4 IPsec packets for two groups are told apart
+requirements: [SMF-6.2.1-IPSEC]
+tags: [table-5-row-2]
+ip: 4
+needs: [identifier]
+steps:
+  - packet: {ipsec: {type: esp}}
+    expect: forward
+  - packet: {ipsec: {type: esp}, destination: group}
+    expect: forward
+  - packet: {from: other, ipsec: {type: esp}}
+    expect: nothing
+  - packet: {from: other, ipsec: {type: esp}, destination: group}
+    expect: nothing

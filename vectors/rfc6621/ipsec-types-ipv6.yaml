@@ -1,0 +1,15 @@
+protocol: smf
+title: IPv6 AH and ESP packets with one SPI and number are told apart
+requirements: [SMF-6.1.2-IPSEC]
+tags: [table-3-row-2]
+ip: 6
+needs: [identifier]
+steps:
+  - packet: {ipsec: {type: esp}}
+    expect: forward
+  - packet: {ipsec: {type: ah}}
+    expect: forward
+  - packet: {from: other, ipsec: {type: esp}}
+    expect: nothing
+  - packet: {from: other, ipsec: {type: ah}}
+    expect: nothing

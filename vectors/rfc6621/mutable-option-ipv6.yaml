@@ -1,0 +1,9 @@
+protocol: smf
+title: A copy of an IPv6 packet in which an option has changed en route is still a copy
+requirements: [SMF-6.1.3-MUTABLE]
+ip: 6
+steps:
+  - packet: {mutable_option: 1}
+    expect: forward
+  - packet: {from: other, mutable_option: 2}
+    expect: nothing

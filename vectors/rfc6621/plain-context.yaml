@@ -1,0 +1,17 @@
+protocol: smf
+title: IPv4 packets with one Identification are told apart by source and protocol
+requirements: [SMF-6.2.1-PLAIN]
+tags: [table-5-row-3]
+ip: 4
+needs: [identifier]
+steps:
+  - packet: {}
+    expect: forward
+  - packet: {source: second}
+    expect: forward
+  - packet: {transport: other}
+    expect: forward
+  - packet: {from: other}
+    expect: nothing
+  - packet: {from: other, transport: other}
+    expect: nothing

@@ -1,0 +1,9 @@
+protocol: smf
+title: A stranger's packet is neither forwarded nor remembered
+requirements: [SMF-B.2-STRANGER, SMF-B.2-ONLY]
+needs: [s-mpr]
+steps:
+  - packet: {from: stranger}
+    expect: nothing
+  - packet: {from: prev}
+    expect: forward

@@ -1,0 +1,9 @@
+# The frame has a multicast destination, so SMF hears it and unicast routing does not.
+protocol: smf
+title: IPv6 unicast is not flooded
+requirements: [SMF-5-UNICAST]
+tags: [rule-1]
+ip: 6
+steps:
+  - packet: {destination: unicast}
+    expect: nothing
