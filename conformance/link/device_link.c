@@ -347,6 +347,7 @@ void link_recover(Link *link)
 {
     g_autoptr(GError) error = NULL;
     g_clear_pointer(&link->trouble, g_free);
+    link->hook_has_failed = false;
     if (!start_command(link, &error)) {
         link_set_trouble(link, "the device's command: %s", error->message);
     }

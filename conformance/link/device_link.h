@@ -77,6 +77,9 @@ bool link_can_originate(const Link *link);
 void link_originate(Link *link, const DffAddress *ip, WireSpan payload);
 /* Waits for the hook that link_originate started. */
 void link_finish_hook(Link *link);
+/* Whether the trouble is only that a hook has failed; the second forgets such trouble. */
+bool link_hook_has_failed(const Link *link);
+void link_forgive_hook(Link *link);
 
 /* Whether all that the device sends after link_power_up is seen. */
 bool link_can_power_up(const Link *link);

@@ -41,6 +41,7 @@ struct Link {
     Child *child;
     Child *hook;
     DeviceHook running_hook;
+    bool hook_has_failed; /* and that is the trouble */
 
     GQueue events;
     guint64 tickets;

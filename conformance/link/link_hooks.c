@@ -50,12 +50,26 @@ void link_finish_hook(Link *link)
         g_usleep(ended ? 0 : 200);
     }
     if (!ended || failure) {
+        link->hook_has_failed = !link->trouble;
         link_set_trouble(link, "hooks.%s %s%s%s", device_hook_names[link->running_hook],
                          ended ? failure : "did not end within startup_timeout",
                          hook->last_error_line ? ": " : "",
                          hook->last_error_line ? hook->last_error_line : "");
     }
     g_clear_pointer(&link->hook, child_stop);
+}
+
+bool link_hook_has_failed(const Link *link)
+{
+    return link->hook_has_failed;
+}
+
+void link_forgive_hook(Link *link)
+{
+    if (link->hook_has_failed) {
+        link->hook_has_failed = false;
+        g_clear_pointer(&link->trouble, g_free);
+    }
 }
 
 bool link_can_originate(const Link *link)

@@ -56,12 +56,16 @@ static DeviceState wake(Rig *rig, char **problem)
     gint64 deadline = link_now(link) + rig->device->startup_timeout;
     gint64 interval = link_is_virtual(link) ? 0 : FIRST_INTERVAL;
     do {
+        if (link_hook_has_failed(link)) { /* a probe's hook may fail until the device has started */
+            link_forgive_hook(link);
+            drain(session, MIN(deadline, link_now(link) + interval));
+        }
         if (probe(session, MIN(deadline, link_now(link) + interval))) {
             return DEVICE_FORWARDS;
         }
         interval = MIN(2 * interval, rig->device->timeout);
-    } while (interval && link_now(link) < deadline && !link_trouble(link) &&
-             !interrupt_requested());
+    } while (interval && link_now(link) < deadline && !interrupt_requested() &&
+             (!link_trouble(link) || link_hook_has_failed(link)));
 
     *problem = link_trouble(link)
                    ? g_strdup(link_trouble(link))
