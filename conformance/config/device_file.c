@@ -173,6 +173,11 @@ DeviceFile *device_file_parse(const char *text, const char *path, GError **error
     const char *name = doc_text(doc_get(root, "name"), "a name for reports");
     device->name = name ? g_strdup(name) : g_path_get_basename(path);
     read_link(device, doc_get(root, "link"));
+    if (keys->needs_ethernet && device->format.framing != WIRE_FRAMING_ETHERNET) {
+        doc_fail(doc_get(root, "link"),
+                 "expected `type: ethernet`, or a pipe with `framing: ethernet`, for %s",
+                 device_protocol_names[device->protocol]);
+    }
     read_format(device, root);
     read_commands(device, root);
     read_times(device, root);

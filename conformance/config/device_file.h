@@ -149,6 +149,7 @@ typedef struct {
     const char *const *keys; /* DEVICE_KEYS and its own; ends with NULL */
     /* After `link` and the commands. It must call device_read_stations. */
     void (*read)(DeviceFile *device, DocValue root);
+    bool needs_ethernet;
 } DeviceKeys;
 
 #define DEVICE_KEYS                                                                                \

@@ -67,4 +67,4 @@ static const char *const keys[] = {DEVICE_KEYS,
                                    "fragmentation",
                                    NULL};
 
-const DeviceKeys dff_device_keys = {keys, read_keys};
+const DeviceKeys dff_device_keys = {keys, .read = read_keys};

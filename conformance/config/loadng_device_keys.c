@@ -173,4 +173,4 @@ static void read_keys(DeviceFile *device, DocValue root)
 }
 
 const DeviceKeys loadng_device_keys = {
-    (const char *const[]){DEVICE_KEYS, "unrouted", "loadng", NULL}, read_keys};
+    (const char *const[]){DEVICE_KEYS, "unrouted", "loadng", NULL}, .read = read_keys};

@@ -175,10 +175,6 @@ static void read_parameters(DocValue map, SmfSettings *settings)
 static void read_keys(DeviceFile *device, DocValue root)
 {
     SmfSettings *settings = device->settings = g_new0(SmfSettings, 1);
-    if (device->format.framing != WIRE_FRAMING_ETHERNET) {
-        doc_fail(doc_get(root, "link"),
-                 "expected `type: ethernet`, or a pipe with `framing: ethernet`, for SMF");
-    }
     DocValue map = doc_require(doc_get(root, "smf"), "ipv6_dpd, ipv4_dpd and SMF's other keys");
     DOC_KEYS(map, "ipv6_dpd", "ipv4_dpd", "ipv4_address", "option_type", "marks", "preplay_guard",
              "max_packet_lifetime", "max_delay", "groups", "sources", "algorithm", "neighborhood");
@@ -194,4 +190,4 @@ static void read_keys(DeviceFile *device, DocValue root)
 }
 
 const DeviceKeys smf_device_keys = {(const char *const[]){DEVICE_KEYS, "profile", "smf", NULL},
-                                    read_keys};
+                                    read_keys, .needs_ethernet = true};
