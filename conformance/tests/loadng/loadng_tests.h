@@ -12,7 +12,5 @@ void add_schema_tests(void);
 
 /* A scratch vector called "story", with these lines under `steps`. The first is line 5. */
 const char *story_file(const char *steps);
-/* Fails the test unless every case passed. */
-void assert_all_pass(const Drill *drill);
 
 #endif

@@ -22,21 +22,6 @@ static bool is_sampled(gconstpointer number)
     return support_test_in_sample("loadng", (size_t)GPOINTER_TO_INT(number), 8);
 }
 
-static bool has_finding(const Drill *drill, const char *requirement)
-{
-    const json_t *cases = json_object_get(drill->report, "cases");
-    for (size_t i = 0; i < json_array_size(cases); i++) {
-        const json_t *findings = json_object_get(json_array_get(cases, i), "findings");
-        for (size_t j = 0; j < json_array_size(findings); j++) {
-            const json_t *id = json_object_get(json_array_get(findings, j), "requirement");
-            if (g_str_equal(json_string_value(id), requirement)) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
 /* Only the cases that name the requirement are played, unless the test is thorough. */
 static void test_fault(gconstpointer number)
 {
@@ -45,7 +30,7 @@ static void test_fault(gconstpointer number)
     if (is_sampled(number)) {
         g_autoptr(Drill) drill = RUN("--device", device_for(number), "--strict", "--fault",
                                      fault.name, g_test_thorough() ? NULL : cases);
-        if (drill->process->status != 1 || !has_finding(drill, fault.requirement)) {
+        if (drill->process->status != 1 || !drill_found_under(drill, fault.requirement)) {
             g_test_fail_printf("nothing is found under %s", fault.requirement);
         }
         assert_lacks(drill->process->out, "the fault is in the vector");
@@ -57,7 +42,7 @@ static void test_variant(gconstpointer number)
     if (is_sampled(number)) {
         g_autoptr(Drill) drill =
             RUN("--device", device_for(number), "--variant", label_of(number).name);
-        assert_all_pass(drill);
+        drill_assert_all_pass(drill);
     }
 }
 

@@ -10,14 +10,6 @@ const char *story_file(const char *steps)
     return support_scratch_file("story.yaml", text, -1);
 }
 
-void assert_all_pass(const Drill *drill)
-{
-    drill_assert_exit(drill, 0);
-    if (drill_count(drill, "pass") != drill_count(drill, NULL)) {
-        g_test_fail_printf("not every case passed:\n%s", drill->process->out);
-    }
-}
-
 static void test_catalogue_is_covered(void)
 {
     g_autoptr(SupportRun) run =
@@ -31,8 +23,8 @@ static void test_reference_passes(void)
 {
     g_autoptr(Drill) mesh = RUN("--protocol", "loadng");
     g_autoptr(Drill) route = RUN("--device", node_file("loadng-route-pipe"));
-    assert_all_pass(mesh);
-    assert_all_pass(route);
+    drill_assert_all_pass(mesh);
+    drill_assert_all_pass(route);
     g_assert_cmpuint(drill_count(mesh, "pass"), >=, 60);
     g_assert_cmpstr(drill_reading(mesh, "L6"), ==, "an RREP goes its way");
 }
@@ -44,8 +36,8 @@ static void test_other_carriers(void)
                                        "iphc", "none", NULL));
     g_autoptr(Drill) port = RUN("--device", node_file_with("loadng-route-pipe", "loadng:\n",
                                                            "loadng:\n  port: 269\n", NULL));
-    assert_all_pass(bare);
-    assert_all_pass(port);
+    drill_assert_all_pass(bare);
+    drill_assert_all_pass(port);
 }
 
 static void test_undeclared_parameters_skip(void)

@@ -69,6 +69,14 @@ guint drill_count(const Drill *drill, const char *verdict)
     return count;
 }
 
+void drill_assert_all_pass(const Drill *drill)
+{
+    drill_assert_exit(drill, 0);
+    if (drill_count(drill, "pass") != drill_count(drill, NULL)) {
+        g_test_fail_printf("not every case passed:\n%s", drill->process->out);
+    }
+}
+
 void drill_assert_live_passes(const Drill *drill, guint least)
 {
     if (drill_count(drill, "fail") || drill_count(drill, "warn") ||
@@ -88,19 +96,29 @@ const char *drill_reading(const Drill *drill, const char *id)
     return text_of(with_id(drill, "readings", id), "followed");
 }
 
-bool drill_failed_under(const Drill *drill, const char *requirement)
+static bool has_finding(const Drill *drill, const char *verdict, const char *requirement)
 {
     const json_t *cases = json_object_get(drill->report, "cases");
     for (size_t i = 0; i < json_array_size(cases); i++) {
         const json_t *findings = json_object_get(json_array_get(cases, i), "findings");
         for (size_t j = 0; j < json_array_size(findings); j++) {
-            if (g_str_equal(text_of(json_array_get(cases, i), "verdict"), "fail") &&
+            if (g_str_equal(text_of(json_array_get(cases, i), "verdict"), verdict) &&
                 g_str_equal(text_of(json_array_get(findings, j), "requirement"), requirement)) {
                 return true;
             }
         }
     }
     return false;
+}
+
+bool drill_failed_under(const Drill *drill, const char *requirement)
+{
+    return has_finding(drill, "fail", requirement);
+}
+
+bool drill_found_under(const Drill *drill, const char *requirement)
+{
+    return has_finding(drill, "fail", requirement) || has_finding(drill, "warn", requirement);
 }
 
 const char *node_file(const char *name)
@@ -123,6 +141,31 @@ const char *node_file_with(const char *name, ...)
     va_end(pairs);
     g_autofree char *file_name = g_strconcat(name, ".yaml", NULL);
     return support_scratch_file(file_name, text->str, -1);
+}
+
+bool schema_accepts(const char *schema, const char *files, const char *edit)
+{
+    static const char script[] =
+        "set -e; PATH=/usr/bin:$PATH; mkdir \"$4\"; cd \"$4\"; schemas=$1/docs/schemas;"
+        "yq -c . \"$1\"/$2 | sed \"$5\" | split -l 1;"
+        "jsonschema --base-uri \"file://$schemas/\" $(printf -- '-i %s ' x*) \"$schemas/$3\"";
+    static guint runs;
+    g_autofree char *folder = g_strdup_printf("%s%u", support_scratch_path("json"), runs++);
+    g_autoptr(SupportRun) run =
+        SUPPORT_RUN("sh", "-c", script, "sh", SOURCE_DIR, files, schema, folder, edit);
+    g_test_message("%s", run->err);
+    g_assert_cmpint(run->status, <=, 1);
+    return run->status == 0;
+}
+
+bool need_schema_tools(void)
+{
+    g_autofree char *jsonschema = g_find_program_in_path("jsonschema");
+    g_autofree char *yq = g_find_program_in_path("yq");
+    if (!jsonschema || !yq) {
+        g_test_skip("jsonschema (python3-jsonschema) or yq is not installed");
+    }
+    return jsonschema && yq;
 }
 
 bool need_namespaces(void)

@@ -25,6 +25,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Drill, drill_free)
 
 /* Fails the test, showing the output, unless it exited so. */
 void drill_assert_exit(const Drill *drill, int status);
+/* Likewise, unless every case passed. */
+void drill_assert_all_pass(const Drill *drill);
 /* A loaded machine may leave a case inconclusive. It must never fail one. */
 void drill_assert_live_passes(const Drill *drill, guint least);
 /* `verdict` NULL counts every case. */
@@ -33,6 +35,8 @@ guint drill_count(const Drill *drill, const char *verdict);
 const char *drill_case(const Drill *drill, const char *id, const char *key);
 /* Whether a case failed with a finding under this requirement. */
 bool drill_failed_under(const Drill *drill, const char *requirement);
+/* Likewise, or has a warning under it. */
+bool drill_found_under(const Drill *drill, const char *requirement);
 /* What the report says that the device follows, or NULL. */
 const char *drill_reading(const Drill *drill, const char *id);
 
@@ -43,6 +47,14 @@ const char *node_file(const char *name);
  * text in it and its replacement.
  */
 const char *node_file_with(const char *name, ...) G_GNUC_NULL_TERMINATED;
+
+/*
+ * Whether a schema in docs/schemas accepts each YAML file that a glob in the source tree matches,
+ * after an edit by sed. Call it only if need_schema_tools.
+ */
+bool schema_accepts(const char *schema, const char *files, const char *edit);
+/* False, with the test skipped, where they are missing. */
+bool need_schema_tools(void);
 
 /* False, with the test skipped, where namespaces are forbidden. */
 bool need_namespaces(void);

@@ -1,0 +1,71 @@
+/* Every seeded fault is found under its own requirement, and every legal variant passes. */
+#include "smf_requirements.h"
+#include "smf_tests.h"
+#include "station.h"
+
+static void test_quirk(gconstpointer data)
+{
+    int number = GPOINTER_TO_INT(data);
+    QuirkLabel quirk;
+    g_assert_true(reference_node(PROTOCOL_SMF)->label(number, &quirk));
+    if (!support_test_in_sample("smf", (size_t)number, 8)) {
+        return;
+    }
+    g_autofree char *cases = quirk.requirement && !g_test_thorough()
+                                 ? g_strconcat("requirement:", quirk.requirement, NULL)
+                                 : NULL;
+    g_autoptr(Drill) drill = RUN("--device", node_file(quirk.only_in), "--strict",
+                                 quirk.requirement ? "--fault" : "--variant", quirk.name, cases);
+    drill_assert_exit(drill, quirk.requirement ? 1 : 0);
+    g_assert_true(!quirk.requirement || drill_found_under(drill, quirk.requirement));
+    assert_lacks(drill->process->out, "the fault is in the vector");
+}
+
+static void test_choices_are_reported(void)
+{
+    static const char *const rows[][4] = {
+        {"smf-pipe", "internal-hash", "S1", "it is forwarded"},
+        {"smf-pipe", "padding", "S1", "it is dropped"},
+        {"smf-draft", "unclaimed", "S2", "it is forwarded"},
+        {"smf-draft", "unclaimed", "S3", "it is marked and forwarded"},
+        {"smf-draft", "remembers-drops", "S5", "it is dropped"},
+        {"smf-pipe", "any-group", "S6", "it is forwarded"},
+        {"smf-pipe", "local-sources", "S7", "it is forwarded"},
+        {"smf-e-cds", "neighbors-only", "S8", "it is dropped"},
+        {"smf-hash", "hybrid", "S9", "it is dropped"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+        if (support_in_sample("smf choices", i, 3)) {
+            g_autoptr(Drill) drill =
+                RUN("--device", node_file(rows[i][0]), "--variant", rows[i][1], "tag:reading");
+            g_assert_cmpstr(drill_reading(drill, rows[i][2]), ==, rows[i][3]);
+        }
+    }
+}
+
+static void test_each_requirement_has_a_fault(void)
+{
+    bool has_fault[SREQ_COUNT] = {0};
+    QuirkLabel label;
+    for (SmfRequirement number = 1; number < SREQ_COUNT; number++) {
+        Requirement requirement = smf_requirement(number);
+        for (int i = 0; reference_node(PROTOCOL_SMF)->label(i, &label); i++) {
+            has_fault[number] |= g_strcmp0(label.requirement, requirement.id) == 0;
+        }
+        g_assert_cmpstr(has_fault[number] == !requirement.unobservable ? "" : requirement.id, ==,
+                        "");
+        g_assert_cmpstr(smf_section_title(requirement.section), !=, "");
+    }
+}
+
+void add_quirk_tests(void)
+{
+    QuirkLabel label;
+    for (int i = 0; reference_node(PROTOCOL_SMF)->label(i, &label); i++) {
+        g_autofree char *path =
+            g_strconcat(label.requirement ? "/faults/" : "/variants/", label.name, NULL);
+        g_test_add_data_func(path, GINT_TO_POINTER(i), test_quirk);
+    }
+    g_test_add_func("/quirks/choices-are-reported", test_choices_are_reported);
+    g_test_add_func("/quirks/each-requirement-has-a-fault", test_each_requirement_has_a_fault);
+}
