@@ -17,6 +17,16 @@ static SmfCacheEntry *entry_at(const SmfRouter *router, unsigned age_rank)
     return &router->cache[place < router->capacity ? place : place - router->capacity];
 }
 
+void smf_router_move_cache(SmfRouter *router, SmfCacheEntry *cache, uint16_t capacity)
+{
+    for (unsigned rank = 0; rank < router->count; rank++) {
+        cache[rank] = *entry_at(router, rank);
+    }
+    router->cache = cache;
+    router->capacity = capacity;
+    router->oldest = 0;
+}
+
 static SmfCacheEntry *recall(SmfRouter *router, const SmfIdentity *identity, DffTime now)
 {
     while (router->count && entry_at(router, 0)->expires <= now) {

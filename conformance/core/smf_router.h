@@ -100,6 +100,9 @@ typedef struct {
 void smf_router_init(SmfRouter *router, const SmfConfig *config, SmfCacheEntry *cache,
                      uint16_t capacity);
 
+/* Copies the entries to another array, which must have room for them, and uses that from now on. */
+void smf_router_move_cache(SmfRouter *router, SmfCacheEntry *cache, uint16_t capacity);
+
 /* The rules of section 5 that need no state. SMF_STEP_TRANSMIT if the packet passes them. */
 SmfStep smf_screen(const SmfConfig *config, const SmfPacket *packet, const DffAddress *sender_mac);
 SmfDpdMode smf_dpd_mode(const SmfConfig *config, const SmfPacket *packet);

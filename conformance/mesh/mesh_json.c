@@ -33,7 +33,7 @@ static json_t *relays_to_json(const Topology *topology, const RelaySet *relays)
             json_array_append_new(names, json_string(topology->nodes[id].name));
         }
     }
-    return json_pack("{ssso}", "algorithm", relay_algorithm_names[relay_set_algorithm(relays)],
+    return json_pack("{ssso}", "algorithm", smf_algorithm_names[relay_set_algorithm(relays)],
                      "relays", names);
 }
 
@@ -41,7 +41,7 @@ static json_t *multicast_to_json(const MeshResult *result)
 {
     const MeshMulticast *multicast = &result->multicast;
     json_t *object = relays_to_json(result->topology, result->topology->smf.relays);
-    set_text(object, "dpd", topology_dpd_names[result->topology->smf.dpd]);
+    set_text(object, "dpd", smf_dpd_names[result->topology->smf.dpd]);
     set_integer(object, "floods", (gint64)multicast->floods);
     set_integer(object, "receivers", (gint64)multicast->receivers);
     set_integer(object, "reached", (gint64)multicast->reached);

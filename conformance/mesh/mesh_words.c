@@ -97,7 +97,7 @@ static char *describe_relays(const Topology *topology, const RelaySet *relays)
             g_string_append_printf(names, "%s%s", count++ ? ", " : ": ", topology->nodes[id].name);
         }
     }
-    return g_strdup_printf("%s, %u of %u nodes%s%s", relay_algorithm_names[algorithm], count,
+    return g_strdup_printf("%s, %u of %u nodes%s%s", smf_algorithm_names[algorithm], count,
                            topology->node_count,
                            algorithm == SMF_S_MPR ? ", each for its selectors only" : "",
                            count <= NAMED_RELAYS ? names->str : "");

@@ -2,10 +2,6 @@
 
 G_STATIC_ASSERT(DEVICE_MAX_NEIGHBORS <= SMF_MAX_NEIGHBORS);
 
-const char *const relay_algorithm_names[] = {
-    [SMF_CF] = "cf", [SMF_S_MPR] = "s-mpr", [SMF_E_CDS] = "e-cds", [SMF_MPR_CDS] = "mpr-cds", NULL,
-};
-
 /* Bit N stands for the node's Nth link. */
 typedef struct {
     guint32 symmetric;

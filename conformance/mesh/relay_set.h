@@ -2,11 +2,8 @@
 #ifndef RELAY_SET_H
 #define RELAY_SET_H
 
-#include "smf_router.h"
+#include "smf_device.h"
 #include "topology.h"
-
-/* By SmfAlgorithm, and then NULL. */
-extern const char *const relay_algorithm_names[];
 
 /* With the topology's links and priorities as they are now. Free it with g_free. */
 RelaySet *relay_set_new(const Topology *topology, SmfAlgorithm algorithm);

@@ -38,24 +38,16 @@ static void make_room_for_an_entry(SmfRouter *router)
         return;
     }
     uint16_t capacity = (uint16_t)MIN(2 * router->capacity, UINT16_MAX);
-    SmfCacheEntry *cache = g_new(SmfCacheEntry, capacity);
-    for (guint i = 0; i < router->count; i++) {
-        cache[i] = router->cache[(router->oldest + i) % router->capacity];
-    }
-    g_free(router->cache);
-    router->cache = cache;
-    router->capacity = capacity;
-    router->oldest = 0;
+    g_autofree SmfCacheEntry *old = router->cache;
+    smf_router_move_cache(router, g_new(SmfCacheEntry, capacity), capacity);
 }
 
-/* RFC 2464 section 7 maps the group to an Ethernet address. 802.15.4 has only broadcast. */
+/* 802.15.4 has only broadcast. */
 static DffAddress link_group(WireFraming framing)
 {
     DffAddress group = smf_routers_group(6);
-    const uint8_t *end = group.octets + group.length;
-    return framing == WIRE_FRAMING_WPAN
-               ? (DffAddress){WIRE_SHORT_SIZE, {0xFF, 0xFF}}
-               : (DffAddress){WIRE_ETHERNET_SIZE, {0x33, 0x33, end[-4], end[-3], end[-2], end[-1]}};
+    return framing == WIRE_FRAMING_WPAN ? (DffAddress){WIRE_SHORT_SIZE, {0xFF, 0xFF}}
+                                        : wire_ip_group_mac(&group);
 }
 
 /* SMF forwards IP packets, so there is no mesh header even in mesh-under. */

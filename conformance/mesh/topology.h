@@ -104,9 +104,6 @@ typedef struct {
     uint8_t option_type;
 } TopologySmf;
 
-/* By SmfDpdMode, and then NULL. */
-extern const char *const topology_dpd_names[];
-
 /* Times are in microseconds. */
 typedef struct {
     char *path;

@@ -42,7 +42,7 @@ void topology_read_loadng(Topology *topology, DocValue root)
             doc_boolean(doc_get(value, "use_bidirectional_link_only"), true),
     };
     DocValue flooding = doc_get(value, "flooding");
-    if (doc_choice(flooding, relay_algorithm_names, SMF_CF) != SMF_CF) {
+    if (doc_choice(flooding, smf_algorithm_names, SMF_CF) != SMF_CF) {
         topology->rreq_relays = topology_read_relays(topology, flooding);
     }
     const TopologyNode *nodes = topology->nodes;

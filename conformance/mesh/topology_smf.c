@@ -9,12 +9,9 @@ enum {
     FIRST_OPTION_TYPE = 2,       /* those before it are padding */
 };
 
-const char *const topology_dpd_names[] = {
-    [SMF_DPD_IDENTIFIER] = "identifier", [SMF_DPD_HASH] = "hash", NULL};
-
 RelaySet *topology_read_relays(const Topology *topology, DocValue algorithm)
 {
-    SmfAlgorithm chosen = (SmfAlgorithm)doc_choice(algorithm, relay_algorithm_names, SMF_CF);
+    SmfAlgorithm chosen = (SmfAlgorithm)doc_choice(algorithm, smf_algorithm_names, SMF_CF);
     return doc_failed(algorithm) ? NULL : relay_set_new(topology, chosen);
 }
 
@@ -40,7 +37,7 @@ void topology_read_smf(Topology *topology, DocValue root)
     }
     DocValue lifetime = doc_get(value, "max_packet_lifetime");
     topology->smf = (TopologySmf){
-        .dpd = (SmfDpdMode)doc_choice(doc_get(value, "dpd"), topology_dpd_names, 0),
+        .dpd = (SmfDpdMode)doc_choice(doc_get(value, "dpd"), smf_dpd_names, 0),
         .max_packet_lifetime = (DffTime)(doc_duration(lifetime, MS, MAX_PACKET_LIFETIME * MS) / MS),
         .option_type = read_option_type(doc_get(value, "option_type")),
     };

@@ -89,6 +89,11 @@ BENCH_TEST(test_full_cache_refuses)
     g_assert_cmpint(receive(bench, marked(1), LIFETIME + 2), ==, SMF_STEP_TRANSMIT);
     g_assert_cmpint(receive(bench, marked(3), LIFETIME + 2), ==, SMF_STEP_DUPLICATE);
     g_assert_cmpint(receive(bench, marked(4), 2 * (DffTime)LIFETIME), ==, SMF_STEP_DUPLICATE);
+
+    SmfCacheEntry larger[4];
+    smf_router_move_cache(&bench->router, larger, G_N_ELEMENTS(larger));
+    g_assert_cmpint(receive(bench, marked(1), 2 * LIFETIME + 1), ==, SMF_STEP_DUPLICATE);
+    g_assert_cmpint(receive(bench, marked(4), 2 * LIFETIME + 1), ==, SMF_STEP_TRANSMIT);
 }
 
 BENCH_TEST(test_gateway_marks)
