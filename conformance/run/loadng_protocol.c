@@ -38,18 +38,6 @@ static void describe(const DeviceFile *device, RunReport *report)
     report->profile = g_strdup("loadng-04");
 }
 
-static bool run(const DeviceFile *device, const GPtrArray *cases, RunProgress progress,
-                RunReport *report, GError **error)
-{
-    return session_run(&script, device, cases, progress, report, error);
-}
-
-static bool probe(const DeviceFile *device, const GPtrArray *cases, ProbeSheet *sheet,
-                  GError **error)
-{
-    return session_probe(&script, device, cases, sheet, error);
-}
-
 const Protocol loadng_protocol = {
     .id = PROTOCOL_LOADNG,
     .folders = (const char *const[]){"loadng-04", NULL},
@@ -62,6 +50,7 @@ const Protocol loadng_protocol = {
     .case_keys = (const char *const[]){CASE_KEYS, "needs", "steps", NULL},
     .read_case = loadng_vector_read,
     .clear_case = loadng_vector_clear,
-    .run = run,
-    .probe = probe,
+    .run = session_run,
+    .probe = session_probe,
+    .script = &script,
 };

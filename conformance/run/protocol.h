@@ -7,6 +7,7 @@
 #include "report_model.h"
 #include "requirement.h"
 
+typedef struct SessionScript SessionScript;
 typedef void (*RunProgress)(guint done, guint total, const char *id);
 
 struct Protocol {
@@ -38,6 +39,7 @@ struct Protocol {
     /* Checks the device against its file. False if the link cannot be opened. */
     bool (*probe)(const DeviceFile *device, const GPtrArray *cases, ProbeSheet *sheet,
                   GError **error);
+    const SessionScript *script; /* if those two are session_run and session_probe */
 };
 
 const Protocol *protocol_get(ProtocolId id);

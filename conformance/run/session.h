@@ -9,7 +9,7 @@
 
 typedef struct Session Session;
 
-typedef struct {
+struct SessionScript {
     size_t state_size; /* of `Session.state`, which is zeroed when the run begins */
     /* Why the case has to be skipped, as a static string; or NULL. */
     const char *(*misfit)(const Session *session, const Case *vector);
@@ -21,7 +21,7 @@ typedef struct {
     const char *advice;     /* what to check if it does not */
     /* Plays the steps. It should return soon once session_is_stopped. */
     void (*play)(Session *session, const Case *vector);
-} SessionScript;
+};
 
 /* A frame from the device, or a payload that reached its application. */
 typedef struct {
@@ -50,11 +50,11 @@ struct Session {
     const char *last_peer; /* private */
 };
 
-/* For Protocol.run and Protocol.probe. */
-bool session_run(const SessionScript *script, const DeviceFile *device, const GPtrArray *cases,
-                 RunProgress progress, RunReport *report, GError **error);
-bool session_probe(const SessionScript *script, const DeviceFile *device, const GPtrArray *cases,
-                   ProbeSheet *sheet, GError **error);
+/* For Protocol.run and Protocol.probe. They play Protocol.script. */
+bool session_run(const DeviceFile *device, const GPtrArray *cases, RunProgress progress,
+                 RunReport *report, GError **error);
+bool session_probe(const DeviceFile *device, const GPtrArray *cases, ProbeSheet *sheet,
+                   GError **error);
 
 gint64 session_now(const Session *session);
 /* How long a frame may be late: 0 on the pipe. */

@@ -135,8 +135,7 @@ static void end(Attempt *attempt)
     g_free(attempt);
 }
 
-static bool session_open(Session *session, const SessionScript *script, const DeviceFile *device,
-                         GError **error)
+static bool session_open(Session *session, const DeviceFile *device, GError **error)
 {
     static const RigKind kind = {.misfit = misfit,
                                  .wake = wake,
@@ -144,6 +143,7 @@ static bool session_open(Session *session, const SessionScript *script, const De
                                  .begin = begin,
                                  .advance = advance,
                                  .end = end};
+    const SessionScript *script = protocol_get(device->protocol)->script;
     Link *link = link_open(device, error);
     if (!link) {
         return false;
@@ -168,11 +168,11 @@ static void session_close(Session *session)
     g_free(session->state);
 }
 
-bool session_run(const SessionScript *script, const DeviceFile *device, const GPtrArray *cases,
-                 RunProgress progress, RunReport *report, GError **error)
+bool session_run(const DeviceFile *device, const GPtrArray *cases, RunProgress progress,
+                 RunReport *report, GError **error)
 {
     Session session;
-    if (!session_open(&session, script, device, error)) {
+    if (!session_open(&session, device, error)) {
         return false;
     }
     Runner runner = {.rig = &session.rig, .report = report, .progress = progress};
@@ -183,19 +183,19 @@ bool session_run(const SessionScript *script, const DeviceFile *device, const GP
     return true;
 }
 
-bool session_probe(const SessionScript *script, const DeviceFile *device, const GPtrArray *cases,
-                   ProbeSheet *sheet, GError **error)
+bool session_probe(const DeviceFile *device, const GPtrArray *cases, ProbeSheet *sheet,
+                   GError **error)
 {
     Session session;
-    if (!session_open(&session, script, device, error)) {
+    if (!session_open(&session, device, error)) {
         return false;
     }
     g_autofree char *problem = NULL;
     sheet->is_up = wake(&session.rig, &problem) == DEVICE_FORWARDS;
     probe_say(sheet, sheet->is_up, "%s%s", sheet->is_up ? "the device " : "",
-              sheet->is_up ? script->probe_text : problem);
+              sheet->is_up ? session.script->probe_text : problem);
     for (guint i = 0; i < cases->len; i++) {
-        const char *reason = script->misfit(&session, cases->pdata[i]);
+        const char *reason = session.script->misfit(&session, cases->pdata[i]);
         if (reason) {
             g_ptr_array_add(sheet->misfits, (gpointer)reason);
         }

@@ -51,18 +51,6 @@ static void mark(const Case *head, GString *out)
     }
 }
 
-static bool run(const DeviceFile *device, const GPtrArray *cases, RunProgress progress,
-                RunReport *report, GError **error)
-{
-    return session_run(&script, device, cases, progress, report, error);
-}
-
-static bool probe(const DeviceFile *device, const GPtrArray *cases, ProbeSheet *sheet,
-                  GError **error)
-{
-    return session_probe(&script, device, cases, sheet, error);
-}
-
 const Protocol smf_protocol = {
     .id = PROTOCOL_SMF,
     .folders = (const char *const[]){"rfc6621", NULL},
@@ -78,6 +66,7 @@ const Protocol smf_protocol = {
     .clear_case = smf_vector_clear,
     .is_for = smf_is_for,
     .mark = mark,
-    .run = run,
-    .probe = probe,
+    .run = session_run,
+    .probe = session_probe,
+    .script = &script,
 };
