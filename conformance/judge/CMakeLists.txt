@@ -4,5 +4,6 @@ dffdrill_library(judge
           journey_routers.c
           journey_story.c journey_table.c journeys.c requirement.c
           loadng_judge.c loadng_match.c loadng_requirements.c loadng_world.c
-          smf_digest.c smf_election.c smf_judge.c smf_requirements.c smf_ruling.c smf_specimen.c
+          smf_digest.c smf_election.c smf_judge.c smf_past.c smf_requirements.c
+          smf_ruling.c smf_specimen.c
   USES dffcore PkgConfig::GLIB)

@@ -18,149 +18,12 @@ const SmfReading smf_readings[SMF_CHOICE_COUNT] = {
                             "A packet is invalid by a table that may not bind"},
 };
 
-/* What the earlier events mean for this packet. */
-typedef struct {
-    const SmfSpecimen *original; /* that it is a copy of, and that is surely remembered; or NULL */
-    bool was_forwarded;
-    bool is_unaltered; /* from the original, but for the hop limit */
-    uint8_t sure_hop_limit;
-    uint8_t any_hop_limit;
-    DffTime first_came;
-    SmfChoice doubt;
-    bool came_from_stranger;
-    SmfRequirement difference; /* the rule that tells it from the nearest of the other packets */
-} Past;
-
 static SmfRuling forbid(SmfRequirement requirement, const char *subject)
 {
     return (SmfRuling){.allowed = SMF_DEED_NOTHING,
                        .requirement = requirement,
                        .subject = subject,
                        .trace = SMF_TRACE_PERHAPS};
-}
-
-static SmfRequirement requirement_of_basis(const SmfJudge *judge, const SmfSpecimen *specimen)
-{
-    bool is_ipv6 = specimen->packet.version == 6;
-    if (smf_dpd_mode(&judge->config, &specimen->packet) == SMF_DPD_HASH) {
-        return is_ipv6 ? SREQ_IPV6_HASH : SREQ_IPV4_HASH;
-    }
-    switch (specimen->basis) {
-    case SMF_BY_FRAGMENT:
-        return is_ipv6 ? SREQ_IPV6_FRAGMENT : SREQ_IPV4_FRAGMENT;
-    case SMF_BY_IPSEC:
-        return is_ipv6 ? SREQ_IPV6_IPSEC : SREQ_IPV4_IPSEC;
-    case SMF_BY_OPTION:
-        return SREQ_IPV6_OPTION;
-    case SMF_UNMARKED:
-        return SREQ_IPV6_ADD;
-    case SMF_INVALID:
-        return is_ipv6 ? SREQ_IPV6_INVALID : SREQ_IPV4_INVALID;
-    case SMF_UNUSABLE:
-        return SREQ_UNIQUE;
-    default:
-        return SREQ_IPV4_PLAIN;
-    }
-}
-
-/* Whether a router may take one for the other, though their content differs. */
-static bool are_namesakes(const SmfSpecimen *a, const SmfSpecimen *b)
-{
-    const SmfPacket *x = &a->packet;
-    const SmfPacket *y = &b->packet;
-    bool by_tagger = x->option.tagger.length && smf_same_option(a, b) && /* 9.4 needs no source */
-                     dff_address_equal(&x->destination, &y->destination);
-    bool by_hash = a->basis == SMF_BY_HASH && /* RFC 4302 leaves IPv4's offset out */
-                   x->identification == y->identification && g_bytes_equal(a->datum, b->datum);
-    return by_tagger || by_hash ||
-           (a->has_name && b->has_name && smf_identity_equal(&a->name, &b->name));
-}
-
-static bool are_of_one_marked_flow(const SmfSpecimen *a, const SmfSpecimen *b)
-{
-    return a->basis == SMF_BY_OPTION && b->basis == SMF_BY_OPTION &&
-           dff_address_equal(&a->packet.source, &b->packet.source) &&
-           dff_address_equal(&a->packet.destination, &b->packet.destination);
-}
-
-static bool are_of_rival_taggers(const SmfSpecimen *a, const SmfSpecimen *b)
-{
-    const SmfOption *x = &a->packet.option;
-    const SmfOption *y = &b->packet.option;
-    return are_of_one_marked_flow(a, b) &&
-           (x->tagger_type != y->tagger_type || !smf_span_equal(x->tagger, y->tagger));
-}
-
-/*
- * A router that takes two packets for one is blamed for the least that would explain it. One that
- * keeps to a single tagger (9.4) has chosen that of the flow's last packet.
- */
-static void note_difference(const SmfJudge *judge, const SmfSpecimen *earlier,
-                            const SmfSpecimen *specimen, Past *past)
-{
-    bool is_hashed = specimen->basis == SMF_BY_HASH;
-    if (are_of_rival_taggers(earlier, specimen)) {
-        past->difference = SREQ_TAGGERS;
-    } else if (is_hashed && g_bytes_equal(earlier->datum, specimen->datum)) {
-        past->difference = SREQ_IPV4_ID;
-    } else if (is_hashed && g_bytes_equal(earlier->body, specimen->body)) {
-        past->difference = SREQ_HAV;
-    } else if (!past->difference || are_of_one_marked_flow(earlier, specimen)) {
-        past->difference = requirement_of_basis(judge, specimen);
-    }
-}
-
-static void note_copy(const SmfEvent *event, const SmfSpecimen *earlier, SmfTrace trace,
-                      const SmfSpecimen *specimen, Past *past)
-{
-    uint8_t hop_limit = event->arrived->packet.hop_limit;
-    past->first_came = MIN(past->first_came, event->time);
-    past->any_hop_limit = MAX(past->any_hop_limit, hop_limit);
-    if (trace == SMF_TRACE_SURE) {
-        past->original = earlier;
-        past->was_forwarded |= event->transmitted != NULL;
-        past->is_unaltered |= g_bytes_equal(earlier->unaged, specimen->unaged);
-        past->sure_hop_limit = MAX(past->sure_hop_limit, hop_limit);
-    } else if (!past->doubt) {
-        past->doubt = specimen->basis == SMF_UNMARKED ? SMF_CHOICE_UNMARKED : SMF_CHOICE_AFTER_DROP;
-    }
-}
-
-static void note_packet(const SmfJudge *judge, const SmfEvent *event, const SmfSpecimen *earlier,
-                        SmfTrace trace, const SmfSpecimen *specimen, Past *past)
-{
-    bool is_copy = g_bytes_equal(earlier->content, specimen->content);
-    if (trace == SMF_TRACE_NONE) {
-        past->came_from_stranger |= is_copy;
-    } else if (is_copy) {
-        note_copy(event, earlier, trace, specimen, past);
-    } else if (are_namesakes(earlier, specimen)) {
-        past->doubt = SMF_CHOICE_NAMESAKE;
-    } else if (trace == SMF_TRACE_SURE) {
-        note_difference(judge, earlier, specimen, past);
-    } else if (are_of_rival_taggers(earlier, specimen) ||
-               (specimen->basis == SMF_BY_HASH && g_bytes_equal(earlier->datum, specimen->datum))) {
-        past->doubt = SMF_CHOICE_AFTER_DROP;
-    }
-}
-
-static Past look_back(const SmfJudge *judge, const SmfSpecimen *specimen)
-{
-    Past past = {.first_came = G_MAXUINT64};
-    for (guint i = 0; i < judge->events->len; i++) {
-        const SmfEvent *event = smf_event_at(judge, i);
-        if (!event->arrived) { /* rule 4 deals with its copies */
-            continue;
-        }
-        SmfTrace trace = event->deed == SMF_DEED_FORWARD  ? SMF_TRACE_SURE
-                         : event->deed == SMF_DEED_MARKED ? SMF_TRACE_PERHAPS
-                                                          : event->ruling.trace;
-        note_packet(judge, event, event->arrived, trace, specimen, &past);
-        if (event->deed == SMF_DEED_MARKED) {
-            note_packet(judge, event, event->transmitted, SMF_TRACE_SURE, specimen, &past);
-        }
-    }
-    return past;
 }
 
 /* Why a packet need not be forwarded, whatever came before it. */
@@ -184,10 +47,11 @@ static SmfChoice oddity(const SmfJudge *judge, const SmfSpecimen *specimen, SmfS
                                                                         : SMF_CHOICE_NONE;
 }
 
-static SmfRuling rule_on_copy(const SmfJudge *judge, const SmfSpecimen *specimen, const Past *past)
+static SmfRuling rule_on_copy(const SmfJudge *judge, const SmfSpecimen *specimen,
+                              const SmfPast *past)
 {
     SmfRuling ruling =
-        forbid(requirement_of_basis(judge, specimen), "a copy of a forwarded packet");
+        forbid(smf_requirement_of_basis(judge, specimen), "a copy of a forwarded packet");
     if (!past->is_unaltered) {
         ruling = forbid(specimen->packet.version == 6 ? SREQ_IPV6_MUTABLE : SREQ_IPV4_MUTABLE,
                         "a copy that differs only in what may change en route");
@@ -201,7 +65,7 @@ static SmfRuling rule_on_copy(const SmfJudge *judge, const SmfSpecimen *specimen
 }
 
 /* The rule that is nearest to the point, should the packet not be forwarded. */
-static SmfRuling demand(const SmfJudge *judge, const SmfSpecimen *specimen, const Past *past,
+static SmfRuling demand(const SmfJudge *judge, const SmfSpecimen *specimen, const SmfPast *past,
                         const SmfSender *sender)
 {
     static const SmfRequirement by_algorithm[] = {[SMF_CF] = SREQ_FORWARD,
@@ -228,7 +92,7 @@ static SmfRuling demand(const SmfJudge *judge, const SmfSpecimen *specimen, cons
         ruling.requirement = SREQ_GROUPS;
         ruling.subject = "a new packet for one of smf.groups";
     } else if (packet->is_fragment || packet->ipsec || specimen->basis == SMF_UNMARKED) {
-        ruling.requirement = requirement_of_basis(judge, specimen);
+        ruling.requirement = smf_requirement_of_basis(judge, specimen);
     }
     return ruling;
 }
@@ -238,7 +102,7 @@ static SmfRuling rule_by_history(const SmfJudge *judge, const SmfSpecimen *speci
 {
     const SmfConfig *config = &judge->config;
     uint8_t hop_limit = specimen->packet.hop_limit;
-    Past past = look_back(judge, specimen);
+    SmfPast past = smf_look_back(judge, specimen);
     if (past.original && hop_limit <= past.sure_hop_limit) {
         return rule_on_copy(judge, specimen, &past);
     }
@@ -250,7 +114,6 @@ static SmfRuling rule_by_history(const SmfJudge *judge, const SmfSpecimen *speci
     ruling.choice = odd                               ? odd
                     : past.original && !is_owed_again ? SMF_CHOICE_PREPLAY
                     : may_shun                        ? SMF_CHOICE_STRANGER
-                    : past.original                   ? SMF_CHOICE_NONE
                                                       : past.doubt;
     ruling.allowed = specimen->basis == SMF_UNMARKED   ? SMF_DEED_MARKED
                      : specimen->basis == SMF_UNUSABLE ? SMF_DEED_MARKED | SMF_DEED_FORWARD
@@ -297,7 +160,7 @@ SmfRuling smf_rule_on_arrival(const SmfJudge *judge, const SmfSpecimen *specimen
         return ruling;
     }
     if (is_surely_invalid(judge, specimen)) {
-        return forbid(requirement_of_basis(judge, specimen),
+        return forbid(smf_requirement_of_basis(judge, specimen),
                       specimen->packet.version == 4 ? "a fragment with DF set"
                                                     : "a marked fragment or IPsec packet");
     }

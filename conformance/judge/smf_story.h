@@ -1,4 +1,4 @@
-/* What the two halves of the SMF judge share: the events so far, and the ruling on each. */
+/* What the files of the SMF judge share: the events so far, and the ruling on each. */
 #ifndef SMF_STORY_H
 #define SMF_STORY_H
 
@@ -40,6 +40,23 @@ struct SmfJudge {
 };
 
 #define smf_event_at(judge, index) (&g_array_index((judge)->events, SmfEvent, index))
+
+/* What the earlier events mean for a packet. */
+typedef struct {
+    const SmfSpecimen *original; /* that it is a copy of, and that is surely remembered; or NULL */
+    bool was_forwarded;
+    bool is_unaltered; /* from the original, but for the hop limit */
+    uint8_t sure_hop_limit;
+    uint8_t any_hop_limit;
+    DffTime first_came;
+    SmfChoice doubt;
+    bool came_from_stranger;
+    SmfRequirement difference; /* the rule that tells it from the nearest of the other packets */
+} SmfPast;
+
+SmfPast smf_look_back(const SmfJudge *judge, const SmfSpecimen *specimen);
+/* The rule that says how such a packet is identified. */
+SmfRequirement smf_requirement_of_basis(const SmfJudge *judge, const SmfSpecimen *specimen);
 
 /* On a packet that comes after all of the judge's events. */
 SmfRuling smf_rule_on_arrival(const SmfJudge *judge, const SmfSpecimen *specimen,

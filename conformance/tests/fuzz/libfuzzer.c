@@ -2,16 +2,25 @@
 #include "fuzz.h"
 #include "mutator.h"
 
+#include <signal.h>
+
 int LLVMFuzzerInitialize(int *argc, char ***argv);
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned seed);
 size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t room);
 
 static GPtrArray *seeds;
 
+/* g_error ends with a trap, and libFuzzer saves the input only on an abort. */
+static void abort_on_trap(G_GNUC_UNUSED int number)
+{
+    abort();
+}
+
 /* Writes the seeds into the folder that DFFDRILL_CORPUS names. */
 int LLVMFuzzerInitialize(G_GNUC_UNUSED int *argc, G_GNUC_UNUSED char ***argv)
 {
     g_log_set_always_fatal(G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
+    signal(SIGTRAP, abort_on_trap);
     seeds = g_ptr_array_new();
     fuzz_add_seeds(seeds);
     const char *corpus = g_getenv("DFFDRILL_CORPUS");

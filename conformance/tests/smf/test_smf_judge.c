@@ -153,6 +153,20 @@ BENCH_TEST(test_tagger_may_stand_for_the_source)
     g_assert_false(smf_judge_is_waiting(bench->judge));
 }
 
+/* A router that goes by the Identifier has kept the namesake's hop limit. */
+BENCH_TEST(test_namesake_may_raise_the_guard)
+{
+    SmfPacketPlan plan = smf_plain_plan;
+    SmfPacketPlan namesake = smf_plain_plan;
+    namesake.payload++;
+    namesake.hop_limit += 2;
+    forward(bench, plan);
+    forward(bench, namesake);
+    plan.hop_limit++;
+    arrive(bench, &plan);
+    g_assert_false(smf_judge_is_waiting(bench->judge));
+}
+
 /* RFC 4302 has the offset zeroed, so a plain hash takes these two for one. */
 BENCH_TEST(test_ipv4_hash_may_miss_the_offset)
 {
@@ -197,6 +211,7 @@ int main(int argc, char **argv)
          test_late_frame_goes_to_its_own_step},
         {"/judge/tagger-may-stand-for-the-source", "smf-pipe",
          test_tagger_may_stand_for_the_source},
+        {"/judge/namesake-may-raise-the-guard", "smf-pipe", test_namesake_may_raise_the_guard},
         {"/judge/ipv4-hash-may-miss-the-offset", "smf-hash", test_ipv4_hash_may_miss_the_offset},
         {"/judge/own-packets", "smf-hash", test_own_packets},
     };
