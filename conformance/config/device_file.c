@@ -147,6 +147,17 @@ static void read_times(DeviceFile *device, DocValue root)
     device->grace = doc_duration(doc_get(root, "grace"), MS, 40 * MS);
 }
 
+/* Each protocol but DFF has its settings under its own name. */
+static void check_protocol_is_named(DocValue root)
+{
+    for (ProtocolId id = PROTOCOL_DFF + 1; id < PROTOCOL_COUNT; id++) {
+        DocValue settings = doc_get(root, device_protocol_names[id]);
+        if (doc_present(settings) && !doc_present(doc_get(root, "protocol"))) {
+            doc_fail(settings, "expected only with `protocol: %s`", device_protocol_names[id]);
+        }
+    }
+}
+
 DeviceFile *device_file_load(const char *path, GError **error)
 {
     g_autofree char *text = text_file_read(path, error);
@@ -168,6 +179,7 @@ DeviceFile *device_file_parse(const char *text, const char *path, GError **error
     DocValue root = document_root(document);
     device->protocol =
         (ProtocolId)doc_choice(doc_get(root, "protocol"), device_protocol_names, PROTOCOL_DFF);
+    check_protocol_is_named(root);
     const DeviceKeys *keys = protocol_keys[device->protocol];
     doc_check_keys(root, keys->keys);
     const char *name = doc_text(doc_get(root, "name"), "a name for reports");

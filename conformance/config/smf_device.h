@@ -9,6 +9,7 @@
 enum {
     SMF_MAX_GROUPS = 8,
     SMF_MAX_PEERS = 256,
+    SMF_HOST_BITS = 16, /* that the tester varies in a source address */
 };
 
 /* Spelt as in the file, in the order of their enums, and ended by NULL. */
@@ -20,7 +21,8 @@ extern const char *const smf_algorithm_names[];
 typedef struct {
     bool is_forwarded;
     SmfDpdMode dpd;
-    DffAddress sources; /* the tester fills in the last two octets */
+    DffAddress sources; /* a prefix */
+    uint8_t prefix_length;
 } SmfFamily;
 
 /* Times are microseconds. */

@@ -2,7 +2,6 @@
 #include "smf_device.h"
 
 #define MS G_TIME_SPAN_MILLISECOND
-#define HOST_OCTETS 2
 
 const char *const smf_profile_names[] = {"rfc6621", "draft-11", NULL};
 const char *const smf_dpd_names[] = {"identifier", "hash", NULL};
@@ -107,42 +106,51 @@ static void read_groups(DocValue list, SmfSettings *settings)
     }
 }
 
-static bool read_prefix(const char *text, DffAddress *first)
+static DffAddress masked(DffAddress ip, guint prefix_length)
+{
+    for (guint bit = prefix_length; bit < ip.length * 8U; bit++) {
+        ip.octets[bit / 8] &= (uint8_t) ~(0x80U >> bit % 8);
+    }
+    return ip;
+}
+
+static bool read_prefix(const char *text, SmfFamily *family)
 {
     g_auto(GStrv) parts = g_strsplit(text, "/", 2);
+    DffAddress *first = &family->sources;
     guint64 bits = 0;
-    if (g_strv_length(parts) != 2 || !wire_ip_parse(parts[0], first)) {
+    if (g_strv_length(parts) != 2 || !wire_ip_parse(parts[0], first) ||
+        !g_ascii_string_to_unsigned(parts[1], 10, 8, first->length * 8U - SMF_HOST_BITS, &bits,
+                                    NULL)) {
         return false;
     }
-    guint fixed = first->length - HOST_OCTETS;
-    memset(first->octets + fixed, 0, HOST_OCTETS);
-    return g_ascii_string_to_unsigned(parts[1], 10, 1, (guint64)fixed * 8, &bits, NULL) &&
-           is_routable(first);
+    family->prefix_length = (uint8_t)bits;
+    *first = masked(*first, family->prefix_length);
+    return is_routable(first);
 }
 
 static void read_sources(DocValue list, SmfSettings *settings)
 {
-    const char *what = "a unicast prefix of 65,536 addresses or more, such as 10.9.0.0/16";
-    guint lengths_seen = 0;
-    settings->ipv6.sources = (DffAddress){WIRE_IPV6_SIZE, {0x20, 0x01, 0x0D, 0xB8, 0, 5}};
-    settings->ipv4.sources = (DffAddress){WIRE_IPV4_SIZE, {198, 18}};
+    const char *what = "a unicast prefix of 65,536 addresses or more, such as 10.8.0.0/15";
+    SmfFamily *families[] = {&settings->ipv6, &settings->ipv4};
+    bool is_given[2] = {0};
+    read_prefix("2001:db8:5::/48", &settings->ipv6);
+    read_prefix("198.18.0.0/15", &settings->ipv4);
     for (guint i = 0; i < doc_count(list) && !doc_failed(list); i++) {
         const char *text = doc_text(doc_item(list, i), what);
-        DffAddress first = {0};
-        if (!text || !read_prefix(text, &first)) {
+        bool is_ipv4 = text && !strchr(text, ':');
+        if (!text || !read_prefix(text, families[is_ipv4])) {
             doc_expected(doc_item(list, i), what);
-        } else if (lengths_seen & first.length) {
+        } else if (is_given[is_ipv4]) {
             doc_expected(doc_item(list, i), "one prefix for each version of IP");
         }
-        lengths_seen |= first.length;
-        (first.length == WIRE_IPV4_SIZE ? &settings->ipv4 : &settings->ipv6)->sources = first;
+        is_given[is_ipv4] = true;
     }
-    const DffAddress *sources[] = {&settings->ipv6.sources, &settings->ipv4.sources};
-    for (size_t i = 0; i < G_N_ELEMENTS(sources) && !doc_failed(list); i++) {
-        const DffAddress *own = &settings->ips[i];
-        if (own->length && !memcmp(own->octets, sources[i]->octets, own->length - HOST_OCTETS)) {
+    for (size_t i = 0; i < G_N_ELEMENTS(families) && !doc_failed(list); i++) {
+        DffAddress network = masked(settings->ips[i], families[i]->prefix_length);
+        if (dff_address_equal(&network, &families[i]->sources)) {
             doc_fail(list, "expected a prefix for the tester's sources that leaves out %s",
-                     wire_ip_text(own).text);
+                     wire_ip_text(&settings->ips[i]).text);
         }
     }
 }

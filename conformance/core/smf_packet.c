@@ -2,8 +2,6 @@
 #include "smf_packet.h"
 
 enum {
-    PAD1 = 0,
-    PADN = 1,
     HEADER_UNIT = 8, /* extension headers are multiples of it */
     IPV6_LENGTH_AT = 4,
     IPV6_NEXT_HEADER_AT = 6,
@@ -101,7 +99,7 @@ bool smf_take_option(SmfSpan *options, SmfHeaderOption *option)
         return false;
     }
     const uint8_t *data = options->data;
-    size_t head = data[0] == PAD1 ? 1 : 2;
+    size_t head = data[0] == SMF_PAD1 ? 1 : 2;
     size_t length = head == 2 && options->length >= 2 ? data[1] : 0;
     if (head + length > options->length) {
         return false;
@@ -281,10 +279,10 @@ size_t smf_packet_add_option(uint8_t *packet, size_t capacity, uint8_t type, Smf
     header[at] = type;
     header[at + 1] = (uint8_t)data.length;
     for (size_t i = 0; at + 2 + i < grown; i++) {
-        header[at + 2 + i] = i < data.length ? data.data[i] : PAD1;
+        header[at + 2 + i] = i < data.length ? data.data[i] : SMF_PAD1;
     }
     if (grown - end >= 2) {
-        header[end] = PADN;
+        header[end] = SMF_PADN;
         header[end + 1] = (uint8_t)(grown - end - 2);
     }
     write_16(packet + IPV6_LENGTH_AT, payload + added);

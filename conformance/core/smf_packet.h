@@ -87,6 +87,11 @@ typedef struct {
 /* False if it is no IP packet, or a header is cut short. The IPv4 checksum is not looked at. */
 bool smf_packet_read(SmfSpan octets, uint8_t option_type, SmfPacket *packet);
 
+enum {
+    SMF_PAD1,
+    SMF_PADN,
+};
+
 /* One option of a hop-by-hop or destination options header. Pad1 has type 0 and no data. */
 typedef struct {
     uint8_t type;

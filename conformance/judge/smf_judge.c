@@ -3,6 +3,8 @@
 
 /* A copy that comes this soon must be known, however short-lived the cache. */
 #define PROMPT_COPY_MS 2000
+/* After so many packets, and as many probes, a small cache may have had to let the first go. */
+#define CROWD 4
 
 static void clear_event(gpointer data)
 {
@@ -145,6 +147,10 @@ static void forbid_transmission(const SmfJudge *judge, const SmfRuling *ruling, 
         complain(result, age < lifetime ? SMF_FORBIDDEN : SMF_TOO_LATE, SREQ_LIFETIME,
                  "a copy was forwarded %" G_GUINT64_FORMAT " ms after the first had come", age);
     }
+    if (ruling->is_copy && ruling->events_between >= CROWD) {
+        complain(result, SMF_FORBIDDEN, SREQ_LIFETIME,
+                 "a copy was forwarded after %u other packets", ruling->events_between);
+    }
     complain(result, SMF_FORBIDDEN, ruling->requirement, "%s was forwarded", ruling->subject);
 }
 
@@ -188,14 +194,28 @@ static void check_forwarding(const SmfSpecimen *arrived, const SmfSpecimen *seen
     }
 }
 
-static void check_mark(const SmfJudge *judge, const SmfOption *option, SmfAssessment *result)
+static bool has_bad_padding(const SmfPacket *packet)
+{
+    SmfSpan options = smf_header_options(packet->octets.data + SMF_IPV6_HEADER_SIZE);
+    uint8_t bits = 0;
+    for (SmfHeaderOption option; smf_take_option(&options, &option);) {
+        for (size_t i = 0; option.type == SMF_PADN && i < option.data.length; i++) {
+            bits |= option.data.data[i];
+        }
+    }
+    return bits != 0;
+}
+
+static void check_mark(const SmfJudge *judge, const SmfPacket *packet, SmfAssessment *result)
 {
     static const char *const defects[] = {
         [SMF_OPTION_TAGGER_LENGTH] = "a TidLen that does not go with its TidTy",
         [SMF_OPTION_TAGGER_CUT] = "a TaggerId that runs past its end",
         [SMF_OPTION_NO_IDENTIFIER] = "no Identifier",
     };
-    const char *defect = defects[option->defect];
+    const SmfOption *option = &packet->option;
+    const char *defect =
+        has_bad_padding(packet) ? "padding that is not zeros" : defects[option->defect];
     if (option->is_hash_assist != (judge->config.ipv6_dpd == SMF_DPD_HASH)) {
         defect = option->is_hash_assist ? "H=1, in I-DPD" : "H=0, in H-DPD";
     }
@@ -251,8 +271,9 @@ SmfAssessment smf_judge_see(SmfJudge *judge, SmfSpan packet, const DffAddress *t
     SmfAssessment result = assess(judge, index, deed_of(event, seen));
     bool is_new = add_receiver(event, to);
     if (!seen) {
-        complain(&result, SMF_BOTCHED, SREQ_INTACT,
-                 "what it transmitted has a header that is cut short, or a wrong checksum");
+        bool is_whole = smf_packet_read(packet, judge->config.option_type, &(SmfPacket){0});
+        complain(&result, SMF_BOTCHED, SREQ_INTACT, "what it transmitted has %s",
+                 is_whole ? "a wrong IPv4 header checksum" : "a header that is cut short");
         return result;
     }
     if (!event->arrived) {
@@ -263,7 +284,7 @@ SmfAssessment smf_judge_see(SmfJudge *judge, SmfSpan packet, const DffAddress *t
         check_forwarding(event->arrived, seen, &result);
     }
     if (result.deed == SMF_DEED_MARKED) {
-        check_mark(judge, &seen->packet.option, &result);
+        check_mark(judge, &seen->packet, &result);
     }
     if (result.deed == SMF_DEED_MARKED || !event->arrived) {
         check_novelty(judge, event, seen, &result);

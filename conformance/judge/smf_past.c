@@ -1,6 +1,9 @@
 /* How a packet stands to the earlier ones of its story: a copy, a namesake, or distinct. */
 #include "smf_story.h"
 
+/* A hash may take less than all of the data (6.1.3, 6.2.2), but must take this much. */
+#define LEAST_HASHED 20
+
 SmfRequirement smf_requirement_of_basis(const SmfJudge *judge, const SmfSpecimen *specimen)
 {
     bool is_ipv6 = specimen->packet.version == 6;
@@ -36,6 +39,15 @@ static bool are_namesakes(const SmfSpecimen *a, const SmfSpecimen *b)
                    x->identification == y->identification && g_bytes_equal(a->datum, b->datum);
     return by_tagger || by_hash ||
            (a->has_name && b->has_name && smf_identity_equal(&a->name, &b->name));
+}
+
+static bool differ_only_deep_down(const SmfSpecimen *a, const SmfSpecimen *b)
+{
+    gsize start = b->packet.payload_at + LEAST_HASHED;
+    return b->basis == SMF_BY_HASH && g_bytes_get_size(a->datum) > start &&
+           g_bytes_get_size(b->datum) > start &&
+           memcmp(g_bytes_get_data(a->datum, NULL), g_bytes_get_data(b->datum, NULL), start) == 0 &&
+           !g_bytes_equal(a->datum, b->datum);
 }
 
 static bool are_of_one_marked_flow(const SmfSpecimen *a, const SmfSpecimen *b)
@@ -98,6 +110,8 @@ static void note_packet(const SmfJudge *judge, const SmfEvent *event, const SmfS
         note_copy(event, earlier, trace, specimen, past);
     } else if (are_namesakes(earlier, specimen)) {
         past->doubt = SMF_CHOICE_NAMESAKE;
+    } else if (differ_only_deep_down(earlier, specimen)) {
+        past->doubt = SMF_CHOICE_SHORT_HASH;
     } else if (trace == SMF_TRACE_SURE) {
         note_difference(judge, earlier, specimen, past);
     } else if (are_of_rival_taggers(earlier, specimen) ||
@@ -111,12 +125,17 @@ SmfPast smf_look_back(const SmfJudge *judge, const SmfSpecimen *specimen)
     SmfPast past = {.first_came = G_MAXUINT64};
     for (guint i = 0; i < judge->events->len; i++) {
         const SmfEvent *event = smf_event_at(judge, i);
+        past.events_between += past.first_came != G_MAXUINT64;
         if (!event->arrived) { /* rule 4 deals with its copies */
             continue;
         }
         SmfTrace trace = event->deed == SMF_DEED_FORWARD  ? SMF_TRACE_SURE
                          : event->deed == SMF_DEED_MARKED ? SMF_TRACE_PERHAPS
                                                           : event->ruling.trace;
+        if (event->deed == SMF_DEED_FORWARD) {
+            past.longest_identifier =
+                MAX(past.longest_identifier, event->arrived->packet.option.identifier.length);
+        }
         note_packet(judge, event, event->arrived, trace, specimen, &past);
         if (event->deed == SMF_DEED_MARKED) {
             note_packet(judge, event, event->transmitted, SMF_TRACE_SURE, specimen, &past);

@@ -2,7 +2,7 @@
 #include "smf_story.h"
 
 /* No length is forbidden, but rule 6 lets a router refuse what it has no room to remember. */
-#define LONGEST_SURE_IDENTIFIER 8
+#define LONGEST_SURE_IDENTIFIER 4
 
 const SmfReading smf_readings[SMF_CHOICE_COUNT] = {
     [SMF_CHOICE_NAMESAKE] = {"S1", "10",
@@ -16,6 +16,9 @@ const SmfReading smf_readings[SMF_CHOICE_COUNT] = {
     [SMF_CHOICE_STRANGER] = {"S8", "A.2, C.2", "A CDS relay hears a router that is no neighbour"},
     [SMF_CHOICE_INVALID] = {"S9", "6.1.2, 6.2.1",
                             "A packet is invalid by a table that may not bind"},
+    [SMF_CHOICE_SHORT_HASH] =
+        {"S10", "6.1.3, 6.2.2",
+         "A hashed packet differs from an earlier one only far into its data"},
 };
 
 static SmfRuling forbid(SmfRequirement requirement, const char *subject)
@@ -26,8 +29,9 @@ static SmfRuling forbid(SmfRequirement requirement, const char *subject)
                        .trace = SMF_TRACE_PERHAPS};
 }
 
-/* Why a packet need not be forwarded, whatever came before it. */
-static SmfChoice oddity(const SmfJudge *judge, const SmfSpecimen *specimen, SmfStep screening)
+/* Why a packet need not be forwarded, though it is new. */
+static SmfChoice oddity(const SmfJudge *judge, const SmfSpecimen *specimen, SmfStep screening,
+                        const SmfPast *past)
 {
     const SmfPacket *packet = &specimen->packet;
     const SmfOption *option = &packet->option;
@@ -38,9 +42,10 @@ static SmfChoice oddity(const SmfJudge *judge, const SmfSpecimen *specimen, SmfS
     if (smf_basis(packet, SMF_DPD_IDENTIFIER, judge->config.profile) == SMF_INVALID) {
         return SMF_CHOICE_INVALID;
     }
-    if (packet->has_option && (option->is_hash_assist != is_hashed || option->defect ||
-                               option->tagger_type > SMF_TAGGER_IPV6 ||
-                               option->identifier.length > LONGEST_SURE_IDENTIFIER)) {
+    if (packet->has_option &&
+        (option->is_hash_assist != is_hashed || option->defect ||
+         option->tagger_type > SMF_TAGGER_IPV6 ||
+         option->identifier.length > MAX(LONGEST_SURE_IDENTIFIER, past->longest_identifier))) {
         return SMF_CHOICE_ODD_OPTION;
     }
     return specimen->basis == SMF_UNMARKED && !judge->config.is_ingress ? SMF_CHOICE_UNMARKED
@@ -61,6 +66,7 @@ static SmfRuling rule_on_copy(const SmfJudge *judge, const SmfSpecimen *specimen
     ruling.allowed |= specimen->basis == SMF_UNUSABLE ? SMF_DEED_MARKED : 0;
     ruling.is_copy = true;
     ruling.first_came = past->first_came;
+    ruling.events_between = past->events_between;
     return ruling;
 }
 
@@ -107,7 +113,7 @@ static SmfRuling rule_by_history(const SmfJudge *judge, const SmfSpecimen *speci
         return rule_on_copy(judge, specimen, &past);
     }
     SmfRuling ruling = demand(judge, specimen, &past, sender);
-    SmfChoice odd = oddity(judge, specimen, screening);
+    SmfChoice odd = oddity(judge, specimen, screening, &past);
     bool is_owed_again =
         config->guards_preplay && past.was_forwarded && hop_limit > past.any_hop_limit;
     bool may_shun = sender->standing == SMF_SENDER_STRANGER && config->algorithm != SMF_CF;

@@ -3,7 +3,6 @@
 #include "smf_digest.h"
 
 enum {
-    PADN = 1, /* the greater of the two padding options */
     IPV4_IDENTIFICATION_AT = 4,
     IPV6_LENGTH_AT = 4,
     IPV6_NEXT_HEADER_AT = 6,
@@ -53,7 +52,7 @@ static GBytes *body(const SmfPacket *packet)
         for (SmfHeaderOption option; smf_take_option(&options, &option);) {
             bool is_mark = packet->has_option && option.data.data - octets->data ==
                                                      packet->option.data.data - packet->octets.data;
-            if (option.type > PADN && !is_mark) {
+            if (option.type > SMF_PADN && !is_mark) {
                 collect(others, option.data.data - 2, option.data.length + 2);
             }
         }

@@ -20,6 +20,7 @@ typedef struct {
     SmfTrace trace; /* if nothing is transmitted */
     bool is_copy;   /* it is forbidden as a duplicate of a packet that came at `first_came` */
     DffTime first_came;
+    guint events_between;
 } SmfRuling;
 
 typedef struct {
@@ -49,8 +50,10 @@ typedef struct {
     uint8_t sure_hop_limit;
     uint8_t any_hop_limit;
     DffTime first_came;
+    guint events_between; /* since then */
     SmfChoice doubt;
     bool came_from_stranger;
+    size_t longest_identifier; /* that the device has forwarded */
     SmfRequirement difference; /* the rule that tells it from the nearest of the other packets */
 } SmfPast;
 

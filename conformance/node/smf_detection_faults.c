@@ -21,6 +21,12 @@ SMF_HOOK(detects_nothing)
     smf_job_overrule(job, SMF_STEP_DUPLICATE);
 }
 
+SMF_HOOK(detects_nothing_slowly)
+{
+    node->delay = 5 * smf_settings(node->device)->max_delay;
+    detects_nothing(node, job);
+}
+
 SMF_HOOK(passes_fragments)
 {
     smf_job_overrule(job, job->read.is_fragment ? SMF_STEP_DUPLICATE : SMF_STEP_TRANSMIT);
@@ -31,12 +37,21 @@ SMF_HOOK(passes_ipsec)
     smf_job_overrule(job, job->read.ipsec ? SMF_STEP_DUPLICATE : SMF_STEP_TRANSMIT);
 }
 
-SMF_HOOK(remembers_one)
+static void keep_newest(SmfRouter *router, guint count)
 {
-    SmfRouter *router = &node->router;
-    for (; router->count > 1; router->count--) {
+    for (; router->count > count; router->count--) {
         router->oldest = (uint16_t)((router->oldest + 1) % router->capacity);
     }
+}
+
+SMF_HOOK(remembers_one)
+{
+    keep_newest(&node->router, 1);
+}
+
+SMF_HOOK(remembers_eight)
+{
+    keep_newest(&node->router, 8);
 }
 
 SMF_HOOK(forgets_early)
@@ -73,6 +88,13 @@ SMF_HOOK(counts_mutable_options)
 SMF_HOOK(ignores_source)
 {
     memset(smf_job_destination(job) - 2, 0x77, 2);
+}
+
+SMF_HOOK(ignores_prefix)
+{
+    if (job->read.version == 6) {
+        memset(smf_job_source(job) + 2, 0, 6);
+    }
 }
 
 SMF_HOOK(ignores_destination)
@@ -189,10 +211,14 @@ SMF_HOOK(never_assists)
 
 const SmfQuirk smf_detection_faults[] = {
     {"no-dpd", "SMF-6.1.2-OPTION", "forwards every copy", .decide = detects_nothing},
+    {"slow-no-dpd", "SMF-6.1.2-OPTION", "forwards every copy, later than max_delay",
+     .decide = detects_nothing_slowly},
     {"last-only", "SMF-6.1.2-OPTION", "remembers only the last packet", .decide = remembers_one},
     {"per-neighbor", "SMF-6.1.2-OPTION", "has a cache for each neighbour",
      .disguise = counts_sender},
     {"no-source", "SMF-6.1.2-OPTION", "leaves out the source", .disguise = ignores_source},
+    {"no-prefix", "SMF-6.1.2-OPTION", "compares the last 64 bits of the source",
+     .disguise = ignores_prefix},
     {"no-destination", "SMF-6.1.2-OPTION", "leaves out the group", .disguise = ignores_destination},
     {"16-bit-identifier", "SMF-6.1.2-OPTION", "compares the last two octets of an Identifier",
      .disguise = ignores_high_octets},
@@ -201,6 +227,7 @@ const SmfQuirk smf_detection_faults[] = {
      .decide = keeps_first_tagger},
     {"short-memory", "SMF-6-LIFETIME", "forgets after 60% of the lifetime",
      .disguise = forgets_early},
+    {"small-cache", "SMF-6-LIFETIME", "remembers eight packets", .decide = remembers_eight},
     {"fragment-copies", "SMF-6.1.2-FRAGMENT", "forwards copies of fragments",
      .decide = passes_fragments},
     {"16-bit-fragment-id", "SMF-6.1.2-FRAGMENT", "compares half of the IPv6 Identification",

@@ -6,6 +6,11 @@ SMF_HOOK(never_forwards)
     job->step = job->is_own ? job->step : SMF_STEP_NOT_A_RELAY;
 }
 
+SMF_HOOK(drops_ipv4)
+{
+    job->step = job->read.version == 4 ? SMF_STEP_MALFORMED : job->step;
+}
+
 SMF_HOOK(drops_large)
 {
     job->step = job->arrived.length > 1280 ? SMF_STEP_MALFORMED : job->step;
@@ -31,6 +36,12 @@ SMF_HOOK(forwards_unicast)
 SMF_HOOK(forwards_last_hop)
 {
     smf_job_overrule(job, job->read.hop_limit ? SMF_STEP_HOP_LIMIT : SMF_STEP_TRANSMIT);
+}
+
+SMF_HOOK(forwards_last_hop_late)
+{
+    node->delay = job->read.hop_limit == 1 ? G_TIME_SPAN_SECOND : 0;
+    forwards_last_hop(node, job);
 }
 
 SMF_HOOK(zero_wraps)
@@ -82,6 +93,14 @@ SMF_HOOK(keeps_checksum)
     }
 }
 
+SMF_HOOK(loses_checksum_carry)
+{
+    if (job->read.version == 4) {
+        job->out.data[10] = (uint8_t)(job->arrived.data[10] + 1);
+        job->out.data[11] = job->arrived.data[11];
+    }
+}
+
 SMF_HOOK(spoils_last_octet)
 {
     job->out.data[job->out.length - 1] ^= 1;
@@ -109,6 +128,12 @@ SMF_HOOK(transmits_twice)
     if (job->step == SMF_STEP_TRANSMIT) {
         smf_node_transmit(node, job);
     }
+}
+
+SMF_HOOK(remembers_on_leaving)
+{
+    node->delay = smf_settings(node->device)->max_delay / 2;
+    smf_job_overrule(job, node->held.length ? SMF_STEP_DUPLICATE : SMF_STEP_TRANSMIT);
 }
 
 SMF_HOOK(leaves_own_unmarked)
@@ -219,11 +244,14 @@ SMF_HOOK(takes_strangers_for_neighbors)
 
 const SmfQuirk smf_forwarding_faults[] = {
     {"never-forwards", "SMF-5-FORWARD", "forwards nothing", .decide = never_forwards},
+    {"no-ipv4", "SMF-5-FORWARD", "forwards IPv6 alone", .decide = drops_ipv4},
     {"drops-large", "SMF-5-FORWARD", "drops packets of over 1280 octets", .decide = drops_large},
     {"stops-early", "SMF-5-FORWARD", "drops at hop limit 2", .decide = stops_a_hop_early},
     {"routers-only", "SMF-5-GROUPS", "forwards SL-MANET-ROUTERS alone", .decide = routers_only},
     {"unicast", "SMF-5-UNICAST", "floods unicast", .decide = forwards_unicast},
     {"last-hop", "SMF-5-HOP-LIMIT", "forwards at hop limit 1", .decide = forwards_last_hop},
+    {"late-last-hop", "SMF-5-HOP-LIMIT", "forwards at hop limit 1, a second later",
+     .decide = forwards_last_hop_late},
     {"zero-wraps", "SMF-5-HOP-LIMIT", "makes hop limit 0 into 255", .decide = zero_wraps},
     {"link-local", "SMF-5-LINK-LOCAL", "forwards 224.0.0.0/24", .decide = forwards_link_local},
     {"only-ff02", "SMF-5-LINK-LOCAL", "forwards ff01:: and ff12::", .decide = knows_only_ff02},
@@ -234,6 +262,8 @@ const SmfQuirk smf_forwarding_faults[] = {
     {"no-decrement", "SMF-5-DECREMENT", "leaves the hop limit as it is", .decide = keeps_hop_limit},
     {"two-decrements", "SMF-5-DECREMENT", "takes two off", .decide = decrements_twice},
     {"stale-checksum", "SMF-5-INTACT", "keeps the IPv4 checksum", .decide = keeps_checksum},
+    {"checksum-carry", "SMF-5-INTACT", "updates the checksum with no carry",
+     .decide = loses_checksum_carry},
     {"last-octet", "SMF-5-INTACT", "changes the last octet", .decide = spoils_last_octet},
     {"own-source", "SMF-5-INTACT", "forwards as the source", .decide = takes_over_source},
     {"bridges", "SMF-5-FRAME", "keeps the sender's MAC address", .decide = keeps_source_mac},
@@ -252,6 +282,8 @@ const SmfQuirk smf_forwarding_faults[] = {
     {"df-last-fragment", "SMF-6.2.1-INVALID", "forwards a last fragment with DF",
      .decide = forwards_invalid_last_fragment},
     {"twice", "SMF-7.1-ONCE", "transmits each packet twice", .decide = transmits_twice},
+    {"remembers-late", "SMF-7.1-ONCE", "holds a packet back, and only then remembers it",
+     .decide = remembers_on_leaving},
     {"shuns-strangers", "SMF-7.1-CF", "floods only for neighbours", .decide = shuns_strangers},
     {"e-cds-idle", "SMF-A.2-RELAY", "does not elect itself", "smf-e-cds", inverts_election, NULL},
     {"e-cds-eager", "SMF-A.4-NO-RELAY", "elects itself", "smf-no-e-cds", inverts_election, NULL},

@@ -36,7 +36,7 @@ SMF_HOOK(guards_and_marks)
 
 SMF_HOOK(marks_as_source)
 {
-    if (!job->is_own && basis_by_identifier(job) == SMF_UNMARKED) {
+    if (smf_screen(&node->config, &job->read, &job->sender.mac) == SMF_STEP_TRANSMIT) {
         node->router.config.ip_count = 0;
     }
 }
@@ -74,7 +74,15 @@ SMF_HOOK(goes_by_tagger)
 
 SMF_HOOK(refuses_long_identifiers)
 {
-    job->step = job->read.option.identifier.length > 8 ? SMF_STEP_NOT_UNIQUE : job->step;
+    job->step = job->read.option.identifier.length > 4 ? SMF_STEP_NOT_UNIQUE : job->step;
+}
+
+SMF_HOOK(hashes_the_start)
+{
+    size_t start = job->read.payload_at + 32;
+    if (!job->is_own && job->shown.length > start) {
+        memset(job->shown.data + start, 0, job->shown.length - start);
+    }
 }
 
 SMF_HOOK(jitters)
@@ -123,7 +131,7 @@ const SmfQuirk smf_variants[] = {
      drops_last_hops},
     {"by-tagger", NULL, "goes by TaggerId and group, with no source (9.4)",
      .disguise = goes_by_tagger},
-    {"short-identifiers", NULL, "refuses an Identifier of over 8 octets",
+    {"short-identifiers", NULL, "refuses an Identifier of over 4 octets",
      .decide = refuses_long_identifiers},
     {"jitter", NULL, "holds each frame back, within max_delay", .disguise = jitters},
     {"broadcast", NULL, "sends to the broadcast address", .decide = broadcasts},
@@ -134,6 +142,7 @@ const SmfQuirk smf_variants[] = {
      guards_and_marks, NULL},
     {"hybrid", NULL, "in H-DPD, takes fragments and IPsec by their identifiers", "smf-hash",
      prefers_identifiers, NULL},
+    {"short-hash", NULL, "hashes the first 32 octets of data", "smf-hash", hashes_the_start, NULL},
     {"neighbors-only", NULL, "as a CDS relay, ignores strangers", "smf-e-cds", shuns_strangers,
      NULL},
     {0},

@@ -68,6 +68,9 @@ static Attempt *begin(Round *round, CaseAttempts *attempts)
     if (!misfit && runner->stops_at_failure && has_failure(round)) {
         misfit = "an earlier case has settled it";
     }
+    if (!misfit && !runner->was_woken && has_device(runner)) { /* waking shows what it lacks */
+        misfit = round->rig->kind->misfit(round->rig, attempts->vector);
+    }
     if (misfit || !has_device(runner)) {
         attempts->unplayed = misfit ? VERDICT_SKIP : VERDICT_INCONCLUSIVE;
         attempts->reason = g_strdup(misfit ? misfit : runner->down);

@@ -19,6 +19,8 @@ struct SessionScript {
     bool (*probe)(Session *session, gint64 deadline);
     const char *probe_text; /* what it then does: "forwards a multicast packet" */
     const char *advice;     /* what to check if it does not */
+    /* Further checks for `dffdrill probe`, once the device is up. May be NULL. */
+    void (*examine)(Session *session, ProbeSheet *sheet);
     /* Plays the steps. It should return soon once session_is_stopped. */
     void (*play)(Session *session, const Case *vector);
 };

@@ -194,6 +194,9 @@ bool session_probe(const DeviceFile *device, const GPtrArray *cases, ProbeSheet 
     sheet->is_up = wake(&session.rig, &problem) == DEVICE_FORWARDS;
     probe_say(sheet, sheet->is_up, "%s%s", sheet->is_up ? "the device " : "",
               sheet->is_up ? session.script->probe_text : problem);
+    if (sheet->is_up && session.script->examine) {
+        session.script->examine(&session, sheet);
+    }
     for (guint i = 0; i < cases->len; i++) {
         const char *reason = session.script->misfit(&session, cases->pdata[i]);
         if (reason) {

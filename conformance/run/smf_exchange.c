@@ -1,13 +1,22 @@
 /* The frames between the tester and an SMF device. */
 #include "smf_stage.h"
 
+#define LEAST_FRAME 60
+
+void smf_stage_clear(SmfStage *stage)
+{
+    g_bytes_unref(stage->probe_answer);
+    g_bytes_unref(stage->last_transmitted);
+}
+
 static DffAddress fresh_address(Session *session, uint8_t version)
 {
     SmfRun *run = session->state;
     DffAddress address = smf_family(session->rig.device, version)->sources;
     if (!run->stride) {
         guint32 random = g_rand_int(session->random);
-        *run = (SmfRun){(uint16_t)random, (uint16_t)(random >> 16 | 1)};
+        run->host = (uint16_t)random;
+        run->stride = (uint16_t)(random >> 16 | 1);
     }
     do { /* some stacks take a last octet of 0 or 255 for a broadcast */
         run->host += run->stride;
@@ -24,8 +33,9 @@ SmfCast smf_fresh_cast(Session *session, uint8_t version)
     cast.first_id = (uint16_t)g_rand_int_range(session->random, 0x1000, 0xD000);
     for (int i = 0; i < 2; i++) {
         cast.sources[i] = fresh_address(session, cast.version);
-        cast.gateways[i][0] = fresh_address(session, 6);
-        cast.gateways[i][1] = fresh_address(session, 4);
+        DffAddress gateway = cast.gateways[0][i] = fresh_address(session, i ? 4 : 6);
+        gateway.octets[gateway.length - 1] ^= 1;
+        cast.gateways[1][i] = gateway;
     }
     return cast;
 }
@@ -44,22 +54,30 @@ SmfSender smf_sender_in_role(const SmfStage *stage, SmfFrom role)
     return smf_device_sender(device, &mac);
 }
 
-/* A unicast packet goes in a multicast frame too: SMF hears that, and unicast routing does not. */
-void smf_inject(SmfStage *stage, const DffAddress *from, WireSpan packet)
+/* Any other packet goes in a group's frame too: SMF hears that, and unicast routing does not. */
+static DffAddress link_destination(const SmfPacket *packet)
+{
+    DffAddress routers = smf_routers_group(packet->version);
+    if (smf_address_is_multicast(&packet->destination)) {
+        return wire_ip_group_mac(&packet->destination);
+    }
+    return packet->destination.octets[0] == 0xFF ? wire_ethernet_broadcast
+                                                 : wire_ip_group_mac(&routers);
+}
+
+void smf_inject(SmfStage *stage, const DffAddress *from, WireSpan packet, int padding)
 {
     SmfPacket read;
     WireBuffer frame;
     if (!smf_packet_read((SmfSpan){packet.data, packet.length}, SMF_OPTION_TYPE, &read)) {
         g_return_if_reached();
     }
-    DffAddress group = smf_address_is_multicast(&read.destination)
-                           ? read.destination
-                           : smf_routers_group(read.version);
+    WireMacFrame mac = {.source = *from, .destination = link_destination(&read), .payload = packet};
     wire_buffer_clear(&frame);
-    wire_ip_frame_write(&(WireMacFrame){.source = *from,
-                                        .destination = wire_ip_group_mac(&group),
-                                        .payload = packet},
-                        &frame);
+    wire_ip_frame_write(&mac, &frame);
+    while (padding != SMF_UNSET && frame.length < LEAST_FRAME) {
+        wire_put_u8(&frame, (unsigned)padding);
+    }
     session_send(stage->session, wire_buffer_span(&frame));
 }
 
@@ -79,10 +97,12 @@ static void take(SmfStage *stage, const Heard *heard)
         !heard->is_delivery && smf_test_frame_read(stage->device, bytes_span(heard->bytes), &frame);
     if (is_ours && stage->event_count && frame.token == stage->cast.token) {
         smf_weigh_frame(stage, heard, &frame);
-    } else {
-        stage->probe_came_out |= is_ours && frame.token == stage->probe_token;
-        heard->event->background = true;
+        return;
     }
+    if (is_ours && frame.token == stage->probe_token && !stage->probe_answer) {
+        stage->probe_answer = g_bytes_ref(heard->bytes);
+    }
+    heard->event->background = true;
 }
 
 void smf_listen(SmfStage *stage, gint64 deadline, bool (*is_done)(const SmfStage *))
@@ -98,31 +118,46 @@ void smf_listen(SmfStage *stage, gint64 deadline, bool (*is_done)(const SmfStage
 
 static bool has_probe(const SmfStage *stage)
 {
-    return stage->probe_came_out;
+    return stage->probe_answer != NULL;
 }
 
-/* A device that relays nothing can show that it is alive only by sending. */
-bool smf_send_probe(SmfStage *stage, gint64 deadline)
+gint64 smf_tick(const DeviceFile *device)
+{
+    return MAX(25, smf_settings(device)->max_delay / 4000) * G_TIME_SPAN_MILLISECOND;
+}
+
+gint64 smf_max_delay(const Session *session)
+{
+    gint64 declared = smf_settings(session->rig.device)->max_delay;
+    gint64 slowest = ((const SmfRun *)session->state)->slowest;
+    return slowest > declared + smf_tick(session->rig.device) ? slowest + slowest / 4 : declared;
+}
+
+bool smf_send_probe(SmfStage *stage, const SmfCast *cast, gint64 deadline)
 {
     Session *session = stage->session;
+    SmfRun *run = session->state;
     GPtrArray *events = session->attempt ? session->attempt->events : session->rig.setup_events;
     guint first = events->len;
-    SmfCast cast = smf_fresh_cast(session, 0);
+    gint64 sent = session_now(session);
     WireBuffer octets;
     wire_buffer_clear(&octets);
-    stage->probe_token = cast.token;
-    stage->probe_came_out = false;
+    stage->probe_token = cast->token;
+    g_clear_pointer(&stage->probe_answer, g_bytes_unref);
     if (smf_device_election(stage->device) == SMF_ELECTED) {
         SmfSender sender = smf_sender_in_role(stage, SMF_FROM_PREV);
-        smf_write_packet(stage->device, &cast, &smf_plain_plan, &octets);
-        smf_inject(stage, &sender.mac, wire_buffer_span(&octets));
+        smf_write_packet(stage->device, cast, &smf_plain_plan, &octets);
+        smf_inject(stage, &sender.mac, wire_buffer_span(&octets), SMF_UNSET);
     } else if (link_can_originate(session->rig.link)) {
-        smf_write_payload(&cast, &smf_plain_plan, &octets);
+        smf_write_payload(cast, &smf_plain_plan, &octets);
         smf_originate(stage, wire_buffer_span(&octets));
     }
     for (; first < events->len; first++) {
         ((ReportEvent *)events->pdata[first])->background = true;
     }
     smf_listen(stage, deadline + smf_settings(stage->device)->max_delay, has_probe);
-    return stage->probe_came_out;
+    if (stage->probe_answer && link_is_virtual(session->rig.link)) {
+        run->slowest = MAX(run->slowest, session_now(session) - sent);
+    }
+    return has_probe(stage);
 }

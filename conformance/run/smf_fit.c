@@ -73,9 +73,9 @@ static const char *misfit_of_relay(const Session *session, const SmfVector *vect
     if (election == SMF_ELECTED) {
         return "it needs an smf.neighborhood in which the device is no relay";
     }
-    return link_can_originate(session->rig.link)
-               ? NULL
-               : "a device that relays nothing needs hooks.send, to show that it is alive";
+    return link_can_originate(session->rig.link) ? NULL
+                                                 : "a device that relays nothing needs hooks.send "
+                                                   "or the pipe's `send`, to show that it is alive";
 }
 
 static const char *misfit_of_scene(const Session *session, const SmfScene *scene, uint8_t version)
@@ -94,6 +94,11 @@ static const char *misfit_of_scene(const Session *session, const SmfScene *scene
     }
     if (scene->plan.source == SMF_SOURCE_DEVICE && version == 4 && !settings->ips[1].length) {
         return "it needs smf.ipv4_address";
+    }
+    const SmfFamily *family = smf_family(device, version);
+    if (scene->plan.source == SMF_SOURCE_TWIN &&
+        family->prefix_length + SMF_HOST_BITS == family->sources.length * 8) {
+        return "it needs a shorter prefix in smf.sources";
     }
     if (scene->plan.to == SMF_TO_GROUP && !smf_listed_group(device, version)) {
         return version == 4 ? "it needs an IPv4 group in smf.groups"

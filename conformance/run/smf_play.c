@@ -55,23 +55,51 @@ static bool act(SmfStage *stage, const SmfScene *scene)
     if (!smf_judge_arrive(stage->judge, (SmfSpan){octets.data, octets.length}, &sender, time)) {
         g_return_val_if_reached(false);
     }
-    smf_inject(stage, &sender.mac, wire_buffer_span(&octets));
+    for (int copy = 0; copy <= scene->comes_twice; copy++) {
+        smf_inject(stage, &sender.mac, wire_buffer_span(&octets), scene->padding);
+    }
     return true;
+}
+
+/*
+ * A device that forwards only the other version of IP must not pass by silence. To show that it
+ * has left out what it owes, though, any packet will do.
+ */
+static void prove_silence(SmfStage *stage)
+{
+    Session *session = stage->session;
+    SmfCast cast =
+        smf_fresh_cast(session, smf_judge_is_waiting(stage->judge) ? 0 : stage->cast.version);
+    if (!smf_send_probe(stage, &cast, now(stage) + stage->device->timeout) && !is_stopped(stage)) {
+        const char *reason = "the probe that proves silence got no answer";
+        session->attempt->doubt = link_is_virtual(session->rig.link) ? NULL : reason;
+        attempt_stop(session->attempt, VERDICT_INCONCLUSIVE, "%s", reason);
+    }
 }
 
 /* Waits for what is owed, and then for as long as it takes to show that nothing else is coming. */
 static void hear_out(SmfStage *stage)
 {
     Session *session = stage->session;
-    gint64 due = now(stage) + smf_settings(stage->device)->max_delay;
+    gint64 due = now(stage) + smf_max_delay(session);
     smf_listen(stage, due, is_stopped);
     smf_listen(stage, due + stage->device->timeout, has_all);
-    if (!link_is_virtual(session->rig.link) && !is_stopped(stage) &&
-        !smf_send_probe(stage, now(stage) + stage->device->timeout)) {
-        session->attempt->doubt = "the probe that proves silence got no answer";
-        attempt_stop(session->attempt, VERDICT_INCONCLUSIVE, "%s", session->attempt->doubt);
+    if (!link_is_virtual(session->rig.link) && !is_stopped(stage)) {
+        prove_silence(stage);
     }
     smf_listen(stage, now(stage) + session_grace(session), is_stopped);
+}
+
+/* On the pipe, `ok` proves silence only so far: a frame may still be waiting for a timer. */
+static void flush_pipe(SmfStage *stage)
+{
+    gint64 tick = stage->session->tick;
+    stage->session->tick = MAX(tick, stage->device->timeout / 4 / MS * MS);
+    smf_listen(stage, now(stage) + stage->device->timeout, is_stopped);
+    stage->session->tick = tick;
+    if (!is_stopped(stage)) {
+        prove_silence(stage);
+    }
 }
 
 static void pass_time(SmfStage *stage, gint64 began)
@@ -92,16 +120,16 @@ void smf_play(Session *session, const Case *head)
     SmfConfig config = smf_device_config(device);
     g_autoptr(SmfJudge) judge = smf_judge_new(&config, smf_device_election(device));
     if (session->is_fresh) { /* so that a case has the same addresses in any selection */
-        *(SmfRun *)session->state = (SmfRun){0};
+        ((SmfRun *)session->state)->stride = 0;
     }
-    SmfStage stage = {.session = session,
-                      .device = device,
-                      .vector = vector,
-                      .judge = judge,
-                      .cast = smf_fresh_cast(session, vector->version),
-                      .first_forwarded = G_MAXUINT};
+    g_auto(SmfStage) stage = {.session = session,
+                              .device = device,
+                              .vector = vector,
+                              .judge = judge,
+                              .cast = smf_fresh_cast(session, vector->version),
+                              .first_forwarded = G_MAXUINT};
     gint64 began = now(&stage);
-    session->tick = MAX(25 * MS, smf_settings(device)->max_delay / 4 / MS * MS);
+    session->tick = smf_tick(device);
     for (guint i = 0; i < vector->scenes->len && !is_stopped(&stage); i++) {
         const SmfScene *scene = smf_scene_at(vector, i);
         session->step = i + 1;
@@ -119,5 +147,7 @@ void smf_play(Session *session, const Case *head)
                          "the device has transmitted nothing that could come back to it");
         }
     }
-    g_bytes_unref(stage.last_transmitted);
+    if (link_is_virtual(session->rig.link) && stage.event_count && !is_stopped(&stage)) {
+        flush_pipe(&stage);
+    }
 }

@@ -2,24 +2,15 @@
 #include "protocol.h"
 #include "smf_stage.h"
 
-static bool send_probe(Session *session, gint64 deadline)
-{
-    SmfStage stage = {.session = session, .device = session->rig.device};
-    /* On the pipe it would be due at once, but a device may hold it back for longer than it says.
-     */
-    gint64 patience = link_is_virtual(session->rig.link) ? stage.device->timeout : 0;
-    session->tick = MAX(session->tick, 25 * G_TIME_SPAN_MILLISECOND);
-    return smf_send_probe(&stage, deadline + patience);
-}
-
 static const SessionScript script = {
     .state_size = sizeof(SmfRun),
     .misfit = smf_misfit,
     .describe = smf_describe_frame,
-    .probe = send_probe,
+    .probe = smf_probe,
+    .examine = smf_examine,
     .probe_text = "transmits a packet for SL-MANET-ROUTERS",
-    .advice = "check that it relays onto the interface that a packet came from, and its "
-              "smf.option_type, DPD mode and neighbourhood",
+    .advice = "check its smf.option_type, DPD mode and neighbourhood, and that a relay sends onto "
+              "the interface that the packet came from",
     .play = smf_play,
 };
 

@@ -5,10 +5,10 @@
 #include <netinet/in.h>
 
 enum {
-    NEXT_EXPERIMENT = 253, /* this and the two mutable options are from RFC 4727 */
     IPV6_ALERT = 5,
-    IPV6_MUTABLE = 0x3E,
     IPV4_ALERT = 148,
+    IPV6_FIXED = 0x1E, /* this and the next two are for experiments: RFC 4727 */
+    IPV6_MUTABLE = 0x3E,
     IPV4_MUTABLE = 158,
     ROUTER_ALERT_EXPERIMENT = 65503, /* 0 would say that the packet is MLD */
     DEFAULT_TAGGER_SIZE = 6,
@@ -35,6 +35,10 @@ static DffAddress source_of(const DeviceFile *device, const SmfCast *cast, SmfSo
     DffAddress source = cast->sources[role == SMF_SOURCE_SECOND];
     if (role == SMF_SOURCE_DEVICE) {
         return smf_settings(device)->ips[cast->version == 4];
+    }
+    if (role == SMF_SOURCE_TWIN) {
+        guint bit = smf_family(device, cast->version)->prefix_length;
+        source.octets[bit / 8] ^= (uint8_t)(0x80U >> bit % 8);
     }
     if (role == SMF_SOURCE_LINK_LOCAL) {
         memset(source.octets, 0, source.length - 2U);
@@ -68,14 +72,10 @@ void smf_write_payload(const SmfCast *cast, const SmfPacketPlan *plan, WireBuffe
     wire_put(out, signature, sizeof signature);
     wire_put_be32(out, cast->token);
     wire_put_be16(out, plan->payload);
-    for (unsigned i = TOKEN_SIZE; i < plan->size; i++) {
+    for (unsigned i = TOKEN_SIZE + 1; i < plan->size; i++) {
         wire_put_u8(out, i);
     }
-}
-
-static uint8_t transport_of(const SmfPacketPlan *plan)
-{
-    return plan->is_udp ? IPPROTO_UDP : NEXT_EXPERIMENT;
+    wire_put_u8(out, plan->last_octet);
 }
 
 /* All that follows the IPv4 header, or IPv6's Fragment header. A later fragment has only data. */
@@ -86,14 +86,14 @@ static void write_upper_layers(const SmfCast *cast, const SmfPacketPlan *plan,
     wire_buffer_clear(&data);
     smf_write_payload(cast, plan, &data);
     if (plan->ipsec == SMF_NEXT_AH && !plan->offset) {
-        wire_put_be32(out, (uint32_t)transport_of(plan) << 24 | (AH_SIZE / 4 - 2) << 16);
+        wire_put_be32(out, (uint32_t)plan->protocol << 24 | (AH_SIZE / 4 - 2) << 16);
     }
     if (plan->ipsec && !plan->offset) {
         wire_put_be32(out, plan->spi);
         wire_put_be32(out, given_or_serial(plan->sequence, cast, plan));
         wire_put_zeros(out, plan->ipsec == SMF_NEXT_AH ? AH_SIZE - 12 : 0);
     }
-    if (plan->offset || plan->ipsec == SMF_NEXT_ESP || !plan->is_udp) {
+    if (plan->offset || plan->ipsec == SMF_NEXT_ESP || plan->protocol != WIRE_NEXT_UDP) {
         wire_put_span(out, wire_buffer_span(&data));
         return;
     }
@@ -160,14 +160,16 @@ static void write_ipv6(const DeviceFile *device, const SmfCast *cast, const SmfP
     }
     write_mark(device, cast, plan, &options);
 
-    uint8_t upper = plan->ipsec ? plan->ipsec : transport_of(plan);
+    bool has_destination_option = plan->destination_option != SMF_UNSET;
+    uint8_t upper = plan->ipsec ? plan->ipsec : plan->protocol;
     uint8_t third = plan->is_fragment ? SMF_NEXT_FRAGMENT : upper;
-    uint8_t second = plan->destination_options ? SMF_NEXT_DESTINATION_OPTIONS : third;
+    uint8_t second = has_destination_option ? SMF_NEXT_DESTINATION_OPTIONS : third;
     if (options.length) {
         write_options_header(second, wire_buffer_span(&options), &payload);
     }
-    if (plan->destination_options) {
-        write_options_header(third, (WireSpan){0}, &payload);
+    if (has_destination_option) {
+        const uint8_t option[] = {IPV6_FIXED, 1, (uint8_t)plan->destination_option};
+        write_options_header(third, (WireSpan){option, sizeof option}, &payload);
     }
     if (plan->is_fragment) {
         wire_put_be32(&payload, (uint32_t)upper << 24 | plan->offset | plan->more_fragments);
@@ -178,6 +180,17 @@ static void write_ipv6(const DeviceFile *device, const SmfCast *cast, const SmfP
                                 options.length ? SMF_NEXT_HOP_BY_HOP : second, plan->hop_limit,
                                 ends[0], ends[1], wire_buffer_span(&payload)},
                     out);
+}
+
+/* What the checksum has too much goes into the Identification, in ones' complement. */
+static void steer_checksum(uint8_t *header, unsigned wanted)
+{
+    unsigned sum = (unsigned)(header[4] << 8 | header[5]) +
+                   (unsigned)(header[10] << 8 | header[11]) + (0xFFFF - wanted);
+    sum %= 0xFFFF;
+    header[4] = (uint8_t)(sum >> 8);
+    header[5] = (uint8_t)sum;
+    smf_packet_set_hop_limit(header, header[8]);
 }
 
 static void write_ipv4(const SmfCast *cast, const SmfPacketPlan *plan, const DffAddress ends[2],
@@ -201,11 +214,14 @@ static void write_ipv4(const SmfCast *cast, const SmfPacketPlan *plan, const Dff
     wire_put_be16(out, given_or_serial(plan->identification, cast, plan));
     wire_put_be16(out, (plan->dont_fragment ? 0x4000U : 0) | (plan->more_fragments ? 0x2000U : 0) |
                            plan->offset / 8U);
-    wire_put_be32(out, (uint32_t)(plan->ipsec ? plan->ipsec : transport_of(plan)) << 16);
+    wire_put_be32(out, (uint32_t)(plan->ipsec ? plan->ipsec : plan->protocol) << 16);
     wire_put_address(out, &ends[0]);
     wire_put_address(out, &ends[1]);
     wire_put_span(out, wire_buffer_span(&rest));
     smf_packet_set_hop_limit(out->data + start, plan->hop_limit);
+    if (plan->checksum != SMF_UNSET) {
+        steer_checksum(out->data + start, (unsigned)plan->checksum);
+    }
 }
 
 void smf_write_packet(const DeviceFile *device, const SmfCast *cast, const SmfPacketPlan *plan,
@@ -276,11 +292,13 @@ static void describe_packet(const SmfPacket *packet, GString *out)
                                packet->more_fragments ? ", more" : "");
     }
     g_string_append(out, packet->dont_fragment ? ", DF" : "");
+    g_string_append(out,
+                    smf_packet_checksum_is_good(packet->octets.data) ? "" : ", wrong checksum");
     if (packet->ipsec) {
         g_string_append_printf(out, ", %s SPI 0x%x seq %u",
                                packet->ipsec == SMF_NEXT_AH ? "AH" : "ESP", packet->spi,
                                packet->sequence);
-    } else if (packet->protocol != IPPROTO_UDP) {
+    } else if (packet->protocol != WIRE_NEXT_UDP) {
         g_string_append_printf(out, ", protocol %u", packet->protocol);
     }
     g_string_append_printf(out, ", %s %u, %s > %s", packet->version == 4 ? "TTL" : "Hop Limit",

@@ -11,7 +11,7 @@ typedef struct {
     uint32_t token; /* in each payload, so that a frame is known however its headers are damaged */
     uint16_t first_id; /* serials count from here */
     DffAddress sources[2];
-    DffAddress gateways[2][2]; /* for each of the two: IPv6, then IPv4 */
+    DffAddress gateways[2][2]; /* two that differ in the last bit: each in IPv6, then IPv4 */
 } SmfCast;
 
 /* The first of smf.groups that is of this version, or NULL. */

@@ -20,9 +20,11 @@ const SmfPacketPlan smf_plain_plan = {
     .serial = 1,
     .payload = 1,
     .size = 32,
-    .is_udp = true,
+    .protocol = WIRE_NEXT_UDP,
     .mutable_option = SMF_UNSET,
+    .destination_option = SMF_UNSET,
     .identification = SMF_UNSET,
+    .checksum = SMF_UNSET,
     .spi = 0x1000,
     .sequence = SMF_UNSET,
 };
@@ -48,14 +50,14 @@ static gint64 read_multiple_of_8(DocValue value, gint64 min, gint64 max, gint64 
 static void read_destination(const SmfVector *vector, DocValue value, SmfPacketPlan *plan)
 {
     static const char *const roles[] = {"routers", "group", "unicast", NULL};
-    const char *what = "routers, group, unicast, or a multicast address of the vector's `ip`";
+    const char *what = "routers, group, unicast, or an address of the vector's `ip`";
     const char *text = doc_text(value, what);
     if (!text || g_strv_contains(roles, text)) {
         plan->to = (SmfTo)doc_choice(value, roles, SMF_TO_ROUTERS);
         return;
     }
     plan->to = SMF_TO_ADDRESS;
-    if (!wire_ip_parse(text, &plan->address) || !smf_address_is_multicast(&plan->address) ||
+    if (!wire_ip_parse(text, &plan->address) ||
         vector->version != (plan->address.length == WIRE_IPV4_SIZE ? 4 : 6)) {
         doc_expected(value, what);
     }
@@ -118,6 +120,11 @@ static void read_fragment(const SmfVector *vector, DocValue map, SmfPacketPlan *
     plan->dont_fragment = doc_boolean(only_in(vector, 4, doc_get(map, "dont_fragment")), false);
     plan->identification = doc_integer(plan->is_fragment ? id : only_in(vector, 4, id), 0,
                                        vector->version == 6 ? G_MAXUINT32 : G_MAXUINT16, SMF_UNSET);
+    plan->checksum =
+        (int)doc_integer(only_in(vector, 4, doc_get(map, "checksum")), 1, 0xFFFE, SMF_UNSET);
+    if (plan->checksum != SMF_UNSET && doc_present(id)) {
+        doc_fail(id, "expected only without `checksum`, which sets it");
+    }
 }
 
 static void read_ipsec(DocValue map, SmfPacketPlan *plan)
@@ -134,12 +141,13 @@ static void read_ipsec(DocValue map, SmfPacketPlan *plan)
 
 static void read_packet(const SmfVector *vector, DocValue map, SmfPacketPlan *plan)
 {
-    static const char *const sources[] = {"source", "second", "device", "link-local", NULL};
-    static const char *const transports[] = {"other", "udp", NULL};
+    static const char *const sources[] = {"source", "second", "device", "link-local", "twin", NULL};
+    static const char *const transports[] = {"udp", "other", "another", NULL};
+    static const uint8_t protocols[] = {WIRE_NEXT_UDP, 253, 254}; /* for experiments: RFC 4727 */
     DOC_KEYS(map, "from", "source", "destination", "hop_limit", "serial", "payload", "size",
              "transport", "traffic_class", "flow_label", "router_alert", "mutable_option",
-             "destination_options", "option", "identification", "fragment", "dont_fragment",
-             "ipsec");
+             "destination_option", "option", "identification", "fragment", "dont_fragment", "ipsec",
+             "last_octet", "checksum", "padding", "twice");
     plan->source = (SmfSource)doc_choice(doc_get(map, "source"), sources, SMF_SOURCE_FIRST);
     read_destination(vector, doc_get(map, "destination"), plan);
     plan->hop_limit = (uint8_t)doc_integer(doc_get(map, "hop_limit"), 0, 255, plan->hop_limit);
@@ -147,17 +155,27 @@ static void read_packet(const SmfVector *vector, DocValue map, SmfPacketPlan *pl
     plan->payload = (uint16_t)doc_integer(doc_get(map, "payload"), 1, 9999, plan->serial);
     plan->size =
         (uint16_t)read_multiple_of_8(doc_get(map, "size"), LEAST_SIZE, MOST_SIZE, plan->size);
-    plan->is_udp = doc_choice(doc_get(map, "transport"), transports, true);
+    plan->protocol = protocols[doc_choice(doc_get(map, "transport"), transports, 0)];
+    plan->last_octet = (uint8_t)doc_integer(doc_get(map, "last_octet"), 0, 255, 0);
     plan->traffic_class = (uint8_t)doc_integer(doc_get(map, "traffic_class"), 0, 255, 0);
     plan->flow_label =
         (uint32_t)doc_integer(only_in(vector, 6, doc_get(map, "flow_label")), 0, 0xFFFFF, 0);
     plan->router_alert = doc_boolean(doc_get(map, "router_alert"), false);
     plan->mutable_option = (int)doc_integer(doc_get(map, "mutable_option"), 0, 255, SMF_UNSET);
-    plan->destination_options =
-        doc_boolean(only_in(vector, 6, doc_get(map, "destination_options")), false);
+    plan->destination_option =
+        (int)doc_integer(only_in(vector, 6, doc_get(map, "destination_option")), 0, 255, SMF_UNSET);
     read_option(only_in(vector, 6, doc_get(map, "option")), plan);
     read_fragment(vector, map, plan);
     read_ipsec(doc_get(map, "ipsec"), plan);
+}
+
+static void read_frame(DocValue map, SmfScene *scene)
+{
+    scene->padding = (int)doc_integer(doc_get(map, "padding"), 0, 255, SMF_UNSET);
+    scene->comes_twice = doc_boolean(doc_get(map, "twice"), false);
+    if (scene->comes_twice && scene->plan.mark != SMF_MARK_USUAL) { /* each copy might be marked */
+        doc_fail(doc_get(map, "twice"), "expected only without `option`");
+    }
 }
 
 static void read_expectation(DocValue step, SmfScene *scene)
@@ -171,6 +189,7 @@ static void read_expectation(DocValue step, SmfScene *scene)
     if (!scene->expected) {
         doc_expected(list, what);
     }
+    scene->skips_if_dropped = doc_boolean(doc_get(step, "skip_if_dropped"), false);
     scene->at_most_once = doc_boolean(doc_get(step, "at_most_once"), false);
 }
 
@@ -178,9 +197,9 @@ static SmfScene read_scene(const SmfVector *vector, DocValue step)
 {
     static const char *const actions[] = {"packet", "echo", "send", "wait"};
     static const char *const senders[] = {"prev", "other", "bystander", "stranger", "device", NULL};
-    SmfScene scene = {.line = step.line, .plan = smf_plain_plan};
+    SmfScene scene = {.line = step.line, .plan = smf_plain_plan, .padding = SMF_UNSET};
     guint count = 0;
-    DOC_KEYS(step, "packet", "echo", "send", "wait", "expect", "at_most_once");
+    DOC_KEYS(step, "packet", "echo", "send", "wait", "expect", "at_most_once", "skip_if_dropped");
     for (guint i = 0; i < G_N_ELEMENTS(actions); i++) {
         if (doc_present(doc_get(step, actions[i]))) {
             scene.kind = (SmfSceneKind)i;
@@ -202,6 +221,7 @@ static SmfScene read_scene(const SmfVector *vector, DocValue step)
     }
     if (scene.kind == SMF_SCENE_PACKET) {
         read_packet(vector, action, &scene.plan);
+        read_frame(action, &scene);
     } else if (scene.kind == SMF_SCENE_ECHO) {
         DOC_KEYS(action, "from");
     } else {

@@ -24,6 +24,7 @@ typedef enum {
     SMF_SOURCE_SECOND,
     SMF_SOURCE_DEVICE,
     SMF_SOURCE_LINK_LOCAL,
+    SMF_SOURCE_TWIN, /* the first, in the other half of smf.sources */
 } SmfSource;
 
 typedef enum {
@@ -47,12 +48,13 @@ typedef struct {
     uint16_t serial; /* stands for the payload and for each identifier that is not given */
     uint16_t payload;
     uint16_t size;
-    bool is_udp;
+    uint8_t protocol;
+    uint8_t last_octet;
     uint8_t traffic_class;
     uint32_t flow_label;
     bool router_alert;
-    int mutable_option; /* its value, or SMF_UNSET */
-    bool destination_options;
+    int mutable_option;     /* its value, or SMF_UNSET */
+    int destination_option; /* likewise, of one that may not change */
 
     SmfMark mark;
     uint8_t tagger_type; /* if not SMF_TAGGER_NULL, `option` is the Identifier alone */
@@ -61,6 +63,7 @@ typedef struct {
     uint8_t option[SMF_MAX_OPTION];
 
     gint64 identification; /* this and the sequence number may be SMF_UNSET */
+    int checksum;          /* that the IPv4 header is to have, or SMF_UNSET */
     bool is_fragment;
     uint16_t offset; /* in octets */
     bool more_fragments;
@@ -82,7 +85,10 @@ typedef struct {
     guint line;
     SmfFrom from;
     SmfPacketPlan plan;
+    int padding; /* the octet that fills a short frame, or SMF_UNSET */
+    bool comes_twice;
     unsigned expected; /* of SmfDeed */
+    bool skips_if_dropped;
     bool at_most_once; /* `forward` is struck off once an earlier step has had it */
 } SmfScene;
 

@@ -76,24 +76,23 @@ static bool weigh(SmfStage *stage, const Heard *heard, const SmfAssessment *resu
     return !attempt_is_stopped(session->attempt);
 }
 
-static void check_frame(SmfStage *stage, const Heard *heard, const SmfTestFrame *frame)
+char *smf_frame_complaint(const DeviceFile *device, const SmfTestFrame *frame)
 {
-    static const DffAddress broadcast = {WIRE_ETHERNET_SIZE, {255, 255, 255, 255, 255, 255}};
-    const DeviceFile *device = stage->device;
     const WireMacFrame *mac = &frame->mac;
     DffAddress group = wire_ip_group_mac(&frame->packet.destination);
-    bool is_heard = dff_address_equal(&mac->destination, &group) ||
-                    dff_address_equal(&mac->destination, &broadcast) ||
-                    device_hop_by_mac(device, &mac->destination) < device->neighbor_count;
-    if (!is_heard || !dff_address_equal(&mac->source, &device->self.mac)) {
-        g_autofree char *usual =
-            g_strdup_printf("a frame from %s to %s", wire_address_text(&device->self.mac).text,
-                            wire_address_text(&group).text);
-        session_find(stage->session, smf_requirement(SREQ_FRAME), heard,
-                     (const char *const[]){usual, NULL}, "the frame is from %s to %s",
-                     wire_address_text(&mac->source).text,
-                     wire_address_text(&mac->destination).text);
+    if (!dff_address_equal(&mac->source, &device->self.mac)) {
+        return g_strdup_printf("the frame is from %s, and device.mac is %s",
+                               wire_address_text(&mac->source).text,
+                               wire_address_text(&device->self.mac).text);
     }
+    if (dff_address_equal(&mac->destination, &group) ||
+        dff_address_equal(&mac->destination, &wire_ethernet_broadcast) ||
+        device_hop_by_mac(device, &mac->destination) < device->neighbor_count) {
+        return NULL;
+    }
+    return g_strdup_printf("the frame is to %s, and the group's address is %s",
+                           wire_address_text(&mac->destination).text,
+                           wire_address_text(&group).text);
 }
 
 void smf_weigh_frame(SmfStage *stage, const Heard *heard, const SmfTestFrame *frame)
@@ -107,7 +106,10 @@ void smf_weigh_frame(SmfStage *stage, const Heard *heard, const SmfTestFrame *fr
     if (!weigh(stage, heard, &result)) {
         return;
     }
-    check_frame(stage, heard, frame);
+    g_autofree char *complaint = smf_frame_complaint(stage->device, frame);
+    if (complaint) {
+        session_find(stage->session, smf_requirement(SREQ_FRAME), heard, NULL, "%s", complaint);
+    }
     g_bytes_unref(stage->last_transmitted);
     stage->last_transmitted = g_bytes_new(frame->packet.octets.data, frame->packet.octets.length);
     if (result.deed == SMF_DEED_FORWARD) {
@@ -118,11 +120,20 @@ void smf_weigh_frame(SmfStage *stage, const Heard *heard, const SmfTestFrame *fr
 void smf_weigh_silence(SmfStage *stage)
 {
     SmfAssessment result = smf_judge_conclude(stage->judge);
-    if ((result.deed != SMF_DEED_NOTHING || weigh(stage, NULL, &result)) && result.choice) {
+    bool is_dropped = result.deed == SMF_DEED_NOTHING;
+    if (is_dropped && !weigh(stage, NULL, &result)) {
+        return;
+    }
+    if (result.choice) {
         const SmfReading *reading = &smf_readings[result.choice];
         session_note_reading(stage->session, reading->id, reading->place, reading->question,
-                             result.deed == SMF_DEED_NOTHING   ? "it is dropped"
+                             is_dropped                        ? "it is dropped"
                              : result.deed == SMF_DEED_FORWARD ? "it is forwarded"
                                                                : "it is marked and forwarded");
+    }
+    if (is_dropped &&
+        smf_scene_at(stage->vector, stage->scene_of_event[result.event])->skips_if_dropped) {
+        attempt_stop(stage->session->attempt, VERDICT_SKIP,
+                     "the device drops a packet that the case builds on, as it may");
     }
 }

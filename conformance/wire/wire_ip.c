@@ -3,6 +3,8 @@
 #include <arpa/inet.h>
 #include <net/ethernet.h>
 
+const DffAddress wire_ethernet_broadcast = {WIRE_ETHERNET_SIZE, {255, 255, 255, 255, 255, 255}};
+
 bool wire_ip_parse(const char *text, DffAddress *ip)
 {
     bool is_ipv6 = strchr(text, ':') != NULL;

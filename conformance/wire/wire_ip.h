@@ -6,6 +6,8 @@
 
 #define WIRE_IPV4_SIZE 4
 
+extern const DffAddress wire_ethernet_broadcast;
+
 bool wire_ip_parse(const char *text, DffAddress *ip);
 WireAddressText wire_ip_text(const DffAddress *ip);
 

@@ -10,7 +10,9 @@ steps:
     expect: forward
   - packet: {ipsec: {type: esp}, fragment: {offset: 40}}
     expect: forward
+  - packet: {ipsec: {type: esp}, fragment: {offset: 80}}
+    expect: forward
   - packet: {from: other, ipsec: {type: esp}, fragment: {offset: 0}}
     expect: nothing
-  - packet: {from: other, ipsec: {type: esp}, fragment: {offset: 40}}
+  - packet: {from: other, ipsec: {type: esp}, fragment: {offset: 80}}
     expect: nothing

@@ -8,7 +8,11 @@ steps:
     expect: forward
   - packet: {router_alert: true}
     expect: forward
+  - packet: {destination_option: 1}
+    expect: forward
+  - packet: {destination_option: 2}
+    expect: forward
   - packet: {from: other}
     expect: nothing
-  - packet: {from: other, router_alert: true}
+  - packet: {from: other, destination_option: 2}
     expect: nothing

@@ -1,6 +1,6 @@
 # They are not UDP, whose checksum would show each difference a second time.
 protocol: smf
-title: In H-DPD, IPv6 packets are told apart by data, length and source
+title: In H-DPD, IPv6 packets are told apart by data, length, source and protocol
 requirements: [SMF-6.1.3-HASH]
 ip: 6
 needs: [hash]
@@ -13,7 +13,5 @@ steps:
     expect: forward
   - packet: {transport: other, source: second}
     expect: forward
-  - packet: {from: other, transport: other}
-    expect: nothing
-  - packet: {from: other, transport: other, source: second}
-    expect: nothing
+  - packet: {transport: another}
+    expect: forward

@@ -1,5 +1,5 @@
-# All nodes, LL-MANET-Routers, the link-local twin of SL-MANET-ROUTERS, a transient group and an
-# interface-local one.
+# All nodes, LL-MANET-Routers, the link-local twin of SL-MANET-ROUTERS, a transient group, a source-
+# specific one and an interface-local one.
 protocol: smf
 title: Link-local IPv6 multicast is not forwarded
 requirements: [SMF-5-LINK-LOCAL]
@@ -14,5 +14,7 @@ steps:
     expect: nothing
   - packet: {destination: "ff12::db8", serial: 4}
     expect: nothing
-  - packet: {destination: "ff01::db8", serial: 5}
+  - packet: {destination: "ff32::8000:1", serial: 5}
+    expect: nothing
+  - packet: {destination: "ff01::db8", serial: 6}
     expect: nothing

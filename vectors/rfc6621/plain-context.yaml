@@ -5,13 +5,13 @@ tags: [table-5-row-3]
 ip: 4
 needs: [identifier]
 steps:
-  - packet: {}
-    expect: forward
-  - packet: {source: second}
-    expect: forward
   - packet: {transport: other}
     expect: forward
-  - packet: {from: other}
-    expect: nothing
+  - packet: {transport: other, source: second}
+    expect: forward
+  - packet: {transport: another}
+    expect: forward
   - packet: {from: other, transport: other}
+    expect: nothing
+  - packet: {from: other, transport: another}
     expect: nothing

@@ -5,11 +5,11 @@ tags: [table-5-row-3]
 ip: 4
 needs: [identifier]
 steps:
-  - packet: {}
+  - packet: {transport: other}
     expect: forward
-  - packet: {destination: group}
+  - packet: {transport: other, destination: group}
     expect: forward
-  - packet: {from: other}
+  - packet: {from: other, transport: other}
     expect: nothing
-  - packet: {from: other, destination: group}
+  - packet: {from: other, transport: other, destination: group}
     expect: nothing

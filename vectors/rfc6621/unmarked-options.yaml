@@ -5,5 +5,5 @@ tags: [table-2-row-5]
 ip: 6
 needs: [identifier, marks]
 steps:
-  - packet: {option: none, router_alert: true, destination_options: true}
+  - packet: {option: none, router_alert: true, destination_option: 1}
     expect: marked

@@ -12,6 +12,7 @@ neighbors:
   c: {mac: "02:00:00:00:00:03", ip: "2001:db8::3"}
 smf:
   ipv6_dpd: identifier
+  ipv4_dpd: identifier
   algorithm: e-cds
   neighborhood:
     a: {links: [x]}

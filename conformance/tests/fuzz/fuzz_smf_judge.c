@@ -82,7 +82,7 @@ static SmfAssessment play(const DeviceFile *device, Station *node, SmfJudge *jud
     static const SmfCast casts[] = {
         {6, .sources = {{16, {0x20, [15] = 1}}, {16, {0x20, [15] = 2}}}},
         {4, .sources = {{4, {10, 0, 0, 1}}, {4, {10, 0, 0, 2}}}}};
-    const SmfCast *cast = &casts[step[0] & 1 && smf_settings(device)->ipv4.is_forwarded];
+    const SmfCast *cast = &casts[step[0] & 1 && smf_settings(device)->ips[1].length];
     SmfPacketPlan plan = plan_from(device, cast->version, step);
     guint from = step[0] >> 1 & 3U;
     WireMacFrame mac = {.source = from < device->neighbor_count ? device->neighbors[from].mac

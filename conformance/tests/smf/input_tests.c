@@ -10,6 +10,7 @@ static void test_bad_device_files(void)
         {"{type: pipe, framing: ethernet, batch: 256}", "{type: zep, address: \"127.0.0.1:1\"}",
          ":7: link: expected `type: ethernet`"},
         {"protocol: smf\n", "protocol: smf\nprofile: draft-03\n", ":7: profile: "},
+        {"protocol: smf\n", "", "smf: expected only with `protocol: smf`"},
         {DPD, "", "smf: expected ipv6_dpd, ipv4_dpd or both"},
         {"6_dpd: identifier", "6_dpd: md5", ":15: smf.ipv6_dpd: "},
         {"6_dpd: identifier", "6_dpd: hash\n  marks: true", ":16: smf.marks: expected only with"},
@@ -58,6 +59,7 @@ static void test_bad_vectors(void)
         {"{packet: {option: 5}, expect: nothing}", "expected none, or a mapping"},
         {"{packet: {option: {identifier: abc}}, expect: nothing}", "in hex"},
         {"{packet: {option: {data: \"00\", tagger: ipv4}}, expect: nothing}", "tagger"},
+        {"{packet: {twice: true, option: none}, expect: nothing}", "only without `option`"},
         {"{packet: {ipsec: {spi: 300}}, expect: nothing}", "ipsec.type: missing"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {

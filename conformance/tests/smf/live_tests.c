@@ -10,7 +10,7 @@ static void test_reference_passes(void)
     if (need_namespaces()) {
         g_autoptr(Drill) drill =
             LIVE("--device", node_file_with("smf-ethernet", WITH_SEND_HOOK, NULL));
-        drill_assert_live_passes(drill, 95);
+        drill_assert_live_passes(drill, 105);
     }
 }
 
@@ -62,7 +62,7 @@ static void test_no_relay_needs_the_hook(void)
         g_autoptr(Drill) hooked =
             LIVE("--device", node_file_with("smf-ethernet", "smf:\n", idle, WITH_SEND_HOOK, NULL));
         drill_assert_exit(bare, 3);
-        assert_contains(drill_case(bare, "s-mpr-no-selector", "reason"), "hooks.send");
+        assert_contains(drill_case(bare, "s-mpr-no-selector-ipv6", "reason"), "hooks.send");
         drill_assert_live_passes(hooked, 1);
     }
 }

@@ -33,6 +33,7 @@ static void test_choices_are_reported(void)
         {"smf-pipe", "local-sources", "S7", "it is forwarded"},
         {"smf-e-cds", "neighbors-only", "S8", "it is dropped"},
         {"smf-hash", "hybrid", "S9", "it is dropped"},
+        {"smf-hash", "short-hash", "S10", "it is dropped"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
         if (support_in_sample("smf choices", i, 3)) {

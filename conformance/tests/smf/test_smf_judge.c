@@ -105,6 +105,18 @@ BENCH_TEST(test_needless_mark)
     assert_finds(see(bench, with_option("800102"), 0), SREQ_INTACT, "needs no SMF_DPD option");
 }
 
+BENCH_TEST(test_padding_must_be_zeros)
+{
+    SmfPacketPlan unmarked = with_option(NULL);
+    SmfPacketPlan marked = with_option("0005 060708");
+    arrive(bench, &unmarked);
+    marked.hop_limit--;
+    WireBuffer packet = packet_for(bench, &marked);
+    packet.data[SMF_IPV6_HEADER_SIZE + 15] = 1;
+    assert_finds(smf_judge_see(bench->judge, (SmfSpan){packet.data, packet.length}, &everyone, 0),
+                 SREQ_OPTION_FORMAT, "padding");
+}
+
 BENCH_TEST(test_defective_option_may_be_replaced)
 {
     SmfPacketPlan defective = with_option("00");
@@ -203,6 +215,7 @@ int main(int argc, char **argv)
     } tests[] = {
         {"/judge/altered-packets", "smf-pipe", test_altered_packets},
         {"/judge/option-removed", "smf-pipe", test_option_removed},
+        {"/judge/padding-must-be-zeros", "smf-pipe", test_padding_must_be_zeros},
         {"/judge/needless-mark", "smf-hash", test_needless_mark},
         {"/judge/defective-option-may-be-replaced", "smf-pipe",
          test_defective_option_may_be_replaced},

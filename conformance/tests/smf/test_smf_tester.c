@@ -103,7 +103,7 @@ static void test_ipv4_alone(void)
         RUN("--device", node_file_with("smf-s-mpr", "  ipv6_dpd: identifier\n", "", NULL));
     drill_assert_exit(drill, 0);
     assert_skipped(drill, "option", "smf.ipv6_dpd");
-    g_assert_cmpstr(drill_case(drill, "s-mpr-bystander", "verdict"), ==, "pass");
+    g_assert_cmpstr(drill_case(drill, "s-mpr-bystander-ipv4", "verdict"), ==, "pass");
 }
 
 /* The device outranks its neighbours, and nobody has selected it. */
@@ -112,8 +112,8 @@ static void test_open_election_is_not_judged(void)
     g_autoptr(Drill) drill = RUN(
         "--device", node_file_with("smf-mpr-cds", "{priority: 80, selector: true}", "{}", NULL));
     drill_assert_exit(drill, 3);
-    assert_skipped(drill, "mpr-cds-relay", "both ways");
-    assert_skipped(drill, "mpr-cds-no-relay", "both ways");
+    assert_skipped(drill, "mpr-cds-relay-ipv4", "both ways");
+    assert_skipped(drill, "mpr-cds-no-relay-ipv4", "both ways");
 }
 
 static void test_mute_device_passes_nothing(void)
@@ -162,7 +162,42 @@ static void test_wrong_option_type_is_named(void)
     const char *file = node_file_with("smf-pipe", NODE_COMMAND, node_behind("", ""), "smf:\n",
                                       "smf:\n  option_type: 2\n", NULL);
     g_autoptr(Drill) drill = RUN("--device", file, "option");
+    g_autoptr(SupportRun) probe = SUPPORT_RUN(dffdrill, "probe", "--device", file);
     assert_contains(drill->process->out, "smf.option_type is wrong");
+    assert_contains(probe->out, "PROBLEM  IPv6: the forwarded packet differs in its options");
+    assert_contains(probe->out, "ok       IPv4: ");
+    g_assert_cmpint(probe->status, ==, 1);
+}
+
+static void test_probe_finds_what_the_file_has_wrong(void)
+{
+    static const char *const rows[][2] = {
+        {"no-ipv4", "PROBLEM  it does not forward IPv4"},
+        {"bridges", "the frame is from 02:00:00:00:00:01, and device.mac is 02:00:00:00:00:10"},
+        {"slow-no-dpd", "PROBLEM  it held a packet back for 500 ms"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+        g_autoptr(SupportRun) probe =
+            SUPPORT_RUN(dffdrill, "probe", "--protocol", "smf", "--fault", rows[i][0]);
+        assert_contains(probe->out, rows[i][1]);
+    }
+}
+
+static void test_ipv6_proves_no_ipv4_silence(void)
+{
+    g_autoptr(Drill) drill =
+        RUN("--protocol", "smf", "--fault", "no-ipv4", "*-ipv4", "--exclude", "tagger-*");
+    drill_assert_exit(drill, 1);
+    g_assert_cmpuint(drill_count(drill, "pass"), ==, 0);
+}
+
+static void test_no_relay_without_send_is_skipped(void)
+{
+    g_autoptr(Drill) drill = RUN(
+        "--device", node_file_with("smf-no-e-cds", "[dffdrill, node, --device, smf-no-e-cds.yaml]",
+                                   node_behind("sed -u 's/^send /x/' |", ""), NULL));
+    assert_skipped(drill, "e-cds-no-relay-ipv4", "`send`");
+    g_assert_cmpuint(drill_count(drill, "inconclusive"), ==, 0);
 }
 
 static void test_short_lifetime_fails_nothing(void)
@@ -213,6 +248,11 @@ int main(int argc, char **argv)
     g_test_add_func("/suite/device-without-reset-or-send", test_device_without_reset_or_send);
     g_test_add_func("/suite/undeclared-delay-fails-nothing", test_undeclared_delay_fails_nothing);
     g_test_add_func("/suite/wrong-option-type-is-named", test_wrong_option_type_is_named);
+    g_test_add_func("/suite/probe-finds-what-the-file-has-wrong",
+                    test_probe_finds_what_the_file_has_wrong);
+    g_test_add_func("/suite/ipv6-proves-no-ipv4-silence", test_ipv6_proves_no_ipv4_silence);
+    g_test_add_func("/suite/no-relay-without-send-is-skipped",
+                    test_no_relay_without_send_is_skipped);
     g_test_add_func("/suite/short-lifetime-fails-nothing", test_short_lifetime_fails_nothing);
     g_test_add_func("/suite/wrong-vector-blames-us", test_wrong_vector_blames_us);
     g_test_add_func("/suite/schemas", test_schemas);

@@ -69,8 +69,20 @@ static void test_keys_reach_the_wire(void)
                     "3 15 000000\n");
 }
 
+static void test_checksum_is_steered(void)
+{
+    const char *capture = support_scratch_path("carry.pcapng");
+    if (need_tshark()) {
+        g_autoptr(Drill) drill = RUN("--protocol", "smf", "--pcap", capture, "checksum-carry");
+        g_autofree char *checksums = decode(capture, "ip.ttl == 20", "ip.checksum");
+        drill_assert_all_pass(drill);
+        g_assert_true(g_str_has_prefix(checksums, "0xfffe\n0xff00\n0xfeff\n"));
+    }
+}
+
 void add_wire_tests(void)
 {
+    g_test_add_func("/wire/checksum-is-steered", test_checksum_is_steered);
     g_test_add_func("/wire/frames-are-well-formed", test_frames_are_well_formed);
     g_test_add_func("/wire/keys-reach-the-wire", test_keys_reach_the_wire);
 }

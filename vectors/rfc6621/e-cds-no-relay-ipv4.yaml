@@ -1,7 +1,8 @@
 protocol: smf
-title: A router that MPR-CDS has not elected forwards nothing
-requirements: [SMF-C.4-NO-RELAY]
-needs: [mpr-cds, no-relay]
+title: A router that E-CDS has not elected forwards nothing (IPv4)
+requirements: [SMF-A.4-NO-RELAY]
+ip: 4
+needs: [e-cds, no-relay]
 steps:
   - packet: {from: prev}
     expect: nothing

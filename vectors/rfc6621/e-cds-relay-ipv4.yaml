@@ -1,7 +1,8 @@
 protocol: smf
-title: An MPR-CDS relay forwards a packet once, whichever neighbour it comes from
-requirements: [SMF-C.2-RELAY]
-needs: [mpr-cds]
+title: An E-CDS relay forwards a packet once, whichever neighbour it comes from (IPv4)
+requirements: [SMF-A.2-RELAY]
+ip: 4
+needs: [e-cds]
 steps:
   - packet: {from: other}
     expect: forward

@@ -1,6 +1,7 @@
 protocol: smf
-title: A packet from a neighbour that is no selector is remembered, and not forwarded
+title: A packet from a neighbour that is no selector is remembered, and not forwarded (IPv6)
 requirements: [SMF-B.2-ONLY, SMF-B.2-REMEMBER]
+ip: 6
 needs: [s-mpr]
 steps:
   - packet: {from: bystander}

@@ -1,7 +1,7 @@
 protocol: smf
-title: In H-DPD, IPv4 copies are known after other packets
-requirements: [SMF-6.2.2-HASH]
-ip: 4
+title: In H-DPD, IPv6 copies are known after other packets
+requirements: [SMF-6.1.3-HASH]
+ip: 6
 needs: [hash]
 steps:
   - packet: {serial: 1}
@@ -10,11 +10,7 @@ steps:
     expect: forward
   - packet: {serial: 3}
     expect: forward
-  - packet: {serial: 4}
-    expect: forward
-  - packet: {from: other, serial: 2}
-    expect: nothing
   - packet: {from: other, serial: 1}
     expect: nothing
-  - packet: {from: other, serial: 4}
+  - packet: {from: other, serial: 3}
     expect: nothing

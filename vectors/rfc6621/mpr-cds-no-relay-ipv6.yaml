@@ -1,7 +1,8 @@
 protocol: smf
-title: A router that E-CDS has not elected forwards nothing
-requirements: [SMF-A.4-NO-RELAY]
-needs: [e-cds, no-relay]
+title: A router that MPR-CDS has not elected forwards nothing (IPv6)
+requirements: [SMF-C.4-NO-RELAY]
+ip: 6
+needs: [mpr-cds, no-relay]
 steps:
   - packet: {from: prev}
     expect: nothing

@@ -1,6 +1,7 @@
 protocol: smf
-title: Classical flooding forwards a packet from a router that is no neighbour
+title: Classical flooding forwards a packet from a router that is no neighbour (IPv6)
 requirements: [SMF-7.1-CF]
+ip: 6
 needs: [cf]
 steps:
   - packet: {from: stranger}

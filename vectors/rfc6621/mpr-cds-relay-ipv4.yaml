@@ -1,7 +1,8 @@
 protocol: smf
-title: An E-CDS relay forwards a packet once, whichever neighbour it comes from
-requirements: [SMF-A.2-RELAY]
-needs: [e-cds]
+title: An MPR-CDS relay forwards a packet once, whichever neighbour it comes from (IPv4)
+requirements: [SMF-C.2-RELAY]
+ip: 4
+needs: [mpr-cds]
 steps:
   - packet: {from: other}
     expect: forward

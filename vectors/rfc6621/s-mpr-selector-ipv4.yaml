@@ -1,6 +1,7 @@
 protocol: smf
-title: A selector's packet is forwarded once
+title: A selector's packet is forwarded once (IPv4)
 requirements: [SMF-B.2-SELECTOR]
+ip: 4
 needs: [s-mpr]
 steps:
   - packet: {from: other}

@@ -1,0 +1,12 @@
+protocol: smf
+title: A router that E-CDS has not elected forwards nothing (IPv6)
+requirements: [SMF-A.4-NO-RELAY]
+ip: 6
+needs: [e-cds, no-relay]
+steps:
+  - packet: {from: prev}
+    expect: nothing
+  - packet: {from: other, serial: 2}
+    expect: nothing
+  - packet: {from: stranger, serial: 3}
+    expect: nothing

@@ -1,0 +1,12 @@
+protocol: smf
+title: A router that MPR-CDS has not elected forwards nothing (IPv4)
+requirements: [SMF-C.4-NO-RELAY]
+ip: 4
+needs: [mpr-cds, no-relay]
+steps:
+  - packet: {from: prev}
+    expect: nothing
+  - packet: {from: other, serial: 2}
+    expect: nothing
+  - packet: {from: stranger, serial: 3}
+    expect: nothing
