@@ -150,6 +150,9 @@ static void test_profile(void)
                ROWS({FROM(a) MARKED("40", "01"), "SMF|61616 → 61617 Len=2 [SMF Flood=0]"},
                     {FROM(a) MARKED("40", "01"), "SMF trouble|61616 → 61617 Len=2 [SMF Flood=0] "
                                                  "[Relayed twice (suspected)]"}));
+    g_autofree char *columns = tshark_with_plugin(
+        rows_capture(LINK_ETHERNET, ROWS({FROM(a) MARKED("40", "01"), ""})), "-C DFF");
+    assert_contains(columns, " 02:00:00:00:00:0a ");
 }
 
 int main(int argc, char **argv)
