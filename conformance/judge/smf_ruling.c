@@ -55,8 +55,7 @@ static SmfChoice oddity(const SmfJudge *judge, const SmfSpecimen *specimen, SmfS
 static SmfRuling rule_on_copy(const SmfJudge *judge, const SmfSpecimen *specimen,
                               const SmfPast *past)
 {
-    SmfRuling ruling =
-        forbid(smf_requirement_of_basis(judge, specimen), "a copy of a forwarded packet");
+    SmfRuling ruling = forbid(smf_requirement_of_basis(judge, specimen), "a duplicate");
     if (!past->is_unaltered) {
         ruling = forbid(specimen->packet.version == 6 ? SREQ_IPV6_MUTABLE : SREQ_IPV4_MUTABLE,
                         "a copy that differs only in what may change en route");

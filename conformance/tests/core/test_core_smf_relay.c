@@ -246,6 +246,7 @@ static void test_elections(void)
     }
     g_assert_false(smf_is_relay(SMF_MPR_CDS, &(SmfNeighborhood){0}, 0));
     g_assert_true(smf_is_bypassed(&(SmfNeighborhood){0}));
+    g_assert_false(smf_outranks(&(SmfRank){1, {1, {7}}}, &(SmfRank){1, {1, {7}}}));
 }
 
 /* In each graph the core elects one node that the printed step does not, and the flood needs it. */
