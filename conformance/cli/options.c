@@ -6,7 +6,7 @@
 #include "option_table.h"
 
 #define PROTOCOL_ENTRY(owner)                                                                      \
-    TEXT("protocol", &(owner).protocol, "Where no device file says (default: dff)", "NAME")
+    TEXT("protocol", &(owner).protocol, "dff (default), loadng or smf", "NAME")
 #define QUIRK_ENTRIES(owner)                                                                       \
     TEXT("fault", &(owner).fault, "Give the reference node a seeded fault", "NAME"),               \
         TEXT("variant", &(owner).variant, "Make the reference node a legal variant", "NAME")

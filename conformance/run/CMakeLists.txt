@@ -11,8 +11,8 @@ dffdrill_library(run
           loadng_cast.c loadng_exchange.c loadng_play.c loadng_protocol.c loadng_vector.c
           loadng_verdict.c
           # SMF
-          smf_exchange.c smf_fit.c smf_play.c smf_probe.c smf_protocol.c smf_test_packet.c
-          smf_vector.c smf_verdict.c
+          smf_exchange.c smf_fit.c smf_play.c smf_probe.c smf_protocol.c smf_test_frame.c
+          smf_test_packet.c smf_vector.c smf_verdict.c
   USES config judge link report)
 
 file(RELATIVE_PATH data_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/dffdrill)

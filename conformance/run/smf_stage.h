@@ -3,6 +3,7 @@
 #define SMF_STAGE_H
 
 #include "smf_fit.h"
+#include "smf_test_frame.h"
 #include "smf_test_packet.h"
 
 /* Lasts for a run, as Session.state. An odd stride visits every host number before it repeats. */

@@ -1,9 +1,5 @@
 #include "smf_test_packet.h"
 
-#include "pipe_lines.h"
-
-#include <netinet/in.h>
-
 enum {
     IPV6_ALERT = 5,
     IPV4_ALERT = 148,
@@ -16,8 +12,6 @@ enum {
     TOKEN_SIZE = 10, /* the signature, the cast's token and the payload's number */
     LATER_FRAGMENTS = 64,
 };
-
-static const uint8_t signature[] = {'d', 'S', 'M', 'F'};
 
 const DffAddress *smf_listed_group(const DeviceFile *device, uint8_t version)
 {
@@ -69,7 +63,7 @@ static uint32_t given_or_serial(gint64 given, const SmfCast *cast, const SmfPack
 
 void smf_write_payload(const SmfCast *cast, const SmfPacketPlan *plan, WireBuffer *out)
 {
-    wire_put(out, signature, sizeof signature);
+    wire_put(out, SMF_SIGNATURE, strlen(SMF_SIGNATURE));
     wire_put_be32(out, cast->token);
     wire_put_be16(out, plan->payload);
     for (unsigned i = TOKEN_SIZE + 1; i < plan->size; i++) {
@@ -233,90 +227,4 @@ void smf_write_packet(const DeviceFile *device, const SmfCast *cast, const SmfPa
     } else {
         write_ipv6(device, cast, plan, ends, out);
     }
-}
-
-bool smf_test_frame_read(const DeviceFile *device, WireSpan bytes, SmfTestFrame *frame)
-{
-    *frame = (SmfTestFrame){0};
-    if (!wire_ip_frame_read(bytes, &frame->mac)) {
-        return false;
-    }
-    WireSpan ip = frame->mac.payload;
-    const uint8_t *found = memmem(ip.data, ip.length, signature, sizeof signature);
-    if (!found) {
-        return false;
-    }
-    WireReader reader = {.rest = wire_span_skip(ip, (size_t)(found - ip.data) + sizeof signature)};
-    frame->token = wire_take_be32(&reader);
-    frame->payload = wire_take_be16(&reader);
-    frame->is_readable = smf_packet_read((SmfSpan){ip.data, ip.length},
-                                         smf_settings(device)->option_type, &frame->packet);
-    bool is_for_one_host = frame->is_readable && !wire_address_is_group(&frame->mac.destination) &&
-                           !smf_address_is_multicast(&frame->packet.destination);
-    bool is_icmp = frame->is_readable && (frame->packet.protocol == IPPROTO_ICMP ||
-                                          frame->packet.protocol == IPPROTO_ICMPV6);
-    return !reader.overrun && !is_for_one_host && !is_icmp;
-}
-
-static void describe_octets(const char *label, SmfSpan octets, GString *out)
-{
-    hex_append(g_string_append(out, label), (WireSpan){octets.data, octets.length});
-}
-
-static void describe_option(const SmfOption *option, GString *out)
-{
-    if (option->is_hash_assist || option->defect) {
-        describe_octets(option->defect ? ", defective option " : ", HAV ", option->data, out);
-        return;
-    }
-    describe_octets(", id ", option->identifier, out);
-    if (option->tagger_type == SMF_TAGGER_IPV4 || option->tagger_type == SMF_TAGGER_IPV6) {
-        WireReader reader = {.rest = {option->tagger.data, option->tagger.length}};
-        DffAddress tagger = wire_take_address(&reader, option->tagger.length);
-        g_string_append_printf(out, " of tagger %s", wire_ip_text(&tagger).text);
-    } else if (option->tagger.length) {
-        describe_octets(" of tagger ", option->tagger, out);
-    }
-}
-
-static void describe_packet(const SmfPacket *packet, GString *out)
-{
-    if (packet->has_option) {
-        describe_option(&packet->option, out);
-    }
-    if (packet->is_fragment || packet->version == 4) {
-        g_string_append_printf(out, ", id 0x%04x", packet->identification);
-    }
-    if (packet->is_fragment) {
-        g_string_append_printf(out, ", offset %u%s", packet->fragment_offset * 8U,
-                               packet->more_fragments ? ", more" : "");
-    }
-    g_string_append(out, packet->dont_fragment ? ", DF" : "");
-    g_string_append(out,
-                    smf_packet_checksum_is_good(packet->octets.data) ? "" : ", wrong checksum");
-    if (packet->ipsec) {
-        g_string_append_printf(out, ", %s SPI 0x%x seq %u",
-                               packet->ipsec == SMF_NEXT_AH ? "AH" : "ESP", packet->spi,
-                               packet->sequence);
-    } else if (packet->protocol != WIRE_NEXT_UDP) {
-        g_string_append_printf(out, ", protocol %u", packet->protocol);
-    }
-    g_string_append_printf(out, ", %s %u, %s > %s", packet->version == 4 ? "TTL" : "Hop Limit",
-                           packet->hop_limit, wire_ip_text(&packet->source).text,
-                           wire_ip_text(&packet->destination).text);
-}
-
-bool smf_describe_frame(const DeviceFile *device, WireSpan bytes, GString *summary)
-{
-    SmfTestFrame frame;
-    if (!smf_test_frame_read(device, bytes, &frame)) {
-        return false;
-    }
-    g_string_append_printf(summary, "data %u", frame.payload);
-    if (frame.is_readable) {
-        describe_packet(&frame.packet, summary);
-    } else {
-        g_string_append(summary, ", in a packet that is not valid IP");
-    }
-    return true;
 }

@@ -1,9 +1,12 @@
-/* The tester's IP packets for SMF: making them, and knowing them again. */
+/* Makes the tester's IP packets for SMF. */
 #ifndef SMF_TEST_PACKET_H
 #define SMF_TEST_PACKET_H
 
 #include "smf_device.h"
 #include "smf_vector.h"
+
+/* Each payload begins with this, then the cast's token and the payload's number. */
+#define SMF_SIGNATURE "dSMF"
 
 /* What the roles stand for in one attempt or probe. All of it is fresh. */
 typedef struct {
@@ -20,19 +23,5 @@ const DffAddress *smf_listed_group(const DeviceFile *device, uint8_t version);
 void smf_write_payload(const SmfCast *cast, const SmfPacketPlan *plan, WireBuffer *out);
 void smf_write_packet(const DeviceFile *device, const SmfCast *cast, const SmfPacketPlan *plan,
                       WireBuffer *out);
-
-/* One of the tester's packets, in a frame that it points into. */
-typedef struct {
-    WireMacFrame mac;
-    uint32_t token;
-    uint16_t payload;
-    bool is_readable;
-    SmfPacket packet;
-} SmfTestFrame;
-
-/* False for other traffic, and for what merely quotes or routes a test packet to one host. */
-bool smf_test_frame_read(const DeviceFile *device, WireSpan bytes, SmfTestFrame *frame);
-/* For SessionScript. */
-bool smf_describe_frame(const DeviceFile *device, WireSpan bytes, GString *summary);
 
 #endif

@@ -6,6 +6,7 @@
 #include "device_link.h"
 #include "fuzz.h"
 #include "smf_fit.h"
+#include "smf_test_frame.h"
 #include "smf_test_packet.h"
 #include "station.h"
 
