@@ -8,7 +8,6 @@
 #include <epan/ipproto.h>
 #include <wsutil/report_message.h>
 
-#define OPTION_PADN 1
 #define UDP_CHECKSUM_AT 6
 #define IPV4_SOURCE_AT 12
 #define IPV6_SOURCE_AT 8
@@ -168,7 +167,7 @@ static int dissect_unmarked(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,
 
 static bool is_possible_type(unsigned type)
 {
-    return type > OPTION_PADN && type <= UINT8_MAX;
+    return type > SMF_PADN && type <= UINT8_MAX;
 }
 
 void smf_multicast_check_preferences(void)

@@ -42,14 +42,6 @@ static void make_room_for_an_entry(SmfRouter *router)
     smf_router_move_cache(router, g_new(SmfCacheEntry, capacity), capacity);
 }
 
-/* 802.15.4 has only broadcast. */
-static DffAddress link_group(WireFraming framing)
-{
-    DffAddress group = smf_routers_group(6);
-    return framing == WIRE_FRAMING_WPAN ? (DffAddress){WIRE_SHORT_SIZE, {0xFF, 0xFF}}
-                                        : wire_ip_group_mac(&group);
-}
-
 /* SMF forwards IP packets, so there is no mesh header even in mesh-under. */
 static void transmit(SmfStation *self, const WireBuffer *packet, SmfOutcome outcome)
 {
@@ -58,10 +50,11 @@ static void transmit(SmfStation *self, const WireBuffer *packet, SmfOutcome outc
     }
     const DeviceFile *device = &self->settings->device;
     const WireFormat *format = &device->format;
+    DffAddress group = smf_routers_group(6);
     WireMacFrame mac = {
         .kind = WIRE_MAC_DATA,
         .source = device->self.mac,
-        .destination = link_group(format->framing),
+        .destination = wire_ip_group_destination(format->framing, &group),
         .has_pan = true,
         .pan = format->pan,
         .sequence = ++self->settings->node->mac_sequence,

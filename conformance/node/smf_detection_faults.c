@@ -204,11 +204,6 @@ SMF_HOOK(ignores_hash_assist)
     }
 }
 
-SMF_HOOK(never_assists)
-{
-    job->out = job->is_own ? job->arrived : job->out;
-}
-
 const SmfQuirk smf_detection_faults[] = {
     {"no-dpd", "SMF-6.1.2-OPTION", "forwards every copy", .decide = detects_nothing},
     {"slow-no-dpd", "SMF-6.1.2-OPTION", "forwards every copy, later than max_delay",
@@ -256,7 +251,5 @@ const SmfQuirk smf_detection_faults[] = {
      counts_mutable_options, NULL},
     {"no-hav", "SMF-6.1.3-HAV", "leaves out the hash assist value", "smf-hash", ignores_hash_assist,
      NULL},
-    {"never-assists", "SMF-6.1.3-ASSIST", "sends two packets with one hash", "smf-hash", NULL,
-     never_assists},
     {0},
 };

@@ -269,6 +269,8 @@ const SmfQuirk smf_forwarding_faults[] = {
     {"bridges", "SMF-5-FRAME", "keeps the sender's MAC address", .decide = keeps_source_mac},
     {"unguarded", "SMF-5-PREPLAY", "lacks the guard that it claims", .disguise = drops_guard},
     {"own-unmarked", "SMF-6.1-MARK", "sends with no option", .decide = leaves_own_unmarked},
+    {"never-assists", "SMF-6.1.3-ASSIST", "sends two packets with one hash", "smf-hash", NULL,
+     leaves_own_unmarked},
     {"tid-len", "SMF-6.1.1-FORMAT", "writes a TidLen that is one short",
      .decide = misstates_tid_len},
     {"h-bit", "SMF-6.1.1-FORMAT", "writes H the wrong way round", .decide = flips_h_bit},

@@ -90,13 +90,19 @@ static void hear_out(SmfStage *stage)
     smf_listen(stage, now(stage) + session_grace(session), is_stopped);
 }
 
+/* Listens through a long wait, with the pipe's clock moving by about `stride` at a time. */
+static void listen_in_strides(SmfStage *stage, gint64 until, gint64 stride)
+{
+    gint64 tick = stage->session->tick;
+    stage->session->tick = MAX(tick, stride / MS * MS);
+    smf_listen(stage, until, is_stopped);
+    stage->session->tick = tick;
+}
+
 /* On the pipe, `ok` proves silence only so far: a frame may still be waiting for a timer. */
 static void flush_pipe(SmfStage *stage)
 {
-    gint64 tick = stage->session->tick;
-    stage->session->tick = MAX(tick, stage->device->timeout / 4 / MS * MS);
-    smf_listen(stage, now(stage) + stage->device->timeout, is_stopped);
-    stage->session->tick = tick;
+    listen_in_strides(stage, now(stage) + stage->device->timeout, stage->device->timeout / 4);
     if (!is_stopped(stage)) {
         prove_silence(stage);
     }
@@ -106,11 +112,8 @@ static void pass_time(SmfStage *stage, gint64 began)
 {
     gint64 lifetime = smf_settings(stage->device)->max_packet_lifetime;
     gint64 until = began + lifetime * 3 / 4;
-    gint64 tick = stage->session->tick;
     session_note(stage->session, "%" G_GINT64_FORMAT " ms pass", MAX(until - now(stage), 0) / MS);
-    stage->session->tick = MAX(tick, lifetime / 16 / MS * MS);
-    smf_listen(stage, until, is_stopped);
-    stage->session->tick = tick;
+    listen_in_strides(stage, until, lifetime / 16);
 }
 
 void smf_play(Session *session, const Case *head)

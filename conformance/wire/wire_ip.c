@@ -28,6 +28,12 @@ DffAddress wire_ip_group_mac(const DffAddress *group)
                : (DffAddress){WIRE_ETHERNET_SIZE, {0x33, 0x33, end[-4], end[-3], end[-2], end[-1]}};
 }
 
+DffAddress wire_ip_group_destination(WireFraming framing, const DffAddress *group)
+{
+    return framing == WIRE_FRAMING_WPAN ? (DffAddress){WIRE_SHORT_SIZE, {0xFF, 0xFF}}
+                                        : wire_ip_group_mac(group);
+}
+
 bool wire_ip_frame_read(WireSpan bytes, WireMacFrame *frame)
 {
     return wire_mac_read(WIRE_FRAMING_ETHERNET, bytes, frame) && frame->payload.length &&

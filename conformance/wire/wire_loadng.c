@@ -1,5 +1,7 @@
 #include "wire_loadng.h"
 
+#include "wire_ip.h"
+
 enum {
     LINK_HOP_LIMIT = 255,
     FIRST_LOWPAN_DISPATCH = 0x40,
@@ -17,9 +19,8 @@ DffAddress wire_loadng_group(void)
 
 DffAddress wire_loadng_broadcast(WireFraming framing)
 {
-    return framing == WIRE_FRAMING_WPAN
-               ? (DffAddress){WIRE_SHORT_SIZE, {0xFF, 0xFF}}
-               : (DffAddress){WIRE_ETHERNET_SIZE, {0x33, 0x33, 0, 0, 0, 0x6D}};
+    DffAddress group = wire_loadng_group();
+    return wire_ip_group_destination(framing, &group);
 }
 
 void wire_loadng_put_packet(const LoadngPacket *packet, WireBuffer *out)

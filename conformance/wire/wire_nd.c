@@ -1,7 +1,7 @@
 #include "wire_nd.h"
 
+#include "wire_ip.h"
 #include "wire_ipv6.h"
-#include "wire_mac.h"
 
 #include <string.h>
 
@@ -46,12 +46,9 @@ bool wire_nd_read(WireSpan frame, WireNd *message)
            !wire_address_is_group(&message->target);
 }
 
-/* RFC 2464 section 7. */
 static Endpoint group_endpoint(const DffAddress *group)
 {
-    Endpoint endpoint = {.mac = {WIRE_ETHERNET_SIZE, {0x33, 0x33}}, .ip = *group};
-    memcpy(endpoint.mac.octets + 2, group->octets + 12, 4);
-    return endpoint;
+    return (Endpoint){.mac = wire_ip_group_mac(group), .ip = *group};
 }
 
 static void write_frame(const Endpoint *from, const Endpoint *to, uint8_t type, uint32_t flags,
