@@ -1,5 +1,7 @@
 #include "device_file.h"
 
+#include "wire_zep.h"
+
 #include <string.h>
 
 #define PROTOCOL(id, name) extern const DeviceKeys name##_device_keys;
@@ -27,10 +29,10 @@ const char *const device_policy_names[] = {"dff", "dff++", "dff++4", NULL};
 
 #define MS G_TIME_SPAN_MILLISECOND
 
-static void read_zep_address(DeviceLink *link, DocValue value)
+static void read_endpoint(DeviceEndpoint *endpoint, DocValue value, bool is_required)
 {
     const char *what = "HOST:PORT, such as 127.0.0.1:17754 or \"[::1]:17754\"";
-    const char *text = doc_text(doc_require(value, what), what);
+    const char *text = doc_text(is_required ? doc_require(value, what) : value, what);
     if (!text) {
         return;
     }
@@ -42,9 +44,9 @@ static void read_zep_address(DeviceLink *link, DocValue value)
         return;
     }
     bool bracketed = text[0] == '[' && colon[-1] == ']';
-    link->host = bracketed ? g_strndup(text + 1, (gsize)(colon - text - 2))
-                           : g_strndup(text, (gsize)(colon - text));
-    link->port = (guint16)port;
+    endpoint->host = bracketed ? g_strndup(text + 1, (gsize)(colon - text - 2))
+                               : g_strndup(text, (gsize)(colon - text));
+    endpoint->port = (guint16)port;
 }
 
 static void read_pipe_link(DeviceFile *device, DocValue link)
@@ -57,9 +59,12 @@ static void read_pipe_link(DeviceFile *device, DocValue link)
 
 static void read_zep_link(DeviceFile *device, DocValue link)
 {
-    DOC_KEYS(link, "type", "address", "ack_wait", "retries");
+    DOC_KEYS(link, "type", "address", "listen", "channel", "ack_wait", "retries");
     device->format.framing = WIRE_FRAMING_WPAN;
-    read_zep_address(&device->link, doc_get(link, "address"));
+    read_endpoint(&device->link.address, doc_get(link, "address"), true);
+    read_endpoint(&device->link.listen, doc_get(link, "listen"), false);
+    device->link.channel =
+        (uint8_t)doc_integer(doc_get(link, "channel"), 0, UINT8_MAX, WIRE_ZEP_CHANNEL);
     device->link.ack_wait = doc_duration(doc_get(link, "ack_wait"), MS, 50 * MS);
     device->link.retries = (guint)doc_integer(doc_get(link, "retries"), 0, 64, 3);
 }
@@ -80,8 +85,8 @@ static void read_ethernet_link(DeviceFile *device, DocValue link)
 static void read_link(DeviceFile *device, DocValue link)
 {
     doc_require(link, "type, and that link's keys");
-    DOC_KEYS(link, "type", "framing", "batch", "address", "ack_wait", "retries", "interface",
-             "failure", "failure_time", "neighbor_cache_time");
+    DOC_KEYS(link, "type", "framing", "batch", "address", "listen", "channel", "ack_wait",
+             "retries", "interface", "failure", "failure_time", "neighbor_cache_time");
     device->link.type = (LinkType)doc_choice(
         doc_require(doc_get(link, "type"), "pipe, zep or ethernet"), device_link_names, LINK_PIPE);
     switch (device->link.type) {
@@ -208,7 +213,8 @@ void device_file_free(DeviceFile *device)
     g_strfreev(device->command);
     g_array_unref(device->routes);
     g_array_unref(device->unrouted);
-    g_free(device->link.host);
+    g_free(device->link.address.host);
+    g_free(device->link.listen.host);
     g_free(device->link.interface);
     g_free(device->outside.interface);
     g_free(device->settings);

@@ -59,12 +59,18 @@ typedef struct {
     DffHop via[DEVICE_MAX_NEIGHBORS];
 } DeviceRoute;
 
+typedef struct {
+    char *host; /* NULL if it is not given */
+    guint16 port;
+} DeviceEndpoint;
+
 /* All times are in microseconds. */
 typedef struct {
     LinkType type;
-    guint batch; /* pipe */
-    char *host;  /* zep */
-    guint16 port;
+    guint batch;            /* pipe */
+    DeviceEndpoint address; /* zep */
+    DeviceEndpoint listen;
+    uint8_t channel;
     gint64 ack_wait;
     guint retries;
     char *interface;   /* ethernet */

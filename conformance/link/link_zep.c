@@ -13,8 +13,11 @@ typedef struct {
 static bool open_zep(Link *link, GError **error)
 {
     Zep *zep = link->state = g_new0(Zep, 1);
-    return udp_socket_open(&zep->udp, link->device->link.host, link->device->link.port, false,
-                           error);
+    const DeviceLink *settings = &link->device->link;
+    bool is_open = udp_socket_open(&zep->udp, settings->listen.host ? &settings->listen : NULL,
+                                   &settings->address, error);
+    zep->udp.header.channel = settings->channel;
+    return is_open;
 }
 
 static void close_zep(Link *link)
@@ -71,7 +74,7 @@ static void settle(Link *link, guint64 ticket, Fate fate)
     }
     WireBuffer ack;
     wire_buffer_clear(&ack);
-    wire_wpan_write_ack(mac.sequence, &ack);
+    wire_wpan_write_ack_for(&mac, &ack);
     udp_socket_send_frame(&((Zep *)link->state)->udp, wire_buffer_span(&ack));
     link_push_handled(link, SIDE_DOMAIN, wire_buffer_span(&ack), true, "ACK");
 
@@ -84,9 +87,10 @@ static void settle(Link *link, guint64 ticket, Fate fate)
 
 static void receive(Link *link, WireSpan datagram, gint64 arrived)
 {
-    WireSpan frame;
+    WireZep zep = {0};
     WireMacFrame mac;
-    const char *defect = wire_zep_read(datagram, &frame);
+    const char *defect = wire_zep_read(datagram, &zep);
+    WireSpan frame = zep.frame;
     if (defect) {
         g_autofree char *line = g_strconcat("the tester passed over a datagram: ", defect, NULL);
         link_push_log(link, line);

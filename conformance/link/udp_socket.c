@@ -2,7 +2,6 @@
 
 #include "interrupt.h"
 #include "text_file.h"
-#include "wire_zep.h"
 
 #include <errno.h>
 #include <netdb.h>
@@ -25,30 +24,48 @@ static int bind_towards(int fd, const struct addrinfo *peer)
     return found ? bind(fd, (struct sockaddr *)&local, length) : -1;
 }
 
-bool udp_socket_open(UdpSocket *udp, const char *host, guint16 port, bool listens, GError **error)
+typedef struct addrinfo Resolved;
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Resolved, freeaddrinfo)
+
+static Resolved *resolve(const DeviceEndpoint *endpoint, int family, GError **error)
 {
-    *udp = (UdpSocket){.fd = -1, .listens = listens};
-    g_autofree char *service = g_strdup_printf("%u", port);
-    struct addrinfo *found = NULL;
-    int status = getaddrinfo(host, service, &(struct addrinfo){.ai_socktype = SOCK_DGRAM}, &found);
+    g_autofree char *service = g_strdup_printf("%u", endpoint->port);
+    Resolved hints = {.ai_family = family, .ai_socktype = SOCK_DGRAM};
+    Resolved *found = NULL;
+    int status = getaddrinfo(endpoint->host, service, &hints, &found);
     if (status != 0) {
-        g_set_error(error, INPUT_ERROR, 0, "cannot resolve %s: %s", host, gai_strerror(status));
+        g_set_error(error, INPUT_ERROR, 0, "cannot resolve %s%s: %s", endpoint->host,
+                    family == AF_UNSPEC ? "" : " in the other end's version of IP",
+                    gai_strerror(status));
+        return NULL;
+    }
+    return found;
+}
+
+bool udp_socket_open(UdpSocket *udp, const DeviceEndpoint *own, const DeviceEndpoint *peer,
+                     GError **error)
+{
+    const DeviceEndpoint *first = own ? own : peer;
+    *udp = (UdpSocket){.fd = -1, .follows = !peer, .header.channel = WIRE_ZEP_CHANNEL};
+    g_return_val_if_fail(first, false);
+    g_autoptr(Resolved) near = resolve(first, AF_UNSPEC, error);
+    g_autoptr(Resolved) far = near && peer ? resolve(peer, near->ai_family, error) : NULL;
+    if (!near || (peer && !far)) {
         return false;
     }
-    udp->fd = socket(found->ai_family, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-    bool ready = udp->fd >= 0 &&
-                 setsockopt(udp->fd, SOL_SOCKET, SO_TIMESTAMP, &(int){1}, sizeof(int)) == 0 &&
-                 (listens ? bind(udp->fd, found->ai_addr, found->ai_addrlen)
-                          : bind_towards(udp->fd, found)) == 0;
+    udp->fd = socket(near->ai_family, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    bool ready =
+        udp->fd >= 0 &&
+        setsockopt(udp->fd, SOL_SOCKET, SO_TIMESTAMP, &(int){1}, sizeof(int)) == 0 &&
+        (own ? bind(udp->fd, near->ai_addr, near->ai_addrlen) : bind_towards(udp->fd, near)) == 0;
     if (!ready) {
-        g_set_error(error, INPUT_ERROR, 0, "cannot %s %s port %u: %s",
-                    listens ? "listen at" : "reach", host, port, g_strerror(errno));
+        g_set_error(error, INPUT_ERROR, 0, "cannot %s %s port %u: %s", own ? "listen at" : "reach",
+                    first->host, first->port, g_strerror(errno));
         udp_socket_close(udp);
-    } else if (!listens) {
-        memcpy(&udp->peer, found->ai_addr, found->ai_addrlen);
-        udp->peer_length = found->ai_addrlen;
+    } else if (far) {
+        memcpy(&udp->peer, far->ai_addr, far->ai_addrlen);
+        udp->peer_length = far->ai_addrlen;
     }
-    freeaddrinfo(found);
     return ready;
 }
 
@@ -65,7 +82,9 @@ void udp_socket_send_frame(UdpSocket *udp, WireSpan frame)
 {
     WireBuffer datagram;
     wire_buffer_clear(&datagram);
-    wire_zep_write(frame, udp->sent++, &datagram);
+    udp->header.frame = frame;
+    wire_zep_write(&udp->header, &datagram);
+    udp->header.sequence++;
     if (udp->peer_length) {
         sendto(udp->fd, datagram.data, datagram.length, 0, (struct sockaddr *)&udp->peer,
                udp->peer_length);
@@ -93,7 +112,7 @@ bool udp_socket_receive(UdpSocket *udp, WireBuffer *datagram, gint64 *arrived)
     }
     wire_buffer_clear(datagram);
     datagram->length = (size_t)length;
-    if (udp->listens) {
+    if (udp->follows) {
         udp->peer = sender;
         udp->peer_length = message.msg_namelen;
     }

@@ -2,21 +2,22 @@
 #ifndef UDP_SOCKET_H
 #define UDP_SOCKET_H
 
-#include "wire_buffer.h"
+#include "device_file.h"
+#include "wire_zep.h"
 
-#include <glib.h>
 #include <sys/socket.h>
 
 typedef struct {
     int fd;
-    bool listens;
-    struct sockaddr_storage peer; /* for a listener, whoever it last heard from */
+    bool follows;                 /* it has no peer of its own */
+    struct sockaddr_storage peer; /* if it follows, whoever it last heard from */
     socklen_t peer_length;
-    uint32_t sent;
+    WireZep header; /* of what it sends; the caller sets the channel and the mode */
 } UdpSocket;
 
-/* Listens at the address, or else sends to it. */
-bool udp_socket_open(UdpSocket *udp, const char *host, guint16 port, bool listens, GError **error);
+/* Listens at `own`, and sends to `peer`. One of them may be NULL. */
+bool udp_socket_open(UdpSocket *udp, const DeviceEndpoint *own, const DeviceEndpoint *peer,
+                     GError **error);
 void udp_socket_close(UdpSocket *udp);
 
 /* Sends an 802.15.4 frame in a ZEP datagram. */

@@ -221,8 +221,9 @@ static void take_what_has_come(Server *server)
     }
     while (!server->port && udp_socket_receive(&server->radio, &datagram, &arrived)) {
         catch_up(server);
-        if (!wire_zep_read(wire_buffer_span(&datagram), &frame)) {
-            take_radio_frame(server, frame);
+        WireZep zep;
+        if (!wire_zep_read(wire_buffer_span(&datagram), &zep)) {
+            take_radio_frame(server, zep.frame);
         }
     }
     while (server->outside && ethernet_port_receive(server->outside, &frame, &arrived)) {
@@ -239,7 +240,7 @@ static bool open_links(Server *server, const NodeOptions *options, GError **erro
         return false;
     }
     bool is_open = link->type == LINK_ZEP
-                       ? udp_socket_open(&server->radio, link->host, link->port, true, error)
+                       ? udp_socket_open(&server->radio, &link->address, NULL, error)
                        : (server->port = ethernet_port_open(options->interface, link->carries_ipv4,
                                                             error)) != NULL;
     if (is_open && options->outside_interface && server->station->kind->receive_outside) {

@@ -12,6 +12,8 @@ static const char *const link_texts[] = {
     [LINK_ZEP] = "link:\n"
                  "  type: zep\n"
                  "  address: 127.0.0.1:17754  # where the device listens\n"
+                 "  # listen: 127.0.0.1:17755 # the tester's end, if it sends to a fixed peer\n"
+                 "  channel: 11\n"
                  "  ack_wait: 50ms            # how long it waits for an ACK\n"
                  "  retries: 3                # its MAC retries\n"
                  "# command: [./my-device]    # if the tester is to start it\n",

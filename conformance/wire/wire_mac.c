@@ -157,6 +157,7 @@ static bool read_wpan(WireReader *reader, WireMacFrame *frame)
     frame->ack_request = control & ACK_REQUEST;
     frame->version = (uint8_t)version;
     frame->is_secured = is_secured;
+    frame->is_pan_compressed = control & PAN_COMPRESSION;
     frame->has_sequence = !(is_2015 && control & SEQUENCE_SUPPRESSED);
     frame->has_elements = is_2015 && control & ELEMENTS_PRESENT;
     if (frame->has_sequence) {
@@ -256,6 +257,33 @@ void wire_wpan_write_ack(uint8_t sequence, WireBuffer *out)
 {
     wire_put_le16(out, WIRE_WPAN_ACK);
     wire_put_u8(out, sequence);
+}
+
+/* Section 7.3.3: it mirrors the frame's addressing, and its lack of a sequence number. */
+void wire_wpan_write_ack_for(const WireMacFrame *frame, WireBuffer *out)
+{
+    if (frame->version != WIRE_WPAN_2015) {
+        wire_wpan_write_ack(frame->sequence, out);
+        return;
+    }
+    unsigned destination_mode = mode_of(&frame->source);
+    unsigned source_mode = mode_of(&frame->destination);
+    PanFields pans = pan_fields_2015(destination_mode, source_mode, frame->is_pan_compressed);
+    wire_put_le16(
+        out, WIRE_WPAN_ACK | (frame->is_pan_compressed ? PAN_COMPRESSION : 0) |
+                 (frame->has_sequence ? 0 : SEQUENCE_SUPPRESSED) | WIRE_WPAN_2015 << VERSION_SHIFT |
+                 destination_mode << DESTINATION_MODE_SHIFT | source_mode << SOURCE_MODE_SHIFT);
+    if (frame->has_sequence) {
+        wire_put_u8(out, frame->sequence);
+    }
+    if (pans.destination) {
+        wire_put_le16(out, frame->pan);
+    }
+    put_wpan_address(out, &frame->source, destination_mode);
+    if (pans.source) {
+        wire_put_le16(out, frame->pan);
+    }
+    put_wpan_address(out, &frame->destination, source_mode);
 }
 
 /* x^16 + x^12 + x^5 + 1, low bit first, with the eight shifts for an octet folded into one step. */

@@ -47,6 +47,7 @@ typedef struct {
     uint8_t version;
     bool has_sequence;
     bool has_elements;
+    bool is_pan_compressed;
     bool is_secured;
     WireSpan secured;     /* from the Auxiliary Security Header on */
     WireSpan multiplexed; /* the content of an MPX element (IEEE 802.15.9) */
@@ -69,6 +70,9 @@ bool wire_wpan_take_payload_elements(WireReader *reader, WireSpan *multiplexed);
 
 /* Appends an Imm-Ack. */
 void wire_wpan_write_ack(uint8_t sequence, WireBuffer *out);
+/* Appends the answer to a frame that was read: an Enh-Ack for one of 2015, and else an Imm-Ack. */
+void wire_wpan_write_ack_for(const WireMacFrame *frame, WireBuffer *out);
+
 /* The FCS, which is sent low octet first. */
 uint16_t wire_wpan_fcs(WireSpan frame);
 

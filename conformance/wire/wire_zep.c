@@ -6,7 +6,6 @@ enum {
     PREAMBLE = 'E' << 8 | 'X',
     VERSION = 2,
     TYPE_DATA = 1,
-    CHANNEL = 11,
     DEVICE_ID = 1,
     MODE_LQI = 0,
     MODE_CRC = 1,
@@ -19,33 +18,39 @@ enum {
 };
 
 enum {
+    CHANNEL_OFFSET = 4,
     MODE_OFFSET = 7,
+    SEQUENCE_OFFSET = 17,
     LENGTH_OFFSET = 31,
     HEADER_SIZE = 32,
     FCS_SIZE = 2,
+    TRAILER_CRC_OK = 0x8000,
+    TRAILER_GOOD_SIGNAL = 0x6ED0, /* the best correlation, and -48 dBm */
 };
 
-void wire_zep_write(WireSpan frame, uint32_t sequence, WireBuffer *out)
+void wire_zep_write(const WireZep *zep, WireBuffer *out)
 {
+    WireSpan frame = zep->frame;
     wire_put_be16(out, PREAMBLE);
     wire_put_u8(out, VERSION);
     wire_put_u8(out, TYPE_DATA);
-    wire_put_u8(out, CHANNEL);
+    wire_put_u8(out, zep->channel);
     wire_put_be16(out, DEVICE_ID);
-    wire_put_u8(out, MODE_CRC);
+    wire_put_u8(out, zep->is_lqi_mode ? MODE_LQI : MODE_CRC);
     wire_put_u8(out, BEST_LINK_QUALITY);
     wire_put_zeros(out, TIMESTAMP_SIZE);
-    wire_put_be32(out, sequence);
+    wire_put_be32(out, zep->sequence);
     wire_put_zeros(out, RESERVED_SIZE);
     wire_put_u8(out, (unsigned)frame.length + FCS_SIZE);
     wire_put_span(out, frame);
-    wire_put_le16(out, wire_wpan_fcs(frame));
+    wire_put_le16(out,
+                  zep->is_lqi_mode ? TRAILER_CRC_OK | TRAILER_GOOD_SIGNAL : wire_wpan_fcs(frame));
     if (frame.length > WIRE_WPAN_MAX_FRAME) {
         out->overflowed = true;
     }
 }
 
-const char *wire_zep_read(WireSpan datagram, WireSpan *frame)
+const char *wire_zep_read(WireSpan datagram, WireZep *zep)
 {
     WireReader header = {.rest = datagram};
     if (wire_take_be16(&header) != PREAMBLE) {
@@ -60,9 +65,6 @@ const char *wire_zep_read(WireSpan datagram, WireSpan *frame)
     if (datagram.length < HEADER_SIZE + FCS_SIZE) {
         return "too short for a ZEP header and an FCS";
     }
-    if (datagram.data[MODE_OFFSET] == MODE_LQI) {
-        return "ZEP in LQI mode, not CRC mode";
-    }
     WireReader body = {.rest = wire_span_skip(datagram, HEADER_SIZE)};
     if (body.rest.length > WIRE_WPAN_MAX_FRAME + FCS_SIZE) {
         return "the frame is longer than 127 octets";
@@ -71,10 +73,17 @@ const char *wire_zep_read(WireSpan datagram, WireSpan *frame)
         return "the ZEP length field is not the length of the frame";
     }
     WireSpan content = wire_take(&body, body.rest.length - FCS_SIZE);
-    if (wire_take_le16(&body) != wire_wpan_fcs(content)) {
-        return "the frame has a wrong FCS";
+    uint16_t trailer = wire_take_le16(&body);
+    bool is_lqi_mode = datagram.data[MODE_OFFSET] == MODE_LQI;
+    /* A simulated radio may leave the trailer blank, or put the FCS there all the same. */
+    bool is_vouched_for = is_lqi_mode && (trailer & TRAILER_CRC_OK || trailer == 0);
+    if (!is_vouched_for && trailer != wire_wpan_fcs(content)) {
+        return is_lqi_mode ? "its LQI trailer says that the frame had a wrong FCS"
+                           : "the frame has a wrong FCS";
     }
-    *frame = content;
+    WireReader sequence = {.rest = wire_span_skip(datagram, SEQUENCE_OFFSET)};
+    *zep =
+        (WireZep){content, datagram.data[CHANNEL_OFFSET], is_lqi_mode, wire_take_be32(&sequence)};
     return NULL;
 }
 

@@ -1,13 +1,22 @@
-/* 802.15.4 frames in ZEP version 2 data datagrams, CRC mode. */
+/* 802.15.4 frames in ZEP version 2 data datagrams. */
 #ifndef WIRE_ZEP_H
 #define WIRE_ZEP_H
 
 #include "wire_buffer.h"
 
-/* Appends the datagram for `frame`, and adds the FCS. Over 125 octets of frame is an overflow. */
-void wire_zep_write(WireSpan frame, uint32_t sequence, WireBuffer *out);
-/* Gives the frame without its FCS and returns NULL, or says what is wrong with the datagram. */
-const char *wire_zep_read(WireSpan datagram, WireSpan *frame);
+#define WIRE_ZEP_CHANNEL 11 /* the usual one */
+
+typedef struct {
+    WireSpan frame; /* without its FCS */
+    uint8_t channel;
+    bool is_lqi_mode;  /* a TI CC24xx trailer stands in place of the FCS */
+    uint32_t sequence; /* of the datagram */
+} WireZep;
+
+/* Appends the datagram, with the FCS or trailer. Over 125 octets of frame is an overflow. */
+void wire_zep_write(const WireZep *zep, WireBuffer *out);
+/* Returns NULL, or says what is wrong with the datagram. */
+const char *wire_zep_read(WireSpan datagram, WireZep *zep);
 
 typedef struct {
     uint16_t device;

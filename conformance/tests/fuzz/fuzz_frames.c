@@ -44,11 +44,10 @@ static void read_packet(const WireFormat *format, WireSpan bytes)
 
 static void read_with_wire(const DeviceFile *device, WireSpan bytes)
 {
-    WireSpan inner;
     WireNd nd;
     DffHeader header;
     bool says_length_2 = false;
-    wire_zep_read(bytes, &inner);
+    wire_zep_read(bytes, &(WireZep){0});
     wire_nd_read(bytes, &nd);
     wire_dff_find_option(bytes, &header, &says_length_2);
     read_packet(&device->format, bytes);

@@ -278,10 +278,10 @@ static void zep(void)
     WireBuffer room;
     WireSpan frame = any_octets(3 + below(WIRE_WPAN_MAX_FRAME - 2), &room);
     WireBuffer out = {0};
-    WireSpan read;
-    wire_zep_write(frame, g_rand_int(random_source), &out);
+    WireZep read;
+    wire_zep_write(&(WireZep){.frame = frame, .sequence = g_rand_int(random_source)}, &out);
     g_assert_null(wire_zep_read(wire_buffer_span(&out), &read));
-    assert_same_octets(read, frame);
+    assert_same_octets(read.frame, frame);
     g_assert_nonnull(wire_zep_read((WireSpan){out.data, below((unsigned)out.length)}, &read));
     uint8_t bit = (uint8_t)(1 << below(8));
     out.data[out.length - 1 - below((unsigned)frame.length + 2)] ^= bit;

@@ -161,11 +161,48 @@ static void test_fcs(void)
 static void test_zep(void)
 {
     WireBuffer out = {0};
-    WireSpan frame;
-    wire_zep_write(hex("02006a"), 0x01020304, &out);
+    WireZep zep;
+    wire_zep_write(&(WireZep){hex("02006a"), 11, false, 0x01020304}, &out);
     assert_written(&out, ZEP_ACK);
-    g_assert_null(wire_zep_read(hex(ZEP_ACK), &frame));
-    assert_octets(frame, hex("02006a"));
+    g_assert_null(wire_zep_read(with_octet(hex(ZEP_ACK), 4, 26), &zep));
+    assert_octets(zep.frame, hex("02006a"));
+    g_assert_cmpuint(zep.channel, ==, 26);
+    g_assert_cmphex(zep.sequence, ==, 0x01020304);
+}
+
+/* The last two octets are RSSI, and then the CRC-OK bit over seven bits of link quality. */
+static void test_zep_lqi_mode(void)
+{
+    WireSpan with_fcs = with_octet(hex(ZEP_ACK), 7, 0);
+    WireSpan blank = with_octet(with_octet(with_fcs, 35, 0), 36, 0);
+    WireZep zep;
+    g_assert_null(wire_zep_read(with_fcs, &zep));
+    g_assert_null(wire_zep_read(blank, &zep));
+    g_assert_null(wire_zep_read(with_octet(blank, 36, 0x80 | 106), &zep));
+    assert_octets(zep.frame, hex("02006a"));
+    g_assert_true(zep.is_lqi_mode);
+    assert_contains(wire_zep_read(with_octet(blank, 36, 106), &zep), "wrong FCS");
+}
+
+/* IEEE 802.15.4-2015 section 7.3.3, and table 7-2 for the PAN ids. */
+static void test_ack_for(void)
+{
+    static const char *const rows[][2] = {
+        {"6198 6a cdab 0100 1000", "0200 6a"},
+        {"61a8 6a cdab 0100 1000", "42a8 6a cdab 1000 0100"},
+        {"61aa 6a cdab 0100 1000 803f", "42a8 6a cdab 1000 0100"},
+        {"61a9 cdab 0100 1000", "42a9 cdab 1000 0100"},
+        {"21a8 6a cdab 0100 cdab 1000", "02a8 6a cdab 1000 cdab 0100"},
+        {"61ec 6a 0102030405060708 1112131415161718", "42ec 6a 1112131415161718 0102030405060708"},
+        {"61ac 6a cdab 0102030405060708 1000", "42e8 6a cdab 1000 0102030405060708"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+        WireBuffer out = {0};
+        WireMacFrame frame;
+        g_assert_true(wire_mac_read(WIRE_FRAMING_WPAN, hex(rows[i][0]), &frame));
+        wire_wpan_write_ack_for(&frame, &out);
+        assert_written(&out, rows[i][1]);
+    }
 }
 
 static void test_zep_refusals(void)
@@ -175,11 +212,11 @@ static void test_zep_refusals(void)
         unsigned value;
         const char *problem;
     } cases[] = {
-        {0, 'e', "not a ZEP"}, {2, 1, "version"}, {3, 2, "data"},
-        {7, 0, "LQI"},         {31, 4, "length"}, {34, 0x6B, "wrong FCS"},
+        {0, 'e', "not a ZEP"}, {2, 1, "version"},       {3, 2, "data"},
+        {31, 4, "length"},     {34, 0x6B, "wrong FCS"},
     };
     WireSpan datagram = hex(ZEP_ACK);
-    WireSpan frame;
+    WireZep frame;
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         WireSpan changed = with_octet(datagram, cases[i].offset, cases[i].value);
         assert_contains(wire_zep_read(changed, &frame), cases[i].problem);
@@ -193,13 +230,13 @@ static void test_zep_longest_frame(void)
 {
     static const uint8_t octets[WIRE_WPAN_MAX_FRAME + 1];
     WireBuffer out = {0};
-    WireSpan frame;
-    wire_zep_write((WireSpan){octets, WIRE_WPAN_MAX_FRAME}, 0, &out);
+    WireZep frame;
+    wire_zep_write(&(WireZep){.frame = {octets, WIRE_WPAN_MAX_FRAME}}, &out);
     g_assert_false(out.overflowed);
     g_assert_null(wire_zep_read(wire_buffer_span(&out), &frame));
 
     wire_buffer_clear(&out);
-    wire_zep_write((WireSpan){octets, sizeof octets}, 0, &out);
+    wire_zep_write(&(WireZep){.frame = {octets, sizeof octets}}, &out);
     g_assert_true(out.overflowed);
     assert_contains(wire_zep_read(wire_buffer_span(&out), &frame), "127");
 }
@@ -214,6 +251,8 @@ int main(int argc, char **argv)
     g_test_add_func("/wpan/fcs", test_fcs);
     g_test_add_func("/ethernet/read-and-write", test_ethernet);
     g_test_add_func("/zep/read-and-write", test_zep);
+    g_test_add_func("/wpan/ack-for", test_ack_for);
+    g_test_add_func("/zep/lqi-mode", test_zep_lqi_mode);
     g_test_add_func("/zep/refusals", test_zep_refusals);
     g_test_add_func("/zep/longest-frame", test_zep_longest_frame);
     return g_test_run();

@@ -72,7 +72,7 @@ static void dump_in_zep(GString *dump, const WireLowpanLink *link, WireSpan lowp
     WireBuffer frame = {0};
     WireBuffer datagram = {0};
     wire_mac_write(WIRE_FRAMING_WPAN, &mac, &frame);
-    wire_zep_write(wire_buffer_span(&frame), 0, &datagram);
+    wire_zep_write(&(WireZep){.frame = wire_buffer_span(&frame)}, &datagram);
     g_assert_false(datagram.overflowed);
     dump_frame(dump, wire_buffer_span(&datagram));
 }
