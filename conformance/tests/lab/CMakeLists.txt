@@ -9,3 +9,14 @@ dffdrill_test(shim_lines USES pipe_shim test_support)
 
 add_dependencies(test_schema_validation dffdrill)
 add_dependencies(test_shim_example dffdrill example_stack)
+
+dffdrill_test(lwip USES tester_support)
+target_compile_definitions(test_lwip PRIVATE HAVE_LWIP=$<TARGET_EXISTS:lwip_router>)
+if(TARGET lwip_router)
+  add_executable(lwip_router_faulty lwip_faults.c)
+  target_link_libraries(lwip_router_faulty PRIVATE lwip_router_main)
+  target_link_options(lwip_router_faulty PRIVATE LINKER:--wrap=dff_router_receive
+                      LINKER:--wrap=dff_router_link_failed LINKER:--wrap=lowpan6_input)
+  add_dependencies(test_lwip lwip_router lwip_router_faulty)
+  dffdrill_test(lwip_parts USES lwip_router_parts test_support)
+endif()
