@@ -75,7 +75,7 @@ static void take_routing_headers(WireReader *in)
 static CaptureLayer decompress(CaptureDecoder *decoder, const DffAddress *source,
                                const DffAddress *destination, size_t datagram_size)
 {
-    WireLowpanLink link = {*source, *destination, decoder->format.contexts};
+    WireLowpanLink link = {*source, *destination, .contexts = decoder->format.contexts};
     WireBuffer *room = capture_room(decoder);
     WireLowpanResult result = decoder->missing
                                   ? wire_lowpan_read_start(decoder->in.rest, &link, room)

@@ -81,7 +81,8 @@ static DeviceStation read_station(const DeviceFile *device, DocValue value,
     if (doc_present(ip) || !derivable) {
         station.ip = read_address(ip, KIND_IPV6);
     } else if (!doc_failed(value)) {
-        station.ip = wire_address_to_ipv6(prefix, &station.mac);
+        station.ip =
+            wire_address_to_ipv6_in_pan(prefix, &station.mac, device->format.identifier_head);
     }
     if (device_hop_by_mac(device, &station.mac) != DFF_HOP_NONE) {
         doc_expected(mac, "an address that neither the device nor another neighbour has");
@@ -90,6 +91,17 @@ static DeviceStation read_station(const DeviceFile *device, DocValue value,
         doc_expected(ip, "an address that neither the device nor another neighbour has");
     }
     return station;
+}
+
+/* Whether a station's `ip` shows the PAN id in use. Not every stack clears the U/L bit in it. */
+static void note_identifier_head(DeviceFile *device, const DeviceStation *station)
+{
+    uint16_t head = (uint16_t)(station->ip.octets[8] << 8 | station->ip.octets[9]);
+    DffAddress formed = wire_address_to_ipv6_in_pan(&station->ip, &station->mac, head);
+    if (station->mac.length == WIRE_SHORT_SIZE && dff_address_equal(&station->ip, &formed) &&
+        wire_pan_head(head) == wire_pan_head(device->format.pan)) {
+        device->format.identifier_head = head;
+    }
 }
 
 static void read_neighbors(DeviceFile *device, DocValue neighbors)
@@ -108,6 +120,9 @@ static void read_neighbors(DeviceFile *device, DocValue neighbors)
         device->neighbors[i] = read_station(device, value, &device->self.ip);
         device->neighbors[i].name = g_strdup(name);
         device->neighbor_count++;
+        if (device->self.mac.length != WIRE_SHORT_SIZE) {
+            note_identifier_head(device, &device->neighbors[i]);
+        }
     }
 }
 
@@ -237,6 +252,7 @@ static void read_external(DeviceFile *device, DocValue value)
 void device_read_stations(DeviceFile *device, DocValue root)
 {
     device->self = read_station(device, doc_get(root, "device"), NULL);
+    note_identifier_head(device, &device->self);
     read_neighbors(device, doc_get(root, "neighbors"));
     read_contexts(device, doc_get(root, "contexts"));
 }
@@ -260,7 +276,8 @@ DffAddress device_ip_of(const DeviceFile *device, const DffAddress *dff_address)
     }
     return dff_address_equal(dff_address, &device->self.mac)
                ? device->self.ip
-               : wire_address_to_ipv6(&device->self.ip, dff_address);
+               : wire_address_to_ipv6_in_pan(&device->self.ip, dff_address,
+                                             device->format.identifier_head);
 }
 
 static DffHop find_station(const DeviceFile *device, const DffAddress *address, bool by_mac)

@@ -231,3 +231,26 @@ DffAddress wire_address_from_ipv6(const DffAddress *ipv6)
     eui64.octets[0] ^= UNIVERSAL_LOCAL_BIT;
     return eui64;
 }
+
+DffAddress wire_address_to_ipv6_in_pan(const DffAddress *prefix, const DffAddress *link_address,
+                                       uint16_t head)
+{
+    DffAddress ipv6 = wire_address_to_ipv6(prefix, link_address);
+    if (link_address->length == WIRE_SHORT_SIZE) {
+        ipv6.octets[8] = (uint8_t)(head >> 8);
+        ipv6.octets[9] = (uint8_t)head;
+    }
+    return ipv6;
+}
+
+DffAddress wire_address_from_ipv6_in_pan(const DffAddress *ipv6, uint16_t head)
+{
+    DffAddress ending = {WIRE_SHORT_SIZE, {ipv6->octets[14], ipv6->octets[15]}};
+    DffAddress formed = wire_address_to_ipv6_in_pan(ipv6, &ending, head);
+    return dff_address_equal(ipv6, &formed) ? ending : wire_address_from_ipv6(ipv6);
+}
+
+uint16_t wire_pan_head(uint16_t pan)
+{
+    return (uint16_t)(pan & ~(UNIVERSAL_LOCAL_BIT << 8));
+}

@@ -62,4 +62,14 @@ DffAddress wire_address_to_ipv6(const DffAddress *prefix, const DffAddress *link
 /* The 802.15.4 address, short or EUI-64, that an IPv6 address's interface identifier names. */
 DffAddress wire_address_from_ipv6(const DffAddress *ipv6);
 
+/*
+ * RFC 4944 section 6 may begin a short address's identifier with the PAN id. These take those first
+ * 16 bits as `head`; with 0 they are the two above.
+ */
+DffAddress wire_address_to_ipv6_in_pan(const DffAddress *prefix, const DffAddress *link_address,
+                                       uint16_t head);
+DffAddress wire_address_from_ipv6_in_pan(const DffAddress *ipv6, uint16_t head);
+/* The head for a PAN: its id, with the universal/local bit cleared. */
+uint16_t wire_pan_head(uint16_t pan);
+
 #endif

@@ -250,7 +250,8 @@ void wire_dff_other_options(const WireDff *dff, WireBuffer *out)
 WireLowpanLink wire_dff_lowpan_link(const WireFormat *format, const DffAddress *source,
                                     const DffAddress *destination)
 {
-    return (WireLowpanLink){*source, *destination, format->contexts};
+    return (WireLowpanLink){*source, *destination, format->contexts, format->identifier_head,
+                            false};
 }
 
 WireLowpanResult wire_dff_datagram(const WireFormat *format, const WireDff *dff, WireBuffer *out)

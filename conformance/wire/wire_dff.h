@@ -23,6 +23,7 @@ typedef struct {
     uint8_t dispatch;
     WireFraming framing;
     uint16_t pan;
+    uint16_t identifier_head;    /* see wire_address_to_ipv6_in_pan */
     WireCompression compression; /* for writing; either is read */
     WireContext contexts[WIRE_LOWPAN_CONTEXTS];
 } WireFormat;

@@ -84,10 +84,14 @@ size_t wire_iphc_write(const WireIpv6 *packet, const WireLowpanLink *link, size_
 WireLowpanResult wire_iphc_read(WireSpan lowpan, const WireLowpanLink *link, size_t datagram_size,
                                 bool *checksum_elided, WireBuffer *out);
 
+/* As wire_lowpan_read, for the older compression of RFC 4944. */
+WireLowpanResult wire_hc1_read(WireSpan lowpan, const WireLowpanLink *link, size_t datagram_size,
+                               WireBuffer *out);
+
 /* Fills in the checksum of the UDP datagram that ends a whole packet's chain of headers. */
 void wire_iphc_restore_checksum(uint8_t *packet, size_t length);
 
-/* As wire_iphc_write and wire_iphc_read, for either dispatch. */
+/* As wire_iphc_write and wire_iphc_read, for any dispatch. */
 size_t wire_lowpan_write_headers(WireSpan ipv6, WireCompression compression,
                                  const WireLowpanLink *link, size_t room, WireBuffer *out);
 WireLowpanResult wire_lowpan_expand(WireSpan lowpan, const WireLowpanLink *link,

@@ -4,7 +4,6 @@
 #include <string.h>
 
 enum {
-    NEXT_FRAGMENT = 44,
     NEXT_NONE = 59,
     NEXT_MOBILITY = 135,
     OPTION_PAD_N = 1,
@@ -77,7 +76,8 @@ static DffAddress take_unicast(Expansion *state, unsigned mode, bool is_stateful
     } else if (link_address->length == 0) {
         state->is_malformed = true;
     }
-    DffAddress address = wire_address_to_ipv6(NULL, link_address);
+    uint16_t head = mode == IPHC_UNICAST_ELIDED ? state->link.head : 0;
+    DffAddress address = wire_address_to_ipv6_in_pan(NULL, link_address, head);
     size_t tail = iphc_unicast_tails[mode];
     take_into(state, address.octets + WIRE_IPV6_SIZE - tail, tail);
     if (is_stateful) {
@@ -220,7 +220,7 @@ static void expand_next_header(Expansion *state)
     static const uint8_t protocols[] = {
         [NHC_ID_HOP_BY_HOP] = WIRE_NEXT_HOP_BY_HOP,
         [NHC_ID_ROUTING] = WIRE_NEXT_ROUTING,
-        [NHC_ID_FRAGMENT] = NEXT_FRAGMENT,
+        [NHC_ID_FRAGMENT] = WIRE_NEXT_FRAGMENT,
         [NHC_ID_DESTINATION_OPTIONS] = WIRE_NEXT_DESTINATION_OPTIONS,
         [NHC_ID_MOBILITY] = NEXT_MOBILITY,
     };

@@ -41,9 +41,11 @@ static unsigned hop_limit_mode(uint8_t hop_limit)
     return mode;
 }
 
-static unsigned unicast_mode(const DffAddress *address, const DffAddress *link_address)
+static unsigned unicast_mode(const DffAddress *address, const DffAddress *link_address,
+                             const WireLowpanLink *link)
 {
-    DffAddress implied = wire_address_to_ipv6(NULL, link_address);
+    uint16_t head = link->writes_by_head ? link->head : 0;
+    DffAddress implied = wire_address_to_ipv6_in_pan(NULL, link_address, head);
     if (memcmp(address->octets, implied.octets, 8) != 0) {
         return IPHC_ADDRESS_IN_LINE;
     }
@@ -76,7 +78,7 @@ static unsigned put_source(const DffAddress *address, const WireLowpanLink *link
     if (is_zero(address->octets, WIRE_IPV6_SIZE)) {
         return IPHC_SOURCE_STATEFUL;
     }
-    unsigned mode = unicast_mode(address, &link->source);
+    unsigned mode = unicast_mode(address, &link->source, link);
     put_tail(address, iphc_unicast_tails[mode], out);
     return mode << IPHC_SOURCE_MODE_SHIFT;
 }
@@ -85,7 +87,7 @@ static unsigned put_destination(const DffAddress *address, const WireLowpanLink 
                                 WireBuffer *out)
 {
     if (!wire_address_is_group(address)) {
-        unsigned mode = unicast_mode(address, &link->destination);
+        unsigned mode = unicast_mode(address, &link->destination, link);
         put_tail(address, iphc_unicast_tails[mode], out);
         return mode;
     }

@@ -3,6 +3,7 @@
 enum {
     VERSION = 6,
     FLOW_LABEL_MASK = 0xFFFFF,
+    FRAGMENT_OFFSET_AND_MORE = 0xFFF9,
     UDP_CHECKSUM_OFFSET = 6,
     ICMP_CHECKSUM_OFFSET = 2,
 };
@@ -40,19 +41,33 @@ void wire_ipv6_write(const WireIpv6 *packet, WireBuffer *out)
     wire_put_span(out, packet->payload);
 }
 
+/* The size of the header that `payload` begins with, or 0 if it is none to step over. */
+static size_t extension_size(const WireIpv6 *packet)
+{
+    WireReader reader = {.rest = wire_span_skip(packet->payload, packet->payload.length > 0)};
+    size_t length = wire_take_u8(&reader);
+    switch (packet->next_header) {
+    case WIRE_NEXT_HOP_BY_HOP:
+    case WIRE_NEXT_ROUTING:
+    case WIRE_NEXT_DESTINATION_OPTIONS:
+        return 8 + 8 * length;
+    case WIRE_NEXT_AUTHENTICATION:
+        return 8 + 4 * length;
+    case WIRE_NEXT_FRAGMENT:
+        return wire_take_be16(&reader) & FRAGMENT_OFFSET_AND_MORE ? 0 : 8;
+    default:
+        return 0;
+    }
+}
+
 bool wire_ipv6_skip_extensions(WireIpv6 *packet)
 {
-    while (packet->next_header == WIRE_NEXT_HOP_BY_HOP ||
-           packet->next_header == WIRE_NEXT_ROUTING ||
-           packet->next_header == WIRE_NEXT_DESTINATION_OPTIONS) {
-        WireReader reader = {.rest = packet->payload};
-        uint8_t next_header = wire_take_u8(&reader);
-        wire_take(&reader, 6 + (size_t)8 * wire_take_u8(&reader));
-        if (reader.overrun) {
+    for (size_t size; (size = extension_size(packet)) != 0;) {
+        if (size > packet->payload.length) {
             return false;
         }
-        packet->next_header = next_header;
-        packet->payload = reader.rest;
+        packet->next_header = packet->payload.data[0];
+        packet->payload = wire_span_skip(packet->payload, size);
     }
     return true;
 }
@@ -84,6 +99,22 @@ bool wire_message_read(const WireIpv6 *packet, WireMessage *message)
         return false;
     }
     return !reader.overrun;
+}
+
+bool wire_message_is_intact(const WireIpv6 *packet)
+{
+    WireIpv6 upper = *packet;
+    WireMessage message;
+    if (!wire_ipv6_skip_extensions(&upper) || !wire_message_read(&upper, &message)) {
+        return false;
+    }
+    /* UDP's options (RFC 9868) stand after its length, and outside its checksum. */
+    WireSpan covered = {upper.payload.data, WIRE_TRANSPORT_HEADER_SIZE + message.data.length};
+    uint16_t rest =
+        wire_ipv6_checksum(&upper.source, &upper.destination, message.protocol, covered);
+    const uint8_t *udp_field = covered.data + UDP_CHECKSUM_OFFSET;
+    return message.protocol == WIRE_NEXT_UDP ? rest == 0xFFFF && (udp_field[0] || udp_field[1])
+                                             : rest == 0;
 }
 
 void wire_message_write(const WireMessage *message, const DffAddress *source,

@@ -16,6 +16,8 @@ enum {
     WIRE_NEXT_UDP = 17,
     WIRE_NEXT_IPV6 = 41,
     WIRE_NEXT_ROUTING = 43,
+    WIRE_NEXT_FRAGMENT = 44,
+    WIRE_NEXT_AUTHENTICATION = 51,
     WIRE_NEXT_ICMPV6 = 58,
     WIRE_NEXT_DESTINATION_OPTIONS = 60,
 };
@@ -56,13 +58,16 @@ bool wire_ipv6_read(WireSpan bytes, WireIpv6 *packet);
 void wire_ipv6_write(const WireIpv6 *packet, WireBuffer *out);
 
 /*
- * Steps `next_header` and `payload` over hop-by-hop, routing and destination options headers.
- * False if one is cut short.
+ * Steps `next_header` and `payload` over hop-by-hop, routing, destination options and
+ * authentication headers, and the Fragment header of a packet that is whole. False if one is cut
+ * short.
  */
 bool wire_ipv6_skip_extensions(WireIpv6 *packet);
 
 /* The message after any extension headers. False if there is none. No checksum is verified. */
 bool wire_message_read(const WireIpv6 *packet, WireMessage *message);
+/* Whether there is such a message, and its checksum is good. */
+bool wire_message_is_intact(const WireIpv6 *packet);
 /* Appends the message with its checksum for these addresses. */
 void wire_message_write(const WireMessage *message, const DffAddress *source,
                         const DffAddress *destination, WireBuffer *out);

@@ -98,10 +98,7 @@ static bool take_datagram(const WireLoadngCarrier *carrier, WireSpan payload,
         udp.destination_port != carrier->port) {
         return false;
     }
-    WireBuffer sound;
-    wire_buffer_clear(&sound);
-    wire_message_write(&udp, &ip.source, &ip.destination, &sound);
-    frame->is_damaged = !wire_span_equal(wire_buffer_span(&sound), ip.payload);
+    frame->is_damaged = !wire_message_is_intact(&ip);
     frame->ip_source = ip.source;
     frame->ip_destination = ip.destination;
     frame->payload = udp.data;

@@ -3,6 +3,7 @@
 #include "wire_iphc.h"
 
 #define DISPATCH_IPV6 0x41
+#define DISPATCH_HC1 0x42
 
 size_t wire_lowpan_write_headers(WireSpan ipv6, WireCompression compression,
                                  const WireLowpanLink *link, size_t room, WireBuffer *out)
@@ -46,6 +47,9 @@ WireLowpanResult wire_lowpan_expand(WireSpan lowpan, const WireLowpanLink *link,
     }
     if (lowpan.data[0] == DISPATCH_IPV6) {
         return read_uncompressed(wire_span_skip(lowpan, 1), datagram_size, out);
+    }
+    if (lowpan.data[0] == DISPATCH_HC1) {
+        return wire_hc1_read(lowpan, link, datagram_size, out);
     }
     if ((lowpan.data[0] << 8 & IPHC_DISPATCH_MASK) == IPHC_DISPATCH) {
         return wire_iphc_read(lowpan, link, datagram_size, checksum_elided, out);

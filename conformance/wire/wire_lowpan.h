@@ -21,6 +21,9 @@ typedef struct {
     DffAddress source;
     DffAddress destination;
     const WireContext *contexts; /* WIRE_LOWPAN_CONTEXTS of them, or NULL */
+    /* Begins the identifier that a short address stands for: 0 by RFC 6282, or from the PAN id. */
+    uint16_t head;
+    bool writes_by_head; /* otherwise IPHC is written by RFC 6282, which every stack reads alike */
 } WireLowpanLink;
 
 typedef enum {
@@ -40,10 +43,11 @@ size_t wire_lowpan_write(WireSpan ipv6, WireCompression compression, const WireL
                          WireBuffer *out);
 
 /*
- * Appends the IPv6 packet. Reads every IPHC address mode, and NHC for extension headers, tunnelled
- * IPv6 and UDP; an elided UDP checksum is computed. `datagram_size` is 0 for a whole packet. For a
- * first fragment it gives the length fields, and only the fragment's share is appended.
- * An elided checksum then stays zero; wire_reassemble computes it. A failure appends nothing.
+ * Appends the IPv6 packet. Reads HC1, every IPHC address mode, and NHC for extension headers,
+ * tunnelled IPv6 and UDP; an elided UDP checksum is computed. `datagram_size` is 0 for a whole
+ * packet. For a first fragment it gives the length fields, and only the fragment's share is
+ * appended. An elided checksum then stays zero; wire_reassemble computes it. A failure appends
+ * nothing.
  */
 WireLowpanResult wire_lowpan_read(WireSpan lowpan, const WireLowpanLink *link, size_t datagram_size,
                                   WireBuffer *out);

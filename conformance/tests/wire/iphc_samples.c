@@ -24,6 +24,13 @@ const IphcSample iphc_samples[] = {
      "fe80::5:6:7:8", "", ""},
     {"stateless-16", true, "7a22 3b 1234 5678", EMPTY, "fe80::ff:fe00:1234", "fe80::ff:fe00:5678",
      "", ""},
+    /* RFC 4944 section 10. In the last, the flow label and a port share an octet. */
+    {"hc1-in-line", false, "4208 40" GLOBAL_A GLOBAL_B "3b", EMPTY, "2001:db8::a", "2001:db8::b",
+     "", ""},
+    {"hc1-udp", false, "42abe0 40 000000fffe000001 000000fffe000002 01 bb09", "60000000 000a 11 40",
+     NODE_1, NODE_2, "f0b0 f0b1 000a bb09", "6869"},
+    {"hc1-unaligned", false, "42a380 40 000000fffe000001 000000fffe000002 b9abcde0 f0b1 000a bb09",
+     "6b9abcde 000a 11 40", NODE_1, NODE_2, "f0b0 f0b1 000a bb09", "6869"},
     {"unspecified", true, "7a43 3b", EMPTY, "::", NODE_2, "", ""},
     {"stateful-64", false, "7a55 3b 0001000200030004 0005000600070008", EMPTY,
      "2001:db8:0:1:1:2:3:4", "2001:db8:0:1:5:6:7:8", "", ""},
@@ -91,7 +98,7 @@ WireLowpanLink iphc_sample_link(void)
     contexts[0] = (WireContext){address("2001:db8:0:1::"), 64};
     contexts[1] = (WireContext){address("2001:db8:ffff::"), 44};
     contexts[2] = (WireContext){address("2001:db8:2:3:4:5:6:7"), 112};
-    return (WireLowpanLink){address("0x0001"), address("0x0002"), contexts};
+    return (WireLowpanLink){address("0x0001"), address("0x0002"), .contexts = contexts};
 }
 
 WireSpan iphc_sample_lowpan(const IphcSample *sample)

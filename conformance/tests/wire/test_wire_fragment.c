@@ -93,8 +93,8 @@ static void test_reassembly(void)
 static void test_datagrams_are_kept_apart(void)
 {
     WireLowpanLink link = iphc_sample_link();
-    WireLowpanLink other_source = {address("0x0009"), link.destination, NULL};
-    WireLowpanLink other_destination = {link.source, address("0x0009"), NULL};
+    WireLowpanLink other_source = {address("0x0009"), link.destination, .contexts = NULL};
+    WireLowpanLink other_destination = {link.source, address("0x0009"), .contexts = NULL};
     WireReassembly reassembly = {0};
     assert_gives(&reassembly, &link, hex(FIRST), NULL);
     assert_gives(&reassembly, &other_source, hex(LAST), NULL);

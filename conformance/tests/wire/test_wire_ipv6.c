@@ -104,6 +104,32 @@ static void test_extensions(void)
     g_assert_cmpuint(packet.next_header, ==, WIRE_NEXT_UDP);
 }
 
+/* Between unspecified addresses the pseudo-header is the length and the protocol alone. */
+static void test_intact(void)
+{
+    static const struct {
+        const char *payload;
+        uint8_t next_header;
+        bool is_intact;
+    } rows[] = {
+        {"8000 7fbd 0000 0000", WIRE_NEXT_ICMPV6, true},
+        {"8000 7fbc 0000 0000", WIRE_NEXT_ICMPV6, false},
+        {"8000 0000 7fbd 0000", WIRE_NEXT_ICMPV6, true}, /* both forms of zero */
+        {"8000 ffff 7fbd 0000", WIRE_NEXT_ICMPV6, true},
+        {"ffde 0000 0008 ffff", WIRE_NEXT_UDP, true},
+        {"ffde 0000 0008 0000", WIRE_NEXT_UDP, false}, /* which says that there is none */
+        {"0000 0000 0008 ffde fffb 0000", WIRE_NEXT_UDP, true},
+        {"1100 0000 00000001 0000 0000 0008 ffde", WIRE_NEXT_FRAGMENT, true},
+        {"1100 0001 00000001 0000 0000 0008 ffde", WIRE_NEXT_FRAGMENT, false},
+        {"1102 0000 00000100 00000001 aabbccdd 0000 0000 0008 ffde", WIRE_NEXT_AUTHENTICATION,
+         true},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+        WireIpv6 packet = {.next_header = rows[i].next_header, .payload = hex(rows[i].payload)};
+        g_assert_cmpint(wire_message_is_intact(&packet), ==, rows[i].is_intact);
+    }
+}
+
 static void test_no_message(void)
 {
     const WireIpv6 packets[] = {
@@ -183,6 +209,7 @@ int main(int argc, char **argv)
     g_test_add_func("/ipv6/udp", test_udp);
     g_test_add_func("/ipv6/icmp", test_icmp);
     g_test_add_func("/ipv6/extensions", test_extensions);
+    g_test_add_func("/ipv6/intact", test_intact);
     g_test_add_func("/ipv6/no-message", test_no_message);
     g_test_add_func("/nd/address-resolution", test_address_resolution);
     g_test_add_func("/nd/duplicate-address-detection", test_duplicate_address_detection);

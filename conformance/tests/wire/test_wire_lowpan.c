@@ -111,7 +111,7 @@ static void test_longest_options_header(void)
 
 static void test_link_addresses(void)
 {
-    WireLowpanLink link = {address("00:11:22:33:44:55:66:77"), address("0x0002"), NULL};
+    WireLowpanLink link = {address("00:11:22:33:44:55:66:77"), address("0x0002"), .contexts = NULL};
     WireBuffer out = {0};
     g_assert_cmpint(wire_lowpan_read(hex("7a73 3b"), &link, 0, &out), ==,
                     WIRE_LOWPAN_UNKNOWN_CONTEXT);
@@ -126,6 +126,25 @@ static void test_link_addresses(void)
                       WIRE_COMPRESSION_IPHC, &link);
 }
 
+/* In PAN 0xabcd, RFC 4944 section 6 gives 0x0001 the identifier a9cd:00ff:fe00:0001. */
+static void test_pan_in_identifiers(void)
+{
+    const char *packet = "60000000 0000 3b 40 fe800000 00000000 a9cd00ff fe000001"
+                         "fe800000 00000000 a9cd00ff fe000002";
+    WireLowpanLink link = iphc_sample_link();
+    link.head = wire_pan_head(0xABCD);
+    static const char *const elided[] = {"7a33 3b", "42f8 40 3b"};
+    WireBuffer out = {0};
+    for (size_t i = 0; i < G_N_ELEMENTS(elided); i++) {
+        wire_buffer_clear(&out);
+        g_assert_cmpint(wire_lowpan_read(hex(elided[i]), &link, 0, &out), ==, WIRE_LOWPAN_OK);
+        assert_written(&out, packet);
+    }
+    wire_buffer_clear(&out);
+    wire_lowpan_write(hex(packet), WIRE_COMPRESSION_IPHC, &link, &out);
+    assert_written(&out, "7a11 3b a9cd00fffe000001 a9cd00fffe000002");
+}
+
 static void test_refusals(void)
 {
     static const char *const malformed[] = {
@@ -138,11 +157,12 @@ static void test_refusals(void)
         "7e33 f8 c234 d678 0000",   /* no NHC */
         "7e33 e2 3b 05 0300000000", /* a routing header cannot be padded */
         "7e33 ee 5a33 3b",          /* a tunnel without IPHC */
+        "42fd 00 40",               /* HC2 is defined for UDP alone */
     };
     for (size_t i = 0; i < G_N_ELEMENTS(malformed); i++) {
         g_assert_cmpint(read_result(hex(malformed[i]), 0), ==, WIRE_LOWPAN_MALFORMED);
     }
-    static const char *const others[] = {"00", "40 01", "42", "43 000001", "80", "c050 0001"};
+    static const char *const others[] = {"00", "40 01", "43 000001", "80", "c050 0001"};
     for (size_t i = 0; i < G_N_ELEMENTS(others); i++) {
         g_assert_cmpint(read_result(hex(others[i]), 0), ==, WIRE_LOWPAN_NOT_IPV6);
     }
@@ -212,6 +232,7 @@ int main(int argc, char **argv)
     g_test_add_func("/lowpan/what-iphc-cannot-say", test_what_iphc_cannot_say);
     g_test_add_func("/lowpan/longest-options-header", test_longest_options_header);
     g_test_add_func("/lowpan/link-addresses", test_link_addresses);
+    g_test_add_func("/lowpan/pan-in-identifiers", test_pan_in_identifiers);
     g_test_add_func("/lowpan/refusals", test_refusals);
     g_test_add_func("/lowpan/deep-tunnels", test_deep_tunnels);
     g_test_add_func("/lowpan/first-fragment", test_first_fragment);
