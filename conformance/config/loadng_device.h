@@ -20,8 +20,9 @@ typedef struct {
     int rreq_ratelimit;
     int rrep_ack_required;
     bool use_bidirectional_link_only;
-    bool link_feedback; /* one lost transmission is a broken link to it */
-    gint64 max_delay;   /* the longest that it holds a message back */
+    bool link_feedback;     /* one lost transmission is a broken link to it */
+    gint64 max_delay;       /* the longest that it holds a message back */
+    gint64 timer_tolerance; /* how early or late any of its timers may run out */
     guint32 weak_neighbors;
     guint host_count;
     DffAddress hosts[LOADNG_MAX_HOSTS];

@@ -114,6 +114,7 @@ static void read_parameters(DocValue map, LoadngSettings *settings)
     settings->rrep_ack_timeout = doc_duration(doc_get(map, "rrep_ack_timeout"), 10 * MS, 0);
     settings->b_hold_time = doc_duration(doc_get(map, "b_hold_time"), 10 * MS, 0);
     settings->max_delay = doc_duration(doc_get(map, "max_delay"), 0, 100 * MS);
+    settings->timer_tolerance = doc_duration(doc_get(map, "timer_tolerance"), 0, 0);
     settings->rreq_retries =
         (int)doc_integer(doc_get(map, "rreq_retries"), 0, UINT8_MAX, LOADNG_UNDECLARED);
     settings->rreq_ratelimit =
@@ -160,8 +161,8 @@ static void read_keys(DeviceFile *device, DocValue root)
     DocValue map = doc_get(root, "loadng");
     DOC_KEYS(map, "port", "prefix", "net_traversal_time", "rreq_retries", "rreq_ratelimit",
              "r_hold_time", "rrep_ack_required", "rrep_ack_timeout", "b_hold_time",
-             "use_bidirectional_link_only", "link_feedback", "max_delay", "hosts",
-             "weak_neighbors");
+             "use_bidirectional_link_only", "link_feedback", "max_delay", "timer_tolerance",
+             "hosts", "weak_neighbors");
     device_read_stations(device, root);
     doc_require(doc_get(root, "unrouted"), "addresses that the tester may use for other routers");
     device_read_routing(device, root);

@@ -296,21 +296,23 @@ GArray *loadng_judge_allowed(const LoadngJudge *judge, bool *may_be_silent)
     return messages;
 }
 
-static DffTime sooner(DffTime first, DffTime timer, DffTime now)
+static DffTime sooner(DffTime first, DffTime timer, DffTime tolerance, DffTime now)
 {
-    return timer > now ? MIN(first, timer) : first;
+    return timer > now && timer != LOADNG_NEVER ? MIN(first, timer - MIN(timer, tolerance)) : first;
 }
 
 DffTime loadng_judge_next_timer(LoadngJudge *judge, DffTime now)
 {
     set_time(judge, now);
     const World *world = world_at(judge, 0);
-    DffTime first = loadng_router_wake_at(&world->router);
+    DffTime tolerance = judge->terms.tolerance;
+    DffTime first = sooner(LOADNG_NEVER, loadng_router_wake_at(&world->router), tolerance, now);
     for (guint i = 0; i < world->router.routes.used; i++) {
-        first = sooner(first, world->routes[i].valid_until, now);
+        first = sooner(first, world->routes[i].valid_until, tolerance, now);
     }
     for (guint i = 0; i < world->router.blacklist.used; i++) {
-        first = sooner(first, world->blacklist[i].valid_until, now);
+        /* It may have begun early too, when the wait for an RREP_ACK ran out. */
+        first = sooner(first, world->blacklist[i].valid_until, 2 * tolerance, now);
     }
     return first;
 }

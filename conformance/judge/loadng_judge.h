@@ -25,8 +25,9 @@ typedef struct {
     bool knows_ack_required;
     bool knows_retries;
     bool knows_traversal_time;
-    guint ratelimit; /* 0 if not known */
-    DffTime slack;   /* how much later than it was generated a message may be seen */
+    guint ratelimit;   /* 0 if not known */
+    DffTime slack;     /* how much later than it was generated a message may be seen */
+    DffTime tolerance; /* how early or late a timer may run out */
 } LoadngTerms;
 
 typedef enum {
@@ -96,7 +97,7 @@ bool loadng_judge_end_step(LoadngJudge *judge, DffTime now, LoadngComplaint *com
 
 /* What this step still allows, as LoadngMessage; `may_be_silent` if none of it is owed. */
 GArray *loadng_judge_allowed(const LoadngJudge *judge, bool *may_be_silent);
-/* When a route, a pending RREP_ACK or a blacklisting next runs out; or LOADNG_NEVER. */
+/* When a route, a pending RREP_ACK or a blacklisting may next run out; or LOADNG_NEVER. */
 DffTime loadng_judge_next_timer(LoadngJudge *judge, DffTime now);
 /* Whether the device has been seen to give this answer. */
 bool loadng_judge_has_chosen(const LoadngJudge *judge, LoadngChoice choice, bool answer);

@@ -175,7 +175,8 @@ static bool is_timely(const World *world, const Permit *permit, DffTime now,
     if (!permit_is_discovery(permit) || permit->uses == 0) {
         return true;
     }
-    if (terms->knows_traversal_time && now - permit->used_at + terms->slack + wait / 10 < wait) {
+    DffTime leeway = terms->slack + MAX(wait / 10, terms->tolerance);
+    if (terms->knows_traversal_time && now - permit->used_at + leeway < wait) {
         loadng_complain(complaint, LOADNG_WRONG, LREQ_RETRY_WAIT,
                         "the RREQ is repeated after %" G_GUINT64_FORMAT
                         " ms, and twice NET_TRAVERSAL_TIME is %" G_GUINT64_FORMAT " ms",

@@ -102,7 +102,7 @@ static bool may_be_held_back(const World *world, const DffAddress *destination, 
 {
     for (guint i = 0; i < world->permits->len; i++) {
         const Permit *permit = permit_at(world, i);
-        bool is_recent = permit->uses && now <= permit->used_at + 1000;
+        bool is_recent = permit->uses && now <= permit->used_at + 1000 + world->terms->tolerance;
         bool is_same = dff_address_equal(&permit->message.packet.destination, destination);
         if (permit_is_discovery(permit) &&
             (permit->debt || is_recent || (is_same && permit->may_repeat))) {

@@ -32,7 +32,8 @@ static void later_free(gpointer later)
 
 DffTime loadng_node_now(const LoadngNode *node)
 {
-    return (DffTime)(node->station.now / MS);
+    DffTime now = (DffTime)(node->station.now / MS);
+    return node->habits.tick ? now - now % node->habits.tick : now;
 }
 
 LoadngRoute *loadng_node_tuple(LoadngNode *node, const DffAddress *destination)
@@ -158,6 +159,9 @@ static void tick(Station *station)
         loadng_router_wake(&node->router, loadng_node_now(node), &outcome);
         carry_out(node, &outcome);
     }
+    if (node->habits.tick && due != LOADNG_NEVER) {
+        due += (node->habits.tick - due % node->habits.tick) % node->habits.tick;
+    }
     first = g_queue_peek_head(&node->later);
     due = MIN(due, first ? (DffTime)(first->due / MS) : LOADNG_NEVER);
     station->wake_at = due == LOADNG_NEVER ? 0 : (gint64)due * MS;
@@ -186,8 +190,10 @@ static void fail_data(LoadngNode *node, const DffPacket *data, const DffAddress 
 static void send_payload(Station *station, const DffAddress *ip, WireSpan payload)
 {
     LoadngNode *node = (LoadngNode *)station;
-    bool is_mesh = node->device->format.mode == WIRE_MESH_UNDER;
-    DffAddress destination = is_mesh ? wire_address_from_ipv6(ip) : *ip;
+    const WireFormat *format = &node->device->format;
+    DffAddress destination = format->mode == WIRE_MESH_UNDER
+                                 ? wire_address_from_ipv6_in_pan(ip, format->identifier_head)
+                                 : *ip;
     WireBuffer packet;
     wire_buffer_clear(&packet);
     loadng_data_packet(node->device, own_address(node), &destination, payload, &packet);
@@ -292,6 +298,9 @@ static void reset(Station *station)
                            node->discoveries,  LOADNG_NODE_ROUTES, LOADNG_NODE_TUPLES,
                            LOADNG_NODE_TUPLES, LOADNG_NODE_TUPLES};
     empty_queues(node);
+    if (node->habits.keeps_state) {
+        return;
+    }
     memset(&node->habits, 0, sizeof node->habits);
     loadng_router_init(&node->router, &config, &memory);
     if (node->quirk->configure) {

@@ -45,6 +45,8 @@ struct LoadngNode {
         bool drops_waiting_data;
         bool never_refreshes;
         bool borrows_ip_source;
+        bool keeps_state; /* through a reset */
+        DffTime tick;     /* of its clock, if that is coarser than a millisecond */
         uint16_t counter;
     } habits;
 

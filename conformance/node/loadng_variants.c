@@ -41,6 +41,17 @@ static void start_near_wrap(LoadngNode *node)
     node->router.next_seq = UINT16_MAX;
 }
 
+/* A timer may run out a whole tick early, so the device file has to allow for one. */
+static void count_seconds(LoadngNode *node)
+{
+    node->habits.tick = (DffTime)MIN(loadng_settings(node->device)->timer_tolerance / 1000, 1000);
+}
+
+static void keep_state(LoadngNode *node)
+{
+    node->habits.keeps_state = true;
+}
+
 static bool skip_numbers(LoadngNode *node, LoadngAction *action G_GNUC_UNUSED)
 {
     node->router.next_seq += 1000;
@@ -139,5 +150,9 @@ const LoadngQuirk loadng_variants[] = {
      .emit = flood_first_copy},
     {"stray-rrep-forgotten", NULL, "keeps nothing from an RREP with no reverse route (17.3)",
      .receive = drop_stray_rrep},
+    {"whole-seconds", NULL, "counts time in seconds, or in `timer_tolerance` if that is less",
+     .configure = count_seconds},
+    {"kept-state", NULL, "keeps its number, routes and blacklist through a reset",
+     .configure = keep_state},
     {0},
 };

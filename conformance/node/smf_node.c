@@ -183,7 +183,9 @@ static void reset(Station *station)
 {
     SmfNode *node = (SmfNode *)station;
     g_queue_clear_full(&node->held, held_free);
-    smf_router_init(&node->router, &node->config, node->cache, SMF_NODE_CACHE);
+    if (!node->keeps_cache) {
+        smf_router_init(&node->router, &node->config, node->cache, SMF_NODE_CACHE);
+    }
 }
 
 static void free_node(Station *station)

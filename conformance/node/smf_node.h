@@ -39,8 +39,9 @@ struct SmfNode {
     const SmfQuirk *quirk;
     SmfConfig config; /* what the router has again before each packet */
     SmfRouter router;
-    gint64 delay; /* for a quirk to set: how long frames are held back */
-    GQueue held;  /* of such frames, the oldest first */
+    gint64 delay;     /* for a quirk to set: how long frames are held back */
+    bool keeps_cache; /* likewise: through a reset */
+    GQueue held;      /* of such frames, the oldest first */
     SmfCacheEntry cache[SMF_NODE_CACHE];
 };
 

@@ -91,6 +91,17 @@ SMF_HOOK(jitters)
     node->delay = most / 2 + most / 8 * (node->router.count % 4);
 }
 
+SMF_HOOK(counts_seconds)
+{
+    DffTime *lifetime = &node->router.config.max_packet_lifetime;
+    *lifetime -= MIN((DffTime)node->station.now / 1000 % 1000, *lifetime / 5);
+}
+
+SMF_HOOK(keeps_cache)
+{
+    node->keeps_cache = true;
+}
+
 SMF_HOOK(broadcasts)
 {
     memset(job->mac.destination.octets, 0xFF, WIRE_ETHERNET_SIZE);
@@ -134,6 +145,9 @@ const SmfQuirk smf_variants[] = {
     {"short-identifiers", NULL, "refuses an Identifier of over 4 octets",
      .decide = refuses_long_identifiers},
     {"jitter", NULL, "holds each frame back, within max_delay", .disguise = jitters},
+    {"whole-seconds", NULL, "forgets packets on the second, up to a fifth of their lifetime early",
+     .disguise = counts_seconds},
+    {"kept-cache", NULL, "remembers packets through a reset", .disguise = keeps_cache},
     {"broadcast", NULL, "sends to the broadcast address", .decide = broadcasts},
     {"unicast-frames", NULL, "sends a frame to each neighbour (RFC 6085)", .decide = unicasts},
     {"remarks", NULL, "changes the traffic class", .decide = remarks_traffic_class},

@@ -5,6 +5,7 @@
 #define NEVER_MS ((DffTime)1 << 40) /* for a timer that is not declared */
 #define OTHER_LENGTH 4              /* none of the tester's links has such addresses */
 #define PARTING_SEQ 1000
+#define UNDECLARED_HOLD_TIME (10 * G_TIME_SPAN_MINUTE)
 
 static gint64 now(const LoadngStage *stage)
 {
@@ -21,6 +22,7 @@ static LoadngJudge *new_judge(const LoadngStage *stage)
         .knows_traversal_time = settings->net_traversal_time != 0,
         .ratelimit = (guint)MAX(settings->rreq_ratelimit, 0),
         .slack = (DffTime)((settings->max_delay + session_grace(stage->session)) / MS),
+        .tolerance = (DffTime)(settings->timer_tolerance / MS),
     };
     return loadng_judge_new(&terms);
 }
@@ -94,22 +96,35 @@ static gint64 timer_length(const LoadngSettings *settings, LoadngTimer timer)
         [TIMER_R_HOLD] = settings->r_hold_time,
         [TIMER_B_HOLD] = settings->b_hold_time,
         [TIMER_ACK] = settings->rrep_ack_timeout,
-        [TIMER_DISCOVERY] = 2 * settings->net_traversal_time * (settings->rreq_retries + 1),
+        [TIMER_DISCOVERY] = (2 * settings->net_traversal_time + settings->timer_tolerance) *
+                            (settings->rreq_retries + 1),
     };
     return lengths[timer];
 }
 
-/* A quarter more, for a device whose clock is coarse. */
+/* A quarter more, or the tolerance, for a device whose clock is coarse. */
 static gint64 well_past(const LoadngStage *stage, gint64 length)
 {
-    return length + length / 4 + stage->settings->max_delay + session_grace(stage->session);
+    return length + MAX(length / 4, stage->settings->timer_tolerance) + stage->settings->max_delay +
+           session_grace(stage->session);
+}
+
+/* Three fifths of a timer, but no more of a blacklisting than a coarse clock is sure to keep. */
+static gint64 most_of(LoadngStage *stage, gint64 last_began, gint64 length)
+{
+    gint64 until = last_began + length * 3 / 5;
+    if (stage->scene->timer != TIMER_B_HOLD || !stage->settings->timer_tolerance) {
+        return until;
+    }
+    DffTime end = MIN(loadng_judge_next_timer(stage->judge, loadng_now(stage)), NEVER_MS);
+    return MIN(until, (gint64)end * MS - 2 * (session_grace(stage->session) + MS));
 }
 
 static void pass_time(LoadngStage *stage, gint64 last_began)
 {
     gint64 length = timer_length(stage->settings, stage->scene->timer);
     gint64 until = stage->scene->waits_past ? now(stage) + well_past(stage, length)
-                                            : last_began + length * 3 / 5;
+                                            : most_of(stage, last_began, length);
     session_note(stage->session, "%" G_GINT64_FORMAT " ms pass", MAX(until - now(stage), 0) / MS);
     loadng_listen(stage, until, NULL);
 }
@@ -192,7 +207,19 @@ static void play_scene(LoadngStage *stage, gint64 last_began)
 
 static gint64 blacklist_span(const LoadngStage *stage)
 {
-    return well_past(stage, stage->settings->rrep_ack_timeout + stage->settings->b_hold_time);
+    const LoadngSettings *settings = stage->settings;
+    return well_past(stage, settings->rrep_ack_timeout + settings->b_hold_time) +
+           settings->timer_tolerance;
+}
+
+/* Routes, the blacklist and discoveries may be kept in flash, so they are left to run out. */
+static void outwait_kept_state(LoadngStage *stage)
+{
+    const LoadngSettings *settings = stage->settings;
+    gint64 routes = settings->r_hold_time ? settings->r_hold_time : UNDECLARED_HOLD_TIME;
+    /* Each of these starts another timer, but not until the pipe's clock has taken its stride. */
+    gint64 chains = MAX(timer_length(settings, TIMER_DISCOVERY), blacklist_span(stage));
+    loadng_listen(stage, now(stage) + well_past(stage, MAX(routes, 2 * chains)), NULL);
 }
 
 static void prepare(LoadngStage *stage)
@@ -246,7 +273,9 @@ void loadng_play(Session *session, const Case *head)
         attempt_stop(session->attempt, VERDICT_SKIP, "it needs the pipe's `reset`");
         return;
     }
-    if (!session->is_fresh) {
+    if (session->is_fresh) {
+        outwait_kept_state(&stage);
+    } else {
         prepare(&stage);
     }
     g_autoptr(LoadngJudge) judge = stage.judge = new_judge(&stage);

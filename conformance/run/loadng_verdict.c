@@ -66,8 +66,9 @@ static bool vector_is_content(const LoadngStage *stage)
 
 void loadng_give_up_on_timers(LoadngStage *stage)
 {
-    const char *reason = "one of the device's timers runs out in the middle of the case; it needs "
-                         "longer timers, or a shorter loadng.max_delay or grace";
+    const char *reason =
+        "one of the device's timers runs out in the middle of the case; it needs "
+        "longer timers, or a shorter loadng.max_delay, loadng.timer_tolerance or grace";
     Attempt *attempt = stage->session->attempt;
     bool is_virtual = link_is_virtual(stage->session->rig.link);
     attempt_stop(attempt, is_virtual ? VERDICT_SKIP : VERDICT_INCONCLUSIVE, "%s", reason);
