@@ -298,6 +298,14 @@ static bool is_plain_error(const SeenFrame *frame, const Pending *pending)
            pending->event.kind != DFF_EVENT_ORIGINATED;
 }
 
+/* Reading R24: a further address in the node's prefix, whose packets the topology cannot place. */
+static bool is_from_second_address(const Examiner *examiner, const DffAddress *originator)
+{
+    return examiner->router.route_over &&
+           topology_node_at(examiner->site.topology, originator) == NO_NODE &&
+           memcmp(originator->octets, examiner->router.address.octets, 8) == 0;
+}
+
 void examiner_frame(Examiner *examiner, const SeenFrame *frame)
 {
     Deed deed = {DEED_TRANSMITTED, frame->dff.packet, hop_of(examiner, &frame->mac.destination)};
@@ -307,6 +315,10 @@ void examiner_frame(Examiner *examiner, const SeenFrame *frame)
             continue;
         }
         g_array_remove_index(examiner->pending, i);
+        if (frame->is_dff && pending.event.kind == DFF_EVENT_ORIGINATED &&
+            is_from_second_address(examiner, &deed.packet.originator)) {
+            break;
+        }
         if (frame->is_dff) {
             rule(examiner, pending.event, &deed);
         } else {

@@ -86,7 +86,7 @@ void record_write_payload(const MeshResult *result, guint32 packet, WireBuffer *
     wire_put(out, token, length);
 }
 
-guint32 record_packet_in(const MeshResult *result, WireSpan bytes)
+static guint32 packet_ending(const MeshResult *result, WireSpan bytes)
 {
     if (bytes.length <= TOKEN_DIGITS || bytes.data[bytes.length - TOKEN_DIGITS - 1] != '#') {
         return NO_PACKET;
@@ -99,6 +99,18 @@ guint32 record_packet_in(const MeshResult *result, WireSpan bytes)
         number = number * 10 + (guint32)(bytes.data[at] - '0');
     }
     return number - 1 < result->packets->len ? number - 1 : NO_PACKET;
+}
+
+guint32 record_packet_in(const MeshResult *result, WireSpan bytes)
+{
+    enum {
+        LONGEST_TRAILER = 16 /* of the link's, or UDP's options */
+    };
+    guint32 packet = NO_PACKET;
+    for (size_t cut = 0; packet == NO_PACKET && cut <= MIN(bytes.length, LONGEST_TRAILER); cut++) {
+        packet = packet_ending(result, (WireSpan){bytes.data, bytes.length - cut});
+    }
+    return packet;
 }
 
 void record_broadcast(MeshResult *result, Copy copy, NodeId node)

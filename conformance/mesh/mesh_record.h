@@ -18,7 +18,7 @@ typedef struct {
 MeshResult *record_new(const Topology *topology, bool keeps_paths);
 Copy record_sending(MeshResult *result, guint stream, gint64 now);
 void record_write_payload(const MeshResult *result, guint32 packet, WireBuffer *out);
-/* The packet that a payload or a frame carries, or NO_PACKET. */
+/* The packet that a payload or a frame carries at or near its end, or NO_PACKET. */
 guint32 record_packet_in(const MeshResult *result, WireSpan bytes);
 /* The copy that is at the packet's source. */
 Copy record_first_copy(MeshResult *result, guint32 packet);

@@ -79,10 +79,12 @@ static void test_undeclared_parameters(void)
 static void test_variant_passes(gconstpointer variant)
 {
     g_autofree char *program = g_strconcat("variant:", ((const Quirk *)variant)->name, NULL);
-    for (int route_over = 0; route_over < 2; route_over++) {
-        g_autoptr(Drill) drill = MESH(topology(rough), placed("*", program), "--mode",
-                                      route_over ? "route-over" : "mesh-under");
-        drill_assert_exit(drill, 0);
+    const char *only_in = ((const Quirk *)variant)->only_in;
+    for (const char *const *mode = device_mode_names; *mode; mode++) {
+        if (!only_in || g_str_equal(only_in, *mode)) {
+            g_autoptr(Drill) drill = MESH(topology(rough), placed("*", program), "--mode", *mode);
+            drill_assert_exit(drill, 0);
+        }
     }
 }
 
