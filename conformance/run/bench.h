@@ -27,9 +27,10 @@ typedef struct TestPacket {
     uint8_t token[TOKEN_SIZE];
     PacketSpec spec;
     bool is_probe;
-    bool came_out;     /* of a probe */
-    bool may_drop;     /* its originator is none that the device file offers */
-    bool has_identity; /* false for the device's own packet, until that has been seen */
+    bool came_out;           /* of a probe */
+    bool may_drop;           /* its originator is none that the device file offers */
+    bool has_identity;       /* false for the device's own packet, until that has been seen */
+    bool has_more_fragments; /* of such a packet, still to come */
     DffPacket identity;
     DffAddress source_ip; /* of the innermost IPv6 packet */
     DffAddress destination_ip;
