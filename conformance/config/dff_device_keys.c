@@ -38,8 +38,8 @@ static void read_parameters(DeviceFile *device, DocValue root)
     DocValue tolerance = doc_get(root, "hold_time_tolerance");
     gint64 usual = device->hold_time / (device->link.type == LINK_PIPE ? 50 : 10);
     device->hold_time_tolerance = doc_duration(tolerance, 0, usual / MS * MS);
-    if (device->hold_time_tolerance > device->hold_time / 5) {
-        doc_expected(tolerance, "at most a fifth of hold_time");
+    if (device->hold_time_tolerance > device->hold_time / 3) {
+        doc_expected(tolerance, "at most a third of hold_time");
     }
 }
 

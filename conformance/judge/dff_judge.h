@@ -25,6 +25,10 @@ typedef struct {
     uint8_t max_hop_limit; /* 0 if unknown */
     /* Neighbours whose routes a loop, return or failure may have re-costed. Judges keep it up. */
     HopSet recosted;
+    /* For whoever resets it: a reset has taken some from `recosted`, and the router may not have.
+     */
+    bool may_keep_costs;
+    bool broken_when_new[REQ_COUNT]; /* with nothing to remember */
 } JudgeRouter;
 
 typedef struct {

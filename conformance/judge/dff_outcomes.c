@@ -39,8 +39,8 @@ bool world_equal(const World *a, const World *b)
     return a->has_tuple == b->has_tuple && a->search.prev_hop == b->search.prev_hop &&
            search_tried_set(&a->search) == search_tried_set(&b->search) &&
            a->written_earliest == b->written_earliest && a->written_latest == b->written_latest &&
-           a->had_failure == b->had_failure && a->last.step == b->last.step &&
-           a->last.search_ended == b->last.search_ended;
+           a->had_failure == b->had_failure && a->plain_hops == b->plain_hops &&
+           a->last.step == b->last.step && a->last.search_ended == b->last.search_ended;
 }
 
 const char *judge_hop_name(const JudgeRouter *router, DffHop hop)
@@ -168,20 +168,34 @@ static void append_with_dup_readings(Outcome outcome, GArray *outcomes)
     }
 }
 
-/* Section 7: ordinary forwarding, which may have lost its route but sends nothing back. */
-static void add_plain_forwarding(const Question *question, Outcome outcome, GArray *outcomes)
+static HopSet route_set(const JudgeEvent *event)
 {
-    const JudgeEvent *event = question->event;
     HopSet route = 0;
     for (guint rank = 0; rank < event->route_length; rank++) {
         route |= HOP_BIT(event->route[rank]);
     }
+    return route;
+}
+
+static void add_plain_hops(const Question *question, Outcome outcome, HopSet hops, GArray *outcomes)
+{
+    HopSet earlier = outcome.next.plain_hops;
     for (DffHop hop = 0; hop < question->router->neighbor_count; hop++) {
-        if (hop != event->from || route & HOP_BIT(hop)) {
-            outcome.action.next_hop = hop;
+        if (hops & ~earlier & HOP_BIT(hop)) {
+            outcome.action.next_hop = outcome.next.last.next_hop = hop;
+            outcome.next.plain_hops = earlier | HOP_BIT(hop);
             g_array_append_val(outcomes, outcome);
         }
     }
+}
+
+/* Section 7: ordinary forwarding, which may have lost its route but sends nothing back. */
+static void add_plain_forwarding(const Question *question, Outcome outcome, GArray *outcomes)
+{
+    const JudgeEvent *event = question->event;
+    HopSet route = route_set(event);
+    outcome.next.plain_hops = 0;
+    add_plain_hops(question, outcome, ~HOP_BIT(event->from) | route, outcomes);
     if (!route || route & (question->recosted | event->unseen_links) ||
         event->route[0] == event->from) {
         outcome.action.kind = DFF_ACTION_DROP;
@@ -239,6 +253,15 @@ static void add_failed(const Question *question, Branch branch, GArray *outcomes
     branch.event.packet = failed.packet;
     branch.event.previous_hop = failed.previous_hop;
     branch.event.failed = &failed;
+    /* Neither RFC 2460 nor RFC 4944 forbids plain forwarding a second route. */
+    if (failed.kind == DFF_ACTION_FORWARD_PLAINLY) {
+        guint first = outcomes->len;
+        Outcome again = {.action = failed,
+                         .next = *branch.world,
+                         .answers = ANSWER_BIT(ANSWER_PLAIN_NEXT_ROUTE)};
+        add_plain_hops(question, again, route_set(question->event), outcomes);
+        branch.answers |= outcomes->len > first ? ANSWER_BIT(ANSWER_PLAIN_FAILURE_ENDS) : 0;
+    }
     /* The draft has neither the RFC's stop after a failed return nor its drop with no tuple. */
     if (branch.rules.profile == DFF_PROFILE_DRAFT03 && failed.step == DFF_STEP_FAILURE) {
         failed.step = DFF_STEP_RETURN;

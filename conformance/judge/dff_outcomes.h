@@ -17,7 +17,8 @@ typedef struct {
     bool touched_since; /* the packet has come again without modifying the tuple */
     bool had_failure;
     HopSet senders;
-    DffAction last; /* what a link failure would be about */
+    HopSet plain_hops; /* that the last copy has gone to by plain forwarding */
+    DffAction last;    /* what a link failure would be about */
 } World;
 
 typedef struct {

@@ -13,6 +13,12 @@ static const Reading reserved = {"R11", "13.1.2, 13.2.2", "Reserved bits set on 
 static const Reading short_hops = {"R12", "13.2.2", "Hops Left below 0xF on arrival"};
 static const Reading time_exceeded = {"R13", "9.2 step 4", "A packet whose Hop Limit is used up"};
 static const Reading dup_memory = {"R16", "4.2, 7", "A copy with DUP=0 that comes after a failure"};
+static const Reading plain_failure = {"R19", "7", "A packet of another version that is lost"};
+static const Reading counter = {"R20", "12", "The sequence counter after a reset"};
+static const Reading route_memory = {"R21", "4.2", "Re-costed routes after a reset"};
+static const Reading timer = {"R22", "8", "The timer of P_HOLD_TIME"};
+static const Reading identifier = {"R23", "13.2", "The interface identifier of a short address"};
+static const Reading own_address = {"R24", "9.1", "The Originator Address of its own packets"};
 
 static const struct {
     const Reading *reading;
@@ -39,6 +45,13 @@ static const struct {
     [ANSWER_TIME_EXCEEDED_SENT] = {&time_exceeded, "answered with ICMPv6 Time Exceeded"},
     [ANSWER_DUP_PER_COPY] = {&dup_memory, "keeps DUP=0"},
     [ANSWER_DUP_REMEMBERED] = {&dup_memory, "gets DUP=1"},
+    [ANSWER_PLAIN_FAILURE_ENDS] = {&plain_failure, "dropped"},
+    [ANSWER_PLAIN_NEXT_ROUTE] = {&plain_failure, "sent by the RIB's next route"},
+    [ANSWER_COUNTER_KEPT] = {&counter, "goes on"},
+    [ANSWER_ROUTES_KEPT] = {&route_memory, "stay so"},
+    [ANSWER_COARSE_TIMER] = {&timer, "coarse, as `hold_time_tolerance` declares"},
+    [ANSWER_PAN_IDENTIFIER] = {&identifier, "has the PAN id (RFC 4944 section 6)"},
+    [ANSWER_OTHER_ADDRESS] = {&own_address, "another address than its file gives"},
 };
 
 const Reading *reading_of(ReadingAnswer answer)

@@ -47,13 +47,19 @@ void sequence_allow_gap(SequenceJudge *judge)
     judge->unseen++;
 }
 
+bool sequence_starts_elsewhere(const SequenceJudge *judge, DffProfile profile, uint16_t seq)
+{
+    return profile == DFF_PROFILE_RFC6971 && judge->at_power_up && !is_recent(judge, seq) &&
+           !is_next(judge, seq);
+}
+
 void sequence_rule(SequenceJudge *judge, DffProfile profile, uint16_t seq, Ruling *ruling)
 {
     bool is_counted = profile == DFF_PROFILE_RFC6971 && judge->next_is_known;
     bool is_repeat = is_recent(judge, seq);
     bool is_wrong = is_repeat || (is_counted && !is_next(judge, seq));
 
-    if (is_wrong && is_counted && judge->at_power_up && !is_repeat) {
+    if (sequence_starts_elsewhere(judge, profile, seq)) {
         ruling_add(ruling, REQ_SEQUENCE_START, "the first packet has sequence number %d", seq);
     } else if (is_wrong && is_counted && judge->next == 0 && !judge->at_power_up) {
         ruling_add(ruling, REQ_SEQUENCE_WRAP, "sequence number 65535 was followed by %d", seq);

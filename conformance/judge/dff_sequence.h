@@ -23,6 +23,9 @@ void sequence_note(SequenceJudge *judge, uint16_t seq);
 /* The router may have made a packet, and found nobody to send it to. */
 void sequence_allow_gap(SequenceJudge *judge);
 
+/* Whether a new packet with this number shows that the counter did not start at 0. */
+bool sequence_starts_elsewhere(const SequenceJudge *judge, DffProfile profile, uint16_t seq);
+
 /* Rules on a new packet's number. */
 void sequence_rule(SequenceJudge *judge, DffProfile profile, uint16_t seq, Ruling *ruling);
 

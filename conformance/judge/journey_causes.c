@@ -239,6 +239,14 @@ static guint steps_from_reception(const View *view, const Transmission *cause)
     return steps;
 }
 
+/* Plain forwarding may fall back on another route, with the header as it was. */
+static guint steps_from_plain_failure(const Transmission *lost, const Transmission *subject)
+{
+    bool is_same =
+        lost->hop_limit == subject->hop_limit && header_fits(&lost->header, &subject->header);
+    return is_same && lost->receiver != subject->receiver ? STEP_BIT(DFF_STEP_OTHER_VERSION) : 0;
+}
+
 static guint steps_from_failure(const View *view, const Transmission *lost)
 {
     /* Any step that asks for section 10 will do, and section 10's own does so for a candidate. */
@@ -252,7 +260,7 @@ static guint steps_from_failure(const View *view, const Transmission *lost)
                       .packet = {.hop_limit = lost->hop_limit, .header = lost->header},
                       .previous_hop = DFF_HOP_NONE,
                       .failed = &failed};
-    guint steps = 0;
+    guint steps = lost->header.version ? steps_from_plain_failure(lost, view->subject) : 0;
     for (guint kinds = recovering ? kinds_of_prev_hop(view, NULL) : 0; kinds; kinds &= kinds - 1) {
         DffSearch search;
         suppose_search(view, (guint)__builtin_ctz(kinds), &search);
@@ -333,7 +341,8 @@ Explanation view_explain(const View *view)
             add_cause(view, cause, false, steps_from_reception(view, cause), &explanation);
         }
     }
-    for (guint i = 0; subject->header.dup && i < view->sent_count; i++) {
+    bool may_follow_failure = subject->header.dup || subject->header.version;
+    for (guint i = 0; may_follow_failure && i < view->sent_count; i++) {
         Transmission *lost = view->sent[i];
         if ((guint)(lost->hop_limit - subject->hop_limit) <= 1 && lost->times_lost < lost->copies &&
             carries_the_same(lost, subject)) {

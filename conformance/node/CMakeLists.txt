@@ -2,7 +2,7 @@ dffdrill_library(node
   SOURCES node_command.c node_live.c node_pipe.c station.c
           # DFF
           dff_node.c faults_format.c faults_forwarding.c faults_memory.c faults_plus_plus.c node.c
-          node_ip.c quirks.c variants.c
+          node_ip.c quirks.c variants.c variants_format.c
           # LOADng
           loadng_faults_deciding.c loadng_faults_sending.c loadng_faults_upkeep.c loadng_node.c
           loadng_variants.c

@@ -65,6 +65,25 @@ ENCODE_HOOK(becomes_originator)
     }
 }
 
+static void flips_checksum(WireIpv6 *packet, WireBuffer *room)
+{
+    wire_put_span(room, packet->payload);
+    room->data[packet->next_header == WIRE_NEXT_UDP ? 6 : 2] ^= 0x10;
+    packet->payload = wire_buffer_span(room);
+}
+
+static void link_local_source(G_GNUC_UNUSED const Node *node, WireIpv6 *header)
+{
+    header->source = wire_address_to_ipv6(NULL, &header->source);
+}
+
+JOB_HOOK(link_local_originator)
+{
+    if (job->kind == DFF_EVENT_ORIGINATED) {
+        job->action.packet.originator = wire_address_to_ipv6(NULL, &job->action.packet.originator);
+    }
+}
+
 ENCODE_HOOK(wrong_source)
 {
     mac->source.octets[mac->source.length - 1] ^= 0x80;
@@ -190,6 +209,10 @@ const Quirk format_faults[] = {
           .only_in = "route-over", .corrupt = wrong_option_type),
     FAULT("checksum-in-header", "DFF-13.1.2-IPV6", "overwrites the padding",
           .only_in = "route-over", .corrupt = checksum_in_header),
+    FAULT("own-bad-checksum", "DFF-9.1", "gets the checksum of its own packets wrong",
+          .extend = flips_checksum),
+    FAULT("own-link-local", "DFF-9.1", "sends its own packets from a link-local address",
+          .only_in = "route-over", .address = link_local_source, .after = link_local_originator),
     FAULT("loses-other-options", "DFF-13.1.2-IPV6", "rebuilds the header with DFF's option alone",
           .only_in = "route-over", .encode = loses_other_options),
     FAULT("loses-flow-label", "DFF-13.1.2-IPV6", "zeroes the flow label", .only_in = "route-over",

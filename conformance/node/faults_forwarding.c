@@ -331,6 +331,11 @@ JOB_HOOK(version_dropped)
     drop_at(job, DFF_STEP_OTHER_VERSION);
 }
 
+JOB_HOOK(version_searches)
+{
+    quirk_forward_plainly_again(node, job, node_usual_candidate);
+}
+
 JOB_HOOK(version_hidden)
 {
     node->notes.count = job->packet.header.version;
@@ -432,6 +437,8 @@ const Quirk forwarding_faults[] = {
     FAULT("dead-end-no-ret", "DFF-7-RET-SET", "gives a new packet back with RET=0",
           .after = dead_end_no_ret),
     FAULT("version-dropped", "DFF-7-VER", "drops other versions", .after = version_dropped),
+    FAULT("version-searches", "DFF-7-VER", "tries neighbours beyond the RIB for other versions",
+          .after = version_searches),
     FAULT("version-ignored", "DFF-7-VER", "runs DFF on other versions", .before = version_hidden,
           .after = version_restored),
     {0},

@@ -301,6 +301,8 @@ const Quirk memory_faults[] = {
           .before = fails_the_latest, .after = note_action),
     FAULT("seq-starts-at-one", "DFF-12-START", "increments before the first packet",
           .set_up = seq_from_one),
+    FAULT("seq-kept-from-one", "DFF-12-START", "starts at 1, and keeps its counter through a reset",
+          .set_up = seq_from_one, .keeps = NODE_KEEPS_SEQUENCE),
     FAULT("seq-steps-by-two", "DFF-12-STEP", "increments twice a packet", .after = seq_by_two),
     FAULT("seq-constant", "DFF-12-UNIQUE", "never increments", .after = seq_constant),
     FAULT("seq-counts-forwarded", "DFF-12-STEP", "increments for forwarded packets too",

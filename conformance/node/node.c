@@ -88,7 +88,7 @@ static void empty_queues(Node *node)
     g_queue_clear_full(&node->deliveries, (GDestroyNotify)g_bytes_unref);
 }
 
-void node_reset(Node *node)
+static void power_up(Node *node)
 {
     const DeviceFile *device = node->device;
     DffConfig config = {
@@ -109,6 +109,27 @@ void node_reset(Node *node)
     }
 }
 
+void node_reset(Node *node)
+{
+    unsigned keeps = node->quirk->keeps;
+    DffRouter router = node->router;
+    NodeNotes notes = node->notes;
+    g_autofree DffTuple *tuples = keeps & NODE_KEEPS_TUPLES
+                                      ? g_memdup2(node->tuples, node->tuple_room * sizeof *tuples)
+                                      : NULL;
+    power_up(node);
+    if (keeps & NODE_KEEPS_SEQUENCE) {
+        node->router.next_seq = router.next_seq;
+    }
+    if (tuples) {
+        memcpy(node->tuples, tuples, node->tuple_room * sizeof *tuples);
+        node->router.processed = router.processed;
+    }
+    if (keeps & NODE_KEEPS_NOTES) {
+        node->notes = notes;
+    }
+}
+
 Node *node_new(const DeviceFile *device, const Quirk *quirk)
 {
     static const Quirk none = {0};
@@ -117,7 +138,7 @@ Node *node_new(const DeviceFile *device, const Quirk *quirk)
     node->quirk = quirk ? quirk : &none;
     node->tuple_room = FIRST_TUPLES;
     node->tuples = g_new(DffTuple, node->tuple_room);
-    node_reset(node);
+    power_up(node);
     return node;
 }
 

@@ -28,6 +28,19 @@ typedef struct {
     bool keeps_dff_header; /* on the way out */
 } NodeBorderPlan;
 
+typedef struct {
+    WireFragmenter fragmenter;
+    size_t room; /* in each frame */
+    bool last_first;
+} NodeCutPlan;
+
+/* What outlives a reset. */
+typedef enum {
+    NODE_KEEPS_SEQUENCE = 1 << 0,
+    NODE_KEEPS_TUPLES = 1 << 1,
+    NODE_KEEPS_NOTES = 1 << 2,
+} NodeFlash;
+
 /* A fault or a legal variant: a wrapper round the core. Any hook may be NULL. */
 typedef struct {
     const char *name;
@@ -44,6 +57,12 @@ typedef struct {
     void (*corrupt)(const Node *node, WireBuffer *packet);
     void (*border)(const Node *node, NodeBorderPlan *plan);
     void (*tick)(Node *node);
+    /* For its own packets: the IPv6 header before the checksum is made, and then the whole. */
+    void (*address)(const Node *node, WireIpv6 *header);
+    void (*extend)(WireIpv6 *packet, WireBuffer *room);
+    /* In mesh-under: how they are compressed and cut up. */
+    void (*cut)(const Node *node, NodeCutPlan *plan);
+    unsigned keeps; /* NodeFlash bits */
 } Quirk;
 
 typedef struct {
@@ -63,6 +82,17 @@ typedef struct {
     void (*sent)(void *context, const DffAction *action);
 } NodeRib;
 
+/* For quirks. A reset clears them. */
+typedef struct {
+    bool sends_one_at_a_time;
+    guint32 hops;
+    guint count;
+    DffTime time;
+    DffAction action;
+    DffTuple tuple;
+    DffAddress address;
+} NodeNotes;
+
 struct Node {
     const DeviceFile *device;
     const Quirk *quirk; /* never NULL */
@@ -81,16 +111,7 @@ struct Node {
     uint8_t mac_sequence;
     uint16_t fragment_tag;
 
-    /* For quirks. A reset clears it. */
-    struct {
-        bool sends_one_at_a_time;
-        guint32 hops;
-        guint count;
-        DffTime time;
-        DffAction action;
-        DffTuple tuple;
-        DffAddress address;
-    } notes;
+    NodeNotes notes;
 };
 
 /* `quirk` may be NULL. */

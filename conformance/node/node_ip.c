@@ -1,6 +1,8 @@
 /* IPv6 above DFF: the node's application, and sections 14 and 15 at the edge of the domain. */
 #include "node.h"
 
+#include "device_link.h"
+
 enum {
     HOP_LIMIT = 64,
     /* What a frame has left with the longest MAC header, mesh header and DFF header. */
@@ -30,17 +32,16 @@ static void send_outside(Node *node, WireSpan ipv6)
     g_queue_push_tail(&node->outside, g_bytes_new(frame.data, frame.length));
 }
 
-static NodeBorderPlan plan_for(const Node *node, const WireIpv6 *ip)
+static NodeBorderPlan plan_for(const Node *node, const WireIpv6 *ip, bool is_own)
 {
     const DeviceFile *device = node->device;
-    bool is_own = dff_address_equal(&ip->source, &device->self.ip);
     bool is_external =
         device->external.present && wire_range_contains(&device->external.to, &ip->destination);
     NodeBorderPlan plan = {.tunnels = is_external || !is_own, .end = ip->destination};
     if (is_external) {
         plan.end = device->external.exit.length ? device->external.exit : device->neighbors[0].ip;
     } else if (is_mesh_under(node)) {
-        plan.end = wire_address_from_ipv6(&ip->destination);
+        plan.end = wire_address_from_ipv6_in_pan(&ip->destination, device->format.identifier_head);
     }
     plan.mtu = is_own ? WIRE_BUFFER_SIZE
                       : device->outside.domain_mtu - (is_mesh_under(node) ? 0 : TUNNEL_OVERHEAD);
@@ -55,13 +56,24 @@ static NodeBorderPlan plan_for(const Node *node, const WireIpv6 *ip)
 static void originate_mesh_under(Node *node, const DffAddress *end, WireSpan ipv6)
 {
     const DeviceFile *device = node->device;
-    WireFragmenter fragmenter = {ipv6, device->format.compression,
-                                 wire_dff_lowpan_link(&device->format, &device->self.mac, end),
-                                 node->fragment_tag++, 0};
+    NodeCutPlan plan = {
+        .fragmenter = {ipv6, device->format.compression,
+                       wire_dff_lowpan_link(&device->format, &device->self.mac, end),
+                       node->fragment_tag++, 0},
+        .room = MESH_PAYLOAD_ROOM};
+    if (node->quirk->cut) {
+        node->quirk->cut(node, &plan);
+    }
+    GQueue pieces = G_QUEUE_INIT;
     WireBuffer piece;
-    for (wire_buffer_clear(&piece); wire_fragmenter_next(&fragmenter, MESH_PAYLOAD_ROOM, &piece);
+    for (wire_buffer_clear(&piece); wire_fragmenter_next(&plan.fragmenter, plan.room, &piece);
          wire_buffer_clear(&piece)) {
-        node_originate(node, end, &(WireDff){.body = wire_buffer_span(&piece)});
+        g_queue_push_tail(&pieces, g_bytes_new(piece.data, piece.length));
+    }
+    while (pieces.length) {
+        g_autoptr(GBytes) next =
+            plan.last_first ? g_queue_pop_tail(&pieces) : g_queue_pop_head(&pieces);
+        node_originate(node, end, &(WireDff){.body = bytes_span(next)});
     }
 }
 
@@ -70,6 +82,9 @@ static void write_own(const Node *node, const DffAddress *destination, const Wir
 {
     WireIpv6 header = {
         .hop_limit = HOP_LIMIT, .source = node->device->self.ip, .destination = *destination};
+    if (node->quirk->address) {
+        node->quirk->address(node, &header);
+    }
     wire_buffer_clear(out);
     wire_ipv6_write_message(&header, message, out);
 }
@@ -86,13 +101,13 @@ static void report_too_big(Node *node, const WireIpv6 *ip, WireSpan bytes, size_
 }
 
 /* Sends a packet that has no DFF header on its way (9.1 steps 1 to 3). */
-static void route(Node *node, const WireIpv6 *ip)
+static void route(Node *node, const WireIpv6 *ip, bool is_own)
 {
     WireBuffer packet;
     wire_buffer_clear(&packet);
     wire_ipv6_write(ip, &packet);
     WireSpan bytes = wire_buffer_span(&packet);
-    NodeBorderPlan plan = plan_for(node, ip);
+    NodeBorderPlan plan = plan_for(node, ip, is_own);
 
     if (packet.overflowed) {
         return;
@@ -118,9 +133,15 @@ void node_send_message(Node *node, const DffAddress *destination, const WireMess
     WireBuffer packet;
     WireIpv6 ip;
     write_own(node, destination, message, &packet);
-    if (wire_ipv6_read(wire_buffer_span(&packet), &ip)) {
-        route(node, &ip);
+    if (!wire_ipv6_read(wire_buffer_span(&packet), &ip)) {
+        return;
     }
+    WireBuffer room;
+    wire_buffer_clear(&room);
+    if (node->quirk->extend) {
+        node->quirk->extend(&ip, &room);
+    }
+    route(node, &ip, true);
 }
 
 void node_send_udp(Node *node, const DffAddress *destination, WireSpan payload)
@@ -139,7 +160,7 @@ static void take_ipv6(Node *node, WireIpv6 ip)
         if (node->device->outside.present && ip.hop_limit > 1 &&
             !wire_address_is_group(&ip.destination)) {
             ip.hop_limit--;
-            route(node, &ip);
+            route(node, &ip, false);
         }
     } else if (!wire_message_read(&ip, &message)) {
         return;

@@ -4,7 +4,7 @@ GPtrArray *quirks_list(bool faults)
 {
     const Quirk *const fault_lists[] = {forwarding_faults, memory_faults, format_faults,
                                         plus_plus_faults, NULL};
-    const Quirk *const variant_lists[] = {legal_variants, NULL};
+    const Quirk *const variant_lists[] = {legal_variants, format_variants, NULL};
     GPtrArray *quirks = g_ptr_array_sized_new(256);
     for (const Quirk *const *list = faults ? fault_lists : variant_lists; *list; list++) {
         for (const Quirk *quirk = *list; quirk->name; quirk++) {
@@ -29,6 +29,21 @@ void quirk_send(NodeJob *job, DffHop to, bool ret)
     job->action.kind = DFF_ACTION_TRANSMIT;
     job->action.next_hop = to;
     job->action.packet.header.ret = ret;
+}
+
+void quirk_forward_plainly_again(Node *node, NodeJob *job,
+                                 DffHop (*candidates)(Node *, const DffPacket *, unsigned))
+{
+    if (job->kind != DFF_EVENT_LINK_FAILED || job->failed.kind != DFF_ACTION_FORWARD_PLAINLY) {
+        return;
+    }
+    unsigned rank = 0;
+    DffHop hop;
+    do {
+        hop = candidates(node, &job->packet, rank++);
+    } while (hop != job->failed.next_hop && hop != DFF_HOP_NONE);
+    job->action = job->failed;
+    job->action.next_hop = candidates(node, &job->packet, rank);
 }
 
 DffHop quirk_routed_candidate(Node *node, const DffPacket *packet, unsigned rank)

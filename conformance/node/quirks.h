@@ -9,6 +9,7 @@ extern const Quirk memory_faults[];
 extern const Quirk format_faults[];
 extern const Quirk plus_plus_faults[];
 extern const Quirk legal_variants[];
+extern const Quirk format_variants[];
 
 /* Every fault, or every variant, as pointers to Quirk. */
 GPtrArray *quirks_list(bool faults);
@@ -19,6 +20,9 @@ DffTuple *quirk_tuple(Node *node, const DffPacket *packet);
 bool quirk_transmits(const NodeJob *job, DffStep step);
 /* Overrules the core. */
 void quirk_send(NodeJob *job, DffHop to, bool ret);
+/* After a failure of plain forwarding, sends the packet as it was to the next of `candidates`. */
+void quirk_forward_plainly_again(Node *node, NodeJob *job,
+                                 DffHop (*candidates)(Node *, const DffPacket *, unsigned));
 /* The RIB's Next Hops alone. */
 DffHop quirk_routed_candidate(Node *node, const DffPacket *packet, unsigned rank);
 

@@ -184,6 +184,17 @@ static void coarse_clock(Node *node)
     node->now -= node->now % (node->router.config.hold_time / 100 + 1);
 }
 
+/* A tuple may expire a whole tick early, so the device file has to allow for one. */
+static void whole_seconds(Node *node)
+{
+    node->now -= node->now % (DffTime)CLAMP(node->device->hold_time_tolerance / 1000, 1, 1000);
+}
+
+JOB_HOOK(backup_route)
+{
+    quirk_forward_plainly_again(node, job, quirk_routed_candidate);
+}
+
 BORDER_HOOK(always_tunnels)
 {
     plan->tunnels = true;
@@ -218,5 +229,14 @@ const Quirk legal_variants[] = {
     VARIANT("sixteen-tuples", "has a small Processed Set", .set_up = sixteen_tuples),
     VARIANT("coarse-clock", "counts time in hundredths of P_HOLD_TIME", .tick = coarse_clock),
     VARIANT("always-tunnels", "encapsulates its own packets too", .border = always_tunnels),
+    VARIANT("whole-seconds", "counts time in seconds, or in `hold_time_tolerance` if that is less",
+            .tick = whole_seconds),
+    VARIANT("kept-sequence", "keeps its sequence counter through a reset",
+            .keeps = NODE_KEEPS_SEQUENCE),
+    VARIANT("kept-tuples", "keeps its Processed Set through a reset", .keeps = NODE_KEEPS_TUPLES),
+    VARIANT("kept-routes", "re-costs routes, and keeps the costs through a reset",
+            .before = note_bad_hops, .candidate = bad_hops_last, .keeps = NODE_KEEPS_NOTES),
+    VARIANT("backup-route", "sends another version by the RIB's next route after a failure",
+            .after = backup_route),
     {0},
 };

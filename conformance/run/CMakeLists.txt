@@ -5,8 +5,8 @@ dffdrill_library(run
           # DFF
           address_pool.c bench.c dff_probe.c dff_protocol.c dff_run.c frame_checks.c
           packet_forms.c plus_plus_claim.c plus_plus_rules.c roles.c sighting.c test_packet.c
-          trial.c trial_expect.c trial_findings.c trial_observe.c trial_plus_plus.c trial_rule.c
-          trial_series.c trial_step.c vector.c vector_fit.c vector_steps.c wake.c
+          trial.c trial_expect.c trial_findings.c trial_observe.c trial_plus_plus.c trial_reset.c
+          trial_rule.c trial_series.c trial_step.c vector.c vector_fit.c vector_steps.c wake.c
           # LOADng
           loadng_cast.c loadng_exchange.c loadng_play.c loadng_protocol.c loadng_vector.c
           loadng_verdict.c

@@ -1,5 +1,7 @@
 #include "address_pool.h"
 
+#include <string.h>
+
 #define MAX_TRIES 300
 
 /* Locally administered, for cases that need an EUI-64 where the device file offers none. */
@@ -120,4 +122,29 @@ bool address_pool_owns(const AddressPool *pool, const DffAddress *address)
         is_listed |= wire_range_contains(&g_array_index(unrouted, WireRange, i), address);
     }
     return is_listed && !wire_address_is_group(address);
+}
+
+/* A privacy address shares the prefix of the first, and one for another prefix its identifier. */
+static bool is_akin(const DffAddress *own, const DffAddress *other)
+{
+    bool is_link_local = other->octets[0] == 0xFE && (other->octets[1] & 0xC0) == 0x80;
+    bool is_routable = other->octets[0] != 0 && !is_link_local && !wire_address_is_group(other);
+    return memcmp(own->octets, other->octets, 8) == 0 ||
+           (is_routable && memcmp(own->octets + 8, other->octets + 8, 8) == 0);
+}
+
+bool address_pool_may_be_device(const AddressPool *pool, const DffAddress *address)
+{
+    const DeviceFile *device = pool->device;
+    const DffAddress *own = device_dff_address(device, &device->self);
+    DffHop hop = device_hop_by_address(device, address);
+    if (hop != DFF_HOP_NONE || address->length == 0) {
+        return hop == DFF_HOP_SELF;
+    }
+    if (device->format.mode == WIRE_MESH_UNDER) {
+        return address->length != own->length && !address_pool_owns(pool, address);
+    }
+    /* A range that takes in the device's own address says nothing about whose another is. */
+    return is_akin(own, address) &&
+           (!address_pool_owns(pool, address) || address_pool_owns(pool, own));
 }

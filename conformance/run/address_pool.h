@@ -24,5 +24,7 @@ uint16_t address_pool_sequence(AddressPool *pool);
 
 /* Whether the device file gives the tester this address to use. */
 bool address_pool_owns(const AddressPool *pool, const DffAddress *address);
+/* Whether the device may have this DFF address, be it the one in its file or another. */
+bool address_pool_may_be_device(const AddressPool *pool, const DffAddress *address);
 
 #endif

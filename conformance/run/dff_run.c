@@ -77,12 +77,16 @@ static void add_reading(RunReport *report, const Reading *reading, const char *f
 static void add_readings(const Bench *bench, RunReport *report)
 {
     static const Reading first_hop_limit = {"R14", "8", "The Hop Limit of its own packets"};
+    ReadingAnswers answers = bench->answers;
+    if (bench->rig.device->format.identifier_head && bench->first_hop_limit) {
+        answers |= ANSWER_BIT(ANSWER_PAN_IDENTIFIER);
+    }
     for (ReadingAnswer answer = ANSWER_NONE + 1; answer < ANSWER_COUNT; answer++) {
         if (answer == ANSWER_DUP_PER_COPY && bench->first_hop_limit) {
             g_autofree char *value = g_strdup_printf("%d", bench->first_hop_limit);
             add_reading(report, &first_hop_limit, value);
         }
-        if (bench->answers & ANSWER_BIT(answer)) {
+        if (answers & ANSWER_BIT(answer)) {
             add_reading(report, reading_of(answer), reading_answer_text(answer));
         }
     }

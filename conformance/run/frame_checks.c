@@ -112,16 +112,6 @@ void check_forwarded(const Bench *bench, const Sighting *sighting, Ruling *rulin
     }
 }
 
-static bool has_good_checksum(const WireIpv6 *inner, const WireMessage *message)
-{
-    WireIpv6 upper = *inner;
-    WireBuffer rewritten;
-    wire_buffer_clear(&rewritten);
-    wire_message_write(message, &inner->source, &inner->destination, &rewritten);
-    return wire_ipv6_skip_extensions(&upper) &&
-           wire_span_equal(upper.payload, wire_buffer_span(&rewritten));
-}
-
 /* What is wrong with the IPv6 packet that should carry the test packet's payload, or NULL. */
 static const char *inner_defect(const TestPacket *packet, const WireIpv6 *inner, bool has_addresses)
 {
@@ -140,7 +130,7 @@ static const char *inner_defect(const TestPacket *packet, const WireIpv6 *inner,
         !dff_address_equal(&inner->source, &packet->source_ip)) {
         return "its IPv6 source was changed";
     }
-    return has_good_checksum(inner, &message) ? NULL : "its UDP or ICMPv6 checksum is wrong";
+    return wire_message_is_intact(inner) ? NULL : "its UDP or ICMPv6 checksum is wrong";
 }
 
 static bool has_dff_option(const WireIpv6 *ip)
@@ -196,7 +186,11 @@ static void check_own_addresses(const Bench *bench, const Sighting *sighting, Ru
     bool crosses = packet->spec.birth == STEP_ENTER || packet->spec.target == TARGET_EXTERNAL;
     RequirementId mesh = crosses ? REQ_MESH_BORDER : REQ_MESH_FIELDS;
     RequirementId route = packet->spec.birth == STEP_ENTER ? REQ_TUNNEL_ENTRY : REQ_ENTRY;
-    if (!may_be_own(bench, &bench->router.address, &seen->originator)) {
+    bool is_own = bench->router.route_over
+                      ? address_pool_may_be_device(&bench->pool, &seen->originator) &&
+                            !dff_address_equal(&seen->originator, &packet->destination_ip)
+                      : may_be_own(bench, &bench->router.address, &seen->originator);
+    if (!is_own) {
         ruling_add(ruling, bench->router.route_over ? route : mesh,
                    "the Originator Address is %s, not the device's",
                    wire_address_text(&seen->originator).text);
@@ -207,6 +201,24 @@ static void check_own_addresses(const Bench *bench, const Sighting *sighting, Ru
                    wire_address_text(&seen->destination).text,
                    wire_address_text(&packet->identity.destination).text);
     }
+}
+
+/*
+ * An elided identifier has the PAN id by RFC 4944 and none by RFC 6282, whatever form the device's
+ * address has. Returns the format under which the packet is sound, or else the device file's.
+ */
+static WireFormat format_for_elided(const Bench *bench, const Sighting *sighting)
+{
+    const WireFormat *declared = &bench->rig.device->format;
+    WireFormat other = *declared;
+    other.identifier_head = declared->identifier_head ? 0 : wire_pan_head(declared->pan);
+    WireBuffer datagram;
+    WireIpv6 inner;
+    wire_buffer_clear(&datagram);
+    bool fits = wire_dff_datagram(&other, &sighting->dff, &datagram) == WIRE_LOWPAN_OK &&
+                innermost_packet(wire_buffer_span(&datagram), &inner, NULL) &&
+                !inner_defect(sighting->packet, &inner, true);
+    return fits ? other : *declared;
 }
 
 bool check_originated(const Bench *bench, const Sighting *sighting, WireReassembly *fragments,
@@ -227,10 +239,11 @@ bool check_originated(const Bench *bench, const Sighting *sighting, WireReassemb
             return false;
         }
     } else {
-        result = wire_dff_datagram(format, seen, &datagram);
+        WireFormat reading = format_for_elided(bench, sighting);
+        result = wire_dff_datagram(&reading, seen, &datagram);
     }
     if (result == WIRE_LOWPAN_NOT_IPV6) {
-        return true; /* HC1, or another compression that we do not read */
+        return true; /* a compression that we do not read */
     }
     WireIpv6 inner;
     bool tunnelled = false;

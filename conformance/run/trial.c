@@ -2,7 +2,6 @@
 #include "interrupt.h"
 #include "plus_plus_claim.h"
 #include "trial_state.h"
-#include "wake.h"
 
 /* No search lasts longer than a router has neighbours, and a little more. */
 #define MAX_REPEATS (2 * DEVICE_MAX_NEIGHBORS)
@@ -85,32 +84,9 @@ static void begin_round(Trial *trial)
         trial->first_packet = trial->bench->packets->len;
     }
     roles_init(&trial->roles, &trial->bench->pool);
-    trial->step = 0;
+    trial->step = trial->repeats = 0;
     for (guint i = 0; i < trial->vector->packets->len; i++) {
         trial->packets[i] = (PacketState){.first_sender = DFF_HOP_NONE, .chosen = DFF_HOP_NONE};
-    }
-}
-
-/* On the pipe, lets every tuple expire, so that a small Processed Set is never full. */
-static void let_tuples_expire(Bench *bench)
-{
-    const DeviceFile *device = bench->rig.device;
-    if (link_is_virtual(bench->rig.link) && device->hold_time) {
-        link_advance(bench->rig.link, link_now(bench->rig.link) + 2 * device->hold_time);
-        bench_await(bench, NULL, NULL, 0);
-    }
-    link_take_unsupported(bench->rig.link);
-}
-
-static void power_up(Trial *trial)
-{
-    Bench *bench = trial->bench;
-    link_power_up(bench->rig.link);
-    sequence_power_up(&bench->sequence);
-    bench_note(bench, "the device is reset");
-    g_autofree char *problem = NULL;
-    if (!link_is_virtual(bench->rig.link) && bench_wake(bench, &problem) != DEVICE_FORWARDS) {
-        attempt_stop(&trial->attempt, VERDICT_INCONCLUSIVE, "after a reset, %s", problem);
     }
 }
 
@@ -118,15 +94,7 @@ static void start(Trial *trial)
 {
     Bench *bench = trial->bench;
     trial->started = true;
-    bench->sequence = (SequenceJudge){0};
-    if (trial->vector->from_power_up) {
-        power_up(trial);
-        bench->router.recosted = link_is_virtual(bench->rig.link) ? 0 : bench->router.recosted;
-    } else if (link_try_reset(bench->rig.link)) {
-        bench->router.recosted = 0;
-    } else {
-        let_tuples_expire(bench);
-    }
+    trial_reset_device(trial);
     /* After a reset nothing is remembered, and a case then has the same bytes in any selection. */
     if (link_is_virtual(bench->rig.link) && bench->router.recosted == 0) {
         address_pool_init(&bench->pool, bench->rig.device,
@@ -140,10 +108,14 @@ static void start(Trial *trial)
     begin_round(trial);
 }
 
-/* How late the tester may be for the step after a wait. */
+/* How late the tester may be for the step after a wait. A wide tolerance leaves it less room. */
 static gint64 wait_slack(const Trial *trial)
 {
-    return link_is_virtual(trial->bench->rig.link) ? 0 : trial->bench->rig.device->hold_time / 6;
+    const DeviceFile *device = trial->bench->rig.device;
+    gint64 room = (device->hold_time - 3 * device->hold_time_tolerance) / 2;
+    return link_is_virtual(trial->bench->rig.link)
+               ? 0
+               : CLAMP(room, device->hold_time / 30, device->hold_time / 6);
 }
 
 static gint64 wait_target(const Trial *trial, const Step *step)
@@ -151,11 +123,14 @@ static gint64 wait_target(const Trial *trial, const Step *step)
     const DeviceFile *device = trial->bench->rig.device;
     const StepTimes *since = &trial->times[step->since];
     gint64 margin = device->hold_time_tolerance + G_TIME_SPAN_MILLISECOND;
+    gint64 before_expiry = since->began + device->hold_time - margin - wait_slack(trial);
+    /* A tuple that is renewed then must be sure to outlast one that is not. */
+    gint64 telling = since->ended + 2 * margin + wait_slack(trial);
     switch (step->wait) {
     case WAIT_HALF_HOLD_TIME:
-        return since->ended + device->hold_time / 2;
+        return MAX(since->ended + device->hold_time / 2, MIN(telling, before_expiry));
     case WAIT_BEFORE_EXPIRY:
-        return since->began + device->hold_time - margin - wait_slack(trial);
+        return before_expiry;
     case WAIT_CLOCK_WRAP:
         return since->ended + CLOCK_WRAP_TIME;
     default:
@@ -179,6 +154,9 @@ static bool wait(Trial *trial, const Step *step)
         trial->attempt.doubt = "the tester was too late for a step that depends on the hold time";
     }
     trial->wake_at = 0;
+    if (bench->router.hold_time_tolerance > bench->router.hold_time / 10) {
+        bench->answers |= ANSWER_BIT(ANSWER_COARSE_TIMER);
+    }
     bench_note(bench, "%" G_GINT64_FORMAT " ms after step %u",
                (link_now(link) - trial->times[step->since].began) / 1000, step->since + 1);
     return true;
@@ -271,6 +249,7 @@ static void finish(Trial *trial)
                      "the device file offers no address for its packets");
     }
     trial_finish_plus_plus(trial);
+    trial_note_kept_state(trial);
     if (!link_trouble(bench->rig.link) && !bench->rig.is_in_doubt && !interrupt_requested()) {
         trial_probe(trial, NULL, NULL);
     }
@@ -291,11 +270,15 @@ gint64 trial_advance(Trial *trial)
     }
     bool waits = false;
     while (!waits && !attempt_is_stopped(&trial->attempt) && trial->round < trial->rounds) {
-        if (trial->step < trial->vector->steps->len) {
+        if (trial->restart.is_due) {
+            end_round(trial);
+            trial_restart_device(trial);
+            begin_round(trial);
+        } else if (trial->step < trial->vector->steps->len) {
             waits = !play_next_step(trial);
         } else if (++trial->round < trial->rounds) {
             end_round(trial);
-            let_tuples_expire(bench);
+            trial_let_tuples_expire(trial);
             begin_round(trial);
         }
     }

@@ -53,8 +53,11 @@ static void adopt(Trial *trial, Exchange *exchange)
     packet->original = g_bytes_ref(sighting->bytes);
     packet->given = g_bytes_ref(sighting->bytes);
     bench->first_hop_limit = packet->identity.hop_limit;
-    sequence_rule(&bench->sequence, bench->router.profile, packet->identity.header.seq,
-                  &exchange->ruling);
+    if (!exchange->ruling.breach_count &&
+        !dff_address_equal(&packet->identity.originator, &bench->router.address)) {
+        bench->answers |= ANSWER_BIT(ANSWER_OTHER_ADDRESS);
+    }
+    trial_rule_sequence(trial, packet->identity.header.seq, &exchange->ruling);
 }
 
 static void note_leeway(Bench *bench, const Exchange *exchange)
@@ -124,6 +127,8 @@ static bool check_frame(Trial *trial, Exchange *exchange, WireReassembly *fragme
     }
     if (exchange->event.kind == DFF_EVENT_ORIGINATED) {
         exchange->is_partial = !check_originated(bench, sighting, fragments, &exchange->ruling);
+        exchange->state->packet->has_more_fragments = exchange->is_partial;
+        bench->unasked_packets += exchange->is_partial; /* each takes a number */
         adopt(trial, exchange);
     } else {
         check_forwarded(bench, sighting, &exchange->ruling);
@@ -203,6 +208,10 @@ void trial_rule(Trial *trial, Exchange *exchange, WireReassembly *fragments)
     exchange->deed = deed_of(exchange);
     if (run_checks(trial, exchange, fragments, acceptable)) {
         consult_judge(trial, exchange, acceptable);
+    }
+    trial_suspect_kept_routes(trial, &exchange->ruling);
+    if (trial->restart.is_due) {
+        return;
     }
     if (exchange->ruling.breach_count && acceptable->len == 0) {
         g_ptr_array_add(acceptable, g_strdup("the same, but as the rule says"));

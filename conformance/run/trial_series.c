@@ -20,9 +20,11 @@ static void play_batch(Trial *trial, Exchange *exchange, guint count)
             trial_check_link(trial);
             ruling_add(&exchange->ruling, REQ_ENTRY_TRANSMIT,
                        "the device's own packet was dropped");
+        } else if (!bench->router.route_over && wire_is_fragment(sighting->dff.body)) {
+            attempt_stop(&trial->attempt, VERDICT_SKIP,
+                         "the device fragments even the smallest packet, as it may");
         } else if (check_framing(bench, sighting, &exchange->ruling)) {
-            sequence_rule(&bench->sequence, bench->router.profile, sighting->dff.packet.header.seq,
-                          &exchange->ruling);
+            trial_rule_sequence(trial, sighting->dff.packet.header.seq, &exchange->ruling);
         }
         if (sighting) {
             bench_settle(bench, sighting, true);

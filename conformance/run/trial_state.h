@@ -21,6 +21,14 @@ typedef struct {
     gint64 ended;
 } StepTimes;
 
+/* A round is played again, on a device that starts anew, if kept state may explain a finding. */
+typedef struct {
+    bool is_due;
+    guint count;
+    ReadingAnswers suspected; /* what the device keeps, unless the finding comes again */
+    uint16_t first_seq;       /* of its first packet the time before */
+} Restart;
+
 struct Trial {
     Attempt attempt; /* first, so that the two convert */
     Bench *bench;
@@ -28,6 +36,7 @@ struct Trial {
     Ledger *ledger;
     guint patience;
     bool started;
+    Restart restart;
 
     guint round;
     guint rounds;
@@ -71,6 +80,17 @@ void trial_check_link(Trial *trial);
 
 /* The state of one of the vector's packets, or NULL for any other. */
 const PacketState *trial_state_of(const Trial *trial, const TestPacket *packet);
+
+/* trial_reset.c */
+void trial_reset_device(Trial *trial);
+void trial_restart_device(Trial *trial);
+/* On the pipe only. */
+void trial_let_tuples_expire(Trial *trial);
+/* As sequence_rule, but a first number that may be a kept counter's calls for a restart. */
+void trial_rule_sequence(Trial *trial, uint16_t seq, Ruling *ruling);
+/* Calls for a restart if routes that were re-costed before the reset may explain a breach. */
+void trial_suspect_kept_routes(Trial *trial, const Ruling *ruling);
+void trial_note_kept_state(const Trial *trial);
 
 /* trial_step.c: plays a step that has a packet, and says how to go on. */
 ExpectThen trial_play_step(Trial *trial, const Step *step);

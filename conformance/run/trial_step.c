@@ -200,8 +200,9 @@ static bool follow(Trial *trial, Exchange *exchange)
         trial_rule(trial, exchange, fragments);
         bool is_lost = exchange->deed.kind == DEED_TRANSMITTED &&
                        trial->links_down & HOP_BIT(exchange->deed.to);
-        if (attempt_is_stopped(&trial->attempt) || (!is_lost && !exchange->is_partial)) {
-            return !attempt_is_stopped(&trial->attempt);
+        bool is_over = attempt_is_stopped(&trial->attempt) || trial->restart.is_due;
+        if (is_over || (!is_lost && !exchange->is_partial)) {
+            return !is_over;
         }
         if (exchange->is_partial) {
             bench_settle(trial->bench, exchange->sighting, true);

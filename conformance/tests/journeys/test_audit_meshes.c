@@ -13,11 +13,13 @@ static const char *const cannot_be_shown[] = {
     /* they look like a short candidate list, or a late queue */
     "skips-best-route", "plus-*", "key-seq-*", "key-skips-first-octet", "tuple-before-hop-limit",
     "never-expires", "expires-late", "loop-refreshes", "failure-no-refresh",
-    "failure-revives-tuple",
+    "failure-revives-tuple", "version-searches",
     /* their numbers look like packets that were never sent */
-    "seq-starts-at-one", "seq-steps-by-two", "seq-counts-forwarded", "seq-8-bits", "seq-wraps-*",
+    "seq-starts-at-one", "seq-kept-from-one", "seq-steps-by-two", "seq-counts-forwarded",
+    "seq-8-bits", "seq-wraps-*",
     /* their frames are no DFF hops, or differ only in what is not compared */
-    "option-type", "checksum-in-header", "dispatch-bits", "loses-*",
+    "option-type", "checksum-in-header", "dispatch-bits", "loses-*", "own-bad-checksum",
+    "own-link-local",
     /* only a second faulty router sends the packet that they mishandle */
     "hop-limit-wraps", "forwards-malformed", NULL};
 

@@ -165,6 +165,18 @@ STORY(test_unseen_failures)
     assert_ruling(court, A, DUP | RET, 62, "");
 }
 
+STORY(test_plain_forwarding_keeps_to_the_rib)
+{
+    court->event.packet.header.version = 1;
+    receives(court, A, 0, 64);
+    assert_ruling(court, C, 0, 63, "");
+    assert_ruling(court, D, 0, 63, "DFF-7-VER");
+    assert_ruling(court, B, DUP, 63, "DFF-7-VER");
+    assert_ruling(court, B, 0, 63, "");
+    assert_ruling(court, C, 0, 63, "DFF-7-VER");
+    assert_ruling(court, DFF_HOP_NONE, 0, 0, "");
+}
+
 static const char *numbers(SequenceJudge *judge, uint16_t seq)
 {
     Ruling ruling = {0};
@@ -200,6 +212,7 @@ int main(int argc, char **argv)
     ADD("failed-return", test_failed_return_is_tried_once_more_at_most);
     ADD("expiry", test_expiry_has_a_margin);
     ADD("unseen-failures", test_unseen_failures);
+    ADD("plain-forwarding", test_plain_forwarding_keeps_to_the_rib);
     g_test_add_func("/judge/sequence-numbers", test_sequence_numbers);
     return g_test_run();
 }

@@ -7,12 +7,17 @@ static void test_variant(gconstpointer data)
     static const char *const devices[] = {"mesh-pipe", "route-pipe", "route-wpan-pipe",
                                           "draft-03-pipe"};
     const Quirk *variant = data;
-    /* The slow case is for the variants with timers, queues or tables of their own. */
-    bool runs_slow_case = variant->tick || variant->set_up;
+    /* The slow case is for the variants with timers, queues or tables of their own. One coarse
+     * clock will do. */
+    bool runs_slow_case =
+        (variant->tick || variant->set_up) && !g_str_equal(variant->name, "whole-seconds");
     /* Its other traffic takes another path through the tester on each device. */
     bool differs_by_device = g_str_equal(variant->name, "chatty");
     for (size_t i = 0; i < G_N_ELEMENTS(devices); i++) {
-        if (!differs_by_device && !support_in_sample(variant->name, i, G_N_ELEMENTS(devices))) {
+        const char *mode = g_str_has_prefix(devices[i], "route") ? "route-over" : "mesh-under";
+        if (variant->only_in ? !g_str_equal(variant->only_in, mode)
+                             : !differs_by_device &&
+                                   !support_in_sample(variant->name, i, G_N_ELEMENTS(devices))) {
             continue;
         }
         g_autoptr(Drill) drill =
@@ -47,6 +52,9 @@ static void test_readings(void)
         {"time-exceeded", "route-pipe", "R13", "answered with ICMPv6 Time Exceeded"},
         {"coarse-clock", "mesh-pipe", "R14", "64"},
         {"remembers-dup", "mesh-pipe", "R16", "gets DUP=1"},
+        {"coarse-clock", "mesh-pipe", "R19", "dropped"},
+        {"backup-route", "route-pipe", "R19", "sent by the RIB's next route"},
+        {"privacy-address", "route-pipe", "R24", "another address than its file gives"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
         g_autoptr(Drill) drill = RUN("--device", node_file(rows[i].device), "--variant",
