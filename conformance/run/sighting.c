@@ -106,7 +106,8 @@ static TestPacket *find_by_header(const Bench *bench, const DffPacket *seen, boo
         }
         /* The device's other traffic goes to stations, and its errors to any of our addresses. */
         bool is_awaited = packet->spec.birth != STEP_RECEIVE &&
-                          (!packet->has_identity || packet->spec.payload >= PAYLOAD_LARGE);
+                          (!packet->has_identity || packet->spec.payload >= PAYLOAD_LARGE ||
+                           packet->has_more_fragments);
         if (is_device(bench, &seen->originator) && !is_awaited) {
             continue;
         }
@@ -173,7 +174,7 @@ static void attribute(Bench *bench, const WireFormat *format, Sighting *sighting
 {
     const WireDff *dff = &sighting->dff;
     bool is_own =
-        dff->has_header && dff_address_equal(&dff->packet.originator, &bench->router.address);
+        dff->has_header && address_pool_may_be_device(&bench->pool, &dff->packet.originator);
     WireBuffer datagram;
     WireMessage icmp;
     if (!read_icmp(format, sighting, &datagram, &icmp) ||
