@@ -3,9 +3,9 @@
 #include "wire_nd.h"
 
 enum {
-    FLOOD_FRAMES = 1000,
     MAX_LOG_LINES = 200, /* for each prompt */
-    SPARE_RETRIES = 16,
+    EXCHANGES_TO_TRUST = 100,
+    LOSSY_ONE_IN = 200,
 };
 
 WireSpan bytes_span(GBytes *bytes)
@@ -22,19 +22,12 @@ void link_event_free(LinkEvent *event)
     g_free(event);
 }
 
-static void forget_recent(Link *link)
-{
-    for (int i = 0; i < RECENT_FRAMES; i++) {
-        g_clear_pointer(&link->recent[i].bytes, g_bytes_unref);
-    }
-}
-
 static bool start_command(Link *link, GError **error)
 {
     const DeviceFile *device = link->device;
     g_clear_pointer(&link->child, child_stop);
     g_queue_clear_full(&link->events, (GDestroyNotify)link_event_free);
-    forget_recent(link);
+    retries_forget(&link->retries);
     link_note_prompt(link);
     if (!device->command) {
         return true;
@@ -56,6 +49,7 @@ Link *link_open(const DeviceFile *device, GError **error)
     link->backend = backends[device->link.type];
     link->wall_offset = link_is_virtual(link) ? 0 : g_get_real_time() - g_get_monotonic_time();
 
+    link->last_sequence = link_is_virtual(link) ? 0 : (uint8_t)g_random_int();
     if (!link->backend->open(link, error)) {
         g_prefix_error(error, "%s: link: ", device->path);
         return NULL;
@@ -84,7 +78,8 @@ void link_close(Link *link)
         link->backend->close(link);
     }
     g_queue_clear_full(&link->events, (GDestroyNotify)link_event_free);
-    forget_recent(link);
+    retries_forget(&link->retries);
+    senders_clear(&link->senders);
     g_free(link->trouble);
     g_free(link);
 }
@@ -107,12 +102,21 @@ gint64 link_report_time(const Link *link, gint64 time)
 void link_note_prompt(Link *link)
 {
     link->frames_unasked = 0;
+    link->prompts++;
     link->log_lines = 0;
     link->unasked_since = link_now(link);
     /* A pipe device need not count MAC sequence numbers, so a new prompt may get an old frame. */
     if (link_is_virtual(link)) {
-        forget_recent(link);
+        retries_forget(&link->retries);
     }
+}
+
+uint8_t link_take_sequence(Link *link, DffHop from)
+{
+    if (++link->last_sequence == link->sequences[from]) {
+        link->last_sequence++;
+    }
+    return link->sequences[from] = link->last_sequence;
 }
 
 void link_inject(Link *link, LinkSide side, WireSpan frame)
@@ -121,10 +125,33 @@ void link_inject(Link *link, LinkSide side, WireSpan frame)
     link->backend->transmit(link, side, frame);
 }
 
+static gint64 time_sending(const Link *link)
+{
+    return link->time_sending + (link->sending_since ? link_now(link) - link->sending_since : 0);
+}
+
+void link_set_sending(Link *link, bool is_sending)
+{
+    link->time_sending = time_sending(link);
+    link->sending_since = is_sending ? link_now(link) : 0;
+}
+
+/* The device's time to answer begins when it has the frame. */
+static gint64 put_off(Link *link, gint64 deadline)
+{
+    if (deadline != link->deadline.asked) {
+        link->deadline.asked = deadline;
+        link->deadline.time_sending = time_sending(link);
+        link->deadline.was_ahead = deadline > link_now(link);
+    }
+    return deadline +
+           (link->deadline.was_ahead ? time_sending(link) - link->deadline.time_sending : 0);
+}
+
 LinkEvent *link_next(Link *link, gint64 deadline)
 {
     while (g_queue_is_empty(&link->events) && !link->trouble && !interrupt_requested() &&
-           link->backend->poll(link, deadline)) {
+           link->backend->poll(link, put_off(link, deadline))) {
     }
     return g_queue_pop_head(&link->events);
 }
@@ -199,64 +226,33 @@ static bool answer_solicitation(Link *link, LinkSide side, WireSpan frame, gint6
     return true;
 }
 
-static RecentFrame *take_as_retry(Link *link, WireSpan frame, gint64 arrived)
-{
-    for (int i = 0; i < RECENT_FRAMES; i++) {
-        RecentFrame *recent = &link->recent[i];
-        if (!recent->bytes || !wire_span_equal(bytes_span(recent->bytes), frame)) {
-            continue;
-        }
-        recent->copies++;
-        recent->arrived = arrived;
-        link_push_handled(link, SIDE_DOMAIN, frame, false, "MAC retry");
-        ((LinkEvent *)g_queue_peek_tail(&link->events))->lost = recent->fate == FATE_LOST;
-        if (recent->copies > link->device->link.retries + SPARE_RETRIES) {
-            link_set_trouble(link,
-                             "the device never stops retransmitting: it sent one frame %u times",
-                             recent->copies);
-        }
-        return recent;
-    }
-    return NULL;
-}
-
 static void count_unasked(Link *link)
 {
     if (link_now(link) > link->unasked_since + G_USEC_PER_SEC) {
-        link_note_prompt(link);
+        link->frames_unasked = link->log_lines = 0;
+        link->unasked_since = link_now(link);
     }
     if (++link->frames_unasked > FLOOD_FRAMES) {
-        link_set_trouble(link, "the device floods the link: over %d frames that nobody asked for",
-                         FLOOD_FRAMES);
+        link_set_trouble(link,
+                         "the device (%s) floods the link: over %d frames that nobody asked for",
+                         wire_address_text(&link->device->self.mac).text, FLOOD_FRAMES);
     }
 }
 
 guint64 link_receive(Link *link, LinkSide side, WireSpan frame, gint64 arrived)
 {
     bool is_wpan = side == SIDE_DOMAIN && link->device->format.framing == WIRE_FRAMING_WPAN;
-    count_unasked(link);
-    if (!is_wpan && answer_solicitation(link, side, frame, arrived)) {
+    /* Nobody else is on a pipe. */
+    if (!link_is_virtual(link) && !senders_admit(link, side, frame, arrived)) {
         return 0;
     }
-    const RecentFrame *first_copy = is_wpan ? take_as_retry(link, frame, arrived) : NULL;
-    if (first_copy) {
-        return first_copy->ticket;
-    }
-    LinkEvent *event = link_push(link, LINK_FRAME, side, frame);
-    event->ticket = ++link->tickets;
+    count_unasked(link);
     if (is_wpan) {
-        RecentFrame *recent = &link->recent[event->ticket % RECENT_FRAMES];
-        g_bytes_unref(recent->bytes);
-        *recent =
-            (RecentFrame){g_bytes_ref(event->bytes), event->ticket, FATE_UNDECIDED, 1, arrived};
+        return retries_take(link, frame, arrived);
     }
-    return event->ticket;
-}
-
-RecentFrame *link_find_recent(Link *link, guint64 ticket)
-{
-    RecentFrame *recent = &link->recent[ticket % RECENT_FRAMES];
-    return recent->bytes && recent->ticket == ticket ? recent : NULL;
+    return answer_solicitation(link, side, frame, arrived)
+               ? 0
+               : (link_push(link, LINK_FRAME, side, frame)->ticket = ++link->tickets);
 }
 
 bool link_has_acks(const Link *link)
@@ -267,35 +263,13 @@ bool link_has_acks(const Link *link)
 void link_settle(Link *link, guint64 ticket, bool acknowledged)
 {
     Fate fate = acknowledged ? FATE_ACKNOWLEDGED : FATE_LOST;
-    RecentFrame *recent = link_find_recent(link, ticket);
+    RecentFrame *recent = retries_find(&link->retries, ticket);
     if (recent) {
         recent->fate = fate;
     }
     if (link_has_acks(link)) {
         link->backend->settle(link, ticket, fate);
     }
-}
-
-void link_repeat_fate(Link *link, guint64 ticket)
-{
-    const RecentFrame *recent = link_find_recent(link, ticket);
-    if (recent && recent->fate != FATE_UNDECIDED) {
-        link->backend->settle(link, ticket, recent->fate);
-    }
-}
-
-gint64 link_quiet_at(const Link *link)
-{
-    const DeviceLink *settings = &link->device->link;
-    gint64 quiet = 0;
-    for (int i = 0; i < RECENT_FRAMES; i++) {
-        const RecentFrame *recent = &link->recent[i];
-        if (recent->bytes && recent->fate == FATE_LOST) {
-            gint64 waits_left = MAX(1, (gint64)settings->retries + 2 - recent->copies);
-            quiet = MAX(quiet, recent->arrived + waits_left * settings->ack_wait);
-        }
-    }
-    return quiet;
 }
 
 bool link_can_power_up(const Link *link)
@@ -310,7 +284,7 @@ void link_power_up(Link *link)
     if (link->device->hooks[HOOK_RESET]) {
         link_run_hook(link, HOOK_RESET, NULL, (WireSpan){0});
         link_finish_hook(link);
-        forget_recent(link);
+        retries_forget(&link->retries);
     } else if (!link_try_reset(link)) {
         link_recover(link);
     }
@@ -326,6 +300,34 @@ LinkDoubts link_take_doubts(Link *link)
     LinkDoubts doubts = link->doubts;
     link->doubts = (LinkDoubts){0};
     return doubts;
+}
+
+LinkReliability link_reliability(const Link *link)
+{
+    if (link->losses) {
+        return link->losses * LOSSY_ONE_IN > link->exchanges ? LINK_IS_LOSSY : LINK_HAS_LOST;
+    }
+    return link->unconfirmed && link->exchanges < EXCHANGES_TO_TRUST ? LINK_IS_UNTRIED
+                                                                     : LINK_IS_SOUND;
+}
+
+guint link_unconfirmed_frames(const Link *link)
+{
+    return link->unconfirmed;
+}
+
+void link_describe_habits(const Link *link, GPtrArray *notes)
+{
+    if (link->retries.numbering == NUMBERING_FRESH) {
+        g_ptr_array_add(notes, g_strdup("the device gives each MAC retry a new sequence number. "
+                                        "That breaks no rule here, but a neighbour's duplicate "
+                                        "filter will let its retries through"));
+    }
+    if (link_reliability(link) == LINK_IS_LOSSY && link->exchanges >= EXCHANGES_TO_TRUST) {
+        g_ptr_array_add(notes, g_strdup("frames had to be repeated on this link, so a case was "
+                                        "played until its verdict was beyond chance"));
+    }
+    senders_describe(&link->senders, notes);
 }
 
 const char *link_trouble(const Link *link)

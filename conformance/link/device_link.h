@@ -1,6 +1,7 @@
 /*
- * The tester's end of the pipe, zep or ethernet link. It starts and stops the device, answers
- * Neighbor Solicitations and recognises MAC retries; it knows nothing of the protocol under test.
+ * The tester's end of the pipe, zep or ethernet link. It starts and stops the device, does what a
+ * neighbour's link layer does, and passes on only the device's own frames, each once. It knows
+ * nothing of the protocol under test.
  * Times are microseconds on the link's clock, which is virtual on the pipe.
  */
 #ifndef DEVICE_LINK_H
@@ -18,6 +19,7 @@ typedef enum {
 typedef enum {
     LINK_FRAME,    /* from the device; on SIDE_DOMAIN it awaits link_settle */
     LINK_HANDLED,  /* an ACK, a MAC retry or Neighbor Discovery, which needs nothing more */
+    LINK_FOREIGN,  /* another node's frame, or one that the link has sent back or doubled */
     LINK_DELIVERY, /* a UDP payload reached the device's application */
     LINK_LOG,
 } LinkEventKind;
@@ -27,7 +29,7 @@ typedef struct {
     LinkSide side;
     gint64 time;
     GBytes *bytes;
-    char *text; /* LINK_HANDLED and LINK_LOG */
+    char *text; /* for all but LINK_FRAME and LINK_DELIVERY */
     guint64 ticket;
     bool from_tester; /* LINK_HANDLED */
     bool lost;        /* LINK_HANDLED: it got no answer */
@@ -38,6 +40,14 @@ typedef struct {
     const char *missed_frames;    /* anything may have happened */
     const char *missed_by_device; /* the device may not have had what the tester meant it to */
 } LinkDoubts;
+
+/* How far a live link has shown that frames get through. */
+typedef enum {
+    LINK_IS_SOUND,
+    LINK_IS_UNTRIED, /* too few frames have been acknowledged to tell */
+    LINK_HAS_LOST,   /* a frame, now and then */
+    LINK_IS_LOSSY,
+} LinkReliability;
 
 WireSpan bytes_span(GBytes *bytes);
 
@@ -58,8 +68,14 @@ void link_advance(Link *link, gint64 time);
 
 /* The tester has prompted the device, so what follows is neither a flood nor a retry. */
 void link_note_prompt(Link *link);
+/* The 802.15.4 sequence number for a neighbour's next frame, which no filter takes for a repeat. */
+uint8_t link_take_sequence(Link *link, DffHop from);
+/* On 802.15.4 the frame may have to wait for its turn, which comes during link_next. */
 void link_inject(Link *link, LinkSide side, WireSpan frame);
-/* The next event, or NULL at `deadline`. On the pipe, NULL once the device has answered all. */
+/*
+ * The next event, or NULL at `deadline`, which is put off for as long as a frame of the tester's is
+ * under way. On the pipe, NULL once the device has answered all.
+ */
 LinkEvent *link_next(Link *link, gint64 deadline);
 
 /* Whether link_settle can fail one transmission. Ethernet has no ACK to withhold. */
@@ -91,6 +107,11 @@ bool link_try_reset(Link *link);
 /* The pipe word that the device last answered with `unsupported`, once; or NULL. */
 const char *link_take_unsupported(Link *link);
 LinkDoubts link_take_doubts(Link *link);
+LinkReliability link_reliability(const Link *link);
+/* How many frames so far could have been lost with nothing to show it, as a broadcast can. */
+guint link_unconfirmed_frames(const Link *link);
+/* Adds a sentence for each thing that the link does to frames, and on who else uses it. */
+void link_describe_habits(const Link *link, GPtrArray *notes);
 
 /* Why the device can no longer be used, or NULL. */
 const char *link_trouble(const Link *link);

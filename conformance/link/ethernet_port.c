@@ -1,5 +1,6 @@
 #include "ethernet_port.h"
 
+#include "ethernet_offload.h"
 #include "interrupt.h"
 #include "text_file.h"
 
@@ -10,6 +11,7 @@
 struct EthernetPort {
     pcap_t *capture;
     libnet_t *injector;
+    Offload *offload; /* NULL where the kernel does not tell */
     unsigned drops;
 };
 
@@ -94,6 +96,7 @@ EthernetPort *ethernet_port_open(const char *interface, bool with_ipv4, GError *
         ethernet_port_close(port);
         return NULL;
     }
+    port->offload = offload_open(interface);
     return port;
 }
 
@@ -101,6 +104,7 @@ void ethernet_port_close(EthernetPort *port)
 {
     g_clear_pointer(&port->capture, pcap_close);
     g_clear_pointer(&port->injector, libnet_destroy);
+    g_clear_pointer(&port->offload, offload_close);
     g_free(port);
 }
 
@@ -109,6 +113,11 @@ const char *ethernet_port_send(EthernetPort *port, WireSpan frame)
 {
     int sent = libnet_write_link(port->injector, frame.data, (uint32_t)frame.length);
     return sent == (int)frame.length ? NULL : g_strchomp(libnet_geterror(port->injector));
+}
+
+bool ethernet_port_send_offloaded(EthernetPort *port, WireSpan frame)
+{
+    return port->offload && offload_send(port->offload, frame);
 }
 
 int ethernet_port_fd(const EthernetPort *port)
@@ -123,6 +132,7 @@ bool ethernet_port_receive(EthernetPort *port, WireSpan *frame, gint64 *arrived)
         return false;
     }
     frame->length = header->caplen;
+    *frame = port->offload ? offload_finish(port->offload, *frame) : *frame;
     *arrived = monotonic_time_of(&header->ts);
     return true;
 }

@@ -5,23 +5,8 @@
 #include "child.h"
 #include "device_link.h"
 #include "interrupt.h"
-
-typedef enum {
-    FATE_UNDECIDED,
-    FATE_ACKNOWLEDGED,
-    FATE_LOST,
-} Fate;
-
-/* An 802.15.4 frame that the device may yet send again. */
-typedef struct {
-    GBytes *bytes; /* NULL in a free place */
-    guint64 ticket;
-    Fate fate;
-    guint copies;
-    gint64 arrived; /* the last copy */
-} RecentFrame;
-
-#define RECENT_FRAMES 8
+#include "link_retries.h"
+#include "link_senders.h"
 
 typedef struct {
     bool (*open)(Link *link, GError **error);
@@ -45,7 +30,11 @@ struct Link {
 
     GQueue events;
     guint64 tickets;
-    RecentFrame recent[RECENT_FRAMES];
+    Retries retries;
+    Senders senders;
+    uint8_t last_sequence;
+    uint8_t sequences[DEVICE_MAX_NEIGHBORS]; /* of each neighbour's last frame */
+    guint prompts;
     guint frames_unasked; /* since the tester last did anything */
     gint64 unasked_since;
     guint log_lines;
@@ -53,6 +42,16 @@ struct Link {
 
     gint64 virtual_now;
     gint64 wall_offset;
+    gint64 sending_since; /* 0 unless a frame of the tester's is under way */
+    gint64 time_sending;  /* before that, in all */
+    struct {
+        gint64 asked;
+        gint64 time_sending; /* when it was first asked for */
+        bool was_ahead;
+    } deadline;
+    guint exchanges; /* frames whose loss would show */
+    guint losses;
+    guint unconfirmed;
     const char *unsupported;
     bool lacks_reset;
     bool lacks_send;
@@ -70,11 +69,13 @@ void link_push_handled(Link *link, LinkSide side, WireSpan frame, bool from_test
                        const char *text);
 void link_push_log(Link *link, const char *line);
 
-/* Takes a frame from the device. Returns its ticket, which for a MAC retry is the first copy's. */
+/*
+ * Takes a frame that has come. Returns its ticket, which for a MAC retry is the first copy's; or 0
+ * if it needs nothing more.
+ */
 guint64 link_receive(Link *link, LinkSide side, WireSpan frame, gint64 arrived);
-RecentFrame *link_find_recent(Link *link, guint64 ticket);
-/* Acts on a frame's fate, if that is decided: for a MAC retry, which shares it. */
-void link_repeat_fate(Link *link, guint64 ticket);
+/* Says that frames of the tester's are under way, or no longer. */
+void link_set_sending(Link *link, bool is_sending);
 
 /* Logs the lines that a child has written to `stream`. */
 void link_log_stream(Link *link, Child *child, LineReader *stream);
@@ -83,7 +84,7 @@ bool link_check_child(Link *link, bool must_run);
 
 /* link_ethernet.c: waits on `fd`, the outside port and the command's output. */
 void link_wait_live(Link *link, int fd, gint64 deadline);
-void link_send_ethernet(Link *link, struct EthernetPort *port, WireSpan frame);
+void link_send_ethernet(Link *link, LinkSide side, WireSpan frame);
 
 /* link_pipe.c: queues a line. `word` is a static string. */
 void pipe_say(Link *link, const char *word, const char *argument, const WireSpan *octets);

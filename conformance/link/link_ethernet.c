@@ -45,9 +45,11 @@ void link_wait_live(Link *link, int fd, gint64 deadline)
     link_check_child(link, false); /* a command may only switch the device on, and end */
 }
 
-void link_send_ethernet(Link *link, EthernetPort *port, WireSpan frame)
+void link_send_ethernet(Link *link, LinkSide side, WireSpan frame)
 {
-    const char *failure = ethernet_port_send(port, frame);
+    senders_note_sent(link, side, frame);
+    const char *failure =
+        ethernet_port_send(side == SIDE_OUTSIDE ? link->outside : link->state, frame);
     if (failure) {
         link_set_trouble(link, "the tester could not send a frame: %s", failure);
     }
@@ -65,11 +67,6 @@ static void close_ethernet(Link *link)
     ethernet_port_close(link->state);
 }
 
-static void transmit(Link *link, LinkSide side, WireSpan frame)
-{
-    link_send_ethernet(link, side == SIDE_OUTSIDE ? link->outside : link->state, frame);
-}
-
 static bool poll_ethernet(Link *link, gint64 deadline)
 {
     bool has_time = link_now(link) < deadline;
@@ -78,4 +75,5 @@ static bool poll_ethernet(Link *link, gint64 deadline)
     return has_time;
 }
 
-const LinkBackend ethernet_backend = {open_ethernet, close_ethernet, transmit, poll_ethernet, NULL};
+const LinkBackend ethernet_backend = {open_ethernet, close_ethernet, link_send_ethernet,
+                                      poll_ethernet, NULL};

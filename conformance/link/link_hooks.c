@@ -83,6 +83,7 @@ void link_originate(Link *link, const DffAddress *ip, WireSpan payload)
     if (link_is_virtual(link)) {
         pipe_say(link, "send", wire_address_text(ip).text, &payload);
     } else {
+        senders_note_request(&link->senders, payload);
         link_run_hook(link, HOOK_SEND, &(DeviceStation){.ip = *ip}, payload);
     }
 }

@@ -85,7 +85,7 @@ static void transmit(Link *link, LinkSide side, WireSpan frame)
 static void settle(Link *link, guint64 ticket, Fate fate)
 {
     Pipe *pipe = link->state;
-    bool has_copies = link_find_recent(link, ticket) != NULL;
+    bool has_copies = retries_find(&link->retries, ticket) != NULL;
     for (GList *item = pipe->owed.head; item; item = item->next) {
         Owed *owed = item->data;
         if (owed->ticket == ticket) {
@@ -107,10 +107,11 @@ static void take_transmission(Link *link, WireSpan frame)
     Owed *owed = g_new0(Owed, 1);
     g_queue_push_tail(&pipe->owed, owed);
     guint64 ticket = owed->ticket = link_receive(link, SIDE_DOMAIN, frame, link_now(link));
+    const RecentFrame *recent = retries_find(&link->retries, ticket);
     if (ticket == 0) { /* the link has dealt with it */
         settle(link, 0, FATE_ACKNOWLEDGED);
-    } else {
-        link_repeat_fate(link, ticket);
+    } else if (recent && recent->fate != FATE_UNDECIDED) { /* a MAC retry shares its fate */
+        settle(link, ticket, recent->fate);
     }
 }
 

@@ -33,6 +33,7 @@ void attempt_check_link(Attempt *attempt, Link *link)
     if (interrupt_requested()) {
         attempt_stop(attempt, VERDICT_INCONCLUSIVE, "the run was interrupted");
     } else if (link_trouble(link)) {
+        attempt->met_trouble = true;
         attempt_stop(attempt, VERDICT_INCONCLUSIVE, "%s", link_trouble(link));
     } else if (unsupported && !g_str_equal(unsupported, "ack")) {
         attempt_stop(attempt, VERDICT_SKIP, "the device does not implement the pipe's `%s`",

@@ -67,7 +67,6 @@ Bench *bench_open(const DeviceFile *device, GError **error)
     bench->chatter_peer = "?";
     /* A live device remembers the last run; on the pipe, every run has the same bytes. */
     bench->nonce = link_is_virtual(link) ? 0 : g_random_int();
-    bench->mac_sequence = (uint8_t)bench->nonce;
     address_pool_init(&bench->pool, device, bench->nonce);
     return bench;
 }
@@ -133,7 +132,7 @@ bool bench_send(Bench *bench, TestPacket *packet, DffHop from, WireSpan bytes)
     const DeviceFile *device = bench->rig.device;
     WireMacFrame mac = {.source = device->neighbors[from].mac,
                         .destination = device->self.mac,
-                        .sequence = ++bench->mac_sequence,
+                        .sequence = link_take_sequence(bench->rig.link, from),
                         .payload = bytes};
     WireBuffer frame;
     wire_buffer_clear(&frame);
@@ -173,6 +172,10 @@ static void record_chatter(Bench *bench, const LinkEvent *event)
 {
     Ledger *ledger = event->kind == LINK_LOG ? bench->active : bench->chatter_ledger;
     if (!has_room(ledger)) {
+        return;
+    }
+    if (event->kind == LINK_FOREIGN) {
+        rig_add_foreign(&bench->rig, ledger->events, ledger->step, event);
         return;
     }
     g_autofree char *text = g_strconcat(event->kind == LINK_LOG ? "log: " : "", event->text, NULL);
@@ -242,7 +245,7 @@ void bench_settle(Bench *bench, Sighting *sighting, bool acknowledged)
 /* Returns the sighting if it is of `wanted`, and deals with it otherwise. */
 static Sighting *take_event(Bench *bench, const LinkEvent *event, const TestPacket *wanted)
 {
-    if (event->kind == LINK_LOG || event->kind == LINK_HANDLED) {
+    if (event->kind != LINK_FRAME && event->kind != LINK_DELIVERY) {
         record_chatter(bench, event);
         return NULL;
     }
@@ -257,6 +260,7 @@ static Sighting *take_event(Bench *bench, const LinkEvent *event, const TestPack
     }
     bench_settle(bench, sighting, true);
     if (packet && packet->is_probe) {
+        bench->probes_looped += packet->came_out && sighting->dff.packet.header.ret;
         packet->came_out |= sighting->kind == SIGHTING_FRAME;
         bench->probes_out += sighting->kind == SIGHTING_FRAME;
     } else if (packet && packet->ledger->strays.length < MAX_STRAYS) {

@@ -80,11 +80,11 @@ typedef struct {
     Ledger *active;
     Ledger *chatter_ledger; /* whose frame came last: ACKs and retries go with it */
     const char *chatter_peer;
-    uint8_t mac_sequence;
     WireReassembly reassembly;
 
     gint64 slowest_answer; /* lately */
-    guint probes_out;
+    guint probes_out;      /* frames, so that a probe that also loops counts twice */
+    guint probes_looped;   /* that went on, and then came back as if they had come again */
     guint frames_heard;
     guint gaps;    /* how often frames may have been missed; see LinkDoubts */
     guint excuses; /* how often the device may have missed an ACK */

@@ -2,52 +2,118 @@
 
 #include "interrupt.h"
 
+enum {
+    USUAL_ATTEMPTS = 3,
+    USUAL_FAILURES = 2,
+    /* If chance fails a step one time in ten, it gets this far ahead in 1 case of 60,000. */
+    LEAD_BEYOND_CHANCE = 5,
+};
+
+/* Of the attempts with no doubt about them. */
 typedef struct {
-    guint failures;    /* with no doubt about them */
+    guint failures;
     guint accusations; /* those of them where the case had the device to itself */
-    Attempt *failed;
-    const Attempt *last;
+    guint passes;
+    guint others;
+    Attempt *failed; /* with the greatest lead */
+    int lead;
+    Attempt *unfailed; /* a pass, if there is one */
+    Attempt *last;     /* in doubt or not */
 } Tally;
 
 Attempt *case_attempts_begin(CaseAttempts *attempts, Rig *rig)
 {
-    static const guint patience[MAX_ATTEMPTS] = {1, 4, 10};
-    Attempt *attempt = rig->kind->begin(rig, attempts->vector, patience[attempts->count]);
-    attempts->made[attempts->count++] = attempt;
-    return attempt;
+    /* Only the third is very patient: those after it are for a vote, and there may be many. */
+    static const guint patience[] = {1, 4, 10};
+    guint count = attempts->count++;
+    attempts->unconfirmed = link_unconfirmed_frames(rig->link);
+    return attempts->made[count] = rig->kind->begin(
+               rig, attempts->vector, count < G_N_ELEMENTS(patience) ? patience[count] : 2);
+}
+
+/* How many attempts failed at the step where this one did, less those that got past it. */
+static int lead_of(const CaseAttempts *attempts, const Attempt *failed)
+{
+    guint step = attempt_failure(failed)->step;
+    int lead = 0;
+    for (guint i = 0; i < attempts->count; i++) {
+        const Attempt *other = attempts->made[i];
+        const ReportFinding *failure = attempt_failure(other);
+        if (failure) {
+            lead += (failure->step == step && !other->doubt) - (failure->step > step);
+        } else {
+            lead -= !other->doubt && attempt_verdict(other) != VERDICT_INCONCLUSIVE;
+        }
+    }
+    return lead;
 }
 
 static Tally tally(CaseAttempts *attempts, const Rig *rig)
 {
-    Tally sum = {0};
+    Tally sum = {.lead = -1, .last = attempts->made[attempts->count - 1]};
+    for (guint i = 0; rig->kind->review && i < attempts->count; i++) {
+        rig->kind->review(attempts->made[i]);
+    }
     for (guint i = 0; i < attempts->count; i++) {
-        if (rig->kind->review) {
-            rig->kind->review(attempts->made[i]);
+        Attempt *attempt = attempts->made[i];
+        Verdict verdict = attempt_verdict(attempt);
+        if (attempt->doubt) {
+            continue;
         }
-        sum.last = attempts->made[i];
-        if (attempt_failure(sum.last) && !sum.last->doubt) {
-            sum.failures++;
-            sum.accusations += i > 0 || !attempts->first_overlapped;
-            sum.failed = attempts->made[i];
+        if (verdict != VERDICT_FAIL) {
+            sum.unfailed = verdict == VERDICT_PASS || !sum.passes ? attempt : sum.unfailed;
+            *(verdict == VERDICT_PASS ? &sum.passes : &sum.others) += 1;
+            continue;
+        }
+        sum.failures++;
+        sum.accusations += i > 0 || !attempts->first_overlapped;
+        int lead = lead_of(attempts, attempt);
+        if (!sum.failed || lead >= sum.lead) {
+            sum.failed = attempt;
+            sum.lead = lead;
         }
     }
     return sum;
 }
 
-static bool is_proven_failure(const Tally *sum, const Rig *rig)
+static bool is_proven_failure(const CaseAttempts *attempts, const Tally *sum, const Rig *rig)
 {
-    return sum->failures >= (link_is_virtual(rig->link) ? 1 : 2);
+    if (link_is_virtual(rig->link)) {
+        return sum->failures > 0;
+    }
+    bool needs_vote = attempts->reliability > LINK_IS_UNTRIED ||
+                      (attempts->reliability == LINK_IS_UNTRIED && attempts->rests_on_luck);
+    return needs_vote ? sum->lead >= LEAD_BEYOND_CHANCE : sum->failures >= USUAL_FAILURES;
+}
+
+/* A lost broadcast can pass for a right silence too, and any loss for a choice of the device's. */
+static bool is_cleared_by_vote(const CaseAttempts *attempts, const Tally *sum)
+{
+    return attempts->reliability == LINK_IS_LOSSY && sum->lead < 0 &&
+           (sum->passes > attempts->rests_on_luck || sum->others >= USUAL_ATTEMPTS);
+}
+
+static bool is_open(const CaseAttempts *attempts, const Tally *sum)
+{
+    if (attempts->reliability == LINK_IS_LOSSY) {
+        return !is_cleared_by_vote(attempts, sum) && (sum->last->doubt || !sum->last->met_trouble);
+    }
+    bool may_go_on = attempts->count < USUAL_ATTEMPTS ||
+                     (attempts->reliability != LINK_IS_SOUND && sum->passes + sum->others < 2 &&
+                      (sum->failures || attempts->reliability == LINK_HAS_LOST));
+    return may_go_on && (sum->last->doubt || attempt_failure(sum->last) || sum->accusations > 0);
 }
 
 bool case_attempts_need_another(CaseAttempts *attempts, const Rig *rig)
 {
-    if (attempts->count == 0 || attempts->count == MAX_ATTEMPTS || link_is_virtual(rig->link) ||
-        interrupt_requested()) {
+    if (attempts->count == 0 || link_is_virtual(rig->link) || interrupt_requested()) {
         return false;
     }
     Tally sum = tally(attempts, rig);
-    bool is_open = sum.last->doubt || attempt_failure(sum.last) || sum.accusations > 0;
-    return is_open && !is_proven_failure(&sum, rig);
+    attempts->rests_on_luck |= link_unconfirmed_frames(rig->link) != attempts->unconfirmed;
+    attempts->reliability = MAX(attempts->reliability, link_reliability(rig->link));
+    return attempts->count < MAX_ATTEMPTS && !is_proven_failure(attempts, &sum, rig) &&
+           is_open(attempts, &sum);
 }
 
 static void overrule(ReportCase *report, char *reason)
@@ -62,16 +128,20 @@ static void overrule(ReportCase *report, char *reason)
 static void settle_verdict(CaseAttempts *attempts, const Rig *rig, ReportCase *report)
 {
     Tally sum = tally(attempts, rig);
-    bool is_proven = is_proven_failure(&sum, rig);
-    Attempt *shown =
-        is_proven || sum.accusations ? sum.failed : attempts->made[attempts->count - 1];
+    bool is_proven = is_proven_failure(attempts, &sum, rig);
+    Attempt *shown = sum.last;
+    if (!is_proven && is_cleared_by_vote(attempts, &sum)) {
+        shown = sum.unfailed;
+    } else if (is_proven || sum.accusations) {
+        shown = sum.failed;
+    }
     attempt_report(shown, report);
     if (!is_proven && report->verdict == VERDICT_FAIL && !shown->doubt) {
         const ReportFinding *failure = attempt_failure(shown);
         overrule(report, g_strdup_printf("a failure that came once could not be repeated (%s: %s)",
                                          failure->requirement, failure->message));
-    } else if (!is_proven && sum.last->doubt) {
-        overrule(report, g_strdup(sum.last->doubt));
+    } else if (shown->doubt) {
+        overrule(report, g_strdup(shown->doubt));
     }
     for (guint i = 0; i < attempts->count; i++) {
         GPtrArray *events = attempts->made[i]->events;

@@ -1,6 +1,7 @@
 /*
  * The attempts at one case. A live link can make a sound device look faulty, so there a failure
- * counts only when it has been seen twice, with nothing on the link to explain it.
+ * counts only when it has been seen twice, with nothing on the link to explain it. Where the link
+ * loses frames, a loss that left no sign may explain any one attempt, so they are put to a vote.
  */
 #ifndef CASE_ATTEMPTS_H
 #define CASE_ATTEMPTS_H
@@ -8,14 +9,17 @@
 #include "protocol.h"
 #include "rig.h"
 
-#define MAX_ATTEMPTS 3
+#define MAX_ATTEMPTS 24
 
 typedef struct {
     const Case *vector;
     guint count;
     Attempt *made[MAX_ATTEMPTS];
-    bool first_overlapped; /* with other cases, which may have filled the device's tables */
-    Verdict unplayed;      /* skip or inconclusive, while `reason` is set and there is no attempt */
+    bool first_overlapped;       /* with other cases, which may have filled the device's tables */
+    guint unconfirmed;           /* the link's count when the last attempt began */
+    bool rests_on_luck;          /* an attempt had a frame whose loss would not show */
+    LinkReliability reliability; /* the worst that the link has been while the case was open */
+    Verdict unplayed; /* skip or inconclusive, while `reason` is set and there is no attempt */
     char *reason;
 } CaseAttempts;
 

@@ -14,7 +14,7 @@ ReportEvent *loadng_inject(LoadngStage *stage, DffHop from, const LoadngPacket *
 {
     const DeviceFile *device = stage->device;
     LoadngHop hop = {&device->neighbors[from], packet->type == LOADNG_RREQ ? NULL : &device->self,
-                     stage->run->mac_sequence++};
+                     link_take_sequence(stage->session->rig.link, from)};
     WireBuffer octets;
     WireBuffer frame;
     wire_buffer_clear(&octets);

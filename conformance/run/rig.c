@@ -28,3 +28,12 @@ void rig_set_frame(const Rig *rig, ReportEvent *event, LinkSide side, GBytes *fr
     event->from = g_strdup(from_tester ? peer : REPORT_DEVICE);
     event->to = g_strdup(from_tester ? REPORT_DEVICE : peer);
 }
+
+void rig_add_foreign(const Rig *rig, GPtrArray *events, guint step, const LinkEvent *event)
+{
+    ReportEvent *added = rig_add_event(rig, events, step, event->time, event->text);
+    rig_set_frame(rig, added, event->side, event->bytes, "other", true);
+    g_free(added->to);
+    added->to = g_strdup("other");
+    added->background = true;
+}

@@ -63,4 +63,7 @@ ReportEvent *rig_add_event(const Rig *rig, GPtrArray *events, guint step, gint64
 void rig_set_frame(const Rig *rig, ReportEvent *event, LinkSide side, GBytes *frame,
                    const char *peer, bool from_tester);
 
+/* Logs a LINK_FOREIGN event, which is between neither the device nor a neighbour. */
+void rig_add_foreign(const Rig *rig, GPtrArray *events, guint step, const LinkEvent *event);
+
 #endif

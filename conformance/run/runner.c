@@ -168,6 +168,11 @@ void runner_play(Runner *runner, const GPtrArray *cases)
         has_device(runner)) {
         add_note(runner->report, rig->kind->explain(rig));
     }
+    g_autoptr(GPtrArray) habits = g_ptr_array_new_with_free_func(g_free);
+    link_describe_habits(rig->link, habits);
+    for (guint i = 0; i < habits->len; i++) {
+        add_note(runner->report, habits->pdata[i]);
+    }
     report_cases(&round);
     for (guint i = 0; i < cases->len; i++) {
         case_attempts_clear(&attempts[i], rig);

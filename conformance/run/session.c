@@ -92,6 +92,12 @@ static Heard *take(Session *session, const LinkEvent *event)
     const DeviceFile *device = session->rig.device;
     g_autoptr(GString) summary = g_string_new(NULL);
     Heard heard = {event->kind == LINK_DELIVERY, event->bytes, event->time, NULL, event->ticket};
+    if (event->kind == LINK_FOREIGN) {
+        if (current_events(session)->len < MAX_BACKGROUND_EVENTS) {
+            rig_add_foreign(&session->rig, current_events(session), session->step, event);
+        }
+        return NULL;
+    }
     if (event->kind == LINK_HANDLED || event->kind == LINK_LOG) {
         log_background(session, event, event->text);
         return NULL;
@@ -147,6 +153,15 @@ void session_release(Session *session, Heard *heard)
     g_free(heard);
 }
 
+void session_weigh_doubts(Session *session, bool has_just_failed)
+{
+    LinkDoubts doubts = link_take_doubts(session->rig.link);
+    session->excuse = doubts.missed_by_device ? doubts.missed_by_device : session->excuse;
+    if (doubts.missed_frames || (has_just_failed && session->excuse)) {
+        session->attempt->doubt = doubts.missed_frames ? doubts.missed_frames : session->excuse;
+    }
+}
+
 void session_find(Session *session, Requirement requirement, const Heard *heard,
                   const char *const *acceptable, const char *format, ...)
 {
@@ -162,6 +177,7 @@ void session_find(Session *session, Requirement requirement, const Heard *heard,
     if (!finding) {
         return;
     }
+    session_weigh_doubts(session, attempt_failure(session->attempt) == finding);
     ReportEvent *event = heard ? heard->event : session_note(session, "nothing comes");
     event->offending = true;
     finding->step = session->step;

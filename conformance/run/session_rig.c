@@ -98,10 +98,7 @@ static void close_case(Session *session)
         attempt_stop(attempt, VERDICT_INCONCLUSIVE, "the closing probe got no answer");
     }
     attempt_check_link(attempt, link);
-    LinkDoubts doubts = link_take_doubts(link);
-    if (doubts.missed_frames || (doubts.missed_by_device && attempt_failure(attempt))) {
-        attempt->doubt = doubts.missed_frames ? doubts.missed_frames : doubts.missed_by_device;
-    }
+    session_weigh_doubts(session, false);
 }
 
 static gint64 advance(Attempt *attempt)
@@ -118,6 +115,7 @@ static gint64 advance(Attempt *attempt)
     link_take_unsupported(link);
     link_take_doubts(link);
     session->attempt = attempt;
+    session->excuse = NULL;
     session->patience = turn->patience;
     session->tick = G_TIME_SPAN_MILLISECOND;
     session->script->play(session, turn->vector);
