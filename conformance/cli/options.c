@@ -9,7 +9,8 @@
     TEXT("protocol", &(owner).protocol, "dff (default), loadng or smf", "NAME")
 #define QUIRK_ENTRIES(owner)                                                                       \
     TEXT("fault", &(owner).fault, "Give the reference node a seeded fault", "NAME"),               \
-        TEXT("variant", &(owner).variant, "Make the reference node a legal variant", "NAME")
+        TEXT("variant", &(owner).variant, "Make the reference node a legal variant",               \
+             "NAME[,NAME]")
 #define DEVICE_ENTRIES(choice)                                                                     \
     TEXT("device", &(choice).path, "The device file (default: the reference node)", "FILE"),       \
         PROTOCOL_ENTRY(choice), QUIRK_ENTRIES(choice)

@@ -7,6 +7,8 @@ enum {
     BROADCAST_PAUSE = 2 * MS, /* since nothing shows that one was missed */
     LEAST_ACK_WAIT = 15 * MS,
     MAX_COPIES = 10,
+    FIRST_COPIES = 3,          /* for a device that has yet to send an ACK */
+    UNANSWERED_TO_GIVE_UP = 2, /* frames, after which it is taken to send none */
     COPIES_PER_BACKOFF = 4,
     SENT_KEPT = 4,
     FRAMES_PER_TURN = 64,
@@ -39,6 +41,7 @@ struct NeighborMac {
     gint64 slowest_ack; /* lately */
     guint acks_heard;
     guint acks_doubled;
+    guint frames_unanswered;
 };
 
 static const DeviceLink *settings(const NeighborMac *mac)
@@ -73,8 +76,10 @@ static gint64 longest_turnaround(const NeighborMac *mac)
 static void count_miss(NeighborMac *mac, guint *misses)
 {
     mac->link->losses++;
-    if (++*misses == MISSES_TO_SLOW_DOWN) {
+    if (++*misses == MISSES_TO_SLOW_DOWN && mac->turnaround < longest_turnaround(mac)) {
         mac->turnaround = MIN(2 * mac->turnaround, longest_turnaround(mac));
+        mac->link->losses -= *misses;
+        mac->link->doubts.missed_by_device = "the tester was too quick for the device's radio";
         *misses = 0;
     }
 }
@@ -117,7 +122,8 @@ static void send_copy(NeighborMac *mac)
     Link *link = mac->link;
     WireSpan bytes = bytes_span(mac->outgoing.head->data);
     WireMacFrame frame = frame_under_way(mac);
-    if (mac->copies == MAX_COPIES) {
+    if (mac->copies == (mac->acks_heard ? MAX_COPIES : FIRST_COPIES)) {
+        mac->frames_unanswered++;
         link->doubts.missed_frames = "the device did not acknowledge one of the tester's frames";
         finish_frame(mac);
         return;
@@ -126,7 +132,7 @@ static void send_copy(NeighborMac *mac)
         link->doubts.missed_by_device =
             "the tester had to repeat a frame, so the device may have had it late, or twice";
         link_push_handled(link, SIDE_DOMAIN, bytes, true, "MAC retry");
-        if (!mac->has_crossed) {
+        if (!mac->has_crossed && mac->acks_heard) {
             count_miss(mac, &mac->frames_missed);
         }
     } else if (frame.ack_request) {
@@ -139,8 +145,9 @@ static void send_copy(NeighborMac *mac)
     mac->has_crossed = false;
     mac->ready_at = link_now(link) + ack_patience(mac);
 
-    /* A device that has never sent an ACK may have none to send, and would get each frame again. */
-    bool awaits_ack = frame.ack_request && mac->acks_heard;
+    /* A device that is still starting gets new probes, and one with no ACKs would get all again. */
+    bool may_ack = link->retries.count && mac->frames_unanswered < UNANSWERED_TO_GIVE_UP;
+    bool awaits_ack = frame.ack_request && (mac->acks_heard || may_ack);
     link->unconfirmed += !awaits_ack || settings(mac)->retries < LEAST_SAFE_RETRIES;
     if (!awaits_ack) {
         finish_frame(mac);
@@ -189,8 +196,7 @@ static void take_own_ack(NeighborMac *mac, Sent *sent, gint64 arrived)
         mac->slowest_ack = MAX(arrived - sent->first_sent, mac->slowest_ack * 7 / 8);
         mac->frames_missed = 0;
     }
-    if (sent == last_sent(mac, 0) && mac->acks_heard == 0 && mac->sent_count > 1 &&
-        last_sent(mac, 1)->acks == 0) {
+    if (mac->acks_heard == 0 && mac->frames_unanswered >= UNANSWERED_TO_GIVE_UP) {
         link->doubts.missed_frames = "the device did not acknowledge one of the tester's frames";
     }
     mac->acks_heard += sent->acks == 1;
@@ -242,7 +248,8 @@ static void take_device_frame(NeighborMac *mac, const RecentFrame *recent)
     /* If it passes our packet on, only the ACK was lost, and a repeat would reach it twice. */
     Tail tail = tail_of(frame_under_way(mac).payload);
     if (recent->copies == 1 && !recent->missed_acks && tail_is_in(&tail, recent->mac.payload)) {
-        mac->link->losses++;
+        mac->link->losses += mac->acks_heard > 0;
+        mac->frames_unanswered++;
         finish_frame(mac);
     } else {
         mac->has_crossed = true;

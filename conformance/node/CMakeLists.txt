@@ -1,5 +1,5 @@
 dffdrill_library(node
-  SOURCES node_command.c node_live.c node_pipe.c station.c
+  SOURCES link_habits.c node_command.c node_live.c node_pipe.c node_radio.c station.c
           # DFF
           dff_node.c faults_format.c faults_forwarding.c faults_memory.c faults_plus_plus.c node.c
           node_ip.c quirks.c variants.c variants_format.c

@@ -347,6 +347,13 @@ JOB_HOOK(version_restored)
     job->action.packet.header.version = (uint8_t)node->notes.count;
 }
 
+JOB_HOOK(sends_twice)
+{
+    if (goes_on_at(job, DFF_STEP_NEW)) {
+        node_transmit(node, job);
+    }
+}
+
 const Quirk forwarding_faults[] = {
     FAULT("never-forwards", "DFF-9.2-5.5", "drops every packet", .before = never_forwards),
     FAULT("no-decrement", "DFF-9.2-3", "never decrements the Hop Limit", .after = no_decrement),
@@ -429,6 +436,8 @@ const Quirk forwarding_faults[] = {
           .after = retries_same_neighbor),
     FAULT("route-back-to-sender", "DFF-11-PREVIOUS", "follows its RIB back to the sender",
           .after = route_back_to_sender),
+    FAULT("sends-twice", "DFF-9.2", "sends a new packet to its Next Hop twice",
+          .after = sends_twice),
     FAULT("sends-to-two", "DFF-9.2", "sends a new packet to two neighbours", .after = sends_to_two),
     FAULT("skips-best-route", "DFF-11-BEST", "never tries the RIB's best Next Hop",
           .candidate = without_best),

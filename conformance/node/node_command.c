@@ -1,8 +1,16 @@
 #include "node_serve.h"
 
-static bool choose_quirk(ProtocolId protocol, const char *fault, const char *variant, int *quirk,
-                         GError **error)
+static bool choose_quirk(ProtocolId protocol, const char *fault, const char *variants, int *quirk,
+                         LinkHabits *habits, GError **error)
 {
+    g_autofree char *variant = link_habits_take(variants, habits);
+    if (variant && strchr(variant, ',')) {
+        g_set_error(error, INPUT_ERROR, 0,
+                    "--variant %s: expected one variant at most, beside those for zep and ethernet "
+                    "in `dffdrill node --list`",
+                    variants);
+        return false;
+    }
     if (fault && variant) {
         g_set_error(error, INPUT_ERROR, 0, "expected --fault or --variant, found both");
         return false;
@@ -16,16 +24,25 @@ gboolean node_check_quirk(ProtocolId protocol, const char *fault, const char *va
                           GError **error)
 {
     int quirk = NO_QUIRK;
-    return choose_quirk(protocol, fault, variant, &quirk, error);
+    LinkHabits habits;
+    return choose_quirk(protocol, fault, variant, &quirk, &habits, error);
+}
+
+static void print_label(const QuirkLabel *label)
+{
+    g_print("%-8s %-28s %-11s %-22s %s\n", label->requirement ? "fault" : "variant", label->name,
+            label->only_in ? label->only_in : "both", label->requirement ? label->requirement : "-",
+            label->description);
 }
 
 static void print_quirks(ProtocolId protocol)
 {
     QuirkLabel label;
     for (int quirk = 0; reference_node(protocol)->label(quirk, &label); quirk++) {
-        g_print("%-8s %-28s %-11s %-22s %s\n", label.requirement ? "fault" : "variant", label.name,
-                label.only_in ? label.only_in : "both", label.requirement ? label.requirement : "-",
-                label.description);
+        print_label(&label);
+    }
+    for (LinkHabit habit = 0; habit < HABIT_COUNT; habit++) {
+        print_label(&link_habit_labels[habit]);
     }
 }
 
@@ -50,12 +67,13 @@ gboolean node_command(const NodeOptions *options, GError **error)
         return false;
     }
     int quirk = NO_QUIRK;
-    if (!choose_quirk(protocol, options->fault, options->variant, &quirk, error)) {
+    LinkHabits habits;
+    if (!choose_quirk(protocol, options->fault, options->variant, &quirk, &habits, error)) {
         return false;
     }
     g_autoptr(Station) station = reference_node(protocol)->start(device, quirk);
     if (device->link.type != LINK_PIPE) {
-        return node_serve_live(station, device, options, error);
+        return node_serve_live(station, device, options, habits, error);
     }
     node_serve_pipe(station);
     return true;

@@ -2,11 +2,10 @@
 #include "device_link.h"
 #include "ethernet_port.h"
 #include "interrupt.h"
+#include "node_radio.h"
 #include "node_serve.h"
 #include "pipe_lines.h"
-#include "udp_socket.h"
 #include "wire_nd.h"
-#include "wire_zep.h"
 
 #include <errno.h>
 #include <sys/stat.h>
@@ -16,7 +15,8 @@
 typedef struct {
     Station *station;
     const DeviceFile *device;
-    UdpSocket radio;
+    LinkHabits habits;
+    NodeRadio radio;
     EthernetPort *port;
     EthernetPort *outside;
     int control;
@@ -106,6 +106,16 @@ static void settle(Server *server, bool acknowledged)
     server->station->kind->settle(server->station, acknowledged);
 }
 
+static void send_on_ethernet(Server *server)
+{
+    WireSpan frame = bytes_span(server->current);
+    if (!server->habits.has[HABIT_CHECKSUM_OFFLOAD] ||
+        !ethernet_port_send_offloaded(server->port, frame)) {
+        ethernet_port_send(server->port, frame);
+    }
+    settle(server, true);
+}
+
 static void attempt(Server *server)
 {
     const DeviceFile *device = server->device;
@@ -117,7 +127,7 @@ static void attempt(Server *server)
     if (to < DEVICE_MAX_NEIGHBORS && server->links_down & 1U << to) {
         settle(server, false);
     } else if (!server->port) {
-        udp_socket_send_frame(&server->radio, frame);
+        node_radio_send(&server->radio, frame);
         server->deadline = g_get_monotonic_time() + device->link.ack_wait;
         if (server->is_broadcast) {
             settle(server, true);
@@ -130,8 +140,7 @@ static void attempt(Server *server)
         ethernet_port_send(server->port, wire_buffer_span(&solicitation));
         server->deadline = g_get_monotonic_time() + device->link.failure_time * 3 / 4;
     } else {
-        ethernet_port_send(server->port, frame);
-        settle(server, true);
+        send_on_ethernet(server);
     }
 }
 
@@ -163,40 +172,20 @@ static void send_what_is_due(Server *server, gint64 now)
     g_queue_clear_full(&station->deliveries, (GDestroyNotify)g_bytes_unref);
 }
 
-static void take_radio_frame(Server *server, WireSpan frame)
-{
-    WireMacFrame mac;
-    WireMacFrame sent;
-    if (!wire_mac_read(WIRE_FRAMING_WPAN, frame, &mac)) {
-        return;
-    }
-    if (mac.kind == WIRE_MAC_ACK) {
-        if (server->current &&
-            wire_mac_read(WIRE_FRAMING_WPAN, bytes_span(server->current), &sent) &&
-            sent.sequence == mac.sequence) {
-            settle(server, true);
-        }
-        return;
-    }
-    if (mac.ack_request && dff_address_equal(&mac.destination, &server->device->self.mac)) {
-        WireBuffer ack;
-        wire_buffer_clear(&ack);
-        wire_wpan_write_ack(mac.sequence, &ack);
-        udp_socket_send_frame(&server->radio, wire_buffer_span(&ack));
-    }
-    server->station->kind->receive(server->station, frame);
-}
-
 static void take_ethernet_frame(Server *server, WireSpan frame)
 {
     WireNd nd;
     if (!wire_nd_read(frame, &nd)) {
         server->station->kind->receive(server->station, frame);
+    } else if (nd.is_solicitation && dff_address_equal(&nd.target, &server->device->self.ip)) {
+        WireBuffer answer;
+        wire_buffer_clear(&answer);
+        wire_nd_write_advertisement(&nd, &server->device->self.mac, &answer);
+        ethernet_port_send(server->port, wire_buffer_span(&answer));
     } else if (!nd.is_solicitation && server->current &&
                server->to < server->device->neighbor_count &&
                dff_address_equal(&nd.target, &server->device->neighbors[server->to].ip)) {
-        ethernet_port_send(server->port, bytes_span(server->current));
-        settle(server, true);
+        send_on_ethernet(server);
     }
 }
 
@@ -219,11 +208,15 @@ static void take_what_has_come(Server *server)
         catch_up(server);
         take_ethernet_frame(server, frame);
     }
-    while (!server->port && udp_socket_receive(&server->radio, &datagram, &arrived)) {
+    for (RadioNews news;
+         !server->port &&
+         (news = node_radio_receive(&server->radio, server->current, &datagram, &frame));) {
+        if (news == RADIO_GOT_ACK) {
+            settle(server, true);
+        }
         catch_up(server);
-        WireZep zep;
-        if (!wire_zep_read(wire_buffer_span(&datagram), &zep)) {
-            take_radio_frame(server, zep.frame);
+        if (news == RADIO_GOT_FRAME) {
+            server->station->kind->receive(server->station, frame);
         }
     }
     while (server->outside && ethernet_port_receive(server->outside, &frame, &arrived)) {
@@ -240,7 +233,7 @@ static bool open_links(Server *server, const NodeOptions *options, GError **erro
         return false;
     }
     bool is_open = link->type == LINK_ZEP
-                       ? udp_socket_open(&server->radio, &link->address, NULL, error)
+                       ? node_radio_open(&server->radio, server->device, server->habits, error)
                        : (server->port = ethernet_port_open(options->interface, link->carries_ipv4,
                                                             error)) != NULL;
     if (is_open && options->outside_interface && server->station->kind->receive_outside) {
@@ -251,14 +244,15 @@ static bool open_links(Server *server, const NodeOptions *options, GError **erro
 }
 
 bool node_serve_live(Station *station, const DeviceFile *device, const NodeOptions *options,
-                     GError **error)
+                     LinkHabits habits, GError **error)
 {
-    Server server = {.station = station, .device = device, .radio.fd = -1, .control = -1};
+    Server server = {
+        .station = station, .device = device, .habits = habits, .radio.udp.fd = -1, .control = -1};
     interrupt_catch();
     bool is_open = open_links(&server, options, error);
     while (is_open && !interrupt_requested()) {
         struct pollfd fds[] = {
-            {server.port ? ethernet_port_fd(server.port) : server.radio.fd, POLLIN, 0},
+            {server.port ? ethernet_port_fd(server.port) : server.radio.udp.fd, POLLIN, 0},
             {server.outside ? ethernet_port_fd(server.outside) : -1, POLLIN, 0},
             {server.control, POLLIN, 0},
         };
@@ -277,6 +271,6 @@ bool node_serve_live(Station *station, const DeviceFile *device, const NodeOptio
     g_clear_pointer(&server.current, g_bytes_unref);
     g_clear_pointer(&server.port, ethernet_port_close);
     g_clear_pointer(&server.outside, ethernet_port_close);
-    udp_socket_close(&server.radio);
+    node_radio_close(&server.radio);
     return is_open;
 }

@@ -2,14 +2,14 @@
 #ifndef NODE_SERVE_H
 #define NODE_SERVE_H
 
+#include "link_habits.h"
 #include "node_command.h"
-#include "station.h"
 
 /* Until standard input ends. */
 void node_serve_pipe(Station *station);
 /* Until a signal comes. */
 bool node_serve_live(Station *station, const DeviceFile *device, const NodeOptions *options,
-                     GError **error);
+                     LinkHabits habits, GError **error);
 bool node_tell(const char *control, const char *words, GError **error);
 
 #endif

@@ -12,6 +12,7 @@ typedef struct {
     Verdict stop;        /* skip or inconclusive, if `reason` is set */
     char *reason;
     const char *doubt; /* why the link, and not the device, may be behind the verdict; or NULL */
+    guint progress;    /* how far it got, in units of the protocol's choosing */
     bool met_trouble;  /* the device or a hook broke down in it */
     gint64 duration;
 } Attempt;

@@ -31,16 +31,15 @@ Attempt *case_attempts_begin(CaseAttempts *attempts, Rig *rig)
                rig, attempts->vector, count < G_N_ELEMENTS(patience) ? patience[count] : 2);
 }
 
-/* How many attempts failed at the step where this one did, less those that got past it. */
+/* How many attempts failed where this one did, less those that got past it. */
 static int lead_of(const CaseAttempts *attempts, const Attempt *failed)
 {
-    guint step = attempt_failure(failed)->step;
     int lead = 0;
     for (guint i = 0; i < attempts->count; i++) {
         const Attempt *other = attempts->made[i];
-        const ReportFinding *failure = attempt_failure(other);
-        if (failure) {
-            lead += (failure->step == step && !other->doubt) - (failure->step > step);
+        if (attempt_failure(other)) {
+            lead += (other->progress == failed->progress && !other->doubt) -
+                    (other->progress > failed->progress);
         } else {
             lead -= !other->doubt && attempt_verdict(other) != VERDICT_INCONCLUSIVE;
         }
@@ -104,7 +103,7 @@ static bool is_open(const CaseAttempts *attempts, const Tally *sum)
     return may_go_on && (sum->last->doubt || attempt_failure(sum->last) || sum->accusations > 0);
 }
 
-bool case_attempts_need_another(CaseAttempts *attempts, const Rig *rig)
+bool case_attempts_need_another(CaseAttempts *attempts, const Rig *rig, bool is_last_turn)
 {
     if (attempts->count == 0 || link_is_virtual(rig->link) || interrupt_requested()) {
         return false;
@@ -112,8 +111,8 @@ bool case_attempts_need_another(CaseAttempts *attempts, const Rig *rig)
     Tally sum = tally(attempts, rig);
     attempts->rests_on_luck |= link_unconfirmed_frames(rig->link) != attempts->unconfirmed;
     attempts->reliability = MAX(attempts->reliability, link_reliability(rig->link));
-    return attempts->count < MAX_ATTEMPTS && !is_proven_failure(attempts, &sum, rig) &&
-           is_open(attempts, &sum);
+    return attempts->count < MAX_ATTEMPTS / (is_last_turn ? 1 : 2) &&
+           !is_proven_failure(attempts, &sum, rig) && is_open(attempts, &sum);
 }
 
 static void overrule(ReportCase *report, char *reason)

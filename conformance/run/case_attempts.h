@@ -9,7 +9,7 @@
 #include "protocol.h"
 #include "rig.h"
 
-#define MAX_ATTEMPTS 24
+#define MAX_ATTEMPTS 32
 
 typedef struct {
     const Case *vector;
@@ -24,7 +24,8 @@ typedef struct {
 } CaseAttempts;
 
 Attempt *case_attempts_begin(CaseAttempts *attempts, Rig *rig);
-bool case_attempts_need_another(CaseAttempts *attempts, const Rig *rig);
+/* Half are kept for the last turn, by when the link knows the device's habits. */
+bool case_attempts_need_another(CaseAttempts *attempts, const Rig *rig, bool is_last_turn);
 /* The events of the attempts that the verdict does not rest on go to the rig's own. */
 ReportCase *case_attempts_report(CaseAttempts *attempts, const Rig *rig);
 void case_attempts_clear(CaseAttempts *attempts, const Rig *rig);

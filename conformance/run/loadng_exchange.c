@@ -1,4 +1,5 @@
 /* The tester as the device's neighbours: it sends, listens, acknowledges and probes. */
+#include "interrupt.h"
 #include "loadng_stage.h"
 
 #define MS G_TIME_SPAN_MILLISECOND
@@ -152,7 +153,7 @@ static bool has_answer(const LoadngStage *stage)
     return stage->probe_was_answered;
 }
 
-bool loadng_send_probe(LoadngStage *stage, gint64 deadline)
+static void probe_once(LoadngStage *stage, gint64 deadline)
 {
     const DeviceFile *device = stage->device;
     LoadngPacket rreq = {.type = LOADNG_RREQ,
@@ -160,11 +161,27 @@ bool loadng_send_probe(LoadngStage *stage, gint64 deadline)
                          .hop_count = 2,
                          .originator = stage->run->prober,
                          .destination = *device_dff_address(device, &device->self)};
-    stage->probe_was_answered = false;
     loadng_inject(stage, loadng_probe_neighbor(device), &rreq)->background = true;
     loadng_listen(stage, deadline + stage->settings->max_delay, has_answer);
-    if (link_is_virtual(stage->session->rig.link)) {
-        loadng_listen(stage, session_now(stage->session) + device->timeout, has_answer);
+}
+
+bool loadng_send_probe(LoadngStage *stage, gint64 deadline)
+{
+    Session *session = stage->session;
+    Link *link = session->rig.link;
+    stage->probe_was_answered = false;
+    if (link_is_virtual(link)) {
+        probe_once(stage, deadline);
+        loadng_listen(stage, session_now(session) + stage->device->timeout, has_answer);
+        return has_answer(stage);
     }
-    return stage->probe_was_answered;
+    /* It is a broadcast, which no MAC repeats. */
+    gint64 interval = stage->device->grace + 2 * stage->device->link.ack_wait;
+    do {
+        probe_once(stage,
+                   link_has_acks(link) ? MIN(deadline, session_now(session) + interval) : deadline);
+        interval *= 2;
+    } while (!has_answer(stage) && session_now(session) < deadline && !link_trouble(link) &&
+             !interrupt_requested());
+    return has_answer(stage);
 }

@@ -79,10 +79,10 @@ static Attempt *begin(Round *round, CaseAttempts *attempts)
     return case_attempts_begin(attempts, round->rig);
 }
 
-static void repeat_while_in_doubt(Runner *runner, CaseAttempts *attempts)
+static void repeat_while_in_doubt(Runner *runner, CaseAttempts *attempts, bool is_last_turn)
 {
     Rig *rig = runner->rig;
-    while (case_attempts_need_another(attempts, rig) && has_device(runner)) {
+    while (case_attempts_need_another(attempts, rig, is_last_turn) && has_device(runner)) {
         rig_play(rig, case_attempts_begin(attempts, rig));
         rig->kind->idle(rig, 0);
     }
@@ -96,7 +96,7 @@ static void play_in_turn(Round *round, Phase phase)
         Attempt *attempt = is_due ? begin(round, attempts) : NULL;
         if (attempt) {
             rig_play(round->rig, attempt);
-            repeat_while_in_doubt(round->runner, attempts);
+            repeat_while_in_doubt(round->runner, attempts, false);
         }
     }
 }
@@ -162,7 +162,7 @@ void runner_play(Runner *runner, const GPtrArray *cases)
 
     rig->kind->idle(rig, 0);
     for (guint i = 0; i < cases->len; i++) {
-        repeat_while_in_doubt(runner, &attempts[i]);
+        repeat_while_in_doubt(runner, &attempts[i], true);
     }
     if (rig->kind->explain && !runner->stops_at_failure && has_failure(&round) &&
         has_device(runner)) {

@@ -153,11 +153,11 @@ void session_release(Session *session, Heard *heard)
     g_free(heard);
 }
 
-void session_weigh_doubts(Session *session, bool has_just_failed)
+void session_weigh_doubts(Session *session, bool has_finding)
 {
     LinkDoubts doubts = link_take_doubts(session->rig.link);
     session->excuse = doubts.missed_by_device ? doubts.missed_by_device : session->excuse;
-    if (doubts.missed_frames || (has_just_failed && session->excuse)) {
+    if (doubts.missed_frames || (has_finding && session->excuse)) {
         session->attempt->doubt = doubts.missed_frames ? doubts.missed_frames : session->excuse;
     }
 }
@@ -177,10 +177,10 @@ void session_find(Session *session, Requirement requirement, const Heard *heard,
     if (!finding) {
         return;
     }
-    session_weigh_doubts(session, attempt_failure(session->attempt) == finding);
+    session_weigh_doubts(session, true);
     ReportEvent *event = heard ? heard->event : session_note(session, "nothing comes");
     event->offending = true;
-    finding->step = session->step;
+    finding->step = session->attempt->progress = session->step;
     finding->line = session->line;
     finding->actual = event->to ? g_strdup_printf("to %s: %s", event->to, event->summary)
                                 : g_strdup(heard ? "delivered" : "nothing");

@@ -50,7 +50,7 @@ struct Session {
     guint line;
     gint64 tick; /* how far the pipe's clock moves at a time in session_hear; 1 ms at first */
     const char *last_peer; /* private */
-    const char *excuse;    /* private: the link's, for a failure from now on */
+    const char *excuse;    /* private: the link's, for a finding from now on */
 };
 
 /* For Protocol.run and Protocol.probe. They play Protocol.script. */
@@ -83,8 +83,8 @@ ReportEvent *session_note(Session *session, const char *format, ...) G_GNUC_PRIN
  */
 void session_find(Session *session, Requirement requirement, const Heard *heard,
                   const char *const *acceptable, const char *format, ...) G_GNUC_PRINTF(5, 6);
-/* What the link does after a failure is no excuse for it. */
-void session_weigh_doubts(Session *session, bool has_just_failed);
+/* What the link does after a finding is no excuse for it. */
+void session_weigh_doubts(Session *session, bool has_finding);
 /* Also notices trouble on the link. To stop a case, call attempt_stop on `attempt`. */
 bool session_is_stopped(Session *session);
 /* Records which of several accepted readings the device follows. */

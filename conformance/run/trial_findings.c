@@ -103,11 +103,12 @@ const Attempt *trial_review(Trial *trial)
 {
     Attempt *attempt = &trial->attempt;
     weigh_strays(trial);
-    if (!attempt->doubt && trial->is_excused && attempt_failure(attempt)) {
+    if (!attempt->doubt && trial->is_excused) {
         attempt->doubt = trial->bench->doubts.missed_by_device;
     }
     const Bench *bench = trial->bench;
-    if (!attempt->doubt && attempt_failure(attempt) && !link_is_virtual(bench->rig.link) &&
+    attempt->progress = trial->rulings;
+    if (!attempt->doubt && attempt->findings->len && !link_is_virtual(bench->rig.link) &&
         3 * bench->probes_looped > bench->probes_out) {
         attempt->doubt = "the device takes each probe for a loop as well, as it would if the link "
                          "delivered the tester's frames twice";

@@ -30,7 +30,7 @@ static uint32_t take_bits(BitReader *reader, unsigned count)
             reader->octet = wire_take_u8(&reader->in);
             reader->bits_left = 8;
         }
-        value = value << 1 | (reader->octet >> --reader->bits_left & 1U);
+        value = value << 1 | ((unsigned)reader->octet >> --reader->bits_left & 1U);
     }
     return value;
 }
