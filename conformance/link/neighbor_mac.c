@@ -21,6 +21,7 @@ typedef struct {
     gint64 first_sent;
     guint copies;
     guint acks;
+    guint losses; /* that it was counted for */
 } Sent;
 
 struct NeighborMac {
@@ -78,7 +79,7 @@ static void count_miss(NeighborMac *mac, guint *misses)
     mac->link->losses++;
     if (++*misses == MISSES_TO_SLOW_DOWN && mac->turnaround < longest_turnaround(mac)) {
         mac->turnaround = MIN(2 * mac->turnaround, longest_turnaround(mac));
-        mac->link->losses -= *misses;
+        mac->link->losses -= MIN(*misses, mac->link->losses);
         mac->link->doubts.missed_by_device = "the tester was too quick for the device's radio";
         *misses = 0;
     }
@@ -133,10 +134,11 @@ static void send_copy(NeighborMac *mac)
             "the tester had to repeat a frame, so the device may have had it late, or twice";
         link_push_handled(link, SIDE_DOMAIN, bytes, true, "MAC retry");
         if (!mac->has_crossed && mac->acks_heard) {
+            last_sent(mac, 0)->losses++;
             count_miss(mac, &mac->frames_missed);
         }
     } else if (frame.ack_request) {
-        mac->sent[mac->sent_count++ % SENT_KEPT] = (Sent){frame.sequence, link_now(link), 0, 0};
+        mac->sent[mac->sent_count++ % SENT_KEPT] = (Sent){frame.sequence, link_now(link), 0, 0, 0};
     }
     senders_note_sent(link, SIDE_DOMAIN, bytes);
     put_on_air(mac, bytes);
@@ -195,6 +197,7 @@ static void take_own_ack(NeighborMac *mac, Sent *sent, gint64 arrived)
     if (sent->acks == sent->copies) {
         mac->slowest_ack = MAX(arrived - sent->first_sent, mac->slowest_ack * 7 / 8);
         mac->frames_missed = 0;
+        link->losses -= MIN(sent->losses, link->losses);
     }
     if (mac->acks_heard == 0 && mac->frames_unanswered >= UNANSWERED_TO_GIVE_UP) {
         link->doubts.missed_frames = "the device did not acknowledge one of the tester's frames";
@@ -249,6 +252,7 @@ static void take_device_frame(NeighborMac *mac, const RecentFrame *recent)
     Tail tail = tail_of(frame_under_way(mac).payload);
     if (recent->copies == 1 && !recent->missed_acks && tail_is_in(&tail, recent->mac.payload)) {
         mac->link->losses += mac->acks_heard > 0;
+        last_sent(mac, 0)->losses += mac->acks_heard > 0;
         mac->frames_unanswered++;
         finish_frame(mac);
     } else {

@@ -49,7 +49,7 @@ static void test_all_at_once(void)
     }
 }
 
-/* Its RREQs are broadcasts, whose loss leaves no sign. scripts/soak-radio plays every case. */
+/* Its RREQs are broadcasts, whose loss leaves no sign. `scripts/soak --radio` plays every case. */
 static void test_loadng_on_a_lossy_radio(void)
 {
     if (need_namespaces()) {
@@ -77,9 +77,9 @@ static void test_faults_are_caught(void)
         const char *const *row = rows[i];
         const char *file = g_str_has_suffix(row[0], "zep") ? zep_file(row[0]) : node_file(row[0]);
         g_autoptr(Drill) drill =
-            LIVE("--device", file, "--variant", row[1], "--fault", row[2], row[3]);
+            LIVE("--device", file, "--strict", "--variant", row[1], "--fault", row[2], row[3]);
         drill_assert_exit(drill, 1);
-        if (!drill_failed_under(drill, row[4])) {
+        if (!drill_found_under(drill, row[4])) {
             g_test_fail_printf("%s is not found under %s:\n%s", row[2], row[4],
                                drill->process->out);
         }
