@@ -1,5 +1,6 @@
 #include "device_file.h"
 
+#include "input_files.h"
 #include "wire_zep.h"
 
 #include <string.h>
@@ -166,7 +167,14 @@ static void check_protocol_is_named(DocValue root)
 DeviceFile *device_file_load(const char *path, GError **error)
 {
     g_autofree char *text = text_file_read(path, error);
-    return text ? device_file_parse(text, path, error) : NULL;
+    DeviceFile *device = text ? device_file_parse(text, path, error) : NULL;
+    if (device) {
+        input_command_note(device->command, device->folder);
+        for (int hook = 0; hook < HOOK_COUNT; hook++) {
+            input_command_note(device->hooks[hook], device->folder);
+        }
+    }
+    return device;
 }
 
 DeviceFile *device_file_parse(const char *text, const char *path, GError **error)

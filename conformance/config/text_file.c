@@ -1,5 +1,7 @@
 #include "text_file.h"
 
+#include "input_files.h"
+
 #include <errno.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -21,6 +23,7 @@ guint text_line_at(const char *text, size_t offset)
 static GString *read_octets(const char *path, GError **error)
 {
     g_autoptr(GString) octets = g_string_sized_new(4096);
+    input_file_note(path);
     FILE *file = fopen(path, "rb");
     int cause = errno;
     bool failed = !file;
