@@ -39,6 +39,16 @@ static char *explain_silence(const Bench *bench, bool heard_anything)
                            device->startup_timeout / 1000, advice);
 }
 
+/* One from before may have been on its way when the device was stopped. */
+static bool has_new_probe_out(const Bench *bench, guint first)
+{
+    bool has = false;
+    for (guint i = first; i < bench->packets->len; i++) {
+        has |= ((const TestPacket *)bench->packets->pdata[i])->came_out;
+    }
+    return has;
+}
+
 DeviceState bench_wake(Bench *bench, char **problem)
 {
     Link *link = bench->rig.link;
@@ -47,7 +57,7 @@ DeviceState bench_wake(Bench *bench, char **problem)
     if (link_trouble(link) || bench->rig.is_in_doubt) {
         link_recover(link);
     }
-    guint probes_out = bench->probes_out;
+    guint first = bench->packets->len;
     guint frames_heard = bench->frames_heard;
     gint64 deadline = link_now(link) + bench->rig.device->startup_timeout;
     gint64 interval = FIRST_INTERVAL;
@@ -55,7 +65,7 @@ DeviceState bench_wake(Bench *bench, char **problem)
     bench->rig.is_in_doubt = bench->refuses_option = false;
 
     /* A router without DFF can say so only to an originator that it has a route to. */
-    for (guint sent = 0; has_address && bench->probes_out == probes_out; sent++) {
+    for (guint sent = 0; has_address && !has_new_probe_out(bench, first); sent++) {
         bool gives_up = link_is_virtual(link) ? sent == 2 : link_now(link) >= deadline;
         if (gives_up || bench->refuses_option || link_trouble(link) || interrupt_requested()) {
             break;
@@ -73,7 +83,7 @@ DeviceState bench_wake(Bench *bench, char **problem)
                                         : "`routes` and `unrouted` hold no address that is free");
         return DEVICE_IS_DOWN;
     }
-    if (bench->probes_out != probes_out) {
+    if (has_new_probe_out(bench, first)) {
         return DEVICE_FORWARDS;
     }
     *problem = explain_silence(bench, bench->frames_heard != frames_heard);

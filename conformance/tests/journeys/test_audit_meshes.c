@@ -14,6 +14,8 @@ static const char *const cannot_be_shown[] = {
     "skips-best-route", "plus-*", "key-seq-*", "key-skips-first-octet", "tuple-before-hop-limit",
     "never-expires", "expires-late", "loop-refreshes", "failure-no-refresh",
     "failure-revives-tuple", "version-searches",
+    /* it looks like a MAC retry with a new number */
+    "sends-twice",
     /* their numbers look like packets that were never sent */
     "seq-starts-at-one", "seq-kept-from-one", "seq-steps-by-two", "seq-counts-forwarded",
     "seq-8-bits", "seq-wraps-*",
