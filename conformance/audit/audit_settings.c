@@ -29,12 +29,7 @@ static bool parse_number(const char *text, guint32 min, guint32 max, guint32 *nu
 
 static bool take_hold_time(AuditSettings *settings, const char *text, GError **error)
 {
-    if (!duration_parse(text, &settings->hold_time) || settings->hold_time == 0 ||
-        settings->hold_time > LONGEST_DURATION) {
-        return expected("hold-time", text, "a time from 1ms to 24 hours, such as 5s, 500ms or 2min",
-                        error);
-    }
-    return true;
+    return duration_read_option("hold-time", text, 1, DURATION_EXACT, &settings->hold_time, error);
 }
 
 static bool take_profile(AuditSettings *settings, const char *text, GError **error)
@@ -67,6 +62,13 @@ static bool take_journey(AuditSettings *settings, const char *text, GError **err
     JourneyChoice *choice = &settings->choice;
     const char *colon = strrchr(text, ':');
     g_autofree char *originator = colon ? g_strndup(text, (gsize)(colon - text)) : NULL;
+    if (!colon && wire_address_parse(text, false, &choice->originators[0])) {
+        g_set_error(error, INPUT_ERROR, 0,
+                    "--journey: %s is an address; expected its packet's sequence number too, as in "
+                    "%s:17, or else a stream number in decimal",
+                    text, text);
+        return false;
+    }
     choice->by = colon ? CHOOSE_PACKET : CHOOSE_STREAM;
     bool parsed = colon ? parse_number(colon + 1, 0, G_MAXUINT16, &choice->number) &&
                               wire_address_parse(originator, false, &choice->originators[0]) &&

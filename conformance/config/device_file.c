@@ -66,7 +66,7 @@ static void read_zep_link(DeviceFile *device, DocValue link)
     read_endpoint(&device->link.listen, doc_get(link, "listen"), false);
     device->link.channel =
         (uint8_t)doc_integer(doc_get(link, "channel"), 0, UINT8_MAX, WIRE_ZEP_CHANNEL);
-    device->link.ack_wait = doc_duration(doc_get(link, "ack_wait"), MS, 50 * MS);
+    device->link.ack_wait = doc_duration(doc_get(link, "ack_wait"), 1, 50 * MS);
     device->link.retries = (guint)doc_integer(doc_get(link, "retries"), 0, 64, 3);
 }
 
@@ -77,7 +77,7 @@ static void read_ethernet_link(DeviceFile *device, DocValue link)
     DOC_KEYS(link, "type", "interface", "failure", "failure_time", "neighbor_cache_time");
     device->format.framing = WIRE_FRAMING_ETHERNET;
     device->link.interface =
-        g_strdup(doc_text(doc_require(doc_get(link, "interface"), what), what));
+        g_strdup(doc_text(doc_require(doc_as_name(doc_get(link, "interface")), what), what));
     device->link.fails_by_solicitation = doc_choice(doc_get(link, "failure"), failures, 0);
     device->link.failure_time = doc_duration(doc_get(link, "failure_time"), 0, 3000 * MS);
     device->link.neighbor_cache_time = doc_duration(doc_get(link, "neighbor_cache_time"), 0, 0);

@@ -162,7 +162,7 @@ static void read_routes(DeviceFile *device, DocValue root)
         DocValue item = doc_item(routes, i);
         DOC_KEYS(item, "to", "via");
         DeviceRoute route = {.to = read_range(doc_get(item, "to"), dff_kind(device))};
-        read_via(device, doc_get(item, "via"), &route);
+        read_via(device, doc_as_name(doc_get(item, "via")), &route);
         g_array_append_val(device->routes, route);
     }
 
@@ -219,9 +219,9 @@ static void read_outside(DeviceFile *device, DocValue value)
     DOC_KEYS(value, "interface", "mac", "host", "domain_mtu");
     const char *what = "the name of the tester's interface on the outside";
     if (device->link.type != LINK_PIPE) {
-        doc_require(doc_get(value, "interface"), what);
+        doc_require(doc_as_name(doc_get(value, "interface")), what);
     }
-    outside->interface = g_strdup(doc_text(doc_get(value, "interface"), what));
+    outside->interface = g_strdup(doc_text(doc_as_name(doc_get(value, "interface")), what));
     outside->device_mac = read_address(doc_get(value, "mac"), KIND_ETHERNET);
 
     DocValue host = doc_require(doc_get(value, "host"), "mac and ip");

@@ -34,11 +34,11 @@ static void read_parameters(DeviceFile *device, DocValue root)
     device->echo = doc_boolean(doc_get(root, "echo"), false);
     device->fragmentation = doc_boolean(doc_get(root, "fragmentation"), false);
 
-    device->hold_time = doc_duration(doc_get(root, "hold_time"), 10 * MS, 0);
+    device->hold_time = doc_time(doc_get(root, "hold_time"), 10 * MS, DURATION_TIMER, 0);
     DocValue tolerance = doc_get(root, "hold_time_tolerance");
     gint64 usual = device->hold_time / (device->link.type == LINK_PIPE ? 50 : 10);
     device->hold_time_tolerance = doc_duration(tolerance, 0, usual / MS * MS);
-    if (device->hold_time_tolerance > device->hold_time / 3) {
+    if (device->hold_time_tolerance / MS * MS > device->hold_time / 3) {
         doc_expected(tolerance, "at most a third of hold_time");
     }
 }

@@ -1,7 +1,8 @@
 #include "document.h"
 
+#include "document_merge.h"
+
 #include <string.h>
-#include <yaml.h>
 
 enum {
     MAX_DEPTH = 32,
@@ -14,6 +15,7 @@ struct Document {
     char *path;
     yaml_document_t yaml;
     GStringChunk *keys;
+    GHashTable *tagged_text; /* the offsets of scalars with the tag !!str */
     GError *mistake;
 };
 
@@ -107,9 +109,35 @@ static bool check_expansion(Document *document, GError **error)
     return true;
 }
 
-/* libyaml's loader has no depth limit, and would pass over a second document in silence. */
-static bool check_shape(const char *path, const char *text, GError **error)
+/* `lines` has the line of each anchor so far. */
+static bool check_anchor(const yaml_event_t *event, GHashTable *lines, const char *path,
+                         GError **error)
 {
+    const yaml_char_t *anchor = NULL;
+    if (event->type == YAML_SCALAR_EVENT) {
+        anchor = event->data.scalar.anchor;
+    } else if (event->type == YAML_SEQUENCE_START_EVENT) {
+        anchor = event->data.sequence_start.anchor;
+    } else if (event->type == YAML_MAPPING_START_EVENT) {
+        anchor = event->data.mapping_start.anchor;
+    }
+    size_t line = event->start_mark.line + 1;
+    size_t first = anchor ? GPOINTER_TO_SIZE(g_hash_table_lookup(lines, anchor)) : 0;
+    if (first) {
+        g_set_error(error, INPUT_ERROR, 0,
+                    "%s:%zu: the anchor &%.80s is defined twice, first on line %zu; rename one",
+                    path, line, anchor, first);
+    } else if (anchor) {
+        g_hash_table_insert(lines, g_strdup((const char *)anchor), GSIZE_TO_POINTER(line));
+    }
+    return !first;
+}
+
+/* libyaml's loader has no depth limit, and would pass over a second document in silence. */
+static bool check_shape(Document *document, const char *text, GError **error)
+{
+    const char *path = document->path;
+    g_autoptr(GHashTable) anchors = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     yaml_parser_t parser;
     start_parser(&parser, text);
     int depth = 0;
@@ -134,6 +162,12 @@ static bool check_shape(const char *path, const char *text, GError **error)
                                   : "nested deeper than the limit of 32 levels");
             valid = false;
         }
+        valid = valid && check_anchor(&event, anchors, path, error);
+        /* The loader gives that tag to every scalar that has none. */
+        if (type == YAML_SCALAR_EVENT &&
+            g_strcmp0((const char *)event.data.scalar.tag, YAML_STR_TAG) == 0) {
+            g_hash_table_add(document->tagged_text, GSIZE_TO_POINTER(event.start_mark.index));
+        }
         yaml_event_delete(&event);
     }
     yaml_parser_delete(&parser);
@@ -148,12 +182,13 @@ Document *document_load(const char *path, GError **error)
 
 Document *document_parse(const char *text, const char *path, GError **error)
 {
-    if (!check_tokens(path, text, error) || !check_shape(path, text, error)) {
-        return NULL;
-    }
     g_autoptr(Document) document = g_new0(Document, 1);
     document->path = g_strdup(path);
     document->keys = g_string_chunk_new(256);
+    document->tagged_text = g_hash_table_new(NULL, NULL);
+    if (!check_tokens(path, text, error) || !check_shape(document, text, error)) {
+        return NULL;
+    }
 
     yaml_parser_t parser;
     start_parser(&parser, text);
@@ -162,13 +197,16 @@ Document *document_parse(const char *text, const char *path, GError **error)
         set_syntax_error(&parser, path, text, error);
     }
     yaml_parser_delete(&parser);
-    return loaded && check_expansion(document, error) ? g_steal_pointer(&document) : NULL;
+    loaded =
+        loaded && check_expansion(document, error) && document_merge(&document->yaml, path, error);
+    return loaded ? g_steal_pointer(&document) : NULL;
 }
 
 void document_free(Document *document)
 {
     yaml_document_delete(&document->yaml);
     g_string_chunk_free(document->keys);
+    g_hash_table_unref(document->tagged_text);
     g_clear_error(&document->mistake);
     g_free(document->path);
     g_free(document);
@@ -187,7 +225,7 @@ static yaml_node_t *node_of_type(DocValue value, yaml_node_type_t type)
 
 DocValue document_root(Document *document)
 {
-    DocValue root = {document, node_at(document, 1) ? 1 : 0, 1, ""};
+    DocValue root = {document, node_at(document, 1) ? 1 : 0, 1, "", 0};
     if (!doc_is_mapping(root)) {
         doc_expected(root, "keys with values");
     }
@@ -230,6 +268,13 @@ void doc_expected(DocValue value, const char *what)
                  : doc_is_mapping(value) ? "keys with values"
                                          : "nothing");
     }
+}
+
+void doc_note(DocValue value, const char *remark)
+{
+    g_autofree char *message =
+        g_strdup_printf("%s:%u: %s: %s", value.document->path, value.line, value.key, remark);
+    input_note(message);
 }
 
 bool doc_failed(DocValue value)
@@ -281,7 +326,7 @@ static DocValue child(DocValue parent, const char *key)
 {
     g_autofree char *path = g_strconcat(parent.key, *parent.key ? "." : "", key, NULL);
     return (DocValue){parent.document, 0, parent.line,
-                      g_string_chunk_insert_const(parent.document->keys, path)};
+                      g_string_chunk_insert_const(parent.document->keys, path), 0};
 }
 
 static DocValue value_at(DocValue mapping, guint index)
@@ -293,11 +338,32 @@ static DocValue value_at(DocValue mapping, guint index)
     return value;
 }
 
+static bool is_null(DocValue value)
+{
+    static const char *const words[] = {"~", "null", "Null", "NULL", NULL};
+    const yaml_node_t *node = node_of_type(value, YAML_SCALAR_NODE);
+    return node && node->data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
+           g_strv_contains(words, (const char *)node->data.scalar.value) &&
+           !g_hash_table_contains(value.document->tagged_text,
+                                  GSIZE_TO_POINTER(node->start_mark.index));
+}
+
+DocValue doc_as_name(DocValue value)
+{
+    value.node = value.node ? value.node : value.null_node;
+    return value;
+}
+
 DocValue doc_get(DocValue mapping, const char *key)
 {
     for (guint i = 0; i < doc_key_count(mapping); i++) {
         if (g_str_equal(doc_key_at(mapping, i), key)) {
-            return value_at(mapping, i);
+            DocValue value = value_at(mapping, i);
+            if (is_null(value)) {
+                value.null_node = value.node;
+                value.node = 0;
+            }
+            return value;
         }
     }
     return child(mapping, key);
@@ -314,7 +380,7 @@ void doc_check_keys(DocValue mapping, const char *const *known)
     for (guint i = 0; i < doc_key_count(mapping); i++) {
         const char *key = doc_key_at(mapping, i);
         DocValue value = value_at(mapping, i);
-        DocValue first = doc_get(mapping, key);
+        DocValue first = doc_as_name(doc_get(mapping, key));
         if (known && !g_strv_contains(known, key)) {
             doc_unknown(value, "key", key, known);
         } else if (first.node != value.node) {
@@ -339,7 +405,7 @@ DocValue doc_item(DocValue list, guint index)
     int item = node->data.sequence.items.start[index];
     g_autofree char *path = g_strdup_printf("%s[%u]", list.key, index + 1);
     return (DocValue){list.document, item, (guint)node_at(list.document, item)->start_mark.line + 1,
-                      g_string_chunk_insert_const(list.document->keys, path)};
+                      g_string_chunk_insert_const(list.document->keys, path), 0};
 }
 
 const char *doc_text(DocValue value, const char *what)

@@ -5,6 +5,7 @@
 #ifndef DOCUMENT_H
 #define DOCUMENT_H
 
+#include "duration.h"
 #include "text_file.h"
 #include "typed_words.h"
 
@@ -18,6 +19,7 @@ typedef struct {
     int node; /* 0 if absent */
     guint line;
     const char *key; /* the path to it, such as link.type */
+    int null_node;   /* the `~` or `null` that makes it absent, or 0 */
 } DocValue;
 
 Document *document_load(const char *path, GError **error);
@@ -34,6 +36,7 @@ void doc_fail(DocValue value, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void doc_expected(DocValue value, const char *what);
 /* Fails with "unknown NOUN", and names the nearest of `known` or else all of them. */
 void doc_unknown(DocValue value, const char *noun, const char *word, const char *const *known);
+void doc_note(DocValue value, const char *remark);
 bool doc_failed(DocValue value);
 
 bool doc_present(DocValue value);
@@ -44,7 +47,12 @@ DocValue doc_require(DocValue value, const char *what);
 /* Fails unless `mapping` is absent or has only these keys, once each. NULL allows any key. */
 void doc_check_keys(DocValue mapping, const char *const *known);
 #define DOC_KEYS(mapping, ...) doc_check_keys(mapping, (const char *const[]){__VA_ARGS__, NULL})
+/* A key whose value is an unquoted `~` or `null` is absent. */
 DocValue doc_get(DocValue mapping, const char *key);
+/* For a value that is a name of the user's choosing, which may be `null`. */
+DocValue doc_as_name(DocValue value);
+/* The same, but only if it is among `names`. */
+DocValue doc_as_name_among(DocValue value, const char *const *names);
 guint doc_key_count(DocValue mapping);
 const char *doc_key_at(DocValue mapping, guint index);
 
@@ -58,8 +66,12 @@ const char *doc_text(DocValue value, const char *what);
 /* Decimal or 0x hex. */
 gint64 doc_integer(DocValue value, gint64 min, gint64 max, gint64 fallback);
 bool doc_boolean(DocValue value, bool fallback);
-/* 500ms, 1.5s or 2min, in microseconds. */
-gint64 doc_duration(DocValue value, gint64 min_us, gint64 fallback);
+/* In microseconds. A note on standard error says if `clock` rounds it. */
+gint64 doc_time(DocValue value, gint64 min_us, DurationClock clock, gint64 fallback);
+static inline gint64 doc_duration(DocValue value, gint64 min_us, gint64 fallback)
+{
+    return doc_time(value, min_us, DURATION_EXACT, fallback);
+}
 /* 20% or 0.2, as a number from 0 to 1. */
 double doc_share(DocValue value, double fallback);
 /* The index in `names`, which ends with NULL. */

@@ -56,19 +56,18 @@ bool doc_boolean(DocValue value, bool fallback)
     return fallback;
 }
 
-gint64 doc_duration(DocValue value, gint64 min_us, gint64 fallback)
+gint64 doc_time(DocValue value, gint64 min_us, DurationClock clock, gint64 fallback)
 {
-    const char *what = "a time with its unit, such as 5s or 500ms";
-    const char *text = doc_text(value, what);
-    gint64 duration = fallback;
-    if (text && !duration_parse(text, &duration)) {
-        doc_expected(value, what);
-    } else if (text && (duration < min_us || duration > LONGEST_DURATION)) {
-        doc_fail(value, "expected a time from %" G_GINT64_FORMAT "ms to 24 hours, found %s",
-                 min_us / 1000, text);
-        return fallback;
+    const char *text = doc_text(value, "a time with its unit, such as 5s or 500ms");
+    DurationReading reading = {fallback, NULL};
+    if (text && !duration_read(text, min_us, clock, &reading)) {
+        doc_fail(value, "%s", reading.remark);
+        reading.time = fallback;
+    } else if (reading.remark) {
+        doc_note(value, reading.remark);
     }
-    return duration;
+    g_free(reading.remark);
+    return reading.time;
 }
 
 double doc_share(DocValue value, double fallback)
@@ -99,6 +98,12 @@ int doc_choice(DocValue value, const char *const *names, int fallback)
         doc_unknown(value, "value", text, names);
     }
     return fallback;
+}
+
+DocValue doc_as_name_among(DocValue value, const char *const *names)
+{
+    const char *word = value.null_node ? doc_text(doc_as_name(value), "a name") : NULL;
+    return word && g_strv_contains(names, word) ? doc_as_name(value) : value;
 }
 
 GStrv doc_words(DocValue list, const char *what)

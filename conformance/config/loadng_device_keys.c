@@ -101,6 +101,7 @@ static void read_weak_neighbors(const DeviceFile *device, DocValue list, LoadngS
     for (guint i = 0; i < device->neighbor_count; i++) {
         names[i] = device->neighbors[i].name;
     }
+    list = doc_as_name_among(list, names);
     for (guint i = 0; i < doc_count(list); i++) {
         settings->weak_neighbors |= 1U << doc_choice(doc_item(list, i), names, 0);
     }
@@ -109,12 +110,14 @@ static void read_weak_neighbors(const DeviceFile *device, DocValue list, LoadngS
 static void read_parameters(DocValue map, LoadngSettings *settings)
 {
     DocValue ack = doc_get(map, "rrep_ack_required");
-    settings->net_traversal_time = doc_duration(doc_get(map, "net_traversal_time"), 10 * MS, 0);
-    settings->r_hold_time = doc_duration(doc_get(map, "r_hold_time"), 10 * MS, 0);
-    settings->rrep_ack_timeout = doc_duration(doc_get(map, "rrep_ack_timeout"), 10 * MS, 0);
-    settings->b_hold_time = doc_duration(doc_get(map, "b_hold_time"), 10 * MS, 0);
-    settings->max_delay = doc_duration(doc_get(map, "max_delay"), 0, 100 * MS);
-    settings->timer_tolerance = doc_duration(doc_get(map, "timer_tolerance"), 0, 0);
+    settings->net_traversal_time =
+        doc_time(doc_get(map, "net_traversal_time"), 10 * MS, DURATION_TIMER, 0);
+    settings->r_hold_time = doc_time(doc_get(map, "r_hold_time"), 10 * MS, DURATION_TIMER, 0);
+    settings->rrep_ack_timeout =
+        doc_time(doc_get(map, "rrep_ack_timeout"), 10 * MS, DURATION_TIMER, 0);
+    settings->b_hold_time = doc_time(doc_get(map, "b_hold_time"), 10 * MS, DURATION_TIMER, 0);
+    settings->max_delay = doc_time(doc_get(map, "max_delay"), 0, DURATION_ALLOWANCE, 100 * MS);
+    settings->timer_tolerance = doc_time(doc_get(map, "timer_tolerance"), 0, DURATION_ALLOWANCE, 0);
     settings->rreq_retries =
         (int)doc_integer(doc_get(map, "rreq_retries"), 0, UINT8_MAX, LOADNG_UNDECLARED);
     settings->rreq_ratelimit =

@@ -171,8 +171,9 @@ static void read_parameters(DocValue map, SmfSettings *settings)
     /* 0 and 1 are padding, and 6.1.1 wants the three high bits clear. */
     settings->option_type =
         (uint8_t)doc_integer(doc_get(map, "option_type"), 2, 31, SMF_OPTION_TYPE);
-    settings->max_packet_lifetime = doc_duration(doc_get(map, "max_packet_lifetime"), 10 * MS, 0);
-    settings->max_delay = doc_duration(doc_get(map, "max_delay"), 0, 100 * MS);
+    settings->max_packet_lifetime =
+        doc_time(doc_get(map, "max_packet_lifetime"), 10 * MS, DURATION_TIMER, 0);
+    settings->max_delay = doc_time(doc_get(map, "max_delay"), 0, DURATION_ALLOWANCE, 100 * MS);
     settings->marks = doc_boolean(doc_get(map, "marks"), false);
     settings->preplay_guard = doc_boolean(doc_get(map, "preplay_guard"), false);
     if (settings->marks && (!settings->ipv6.is_forwarded || settings->ipv6.dpd == SMF_DPD_HASH)) {

@@ -85,7 +85,7 @@ static void read_peer(Reading *reading, guint peer)
                                << peer;
     }
     read_priority(entry, &settings->peers[peer].rank);
-    read_links(reading, peer, doc_get(entry, "links"));
+    read_links(reading, peer, doc_as_name_among(doc_get(entry, "links"), reading->names));
 }
 
 void smf_read_neighborhood(const DeviceFile *device, DocValue map, SmfSettings *settings)

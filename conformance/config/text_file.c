@@ -11,6 +11,21 @@
 
 G_DEFINE_QUARK(dffdrill_input_error, input_error)
 
+void input_note(const char *message)
+{
+    /* A matrix reads one file many times. */
+    if (!g_quark_try_string(message)) {
+        g_quark_from_string(message);
+        g_autofree char *line = g_strdup(message);
+        for (char *at = line; *at; at++) {
+            if (g_ascii_iscntrl(*at)) {
+                *at = '?';
+            }
+        }
+        fprintf(stderr, "dffdrill: note: %s\n", line);
+    }
+}
+
 guint text_line_at(const char *text, size_t offset)
 {
     guint line = 1;
@@ -45,6 +60,19 @@ static GString *read_octets(const char *path, GError **error)
     return g_steal_pointer(&octets);
 }
 
+static void unify_line_ends(GString *text)
+{
+    gsize length = 0;
+    for (gsize i = 0; i < text->len; i++) {
+        if (text->str[i] != '\r') {
+            text->str[length++] = text->str[i];
+        } else if (text->str[i + 1] != '\n') {
+            text->str[length++] = '\n';
+        }
+    }
+    g_string_truncate(text, length);
+}
+
 char *text_file_read(const char *path, GError **error)
 {
     g_autoptr(GString) text = read_octets(path, error);
@@ -59,6 +87,7 @@ char *text_file_read(const char *path, GError **error)
             g_string_append_len(g_string_truncate(text, 0), converted, (gssize)length);
         }
     }
+    unify_line_ends(text);
     const char *end = NULL;
     if (!g_utf8_validate_len(text->str, text->len, &end)) {
         g_set_error(error, INPUT_ERROR, 0,

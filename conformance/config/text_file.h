@@ -7,8 +7,13 @@
 /* Input that the user has to correct: exit code 2. */
 #define INPUT_ERROR (input_error_quark())
 GQuark input_error_quark(void);
+/* Says on standard error that input was taken otherwise than written, once for each message. */
+void input_note(const char *message);
 
-/* Up to 1 MiB of UTF-8, or of UTF-16 with a byte-order mark. Gives UTF-8 with no such mark. */
+/*
+ * Up to 1 MiB of UTF-8, or of UTF-16 with a byte-order mark. Gives UTF-8 with no such mark, and LF
+ * for each CR or CR LF.
+ */
 char *text_file_read(const char *path, GError **error);
 
 /* The number, from 1, of the line that holds this offset. */

@@ -6,37 +6,13 @@
 
 #define MAX_WORD 64
 
-/* Returns the unit that follows the number, or NULL. */
-static const char *take_number(const char *text, double *number)
-{
-    char *unit = NULL;
-    *number = g_ascii_strtod(text, &unit);
-    return g_ascii_isdigit(text[0]) ? unit + strspn(unit, " ") : NULL;
-}
-
-bool duration_parse(const char *text, gint64 *duration)
-{
-    static const struct {
-        const char *name;
-        double ms;
-    } units[] = {{"ms", 1}, {"s", 1000}, {"min", 60000}};
-    double number = 0;
-    const char *unit = take_number(text, &number);
-    for (size_t i = 0; unit && i < G_N_ELEMENTS(units); i++) {
-        if (g_ascii_strcasecmp(unit, units[i].name) == 0) {
-            double us = MIN(number * units[i].ms * 1000, 2.0 * LONGEST_DURATION);
-            *duration = (gint64)(us + 1) / 1000 * 1000; /* 0.29s is a shade under 290 ms */
-            return true;
-        }
-    }
-    return false;
-}
-
 bool share_parse(const char *text, double *share)
 {
-    double number = 0;
-    const char *unit = take_number(text, &number);
-    if (!unit || !(g_str_equal(unit, "%") ? number <= 100 : !*unit && number < 1)) {
+    char *unit = NULL;
+    double number = g_ascii_strtod(text, &unit);
+    unit += strspn(unit, " ");
+    if (!g_ascii_isdigit(text[text[0] == '.']) ||
+        !(g_str_equal(unit, "%") ? number <= 100 : !*unit && number < 1)) {
         return false;
     }
     *share = *unit ? number / 100 : number;

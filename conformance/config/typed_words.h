@@ -5,10 +5,6 @@
 #include <glib.h>
 #include <stdbool.h>
 
-#define LONGEST_DURATION (24 * G_TIME_SPAN_HOUR)
-
-/* 500ms, 1.5 s or 2min, in microseconds but to the millisecond. It may exceed LONGEST_DURATION. */
-bool duration_parse(const char *text, gint64 *duration);
 /* 20%, 20 % or 0.2, as a number from 0 to 1. A bare 1 could be either, and is refused. */
 bool share_parse(const char *text, double *share);
 

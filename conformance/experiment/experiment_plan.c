@@ -1,5 +1,6 @@
 #include "experiment_plan.h"
 
+#include "duration.h"
 #include "text_file.h"
 #include "typed_words.h"
 
@@ -39,9 +40,8 @@ static guint read_number(const char *option, const char *text, guint min, guint 
 static guint read_milliseconds(const char *option, const char *text, GError **mistake)
 {
     gint64 time = 0;
-    if (!duration_parse(text, &time) || time < 1000 || time > LONGEST_DURATION) {
-        expected(option, "a time from 1ms to 24 hours, such as 5s, 500ms or 2min", text, mistake);
-    }
+    duration_read_option(option, text, G_TIME_SPAN_MILLISECOND, DURATION_TIMER, &time,
+                         *mistake ? NULL : mistake);
     return (guint)(time / 1000);
 }
 

@@ -1,3 +1,4 @@
+#include "duration.h"
 #include "mesh_formats.h"
 #include "relay_set.h"
 #include "report_print.h"
@@ -197,13 +198,20 @@ void mesh_summary(const MeshResult *result,
     }
 }
 
+/* Under a jitter of milliseconds, the decimals would be noise. */
+static DurationText delay_text(const MeshResult *result, const MeshPacket *packet)
+{
+    gint64 step = result->topology->jitter < G_TIME_SPAN_MILLISECOND ? 1 : G_TIME_SPAN_MILLISECOND;
+    return duration_in_ms(packet->delay / step * step);
+}
+
 static char *flood_fate(const MeshResult *result, const MeshPacket *flood)
 {
     GString *text = g_string_new(NULL);
     g_string_printf(text, "reached %u of %u", flood->copies, result->topology->node_count - 1);
     if (flood->copies) {
-        g_string_append_printf(text, " within %u hop%s and %" G_GINT64_FORMAT " ms", flood->hops,
-                               plural(flood->hops), flood->delay / 1000);
+        g_string_append_printf(text, " within %u hop%s and %s ms", flood->hops, plural(flood->hops),
+                               delay_text(result, flood).text);
     }
     g_autofree char *missed = mesh_result_missed(result, flood);
     g_string_append_printf(text, ", with %u transmission%s%s%s", flood->transmissions,
@@ -222,7 +230,7 @@ char *mesh_packet_fate(const MeshResult *result, const MeshPacket *packet)
     g_autoptr(GArray) path = mesh_result_path(result, packet);
     g_autofree char *way = mesh_path_text(result->topology, path);
     g_autofree char *copies = g_strdup_printf("; %u copies arrived", packet->copies);
-    return g_strdup_printf("%s, in %" G_GINT64_FORMAT " ms%s", way, packet->delay / 1000,
+    return g_strdup_printf("%s, in %s ms%s", way, delay_text(result, packet).text,
                            packet->copies > 1 ? copies : "");
 }
 

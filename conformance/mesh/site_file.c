@@ -98,7 +98,8 @@ char *site_file_text(StationSite site, const char *path)
     g_string_append_printf(out, "hold_time: %ums\nmax_hop_limit: %u\nnext_hop_policy: %s\n",
                            (guint)(node->hold_time / 1000), node->max_hop_limit,
                            device_policy_names[model->policy]);
-    g_string_append_printf(out, "timeout: %ums\nstartup_timeout: %ums\n",
-                           (guint)(model->timeout / 1000), (guint)(model->startup_timeout / 1000));
+    g_string_append_printf(out, "timeout: %sms\nstartup_timeout: %sms\n",
+                           duration_in_ms(model->timeout).text,
+                           duration_in_ms(model->startup_timeout).text);
     return g_string_free(g_steal_pointer(&out), FALSE);
 }

@@ -13,6 +13,13 @@ enum {
     USUAL_PAN = 0xABCD,
 };
 
+DocValue topology_get_node(const Topology *topology, DocValue entry, const char *key)
+{
+    DocValue value = doc_get(entry, key);
+    const char *word = value.null_node ? doc_text(doc_as_name(value), "a node's name") : NULL;
+    return word && topology_find(topology, word) != NO_NODE ? doc_as_name(value) : value;
+}
+
 NodeId topology_read_node(const Topology *topology, DocValue value)
 {
     const char *name = doc_text(doc_require(value, "a node's name"), "a node's name");
@@ -90,7 +97,8 @@ static void read_node_settings(Topology *topology, DocValue value, TopologyNode 
     if (doc_present(program) || !node->program) {
         node->program = read_program(topology, program, "dff");
     }
-    node->hold_time = doc_duration(doc_get(value, "hold_time"), 10 * MS, node->hold_time);
+    node->hold_time =
+        doc_time(doc_get(value, "hold_time"), 10 * MS, DURATION_TIMER, node->hold_time);
     node->max_hop_limit =
         (uint8_t)doc_integer(doc_get(value, "max_hop_limit"), 1, 255, node->max_hop_limit);
     node->priority = (int)doc_integer(doc_get(value, "priority"), SMF_PRIORITY_NEVER,
@@ -109,7 +117,7 @@ static void add_node(Topology *topology, char *name, const TopologyNode *usual)
 
 static DocValue name_in(DocValue entry)
 {
-    return doc_is_mapping(entry) ? doc_get(entry, "name") : entry;
+    return doc_is_mapping(entry) ? doc_as_name(doc_get(entry, "name")) : entry;
 }
 
 static void list_nodes(Topology *topology, DocValue nodes, const TopologyNode *usual)
@@ -227,7 +235,7 @@ Topology *topology_parse(const char *text, const char *path, const TopologyOverr
     gint64 seed = doc_integer(doc_get(root, "seed"), 0, G_MAXUINT32, 1);
     topology->seed = (guint32)(overrides->seed < 0 ? seed : overrides->seed);
     topology->retries = (guint)doc_integer(doc_get(root, "retries"), 0, 15, 3);
-    topology->attempt_time = doc_duration(doc_get(root, "attempt_time"), MS, 4 * MS);
+    topology->attempt_time = doc_duration(doc_get(root, "attempt_time"), 1, 4 * MS);
     topology->jitter = doc_duration(doc_get(root, "jitter"), 0, 0);
     read_format(topology, root, overrides);
     topology->route_source = topology_read_route_source(doc_get(root, "routes"));

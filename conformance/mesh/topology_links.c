@@ -42,8 +42,8 @@ static Ends read_pair(const Topology *topology, DocValue value)
 static Ends read_ends(const Topology *topology, DocValue entry)
 {
     DocValue between = doc_is_mapping(entry) ? doc_get(entry, "between") : entry;
-    DocValue from = doc_get(entry, "from");
-    DocValue to = doc_get(entry, "to");
+    DocValue from = topology_get_node(topology, entry, "from");
+    DocValue to = topology_get_node(topology, entry, "to");
     Ends ends = {NO_NODE, NO_NODE, false};
     if (doc_present(between) == (doc_present(from) || doc_present(to))) {
         doc_fail(entry, "expected either `between`, or `from` and `to`");
@@ -167,8 +167,9 @@ static void read_via(const Topology *topology, DocValue via, NodeId at, Topology
 static void read_route(Topology *topology, DocValue entry)
 {
     DOC_KEYS(entry, "at", "to", "via");
-    NodeId at = topology_read_node(topology, doc_get(entry, "at"));
-    TopologyRoute route = {.to = topology_read_node(topology, doc_get(entry, "to"))};
+    NodeId at = topology_read_node(topology, topology_get_node(topology, entry, "at"));
+    TopologyRoute route = {
+        .to = topology_read_node(topology, topology_get_node(topology, entry, "to"))};
     if (doc_failed(entry)) {
         return;
     }
@@ -180,7 +181,7 @@ static void read_route(Topology *topology, DocValue entry)
                      node->name, topology->nodes[route.to].name);
         }
     }
-    read_via(topology, doc_get(entry, "via"), at, &route);
+    read_via(topology, topology_get_node(topology, entry, "via"), at, &route);
     g_array_append_val(node->routes, route);
 }
 

@@ -16,7 +16,7 @@ enum {
 
 static DffTime read_time(DocValue mapping, const char *key, gint64 fallback)
 {
-    return (DffTime)(doc_duration(doc_get(mapping, key), MS, fallback * MS) / MS);
+    return (DffTime)(doc_time(doc_get(mapping, key), MS, DURATION_TIMER, fallback * MS) / MS);
 }
 
 void topology_read_loadng(Topology *topology, DocValue root)

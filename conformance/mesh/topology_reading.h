@@ -6,6 +6,8 @@
 
 /* topology_file.c. NO_NODE after a mistake. */
 NodeId topology_read_node(const Topology *topology, DocValue value);
+/* Like doc_get, but `null` is a name if a node has it. */
+DocValue topology_get_node(const Topology *topology, DocValue entry, const char *key);
 
 /* topology_layout.c: each links the nodes that there are, and gives them places to be drawn at. */
 void topology_lay_grid(Topology *topology, guint width, bool diagonals, LinkQuality quality);

@@ -38,7 +38,8 @@ void topology_read_smf(Topology *topology, DocValue root)
     DocValue lifetime = doc_get(value, "max_packet_lifetime");
     topology->smf = (TopologySmf){
         .dpd = (SmfDpdMode)doc_choice(doc_get(value, "dpd"), smf_dpd_names, 0),
-        .max_packet_lifetime = (DffTime)(doc_duration(lifetime, MS, MAX_PACKET_LIFETIME * MS) / MS),
+        .max_packet_lifetime =
+            (DffTime)(doc_time(lifetime, MS, DURATION_TIMER, MAX_PACKET_LIFETIME * MS) / MS),
         .option_type = read_option_type(doc_get(value, "option_type")),
     };
     topology->smf.relays = topology_read_relays(topology, doc_get(value, "algorithm"));

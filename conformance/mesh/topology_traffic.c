@@ -69,8 +69,12 @@ static TopologyStream draw_stream(const Topology *topology, TopologyStream model
 {
     model.from = model.from == NO_NODE ? pick_other(topology, model.to, random) : model.from;
     model.to = model.to == NO_NODE ? pick_other(topology, model.from, random) : model.to;
-    model.start +=
-        G_TIME_SPAN_MILLISECOND * g_rand_int_range(random, 0, (gint32)MAX(1, model.every / 1000));
+    if (model.every % G_TIME_SPAN_MILLISECOND) {
+        model.start += (gint64)(g_rand_double(random) * (double)model.every);
+    } else {
+        model.start += G_TIME_SPAN_MILLISECOND *
+                       g_rand_int_range(random, 0, (gint32)MAX(1, model.every / 1000));
+    }
     return model;
 }
 
@@ -111,8 +115,8 @@ static void refuse_other_kinds_keys(DocValue entry, bool is_to_all)
 
 static TopologyStream read_stream(const Topology *topology, DocValue entry, bool is_drawn)
 {
-    DocValue from = doc_get(entry, "from");
-    DocValue to = doc_get(entry, "to");
+    DocValue from = topology_get_node(topology, entry, "from");
+    DocValue to = topology_get_node(topology, entry, "to");
     DocValue every = doc_get(entry, "every");
     DocValue count = doc_get(entry, "count");
     TopologyStream stream = {.demand = topology->demands->len};
@@ -121,7 +125,7 @@ static TopologyStream read_stream(const Topology *topology, DocValue entry, bool
     refuse_other_kinds_keys(entry, stream.to == ALL_NODES);
     stream.hop_limit = (uint8_t)doc_integer(doc_get(entry, "hop_limit"), 1, UINT8_MAX, 0);
     stream.start = doc_duration(doc_get(entry, "at"), 0, 0);
-    stream.every = doc_duration(every, G_TIME_SPAN_MILLISECOND, 0);
+    stream.every = doc_duration(every, 1, 0);
     stream.count = (guint)doc_integer(count, 1, TOPOLOGY_MAX_PACKETS, !doc_present(every));
     if (stream.from == stream.to && stream.to != NO_NODE) {
         doc_expected(to, "another node than `from`");
@@ -172,7 +176,7 @@ void topology_read_traffic(Topology *topology, DocValue root)
     DocValue traffic = doc_require(doc_get(root, "traffic"), "a list such as [{from: A, to: B}]");
     g_autoptr(GRand) random = topology_random(topology, RANDOM_TRAFFIC);
     guint64 packets = 0;
-    topology->duration = doc_duration(doc_get(root, "duration"), G_TIME_SPAN_MILLISECOND, 0);
+    topology->duration = doc_duration(doc_get(root, "duration"), 1, 0);
     for (guint i = 0; i < doc_count(traffic); i++) {
         DocValue entry = doc_item(traffic, i);
         DOC_KEYS(entry, "from", "to", "streams", "at", "every", "count", "deliver", "path",

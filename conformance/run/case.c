@@ -82,7 +82,7 @@ Case *case_parse(const char *text, const char *path, const Protocol *wanted, boo
     const char *what = "what the case shows, in a line";
     self->path = g_strdup(path);
     doc_check_keys(root, wanted->case_keys);
-    self->title = g_strdup(doc_text(doc_require(doc_get(root, "title"), what), what));
+    self->title = g_strdup(doc_text(doc_require(doc_as_name(doc_get(root, "title")), what), what));
     read_requirements(self, doc_get(root, "requirements"));
     self->tags = doc_words(doc_get(root, "tags"), "a tag");
     wanted->read_case(self, root);

@@ -142,8 +142,9 @@ static void check_retries(Probe *probe)
         bench_settle(bench, next, true);
         gint64 wait = (next->time - lost->time) / (retries + 1);
         probe_say(probe->sheet, wait <= 2 * link->ack_wait && 2 * wait >= link->ack_wait,
-                  "it waits about %d ms for an ACK; `link.ack_wait` is %d ms", (int)(wait / 1000),
-                  (int)(link->ack_wait / 1000));
+                  "it waits about %s ms for an ACK; `link.ack_wait` is %s ms",
+                  duration_in_ms(wait < 2000 ? wait : wait / 1000 * 1000).text,
+                  duration_in_ms(link->ack_wait).text);
     }
 }
 

@@ -79,7 +79,7 @@ guint vector_read_packet_name(const Vector *vector, DocValue name, guint count)
 
 static PacketSpec read_packet(const Vector *vector, const char *name, DocValue value)
 {
-    DocValue like = doc_get(value, "like");
+    DocValue like = doc_as_name(doc_get(value, "like"));
     if (doc_present(like)) {
         DOC_KEYS(value, "like", "differs_in");
     } else {

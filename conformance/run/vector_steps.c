@@ -63,22 +63,24 @@ static Expectation read_outcome(StepReader *reader, DocValue value)
         outcome.breaks = vector_read_requirement(doc_get(value, "breaks"));
         if (outcome.breaks != REQ_NONE) {
             const char *what = "what the earlier steps have shown";
-            outcome.because =
-                g_intern_string(doc_text(doc_require(doc_get(value, "because"), what), what));
+            outcome.because = g_intern_string(
+                doc_text(doc_require(doc_as_name(doc_get(value, "because")), what), what));
         }
         outcome.kind = (ExpectKind)doc_choice(doc_get(value, "outcome"), vector_expect_names, 0);
         return outcome;
     }
     DOC_KEYS(value, "to", "as", "dup", "ret", "hop_limit", "seq", "then");
     outcome.kind = EXPECT_SENT;
-    outcome.to = read_role(reader, doc_require(doc_get(value, "to"), "the role that is sent to"),
-                           "untried", "onward");
+    outcome.to = read_role(
+        reader, doc_require(doc_as_name(doc_get(value, "to")), "the role that is sent to"),
+        "untried", "onward");
     outcome.dup = (int)doc_integer(doc_get(value, "dup"), 0, 1, VECTOR_ANY);
     outcome.ret = (int)doc_integer(doc_get(value, "ret"), 0, 1, VECTOR_ANY);
     outcome.hop_limit =
         read_number_or(doc_get(value, "hop_limit"), UINT8_MAX, "max", VECTOR_MAX_HOP_LIMIT);
     outcome.seq = read_number_or(doc_get(value, "seq"), UINT16_MAX, "next", VECTOR_NEXT_SEQ);
-    outcome.as = g_intern_string(doc_text(doc_get(value, "as"), "a name for that neighbour"));
+    outcome.as =
+        g_intern_string(doc_text(doc_as_name(doc_get(value, "as")), "a name for that neighbour"));
     if (outcome.as &&
         !g_ptr_array_find_with_equal_func(reader->roles, outcome.as, g_str_equal, NULL)) {
         g_ptr_array_add(reader->roles, (gpointer)outcome.as);
@@ -100,8 +102,9 @@ static void read_outcomes(StepReader *reader, DocValue list, Step *step)
 static void read_receive(const StepReader *reader, DocValue value, Step *step)
 {
     DOC_KEYS(value, "packet", "from", "hop_limit", "dup", "ret", "version", "reserved", "form");
-    step->from = read_role(reader, doc_require(doc_get(value, "from"), "the role that sends it"),
-                           NULL, NULL);
+    step->from = read_role(
+        reader, doc_require(doc_as_name(doc_get(value, "from")), "the role that sends it"), NULL,
+        NULL);
     step->hop_limit =
         (uint8_t)doc_integer(doc_get(value, "hop_limit"), 0, UINT8_MAX, DEFAULT_HOP_LIMIT);
     step->header.dup = doc_integer(doc_get(value, "dup"), 0, 1, 0);
@@ -170,7 +173,8 @@ static void check_birth(const StepReader *reader, DocValue value, const Step *st
 static void track_packet(StepReader *reader, DocValue value, Step *step)
 {
     const Vector *vector = reader->vector;
-    step->packet = vector_read_packet_name(vector, doc_get(value, "packet"), vector->packets->len);
+    step->packet = vector_read_packet_name(vector, doc_as_name(doc_get(value, "packet")),
+                                           vector->packets->len);
     PacketSpec *spec = vector_packet(vector, step->packet);
     guint64 bit = G_GUINT64_CONSTANT(1) << step->packet;
     const Step *before = vector->steps->len ? vector_step(vector, vector->steps->len - 1) : NULL;
@@ -198,7 +202,7 @@ static DocValue find_action(DocValue item, Step *step)
     DocValue action = doc_get(item, "receive");
     guint found = 0;
     for (int kind = 0; vector_step_names[kind]; kind++) {
-        DocValue candidate = doc_get(item, vector_step_names[kind]);
+        DocValue candidate = doc_as_name(doc_get(item, vector_step_names[kind]));
         if (doc_present(candidate)) {
             action = candidate;
             step->kind = (StepKind)kind;

@@ -19,10 +19,14 @@ static bool is_number(const char *text, const char *digits, size_t most)
     return count >= 1 && count <= most && text[count] == '\0';
 }
 
+static bool has_0x(const char *text)
+{
+    return text[0] == '0' && (text[1] == 'x' || text[1] == 'X');
+}
+
 static bool parse_short(const char *text, DffAddress *address)
 {
-    if (text[0] != '0' || (text[1] != 'x' && text[1] != 'X') ||
-        !is_number(text + 2, HEX_DIGITS, 4)) {
+    if (!has_0x(text) || !is_number(text + 2, HEX_DIGITS, 4)) {
         return false;
     }
     unsigned long value = strtoul(text + 2, NULL, 16);
@@ -30,22 +34,30 @@ static bool parse_short(const char *text, DffAddress *address)
     return true;
 }
 
-static bool parse_pairs(const char *text, DffAddress *address)
+/* Six or eight octets: in one run of digits, or in groups of one width with one separator. */
+static bool parse_octets(const char *text, DffAddress *address)
 {
-    size_t length = strlen(text);
-    if (length != 3 * WIRE_ETHERNET_SIZE - 1 && length != 3 * WIRE_EUI64_SIZE - 1) {
-        return false;
-    }
-    char separator = text[2];
-    if (separator != ':' && separator != '-') {
+    const char *at = has_0x(text) ? text + 2 : text;
+    size_t width = strspn(at, HEX_DIGITS);
+    char separator = at[width];
+    bool is_grouped = (width == 2 || width == 4) && !has_0x(text) &&
+                      (separator == ':' || separator == '-' || (separator == '.' && width == 4));
+    if (width % 2 || (separator && !is_grouped)) {
         return false;
     }
     DffAddress parsed = {0};
-    for (size_t at = 0; at < length; at += 3) {
-        if (strspn(text + at, HEX_DIGITS) != 2 || (at + 2 < length && text[at + 2] != separator)) {
+    do {
+        if (strspn(at, HEX_DIGITS) != width || (at[width] && at[width] != separator) ||
+            parsed.length + width / 2 > WIRE_EUI64_SIZE) {
             return false;
         }
-        parsed.octets[parsed.length++] = (uint8_t)strtoul(text + at, NULL, 16);
+        for (const char *end = at + width; at < end; at += 2) {
+            const char pair[] = {at[0], at[1], '\0'};
+            parsed.octets[parsed.length++] = (uint8_t)strtoul(pair, NULL, 16);
+        }
+    } while (*at++);
+    if (parsed.length != WIRE_ETHERNET_SIZE && parsed.length != WIRE_EUI64_SIZE) {
+        return false;
     }
     *address = parsed;
     return true;
@@ -64,7 +76,7 @@ static bool parse_ipv6(const char *text, DffAddress *address)
 bool wire_address_parse(const char *text, bool prefer_ipv6, DffAddress *address)
 {
     return (prefer_ipv6 && parse_ipv6(text, address)) || parse_short(text, address) ||
-           parse_pairs(text, address) || parse_ipv6(text, address);
+           parse_octets(text, address) || parse_ipv6(text, address);
 }
 
 WireAddressText wire_address_text(const DffAddress *address)

@@ -24,8 +24,8 @@ typedef struct {
 } WireRange;
 
 /*
- * Reads 0x0010, six or eight pairs of hex digits joined by colons or dashes, or an IPv6 address.
- * Eight pairs are an EUI-64 unless `prefer_ipv6`.
+ * Reads 0x0010, an IPv6 address, or six or eight octets in hex: 02:00:..., 02-00-..., 0200.0000...,
+ * 0200... or 0x0200.... Eight pairs with colons are an EUI-64 unless `prefer_ipv6`.
  */
 bool wire_address_parse(const char *text, bool prefer_ipv6, DffAddress *address);
 /* As a device file writes it: 0x0010, 02:00:00:00:00:10, 2001:db8::10. */

@@ -18,6 +18,8 @@ static void test_bad_options(void)
         {"--hold-time", "0s", "--hold-time: expected a time"},
         {"--hold-time", "1e99s", "--hold-time: expected a time"},
         {"--journey", "first", "--journey: expected"},
+        {"--journey", "0x004d", "0x004d is an address"},
+        {"--journey", "0000000000000077", "is an address"},
         {"--journey", "0x0001:65536", "--journey: expected"},
         {"--key", "00112233", "32 hex digits"},
         {"--key", "00112233445566778899aabbccddeeff00", "32 hex digits"},
