@@ -3,7 +3,7 @@
 #include "wire_nd.h"
 
 enum {
-    MAX_LOG_LINES = 200, /* for each prompt */
+    MAX_LOG_OCTETS = 400,
     EXCHANGES_TO_TRUST = 100,
     LOSSY_ONE_IN = 200,
 };
@@ -175,11 +175,29 @@ void link_push_handled(Link *link, LinkSide side, WireSpan frame, bool from_test
     event->text = g_strdup(text);
 }
 
+static char *shorten(const char *line)
+{
+    if (strlen(line) <= MAX_LOG_OCTETS) {
+        return g_strdup(line);
+    }
+    const char *end = g_utf8_find_prev_char(line, line + MAX_LOG_OCTETS + 1);
+    return g_strdup_printf("%.*s [cut]", end ? (int)(end - line) : MAX_LOG_OCTETS, line);
+}
+
+/* One line more than a case keeps is passed on, so that the case sees its limit reached. */
 void link_push_log(Link *link, const char *line)
 {
-    if (link->log_lines++ < MAX_LOG_LINES) {
-        link_push(link, LINK_LOG, SIDE_DOMAIN, (WireSpan){0})->text = g_strndup(line, 400);
+    if (link->log_lines > MAX_BACKGROUND_EVENTS) {
+        link->lines_left_out++;
+        return;
     }
+    link->log_lines++;
+    link_push(link, LINK_LOG, SIDE_DOMAIN, (WireSpan){0})->text = shorten(line);
+}
+
+guint64 link_lines_left_out(const Link *link)
+{
+    return link->lines_left_out;
 }
 
 static bool has_address(const DeviceStation *station, const DffAddress *ip)
@@ -362,7 +380,7 @@ void link_log_stream(Link *link, Child *child, LineReader *stream)
         link_push_log(link, line);
         if (*line && stream == &child->errors) {
             g_free(child->last_error_line);
-            child->last_error_line = g_strndup(line, 200);
+            child->last_error_line = shorten(line);
         }
     }
 }

@@ -9,6 +9,9 @@
 
 #include "device_file.h"
 
+/* The most log lines and unrelated frames that a case keeps. */
+#define MAX_BACKGROUND_EVENTS 2000
+
 typedef struct Link Link;
 
 typedef enum {
@@ -110,6 +113,8 @@ LinkDoubts link_take_doubts(Link *link);
 LinkReliability link_reliability(const Link *link);
 /* How many frames so far could have been lost with nothing to show it, as a broadcast can. */
 guint link_unconfirmed_frames(const Link *link);
+/* How many log lines were not passed on, because they were past what any case keeps. */
+guint64 link_lines_left_out(const Link *link);
 /* Adds a sentence for each thing that the link does to frames, and on who else uses it. */
 void link_describe_habits(const Link *link, GPtrArray *notes);
 

@@ -35,9 +35,10 @@ struct Link {
     uint8_t last_sequence;
     uint8_t sequences[DEVICE_MAX_NEIGHBORS]; /* of each neighbour's last frame */
     guint prompts;
-    guint frames_unasked; /* since the tester last did anything */
     gint64 unasked_since;
-    guint log_lines;
+    guint frames_unasked; /* since the tester last did anything */
+    guint log_lines;      /* likewise */
+    guint64 lines_left_out;
     guint32 cut_off;
 
     gint64 virtual_now;

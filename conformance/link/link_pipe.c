@@ -15,9 +15,10 @@ typedef struct {
 } Owed;
 
 typedef struct {
-    GString *lines; /* not yet written */
-    GQueue words;   /* the first word of each line that is not yet answered */
-    GQueue owed;    /* of Owed, oldest first */
+    GString *lines;   /* not yet written */
+    GQueue words;     /* the first word of each line that is not yet answered */
+    GQueue owed;      /* of Owed, oldest first */
+    guint deliveries; /* in the answers to one batch */
     bool has_answered;
 } Pipe;
 
@@ -135,20 +136,25 @@ static bool take_line(Link *link, char *line)
         link_push_log(link, g_strchug(line + 1));
         return false;
     }
+    if (link->child->output.cut) {
+        link_set_trouble(link, "the device printed garbage: a line of over %zu octets, \"%.40s\"",
+                         LINE_MAX_LENGTH, line);
+        return false;
+    }
     if (g_str_equal(line, "ok") || g_str_equal(line, "unsupported")) {
         take_answer(link, *line == 'o');
         return true;
     }
     WireBuffer octets;
     const char *word = line_take_word(&line);
-    bool is_hex = !link->child->output.cut && hex_read(line, &octets);
+    bool is_hex = hex_read(line, &octets);
     if (is_hex && g_str_equal(word, "tx")) {
         take_transmission(link, wire_buffer_span(&octets));
     } else if (is_hex && g_str_equal(word, "tx-outside")) {
         link_receive(link, SIDE_OUTSIDE, wire_buffer_span(&octets), link_now(link));
     } else if (is_hex && g_str_equal(word, "deliver")) {
         link_push(link, LINK_DELIVERY, SIDE_DOMAIN, wire_buffer_span(&octets));
-        if (link->events.length > MAX_DELIVERIES) {
+        if (++((Pipe *)link->state)->deliveries > MAX_DELIVERIES) {
             link_set_trouble(link, "the device floods the link with deliveries");
         }
     } else if (*word) {
@@ -218,6 +224,7 @@ static bool poll_pipe(Link *link, gint64 unused)
     gint64 deadline = g_get_monotonic_time() + patience;
 
     bool has_time = true;
+    pipe->deliveries = 0;
     while (unanswered && !link->trouble && !interrupt_requested()) {
         unwritten = unwritten ? write_lines(link, unwritten) : 0;
         char *line = line_reader_next(&link->child->output);

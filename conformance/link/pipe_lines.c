@@ -9,6 +9,7 @@ void line_reader_init(LineReader *reader, int fd)
     reader->fd = fd;
     reader->ended = false;
     reader->cut = false;
+    reader->is_skipping = false;
     reader->start = 0;
     reader->end = 0;
 }
@@ -30,8 +31,18 @@ void line_reader_fill(LineReader *reader)
     }
 }
 
+static void skip_rest(LineReader *reader)
+{
+    const char *newline = memchr(reader->data + reader->start, '\n', reader->end - reader->start);
+    reader->start = newline ? (size_t)(newline + 1 - reader->data) : reader->end;
+    reader->is_skipping = !newline;
+}
+
 char *line_reader_next(LineReader *reader)
 {
+    if (reader->is_skipping) {
+        skip_rest(reader);
+    }
     char *line = reader->data + reader->start;
     size_t available = reader->end - reader->start;
     const char *newline = memchr(line, '\n', MIN(available, LINE_MAX_LENGTH));
@@ -41,6 +52,7 @@ char *line_reader_next(LineReader *reader)
     }
     size_t length = newline ? (size_t)(newline - line) : MIN(available, LINE_MAX_LENGTH - 1);
     reader->start += MIN(length + 1, available);
+    reader->is_skipping = reader->cut;
     for (size_t i = 0; i < length; i++) {
         line[i] = line[i] ? line[i] : '?'; /* a NUL would hide the rest of the line */
     }

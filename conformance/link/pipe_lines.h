@@ -12,8 +12,8 @@
 typedef struct {
     int fd;
     bool ended;
-    bool cut; /* the last line was longer than LINE_MAX_LENGTH, and its rest comes as further lines
-               */
+    bool cut;         /* the last line was longer than LINE_MAX_LENGTH, its newline included */
+    bool is_skipping; /* the rest of that line */
     size_t start;
     size_t end;
     char data[4 * LINE_MAX_LENGTH];

@@ -72,15 +72,11 @@ void node_serve_pipe(Station *station)
     g_autoptr(GString) out = g_string_new(NULL);
     g_autofree LineReader *input = g_new(LineReader, 1);
     Server server = {station, 0, out};
-    bool is_rest_of_line = false; /* a line that is too long still gets only one answer */
     line_reader_init(input, STDIN_FILENO);
     while (!input->ended && !ferror(stdout)) {
         line_reader_fill(input);
         for (char *line; (line = line_reader_next(input));) {
-            if (!is_rest_of_line) {
-                answer(&server, !input->cut && obey(&server, line));
-            }
-            is_rest_of_line = input->cut;
+            answer(&server, !input->cut && obey(&server, line));
         }
         fwrite(out->str, 1, out->len, stdout);
         fflush(stdout);

@@ -2,10 +2,7 @@
 
 #include <string.h>
 
-enum {
-    MAX_BACKGROUND_EVENTS = 2000,
-    MAX_STRAYS = 16,
-};
+#define MAX_STRAYS 16
 
 const WireFormat outside_format = {.mode = WIRE_ROUTE_OVER, .framing = WIRE_FRAMING_ETHERNET};
 
@@ -85,6 +82,7 @@ void bench_forget_packets(Bench *bench)
     bench->active = bench->chatter_ledger = bench->setup;
     g_ptr_array_set_size(bench->setup->packets, 0);
     g_ptr_array_set_size(bench->setup->events, 0);
+    bench->setup->background = 0;
     g_queue_clear_full(&bench->setup->strays, (GDestroyNotify)sighting_free);
     g_ptr_array_set_size(bench->packets, 0);
 }
@@ -163,15 +161,15 @@ void bench_send_from_outside(Bench *bench, WireSpan ipv6)
     inject(bench, SIDE_OUTSIDE, "outside", &frame, summary->str);
 }
 
-static bool has_room(const Ledger *ledger)
+static bool has_room(Bench *bench, Ledger *ledger)
 {
-    return ledger->events->len < MAX_BACKGROUND_EVENTS;
+    return rig_has_room(&bench->rig, ledger->events, ledger->step, &ledger->background);
 }
 
 static void record_chatter(Bench *bench, const LinkEvent *event)
 {
     Ledger *ledger = event->kind == LINK_LOG ? bench->active : bench->chatter_ledger;
-    if (!has_room(ledger)) {
+    if (!has_room(bench, ledger)) {
         return;
     }
     if (event->kind == LINK_FOREIGN) {
@@ -198,7 +196,7 @@ static void record_sighting(Bench *bench, const LinkEvent *event, Sighting *sigh
     const TestPacket *packet = sighting->packet;
     Ledger *ledger = packet ? packet->ledger : bench->active;
     bool is_background = !packet || packet->is_probe;
-    if (!has_room(ledger) && (is_background || ledger->strays.length >= MAX_STRAYS)) {
+    if ((is_background || ledger->strays.length >= MAX_STRAYS) && !has_room(bench, ledger)) {
         return;
     }
     sighting->event = add_event(bench, ledger, event->time, summary);
@@ -277,8 +275,7 @@ Sighting *bench_await(Bench *bench, const TestPacket *packet, const TestPacket *
         MAX_OVERDUE_EVENTS = 500
     };
     bool is_live = !link_is_virtual(bench->rig.link);
-    for (guint overdue = 0; overdue < MAX_OVERDUE_EVENTS && !(probe && probe->came_out);
-         overdue += is_live && link_now(bench->rig.link) > deadline) {
+    for (guint overdue = 0; overdue < MAX_OVERDUE_EVENTS && !(probe && probe->came_out);) {
         g_autoptr(LinkEvent) event = link_next(bench->rig.link, deadline);
         count_doubts(bench);
         if (!event) {
@@ -288,6 +285,8 @@ Sighting *bench_await(Bench *bench, const TestPacket *packet, const TestPacket *
         if (sighting) {
             return sighting;
         }
+        /* The link bounds the log, which must not crowd out a frame. */
+        overdue += is_live && event->kind != LINK_LOG && link_now(bench->rig.link) > deadline;
     }
     return NULL;
 }

@@ -19,6 +19,7 @@ typedef struct {
     GPtrArray *events;  /* of ReportEvent */
     GPtrArray *packets; /* of TestPacket, which the bench owns */
     GQueue strays;      /* of Sighting: what came when no step was waiting for it */
+    guint64 background; /* for rig_has_room */
     guint step;
 } Ledger;
 

@@ -59,6 +59,23 @@ static char *id_of_file(const char *path)
     return id;
 }
 
+/* A vector that names no protocol is DFF's, unless its first requirement shows a slip. */
+static const Protocol *read_protocol(DocValue root)
+{
+    DocValue named = doc_get(root, "protocol");
+    DocValue listed = doc_get(root, "requirements");
+    const char *first = !doc_present(named) && doc_count(listed)
+                            ? doc_text(doc_item(listed, 0), REQUIREMENT_IDS)
+                            : NULL;
+    for (ProtocolId id = 0; first && id < PROTOCOL_COUNT; id++) {
+        if (id != PROTOCOL_DFF && protocol_find_requirement(protocol_get(id), first)) {
+            doc_fail(named, "missing; a vector for %s needs `protocol: %s`", first,
+                     device_protocol_names[id]);
+        }
+    }
+    return protocol_get((ProtocolId)doc_choice(named, device_protocol_names, PROTOCOL_DFF));
+}
+
 Case *case_parse(const char *text, const char *path, const Protocol *wanted, bool *is_foreign,
                  GError **error)
 {
@@ -67,26 +84,28 @@ Case *case_parse(const char *text, const char *path, const Protocol *wanted, boo
         return NULL;
     }
     DocValue root = document_root(document);
-    DocValue named = doc_get(root, "protocol");
-    int protocol = doc_choice(named, device_protocol_names, PROTOCOL_DFF);
-    if (protocol_get((ProtocolId)protocol) != wanted && !doc_failed(root)) {
-        if (is_foreign) {
-            *is_foreign = true;
-            return NULL;
-        }
-        doc_fail(named, "the vector is for %s, and the device for %s",
-                 device_protocol_names[protocol], device_protocol_names[wanted->id]);
+    const Protocol *protocol = read_protocol(root);
+    if (protocol != wanted && !is_foreign && !doc_failed(root)) {
+        doc_fail(doc_get(root, "protocol"), "the vector is for %s, and the device for %s",
+                 device_protocol_names[protocol->id], device_protocol_names[wanted->id]);
     }
     g_autofree char *id = id_of_file(path);
-    g_autoptr(Case) self = case_new(wanted, id);
+    g_autoptr(Case) self = case_new(protocol, id);
     const char *what = "what the case shows, in a line";
     self->path = g_strdup(path);
-    doc_check_keys(root, wanted->case_keys);
+    doc_check_keys(root, protocol->case_keys);
     self->title = g_strdup(doc_text(doc_require(doc_as_name(doc_get(root, "title")), what), what));
     read_requirements(self, doc_get(root, "requirements"));
     self->tags = doc_words(doc_get(root, "tags"), "a tag");
-    wanted->read_case(self, root);
-    return document_check(document, error) ? g_steal_pointer(&self) : NULL;
+    protocol->read_case(self, root);
+    if (!document_check(document, error)) {
+        return NULL;
+    }
+    if (is_foreign && protocol != wanted) {
+        *is_foreign = true;
+        return NULL;
+    }
+    return g_steal_pointer(&self);
 }
 
 Case *case_load(const char *path, const Protocol *wanted, bool *is_foreign, GError **error)

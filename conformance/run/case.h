@@ -18,7 +18,9 @@ typedef struct {
 /* The keys that case_load reads, for a protocol's own check of the keys. */
 #define CASE_KEYS "protocol", "title", "requirements", "tags"
 
-/* A vector of another protocol than `wanted` is an error, unless `is_foreign` is there to be set.
+/*
+ * A vector of another protocol than `wanted` is an error, unless `is_foreign` is there: that is
+ * set, and NULL returned, if it is a valid one.
  */
 Case *case_load(const char *path, const Protocol *wanted, bool *is_foreign, GError **error);
 /* Likewise for a file's text; `path` gives the id, and is for messages. */

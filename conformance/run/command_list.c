@@ -90,5 +90,8 @@ int command_list(const ListOptions *options, GError **error)
     } else {
         list_cases(suite, device, out);
     }
+    for (guint i = 0; i < suite->notes->len; i++) {
+        print_plain(out, "Note: %s\n", (const char *)suite->notes->pdata[i]);
+    }
     return output_file_write("-", out, error) ? EXIT_PASSED : EXIT_BAD_INPUT;
 }

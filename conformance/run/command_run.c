@@ -56,6 +56,9 @@ int command_run(const RunOptions *options, GError **error)
     g_autoptr(RunReport) report = run_report_for(device);
     RunProgress progress = screen_is_terminal(stderr) ? show_progress : NULL;
     report->strict = options->strict;
+    for (guint i = 0; i < suite->notes->len; i++) {
+        g_ptr_array_add(report->notes, g_strdup(suite->notes->pdata[i]));
+    }
     if (!suite->protocol->run(device, suite->selected, progress, report, error)) {
         return EXIT_BAD_INPUT;
     }

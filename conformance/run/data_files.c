@@ -1,8 +1,7 @@
 #include "data_files.h"
 
+#include <stdlib.h>
 #include <string.h>
-
-#define MAX_FOLDER_DEPTH 8
 
 static int compare_paths(gconstpointer a, gconstpointer b)
 {
@@ -75,32 +74,39 @@ static bool is_bundled_topologies(const char *path)
     return g_str_equal(named, bundled);
 }
 
+bool has_yaml_suffix(const char *name)
+{
+    const char *dot = strrchr(name, '.');
+    return dot && (g_ascii_strcasecmp(dot, ".yaml") == 0 || g_ascii_strcasecmp(dot, ".yml") == 0);
+}
+
 GPtrArray *yaml_files_below(const char *root, const char *noun, GError **error)
 {
     if (!check_bundled(root, error)) {
         return NULL;
     }
     g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(GPtrArray) level = g_ptr_array_new_with_free_func(g_free);
-    g_ptr_array_add(g_file_test(root, G_FILE_TEST_IS_DIR) ? level : files, g_strdup(root));
-    for (int depth = 0; depth < MAX_FOLDER_DEPTH; depth++) {
-        guint folders = level->len;
-        for (guint i = 0; i < folders; i++) {
-            const char *folder = g_ptr_array_index(level, i);
-            g_autoptr(GDir) entries = g_dir_open(folder, 0, error);
-            if (!entries) {
-                return NULL;
-            }
-            for (const char *name; (name = g_dir_read_name(entries));) {
-                g_autofree char *path = g_build_filename(folder, name, NULL);
-                bool is_yaml = g_str_has_suffix(name, ".yaml") || g_str_has_suffix(name, ".yml");
-                bool is_passed_over = name[0] == '.' || is_bundled_topologies(path);
-                if (!is_passed_over && (is_yaml || g_file_test(path, G_FILE_TEST_IS_DIR))) {
-                    g_ptr_array_add(is_yaml ? files : level, g_steal_pointer(&path));
-                }
+    g_autoptr(GPtrArray) folders = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GHashTable) visited = g_hash_table_new_full(g_str_hash, g_str_equal, free, NULL);
+    g_ptr_array_add(g_file_test(root, G_FILE_TEST_IS_DIR) ? folders : files, g_strdup(root));
+    for (guint i = 0; i < folders->len; i++) {
+        const char *folder = g_ptr_array_index(folders, i);
+        char *real = realpath(folder, NULL);
+        if (real && !g_hash_table_add(visited, real)) { /* a link has led back to it */
+            continue;
+        }
+        g_autoptr(GDir) entries = g_dir_open(folder, 0, error);
+        if (!entries) {
+            return NULL;
+        }
+        for (const char *name; (name = g_dir_read_name(entries));) {
+            g_autofree char *path = g_build_filename(folder, name, NULL);
+            bool is_yaml = has_yaml_suffix(name);
+            bool is_passed_over = name[0] == '.' || is_bundled_topologies(path);
+            if (!is_passed_over && (is_yaml || g_file_test(path, G_FILE_TEST_IS_DIR))) {
+                g_ptr_array_add(is_yaml ? files : folders, g_steal_pointer(&path));
             }
         }
-        g_ptr_array_remove_range(level, 0, folders);
     }
     g_ptr_array_sort(files, compare_paths);
     if (files->len == 0) {

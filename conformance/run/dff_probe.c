@@ -130,6 +130,7 @@ static void check_retries(Probe *probe)
         return;
     }
     guint first = bench->setup->events->len;
+    bench->setup->background = 0; /* the retries are counted from the events, so they need room */
     bench_settle(bench, lost, false);
     g_autoptr(Sighting) next = bench_await(bench, packet, NULL, deadline);
     guint retries = 0;

@@ -19,6 +19,28 @@ ReportEvent *rig_add_event(const Rig *rig, GPtrArray *events, guint step, gint64
     return event;
 }
 
+bool rig_has_room(Rig *rig, GPtrArray *events, guint step, guint64 *asked)
+{
+    if (++*asked <= MAX_BACKGROUND_EVENTS) {
+        return true;
+    }
+    if (*asked == MAX_BACKGROUND_EVENTS + 1) {
+        rig_add_event(rig, events, step, link_now(rig->link),
+                      "the tester leaves out further log lines and unrelated frames");
+    }
+    rig->left_out++;
+    return false;
+}
+
+char *rig_describe_left_out(const Rig *rig)
+{
+    guint64 count = rig->left_out + link_lines_left_out(rig->link);
+    return count ? g_strdup_printf("log lines and unrelated frames left out, past the %d that a "
+                                   "case keeps: %" G_GUINT64_FORMAT,
+                                   MAX_BACKGROUND_EVENTS, count)
+                 : NULL;
+}
+
 void rig_set_frame(const Rig *rig, ReportEvent *event, LinkSide side, GBytes *frame,
                    const char *peer, bool from_tester)
 {

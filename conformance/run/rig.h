@@ -51,6 +51,7 @@ struct Rig {
     Link *link;
     GPtrArray *setup_events; /* of ReportEvent: what belongs to no case */
     bool is_in_doubt;        /* the device may be down, and is to be woken before the next case */
+    guint64 left_out;        /* events for which rig_has_room had none */
 };
 
 /* Plays an attempt to its end, waits included. */
@@ -59,6 +60,13 @@ void rig_play(Rig *rig, Attempt *attempt);
 /* A new event at the end of `events`. */
 ReportEvent *rig_add_event(const Rig *rig, GPtrArray *events, guint step, gint64 time,
                            const char *summary);
+/*
+ * Whether `events` may take one more log line or unrelated frame; `asked` counts them for that
+ * list. The first that it may not take leaves a note there.
+ */
+bool rig_has_room(Rig *rig, GPtrArray *events, guint step, guint64 *asked);
+/* A sentence on all that was left out so, or NULL. */
+char *rig_describe_left_out(const Rig *rig);
 /* Makes the event that of a frame between the device and `peer`. */
 void rig_set_frame(const Rig *rig, ReportEvent *event, LinkSide side, GBytes *frame,
                    const char *peer, bool from_tester);

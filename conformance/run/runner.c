@@ -173,6 +173,8 @@ void runner_play(Runner *runner, const GPtrArray *cases)
     for (guint i = 0; i < habits->len; i++) {
         add_note(runner->report, habits->pdata[i]);
     }
+    g_autofree char *left_out = rig_describe_left_out(rig);
+    add_note(runner->report, left_out);
     report_cases(&round);
     for (guint i = 0; i < cases->len; i++) {
         case_attempts_clear(&attempts[i], rig);

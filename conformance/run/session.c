@@ -3,8 +3,6 @@
 
 #include "interrupt.h"
 
-#define MAX_BACKGROUND_EVENTS 2000
-
 gint64 session_now(const Session *session)
 {
     return link_now(session->rig.link);
@@ -24,6 +22,12 @@ gint64 session_timeout(const Session *session)
 static GPtrArray *current_events(const Session *session)
 {
     return session->attempt ? session->attempt->events : session->rig.setup_events;
+}
+
+static bool has_room(Session *session)
+{
+    return rig_has_room(&session->rig, current_events(session), session->step,
+                        session->attempt ? &session->case_background : &session->setup_background);
 }
 
 static ReportEvent *add_event(Session *session, gint64 time, const char *summary)
@@ -76,7 +80,7 @@ ReportEvent *session_send(Session *session, WireSpan frame)
 
 static void log_background(Session *session, const LinkEvent *event, const char *summary)
 {
-    if (current_events(session)->len >= MAX_BACKGROUND_EVENTS) {
+    if (!has_room(session)) {
         return;
     }
     ReportEvent *logged = event->kind == LINK_LOG ? add_event(session, event->time, summary)
@@ -93,7 +97,7 @@ static Heard *take(Session *session, const LinkEvent *event)
     g_autoptr(GString) summary = g_string_new(NULL);
     Heard heard = {event->kind == LINK_DELIVERY, event->bytes, event->time, NULL, event->ticket};
     if (event->kind == LINK_FOREIGN) {
-        if (current_events(session)->len < MAX_BACKGROUND_EVENTS) {
+        if (has_room(session)) {
             rig_add_foreign(&session->rig, current_events(session), session->step, event);
         }
         return NULL;
@@ -118,6 +122,16 @@ static Heard *take(Session *session, const LinkEvent *event)
     return g_memdup2(&heard, sizeof heard);
 }
 
+/* What a device logged before it broke down may say why. */
+static void keep_last_words(Session *session)
+{
+    for (LinkEvent *event; (event = link_next(session->rig.link, 0)); link_event_free(event)) {
+        if (event->kind == LINK_LOG) {
+            log_background(session, event, event->text);
+        }
+    }
+}
+
 Heard *session_hear(Session *session, gint64 deadline)
 {
     Link *link = session->rig.link;
@@ -133,6 +147,9 @@ Heard *session_hear(Session *session, gint64 deadline)
         if (!event) {
             link_advance(link, MIN(deadline, link_now(link) + session->tick));
         }
+    }
+    if (link_trouble(link)) {
+        keep_last_words(session);
     }
     return NULL;
 }

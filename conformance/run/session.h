@@ -49,8 +49,10 @@ struct Session {
     guint step;       /* from 1, and its line in the vector; for the script to set */
     guint line;
     gint64 tick; /* how far the pipe's clock moves at a time in session_hear; 1 ms at first */
-    const char *last_peer; /* private */
-    const char *excuse;    /* private: the link's, for a finding from now on */
+    const char *last_peer;   /* private */
+    const char *excuse;      /* private: the link's, for a finding from now on */
+    guint64 case_background; /* private: these two are for rig_has_room */
+    guint64 setup_background;
 };
 
 /* For Protocol.run and Protocol.probe. They play Protocol.script. */

@@ -115,6 +115,7 @@ static gint64 advance(Attempt *attempt)
     link_take_unsupported(link);
     link_take_doubts(link);
     session->attempt = attempt;
+    session->case_background = 0;
     session->excuse = NULL;
     session->patience = turn->patience;
     session->tick = G_TIME_SPAN_MILLISECOND;
@@ -147,7 +148,7 @@ static bool session_open(Session *session, const DeviceFile *device, GError **er
         return false;
     }
     *session = (Session){
-        .rig = {&kind, device, link, report_events_new(), false},
+        .rig = {&kind, device, link, report_events_new()},
         .script = script,
         .state = g_malloc0(script->state_size),
         .random = link_is_virtual(link) ? g_rand_new_with_seed(0) : g_rand_new(),

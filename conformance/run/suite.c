@@ -28,9 +28,18 @@ static bool add_vector(Suite *suite, Case *vector, GHashTable *users, GError **e
     return true;
 }
 
+static void note_left_out(Suite *suite, guint count, const char *where, const char *why)
+{
+    if (count) {
+        g_ptr_array_add(suite->notes, g_strdup_printf("%u vector%s in %s left out, being for %s",
+                                                      count, count == 1 ? "" : "s", where, why));
+    }
+}
+
 static bool load_vectors(Suite *suite, const char *root, GHashTable *users, GError **error)
 {
     g_autoptr(GPtrArray) files = yaml_files_below(root, "vector", error);
+    guint foreign = 0;
     for (guint i = 0; files && i < files->len; i++) {
         const char *path = g_ptr_array_index(files, i);
         bool is_foreign = false; /* which a folder's vector may be */
@@ -39,7 +48,11 @@ static bool load_vectors(Suite *suite, const char *root, GHashTable *users, GErr
         if (!is_foreign && (!vector || !add_vector(suite, vector, users, error))) {
             return false;
         }
+        foreign += is_foreign;
     }
+    g_autofree char *why =
+        g_strconcat("another protocol than ", device_protocol_names[suite->protocol->id], NULL);
+    note_left_out(suite, foreign, root, why);
     return files != NULL;
 }
 
@@ -98,8 +111,7 @@ static bool check_pattern(const Suite *suite, const char *pattern, const DeviceF
 
 static bool is_path(const char *word)
 {
-    return strchr(word, '/') || g_str_has_suffix(word, ".yaml") || g_str_has_suffix(word, ".yml") ||
-           g_file_test(word, G_FILE_TEST_IS_DIR);
+    return strchr(word, '/') || has_yaml_suffix(word) || g_file_test(word, G_FILE_TEST_IS_DIR);
 }
 
 /* Each of `words`, paths aside where `has_paths`, with `prefix` before it. */
@@ -158,6 +170,7 @@ static bool select_vectors(Suite *suite, const Selection *selection, const Devic
     g_autoptr(GPtrArray) exclude =
         read_patterns(suite, selection->exclude, "", false, device, error);
     const char *const *named = (const char *const *)selection->cases;
+    guint unfit = 0;
 
     for (guint i = 0; i < suite->all->len && !*error; i++) {
         Case *vector = g_ptr_array_index(suite->all, i);
@@ -165,15 +178,18 @@ static bool select_vectors(Suite *suite, const Selection *selection, const Devic
             named && (g_strv_contains(named, vector->id) || g_strv_contains(named, vector->path));
         bool is_wanted = !named || !*named || g_hash_table_contains(users, vector->id) ||
                          matches_any(vector, cases, device);
-        if (is_wanted &&
-            (is_named || !device || !suite->protocol->is_for ||
-             suite->protocol->is_for(vector, device)) &&
-            (sections->len == 0 || matches_any(vector, sections, device)) &&
+        bool is_fit = is_named || !device || !suite->protocol->is_for ||
+                      suite->protocol->is_for(vector, device);
+        if (is_wanted && (sections->len == 0 || matches_any(vector, sections, device)) &&
             (tags->len == 0 || matches_any(vector, tags, device)) &&
             !matches_any(vector, exclude, device)) {
-            g_ptr_array_add(suite->selected, vector);
+            if (is_fit) {
+                g_ptr_array_add(suite->selected, vector);
+            }
+            unfit += !is_fit && g_hash_table_contains(users, vector->id);
         }
     }
+    note_left_out(suite, unfit, "the named folders", "another kind of device");
     g_ptr_array_sort_with_data(suite->selected, compare_in_outline, (gpointer)device);
     return !*error && (!selection->shard || keep_shard(suite->selected, selection->shard, error));
 }
@@ -185,6 +201,7 @@ Suite *suite_load(const Protocol *protocol, const Selection *selection, const De
     suite->all = g_ptr_array_new_with_free_func((GDestroyNotify)case_free);
     suite->protocol = protocol;
     suite->selected = g_ptr_array_new();
+    suite->notes = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GHashTable) users = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     g_autofree char *bundled = bundled_vectors_folder();
 
@@ -202,6 +219,7 @@ Suite *suite_load(const Protocol *protocol, const Selection *selection, const De
 
 void suite_free(Suite *suite)
 {
+    g_ptr_array_unref(suite->notes);
     g_ptr_array_unref(suite->selected);
     g_ptr_array_unref(suite->all);
     g_free(suite);

@@ -20,6 +20,7 @@ typedef struct {
     const Protocol *protocol;
     GPtrArray *all;      /* of Case: the bundled ones, and those named by path */
     GPtrArray *selected; /* in the order of the specification's outline */
+    GPtrArray *notes;    /* of char *: on the vectors in named folders that were left out */
 } Suite;
 
 /* With a device, vectors that are not for it are left out unless named one by one. */

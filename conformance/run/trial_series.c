@@ -44,6 +44,7 @@ void trial_play_series(Trial *trial, Exchange *exchange)
     guint since_expiry = 0;
     bench_note(bench, "the device is asked to send %u packets; only the last are shown", total);
     guint kept = events->len;
+    guint64 background = trial->ledger->background;
 
     for (guint done = 0, count = 0; done < total && !attempt_is_stopped(&trial->attempt);
          done += count) {
@@ -55,6 +56,7 @@ void trial_play_series(Trial *trial, Exchange *exchange)
         }
         if (total - done > PACKETS_PER_HOLD_TIME && g_queue_is_empty(&trial->ledger->strays)) {
             g_ptr_array_set_size(events, (gint)kept);
+            trial->ledger->background = background;
         }
         play_batch(trial, exchange, count);
         since_expiry += count;
