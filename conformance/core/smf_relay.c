@@ -83,7 +83,7 @@ SmfNeighborSet smf_select_mprs(const SmfNeighborhood *around)
         willing |= priority == SMF_PRIORITY_NEVER ? 0 : only(x);
         mprs |= priority == SMF_PRIORITY_ALWAYS ? only(x) : 0;
     }
-    /* Step 7 names the two-hop neighbour, but means the one neighbour that leads to it. */
+    /* Step 7, by erratum 3499: the one neighbour that leads to a two-hop neighbour. */
     for (unsigned z = around->neighbor_count; z < around->peer_count; z++) {
         SmfNeighborSet ways = around->peers[z].links & willing;
         mprs |= ways & (ways - 1) ? 0 : ways;
@@ -119,10 +119,7 @@ bool smf_is_bypassed(const SmfNeighborhood *around)
     return visited == all_neighbors(around);
 }
 
-/*
- * A.4. Its step 4 counts the two-hop neighbours too, and A.1 does not. By step 4, two routers can
- * each leave the job to the other, and the flood stops there.
- */
+/* A.4, where erratum 3640 has step 4 count the one-hop neighbours alone. */
 static bool is_e_cds_relay(const SmfNeighborhood *around)
 {
     return around->neighbor_count >= 2 &&

@@ -7,12 +7,6 @@ static bool e_cds_by_overview(const SmfNeighborhood *around)
     return smf_outranks_peers(around, around->neighbor_count) || !smf_is_bypassed(around);
 }
 
-static bool e_cds_as_printed(const SmfNeighborhood *around)
-{
-    return around->neighbor_count >= 2 &&
-           (smf_outranks_peers(around, around->peer_count) || !smf_is_bypassed(around));
-}
-
 SmfElection smf_election(SmfAlgorithm algorithm, const SmfNeighborhood *around,
                          SmfNeighborSet selectors)
 {
@@ -20,7 +14,7 @@ SmfElection smf_election(SmfAlgorithm algorithm, const SmfNeighborhood *around,
         algorithm == SMF_S_MPR ? selectors != 0 : smf_is_relay(algorithm, around, selectors);
     bool is_open = false;
     if (algorithm == SMF_E_CDS) {
-        is_open = e_cds_by_overview(around) != is_relay || e_cds_as_printed(around) != is_relay;
+        is_open = e_cds_by_overview(around) != is_relay;
     } else if (algorithm == SMF_MPR_CDS) { /* C.4 step 2.A */
         is_open = !selectors && smf_outranks_peers(around, around->neighbor_count);
     }

@@ -234,6 +234,8 @@ static void test_elections(void)
         {SMF_E_CDS, "01 12 23 30", NODE(2) | NODE(3), 0},    /* 0 and 1 are bypassed */
         {SMF_E_CDS, "01 12 23 34 40", 0x1F, 0},              /* the way round is beyond two hops */
         {SMF_E_CDS, "01 02 12", NODE(2), 0},
+        /* Erratum 3640: 2 outranks its neighbours, and 3 is two hops away. */
+        {SMF_E_CDS, "01 02 12 03", NODE(0) | NODE(2), NODE(3)},
         {SMF_MPR_CDS, "01 12 23", NODE(1) | NODE(2), NODE(3)},
         {SMF_MPR_CDS, "01 02 12", 0, NODE(2)},
         {SMF_MPR_CDS, "01 12 23 30", NODE(2) | NODE(3), 0},
@@ -256,15 +258,18 @@ static void test_printed_steps_fall_short(void)
         SmfAlgorithm algorithm;
         const char *links;
         unsigned node;
+        bool is_open; /* no erratum settles it */
     } rows[] = {
-        {SMF_E_CDS, "02 03 12 13 14 23", 3},               /* it sees 4, and counts on 2 */
-        {SMF_MPR_CDS, "01 03 04 06 12 13 15 16 25 26", 6}, /* 0 and 2 select 1, which covers more */
+        {SMF_E_CDS, "02 03 12 13 14 23", 3, false}, /* it sees 4, and counts on 2 */
+        {SMF_MPR_CDS, "01 03 04 06 12 13 15 16 25 26", 6,
+         true}, /* 0 and 2 select 1, which covers more */
     };
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
         Graph graph = drawn(rows[i].links);
         Election election = elect(&graph, rows[i].algorithm);
         Nodes all = NODE(graph.count) - 1;
-        g_assert_true(election.relays & election.open & NODE(rows[i].node));
+        g_assert_true(election.relays & NODE(rows[i].node));
+        g_assert_cmpint((election.open & NODE(rows[i].node)) != 0, ==, rows[i].is_open);
         g_assert_cmphex(flood(&graph, rows[i].algorithm, &election, 0).reached, ==, all);
         election.relays &= ~NODE(rows[i].node);
         g_assert_cmphex(flood(&graph, rows[i].algorithm, &election, 0).reached, !=, all);

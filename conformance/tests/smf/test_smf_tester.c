@@ -116,6 +116,19 @@ static void test_open_election_is_not_judged(void)
     assert_skipped(drill, "mpr-cds-no-relay-ipv4", "both ways");
 }
 
+/* Erratum 3640: it outranks a, b and c, so it relays, though they are linked and x outranks it. */
+static void test_two_hop_router_does_not_count(void)
+{
+    const char *file = node_file_with("smf-e-cds", "a: {links: [x]}", "a: {links: [x, b, c]}",
+                                      "{links: [x, c], priority: 70}", "{links: [c]}",
+                                      "c: {priority: 80}", "c: {}", "priority: 63", "priority: 80",
+                                      "    x: {", "    device: {priority: 70}\n    x: {", NULL);
+    g_autoptr(Drill) drill = RUN("--device", file);
+    drill_assert_exit(drill, 0);
+    g_assert_cmpstr(drill_case(drill, "e-cds-relay-ipv6", "verdict"), ==, "pass");
+    assert_skipped(drill, "e-cds-no-relay-ipv6", "in which the device is no relay");
+}
+
 static void test_mute_device_passes_nothing(void)
 {
     static const char mute[] = "[sh, -c, \"while read -r line; do echo ok; done\"]";
@@ -244,6 +257,7 @@ int main(int argc, char **argv)
     g_test_add_func("/suite/undeclared-keys-skip", test_undeclared_keys_skip);
     g_test_add_func("/suite/ipv4-alone", test_ipv4_alone);
     g_test_add_func("/suite/open-election-is-not-judged", test_open_election_is_not_judged);
+    g_test_add_func("/suite/two-hop-router-does-not-count", test_two_hop_router_does_not_count);
     g_test_add_func("/suite/mute-device-passes-nothing", test_mute_device_passes_nothing);
     g_test_add_func("/suite/device-without-reset-or-send", test_device_without_reset_or_send);
     g_test_add_func("/suite/undeclared-delay-fails-nothing", test_undeclared_delay_fails_nothing);
