@@ -39,6 +39,8 @@ void loadng_fields_register(int proto)
         NUMBER(SEQ, "Sequence Number", "seq", FT_UINT16, NULL),
         NUMBER(METRIC_TYPE, "Metric Type", "metric_type", FT_UINT8, NULL),
         PLAIN(METRIC_VALUE, "Metric Value", "metric_value", FT_BYTES, NULL),
+        PLAIN(ROUTE_METRIC, "Route Metric", "route_metric", FT_FLOAT,
+              "Draft -15's DIMENSIONLESS metric"),
         NUMBER(ROUTE_COST, "Route Cost", "route_cost", FT_UINT32, NULL),
         NUMBER(LINK_COST, "Link Cost", "link_cost", FT_UINT8, NULL),
         FLAG(ACK_REQUIRED, "Ack Required", "flags.ack_required",

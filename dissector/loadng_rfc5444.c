@@ -19,6 +19,12 @@ enum {
     ADDR_ERROR_CODE = 1
 };
 
+enum {
+    METRIC_HOP_COUNT = 0,
+    METRIC_DIMENSIONLESS = 1, /* an IEEE 754 float */
+    FLOAT_SIZE = 4,
+};
+
 /* By loadng.type. 0, which is HELLO's, stands for none. */
 static unsigned pref_types[LOADNG_RREP_ACK + 1];
 static const char *const pref_names[] = {"rreq_type", "rrep_type", "rerr_type", "rrep_ack_type"};
@@ -33,24 +39,65 @@ static int find_type(uint8_t message_type)
     return -1;
 }
 
-static void add_message_tlv(LoadngMessage *message, const Rfc5444Tlv *tlv)
+/* Tables 8 and 12. Hop count has its value in the header, and other types have no known form. */
+static void add_metric(LoadngMessage *message, const Rfc5444Tlv *tlv)
 {
     tvbuff_t *tvb = message->tvb;
-    if (tlv->type == TLV_METRIC) {
-        loadng_add_number(message, FIELD_METRIC_TYPE, tlv->extension, tlv->start,
-                          tlv->value - tlv->start);
-        if (tlv->length > 0) {
-            proto_tree_add_item(message->tree, loadng_hf[FIELD_METRIC_VALUE], tvb, tlv->value,
-                                tlv->length, ENC_NA);
-        }
-        if (tlv->length > 0 && tlv->length <= 4) {
-            uint32_t cost =
-                tvb_get_bits32(tvb, (unsigned)tlv->value * 8, tlv->length * 8, ENC_BIG_ENDIAN);
-            loadng_add_number(message, FIELD_ROUTE_COST, cost, tlv->value, tlv->length);
-        }
+    loadng_add_number(message, FIELD_METRIC_TYPE, tlv->extension, tlv->start,
+                      tlv->value - tlv->start);
+    if (tlv->length > 0) {
+        proto_tree_add_item(message->tree, loadng_hf[FIELD_METRIC_VALUE], tvb, tlv->value,
+                            tlv->length, ENC_NA);
+    }
+    if (tlv->extension == METRIC_DIMENSIONLESS && tlv->length == FLOAT_SIZE) {
+        proto_tree_add_item(message->tree, loadng_hf[FIELD_ROUTE_METRIC], tvb, tlv->value,
+                            FLOAT_SIZE, ENC_BIG_ENDIAN);
+    } else if (tlv->extension == METRIC_DIMENSIONLESS) {
+        loadng_malformed(message, "a DIMENSIONLESS metric must have four octets");
+    } else if (tlv->extension != METRIC_HOP_COUNT && tlv->length > 0 && tlv->length <= 4) {
+        uint32_t cost =
+            tvb_get_bits32(tvb, (unsigned)tlv->value * 8, tlv->length * 8, ENC_BIG_ENDIAN);
+        loadng_add_number(message, FIELD_ROUTE_COST, cost, tlv->value, tlv->length);
+    }
+}
+
+/* An RREQ or RREP with no METRIC TLV counts hops. */
+static void add_implied_metric(LoadngMessage *message, int start)
+{
+    if (!message->has[FIELD_METRIC_TYPE]) {
+        loadng_add_number(message, FIELD_METRIC_TYPE, METRIC_HOP_COUNT, start, 0);
+        proto_item_set_generated(message->last);
+    }
+    if (message->value[FIELD_METRIC_TYPE] == METRIC_HOP_COUNT) {
+        loadng_add_number(message, FIELD_ROUTE_COST, message->value[FIELD_HOP_COUNT], start, 0);
+        proto_item_set_generated(message->last);
+    }
+}
+
+static void forbid_second(LoadngMessage *message, LoadngField field, bool is_second)
+{
+    if (is_second) {
+        loadng_malformed(message, wmem_strdup_printf(message->pinfo->pool,
+                                                     "the %s has more than one %s", message->name,
+                                                     proto_registrar_get_abbrev(loadng_hf[field])));
+    }
+}
+
+static bool has_metric(uint32_t type)
+{
+    return type == LOADNG_RREQ || type == LOADNG_RREP;
+}
+
+static void add_message_tlv(LoadngMessage *message, const Rfc5444Tlv *tlv)
+{
+    uint32_t type = message->value[FIELD_TYPE];
+    if (tlv->type == TLV_METRIC && has_metric(type)) {
+        forbid_second(message, FIELD_METRIC_TYPE, message->has[FIELD_METRIC_TYPE]);
+        add_metric(message, tlv);
     } else if (tlv->type == TLV_FLAGS && tlv->extension == 0 && tlv->length > 0 &&
-               message->value[FIELD_TYPE] == LOADNG_RREP) {
-        proto_tree_add_bits_item(message->tree, loadng_hf[FIELD_ACK_REQUIRED], tvb,
+               type == LOADNG_RREP) {
+        message->has[FIELD_ACK_REQUIRED] = true;
+        proto_tree_add_bits_item(message->tree, loadng_hf[FIELD_ACK_REQUIRED], message->tvb,
                                  (unsigned)tlv->value * 8, 1, ENC_BIG_ENDIAN);
     }
 }
@@ -67,7 +114,9 @@ static void add_address_tlv(LoadngMessage *message, const Rfc5444Tlv *tlv)
     uint32_t type = message->value[FIELD_TYPE];
     if (tlv->type == TLV_ADDR_TYPE && tlv->extension == ADDR_DESTINATION) {
         /* An RREP_ACK's is the originator of the RREP, as draft -04 calls it. */
-        add_address(message, type == LOADNG_RREP_ACK ? FIELD_ORIGINATOR : FIELD_DESTINATION, tlv);
+        LoadngField field = type == LOADNG_RREP_ACK ? FIELD_ORIGINATOR : FIELD_DESTINATION;
+        forbid_second(message, field, message->has[field] || tlv->last > tlv->first);
+        add_address(message, field, tlv);
     } else if (tlv->type == TLV_ADDR_TYPE && tlv->extension == ADDR_ERROR_CODE &&
                type == LOADNG_RERR) {
         add_address(message, FIELD_UNREACHABLE, tlv);
@@ -158,17 +207,25 @@ static void read_tlvs(LoadngMessage *message, int start)
 
 static void read_message(LoadngMessage *message, uint8_t type)
 {
+    /* Tables 2 to 5. Each row ends in FIELD_NONE. */
+    static const LoadngField mandatory[][7] = {
+        [LOADNG_RREQ] = {FIELD_ORIGINATOR, FIELD_SEQ, FIELD_DESTINATION, FIELD_HOP_LIMIT,
+                         FIELD_HOP_COUNT},
+        [LOADNG_RREP] = {FIELD_ORIGINATOR, FIELD_SEQ, FIELD_DESTINATION, FIELD_HOP_LIMIT,
+                         FIELD_HOP_COUNT, FIELD_ACK_REQUIRED},
+        [LOADNG_RERR] = {FIELD_UNREACHABLE, FIELD_DESTINATION, FIELD_ORIGINATOR, FIELD_HOP_LIMIT},
+        [LOADNG_RREP_ACK] = {FIELD_ORIGINATOR, FIELD_SEQ},
+    };
     int start = loadng_offset(message);
     read_header(message, type);
     if (!message->malformed) {
         read_tlvs(message, start);
     }
-    require(message, type == LOADNG_RERR ? FIELD_UNREACHABLE : FIELD_ORIGINATOR);
-    if (type != LOADNG_RERR) {
-        require(message, FIELD_SEQ);
+    for (const LoadngField *field = mandatory[type]; *field != FIELD_NONE; field++) {
+        require(message, *field);
     }
-    if (type != LOADNG_RREP_ACK) {
-        require(message, FIELD_DESTINATION);
+    if (has_metric(type) && !message->malformed) {
+        add_implied_metric(message, start);
     }
 }
 

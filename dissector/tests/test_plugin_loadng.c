@@ -4,7 +4,7 @@
 
 #include "frames.h"
 #include "loadng_frames.h"
-#include "tshark.h"
+#include "rows.h"
 
 #define ON_PAN "-d wpan.panid==0xabcd,loadng "
 #define BEHIND_ESC "-o loadng.draft04_esc_type:0xf0 "
@@ -122,7 +122,7 @@ static void test_draft15(void)
         "loadng.hop_limit loadng.hop_count loadng.metric_type loadng.route_cost "
         "loadng.flags.ack_required loadng.unreachable loadng.error_code loadng.response_to",
         "224|0|192.0.2.1|192.0.2.7|4660|64|2|5|258||||\n"
-        "0,225,227|1,3|192.0.2.7,192.0.2.7|192.0.2.1|66,66|63|1|||1|||1\n"
+        "0,225,227|1,3|192.0.2.7,192.0.2.7|192.0.2.1|66,66|63|1|0|1|1|||1\n"
         "226,0|2|192.0.2.3|192.0.2.1||16|||||192.0.2.9|252|\n");
 }
 
@@ -156,6 +156,56 @@ static void test_malformed(void)
             "the RREQ has no loadng.destination\n" BAD
             "a TLV's index is outside its address block\n" BAD
             "an address block's head and tail are longer than an address\n");
+}
+
+/* A message of draft -15 alone in a packet, with its size worked out. */
+#define MESSAGE_15(type_and_flags, rest)                                                           \
+    IPV6(IPV6_LENGTH, "11") MANET MANET UDP_LENGTH "beef 00" type_and_flags MESSAGE_SIZE rest
+#define HEADER_15 ONE "40 02 1234"
+#define TO_SEVEN "01 00" SEVEN "0002 80 00"
+#define NO_FLAGS "0004 81 10 01 00"
+#define ERROR_15 "0000  02 80 03 c00002 09 01  0009 80 40 01  80 d0 01 00 01 00"
+
+static void test_draft15_metrics(void)
+{
+    rows_check(
+        LINK_IPV6, TYPES_15,
+        "loadng.metric_type loadng.route_metric loadng.route_cost loadng.metric_value",
+        ROWS({MESSAGE_15("e0 f3", HEADER_15 "0008 80 90 01 04 3fc00000" TO_SEVEN),
+              "1|1.5||3fc00000"},
+             {MESSAGE_15("e1 f3", HEADER_15 "000c 80 90 01 04 41200000 81 10 01 00" TO_SEVEN),
+              "1|10||41200000"},
+             {MESSAGE_15("e0 f3", HEADER_15 "0000" TO_SEVEN), "0||2"},
+             {MESSAGE_15("e1 f3", HEADER_15 NO_FLAGS TO_SEVEN), "0||2"},
+             {MESSAGE_15("e0 f3", HEADER_15 "0004 80 10 01 09" TO_SEVEN), "0||2|09"},
+             {MESSAGE_15("e0 f3", HEADER_15 "0008 80 90 fc 04 00010000" TO_SEVEN),
+              "252||65536|00010000"},
+             {MESSAGE_15("e2 c3", ONE "10" ERROR_15), ""}));
+}
+
+static void test_draft15_mandatory_fields(void)
+{
+    rows_check(LINK_IPV6, TYPES_15 FLAWS, "_ws.expert.message",
+               ROWS({MESSAGE_15("e0 b3", ONE "02 1234 0000" TO_SEVEN),
+                     BAD "the RREQ has no loadng.hop_limit"},
+                    {MESSAGE_15("e0 d3", ONE "40 1234 0000" TO_SEVEN),
+                     BAD "the RREQ has no loadng.hop_count"},
+                    {MESSAGE_15("e1 b3", ONE "02 1234" NO_FLAGS TO_SEVEN),
+                     BAD "the RREP has no loadng.hop_limit"},
+                    {MESSAGE_15("e1 d3", ONE "40 1234" NO_FLAGS TO_SEVEN),
+                     BAD "the RREP has no loadng.hop_count"},
+                    {MESSAGE_15("e1 f3", HEADER_15 "0000" TO_SEVEN),
+                     BAD "the RREP has no loadng.flags.ack_required"},
+                    {MESSAGE_15("e2 43", "10" ERROR_15), BAD "the RERR has no loadng.originator"},
+                    {MESSAGE_15("e2 83", ONE ERROR_15), BAD "the RERR has no loadng.hop_limit"},
+                    {MESSAGE_15("e0 f3", HEADER_15 "0000 02 00" SEVEN NINE "0002 80 00"),
+                     BAD "the RREQ has more than one loadng.destination"},
+                    {MESSAGE_15("e3 13", "0042 0000" TO_SEVEN TO_SEVEN),
+                     BAD "the RREP_ACK has more than one loadng.originator"},
+                    {MESSAGE_15("e0 f3", HEADER_15 "0006 80 80 05 80 80 06" TO_SEVEN),
+                     BAD "the RREQ has more than one loadng.metric_type"},
+                    {MESSAGE_15("e0 f3", HEADER_15 "0006 80 90 01 02 3fc0" TO_SEVEN),
+                     BAD "a DIMENSIONLESS metric must have four octets"}));
 }
 
 /* Each message with the snapshot ending after every octet from `first` on. */
@@ -282,7 +332,9 @@ int main(int argc, char **argv)
     g_test_add_func("/loadng/draft-04/tlvs", test_tlvs);
     g_test_add_func("/loadng/g3/table", test_g3_table);
     g_test_add_func("/loadng/lowpan-headers", test_lowpan_headers);
-    g_test_add_func("/loadng/draft-15", test_draft15);
+    g_test_add_func("/loadng/draft-15/fields", test_draft15);
+    g_test_add_func("/loadng/draft-15/metrics", test_draft15_metrics);
+    g_test_add_func("/loadng/draft-15/mandatory-fields", test_draft15_mandatory_fields);
     g_test_add_func("/loadng/malformed", test_malformed);
     g_test_add_func("/loadng/cut", test_cut);
     g_test_add_func("/loadng/discoveries", test_discoveries);
