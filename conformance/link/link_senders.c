@@ -215,7 +215,7 @@ static void take_stranger(Link *link, LinkSide side, WireSpan frame, const WireM
         say_once(&senders->flooder, stranger, "floods the link");
     }
     bool reaches_device =
-        is_in_our_pan(link, mac) && (wire_address_is_group(&mac->destination) ||
+        is_in_our_pan(link, mac) && (wire_mac_is_to_all(&mac->destination) ||
                                      dff_address_equal(&mac->destination, device_mac(link, side)));
     if (reaches_device &&
         (passes_on(&senders->sent, mac->payload) || passes_on(&senders->heard, mac->payload))) {

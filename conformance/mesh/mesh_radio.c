@@ -89,7 +89,7 @@ void radio_attempt(Mesh *mesh, NodeId node)
     }
     WireMacFrame mac;
     bool is_read = wire_mac_read(topology->format.framing, frame, &mac);
-    bool is_done = is_read && wire_address_is_group(&mac.destination);
+    bool is_done = is_read && wire_mac_is_to_all(&mac.destination);
     if (is_done) {
         broadcast(mesh, node, parcel);
     } else if (is_read) {

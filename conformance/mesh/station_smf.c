@@ -121,8 +121,7 @@ static void receive(Station *station, WireSpan frame)
     WireBuffer packet;
     WireMessage udp;
     if (!wire_mac_read(device->format.framing, frame, &mac) ||
-        !wire_address_is_group(&mac.destination) ||
-        !unframe(&device->format, &mac, &packet, &udp)) {
+        !wire_mac_is_to_all(&mac.destination) || !unframe(&device->format, &mac, &packet, &udp)) {
         self->unicast->kind->receive(self->unicast, frame);
         collect(self);
         return;

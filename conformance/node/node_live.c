@@ -158,8 +158,7 @@ static void send_what_is_due(Server *server, gint64 now)
         WireMacFrame mac;
         wire_mac_read(server->device->format.framing, bytes_span(server->current), &mac);
         server->to = device_hop_by_mac(server->device, &mac.destination);
-        server->is_broadcast =
-            server->to == DFF_HOP_NONE && wire_address_is_group(&mac.destination);
+        server->is_broadcast = wire_mac_is_to_all(&mac.destination);
         server->attempts = 0;
         attempt(server);
     }

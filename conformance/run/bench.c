@@ -206,11 +206,11 @@ static void record_sighting(Bench *bench, const LinkEvent *event, Sighting *sigh
         bool is_neighbor = sighting->to < bench->rig.device->neighbor_count;
         bench->chatter_ledger = ledger;
         bench->chatter_peer = is_neighbor ? bench->rig.device->neighbors[sighting->to].name : "?";
-        const char *peer = event->side == SIDE_OUTSIDE                         ? "outside"
-                           : is_neighbor                                       ? bench->chatter_peer
-                           : wire_address_is_group(&sighting->mac.destination) ? "all"
-                           : sighting->mac.destination.length                  ? address.text
-                                                                               : "?";
+        const char *peer = event->side == SIDE_OUTSIDE                      ? "outside"
+                           : is_neighbor                                    ? bench->chatter_peer
+                           : wire_mac_is_to_all(&sighting->mac.destination) ? "all"
+                           : sighting->mac.destination.length               ? address.text
+                                                                            : "?";
         rig_set_frame(&bench->rig, sighting->event, event->side, event->bytes, peer, false);
     }
 }

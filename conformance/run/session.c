@@ -56,7 +56,7 @@ static const char *peer_in(const DeviceFile *device, WireSpan frame, bool from_t
     if (hop < device->neighbor_count) {
         return device->neighbors[hop].name;
     }
-    return wire_address_is_group(address) ? "all" : "other";
+    return wire_mac_is_to_all(address) ? "all" : "other";
 }
 
 static ReportEvent *add_frame(Session *session, gint64 time, const char *summary, GBytes *frame,

@@ -22,7 +22,7 @@ bool smf_test_frame_read(const DeviceFile *device, WireSpan bytes, SmfTestFrame 
     frame->payload = wire_take_be16(&reader);
     frame->is_readable = smf_packet_read((SmfSpan){ip.data, ip.length},
                                          smf_settings(device)->option_type, &frame->packet);
-    bool is_for_one_host = frame->is_readable && !wire_address_is_group(&frame->mac.destination) &&
+    bool is_for_one_host = frame->is_readable && !wire_mac_is_to_all(&frame->mac.destination) &&
                            !smf_address_is_multicast(&frame->packet.destination);
     bool is_icmp = frame->is_readable && (frame->packet.protocol == IPPROTO_ICMP ||
                                           frame->packet.protocol == IPPROTO_ICMPV6);

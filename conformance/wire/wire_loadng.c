@@ -115,7 +115,7 @@ bool wire_loadng_unframe(const WireLoadngCarrier *carrier, const WireMacFrame *m
     frame->source = mac->source;
     frame->destination = mac->destination;
     frame->sequence = mac->sequence;
-    frame->to_all = wire_address_is_group(&mac->destination);
+    frame->to_all = wire_mac_is_to_all(&mac->destination);
     return carrier->framing == WIRE_FRAMING_WPAN ? take_prefix(carrier, mac->payload, frame)
                                                  : take_datagram(carrier, mac->payload, frame);
 }

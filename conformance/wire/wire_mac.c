@@ -241,6 +241,14 @@ static void write_wpan_header(const WireMacFrame *frame, WireBuffer *out)
     put_wpan_address(out, &frame->source, source_mode);
 }
 
+bool wire_mac_is_to_all(const DffAddress *destination)
+{
+    if (destination->length == WIRE_SHORT_SIZE) {
+        return destination->octets[0] == 0xFF && destination->octets[1] == 0xFF;
+    }
+    return destination->length == WIRE_ETHERNET_SIZE && wire_address_is_group(destination);
+}
+
 void wire_mac_write(WireFraming framing, const WireMacFrame *frame, WireBuffer *out)
 {
     if (framing == WIRE_FRAMING_ETHERNET) {

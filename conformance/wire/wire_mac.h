@@ -58,6 +58,11 @@ typedef struct {
  * (stepping over information elements), and steps over VLAN tags. `payload` points into `bytes`.
  */
 bool wire_mac_read(WireFraming framing, WireSpan bytes, WireMacFrame *frame);
+/*
+ * Whether a frame for this destination is for more than one station. On 802.15.4 only 0xffff is:
+ * the multicast addresses of RFC 4944 belong in the mesh header.
+ */
+bool wire_mac_is_to_all(const DffAddress *destination);
 /* Appends a data frame with its payload: 802.15.4-2006 with PAN id compression, or IPv6. */
 void wire_mac_write(WireFraming framing, const WireMacFrame *frame, WireBuffer *out);
 

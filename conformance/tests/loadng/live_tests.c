@@ -9,6 +9,17 @@ static void test_reference_passes(gconstpointer name)
     }
 }
 
+static void test_high_short_addresses(void)
+{
+    if (need_namespaces()) {
+        const char *file = node_file_with("loadng-zep", "0x0010", "0x8000", "fe00:10", "fe00:8000",
+                                          "0x0001", "0x8001", "0x0002", "0xfffd",
+                                          "r_hold_time: 600ms", "r_hold_time: 60s", NULL);
+        g_autoptr(Drill) drill = LIVE("--device", file, "rerr-broken-link");
+        drill_assert_live_passes(drill, 1);
+    }
+}
+
 static void test_faults_are_caught(void)
 {
     static const char *const rows[][4] = {
@@ -53,6 +64,7 @@ void add_live_tests(void)
 {
     g_test_add_data_func("/live/zep", "loadng-zep", test_reference_passes);
     g_test_add_data_func("/live/ethernet", "loadng-ethernet", test_reference_passes);
+    g_test_add_func("/live/high-short-addresses", test_high_short_addresses);
     g_test_add_func("/live/faults-are-caught", test_faults_are_caught);
     g_test_add_func("/live/send-hook", test_send_hook);
     g_test_add_func("/live/deaf-device-passes-nothing", test_deaf_device_passes_nothing);

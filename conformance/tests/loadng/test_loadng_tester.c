@@ -40,6 +40,19 @@ static void test_other_carriers(void)
     drill_assert_all_pass(port);
 }
 
+/* At the MAC layer only 0xffff is broadcast, whatever RFC 4944 keeps for multicast. */
+static void test_high_short_addresses(void)
+{
+    g_autoptr(Drill) device = RUN("--device", node_file_with("loadng-mesh-pipe", "0x0010", "0x8000",
+                                                             "fe00:10", "fe00:8000", NULL));
+    g_autoptr(Drill) neighbors =
+        RUN("--device",
+            node_file_with("loadng-mesh-pipe", "0x0001", "0x8001", "0x0002", "0x9fff", "0x0003",
+                           "0xc003", "0x0004", "0xff00", "0x0005", "0xfffd", NULL));
+    drill_assert_all_pass(device);
+    drill_assert_all_pass(neighbors);
+}
+
 static void test_undeclared_parameters_skip(void)
 {
     const char *file =
@@ -124,6 +137,7 @@ int main(int argc, char **argv)
     g_test_add_func("/suite/catalogue-is-covered", test_catalogue_is_covered);
     g_test_add_func("/suite/reference-passes", test_reference_passes);
     g_test_add_func("/suite/other-carriers", test_other_carriers);
+    g_test_add_func("/suite/high-short-addresses", test_high_short_addresses);
     g_test_add_func("/suite/undeclared-parameters-skip", test_undeclared_parameters_skip);
     g_test_add_func("/suite/short-timers-fail-nothing", test_short_timers_fail_nothing);
     g_test_add_func("/suite/mute-device-passes-nothing", test_mute_device_passes_nothing);

@@ -54,6 +54,27 @@ static void test_device_named_in_topology(void)
     g_assert_cmpstr(violations(drill), ==, "B DFF-9.2-3;");
 }
 
+/* Only 0xffff is broadcast. A frame for 0x8001 is for nobody here, so it is tried four times. */
+static void test_high_short_address(void)
+{
+    static const struct {
+        const char *destination;
+        int frames;
+    } rows[] = {{"ffff", 1}, {"0180", 4}};
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+        g_autofree char *command =
+            g_strdup_printf("sh, -c, 'while read -r word rest; do [ $word = send ] && "
+                            "echo tx 61982acdab%s010000; echo ok; done',",
+                            rows[i].destination);
+        const char *device =
+            node_file_with("mesh-pipe", "dffdrill, node, --device,", command, NULL);
+        g_autoptr(Drill) drill =
+            MESH(topology("{nodes: [A, B], links: [A-B], traffic: {from: A, to: B}}"),
+                 placed("A", device));
+        g_assert_cmpint(total(drill, "frames"), ==, rows[i].frames);
+    }
+}
+
 /* As on the bench, a device that leaves these keys out may have values of its own. */
 static void test_undeclared_parameters(void)
 {
@@ -184,6 +205,7 @@ void add_device_tests(void)
     if (!support_is_sanitized()) {
         g_test_add_func("/devices/crowd-raises-no-finding", test_crowd_raises_no_finding);
     }
+    g_test_add_func("/devices/high-short-address", test_high_short_address);
     for (int faults = 0; faults < 2; faults++) {
         g_autoptr(GPtrArray) quirks = quirks_list(faults);
         for (guint i = 0; i < quirks->len; i++) {
