@@ -3,6 +3,7 @@
 #include "audit_formats.h"
 #include "audit_tally.h"
 #include "exit_code.h"
+#include "input_files.h"
 #include "output_set.h"
 #include "report_screen.h"
 #include "text_file.h"
@@ -32,9 +33,11 @@ static bool write_reports(OutputSet outputs, const Audit *audit, GError **error)
 int command_audit(const AuditOptions *options, GError **error)
 {
     g_autoptr(AuditSettings) settings = audit_settings_new(options, error);
-    OutputSet outputs = OUTPUT_SET(options->outputs);
-    if (!settings ||
-        !output_set_check(outputs, settings->paths, "is a capture to be read", error)) {
+    OutputSet outputs = OUTPUT_SET(options->outputs, 0);
+    for (guint i = 0; settings && settings->paths[i]; i++) {
+        input_file_note(g_str_equal(settings->paths[i], "-") ? "/dev/stdin" : settings->paths[i]);
+    }
+    if (!settings || !output_set_check(outputs, error)) {
         return EXIT_BAD_INPUT;
     }
     g_autoptr(CaptureReader) reader =

@@ -1,9 +1,9 @@
 #include "commands.h"
+#include "input_files.h"
 #include "options.h"
-#include "report_text.h"
+#include "standard_streams.h"
 
 #include <locale.h>
-#include <stdio.h>
 
 static const struct {
     const char *name;
@@ -23,15 +23,14 @@ static const struct {
     {"doctor", cli_doctor, "check that the local Wireshark loads the plugin"},
 };
 
-static void print_usage(FILE *stream)
+static void print_usage(void (*print)(const char *, ...))
 {
-    fputs("Usage: dffdrill COMMAND [OPTION...]\n\n"
-          "A conformance tester for Depth-First Forwarding (RFC 6971).\n\n",
-          stream);
+    print("Usage: dffdrill COMMAND [OPTION...]\n\n"
+          "A conformance tester for Depth-First Forwarding (RFC 6971).\n\n");
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
-        fprintf(stream, "  %-10s %s\n", commands[i].name, commands[i].summary);
+        print("  %-10s %s\n", commands[i].name, commands[i].summary);
     }
-    fputs("\n`dffdrill COMMAND --help` lists a command's options.\n", stream);
+    print("\n`dffdrill COMMAND --help` lists a command's options.\n");
 }
 
 static int dispatch(char **argv, GError **error)
@@ -53,23 +52,24 @@ static int dispatch(char **argv, GError **error)
 int main(int argc, char **argv)
 {
     setlocale(LC_CTYPE, "");
+    standard_streams_prepare();
+    input_file_note("/proc/self/exe");
     if (argc < 2) {
-        print_usage(stderr);
+        print_usage(g_printerr);
         return EXIT_BAD_INPUT;
     }
     if (g_strv_contains((const char *const[]){"--help", "-h", "help", NULL}, argv[1])) {
-        print_usage(stdout);
+        print_usage(g_print);
         return EXIT_PASSED;
     }
     if (g_str_equal(argv[1], "--version")) {
-        puts("dffdrill " DFFDRILL_VERSION);
+        g_print("dffdrill " DFFDRILL_VERSION "\n");
         return EXIT_PASSED;
     }
     g_autoptr(GError) error = NULL;
     int exit_code = dispatch(argv + 1, &error);
     if (error) {
-        g_autofree char *line = report_text_line(error->message);
-        fprintf(stderr, "dffdrill: %s\n", line);
+        standard_streams_complain(error);
     }
     return exit_code;
 }

@@ -47,6 +47,8 @@ int cli_run(GStrv *arguments, GError **error)
         TEXT("tap", &options.outputs[FORMAT_TAP], "Write a TAP report", "FILE"),
         TEXT("html", &options.outputs[FORMAT_HTML], "Write an HTML report", "FILE"),
         TEXT("pcap", &options.outputs[FORMAT_PCAP], "Write the frames as pcapng", "FILE"),
+        TEXT("pcap-medium", &options.pcap_medium,
+             "Only ieee802154 or ethernet frames in it, as tcpdump needs", "NAME"),
         TEXT("known-failures", &options.known_failures,
              "Cases that are expected to fail, one a line", "FILE"),
         FLAG("strict", &options.strict, "Count a warning as a failure"),

@@ -3,6 +3,7 @@
 #include "data_files.h"
 #include "exit_code.h"
 #include "local_tshark.h"
+#include "output_file.h"
 #include "report_print.h"
 
 #include <stdio.h>
@@ -194,7 +195,10 @@ int command_doctor(const char *tshark, GError **error)
     if (trouble) {
         ROW(out, "Problem", "%s", trouble->message);
     }
-    printf("%s\n%s\n", out->str,
-           works ? "Wireshark decodes DFF." : "Wireshark is not ready for DFF.");
+    g_string_append_printf(out, "\n%s\n",
+                           works ? "Wireshark decodes DFF." : "Wireshark is not ready for DFF.");
+    if (!output_file_write("-", out, error)) {
+        return EXIT_BAD_INPUT;
+    }
     return works ? EXIT_PASSED : EXIT_FAILED;
 }

@@ -5,7 +5,7 @@
 #include "experiment_plan.h"
 #include "experiment_pool.h"
 #include "interrupt.h"
-#include "output_file.h"
+#include "output_set.h"
 #include "report_print.h"
 #include "text_file.h"
 
@@ -22,8 +22,8 @@ static char *path_of(const Plan *plan, const Part *part, const char *name, const
     return g_build_filename(plan->folder, file, NULL);
 }
 
-/* Writes the part's files; or, before it has run, only checks that they can be written. */
-static bool put_files(const Plan *plan, const Part *part, bool has_run, GError **error)
+/* Writes the part's files; or, given `paths`, only adds their names to it. */
+static bool put_files(const Plan *plan, const Part *part, GPtrArray *paths, GError **error)
 {
     for (guint i = 0; i < G_N_ELEMENTS(tables) + measure_count; i++) {
         const Measure *plotted =
@@ -33,13 +33,17 @@ static bool put_files(const Plan *plan, const Part *part, bool has_run, GError *
         }
         g_autofree char *path = plotted ? path_of(plan, part, plotted->plot_name, "svg")
                                         : path_of(plan, part, tables[i].name, "csv");
+        if (paths) {
+            g_ptr_array_add(paths, g_steal_pointer(&path));
+            continue;
+        }
         g_autoptr(GString) text = g_string_new(NULL);
-        if (has_run && plotted) {
+        if (plotted) {
             format_plot(text, part, plotted);
-        } else if (has_run) {
+        } else {
             tables[i].format(text, part);
         }
-        if (has_run ? !output_file_write(path, text, error) : !output_file_check(path, error)) {
+        if (!output_file_write(path, text, error)) {
             return false;
         }
     }
@@ -65,15 +69,12 @@ static bool prepare(const Plan *plan, GError **error)
             return false;
         }
     }
-    if (!output_folder_make(plan->folder, error)) {
-        return false;
-    }
+    g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
     for (guint i = 0; i < plan->parts->len; i++) {
-        if (!put_files(plan, plan->parts->pdata[i], false, error)) {
-            return false;
-        }
+        put_files(plan, plan->parts->pdata[i], paths, NULL);
     }
-    return true;
+    return output_folder_make(plan->folder, error) &&
+           output_set_check((OutputSet){(char **)paths->pdata, paths->len, 0}, error);
 }
 
 static bool print_topology(const Plan *plan, const char *id, GError **error)
@@ -102,7 +103,7 @@ static bool report_part(const Plan *plan, const Part *part, GError **error)
     g_autoptr(GString) out = g_string_new(NULL);
     format_table(out, part);
     print_plain(out, "Wrote %s\n\n", files);
-    return put_files(plan, part, true, error) && output_file_write("-", out, error);
+    return put_files(plan, part, NULL, error) && output_file_write("-", out, error);
 }
 
 int command_experiment(const ExperimentOptions *options, GError **error)
@@ -132,6 +133,7 @@ int command_experiment(const ExperimentOptions *options, GError **error)
             return EXIT_BAD_INPUT;
         }
     }
-    puts("Means +- 95% confidence intervals, from a link-level model: no radio, no collisions.");
-    return EXIT_PASSED;
+    g_autoptr(GString) caveat = g_string_new(
+        "Means +- 95% confidence intervals, from a link-level model: no radio, no collisions.\n");
+    return output_file_write("-", caveat, error) ? EXIT_PASSED : EXIT_BAD_INPUT;
 }

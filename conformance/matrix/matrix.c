@@ -118,6 +118,37 @@ static void take_result(MatrixCell *cell, const MeshResult *result, const uint8_
     }
 }
 
+static guint count_cells(const Matrix *matrix)
+{
+    return matrix->programs->len * matrix->programs->len * matrix->scenarios->len;
+}
+
+static MatrixCell cell_at(const Matrix *matrix, guint index)
+{
+    guint programs = matrix->programs->len;
+    guint scenarios = matrix->scenarios->len;
+    return (MatrixCell){.programs = {index / scenarios / programs, index / scenarios % programs},
+                        .scenario = index % scenarios,
+                        .verdict = CELL_INCONCLUSIVE};
+}
+
+static char *capture_name(const Matrix *matrix, const MatrixCell *cell)
+{
+    g_autofree char *name = matrix_scenario_name(matrix, cell->scenario);
+    g_strcanon(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-", '_');
+    return g_strdup_printf("%u-%u-%u-%s.pcap", cell->programs[0] + 1, cell->programs[1] + 1,
+                           cell->scenario + 1, name);
+}
+
+void matrix_add_capture_paths(const Matrix *matrix, GPtrArray *paths)
+{
+    for (guint i = 0; i < count_cells(matrix); i++) {
+        MatrixCell cell = cell_at(matrix, i);
+        g_autofree char *name = capture_name(matrix, &cell);
+        g_ptr_array_add(paths, g_build_filename(matrix->folder, name, NULL));
+    }
+}
+
 static bool run_cell(const Matrix *matrix, MatrixCell *cell, GError **error)
 {
     Topology *topology = g_ptr_array_index(matrix->scenarios, cell->scenario);
@@ -126,10 +157,7 @@ static bool run_cell(const Matrix *matrix, MatrixCell *cell, GError **error)
         topology->nodes[id].program = matrix->programs->pdata[cell->programs[sides[id]]];
     }
     drop_path_demands(topology);
-    g_autofree char *name = matrix_scenario_name(matrix, cell->scenario);
-    g_strcanon(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-", '_');
-    cell->capture = g_strdup_printf("%u-%u-%u-%s.pcap", cell->programs[0] + 1,
-                                    cell->programs[1] + 1, cell->scenario + 1, name);
+    cell->capture = capture_name(matrix, cell);
     g_autofree char *path = g_build_filename(matrix->folder, cell->capture, NULL);
     g_autoptr(MeshResult) result = mesh_run_captured(topology, path, error);
     if (result) {
@@ -210,14 +238,10 @@ static void explain_losses(const Matrix *matrix)
 
 bool matrix_run(Matrix *matrix, GError **error)
 {
-    guint programs = matrix->programs->len;
-    guint scenarios = matrix->scenarios->len;
     bool is_whole = true;
-    for (guint i = 0; is_whole && i < programs * programs * scenarios; i++) {
-        MatrixCell cell = {.programs = {i / scenarios / programs, i / scenarios % programs},
-                           .scenario = i % scenarios,
-                           .verdict = CELL_INCONCLUSIVE,
-                           .reasons = g_ptr_array_new_with_free_func(g_free)};
+    for (guint i = 0; is_whole && i < count_cells(matrix); i++) {
+        MatrixCell cell = cell_at(matrix, i);
+        cell.reasons = g_ptr_array_new_with_free_func(g_free);
         is_whole = interrupt_requested() || run_cell(matrix, &cell, error);
         g_array_append_val(matrix->cells, cell);
     }

@@ -38,6 +38,8 @@ guint matrix_count(const Matrix *matrix, CellVerdict verdict);
 int matrix_exit_code(const Matrix *matrix);
 /* A new string: the scenario's file name without its ending. */
 char *matrix_scenario_name(const Matrix *matrix, guint scenario);
+/* Of every capture that matrix_run will write. */
+void matrix_add_capture_paths(const Matrix *matrix, GPtrArray *paths);
 
 /* matrix_formats.c: each appends a whole document. */
 void matrix_terminal(const Matrix *matrix, bool colour, GString *out);

@@ -117,14 +117,18 @@ static void write_report(guint format, gconstpointer matrix, GString *out)
 int command_matrix(const MatrixOptions *options, GError **error)
 {
     g_autoptr(Matrix) matrix = matrix_new(options->output ? options->output : "matrix");
-    g_auto(GStrv) paths = g_new0(char *, G_N_ELEMENTS(reports) + 1);
-    for (size_t i = 0; i < G_N_ELEMENTS(reports); i++) {
-        paths[i] = g_build_filename(matrix->folder, reports[i].name, NULL);
-    }
-    OutputSet outputs = {paths, G_N_ELEMENTS(reports)};
     if (!load_programs(matrix, options->programs, error) ||
-        !load_scenarios(matrix, options, error) || !output_folder_make(matrix->folder, error) ||
-        !output_set_check(outputs, (const char *const[]){NULL}, NULL, error)) {
+        !load_scenarios(matrix, options, error) || !output_folder_make(matrix->folder, error)) {
+        return EXIT_BAD_INPUT;
+    }
+    g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
+    for (size_t i = 0; i < G_N_ELEMENTS(reports); i++) {
+        g_ptr_array_add(paths, g_build_filename(matrix->folder, reports[i].name, NULL));
+    }
+    matrix_add_capture_paths(matrix, paths);
+    OutputSet outputs = {(char **)paths->pdata, G_N_ELEMENTS(reports), 0};
+    if (!output_set_check((OutputSet){outputs.paths, paths->len, paths->len - outputs.count},
+                          error)) {
         return EXIT_BAD_INPUT;
     }
     interrupt_catch();

@@ -65,21 +65,6 @@ static bool take_node_option(Topology *topology, const char *option, GError **er
     return is_taken;
 }
 
-static bool check_outputs(const MeshOptions *options, const Topology *topology, GError **error)
-{
-    g_autoptr(GPtrArray) inputs = g_ptr_array_new();
-    g_ptr_array_add(inputs, topology->path);
-    for (guint i = 0; i < topology->programs->len; i++) {
-        const MeshProgram *program = g_ptr_array_index(topology->programs, i);
-        if (program->device) {
-            g_ptr_array_add(inputs, program->device->path);
-        }
-    }
-    g_ptr_array_add(inputs, NULL);
-    return output_set_check(OUTPUT_SET(options->outputs), (const char *const *)inputs->pdata,
-                            "is a file to be read", error);
-}
-
 static Topology *prepare(const MeshOptions *options, GError **error)
 {
     TopologyOverrides overrides;
@@ -92,7 +77,7 @@ static Topology *prepare(const MeshOptions *options, GError **error)
             return NULL;
         }
     }
-    return topology && check_outputs(options, topology, error) ? g_steal_pointer(&topology) : NULL;
+    return g_steal_pointer(&topology);
 }
 
 static void write_format(guint format, gconstpointer result, GString *out)
@@ -103,7 +88,8 @@ static void write_format(guint format, gconstpointer result, GString *out)
 int command_mesh(const MeshOptions *options, GError **error)
 {
     g_autoptr(Topology) topology = prepare(options, error);
-    if (!topology) {
+    OutputSet outputs = OUTPUT_SET(options->outputs, 1);
+    if (!topology || !output_set_check(outputs, error)) {
         return EXIT_BAD_INPUT;
     }
     interrupt_catch();
@@ -111,9 +97,8 @@ int command_mesh(const MeshOptions *options, GError **error)
     if (!result) {
         return EXIT_BAD_INPUT;
     }
-    OutputSet outputs = OUTPUT_SET(options->outputs);
     bool written =
-        output_set_write((OutputSet){options->outputs, MESH_PCAP}, write_format, result, error);
+        output_set_write((OutputSet){options->outputs, MESH_PCAP, 0}, write_format, result, error);
     g_autoptr(GString) text = g_string_new(NULL);
     mesh_terminal(result, screen_has_colour(output_set_screen(outputs)), text);
     written &= output_set_show(outputs, text, written ? error : NULL);

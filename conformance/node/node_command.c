@@ -1,5 +1,8 @@
 #include "node_serve.h"
 
+#include <errno.h>
+#include <stdio.h>
+
 static bool choose_quirk(ProtocolId protocol, const char *fault, const char *variants, int *quirk,
                          LinkHabits *habits, GError **error)
 {
@@ -76,5 +79,9 @@ gboolean node_command(const NodeOptions *options, GError **error)
         return node_serve_live(station, device, options, habits, error);
     }
     node_serve_pipe(station);
+    if (ferror(stdout) && errno != EPIPE) {
+        g_set_error(error, INPUT_ERROR, 0, "cannot write standard output: %s", g_strerror(errno));
+        return false;
+    }
     return true;
 }

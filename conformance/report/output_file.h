@@ -1,4 +1,7 @@
-/* A file that a command writes at its end: checked before the work, and replaced whole or not. */
+/*
+ * Everything that a command writes. A file gets its new contents only when they are whole, and
+ * keeps its mode, owner and links. A reader that closes its pipe is no failure.
+ */
 #ifndef OUTPUT_FILE_H
 #define OUTPUT_FILE_H
 
@@ -9,15 +12,19 @@
 /* The path "-" is standard output. */
 bool output_file_check(const char *path, GError **error);
 bool output_file_write(const char *path, const GString *contents, GError **error);
+/* `screen` is stdout or stderr. */
+bool output_screen_write(FILE *screen, const GString *text, GError **error);
 /* With its parents, unless it is there. */
 bool output_folder_make(const char *path, GError **error);
 
-/* For a file too large to build in memory. It takes the old one's place only when it is whole. */
+/* For a file too large to build in memory. */
 typedef struct {
     FILE *file;
     char *path;
-    char *target; /* this and the next are NULL where `path` is written directly */
-    char *draft;
+    int descriptor; /* under `file` */
+    int failure;    /* the errno of the first write that failed */
+    char *target;   /* NULL unless `descriptor` is a draft */
+    char *draft;    /* its name, if it lies beside the target */
 } OutputStream;
 
 OutputStream *output_stream_open(const char *path, GError **error);

@@ -1,48 +1,67 @@
 #include "output_set.h"
 
+#include "file_kind.h"
+#include "input_files.h"
+#include "output_place.h"
 #include "text_file.h"
 
-#include <sys/stat.h>
+#include <stdint.h>
 #include <unistd.h>
 
-/* Under whatever names. "-" is the stream given for it, which a shell may have opened on a file. */
-static bool is_one_file(const char *one, int one_stream, const char *other, int other_stream)
+#define ADVICE "; a report needs a file of its own"
+
+/* The same for every name of one file or stream. NULL where any number of outputs may go. */
+static char *identify(const OutputPlace *place)
 {
-    struct stat a;
-    struct stat b;
-    return (g_str_equal(one, "-") ? fstat(one_stream, &a) : stat(one, &a)) == 0 &&
-           (g_str_equal(other, "-") ? fstat(other_stream, &b) : stat(other, &b)) == 0 &&
-           S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+    if (g_str_equal(place->target, "/dev/null")) {
+        return NULL;
+    }
+    if (place->descriptor >= 0 && !S_ISREG(place->status.st_mode)) {
+        return g_strdup_printf("stream %d", place->descriptor);
+    }
+    return place->exists ? g_strdup_printf("file %ju:%ju", (uintmax_t)place->status.st_dev,
+                                           (uintmax_t)place->status.st_ino)
+                         : g_strconcat("new ", place->target, NULL);
 }
 
-static bool is_one_report(const char *one, const char *other)
+static bool check_nothing_is_lost(const char *path, const OutputPlace *place, bool is_capture,
+                                  GError **error)
 {
-    g_autofree char *a = g_canonicalize_filename(one, NULL);
-    g_autofree char *b = g_canonicalize_filename(other, NULL);
-    return (g_str_equal(a, b) && !g_str_equal(a, "/dev/null")) ||
-           is_one_file(one, STDOUT_FILENO, other, STDOUT_FILENO);
+    const char *input = place->exists ? input_file_find(&place->status) : NULL;
+    FileKind kind = output_place_is_replaced(place) ? file_kind_of(path) : FILE_OTHER;
+    const char *noun = file_kind_name(kind == FILE_CAPTURE ? kind : FILE_OTHER);
+    if (input && g_str_equal(input, path)) {
+        g_set_error(error, INPUT_ERROR, 0, "%s is named twice: it is %s to be read" ADVICE, path,
+                    noun);
+    } else if (input) {
+        g_set_error(error, INPUT_ERROR, 0, "%s is %s to be read, as %s" ADVICE,
+                    g_str_equal(path, "-") ? "standard output" : path, noun, input);
+    } else if (kind != FILE_OTHER && !(kind == FILE_CAPTURE && is_capture)) {
+        g_set_error(error, INPUT_ERROR, 0,
+                    "%s is %s, which %s would replace; name another file, or remove it", path,
+                    file_kind_name(kind), is_capture ? "a capture" : "a report");
+    } else {
+        return true;
+    }
+    return false;
 }
 
-bool output_set_check(OutputSet set, const char *const *inputs, const char *input_clash,
-                      GError **error)
+bool output_set_check(OutputSet set, GError **error)
 {
-    for (guint format = 0; format < set.count; format++) {
-        const char *path = set.paths[format];
-        const char *clash = NULL;
-        for (guint other = 0; path && other < format; other++) {
-            if (set.paths[other] && is_one_report(path, set.paths[other])) {
-                clash = "is named twice";
-            }
+    g_autoptr(GHashTable) taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (guint i = 0; i < set.count; i++) {
+        const char *path = set.paths[i];
+        if (!path) {
+            continue;
         }
-        for (const char *const *input = inputs; path && *input; input++) {
-            clash = is_one_file(path, STDOUT_FILENO, *input, STDIN_FILENO) ? input_clash : clash;
-        }
-        if (clash) {
-            g_set_error(error, INPUT_ERROR, 0, "%s %s; a report needs a file of its own", path,
-                        clash);
+        g_auto(OutputPlace) place = output_place_find(path);
+        char *identity = identify(&place);
+        if (identity && !g_hash_table_add(taken, identity)) {
+            g_set_error(error, INPUT_ERROR, 0, "%s is named twice" ADVICE, path);
             return false;
         }
-        if (path && !output_file_check(path, error)) {
+        if (!check_nothing_is_lost(path, &place, i >= set.count - set.captures, error) ||
+            !output_file_check(path, error)) {
             return false;
         }
     }
@@ -66,8 +85,11 @@ bool output_set_write(OutputSet set, void (*write)(guint format, gconstpointer, 
 FILE *output_set_screen(OutputSet set)
 {
     for (guint format = 0; format < set.count; format++) {
-        if (g_strcmp0(set.paths[format], "-") == 0) {
-            return stderr;
+        if (set.paths[format]) {
+            g_auto(OutputPlace) place = output_place_find(set.paths[format]);
+            if (place.descriptor == STDOUT_FILENO) {
+                return stderr;
+            }
         }
     }
     return stdout;
@@ -75,9 +97,5 @@ FILE *output_set_screen(OutputSet set)
 
 bool output_set_show(OutputSet set, const GString *text, GError **error)
 {
-    if (output_set_screen(set) == stderr) {
-        fputs(text->str, stderr);
-        return true;
-    }
-    return output_file_write("-", text, error);
+    return output_screen_write(output_set_screen(set), text, error);
 }

@@ -9,16 +9,16 @@
 typedef struct {
     char *const *paths;
     guint count;
+    guint captures; /* so many of the last paths are for captures */
 } OutputSet;
 
-#define OUTPUT_SET(array) ((OutputSet){array, G_N_ELEMENTS(array)})
+#define OUTPUT_SET(array, captures) ((OutputSet){array, G_N_ELEMENTS(array), captures})
 
 /*
- * Before the work: each can be written, and is neither another of them nor one of `inputs`, which
- * ends with NULL. `input_clash` says what is wrong with that, as in "is a capture to be read".
+ * After the inputs are read or noted, and before the work: each can be written, and is no other of
+ * them, no input, and no capture, vector, device or topology file. A capture may replace a capture.
  */
-bool output_set_check(OutputSet set, const char *const *inputs, const char *input_clash,
-                      GError **error);
+bool output_set_check(OutputSet set, GError **error);
 
 /* A file that cannot be written does not cost the others. */
 bool output_set_write(OutputSet set, void (*write)(guint format, gconstpointer, GString *),

@@ -16,5 +16,9 @@ void report_tap(const RunReport *report, GString *out);
 void report_html(const RunReport *report, GString *out);
 /* Every frame in time order, with its case and step as a packet comment. */
 void report_pcapng(const RunReport *report, GString *out);
+/* Those of one medium: libpcap refuses a file with two link types. */
+void report_pcapng_of(const RunReport *report, ReportMedium medium, GString *out);
+/* By the name that its interface has in the capture. */
+bool report_medium_find(const char *name, ReportMedium *medium);
 
 #endif

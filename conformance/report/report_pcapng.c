@@ -124,11 +124,12 @@ static void put_packet(GString *out, const Packet *packet, guint32 interface)
     put_block(out, BLOCK_ENHANCED_PACKET, body, OPTION_COMMENT, comment->str);
 }
 
-static void collect(GArray *packets, const GPtrArray *events, const char *owner)
+static void collect(GArray *packets, const GPtrArray *events, const char *owner,
+                    const ReportMedium *only)
 {
     for (guint i = 0; i < events->len; i++) {
         Packet packet = {events->pdata[i], owner};
-        if (packet.event->frame) {
+        if (packet.event->frame && (!only || packet.event->medium == *only)) {
             g_array_append_val(packets, packet);
         }
     }
@@ -151,13 +152,13 @@ static bool uses_medium(const GArray *packets, ReportMedium medium)
     return false;
 }
 
-void report_pcapng(const RunReport *report, GString *out)
+static void put_capture(const RunReport *report, const ReportMedium *only, GString *out)
 {
     g_autoptr(GArray) packets = g_array_new(FALSE, FALSE, sizeof(Packet));
-    collect(packets, report->setup_events, "setup");
+    collect(packets, report->setup_events, "setup", only);
     for (guint i = 0; i < report->cases->len; i++) {
         const ReportCase *report_case = report->cases->pdata[i];
-        collect(packets, report_case->events, report_case->id);
+        collect(packets, report_case->events, report_case->id, only);
     }
     /* The sort is stable, which matters on the pipe, where many frames share an instant. */
     g_array_sort(packets, compare_times);
@@ -171,11 +172,32 @@ void report_pcapng(const RunReport *report, GString *out)
             put_interface(out, medium);
         }
     }
-    if (interface_count == 0) {
-        put_interface(out, REPORT_MEDIUM_ETHERNET); /* libpcap refuses a file that has none */
+    if (interface_count == 0) { /* libpcap refuses a file that has none */
+        put_interface(out, only ? *only : REPORT_MEDIUM_ETHERNET);
     }
     for (guint i = 0; i < packets->len; i++) {
         const Packet *packet = &g_array_index(packets, Packet, i);
         put_packet(out, packet, interfaces[packet->event->medium]);
     }
+}
+
+void report_pcapng(const RunReport *report, GString *out)
+{
+    put_capture(report, NULL, out);
+}
+
+void report_pcapng_of(const RunReport *report, ReportMedium medium, GString *out)
+{
+    put_capture(report, &medium, out);
+}
+
+bool report_medium_find(const char *name, ReportMedium *medium)
+{
+    for (ReportMedium each = 0; each < G_N_ELEMENTS(media); each++) {
+        if (g_str_equal(name, media[each].name)) {
+            *medium = each;
+            return true;
+        }
+    }
+    return false;
 }

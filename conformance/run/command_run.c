@@ -20,20 +20,46 @@ static void show_progress(guint done, guint total, const char *id)
     fprintf(stderr, CLEAR_LINE "%u/%u %.60s", done + 1, total, line);
 }
 
-static void write_format(guint format, gconstpointer report, GString *out)
+typedef struct {
+    const RunReport *report;
+    const ReportMedium *only_medium; /* of the capture, or NULL */
+} Results;
+
+static void write_format(guint format, gconstpointer data, GString *out)
 {
-    writers[format](report, out);
+    const Results *results = data;
+    if (format == FORMAT_PCAP && results->only_medium) {
+        report_pcapng_of(results->report, *results->only_medium, out);
+    } else {
+        writers[format](results->report, out);
+    }
 }
 
-static bool write_reports(const RunOptions *options, const RunReport *report, GError **error)
+static bool write_reports(OutputSet outputs, const Results *results, bool verbose, GError **error)
 {
-    OutputSet outputs = OUTPUT_SET(options->outputs);
-    bool written = output_set_write(outputs, write_format, report, error);
-    ReportTerminalStyle style = {screen_has_colour(output_set_screen(outputs)), options->verbose};
+    bool written = output_set_write(outputs, write_format, results, error);
+    ReportTerminalStyle style = {screen_has_colour(output_set_screen(outputs)), verbose};
     g_autoptr(GString) text = g_string_new(NULL);
-    report_terminal(report, style, text);
-    output_set_show(outputs, text, NULL); /* the verdict stands, though nobody reads it */
-    return written;
+    report_terminal(results->report, style, text);
+    return output_set_show(outputs, text, written ? error : NULL) && written;
+}
+
+static bool read_medium(const RunOptions *options, ReportMedium *medium, GError **error)
+{
+    if (!options->pcap_medium) {
+        return true;
+    }
+    if (!options->outputs[FORMAT_PCAP]) {
+        g_set_error(error, INPUT_ERROR, 0, "--pcap-medium needs --pcap");
+        return false;
+    }
+    if (!report_medium_find(options->pcap_medium, medium)) {
+        g_set_error(error, INPUT_ERROR, 0,
+                    "--pcap-medium: expected ieee802154 or ethernet, found \"%.80s\"",
+                    options->pcap_medium);
+        return false;
+    }
+    return true;
 }
 
 int command_run(const RunOptions *options, GError **error)
@@ -46,10 +72,10 @@ int command_run(const RunOptions *options, GError **error)
         suite && options->known_failures
             ? suite_read_known_failures(suite, options->known_failures, device, error)
             : NULL;
-    if (!suite || *error ||
-        !output_set_check(OUTPUT_SET(options->outputs),
-                          (const char *const[]){device->path, options->known_failures, NULL},
-                          "is named twice", error)) {
+    OutputSet outputs = OUTPUT_SET(options->outputs, 1);
+    ReportMedium medium = REPORT_MEDIUM_WPAN;
+    if (!suite || *error || !read_medium(options, &medium, error) ||
+        !output_set_check(outputs, error)) {
         return EXIT_BAD_INPUT;
     }
     interrupt_catch();
@@ -69,5 +95,7 @@ int command_run(const RunOptions *options, GError **error)
         ReportCase *report_case = g_ptr_array_index(report->cases, i);
         report_case->known_failure = g_hash_table_contains(known_failures, report_case->id);
     }
-    return write_reports(options, report, error) ? run_report_exit_code(report) : EXIT_BAD_INPUT;
+    Results results = {report, options->pcap_medium ? &medium : NULL};
+    return write_reports(outputs, &results, options->verbose, error) ? run_report_exit_code(report)
+                                                                     : EXIT_BAD_INPUT;
 }

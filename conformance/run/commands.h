@@ -20,7 +20,7 @@ typedef enum {
     FORMAT_JUNIT,
     FORMAT_TAP,
     FORMAT_HTML,
-    FORMAT_PCAP,
+    FORMAT_PCAP, /* last, as OutputSet wants a capture */
     FORMAT_COUNT,
 } ReportFormat;
 
@@ -28,6 +28,7 @@ typedef struct {
     DeviceChoice device;
     Selection selection;
     char *outputs[FORMAT_COUNT];
+    char *pcap_medium; /* NULL for every frame */
     char *known_failures;
     gboolean strict;
     gboolean verbose;

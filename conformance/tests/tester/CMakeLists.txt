@@ -25,3 +25,7 @@ target_link_libraries(shared_channel PRIVATE link)
 dffdrill_test(shared_channel USES tester_support)
 add_dependencies(test_shared_channel shared_channel)
 dffdrill_test(link_habits USES tester_support node)
+
+pkg_check_modules(PCAP REQUIRED IMPORTED_TARGET libpcap)
+dffdrill_test(outputs USES tester_support PkgConfig::PCAP)
+target_compile_definitions(test_outputs PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
