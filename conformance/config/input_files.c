@@ -30,7 +30,11 @@ void input_file_note(const char *path)
 static void note_from(const char *folder, const char *name)
 {
     g_autofree char *path = g_build_filename(g_path_is_absolute(name) ? "" : folder, name, NULL);
-    input_file_note(path);
+    /* Such a name means one stream to the command, and another to us. */
+    if (!g_str_has_prefix(path, "/dev/std") && !g_str_has_prefix(path, "/dev/fd/") &&
+        !g_str_has_prefix(path, "/proc/self/")) {
+        input_file_note(path);
+    }
 }
 
 void input_command_note(char *const *argv, const char *folder)

@@ -199,12 +199,11 @@ static void test_table_is_whole(void)
 static void test_bundled_files_survive(void)
 {
     make_folder();
-    SUCCEEDS(
-        "mkdir -p bin share/dffdrill/vectors/rfc6971 share/dffdrill/devices && cp \"$D\" bin &&"
-        "cp in/cases/case.yaml share/dffdrill/vectors/rfc6971 &&"
-        "cp in/mesh-pipe.yaml share/dffdrill/devices");
-    check_refused(":", "bin/dffdrill run --json share/dffdrill/vectors/rfc6971/case.yaml");
-    check_refused(":", "bin/dffdrill run --json - >>share/dffdrill/vectors/rfc6971/case.yaml");
+    SUCCEEDS("mkdir -p bin share/dffdrill && cp \"$D\" bin &&"
+             "cp -r \"$S/vectors\" \"$S/conformance/node/devices\" share/dffdrill");
+    check_refused(":", "bin/dffdrill run --json share/dffdrill/vectors/rfc6971/border-exit.yaml");
+    check_refused(":",
+                  "bin/dffdrill run --json - >>share/dffdrill/vectors/rfc6971/border-exit.yaml");
     check_refused(":", "bin/dffdrill run --pcap share/dffdrill/devices/mesh-pipe.yaml");
     check_refused(":", "bin/dffdrill audit in/a.pcap --html bin/dffdrill");
 }
@@ -247,6 +246,9 @@ static void test_streams_are_added_to(void)
                  "{ echo earlier; \"$D\" " MESH_LINE " --json -; } | cmp - log",
                  ways[i]);
     }
+    /* The device's standard error is not ours, and so ours is no input. */
+    SUCCEEDS("sed -i 's|=settings|=/dev/stderr|' in/device.yaml &&"
+             "\"$D\" " RUN_LINE " --json - >log 2>&1");
 }
 
 static void test_mounted_file_and_read_only_folder(void)
