@@ -250,12 +250,16 @@ static bool has_message(tvbuff_t *tvb, packet_info *pinfo)
 static int dissect_messages(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
     (void)data;
-    for (int offset = loadng_message_from(tvb, rfc5444_first_message(tvb)); offset >= 0;
-         offset = loadng_message_from(tvb, rfc5444_next_message(tvb, offset))) {
+    for (int offset = rfc5444_first_message(tvb); offset >= 0;
+         offset = rfc5444_next_message(tvb, offset)) {
+        int type = find_type(tvb_get_uint8(tvb, offset));
+        if (type < 0) {
+            continue;
+        }
         LoadngMessage message;
         loadng_open(&message, LOADNG_DRAFT15, tvb, pinfo, tree, offset,
                     (int)tvb_reported_length(tvb));
-        read_message(&message, (uint8_t)find_type(tvb_get_uint8(tvb, offset)));
+        read_message(&message, (uint8_t)type);
         loadng_close(&message);
     }
     return (int)tvb_captured_length(tvb);
