@@ -25,7 +25,13 @@ void link_event_free(LinkEvent *event)
 static bool start_command(Link *link, GError **error)
 {
     const DeviceFile *device = link->device;
+    bool had_child = link->child != NULL;
     g_clear_pointer(&link->child, child_stop);
+    if (had_child && !link_is_virtual(link)) { /* its last frames say nothing of the next one */
+        LinkDoubts doubts = link->doubts;
+        link->backend->poll(link, 0);
+        link->doubts = doubts;
+    }
     g_queue_clear_full(&link->events, (GDestroyNotify)link_event_free);
     retries_forget(&link->retries);
     link_note_prompt(link);
