@@ -5,14 +5,10 @@ pkg_get_variable(system_plugins wireshark plugindir)
 string(REGEX REPLACE "/[0-9]+\\.[0-9]+/?$" "" system_plugins "${system_plugins}")
 set(built_plugins ${PROJECT_BINARY_DIR}/plugins)
 
-add_library(dff MODULE plugin.c packet-dff.c dff_analysis.c dff_events.c dff_journey_tree.c
-                       dff_link.c dff_mesh_under.c dff_route_over.c dff_stats.c handle_swap.c
-                       hop_by_hop.c packetbb_hook.c rfc5444.c
-                       packet-loadng.c loadng_discovery.c loadng_draft04.c loadng_fields.c
-                       loadng_g3.c loadng_links.c loadng_rfc5444.c
-                       packet-smf.c smf_flood_tree.c smf_floods.c smf_hello.c smf_multicast.c
-                       smf_repeats.c)
-target_link_libraries(dff PRIVATE judge PkgConfig::WIRESHARK)
+file(GLOB sources CONFIGURE_DEPENDS *.c dff/*.c loadng/*.c smf/*.c)
+add_library(dff MODULE ${sources})
+target_include_directories(dff PRIVATE . dff loadng smf)
+target_link_libraries(dff PRIVATE dff_journeys smf_judge PkgConfig::WIRESHARK)
 target_compile_definitions(dff PRIVATE PLUGIN_VERSION="${PROJECT_VERSION}")
 target_link_options(dff PRIVATE LINKER:--no-undefined LINKER:--exclude-libs,ALL)
 set_target_properties(dff PROPERTIES PREFIX "" C_VISIBILITY_PRESET hidden

@@ -7,10 +7,6 @@ find_path(WIRETAP_INCLUDE_DIR wiretap/wtap.h HINTS ${WIRESHARK_INCLUDE_DIRS}
 find_library(WIRETAP_LIBRARY wiretap HINTS ${WIRESHARK_LIBRARY_DIRS} REQUIRED)
 find_library(WSUTIL_LIBRARY wsutil HINTS ${WIRESHARK_LIBRARY_DIRS} REQUIRED)
 
-dffdrill_library(capture
-  SOURCES capture_aliases.c capture_decoder.c capture_file.c capture_ip.c capture_link.c
-          capture_lowpan.c capture_radio.c capture_read_ahead.c capture_reader.c capture_security.c
-          capture_sorts.c capture_trailer.c capture_wifi.c capture_wpan.c
-  USES judge wire)
+dffdrill_library(capture USES dff_journeys wire)
 target_include_directories(capture SYSTEM PRIVATE ${WIRETAP_INCLUDE_DIR})
 target_link_libraries(capture PRIVATE ${WIRETAP_LIBRARY} ${WSUTIL_LIBRARY} PkgConfig::GCRYPT)

@@ -1,6 +1,6 @@
 add_executable(dffdrill main.c cli_doctor.c cli_experiment.c cli_mesh.c option_table.c options.c
                         standard_streams.c)
-target_link_libraries(dffdrill PRIVATE audit doctor experiment explore matrix mesh node run)
+target_link_libraries(dffdrill PRIVATE audit commands experiment matrix mesh node)
 target_compile_definitions(dffdrill PRIVATE DFFDRILL_VERSION="${PROJECT_VERSION}")
 set_target_properties(dffdrill PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

@@ -1,6 +1,10 @@
 pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
-dffdrill_library(config SOURCES device_file.c device_network.c dff_device_keys.c document.c
-                         document_merge.c document_values.c duration.c
-                         loadng_device_keys.c loadng_frames.c smf_device_keys.c smf_neighborhood.c
-                         input_files.c text_file.c typed_words.c
-                 USES wire PkgConfig::GLIB PkgConfig::YAML)
+dffdrill_library(config USES wire PkgConfig::GLIB PkgConfig::YAML)
+file(RELATIVE_PATH data_from_bin ${CMAKE_INSTALL_FULL_BINDIR}
+     ${CMAKE_INSTALL_FULL_DATADIR}/dffdrill)
+file(RELATIVE_PATH plugins_from_bin ${CMAKE_INSTALL_FULL_BINDIR}
+     ${CMAKE_INSTALL_PREFIX}/${plugins_in_prefix})
+set_property(SOURCE data_files.c PROPERTY COMPILE_DEFINITIONS SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+             DATA_FROM_BIN="${data_from_bin}" PLUGINS_FROM_BIN="${plugins_from_bin}")
+target_link_libraries(config PRIVATE dff_settings loadng_settings smf_settings)
+set_property(TARGET config PROPERTY LINK_INTERFACE_MULTIPLICITY 3)

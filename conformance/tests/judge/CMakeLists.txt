@@ -1,2 +1,2 @@
-dffdrill_test(judge USES judge)
-dffdrill_test(judge_edges USES judge)
+dffdrill_test(judge USES dff_judge)
+dffdrill_test(judge_edges USES dff_journeys)

@@ -1,4 +1,4 @@
-dffdrill_library(schema_fixtures SOURCES schema_fixtures.c USES mesh run test_support PkgConfig::JANSSON)
+dffdrill_library(schema_fixtures SOURCES schema_fixtures.c USES mesh commands test_support PkgConfig::JANSSON)
 target_compile_definitions(schema_fixtures PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 dffdrill_test(limits USES schema_fixtures)

@@ -1,0 +1,3 @@
+add_subdirectory(dff)
+add_subdirectory(loadng)
+add_subdirectory(smf)

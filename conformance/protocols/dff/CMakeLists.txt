@@ -1,0 +1,7 @@
+add_subdirectory(judge)
+add_subdirectory(journeys)
+if(DFFDRILL_BUILD_TESTER)
+  add_subdirectory(settings)
+  add_subdirectory(cases)
+  add_subdirectory(node)
+endif()

@@ -1,0 +1,2 @@
+dffdrill_library(dff_cases USES dff_settings dff_judge harness)
+target_compile_definitions(dff_cases PRIVATE _GNU_SOURCE)

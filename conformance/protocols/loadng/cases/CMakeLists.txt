@@ -1,0 +1,2 @@
+dffdrill_library(loadng_cases USES loadng_settings loadng_judge harness)
+target_compile_definitions(loadng_cases PRIVATE _GNU_SOURCE)

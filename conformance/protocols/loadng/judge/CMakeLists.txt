@@ -1,0 +1,1 @@
+dffdrill_library(loadng_judge USES rules)

@@ -1,0 +1,1 @@
+dffdrill_library(loadng_node USES loadng_settings loadng_judge node)

@@ -1,0 +1,6 @@
+add_subdirectory(judge)
+if(DFFDRILL_BUILD_TESTER)
+  add_subdirectory(settings)
+  add_subdirectory(cases)
+  add_subdirectory(node)
+endif()

@@ -1,0 +1,2 @@
+dffdrill_library(smf_cases USES smf_settings smf_judge harness)
+target_compile_definitions(smf_cases PRIVATE _GNU_SOURCE)

@@ -1,0 +1,1 @@
+dffdrill_library(smf_judge USES rules)

@@ -1,0 +1,1 @@
+dffdrill_library(smf_node USES smf_settings smf_judge node)

@@ -1,0 +1,1 @@
+dffdrill_library(smf_settings USES config)

@@ -1,0 +1,1 @@
+dffdrill_library(rules USES dffcore PkgConfig::GLIB)

@@ -1,0 +1,4 @@
+add_subdirectory(topology)
+add_subdirectory(mesh)
+add_subdirectory(matrix)
+add_subdirectory(experiment)

@@ -1,0 +1,1 @@
+dffdrill_library(experiment USES mesh)
