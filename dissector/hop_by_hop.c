@@ -13,9 +13,9 @@ typedef struct {
     const unsigned *option_type;
     OptionDissector *dissect;
     dissector_handle_t summary_handle;
-} Watcher;
+} OptionWatcher;
 
-static Watcher watchers[MAX_WATCHERS];
+static OptionWatcher watchers[MAX_WATCHERS];
 static int watcher_count;
 
 static int proto_hook = -1;
@@ -110,8 +110,8 @@ void hop_by_hop_watch(int proto, const unsigned *option_type, OptionDissector *d
                       dissector_t summarise)
 {
     g_assert(watcher_count < MAX_WATCHERS);
-    watchers[watcher_count++] = (Watcher){find_protocol_by_id(proto), option_type, dissect,
-                                          create_dissector_handle(summarise, proto)};
+    watchers[watcher_count++] = (OptionWatcher){find_protocol_by_id(proto), option_type, dissect,
+                                                create_dissector_handle(summarise, proto)};
 }
 
 void hop_by_hop_register(void)

@@ -14,9 +14,9 @@ typedef struct {
     const protocol_t *protocol;
     PacketbbClaim *claims;
     dissector_handle_t handle;
-} Watcher;
+} MessageWatcher;
 
-static Watcher watchers[MAX_WATCHERS];
+static MessageWatcher watchers[MAX_WATCHERS];
 static int watcher_count;
 
 static dissector_handle_t packetbb_handle;
@@ -58,8 +58,8 @@ static int dissect_packet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, v
 void packetbb_hook_watch(int proto, PacketbbClaim *claims, dissector_t dissect)
 {
     g_assert(watcher_count < MAX_WATCHERS);
-    watchers[watcher_count++] =
-        (Watcher){find_protocol_by_id(proto), claims, create_dissector_handle(dissect, proto)};
+    watchers[watcher_count++] = (MessageWatcher){find_protocol_by_id(proto), claims,
+                                                 create_dissector_handle(dissect, proto)};
 }
 
 static void take_decode_as_ports(void)

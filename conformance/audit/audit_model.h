@@ -50,7 +50,7 @@ typedef struct {
 /* A router, a rule and a certainty. */
 typedef struct {
     RouterId router;
-    RequirementId requirement;
+    DffRequirement requirement;
     bool is_violation;
 } Charge;
 

@@ -4,7 +4,7 @@ typedef struct {
     SampleClaim claim;
     guint64 arrival;
     gpointer item;
-} Entry;
+} SampleEntry;
 
 struct Sample {
     GSequence *entries;
@@ -21,8 +21,8 @@ bool claim_is_stronger(SampleClaim claim, SampleClaim other)
 
 static int compare_entries(gconstpointer one, gconstpointer other, G_GNUC_UNUSED gpointer unused)
 {
-    const Entry *a = one;
-    const Entry *b = other;
+    const SampleEntry *a = one;
+    const SampleEntry *b = other;
     if (claim_is_stronger(b->claim, a->claim)) {
         return 1;
     }
@@ -48,20 +48,20 @@ bool sample_wants(const Sample *sample, SampleClaim claim)
 
 void sample_add(Sample *sample, SampleClaim claim, gpointer item)
 {
-    Entry *entry = g_new(Entry, 1);
-    *entry = (Entry){claim, sample->arrivals++, item};
+    SampleEntry *entry = g_new(SampleEntry, 1);
+    *entry = (SampleEntry){claim, sample->arrivals++, item};
     g_sequence_insert_sorted(sample->entries, entry, compare_entries, NULL);
     if (sample->arrivals > sample->limit) {
         GSequenceIter *last = last_entry(sample);
-        sample->free_item(((Entry *)g_sequence_get(last))->item);
+        sample->free_item(((SampleEntry *)g_sequence_get(last))->item);
         g_sequence_remove(last);
     }
-    sample->weakest = ((Entry *)g_sequence_get(last_entry(sample)))->claim;
+    sample->weakest = ((SampleEntry *)g_sequence_get(last_entry(sample)))->claim;
 }
 
 static void collect(gpointer entry, gpointer items)
 {
-    g_ptr_array_add(items, ((Entry *)entry)->item);
+    g_ptr_array_add(items, ((SampleEntry *)entry)->item);
 }
 
 GPtrArray *sample_finish(Sample *sample)

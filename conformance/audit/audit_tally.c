@@ -15,7 +15,7 @@ typedef struct {
     AuditLink *recent_links[RECENT_LINKS]; /* by hash; they spare most lookups */
     Sample *findings;
     bool has_too_many_links;
-} Tally;
+} AuditTally;
 
 static guint hash_link(gconstpointer key)
 {
@@ -54,7 +54,7 @@ static void count(Audit *audit, RouterId router, RouterCount kind)
     g_array_index(audit->routers, AuditRouter, router).counts[kind]++;
 }
 
-static void count_on_link(Tally *tally, AuditLink event)
+static void count_on_link(AuditTally *tally, AuditLink event)
 {
     if (event.from == NO_ROUTER || event.to == NO_ROUTER) {
         return;
@@ -75,7 +75,7 @@ static void count_on_link(Tally *tally, AuditLink event)
     }
 }
 
-static void count_hop(Tally *tally, const HopAnalysis *analysis)
+static void count_hop(AuditTally *tally, const HopAnalysis *analysis)
 {
     Audit *audit = tally->audit;
     RouterId sender = analysis->sender;
@@ -102,7 +102,7 @@ static void count_hop(Tally *tally, const HopAnalysis *analysis)
     }
 }
 
-static void add_finding(Tally *tally, const JourneyHop *hop, const HopAnalysis *analysis,
+static void add_finding(AuditTally *tally, const JourneyHop *hop, const HopAnalysis *analysis,
                         const JourneyFinding *found)
 {
     Charge charge = {analysis->sender, found->requirement, found->is_violation};
@@ -134,7 +134,7 @@ static void add_finding(Tally *tally, const JourneyHop *hop, const HopAnalysis *
     }
 }
 
-static void add_hop(Tally *tally, const JourneyHop *hop)
+static void add_hop(AuditTally *tally, const JourneyHop *hop)
 {
     Audit *audit = tally->audit;
     audit->began = audit->dff_frames ? MIN(audit->began, hop->time) : hop->time;
@@ -153,7 +153,7 @@ static void add_hop(Tally *tally, const JourneyHop *hop)
 
 static void end_journey(Journey *journey, gpointer context)
 {
-    Tally *tally = context;
+    AuditTally *tally = context;
     Audit *audit = tally->audit;
     audit->journeys++;
     audit->outcomes[journey->outcome]++;
@@ -168,7 +168,7 @@ static void end_journey(Journey *journey, gpointer context)
 
 static void add_frame(const CaptureFrame *frame, gpointer context)
 {
-    Tally *tally = context;
+    AuditTally *tally = context;
     const JourneyHop *hop = &frame->hop;
     tally->audit->frames++;
     switch (frame->kind) {
@@ -204,7 +204,7 @@ static GArray *set_to_array(GHashTable *set, guint item_size)
     return array;
 }
 
-static void finish(Tally *tally, const CaptureReader *reader)
+static void finish(AuditTally *tally, const CaptureReader *reader)
 {
     Audit *audit = tally->audit;
     journeys_finish(tally->journeys);
@@ -239,7 +239,7 @@ Audit *audit_capture(CaptureReader *reader, const AuditSettings *settings)
     Audit *audit = g_new0(Audit, 1);
     audit->settings = settings;
     audit->routers = g_array_new(FALSE, TRUE, sizeof(AuditRouter));
-    Tally tally = {
+    AuditTally tally = {
         .audit = audit,
         .tracer = tracer_new(audit),
         .links = g_hash_table_new_full(hash_link, is_same_link, g_free, NULL),

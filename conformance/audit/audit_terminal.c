@@ -174,7 +174,7 @@ void audit_terminal(const Audit *audit, ReportTerminalStyle style, GString *out)
 {
     Screen screen = {audit, style, out};
     g_autofree char *paths = audit_sources(audit);
-    print_plain(out, "%s audit of %s%s\n", specification_name(audit->settings->capture.profile),
+    print_plain(out, "%s audit of %s%s\n", dff_specification_name(audit->settings->capture.profile),
                 paths, audit->settings->complete ? ", taken as complete" : "");
     bool is_whole = audit->settings->choice.by == CHOOSE_NONE;
     if (is_whole) {

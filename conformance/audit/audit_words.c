@@ -60,7 +60,7 @@ const char *router_tone(const AuditRouter *router)
 
 Requirement charge_requirement(const Audit *audit, const Charge *charge)
 {
-    return requirement_get(charge->requirement, audit->settings->capture.profile);
+    return dff_requirement(charge->requirement, audit->settings->capture.profile);
 }
 
 const char *certainty_name(const Charge *charge)

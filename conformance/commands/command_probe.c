@@ -16,7 +16,7 @@ void probe_say(ProbeSheet *sheet, bool is_fine, const char *format, ...)
 
 static void list_skipped(const ProbeSheet *sheet, guint cases)
 {
-    GPtrArray *reasons = sheet->misfits;
+    GPtrArray *reasons = sheet->skip_reasons;
     print_plain(sheet->out, "\n%u of %u cases fit this device file.\n", cases - reasons->len,
                 cases);
     while (reasons->len) {
@@ -38,8 +38,8 @@ int command_probe(const DeviceChoice *choice, GError **error)
         return EXIT_BAD_INPUT;
     }
     g_autoptr(GString) out = g_string_new(NULL);
-    g_autoptr(GPtrArray) misfits = g_ptr_array_new();
-    ProbeSheet sheet = {.out = out, .misfits = misfits};
+    g_autoptr(GPtrArray) skip_reasons = g_ptr_array_new();
+    ProbeSheet sheet = {.out = out, .skip_reasons = skip_reasons};
     probe_say(&sheet, true, "%s is valid, and the %s link is open", device->path,
               device_link_names[device->link.type]);
     interrupt_catch();

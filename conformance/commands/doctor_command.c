@@ -93,8 +93,8 @@ static void explain_unread(GString *out, const LocalTshark *tshark, const char *
 
 static void explain_absence(GString *out, const LocalTshark *tshark)
 {
-    if (tshark->complaint) {
-        ROW(out, "Cause", "tshark refuses it: %s", tshark->complaint);
+    if (tshark->finding) {
+        ROW(out, "Cause", "tshark refuses it: %s", tshark->finding);
         ROW(out, "", "A plugin loads only into the release that it was built for.");
         advise_build(out, tshark);
         return;
@@ -143,8 +143,8 @@ static bool check_loaded_plugin(GString *out, const LocalTshark *tshark, GError 
     if (!g_str_equal(tshark->plugin_version, DFFDRILL_VERSION)) {
         ROW(out, "Note", "dffdrill is version " DFFDRILL_VERSION ", so the two may disagree.");
     }
-    if (tshark->complaint) {
-        ROW(out, "Note", "tshark says: %s", tshark->complaint);
+    if (tshark->finding) {
+        ROW(out, "Note", "tshark says: %s", tshark->finding);
     }
     check_profile(out, tshark);
     if (local_tshark_decodes(tshark, error)) {

@@ -3,9 +3,9 @@
 #include "dff_run.h"
 #include "interrupt.h"
 #include "output_file.h"
+#include "random_vector.h"
 #include "report_formats.h"
 #include "report_print.h"
-#include "story.h"
 #include "trial.h"
 #include "wake.h"
 
@@ -15,19 +15,19 @@
 typedef struct {
     Bench *bench;
     guint64 events;
-    guint stories;
+    guint vector_count;
     guint doubtful;
     char *problem; /* why exploring cannot go on, or NULL */
 } Explorer;
 
 /* Plays a story once. Returns the requirement that it shows broken, and the step, or REQ_NONE. */
-static RequirementId play(Explorer *explorer, const Vector *story, guint patience, guint *step)
+static DffRequirement play(Explorer *explorer, const DffVector *vector, guint patience, guint *step)
 {
     Bench *bench = explorer->bench;
-    if (explorer->problem || story->steps->len == 0) {
+    if (explorer->problem || vector->steps->len == 0) {
         return REQ_NONE;
     }
-    g_autoptr(Trial) trial = trial_new(bench, story, patience);
+    g_autoptr(Trial) trial = trial_new(bench, vector, patience);
     trial_play(trial);
     const Attempt *attempt = trial_review(trial);
     const ReportFinding *failure = attempt->doubt ? NULL : attempt_failure(attempt);
@@ -41,76 +41,76 @@ static RequirementId play(Explorer *explorer, const Vector *story, guint patienc
     }
     bench_forget_packets(bench);
     *step = failure ? failure->step : 0;
-    return failure ? requirement_find(failure->requirement) : REQ_NONE;
+    return failure ? dff_requirement_find(failure->requirement) : REQ_NONE;
 }
 
 /* Keeps `candidate` in place of `*story` if it breaks the same requirement. */
-static bool keep_if_failing(Explorer *explorer, Vector **story, Vector *candidate,
-                            RequirementId broken)
+static bool keep_if_failing(Explorer *explorer, DffVector **vector, DffVector *candidate,
+                            DffRequirement broken)
 {
     guint step = 0;
     bool fails = play(explorer, candidate, 1, &step) == broken;
-    vector_free(fails ? *story : candidate);
-    *story = fails ? candidate : *story;
+    vector_free(fails ? *vector : candidate);
+    *vector = fails ? candidate : *vector;
     return fails;
 }
 
-static void simplify(Explorer *explorer, Vector **story, RequirementId broken)
+static void simplify(Explorer *explorer, DffVector **vector, DffRequirement broken)
 {
-    for (guint i = 0; i < (*story)->packets->len; i++) {
-        Vector *plainer = story_copy(*story);
-        story_simplify_packet(plainer, i);
-        keep_if_failing(explorer, story, plainer, broken);
+    for (guint i = 0; i < (*vector)->packets->len; i++) {
+        DffVector *plainer = random_vector_copy(*vector);
+        random_vector_simplify_packet(plainer, i);
+        keep_if_failing(explorer, vector, plainer, broken);
     }
-    for (guint i = 0; i < (*story)->steps->len; i++) {
+    for (guint i = 0; i < (*vector)->steps->len; i++) {
         for (guint which = 0;; which++) {
-            Vector *plainer = story_copy(*story);
-            if (!story_simplify_step(vector_step(plainer, i), which)) {
+            DffVector *plainer = random_vector_copy(*vector);
+            if (!random_vector_simplify_step(vector_step(plainer, i), which)) {
                 vector_free(plainer);
                 break;
             }
-            keep_if_failing(explorer, story, plainer, broken);
+            keep_if_failing(explorer, vector, plainer, broken);
         }
     }
 }
 
 /* Ends when no one step, nor any run of them, can be taken out. */
-static void shrink(Explorer *explorer, Vector **story, RequirementId broken)
+static void shrink(Explorer *explorer, DffVector **vector, DffRequirement broken)
 {
-    for (guint before = G_MAXUINT; (*story)->steps->len < before;) {
-        before = (*story)->steps->len;
-        simplify(explorer, story, broken);
+    for (guint before = G_MAXUINT; (*vector)->steps->len < before;) {
+        before = (*vector)->steps->len;
+        simplify(explorer, vector, broken);
         for (guint count = MAX(before / 2, 1); count > 0;
              count = count > 4 ? count / 2 : count - 1) {
-            for (guint first = 0; first < (*story)->steps->len;) {
-                Vector *shorter = story_copy(*story);
-                story_remove_steps(shorter, first, count);
-                first += !keep_if_failing(explorer, story, shorter, broken);
+            for (guint first = 0; first < (*vector)->steps->len;) {
+                DffVector *shorter = random_vector_copy(*vector);
+                random_vector_remove_steps(shorter, first, count);
+                first += !keep_if_failing(explorer, vector, shorter, broken);
             }
         }
     }
 }
 
-static Vector *search(Explorer *explorer, const ExploreOptions *options)
+static DffVector *search(Explorer *explorer, const ExploreOptions *options)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed((guint32)options->seed);
     gint64 deadline = g_get_monotonic_time() + (gint64)(options->seconds * G_USEC_PER_SEC);
     guint unplayable = 0;
     while (!explorer->problem && explorer->events < (guint64)options->events &&
            (options->seconds <= 0 || g_get_monotonic_time() < deadline)) {
-        Vector *story = story_invent(random, explorer->bench);
+        DffVector *vector = random_vector_invent(random, explorer->bench);
         guint64 events = explorer->events;
         guint step = 0;
-        explorer->stories++;
-        RequirementId broken = play(explorer, story, 1, &step);
+        explorer->vector_count++;
+        DffRequirement broken = play(explorer, vector, 1, &step);
         if (broken != REQ_NONE && (link_is_virtual(explorer->bench->rig.link) ||
-                                   play(explorer, story, CONFIRMING_PATIENCE, &step) == broken)) {
-            g_array_set_size(story->steps, step);
-            shrink(explorer, &story, broken);
-            g_array_append_val(story->head.requirements, broken);
-            return story;
+                                   play(explorer, vector, CONFIRMING_PATIENCE, &step) == broken)) {
+            g_array_set_size(vector->steps, step);
+            shrink(explorer, &vector, broken);
+            g_array_append_val(vector->head.requirements, broken);
+            return vector;
         }
-        vector_free(story);
+        vector_free(vector);
         unplayable = explorer->events == events ? unplayable + 1 : 0;
         if (unplayable > MAX_UNPLAYABLE_IN_A_ROW && !explorer->problem) {
             explorer->problem = g_strdup("the device file leaves nothing that can be played");
@@ -120,16 +120,16 @@ static Vector *search(Explorer *explorer, const ExploreOptions *options)
 }
 
 /* Writes the vector, and shows the failure as `run` does, by running what was written. */
-static int report_failure(Explorer *explorer, const ExploreOptions *options, const Vector *story,
-                          GString *out, GError **error)
+static int report_failure(Explorer *explorer, const ExploreOptions *options,
+                          const DffVector *vector, GString *out, GError **error)
 {
     g_autofree char *origin =
         g_strdup_printf("Found by `dffdrill explore --seed %" G_GINT64_FORMAT "`.", options->seed);
     g_autoptr(GString) text = g_string_new(NULL);
-    story_write(story, origin, text);
-    g_autoptr(Vector) written = output_file_write(options->output, text, error)
-                                    ? vector_load(options->output, error)
-                                    : NULL;
+    random_vector_write(vector, origin, text);
+    g_autoptr(DffVector) written = output_file_write(options->output, text, error)
+                                       ? vector_load(options->output, error)
+                                       : NULL;
     if (!written) {
         return EXIT_BAD_INPUT;
     }
@@ -139,7 +139,7 @@ static int report_failure(Explorer *explorer, const ExploreOptions *options, con
     dff_run(explorer->bench, vectors, NULL, report);
     report_terminal(report, (ReportTerminalStyle){0}, out);
     print_plain(out, "\nA failure, shrunk to %u step%s, is in %s; `dffdrill run` replays it.\n",
-                story->steps->len, plural(story->steps->len), options->output);
+                vector->steps->len, plural(vector->steps->len), options->output);
     if (run_report_exit_code(report) != EXIT_FAILED) {
         g_string_append(out, "It does not come every time.\n");
     }
@@ -181,16 +181,17 @@ int command_explore(const ExploreOptions *options, GError **error)
     if (bench_wake(bench, &explorer.problem) == DEVICE_IS_MUTE) {
         g_clear_pointer(&explorer.problem, g_free);
     }
-    g_autoptr(Vector) story = search(&explorer, options);
+    g_autoptr(DffVector) vector = search(&explorer, options);
     g_autofree char *problem = g_steal_pointer(&explorer.problem);
     g_autoptr(GString) out = g_string_new(NULL);
-    int code = problem || explorer.doubtful == explorer.stories ? EXIT_INCONCLUSIVE : EXIT_PASSED;
-    if (story) {
-        code = report_failure(&explorer, options, story, out, error);
+    int code =
+        problem || explorer.doubtful == explorer.vector_count ? EXIT_INCONCLUSIVE : EXIT_PASSED;
+    if (vector) {
+        code = report_failure(&explorer, options, vector, out, error);
     } else {
         g_string_append_printf(
             out, "No failure in %" G_GUINT64_FORMAT " events (%u stories, %u of them in doubt).\n",
-            explorer.events, explorer.stories, explorer.doubtful);
+            explorer.events, explorer.vector_count, explorer.doubtful);
         if (problem) {
             print_plain(out, "Stopped early: %s\n", problem);
         }

@@ -26,7 +26,7 @@ static char *find(const char *pattern, const char *text)
 }
 
 /* Its standard output. `complaint`, unless NULL, gets what it says about the plugin. */
-static char *run(const char *const *argv, char **complaint, GError **error)
+static char *run(const char *const *argv, char **finding, GError **error)
 {
     g_autofree char *out = NULL;
     g_autofree char *err = NULL;
@@ -42,8 +42,8 @@ static char *run(const char *const *argv, char **complaint, GError **error)
                     said ? said : cause->message);
         return NULL;
     }
-    if (complaint) {
-        *complaint = find("^(?:tshark: )?(.*\\bdff\\.so\\b.*)", err);
+    if (finding) {
+        *finding = find("^(?:tshark: )?(.*\\bdff\\.so\\b.*)", err);
     }
     return g_steal_pointer(&out);
 }
@@ -95,7 +95,7 @@ static bool ask_folders(LocalTshark *tshark, GError **error)
 static bool ask_plugins(LocalTshark *tshark, GError **error)
 {
     g_autofree char *answer =
-        run((const char *[]){tshark->program, "-G", "plugins", NULL}, &tshark->complaint, error);
+        run((const char *[]){tshark->program, "-G", "plugins", NULL}, &tshark->finding, error);
     if (!answer) {
         return false;
     }
@@ -124,7 +124,7 @@ void local_tshark_free(LocalTshark *tshark)
     g_free(tshark->global_settings);
     g_free(tshark->plugin_path);
     g_free(tshark->plugin_version);
-    g_free(tshark->complaint);
+    g_free(tshark->finding);
     g_free(tshark);
 }
 

@@ -19,7 +19,7 @@ typedef struct {
     /* NULL unless it loads the plugin. */
     char *plugin_path;
     char *plugin_version;
-    char *complaint; /* the first thing that it says against the plugin, or NULL */
+    char *finding; /* the first thing that it says against the plugin, or NULL */
 } LocalTshark;
 
 /* NULL if the program fails, or does not answer as tshark does. */

@@ -24,7 +24,7 @@ typedef enum {
 
 typedef struct {
     /* Why the case has to be skipped, as a static string; or NULL. */
-    const char *(*misfit)(const Rig *rig, const Case *vector);
+    const char *(*skip_reason)(const Rig *rig, const Case *vector);
     Phase (*phase)(const Case *vector); /* NULL if all are calm */
     /* Recovers from any trouble, then probes until the device is up. `problem` says what is wrong.
      */

@@ -64,16 +64,16 @@ static Attempt *begin(Round *round, CaseAttempts *attempts)
     if (runner->progress) {
         runner->progress(round->begun++, round->count, attempts->vector->id);
     }
-    const char *misfit = round->rig->kind->misfit(round->rig, attempts->vector);
-    if (!misfit && runner->stops_at_failure && has_failure(round)) {
-        misfit = "an earlier case has settled it";
+    const char *skip_reason = round->rig->kind->skip_reason(round->rig, attempts->vector);
+    if (!skip_reason && runner->stops_at_failure && has_failure(round)) {
+        skip_reason = "an earlier case has settled it";
     }
-    if (!misfit && !runner->was_woken && has_device(runner)) { /* waking shows what it lacks */
-        misfit = round->rig->kind->misfit(round->rig, attempts->vector);
+    if (!skip_reason && !runner->was_woken && has_device(runner)) { /* waking shows what it lacks */
+        skip_reason = round->rig->kind->skip_reason(round->rig, attempts->vector);
     }
-    if (misfit || !has_device(runner)) {
-        attempts->unplayed = misfit ? VERDICT_SKIP : VERDICT_INCONCLUSIVE;
-        attempts->reason = g_strdup(misfit ? misfit : runner->down);
+    if (skip_reason || !has_device(runner)) {
+        attempts->unplayed = skip_reason ? VERDICT_SKIP : VERDICT_INCONCLUSIVE;
+        attempts->reason = g_strdup(skip_reason ? skip_reason : runner->down);
         return NULL;
     }
     return case_attempts_begin(attempts, round->rig);

@@ -91,11 +91,12 @@ static void log_background(Session *session, const LinkEvent *event, const char 
 }
 
 /* NULL for what is only logged. */
-static Heard *take(Session *session, const LinkEvent *event)
+static Observation *take(Session *session, const LinkEvent *event)
 {
     const DeviceFile *device = session->rig.device;
     g_autoptr(GString) summary = g_string_new(NULL);
-    Heard heard = {event->kind == LINK_DELIVERY, event->bytes, event->time, NULL, event->ticket};
+    Observation observation = {event->kind == LINK_DELIVERY, event->bytes, event->time, NULL,
+                               event->ticket};
     if (event->kind == LINK_FOREIGN) {
         if (has_room(session)) {
             rig_add_foreign(&session->rig, current_events(session), session->step, event);
@@ -106,8 +107,8 @@ static Heard *take(Session *session, const LinkEvent *event)
         log_background(session, event, event->text);
         return NULL;
     }
-    if (heard.is_delivery) {
-        heard.event = add_event(session, event->time, "delivered to the application");
+    if (observation.is_delivery) {
+        observation.event = add_event(session, event->time, "delivered to the application");
     } else {
         session->last_peer = peer_in(device, bytes_span(event->bytes), false);
         if (event->side != SIDE_DOMAIN ||
@@ -116,10 +117,10 @@ static Heard *take(Session *session, const LinkEvent *event)
             link_settle(session->rig.link, event->ticket, true);
             return NULL;
         }
-        heard.event = add_frame(session, event->time, summary->str, event->bytes, false);
+        observation.event = add_frame(session, event->time, summary->str, event->bytes, false);
     }
-    g_bytes_ref(heard.bytes);
-    return g_memdup2(&heard, sizeof heard);
+    g_bytes_ref(observation.bytes);
+    return g_memdup2(&observation, sizeof observation);
 }
 
 /* What a device logged before it broke down may say why. */
@@ -132,14 +133,14 @@ static void keep_last_words(Session *session)
     }
 }
 
-Heard *session_hear(Session *session, gint64 deadline)
+Observation *session_hear(Session *session, gint64 deadline)
 {
     Link *link = session->rig.link;
     while (!link_trouble(link) && !interrupt_requested()) {
         g_autoptr(LinkEvent) event = link_next(link, deadline);
-        Heard *heard = event ? take(session, event) : NULL;
-        if (heard) {
-            return heard;
+        Observation *observation = event ? take(session, event) : NULL;
+        if (observation) {
+            return observation;
         }
         if (!event && (!link_is_virtual(link) || link_now(link) >= deadline)) {
             break;
@@ -154,20 +155,20 @@ Heard *session_hear(Session *session, gint64 deadline)
     return NULL;
 }
 
-void session_settle(Session *session, Heard *heard, bool acknowledged)
+void session_settle(Session *session, Observation *observation, bool acknowledged)
 {
-    if (heard->ticket) {
-        link_settle(session->rig.link, heard->ticket, acknowledged);
-        heard->event->lost = !acknowledged;
-        heard->ticket = 0;
+    if (observation->ticket) {
+        link_settle(session->rig.link, observation->ticket, acknowledged);
+        observation->event->lost = !acknowledged;
+        observation->ticket = 0;
     }
 }
 
-void session_release(Session *session, Heard *heard)
+void session_release(Session *session, Observation *observation)
 {
-    session_settle(session, heard, true);
-    g_bytes_unref(heard->bytes);
-    g_free(heard);
+    session_settle(session, observation, true);
+    g_bytes_unref(observation->bytes);
+    g_free(observation);
 }
 
 void session_weigh_doubts(Session *session, bool has_finding)
@@ -179,11 +180,11 @@ void session_weigh_doubts(Session *session, bool has_finding)
     }
 }
 
-void session_find(Session *session, Requirement requirement, const Heard *heard,
+void session_find(Session *session, Requirement requirement, const Observation *observation,
                   const char *const *acceptable, const char *format, ...)
 {
     /* Silence proves nothing of a device that has died, or that was never given the word. */
-    if (!heard && (session_is_stopped(session) && session->attempt->reason)) {
+    if (!observation && (session_is_stopped(session) && session->attempt->reason)) {
         return;
     }
     va_list arguments;
@@ -195,12 +196,12 @@ void session_find(Session *session, Requirement requirement, const Heard *heard,
         return;
     }
     session_weigh_doubts(session, true);
-    ReportEvent *event = heard ? heard->event : session_note(session, "nothing comes");
+    ReportEvent *event = observation ? observation->event : session_note(session, "nothing comes");
     event->offending = true;
     finding->step = session->attempt->progress = session->step;
     finding->line = session->line;
     finding->actual = event->to ? g_strdup_printf("to %s: %s", event->to, event->summary)
-                                : g_strdup(heard ? "delivered" : "nothing");
+                                : g_strdup(observation ? "delivered" : "nothing");
     for (; acceptable && *acceptable; acceptable++) {
         g_ptr_array_add(finding->acceptable, g_strdup(*acceptable));
     }

@@ -12,7 +12,7 @@ typedef struct Session Session;
 struct SessionScript {
     size_t state_size; /* of `Session.state`, which is zeroed when the run begins */
     /* Why the case has to be skipped, as a static string; or NULL. */
-    const char *(*misfit)(const Session *session, const Case *vector);
+    const char *(*skip_reason)(const Session *session, const Case *vector);
     /* One line on a frame. Returns false for one that is none of the protocol's business. */
     bool (*describe)(const DeviceFile *device, WireSpan frame, GString *summary);
     /* Sends what any device of the protocol must answer, and says whether it has by `deadline`. */
@@ -32,7 +32,7 @@ typedef struct {
     gint64 time;
     ReportEvent *event;
     guint64 ticket; /* not 0 until it is settled */
-} Heard;
+} Observation;
 
 struct Session {
     Rig rig;
@@ -72,18 +72,18 @@ ReportEvent *session_send(Session *session, WireSpan frame);
  * The next that `describe` knows, or NULL at `deadline` or once the link is in trouble. Other
  * frames are acknowledged and logged. On the pipe, time passes only while there is nothing to hear.
  */
-Heard *session_hear(Session *session, gint64 deadline);
+Observation *session_hear(Session *session, gint64 deadline);
 /* Gives the link layer's word on a frame, unless it has had one. */
-void session_settle(Session *session, Heard *heard, bool acknowledged);
+void session_settle(Session *session, Observation *observation, bool acknowledged);
 /* Acknowledges it too, if it has had no word. */
-void session_release(Session *session, Heard *heard);
+void session_release(Session *session, Observation *observation);
 ReportEvent *session_note(Session *session, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /*
  * The device broke a requirement at this step, by `heard` or, for NULL, by its silence.
  * `acceptable` lists what would have passed, ends with NULL, and may itself be NULL.
  */
-void session_find(Session *session, Requirement requirement, const Heard *heard,
+void session_find(Session *session, Requirement requirement, const Observation *observation,
                   const char *const *acceptable, const char *format, ...) G_GNUC_PRINTF(5, 6);
 /* What the link does after a finding is no excuse for it. */
 void session_weigh_doubts(Session *session, bool has_finding);

@@ -11,17 +11,17 @@ typedef struct {
     guint patience;
 } Turn;
 
-static const char *misfit(const Rig *rig, const Case *vector)
+static const char *skip_reason(const Rig *rig, const Case *vector)
 {
     const Session *session = (const Session *)rig;
-    return session->script->misfit(session, vector);
+    return session->script->skip_reason(session, vector);
 }
 
 static void drain(Session *session, gint64 until)
 {
-    for (Heard *heard; (heard = session_hear(session, until));) {
-        heard->event->background = true;
-        session_release(session, heard);
+    for (Observation *observation; (observation = session_hear(session, until));) {
+        observation->event->background = true;
+        session_release(session, observation);
         if (session_now(session) > until) { /* a device that never stops talking */
             break;
         }
@@ -136,7 +136,7 @@ static void end(Attempt *attempt)
 
 static bool session_open(Session *session, const DeviceFile *device, GError **error)
 {
-    static const RigKind kind = {.misfit = misfit,
+    static const RigKind kind = {.skip_reason = skip_reason,
                                  .wake = wake,
                                  .idle = idle,
                                  .begin = begin,
@@ -197,9 +197,9 @@ bool session_probe(const DeviceFile *device, const GPtrArray *cases, ProbeSheet 
         session.script->examine(&session, sheet);
     }
     for (guint i = 0; i < cases->len; i++) {
-        const char *reason = session.script->misfit(&session, cases->pdata[i]);
+        const char *reason = session.script->skip_reason(&session, cases->pdata[i]);
         if (reason) {
-            g_ptr_array_add(sheet->misfits, (gpointer)reason);
+            g_ptr_array_add(sheet->skip_reasons, (gpointer)reason);
         }
     }
     session_close(&session);

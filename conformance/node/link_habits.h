@@ -2,7 +2,7 @@
 #ifndef LINK_HABITS_H
 #define LINK_HABITS_H
 
-#include "station.h"
+#include "node.h"
 
 typedef enum {
     HABIT_HALF_DUPLEX,

@@ -74,7 +74,7 @@ gboolean node_command(const NodeOptions *options, GError **error)
     if (!choose_quirk(protocol, options->fault, options->variant, &quirk, &habits, error)) {
         return false;
     }
-    g_autoptr(Station) station = reference_node(protocol)->start(device, quirk);
+    g_autoptr(Node) station = reference_node(protocol)->start(device, quirk);
     if (device->link.type != LINK_PIPE) {
         return node_serve_live(station, device, options, habits, error);
     }

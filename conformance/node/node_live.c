@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 typedef struct {
-    Station *station;
+    Node *station;
     const DeviceFile *device;
     LinkHabits habits;
     NodeRadio radio;
@@ -27,7 +27,7 @@ typedef struct {
     bool is_broadcast;
     guint attempts;
     gint64 deadline;
-} Server;
+} LiveServer;
 
 static bool control_address(const char *path, struct sockaddr_un *address, GError **error)
 {
@@ -55,7 +55,7 @@ bool node_tell(const char *control, const char *words, GError **error)
     return sent;
 }
 
-static bool open_control(Server *server, const char *path, GError **error)
+static bool open_control(LiveServer *server, const char *path, GError **error)
 {
     struct sockaddr_un address;
     struct stat status;
@@ -75,9 +75,9 @@ static bool open_control(Server *server, const char *path, GError **error)
     return true;
 }
 
-static void obey_control(Server *server)
+static void obey_control(LiveServer *server)
 {
-    Station *station = server->station;
+    Node *station = server->station;
     char message[LINE_MAX_LENGTH];
     for (ssize_t length; (length = recv(server->control, message, sizeof message - 1, 0)) >= 0;) {
         char *line = message;
@@ -89,24 +89,24 @@ static void obey_control(Server *server)
         }
         if (g_str_equal(word, "reset")) {
             g_clear_pointer(&server->current, g_bytes_unref);
-            station_reset(station);
+            node_reset(station);
         } else if (g_str_equal(word, "link_down") && named) {
             server->links_down |= named;
         } else if (g_str_equal(word, "link_up") && named) {
             server->links_down &= ~named;
-        } else if (!g_str_equal(word, "send") || !station_obey_send(station, line)) {
+        } else if (!g_str_equal(word, "send") || !node_obey_send(station, line)) {
             g_printerr("expected reset, send IPV6 HEX, link_down NAME or link_up NAME\n");
         }
     }
 }
 
-static void settle(Server *server, bool acknowledged)
+static void settle(LiveServer *server, bool acknowledged)
 {
     g_clear_pointer(&server->current, g_bytes_unref);
     server->station->kind->settle(server->station, acknowledged);
 }
 
-static void send_on_ethernet(Server *server)
+static void send_on_ethernet(LiveServer *server)
 {
     WireSpan frame = bytes_span(server->current);
     if (!server->habits.has[HABIT_CHECKSUM_OFFLOAD] ||
@@ -116,7 +116,7 @@ static void send_on_ethernet(Server *server)
     settle(server, true);
 }
 
-static void attempt(Server *server)
+static void attempt(LiveServer *server)
 {
     const DeviceFile *device = server->device;
     DffHop to = server->to;
@@ -144,9 +144,9 @@ static void attempt(Server *server)
     }
 }
 
-static void send_what_is_due(Server *server, gint64 now)
+static void send_what_is_due(LiveServer *server, gint64 now)
 {
-    Station *station = server->station;
+    Node *station = server->station;
     if (server->current && now >= server->deadline) {
         if (!server->port && server->attempts <= server->device->link.retries) {
             attempt(server);
@@ -171,7 +171,7 @@ static void send_what_is_due(Server *server, gint64 now)
     g_queue_clear_full(&station->deliveries, (GDestroyNotify)g_bytes_unref);
 }
 
-static void take_ethernet_frame(Server *server, WireSpan frame)
+static void take_ethernet_frame(LiveServer *server, WireSpan frame)
 {
     WireNd nd;
     if (!wire_nd_read(frame, &nd)) {
@@ -189,15 +189,15 @@ static void take_ethernet_frame(Server *server, WireSpan frame)
 }
 
 /* A hook's word comes before the frame that depends on it, so it is read before each frame. */
-static void catch_up(Server *server)
+static void catch_up(LiveServer *server)
 {
-    station_set_time(server->station, g_get_monotonic_time());
+    node_set_time(server->station, g_get_monotonic_time());
     if (server->control >= 0) {
         obey_control(server);
     }
 }
 
-static void take_what_has_come(Server *server)
+static void take_what_has_come(LiveServer *server)
 {
     WireBuffer datagram;
     WireSpan frame;
@@ -223,7 +223,7 @@ static void take_what_has_come(Server *server)
     }
 }
 
-static bool open_links(Server *server, const NodeOptions *options, GError **error)
+static bool open_links(LiveServer *server, const NodeOptions *options, GError **error)
 {
     const DeviceLink *link = &server->device->link;
     if (link->type == LINK_ETHERNET && !options->interface) {
@@ -242,10 +242,10 @@ static bool open_links(Server *server, const NodeOptions *options, GError **erro
     return is_open && (!options->control || open_control(server, options->control, error));
 }
 
-bool node_serve_live(Station *station, const DeviceFile *device, const NodeOptions *options,
+bool node_serve_live(Node *station, const DeviceFile *device, const NodeOptions *options,
                      LinkHabits habits, GError **error)
 {
-    Server server = {
+    LiveServer server = {
         .station = station, .device = device, .habits = habits, .radio.udp.fd = -1, .control = -1};
     interrupt_catch();
     bool is_open = open_links(&server, options, error);

@@ -9,20 +9,20 @@
 #define LAST_MILLISECOND (G_MAXINT64 / 4000)
 
 typedef struct {
-    Station *station;
+    Node *station;
     guint awaiting; /* frames that have had no word from the link layer yet */
     GString *out;
-} Server;
+} PipeServer;
 
-static bool obey(Server *server, char *line)
+static bool obey(PipeServer *server, char *line)
 {
-    Station *station = server->station;
-    const StationKind *kind = station->kind;
+    Node *station = server->station;
+    const NodeKind *kind = station->kind;
     const char *word = line_take_word(&line);
     WireBuffer frame;
     guint64 ms = 0;
     if (g_str_equal(word, "send")) {
-        return station_obey_send(station, line);
+        return node_obey_send(station, line);
     }
     if ((g_str_equal(word, "ack") || g_str_equal(word, "noack")) && server->awaiting) {
         server->awaiting--;
@@ -33,23 +33,23 @@ static bool obey(Server *server, char *line)
         kind->receive_outside(station, wire_buffer_span(&frame));
     } else if (g_str_equal(word, "time") &&
                g_ascii_string_to_unsigned(line, 10, 0, G_MAXINT64, &ms, NULL)) {
-        station_set_time(station, (gint64)MIN(ms, LAST_MILLISECOND) * 1000);
+        node_set_time(station, (gint64)MIN(ms, LAST_MILLISECOND) * 1000);
     } else if (g_str_equal(word, "reset")) {
         server->awaiting = 0;
-        station_reset(station);
+        node_reset(station);
     } else {
         return false;
     }
     return true;
 }
 
-static void say(Server *server, const char *word, GBytes *octets)
+static void say(PipeServer *server, const char *word, GBytes *octets)
 {
     hex_append(g_string_append(server->out, word), bytes_span(octets));
     g_string_append_c(server->out, '\n');
 }
 
-static void say_all(Server *server, const char *word, GQueue *queue)
+static void say_all(PipeServer *server, const char *word, GQueue *queue)
 {
     while (queue->length) {
         g_autoptr(GBytes) octets = g_queue_pop_head(queue);
@@ -57,9 +57,9 @@ static void say_all(Server *server, const char *word, GQueue *queue)
     }
 }
 
-static void answer(Server *server, bool supported)
+static void answer(PipeServer *server, bool supported)
 {
-    Station *station = server->station;
+    Node *station = server->station;
     server->awaiting += station->frames.length;
     say_all(server, "tx ", &station->frames);
     say_all(server, "tx-outside ", &station->outside_frames);
@@ -67,11 +67,11 @@ static void answer(Server *server, bool supported)
     g_string_append(server->out, supported ? "ok\n" : "unsupported\n");
 }
 
-void node_serve_pipe(Station *station)
+void node_serve_pipe(Node *station)
 {
     g_autoptr(GString) out = g_string_new(NULL);
     g_autofree LineReader *input = g_new(LineReader, 1);
-    Server server = {station, 0, out};
+    PipeServer server = {station, 0, out};
     line_reader_init(input, STDIN_FILENO);
     while (!input->ended && !ferror(stdout)) {
         line_reader_fill(input);

@@ -6,9 +6,9 @@
 #include "node_command.h"
 
 /* Until standard input ends. */
-void node_serve_pipe(Station *station);
+void node_serve_pipe(Node *station);
 /* Until a signal comes. */
-bool node_serve_live(Station *station, const DeviceFile *device, const NodeOptions *options,
+bool node_serve_live(Node *station, const DeviceFile *device, const NodeOptions *options,
                      LinkHabits habits, GError **error);
 bool node_tell(const char *control, const char *words, GError **error);
 

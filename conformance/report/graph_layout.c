@@ -19,9 +19,10 @@ typedef struct {
     gsize count;
     guint8 *hops; /* count by count */
     Point *points;
-} Layout;
+} GraphLayout;
 
-static void search_from(const Layout *layout, guint source, GArray *const *neighbours, guint *queue)
+static void search_from(const GraphLayout *layout, guint source, GArray *const *neighbours,
+                        guint *queue)
 {
     guint8 *hops = layout->hops + source * layout->count;
     memset(hops, UNREACHED, layout->count);
@@ -39,7 +40,7 @@ static void search_from(const Layout *layout, guint source, GArray *const *neigh
     }
 }
 
-static void measure_hops(const Layout *layout, const GArray *edges)
+static void measure_hops(const GraphLayout *layout, const GArray *edges)
 {
     g_autoptr(GPtrArray) neighbours = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
     for (guint i = 0; i < layout->count; i++) {
@@ -66,7 +67,8 @@ static void measure_hops(const Layout *layout, const GArray *edges)
 }
 
 /* The row of `hops` of the node whose nearest pivot is furthest. */
-static const guint8 *furthest_from(const Layout *layout, const guint8 *const *pivots, guint count)
+static const guint8 *furthest_from(const GraphLayout *layout, const guint8 *const *pivots,
+                                   guint count)
 {
     gsize furthest = 0;
     guint greatest = 0;
@@ -83,7 +85,7 @@ static const guint8 *furthest_from(const Layout *layout, const guint8 *const *pi
     return layout->hops + furthest * layout->count;
 }
 
-static void place_by_pivots(const Layout *layout)
+static void place_by_pivots(const GraphLayout *layout)
 {
     const guint8 *pivots[PIVOTS] = {layout->hops};
     pivots[0] = furthest_from(layout, pivots, 1);
@@ -101,7 +103,7 @@ static double length_of(double x, double y)
     return sqrt(x * x + y * y) + TINY;
 }
 
-static void lessen_stress(const Layout *layout)
+static void lessen_stress(const GraphLayout *layout)
 {
     Point *points = layout->points;
     for (gsize i = 0; i < layout->count; i++) {
@@ -123,7 +125,7 @@ static void lessen_stress(const Layout *layout)
 }
 
 /* Centres the points on (0, 0), with their long axis level and the first of them on the left. */
-static void turn_level(const Layout *layout)
+static void turn_level(const GraphLayout *layout)
 {
     Point *points = layout->points;
     Point centre = {0};
@@ -146,7 +148,7 @@ static void turn_level(const Layout *layout)
     }
 }
 
-static void fit(const Layout *layout, Point size)
+static void fit(const GraphLayout *layout, Point size)
 {
     Point *points = layout->points;
     Point low = points[0];
@@ -163,7 +165,7 @@ static void fit(const Layout *layout, Point size)
     }
 }
 
-static void push_apart(const Layout *layout, Point size)
+static void push_apart(const GraphLayout *layout, Point size)
 {
     Point *points = layout->points;
     double spacing = layout_spacing((guint)layout->count, size);
@@ -189,7 +191,7 @@ double layout_spacing(guint node_count, Point size)
 
 Point *layout_graph(guint node_count, const GArray *edges, Point size)
 {
-    Layout layout = {.count = node_count, .points = g_new0(Point, node_count + 1)};
+    GraphLayout layout = {.count = node_count, .points = g_new0(Point, node_count + 1)};
     if (node_count < 2) {
         layout.points[0] = (Point){size.x / 2, size.y / 2};
         return layout.points;

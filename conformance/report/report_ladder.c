@@ -35,9 +35,9 @@ typedef struct {
     guint text_left;
     guint width;
     gint64 start_us;
-} Layout;
+} LadderLayout;
 
-static void add_lane(Layout *layout, const char *name)
+static void add_lane(LadderLayout *layout, const char *name)
 {
     if (!name || g_ptr_array_find_with_equal_func(layout->lanes, name, g_str_equal, NULL)) {
         return;
@@ -50,19 +50,19 @@ static void add_lane(Layout *layout, const char *name)
     g_ptr_array_insert(layout->lanes, layout->lanes->len == 1 ? 0 : -1, (gpointer)name);
 }
 
-static guint lane_centre(const Layout *layout, guint lane)
+static guint lane_centre(const LadderLayout *layout, guint lane)
 {
     return LANES_LEFT + lane * layout->lane_width + layout->lane_width / 2;
 }
 
-static guint lane_of(const Layout *layout, const char *name)
+static guint lane_of(const LadderLayout *layout, const char *name)
 {
     guint lane = 0;
     bool found = g_ptr_array_find_with_equal_func(layout->lanes, name, g_str_equal, &lane);
     return found ? lane : layout->lanes->len - 1;
 }
 
-static char *lane_label(const Layout *layout, guint lane)
+static char *lane_label(const LadderLayout *layout, guint lane)
 {
     if (layout->last_lane_shared && lane == MOST_LANES - 1) {
         return g_strdup("others");
@@ -113,7 +113,7 @@ static GPtrArray *row_lines(const ReportRow *row)
     return lines;
 }
 
-static void measure(Layout *layout, const GArray *rows)
+static void measure(LadderLayout *layout, const GArray *rows)
 {
     add_lane(layout, REPORT_DEVICE);
     guint columns = 0;
@@ -137,7 +137,7 @@ static void measure(Layout *layout, const GArray *rows)
     layout->width = layout->text_left + (columns + 1) * CHARACTER_WIDTH;
 }
 
-static void draw_arrow(const Layout *layout, const ReportEvent *event, guint y, GString *out)
+static void draw_arrow(const LadderLayout *layout, const ReportEvent *event, guint y, GString *out)
 {
     guint from = lane_centre(layout, lane_of(layout, event->from));
     guint to = lane_centre(layout, lane_of(layout, event->to));
@@ -158,7 +158,7 @@ static void draw_arrow(const Layout *layout, const ReportEvent *event, guint y, 
     print_markup(out, "<path class=\"tip\" d=\"M%u %uL%u %uv10z\"/>", to, y, base, y - 5);
 }
 
-static void draw_event(const Layout *layout, const ReportEvent *event, guint y, GString *out)
+static void draw_event(const LadderLayout *layout, const ReportEvent *event, guint y, GString *out)
 {
     if (event->step > 0) {
         print_markup(out, "<text class=\"margin\" x=\"%u\" y=\"%u\">%u</text>", STEP_RIGHT, y + 4,
@@ -176,7 +176,7 @@ static void draw_event(const Layout *layout, const ReportEvent *event, guint y, 
 }
 
 /* Returns the row's height. */
-static guint draw_row(const Layout *layout, const ReportRow *row, guint top, GString *out)
+static guint draw_row(const LadderLayout *layout, const ReportRow *row, guint top, GString *out)
 {
     const ReportEvent *event = row->event;
     g_autoptr(GPtrArray) lines = row_lines(row);
@@ -202,7 +202,7 @@ static guint draw_row(const Layout *layout, const ReportRow *row, guint top, GSt
     return height;
 }
 
-static void draw_lanes(const Layout *layout, guint height, GString *out)
+static void draw_lanes(const LadderLayout *layout, guint height, GString *out)
 {
     print_markup(out,
                  "<text class=\"margin\" x=\"%u\" y=\"18\">step</text>"
@@ -229,7 +229,7 @@ void report_ladder(const GPtrArray *events, RowChoice choice, GString *out)
     }
     g_autoptr(GPtrArray) lanes = g_ptr_array_new();
     const ReportEvent *first = events->pdata[0];
-    Layout layout = {.lanes = lanes, .start_us = first->time_us};
+    LadderLayout layout = {.lanes = lanes, .start_us = first->time_us};
     measure(&layout, rows);
 
     g_autoptr(GString) drawn = g_string_new(NULL);

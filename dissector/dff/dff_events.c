@@ -77,7 +77,7 @@ static const char *finding_label(const JourneyFinding *finding)
 static void add_finding(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb,
                         const JourneyFinding *finding, DffProfile profile)
 {
-    Requirement requirement = requirement_get(finding->requirement, profile);
+    Requirement requirement = dff_requirement(finding->requirement, profile);
     proto_item *title = proto_tree_add_none_format(tree, hf_dff_finding, tvb, 0, 0, "%s: %s",
                                                    finding_label(finding), requirement.id);
     proto_item_set_generated(title);
@@ -109,7 +109,7 @@ void dff_events_append_info(packet_info *pinfo, const HopRecord *record)
     for (unsigned i = 0; i < record->finding_count; i++) {
         const JourneyFinding *finding = &record->findings[i];
         col_append_fstr(pinfo->cinfo, COL_INFO, " [%s: %s]", finding_label(finding),
-                        requirement_get(finding->requirement, record->profile).id);
+                        dff_requirement(finding->requirement, record->profile).id);
     }
     for (size_t i = 0; has_events(record) && i < G_N_ELEMENTS(events); i++) {
         if (record->flags & events[i].flag) {

@@ -36,13 +36,13 @@ typedef struct {
     GPtrArray *unsettled; /* those met on the first pass, whose outcome may yet change */
     GHashTable *counts;   /* "parent/name" of an outcome's row, to its count */
     bool is_listening;
-} Tally;
+} StatsTally;
 
 static int dff_tap = -1;
 static GHashTable *tallies; /* stats_tree to Tally; NULL while there is none */
 
 /* Set and not ticked, because outcomes are counted late and would make a false burst. */
-static int count_packet_in(Tally *tally, const char *name, int parent)
+static int count_packet_in(StatsTally *tally, const char *name, int parent)
 {
     char *key = g_strdup_printf("%d/%s", parent, name);
     int count = GPOINTER_TO_INT(g_hash_table_lookup(tally->counts, key)) + 1;
@@ -50,13 +50,13 @@ static int count_packet_in(Tally *tally, const char *name, int parent)
     return set_stat_node(tally->tree, name, parent, true, count);
 }
 
-static void count_measure(Tally *tally, const char *name, int parent, gint64 value)
+static void count_measure(StatsTally *tally, const char *name, int parent, gint64 value)
 {
     count_packet_in(tally, name, parent);
     avg_stat_node_add_value_notick(tally->tree, name, parent, true, (int)CLAMP(value, 0, G_MAXINT));
 }
 
-static void count_outcome(Tally *tally, const Story *story)
+static void count_outcome(StatsTally *tally, const Story *story)
 {
     const Journey *journey = story->journey;
     int packets = count_packet_in(tally, PACKETS, ROOT);
@@ -72,14 +72,14 @@ static void count_outcome(Tally *tally, const Story *story)
 
 static void settle_outcomes(void *data)
 {
-    Tally *tally = data;
+    StatsTally *tally = data;
     for (unsigned i = 0; i < tally->unsettled->len; i++) {
         count_outcome(tally, g_ptr_array_index(tally->unsettled, i));
     }
     g_ptr_array_set_size(tally->unsettled, 0);
 }
 
-static void count_story(Tally *tally, const TappedHop *hop)
+static void count_story(StatsTally *tally, const TappedHop *hop)
 {
     gpointer story = (gpointer)hop->record->story;
     if (!g_hash_table_add(tally->stories, story)) {
@@ -126,7 +126,7 @@ static void count_events(stats_tree *tree, const HopRecord *record)
     for (unsigned i = 0; i < record->finding_count; i++) {
         const JourneyFinding *finding = &record->findings[i];
         int row = count_incident(tree, finding->is_violation ? VIOLATIONS : SUSPECTS, record);
-        tick_stat_node(tree, requirement_get(finding->requirement, record->profile).id, row, false);
+        tick_stat_node(tree, dff_requirement(finding->requirement, record->profile).id, row, false);
     }
 }
 
@@ -145,13 +145,13 @@ static tap_packet_status count_frame(stats_tree *tree, packet_info *pinfo, epan_
 /* At exit, Wireshark 4.6 frees the listeners first and the trees after them. */
 static void note_listener_gone(void *data)
 {
-    Tally *tally = data;
+    StatsTally *tally = data;
     tally->is_listening = false;
 }
 
 static void tally_free(gpointer data)
 {
-    Tally *tally = data;
+    StatsTally *tally = data;
     if (tally->is_listening) {
         remove_tap_listener(tally);
     }
@@ -179,8 +179,8 @@ static void add_headings(stats_tree *tree)
 /* Also called to start a tree afresh. */
 static void open_tally(stats_tree *tree)
 {
-    Tally *tally = g_new(Tally, 1);
-    *tally = (Tally){
+    StatsTally *tally = g_new(StatsTally, 1);
+    *tally = (StatsTally){
         .tree = tree,
         .stories = g_hash_table_new(NULL, NULL),
         .unsettled = g_ptr_array_new(),
@@ -213,7 +213,7 @@ static void forget_stories(gpointer tree, gpointer data, gpointer unused)
 {
     (void)tree;
     (void)unused;
-    Tally *tally = data;
+    StatsTally *tally = data;
     settle_outcomes(tally);
     g_hash_table_remove_all(tally->stories);
 }

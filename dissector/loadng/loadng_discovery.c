@@ -43,7 +43,7 @@ typedef struct {
     uint8_t length;
     uint8_t originator[DFF_ADDRESS_MAX];
     uint8_t destination[DFF_ADDRESS_MAX];
-} Key;
+} DiscoveryKey;
 
 static WiresharkBool pref_analyze = true;
 static unsigned pref_timeout_ms = 60000;
@@ -68,12 +68,12 @@ static uint32_t discovery_count;
 
 static unsigned hash_key(const void *key)
 {
-    return wmem_strong_hash(key, sizeof(Key));
+    return wmem_strong_hash(key, sizeof(DiscoveryKey));
 }
 
 static gboolean keys_equal(const void *a, const void *b)
 {
-    return memcmp(a, b, sizeof(Key)) == 0;
+    return memcmp(a, b, sizeof(DiscoveryKey)) == 0;
 }
 
 static unsigned hash_place(const void *place)
@@ -86,16 +86,16 @@ static void *keep(const void *data, size_t size)
     return wmem_memdup(wmem_file_scope(), data, size);
 }
 
-static bool is_request(const LoadngMessage *message)
+static bool is_request(const DissectedMessage *message)
 {
     return message->value[FIELD_TYPE] == LOADNG_RREQ;
 }
 
-static Key discovery_key(const LoadngMessage *message)
+static DiscoveryKey discovery_key(const DissectedMessage *message)
 {
     const DffAddress *from = is_request(message) ? &message->originator : &message->destination;
     const DffAddress *to = is_request(message) ? &message->destination : &message->originator;
-    Key key = {.encoding = (uint8_t)message->encoding, .length = from->length};
+    DiscoveryKey key = {.encoding = (uint8_t)message->encoding, .length = from->length};
     int32_t pan = dff_link_pan(message->pinfo); /* every PAN has the same short addresses */
     memcpy(key.pan, &pan, sizeof key.pan);
     memcpy(key.originator, from->octets, from->length);
@@ -116,7 +116,7 @@ static bool is_recent(const packet_info *pinfo, const Original *original)
     return ABS(nstime_to_msec(&elapsed)) <= pref_timeout_ms;
 }
 
-static void join_request(Original *request, Discovery *discovery, const Key *key,
+static void join_request(Original *request, Discovery *discovery, const DiscoveryKey *key,
                          const DffAddress *sender)
 {
     if (!discovery || discovery->over) {
@@ -146,13 +146,13 @@ static bool reaches(const DffAddress *receiver, const DffAddress *asker)
            memcmp(receiver->octets, asker->octets, asker->length) == 0;
 }
 
-static Original *record(const LoadngMessage *message)
+static Original *record(const DissectedMessage *message)
 {
     packet_info *pinfo = message->pinfo;
     JourneyHop link = {0};
     dff_link_describe(pinfo, &link);
-    Key pair = discovery_key(message);
-    Key key = pair;
+    DiscoveryKey pair = discovery_key(message);
+    DiscoveryKey key = pair;
     key.type = (uint8_t)message->value[FIELD_TYPE];
     key.seq[0] = (uint8_t)(message->value[FIELD_SEQ] >> 8);
     key.seq[1] = (uint8_t)message->value[FIELD_SEQ];
@@ -178,21 +178,21 @@ static Original *record(const LoadngMessage *message)
     return original;
 }
 
-static proto_item *add_number(const LoadngMessage *message, int hf, uint32_t value)
+static proto_item *add_number(const DissectedMessage *message, int hf, uint32_t value)
 {
     proto_item *item = proto_tree_add_uint(message->tree, hf, message->tvb, 0, 0, value);
     proto_item_set_generated(item);
     return item;
 }
 
-static void add_time_since(const LoadngMessage *message, int hf, const nstime_t *then)
+static void add_time_since(const DissectedMessage *message, int hf, const nstime_t *then)
 {
     nstime_t elapsed = time_since(message->pinfo, then);
     proto_item_set_generated(proto_tree_add_time(message->tree, hf, message->tvb, 0, 0, &elapsed));
 }
 
 /* An RREQ is flooded, so only its first frame gets the expert items. */
-static void show_request(const LoadngMessage *message, const Original *request)
+static void show_request(const DissectedMessage *message, const Original *request)
 {
     packet_info *pinfo = message->pinfo;
     bool first = request->frame == pinfo->num;
@@ -209,7 +209,7 @@ static void show_request(const LoadngMessage *message, const Original *request)
     }
 }
 
-static void show(const LoadngMessage *message, const Original *original)
+static void show(const DissectedMessage *message, const Original *original)
 {
     if (original->frame != message->pinfo->num) {
         add_number(message, hf_copy_of, original->frame);
@@ -239,7 +239,7 @@ static uint64_t next_place(packet_info *pinfo)
     return (uint64_t)pinfo->num << 32 | (*count)++;
 }
 
-void loadng_discovery_add(const LoadngMessage *message)
+void loadng_discovery_add(const DissectedMessage *message)
 {
     if (!pref_analyze) {
         return;

@@ -4,7 +4,7 @@
 
 #define TLV_HEADER_SIZE 3
 
-static const LoadngStep *const layouts[] = {
+static const DiscoveryStep *const layouts[] = {
     [LOADNG_RREQ] = LOADNG_LAYOUT({FIELD_SEQ, 16}, {FIELD_METRIC_TYPE, 8}, {FIELD_RESERVED, 4},
                                   {FIELD_WEAK_LINKS, 4}, {FIELD_HOP_COUNT, 8},
                                   {FIELD_ORIGINATOR, 0}, {FIELD_DESTINATION, 0}),
@@ -17,7 +17,7 @@ static const LoadngStep *const layouts[] = {
     [LOADNG_RREP_ACK] = LOADNG_LAYOUT({FIELD_SEQ, 16}, {FIELD_ORIGINATOR, 0}),
 };
 
-static void read_tlv(LoadngMessage *message)
+static void read_tlv(DissectedMessage *message)
 {
     if (!loadng_need(message, TLV_HEADER_SIZE * 8, "a TLV's header")) {
         return;
@@ -35,7 +35,7 @@ static void read_tlv(LoadngMessage *message)
     message->tree = parent;
 }
 
-void loadng_draft04_read(LoadngMessage *message)
+void loadng_draft04_read(DissectedMessage *message)
 {
     int start = loadng_offset(message);
     if (!loadng_need(message, 8, "loadng.type")) {

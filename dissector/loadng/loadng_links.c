@@ -30,7 +30,7 @@ static bool is_draft04_esc_type(uint8_t esc_type)
 static int dissect_draft04(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
     (void)data;
-    LoadngMessage message;
+    DissectedMessage message;
     loadng_open(&message, LOADNG_DRAFT04, tvb, pinfo, tree, 0, (int)tvb_reported_length(tvb));
     loadng_draft04_read(&message);
     loadng_close(&message);
@@ -50,7 +50,7 @@ static int dissect_esc(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void
 {
     (void)data;
     bool draft04 = is_draft04_esc_type(tvb_get_uint8(tvb, 1));
-    LoadngMessage message;
+    DissectedMessage message;
     loadng_open(&message, draft04 ? LOADNG_DRAFT04 : LOADNG_G3, tvb, pinfo, tree, 0,
                 (int)tvb_reported_length(tvb));
     loadng_read(&message, FIELD_ESC, 8);

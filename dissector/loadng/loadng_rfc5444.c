@@ -40,7 +40,7 @@ static int find_type(uint8_t message_type)
 }
 
 /* Tables 8 and 12. Hop count has its value in the header, and other types have no known form. */
-static void add_metric(LoadngMessage *message, const Rfc5444Tlv *tlv)
+static void add_metric(DissectedMessage *message, const Rfc5444Tlv *tlv)
 {
     tvbuff_t *tvb = message->tvb;
     loadng_add_number(message, FIELD_METRIC_TYPE, tlv->extension, tlv->start,
@@ -62,7 +62,7 @@ static void add_metric(LoadngMessage *message, const Rfc5444Tlv *tlv)
 }
 
 /* An RREQ or RREP with no METRIC TLV counts hops. */
-static void add_implied_metric(LoadngMessage *message, int start)
+static void add_implied_metric(DissectedMessage *message, int start)
 {
     if (!message->has[FIELD_METRIC_TYPE]) {
         loadng_add_number(message, FIELD_METRIC_TYPE, METRIC_HOP_COUNT, start, 0);
@@ -74,7 +74,7 @@ static void add_implied_metric(LoadngMessage *message, int start)
     }
 }
 
-static void forbid_second(LoadngMessage *message, LoadngField field, bool is_second)
+static void forbid_second(DissectedMessage *message, LoadngField field, bool is_second)
 {
     if (is_second) {
         loadng_malformed(message, wmem_strdup_printf(message->pinfo->pool,
@@ -88,7 +88,7 @@ static bool has_metric(uint32_t type)
     return type == LOADNG_RREQ || type == LOADNG_RREP;
 }
 
-static void add_message_tlv(LoadngMessage *message, const Rfc5444Tlv *tlv)
+static void add_message_tlv(DissectedMessage *message, const Rfc5444Tlv *tlv)
 {
     uint32_t type = message->value[FIELD_TYPE];
     if (tlv->type == TLV_METRIC && has_metric(type)) {
@@ -102,14 +102,14 @@ static void add_message_tlv(LoadngMessage *message, const Rfc5444Tlv *tlv)
     }
 }
 
-static void add_address(LoadngMessage *message, LoadngField field, const Rfc5444Tlv *tlv)
+static void add_address(DissectedMessage *message, LoadngField field, const Rfc5444Tlv *tlv)
 {
     DffAddress addr = rfc5444_address(message->tvb, tlv->block, tlv->first);
     loadng_add_address(message, field, &addr, rfc5444_mid(tlv->block, tlv->first),
                        tlv->block->mid_length);
 }
 
-static void add_address_tlv(LoadngMessage *message, const Rfc5444Tlv *tlv)
+static void add_address_tlv(DissectedMessage *message, const Rfc5444Tlv *tlv)
 {
     uint32_t type = message->value[FIELD_TYPE];
     if (tlv->type == TLV_ADDR_TYPE && tlv->extension == ADDR_DESTINATION) {
@@ -136,7 +136,7 @@ static void add_tlv(void *message, const Rfc5444Tlv *tlv)
     }
 }
 
-static void require(LoadngMessage *message, LoadngField field)
+static void require(DissectedMessage *message, LoadngField field)
 {
     if (!message->has[field]) {
         loadng_malformed(message,
@@ -146,7 +146,7 @@ static void require(LoadngMessage *message, LoadngField field)
 }
 
 /* Passes over octets that packetbb has shown. */
-static bool skip_in_header(LoadngMessage *message, int length)
+static bool skip_in_header(DissectedMessage *message, int length)
 {
     if (!loadng_need(message, length * 8, "the message header")) {
         return false;
@@ -156,7 +156,7 @@ static bool skip_in_header(LoadngMessage *message, int length)
     return true;
 }
 
-static void read_header(LoadngMessage *message, uint8_t type)
+static void read_header(DissectedMessage *message, uint8_t type)
 {
     int start = loadng_offset(message);
     loadng_add_type(message, type, true, start);
@@ -193,7 +193,7 @@ static void read_header(LoadngMessage *message, uint8_t type)
     }
 }
 
-static void read_tlvs(LoadngMessage *message, int start)
+static void read_tlvs(DissectedMessage *message, int start)
 {
     const char *flaw = rfc5444_visit_tlvs(message->tvb, message->pinfo, start, add_tlv, message);
     if (flaw) {
@@ -205,7 +205,7 @@ static void read_tlvs(LoadngMessage *message, int start)
     }
 }
 
-static void read_message(LoadngMessage *message, uint8_t type)
+static void read_message(DissectedMessage *message, uint8_t type)
 {
     /* Tables 2 to 5. Each row ends in FIELD_NONE. */
     static const LoadngField mandatory[][7] = {
@@ -256,7 +256,7 @@ static int dissect_messages(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,
         if (type < 0) {
             continue;
         }
-        LoadngMessage message;
+        DissectedMessage message;
         loadng_open(&message, LOADNG_DRAFT15, tvb, pinfo, tree, offset,
                     (int)tvb_reported_length(tvb));
         read_message(&message, (uint8_t)type);

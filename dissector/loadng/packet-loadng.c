@@ -20,7 +20,7 @@ static expert_field ei_loadng_trailing = EI_INIT;
 static expert_field ei_loadng_tlv_flags = EI_INIT;
 static expert_field ei_loadng_route_error = EI_INIT;
 
-static const char *address_text(const LoadngMessage *message, const DffAddress *addr)
+static const char *address_text(const DissectedMessage *message, const DffAddress *addr)
 {
     return dff_address_text(message->pinfo->pool, addr);
 }
@@ -36,22 +36,22 @@ static void take_columns(packet_info *pinfo)
 }
 
 /* A tree item may not reach beyond the captured octets. */
-static int captured_part(const LoadngMessage *message, int length)
+static int captured_part(const DissectedMessage *message, int length)
 {
     return MIN(length, tvb_captured_length_remaining(message->tvb, loadng_offset(message)));
 }
 
-void loadng_open(LoadngMessage *message, LoadngEncoding encoding, tvbuff_t *tvb, packet_info *pinfo,
-                 proto_tree *tree, int start, int end)
+void loadng_open(DissectedMessage *message, LoadngEncoding encoding, tvbuff_t *tvb,
+                 packet_info *pinfo, proto_tree *tree, int start, int end)
 {
     static const char *const names[] = {
         [LOADNG_DRAFT04] = "draft-04", [LOADNG_DRAFT15] = "draft-15", [LOADNG_G3] = "g3-plc"};
-    *message = (LoadngMessage){.tvb = tvb,
-                               .pinfo = pinfo,
-                               .bit = start * 8,
-                               .end = end,
-                               .container = "the packet",
-                               .encoding = encoding};
+    *message = (DissectedMessage){.tvb = tvb,
+                                  .pinfo = pinfo,
+                                  .bit = start * 8,
+                                  .end = end,
+                                  .container = "the packet",
+                                  .encoding = encoding};
     take_columns(pinfo);
     message->item = proto_tree_add_item(tree, proto_loadng, tvb, start,
                                         captured_part(message, end - start), ENC_NA);
@@ -60,7 +60,7 @@ void loadng_open(LoadngMessage *message, LoadngEncoding encoding, tvbuff_t *tvb,
                                                    start, 0, names[encoding]));
 }
 
-void loadng_malformed(LoadngMessage *message, const char *flaw)
+void loadng_malformed(DissectedMessage *message, const char *flaw)
 {
     /* An ICMP error quotes only as much as it likes. */
     if (!message->malformed && !message->pinfo->flags.in_error_pkt) {
@@ -70,7 +70,7 @@ void loadng_malformed(LoadngMessage *message, const char *flaw)
     message->malformed = true;
 }
 
-bool loadng_need(LoadngMessage *message, int bits, const char *what)
+bool loadng_need(DissectedMessage *message, int bits, const char *what)
 {
     if (!message->malformed && message->bit + bits > message->end * 8) {
         loadng_malformed(message, wmem_strdup_printf(message->pinfo->pool, "%s ends inside %s",
@@ -79,12 +79,12 @@ bool loadng_need(LoadngMessage *message, int bits, const char *what)
     return !message->malformed;
 }
 
-static bool need_field(LoadngMessage *message, LoadngField field, int bits)
+static bool need_field(DissectedMessage *message, LoadngField field, int bits)
 {
     return loadng_need(message, bits, proto_registrar_get_abbrev(loadng_hf[field]));
 }
 
-void loadng_add_number(LoadngMessage *message, LoadngField field, uint32_t value, int offset,
+void loadng_add_number(DissectedMessage *message, LoadngField field, uint32_t value, int offset,
                        int length)
 {
     message->has[field] = true;
@@ -93,7 +93,7 @@ void loadng_add_number(LoadngMessage *message, LoadngField field, uint32_t value
         proto_tree_add_uint(message->tree, loadng_hf[field], message->tvb, offset, length, value);
 }
 
-uint32_t loadng_read(LoadngMessage *message, LoadngField field, int bits)
+uint32_t loadng_read(DissectedMessage *message, LoadngField field, int bits)
 {
     if (!need_field(message, field, bits)) {
         return 0;
@@ -112,7 +112,7 @@ uint32_t loadng_read(LoadngMessage *message, LoadngField field, int bits)
     return value;
 }
 
-void loadng_add_address(LoadngMessage *message, LoadngField field, const DffAddress *addr,
+void loadng_add_address(DissectedMessage *message, LoadngField field, const DffAddress *addr,
                         int offset, int length)
 {
     const char *text = address_text(message, addr);
@@ -132,7 +132,7 @@ void loadng_add_address(LoadngMessage *message, LoadngField field, const DffAddr
     }
 }
 
-static void read_address(LoadngMessage *message, LoadngField field)
+static void read_address(DissectedMessage *message, LoadngField field)
 {
     DffAddress addr = {.length = message->address_length};
     if (need_field(message, field, addr.length * 8)) {
@@ -142,7 +142,7 @@ static void read_address(LoadngMessage *message, LoadngField field)
     }
 }
 
-void loadng_read_layout(LoadngMessage *message, const LoadngStep *layout)
+void loadng_read_layout(DissectedMessage *message, const DiscoveryStep *layout)
 {
     for (; layout->field != FIELD_NONE; layout++) {
         if (layout->bits == 0) {
@@ -153,7 +153,7 @@ void loadng_read_layout(LoadngMessage *message, const LoadngStep *layout)
     }
 }
 
-void loadng_read_octets(LoadngMessage *message, LoadngField field, int length)
+void loadng_read_octets(DissectedMessage *message, LoadngField field, int length)
 {
     if (length > 0 && need_field(message, field, length * 8)) {
         tvb_ensure_bytes_exist(message->tvb, loadng_offset(message), length);
@@ -163,7 +163,7 @@ void loadng_read_octets(LoadngMessage *message, LoadngField field, int length)
     }
 }
 
-proto_item *loadng_open_group(LoadngMessage *message, LoadngField field, int length)
+proto_item *loadng_open_group(DissectedMessage *message, LoadngField field, int length)
 {
     proto_item *item =
         proto_tree_add_item(message->tree, loadng_hf[field], message->tvb, loadng_offset(message),
@@ -172,19 +172,19 @@ proto_item *loadng_open_group(LoadngMessage *message, LoadngField field, int len
     return item;
 }
 
-void loadng_warn_tlv_flags(LoadngMessage *message)
+void loadng_warn_tlv_flags(DissectedMessage *message)
 {
     expert_add_info(message->pinfo, message->last, &ei_loadng_tlv_flags);
 }
 
 /* Shows the text in the Info column and on the protocol's line. */
-static void summarise(const LoadngMessage *message, const char *label, const char *text)
+static void summarise(const DissectedMessage *message, const char *label, const char *text)
 {
     col_append_fstr(message->pinfo->cinfo, COL_INFO, " %s%s", label, text);
     proto_item_append_text(message->item, " %s%s", label, text);
 }
 
-static void summarise_address(const LoadngMessage *message, const char *label,
+static void summarise_address(const DissectedMessage *message, const char *label,
                               const DffAddress *addr)
 {
     if (addr->length > 0) {
@@ -192,7 +192,7 @@ static void summarise_address(const LoadngMessage *message, const char *label,
     }
 }
 
-static void summarise_number(const LoadngMessage *message, const char *label, LoadngField field)
+static void summarise_number(const DissectedMessage *message, const char *label, LoadngField field)
 {
     if (message->has[field]) {
         summarise(message, label,
@@ -200,7 +200,7 @@ static void summarise_number(const LoadngMessage *message, const char *label, Lo
     }
 }
 
-void loadng_add_type(LoadngMessage *message, uint8_t type, bool known, int offset)
+void loadng_add_type(DissectedMessage *message, uint8_t type, bool known, int offset)
 {
     int hf = loadng_hf[FIELD_TYPE];
     const char *name = "Unknown type";
@@ -216,13 +216,13 @@ void loadng_add_type(LoadngMessage *message, uint8_t type, bool known, int offse
     proto_item_append_text(message->item, ", %s", name);
 }
 
-void loadng_add_address_length(LoadngMessage *message, uint8_t length, int offset)
+void loadng_add_address_length(DissectedMessage *message, uint8_t length, int offset)
 {
     message->address_length = length;
     loadng_add_number(message, FIELD_ADDRESS_LENGTH, length, offset, 1);
 }
 
-static void analyse(const LoadngMessage *message)
+static void analyse(const DissectedMessage *message)
 {
     uint32_t type = message->value[FIELD_TYPE];
     if (type == LOADNG_RREQ || type == LOADNG_RREP) {
@@ -234,7 +234,7 @@ static void analyse(const LoadngMessage *message)
     }
 }
 
-void loadng_close(LoadngMessage *message)
+void loadng_close(DissectedMessage *message)
 {
     summarise_address(message, "", &message->originator);
     summarise_address(message, UTF8_RIGHTWARDS_ARROW " ", &message->destination);

@@ -69,9 +69,9 @@ typedef enum {
 typedef struct {
     LoadngField field;
     int bits; /* 0 for an address */
-} LoadngStep;
+} DiscoveryStep;
 
-#define LOADNG_LAYOUT(...) ((const LoadngStep[]){__VA_ARGS__, {FIELD_NONE, 0}})
+#define LOADNG_LAYOUT(...) ((const DiscoveryStep[]){__VA_ARGS__, {FIELD_NONE, 0}})
 
 /*
  * A message as it is read. Past `end` it is malformed, and every further read does nothing and
@@ -96,7 +96,7 @@ typedef struct {
     DffAddress originator;
     DffAddress destination;
     DffAddress unreachable;
-} LoadngMessage;
+} DissectedMessage;
 
 void proto_register_loadng(void);
 void proto_reg_handoff_loadng(void);
@@ -106,36 +106,36 @@ extern int loadng_hf[FIELD_COUNT];
 void loadng_fields_register(int proto);
 
 /* packet-loadng.c: a message from `start` to `end` is opened, read and closed. */
-void loadng_open(LoadngMessage *message, LoadngEncoding encoding, tvbuff_t *tvb, packet_info *pinfo,
-                 proto_tree *tree, int start, int end);
-void loadng_close(LoadngMessage *message);
+void loadng_open(DissectedMessage *message, LoadngEncoding encoding, tvbuff_t *tvb,
+                 packet_info *pinfo, proto_tree *tree, int start, int end);
+void loadng_close(DissectedMessage *message);
 
-static inline int loadng_offset(const LoadngMessage *message)
+static inline int loadng_offset(const DissectedMessage *message)
 {
     return message->bit / 8;
 }
 
 /* Whether `bits` more are left. If not, the message is malformed, and ends inside `what`. */
-bool loadng_need(LoadngMessage *message, int bits, const char *what);
-void loadng_malformed(LoadngMessage *message, const char *flaw);
-uint32_t loadng_read(LoadngMessage *message, LoadngField field, int bits);
-void loadng_read_layout(LoadngMessage *message, const LoadngStep *layout);
-void loadng_read_octets(LoadngMessage *message, LoadngField field, int length);
+bool loadng_need(DissectedMessage *message, int bits, const char *what);
+void loadng_malformed(DissectedMessage *message, const char *flaw);
+uint32_t loadng_read(DissectedMessage *message, LoadngField field, int bits);
+void loadng_read_layout(DissectedMessage *message, const DiscoveryStep *layout);
+void loadng_read_octets(DissectedMessage *message, LoadngField field, int length);
 /* Opens a subtree at the next octet. The caller puts `tree` back. */
-proto_item *loadng_open_group(LoadngMessage *message, LoadngField field, int length);
-void loadng_warn_tlv_flags(LoadngMessage *message);
+proto_item *loadng_open_group(DissectedMessage *message, LoadngField field, int length);
+void loadng_warn_tlv_flags(DissectedMessage *message);
 
 /* For values that do not stand in the frame as they are. */
-void loadng_add_type(LoadngMessage *message, uint8_t type, bool known, int offset);
-void loadng_add_address_length(LoadngMessage *message, uint8_t length, int offset);
-void loadng_add_number(LoadngMessage *message, LoadngField field, uint32_t value, int offset,
+void loadng_add_type(DissectedMessage *message, uint8_t type, bool known, int offset);
+void loadng_add_address_length(DissectedMessage *message, uint8_t length, int offset);
+void loadng_add_number(DissectedMessage *message, LoadngField field, uint32_t value, int offset,
                        int length);
-void loadng_add_address(LoadngMessage *message, LoadngField field, const DffAddress *addr,
+void loadng_add_address(DissectedMessage *message, LoadngField field, const DffAddress *addr,
                         int offset, int length);
 
 /* loadng_draft04.c and loadng_g3.c: each reads from the type octet on. */
-void loadng_draft04_read(LoadngMessage *message);
-void loadng_g3_read(LoadngMessage *message);
+void loadng_draft04_read(DissectedMessage *message);
+void loadng_g3_read(DissectedMessage *message);
 bool loadng_g3_has_type(uint8_t type);
 
 /* loadng_rfc5444.c */
@@ -143,7 +143,7 @@ void loadng_rfc5444_register(int proto, module_t *preferences);
 void loadng_rfc5444_check_preferences(void);
 
 /* loadng_discovery.c: takes a whole RREQ or RREP. */
-void loadng_discovery_add(const LoadngMessage *message);
+void loadng_discovery_add(const DissectedMessage *message);
 void loadng_discovery_register(int proto, module_t *preferences);
 
 /* loadng_links.c */

@@ -25,7 +25,7 @@ typedef enum {
     SMF_IDENTIFIER_REUSED,
     SMF_SENT_AGAIN,
     SMF_EVENT_COUNT,
-} SmfEvent;
+} FloodEvent;
 
 /* Where a frame was sent. A router owes a copy to each such place. */
 typedef struct {
@@ -60,7 +60,7 @@ struct SmfCopy {
     uint32_t next_frame;
     uint32_t earlier_frame; /* the one that `event` is about */
     uint32_t relays;
-    SmfEvent event;
+    FloodEvent event;
     SmfPlace place;
     DffAddress sender; /* empty if the capture does not say */
     int mac_sequence;

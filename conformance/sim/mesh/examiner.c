@@ -8,7 +8,7 @@
 
 /* An event that has had no answer yet. */
 typedef struct {
-    JudgeEvent event;
+    DffJudgeEvent event;
     guint32 packet;
     size_t body_length;
 } Pending;
@@ -16,14 +16,14 @@ typedef struct {
 /* What is known of one packet at this node. */
 typedef struct {
     DffPacket identity;
-    Judge *judge; /* NULL once a breach has made the node's state unknowable */
+    DffJudge *judge; /* NULL once a breach has made the node's state unknowable */
     gint64 last_event;
     bool is_first_to_destination;
 } Dossier;
 
 struct Examiner {
-    StationSite site;
-    JudgeRouter router;
+    NodeSite site;
+    DffJudgeRouter router;
     ExaminerReport report;
     gpointer context;
     gint64 now;
@@ -48,7 +48,7 @@ static gboolean is_same_packet(gconstpointer one, gconstpointer other)
 
 static void dossier_free(gpointer dossier)
 {
-    g_clear_pointer(&((Dossier *)dossier)->judge, judge_free);
+    g_clear_pointer(&((Dossier *)dossier)->judge, dff_judge_free);
     g_free(dossier);
 }
 
@@ -58,7 +58,7 @@ static DffAddress dff_address_of(const Topology *topology, NodeId node)
     return topology->format.mode == WIRE_MESH_UNDER ? station.mac : station.ip;
 }
 
-Examiner *examiner_new(StationSite site, ExaminerReport report, gpointer context)
+Examiner *examiner_new(NodeSite site, ExaminerReport report, gpointer context)
 {
     const Topology *topology = site.topology;
     const TopologyNode *node = &topology->nodes[site.node];
@@ -102,7 +102,7 @@ static gboolean is_long_over(gpointer dossier, G_GNUC_UNUSED gpointer value, gpo
                2 * (examiner->router.hold_time + examiner->router.hold_time_tolerance);
 }
 
-static Dossier *open_dossier(Examiner *examiner, const JudgeEvent *event, NodeId to)
+static Dossier *open_dossier(Examiner *examiner, const DffJudgeEvent *event, NodeId to)
 {
     if (g_hash_table_size(examiner->dossiers) >= examiner->next_sweep) {
         g_hash_table_foreach_remove(examiner->dossiers, is_long_over, examiner);
@@ -112,7 +112,7 @@ static Dossier *open_dossier(Examiner *examiner, const JudgeEvent *event, NodeId
     if (!dossier) {
         dossier = g_new(Dossier, 1);
         *dossier =
-            (Dossier){event->packet, judge_new(&examiner->router), 0,
+            (Dossier){event->packet, dff_judge_new(&examiner->router), 0,
                       to != NO_NODE && g_hash_table_add(examiner->destinations,
                                                         &examiner->site.topology->nodes[to])};
         g_hash_table_add(examiner->dossiers, dossier);
@@ -127,9 +127,9 @@ static bool has_fixed_routes(const Examiner *examiner)
 }
 
 /* Earlier packets may have taught the node better, so only the first is held to the route. */
-static void rule(Examiner *examiner, JudgeEvent event, const Deed *deed)
+static void rule(Examiner *examiner, DffJudgeEvent event, const DffDeed *deed)
 {
-    StationSite site = examiner->site;
+    NodeSite site = examiner->site;
     NodeId to = topology_node_at(site.topology, &event.packet.destination);
     bool is_nameless = event.kind == DFF_EVENT_ORIGINATED && deed->kind != DEED_TRANSMITTED;
     if (event.kind == DFF_EVENT_ORIGINATED && !is_nameless) {
@@ -149,10 +149,10 @@ static void rule(Examiner *examiner, JudgeEvent event, const Deed *deed)
         event.route_length = route.via_count;
     }
     if (dossier->judge && (knows_route || !goes_by_route)) {
-        Ruling ruling = judge_rule(dossier->judge, &event, deed, NULL);
+        DffRuling ruling = dff_judge_rule(dossier->judge, &event, deed, NULL);
         examiner->report(site.node, &ruling, event.latest, examiner->context);
         if (!ruling.followed) {
-            g_clear_pointer(&dossier->judge, judge_free);
+            g_clear_pointer(&dossier->judge, dff_judge_free);
         }
     }
     if (is_nameless) {
@@ -168,10 +168,10 @@ static DffHop hop_of(const Examiner *examiner, const DffAddress *mac)
                : topology_hop_to(examiner->site.topology, examiner->site.node, node);
 }
 
-static JudgeEvent event_now(const Examiner *examiner, DffEventKind kind, const DffPacket *packet,
-                            DffHop from)
+static DffJudgeEvent event_now(const Examiner *examiner, DffEventKind kind, const DffPacket *packet,
+                               DffHop from)
 {
-    return (JudgeEvent){
+    return (DffJudgeEvent){
         .kind = kind,
         .packet = *packet,
         .from = from,
@@ -197,7 +197,7 @@ void examiner_sending(Examiner *examiner, guint32 packet, NodeId to, gint64 now)
 /* Whether the node would have to show the packet's delivery with a `deliver` line. */
 static bool is_sound_traffic(const Examiner *examiner, const SeenFrame *frame)
 {
-    StationSite site = examiner->site;
+    NodeSite site = examiner->site;
     WireBuffer datagram;
     WireIpv6 ip;
     WireMessage message;
@@ -222,9 +222,9 @@ static bool is_beyond_it(const Examiner *examiner, const SeenFrame *frame, bool 
            lowpan.data[0] != UNCOMPRESSED_DISPATCH;
 }
 
-static void lose_track(Examiner *examiner, const JudgeEvent *event)
+static void lose_track(Examiner *examiner, const DffJudgeEvent *event)
 {
-    g_clear_pointer(&open_dossier(examiner, event, NO_NODE)->judge, judge_free);
+    g_clear_pointer(&open_dossier(examiner, event, NO_NODE)->judge, dff_judge_free);
 }
 
 static void await(Examiner *examiner, DffEventKind kind, const SeenFrame *frame,
@@ -275,9 +275,9 @@ static bool answers(const SeenFrame *frame, const Pending *pending)
            (is_same_traffic && frame->dff.body.length == pending->body_length);
 }
 
-static void refuse_bare_frame(Examiner *examiner, const JudgeEvent *event)
+static void refuse_bare_frame(Examiner *examiner, const DffJudgeEvent *event)
 {
-    Ruling ruling = {0};
+    DffRuling ruling = {0};
     bool is_own = event->kind == DFF_EVENT_ORIGINATED;
     ruling_add(&ruling,
                is_own                        ? REQ_ENTRY_HEADER
@@ -308,7 +308,7 @@ static bool is_from_second_address(const Examiner *examiner, const DffAddress *o
 
 void examiner_frame(Examiner *examiner, const SeenFrame *frame)
 {
-    Deed deed = {DEED_TRANSMITTED, frame->dff.packet, hop_of(examiner, &frame->mac.destination)};
+    DffDeed deed = {DEED_TRANSMITTED, frame->dff.packet, hop_of(examiner, &frame->mac.destination)};
     for (guint i = 0; i < examiner->pending->len; i++) {
         Pending pending = g_array_index(examiner->pending, Pending, i);
         if (!answers(frame, &pending) || is_plain_error(frame, &pending)) {
@@ -326,7 +326,7 @@ void examiner_frame(Examiner *examiner, const SeenFrame *frame)
         }
         return;
     }
-    JudgeEvent own = event_now(examiner, DFF_EVENT_ORIGINATED, &deed.packet, DFF_HOP_SELF);
+    DffJudgeEvent own = event_now(examiner, DFF_EVENT_ORIGINATED, &deed.packet, DFF_HOP_SELF);
     if (frame->is_dff) {
         /*
          * A packet of the node's own accord was made at some unknown time, and a frame with no
@@ -342,7 +342,7 @@ void examiner_delivery(Examiner *examiner, guint32 packet)
         Pending pending = g_array_index(examiner->pending, Pending, i);
         if (pending.packet == packet && pending.event.kind == DFF_EVENT_RECEIVED) {
             g_array_remove_index(examiner->pending, i);
-            rule(examiner, pending.event, &(Deed){.kind = DEED_DELIVERED});
+            rule(examiner, pending.event, &(DffDeed){.kind = DEED_DELIVERED});
             return;
         }
     }
@@ -352,7 +352,7 @@ void examiner_silence(Examiner *examiner)
 {
     for (guint i = 0; i < examiner->pending->len; i++) {
         rule(examiner, g_array_index(examiner->pending, Pending, i).event,
-             &(Deed){.kind = DEED_NOTHING});
+             &(DffDeed){.kind = DEED_NOTHING});
     }
     g_array_set_size(examiner->pending, 0);
 }

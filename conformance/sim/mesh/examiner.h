@@ -14,9 +14,9 @@ typedef struct {
 } SeenFrame;
 
 typedef struct Examiner Examiner;
-typedef void (*ExaminerReport)(NodeId node, const Ruling *ruling, gint64 time, gpointer context);
+typedef void (*ExaminerReport)(NodeId node, const DffRuling *ruling, gint64 time, gpointer context);
 
-Examiner *examiner_new(StationSite site, ExaminerReport report, gpointer context);
+Examiner *examiner_new(NodeSite site, ExaminerReport report, gpointer context);
 void examiner_free(Examiner *examiner);
 
 void examiner_sending(Examiner *examiner, guint32 packet, NodeId to, gint64 now);

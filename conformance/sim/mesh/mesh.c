@@ -8,12 +8,12 @@ static bool start_station(Mesh *mesh, NodeId node, char **folder, GError **error
 {
     const TopologyNode *named = &mesh->topology->nodes[node];
     Place *place = &mesh->places[node];
-    StationSite site = {mesh->topology, mesh->routes, node};
+    NodeSite site = {mesh->topology, mesh->routes, node};
     if (!named->program->device) {
         site_settings_init(&place->settings, site);
-        place->station = site_station_new(&place->settings);
+        place->station = site_reference_new(&place->settings);
     } else if (*folder || (*folder = g_dir_make_tmp("dffdrill-mesh-XXXXXX", error))) {
-        place->station = station_command_new(site, *folder, error);
+        place->station = site_command_new(site, *folder, error);
     }
     if (!place->station) {
         g_prefix_error(error, "node %s: ", named->name);

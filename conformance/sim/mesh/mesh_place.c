@@ -15,11 +15,11 @@ static void parcel_free(Parcel *parcel)
     g_free(parcel);
 }
 
-static Station *wake(Mesh *mesh, NodeId node, Copy copy)
+static Node *wake(Mesh *mesh, NodeId node, Copy copy)
 {
     Place *place = &mesh->places[node];
     place->in_hand = copy;
-    station_set_time(place->station, mesh->now);
+    node_set_time(place->station, mesh->now);
     return place->station;
 }
 
@@ -37,7 +37,7 @@ static Copy identify(Mesh *mesh, const Place *place, GBytes *bytes)
 static void collect(Mesh *mesh, NodeId node)
 {
     Place *place = &mesh->places[node];
-    Station *station = place->station;
+    Node *station = place->station;
     for (GBytes *payload; (payload = g_queue_pop_head(&station->deliveries));
          g_bytes_unref(payload)) {
         Copy copy = identify(mesh, place, payload);
@@ -66,7 +66,7 @@ static void collect(Mesh *mesh, NodeId node)
 
 static void take_up(Mesh *mesh, NodeId node, const Parcel *parcel)
 {
-    Station *station = wake(mesh, node, parcel->copy);
+    Node *station = wake(mesh, node, parcel->copy);
     if (parcel->frame) {
         referee_note_reception(mesh->referee, node, bytes_span(parcel->frame), station->now);
         station->kind->receive(station, bytes_span(parcel->frame));
@@ -78,7 +78,7 @@ static void take_up(Mesh *mesh, NodeId node, const Parcel *parcel)
     WireBuffer payload;
     record_write_payload(mesh->result, parcel->copy.packet, &payload);
     if (stream->to == ALL_NODES) {
-        station_smf_send_to_all(station, stream->hop_limit, wire_buffer_span(&payload));
+        site_smf_send_to_all(station, stream->hop_limit, wire_buffer_span(&payload));
         return;
     }
     DffAddress ip = topology_station(mesh->topology, stream->to).ip;
@@ -141,8 +141,7 @@ void place_settle(Mesh *mesh, NodeId node, bool acknowledged)
     Place *place = &mesh->places[node];
     Parcel *sent = g_queue_pop_head_link(&place->outbox)->data;
     /* A program may hold its answer back behind a frame of its own, such as a HELLO. */
-    Station *station =
-        wake(mesh, node, sent->copy.packet == NO_PACKET ? place->in_hand : sent->copy);
+    Node *station = wake(mesh, node, sent->copy.packet == NO_PACKET ? place->in_hand : sent->copy);
     mesh->result->nodes[node].transmissions++;
     if (!acknowledged) {
         mesh->result->nodes[node].failures++;
@@ -173,6 +172,6 @@ void place_clear(Place *place)
         parcel_free(item->data);
     }
     if (place->station) {
-        station_free(place->station);
+        node_free(place->station);
     }
 }

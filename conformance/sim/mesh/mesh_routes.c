@@ -7,7 +7,7 @@
 typedef struct {
     uint16_t peer;
     uint8_t back;
-} Step;
+} RouteStep;
 
 struct MeshRoutes {
     const Topology *topology;
@@ -21,14 +21,14 @@ MeshRoutes *mesh_routes_new(const Topology *topology)
 {
     MeshRoutes *routes = g_new(MeshRoutes, 1);
     *routes = (MeshRoutes){topology, g_new0(uint8_t *, topology->node_count),
-                           g_array_new(FALSE, FALSE, sizeof(Step)),
+                           g_array_new(FALSE, FALSE, sizeof(RouteStep)),
                            g_new0(guint, topology->node_count + 1)};
     for (NodeId id = 0; id < topology->node_count; id++) {
         const TopologyNode *node = &topology->nodes[id];
         for (const TopologyLink *link = node->links; link < node->links + node->link_count;
              link++) {
             if (topology_is_up(topology, link) || topology->route_source == ROUTES_STALE) {
-                Step step = {(uint16_t)link->peer, (uint8_t)link->back};
+                RouteStep step = {(uint16_t)link->peer, (uint8_t)link->back};
                 g_array_append_val(routes->steps, step);
             }
         }
@@ -71,7 +71,7 @@ static uint8_t *search_from(const MeshRoutes *routes, NodeId destination)
     for (guint done = 0; done < count; done++) {
         const guint *range = &routes->first_step[reached[done]];
         for (guint i = range[0]; i < range[1]; i++) {
-            Step step = g_array_index(routes->steps, Step, i);
+            RouteStep step = g_array_index(routes->steps, RouteStep, i);
             if (next_hops[step.peer] == NO_ROUTE) {
                 next_hops[step.peer] = step.back;
                 reached[count++] = step.peer;

@@ -24,7 +24,7 @@ typedef struct {
 } Parcel;
 
 typedef struct {
-    Station *station;
+    Node *station;
     SiteSettings settings;
     gint64 alarm;  /* the last time for which a timer went on the agenda */
     GQueue inbox;  /* of Parcel */

@@ -14,9 +14,9 @@ struct Referee {
     WireReassembly reassembly;
 };
 
-static void add_finding(Referee *referee, GArray **list, MeshFinding finding, RequirementId id)
+static void add_finding(Referee *referee, GArray **list, MeshFinding finding, DffRequirement id)
 {
-    Requirement requirement = requirement_get(id, referee->result->topology->format.profile);
+    Requirement requirement = dff_requirement(id, referee->result->topology->format.profile);
     *list = *list ? *list : g_array_new(FALSE, FALSE, sizeof finding);
     finding.is_violation &= requirement.level == LEVEL_MUST;
     for (guint i = 0; i < (*list)->len; i++) {
@@ -36,7 +36,7 @@ static void add_finding(Referee *referee, GArray **list, MeshFinding finding, Re
     }
 }
 
-static void take_ruling(NodeId node, const Ruling *ruling, gint64 time, gpointer context)
+static void take_ruling(NodeId node, const DffRuling *ruling, gint64 time, gpointer context)
 {
     Referee *referee = context;
     referee->result->nodes[node].answers |= ruling->followed ? ruling->answers : 0;
@@ -72,7 +72,7 @@ Referee *referee_new(MeshResult *result, MeshRoutes *routes)
         const MeshProgram *program = topology->nodes[id].program;
         if (program->device || program->quirk || program->is_examined) {
             referee->examiners[id] =
-                examiner_new((StationSite){topology, routes, id}, take_ruling, referee);
+                examiner_new((NodeSite){topology, routes, id}, take_ruling, referee);
         }
     }
     return referee;
@@ -155,7 +155,7 @@ void referee_watch(Referee *referee, NodeId node, WireSpan bytes, gint64 now)
         const JourneyFinding *found = &analysis.findings[i];
         /* Nothing is missed here, so a doubt only means that the judge has let the journey go. */
         if (!found->is_violation &&
-            requirement_get(found->requirement, hop.profile).level == LEVEL_MUST) {
+            dff_requirement(found->requirement, hop.profile).level == LEVEL_MUST) {
             continue;
         }
         MeshFinding finding = {.node = node, .is_violation = found->is_violation, .time = now};

@@ -4,7 +4,7 @@
 /* Up to this size a file has a route to every node. */
 #define SMALL_MESH 256
 
-bool site_file_covers(StationSite site, NodeId destination)
+bool site_file_covers(NodeSite site, NodeId destination)
 {
     const Topology *topology = site.topology;
     return topology->node_count <= SMALL_MESH || topology->nodes[destination].has_traffic;
@@ -45,7 +45,7 @@ static void append_station(GString *out, const Topology *topology, NodeId node)
                            wire_address_text(&station.ip).text);
 }
 
-static void append_routes(GString *out, StationSite site)
+static void append_routes(GString *out, NodeSite site)
 {
     const Topology *topology = site.topology;
     bool is_mesh_under = topology->format.mode == WIRE_MESH_UNDER;
@@ -70,7 +70,7 @@ static void append_routes(GString *out, StationSite site)
                            is_mesh_under ? "0x7000-0x7fff" : "2001:db8:7::/64");
 }
 
-char *site_file_text(StationSite site, const char *path)
+char *site_file_text(NodeSite site, const char *path)
 {
     const Topology *topology = site.topology;
     const WireFormat *format = &topology->format;

@@ -60,7 +60,7 @@ static bool load(MeshProgram *program, const char *word, const char *folder, GEr
     }
     bool is_fault = g_str_has_prefix(word, "fault:");
     if (is_fault || g_str_has_prefix(word, "variant:")) {
-        program->quirk = node_find_quirk(strchr(word, ':') + 1, is_fault, error);
+        program->quirk = dff_node_find_quirk(strchr(word, ':') + 1, is_fault, error);
         return program->quirk != NULL;
     }
     program->is_plain = g_ascii_strcasecmp(word, "plain") == 0;

@@ -2,12 +2,12 @@
 #ifndef MESH_PROGRAM_H
 #define MESH_PROGRAM_H
 
-#include "dff_node.h"
+#include "dff_reference.h"
 
 typedef struct {
-    char *name;         /* for reports */
-    DeviceFile *device; /* NULL for a reference router, which the rest describes */
-    const Quirk *quirk; /* or NULL */
+    char *name;            /* for reports */
+    DeviceFile *device;    /* NULL for a reference router, which the rest describes */
+    const DffQuirk *quirk; /* or NULL */
     NextHopPolicy policy;
     bool is_examined; /* as closely as a device is, though it is the reference router */
     bool is_plain;    /* it forwards by its routes alone, with no DFF header */

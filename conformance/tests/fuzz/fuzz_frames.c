@@ -4,7 +4,7 @@
  */
 #include "capture_decoder.h"
 #include "fuzz.h"
-#include "station.h"
+#include "node.h"
 #include "wire_nd.h"
 #include "wire_zep.h"
 
@@ -67,7 +67,7 @@ static void read_with_wire(const DeviceFile *device, WireSpan bytes)
     wire_lowpan_read_start(mac.payload, &link, &out);
 }
 
-static void give_to_node(Station *node, WireSpan frame, bool acknowledges)
+static void give_to_node(Node *node, WireSpan frame, bool acknowledges)
 {
     node->kind->receive(node, frame);
     if (node->kind->receive_outside) {
@@ -94,7 +94,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     WireReader in = {{data, size}, false};
     unsigned settings = wire_take_u8(&in);
     const DeviceFile *device = fuzz_device(settings & 0x1F);
-    g_autoptr(Station) node = reference_node(device->protocol)->start(device, NO_QUIRK);
+    g_autoptr(Node) node = reference_node(device->protocol)->start(device, NO_QUIRK);
     CaptureDecoder *decoder = new_decoder(device, settings & 0x20);
 
     while (in.rest.length) {

@@ -14,7 +14,7 @@ enum {
 
 typedef struct {
     WireReader in;
-    JudgeRouter known;
+    DffJudgeRouter known;
     DffRouter router;
     DffTuple tuples[TUPLES];
     DffHop route[2];
@@ -51,7 +51,7 @@ static void set_up(Story *story)
 {
     unsigned settings = take(story);
     guint count = 1 + (take(story) & (settings & 0x80 ? 31 : 3));
-    story->known = (JudgeRouter){
+    story->known = (DffJudgeRouter){
         .profile = settings % 4 == 0 ? DFF_PROFILE_DRAFT03 : DFF_PROFILE_RFC6971,
         .route_over = settings % 4 == 1,
         .address = address(0),
@@ -86,13 +86,13 @@ static DffPacket take_packet(Story *story)
     return packet;
 }
 
-static DffAction take_event(Story *story, JudgeEvent *event)
+static DffAction take_event(Story *story, DffJudgeEvent *event)
 {
     unsigned kind = take(story);
     unsigned pause = take(story);
     story->now += pause < 0xE0 ? pause % 4 : HOLD_TIME_MS - 0xF0 + pause;
     story->first_neighbor = kind >> 3;
-    *event = (JudgeEvent){.route = story->route, .route_length = story->route_length};
+    *event = (DffJudgeEvent){.route = story->route, .route_length = story->route_length};
     event->earliest = event->latest = (gint64)story->now * G_TIME_SPAN_MILLISECOND;
 
     DffAction action;
@@ -117,7 +117,7 @@ static DffAction take_event(Story *story, JudgeEvent *event)
     return action;
 }
 
-static void falsify(Story *story, JudgeEvent *event, Deed *deed)
+static void falsify(Story *story, DffJudgeEvent *event, DffDeed *deed)
 {
     unsigned how = take(story);
     unsigned value = take(story);
@@ -140,9 +140,9 @@ static void falsify(Story *story, JudgeEvent *event, Deed *deed)
     story->is_honest = false;
 }
 
-static Deed deed_of(const Story *story, const DffAction *action)
+static DffDeed deed_of(const Story *story, const DffAction *action)
 {
-    Deed deed = {DEED_NOTHING, action->packet, action->next_hop};
+    DffDeed deed = {DEED_NOTHING, action->packet, action->next_hop};
     if (action->kind == DFF_ACTION_FORWARD_PLAINLY && story->route_length) {
         deed.kind = DEED_TRANSMITTED;
         deed.to = story->route[0];
@@ -152,12 +152,12 @@ static Deed deed_of(const Story *story, const DffAction *action)
     return deed;
 }
 
-static void check(const Story *story, const Ruling *ruling)
+static void check(const Story *story, const DffRuling *ruling)
 {
     g_assert_true(ruling->followed || ruling->breach_count > 0);
     for (guint i = 0; i < ruling->breach_count; i++) {
-        const Breach *breach = &ruling->breaches[i];
-        Requirement requirement = requirement_get(breach->requirement, story->known.profile);
+        const DffFinding *breach = &ruling->breaches[i];
+        Requirement requirement = dff_requirement(breach->requirement, story->known.profile);
         g_assert_cmpstr(breach->message, !=, "");
         if (story->is_honest && requirement.level == LEVEL_MUST) {
             g_error("the core is blamed under %s: %s", requirement.id, breach->message);
@@ -171,19 +171,19 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     story->in.rest = (WireSpan){data, size};
     story->is_honest = true;
     set_up(story);
-    g_autoptr(Judge) judge = judge_new(&story->known);
-    Ruling ruling = {.followed = true};
+    g_autoptr(DffJudge) judge = dff_judge_new(&story->known);
+    DffRuling ruling = {.followed = true};
     for (int i = 0; i < MOST_EVENTS && story->in.rest.length && ruling.followed; i++) {
-        JudgeEvent event;
+        DffJudgeEvent event;
         story->last = take_event(story, &event);
-        Deed deed = deed_of(story, &story->last);
+        DffDeed deed = deed_of(story, &story->last);
         if (take(story) >= 0xF0) {
             falsify(story, &event, &deed);
             story->last.kind = DFF_ACTION_DROP; /* what the core sent cannot be lost now */
         }
-        bool allows_silence = judge_allows_silence(judge, &event);
+        bool allows_silence = dff_judge_allows_silence(judge, &event);
         g_autoptr(GPtrArray) acceptable = g_ptr_array_new_with_free_func(g_free);
-        ruling = judge_rule(judge, &event, &deed, acceptable);
+        ruling = dff_judge_rule(judge, &event, &deed, acceptable);
         check(story, &ruling);
         if (deed.kind == DEED_NOTHING && event.kind != DFF_EVENT_ORIGINATED) {
             g_assert_cmpint(allows_silence, ==, ruling.followed);

@@ -49,7 +49,7 @@ static LoadngPacket packet_from(const uint8_t *step)
     return packet;
 }
 
-static void give(Station *node, DffHop from, const LoadngPacket *packet)
+static void give(Node *node, DffHop from, const LoadngPacket *packet)
 {
     const DeviceFile *device = loadng_device();
     WireBuffer octets;
@@ -63,22 +63,22 @@ static void give(Station *node, DffHop from, const LoadngPacket *packet)
 }
 
 /* The first complaint about what the node has sent, or about what it has not. */
-static LoadngComplaint hear(Station *node, LoadngJudge *judge, DffTime now)
+static LoadngFinding hear(Node *node, LoadngJudge *judge, DffTime now)
 {
-    LoadngComplaint complaint = {0};
-    while (node->frames.length && !complaint.requirement) {
+    LoadngFinding finding = {0};
+    while (node->frames.length && !finding.requirement) {
         g_autoptr(GBytes) bytes = g_queue_pop_head(&node->frames);
         LoadngFrame frame;
         LoadngMessage message;
         loadng_frame_read(loadng_device(), bytes_span(bytes), &frame);
         g_assert_true(loadng_message_in(loadng_device(), &frame, &message));
-        loadng_judge_see(judge, &message, now, &complaint);
+        loadng_judge_see(judge, &message, now, &finding);
         node->kind->settle(node, true);
     }
-    if (!complaint.requirement) {
-        loadng_judge_end_step(judge, now, &complaint);
+    if (!finding.requirement) {
+        loadng_judge_end_step(judge, now, &finding);
     }
-    return complaint;
+    return finding;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -89,7 +89,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     size_t choice = size % (G_N_ELEMENTS(variants) + 1);
     int quirk = choice ? reference_find_quirk(PROTOCOL_LOADNG, variants[choice - 1], false, NULL)
                        : NO_QUIRK;
-    g_autoptr(Station) node = reference_node(PROTOCOL_LOADNG)->start(device, quirk);
+    g_autoptr(Node) node = reference_node(PROTOCOL_LOADNG)->start(device, quirk);
     LoadngTerms terms = {.config = loadng_device_config(device, 0), .knows_ack_required = true};
     g_autoptr(LoadngJudge) judge = loadng_judge_new(&terms);
     bool is_honest = true;
@@ -99,22 +99,22 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         LoadngPacket packet = packet_from(step);
         DffHop from = (DffHop)((step[0] >> 2 & 7U) % device->neighbor_count);
         LoadngLink link = loadng_device_link(device, from);
-        LoadngComplaint complaint;
+        LoadngFinding finding;
         for (int second = 0; second < (step[1] >> 6) * (step[1] >> 6); second++) {
             now += SECOND;
-            station_set_time(node, (gint64)now * G_TIME_SPAN_MILLISECOND);
+            node_set_time(node, (gint64)now * G_TIME_SPAN_MILLISECOND);
         }
         if (step[0] >= 0xE0) {
             is_honest = false;
-            loadng_judge_see(judge, &(LoadngMessage){packet, link.previous_hop}, now, &complaint);
+            loadng_judge_see(judge, &(LoadngMessage){packet, link.previous_hop}, now, &finding);
             continue;
         }
         loadng_judge_arrive(judge, &packet, &link, now);
         give(node, from, &packet);
-        complaint = hear(node, judge, now);
-        if (is_honest && complaint.requirement) {
-            g_error("step %zu: %s: %s", i, loadng_requirement(complaint.requirement).id,
-                    complaint.text);
+        finding = hear(node, judge, now);
+        if (is_honest && finding.requirement) {
+            g_error("step %zu: %s: %s", i, loadng_requirement(finding.requirement).id,
+                    finding.text);
         }
     }
     return 0;

@@ -5,10 +5,10 @@
  */
 #include "device_link.h"
 #include "fuzz.h"
+#include "node.h"
 #include "smf_fit.h"
 #include "smf_test_frame.h"
 #include "smf_test_packet.h"
-#include "station.h"
 
 #define STEP_SIZE 5
 #define MAX_STEPS 24
@@ -65,25 +65,25 @@ static SmfPacketPlan plan_from(const DeviceFile *device, uint8_t version, const 
     return plan;
 }
 
-static SmfAssessment show(const DeviceFile *device, SmfJudge *judge, WireSpan bytes)
+static SmfFinding show(const DeviceFile *device, SmfJudge *judge, WireSpan bytes)
 {
     SmfTestFrame frame;
     g_autoptr(GString) summary = g_string_new(NULL);
     smf_describe_frame(device, bytes, summary);
     if (!smf_test_frame_read(device, bytes, &frame)) {
-        return (SmfAssessment){0};
+        return (SmfFinding){0};
     }
     return smf_judge_see(judge, (SmfSpan){frame.mac.payload.data, frame.mac.payload.length},
                          &frame.mac.destination, 0);
 }
 
-static SmfAssessment play(const DeviceFile *device, Station *node, SmfJudge *judge,
-                          const uint8_t *step, WireBuffer *frame)
+static SmfFinding play(const DeviceFile *device, Node *node, SmfJudge *judge, const uint8_t *step,
+                       WireBuffer *frame)
 {
-    static const SmfCast casts[] = {
+    static const SmfRoles casts[] = {
         {6, .sources = {{16, {0x20, [15] = 1}}, {16, {0x20, [15] = 2}}}},
         {4, .sources = {{4, {10, 0, 0, 1}}, {4, {10, 0, 0, 2}}}}};
-    const SmfCast *cast = &casts[step[0] & 1 && smf_settings(device)->ips[1].length];
+    const SmfRoles *cast = &casts[step[0] & 1 && smf_settings(device)->ips[1].length];
     SmfPacketPlan plan = plan_from(device, cast->version, step);
     guint from = step[0] >> 1 & 3U;
     WireMacFrame mac = {.source = from < device->neighbor_count ? device->neighbors[from].mac
@@ -96,7 +96,7 @@ static SmfAssessment play(const DeviceFile *device, Station *node, SmfJudge *jud
     wire_ip_frame_write(&mac, frame);
     g_assert_true(smf_judge_arrive(judge, (SmfSpan){packet.data, packet.length}, &sender, 0));
     node->kind->receive(node, wire_buffer_span(frame));
-    SmfAssessment result = {0};
+    SmfFinding result = {0};
     while (node->frames.length && result.kind == SMF_ALLOWED) {
         g_autoptr(GBytes) bytes = g_queue_pop_head(&node->frames);
         result = show(device, judge, bytes_span(bytes));
@@ -111,14 +111,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     }
     const DeviceFile *device = smf_device(data[0]);
     SmfConfig config = smf_device_config(device);
-    g_autoptr(Station) node =
+    g_autoptr(Node) node =
         reference_node(PROTOCOL_SMF)->start(device, variant_for(device, data[1] % 32));
     g_autoptr(SmfJudge) judge = smf_judge_new(&config, smf_device_election(device));
     bool is_honest = true;
     for (size_t i = 0; i < MIN((size - 2) / STEP_SIZE, MAX_STEPS); i++) {
         const uint8_t *step = data + 2 + i * STEP_SIZE;
         WireBuffer frame = {0};
-        SmfAssessment result = play(device, node, judge, step, &frame);
+        SmfFinding result = play(device, node, judge, step, &frame);
         if (is_honest && result.kind != SMF_ALLOWED) {
             g_error("%s, step %zu: %s: %s", device->name, i, smf_requirement(result.requirement).id,
                     result.text);

@@ -38,7 +38,7 @@ static bool is_small(const Topology *topology)
 static bool has_fault(const Topology *topology)
 {
     for (NodeId node = 0; node < topology->node_count; node++) {
-        const Quirk *quirk = topology->nodes[node].program->quirk;
+        const DffQuirk *quirk = topology->nodes[node].program->quirk;
         if (quirk && quirk->requirement) {
             return true;
         }

@@ -64,7 +64,7 @@ char *inner_serve(GThreadFunc serve, void *context, WireSpan input)
 void *inner_serve_node(void *device)
 {
     const ReferenceNode *node = reference_node(((const DeviceFile *)device)->protocol);
-    g_autoptr(Station) station = node->start(device, NO_QUIRK);
+    g_autoptr(Node) station = node->start(device, NO_QUIRK);
     node_serve_pipe(station);
     return NULL;
 }

@@ -1,7 +1,7 @@
 /* What a sniffer hears of a rough mesh: mixed routers, poor links, stale routes, missed frames. */
+#include "dff_quirks.h"
 #include "mesh_capture.h"
 #include "mesh_routes.h"
-#include "quirks.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -107,7 +107,7 @@ JOB_HOOK(originates_version_1)
 static void choose_routers(Topology *topology, const Options *options, GRand *random)
 {
     static const uint8_t hop_limits[] = {3, 6, 16, 64, 64, 255};
-    static const Quirk successor = {.after = originates_version_1};
+    static const DffQuirk successor = {.after = originates_version_1};
     g_autoptr(GPtrArray) variants = quirks_list(false);
     for (NodeId id = 0; id < topology->node_count; id++) {
         TopologyNode *node = &topology->nodes[id];
@@ -116,7 +116,7 @@ static void choose_routers(Topology *topology, const Options *options, GRand *ra
         node->program = program;
         if (options->mixed) {
             /* A set so small that this traffic fills it would rightly be blamed for forgetting. */
-            const Quirk *variant = variants->pdata[pick(random, variants->len)];
+            const DffQuirk *variant = variants->pdata[pick(random, variants->len)];
             program->quirk = g_str_equal(variant->name, "sixteen-tuples") ? NULL : variant;
             node->passes_retries_up = happens(random, 25);
             node->max_hop_limit = hop_limits[pick(random, G_N_ELEMENTS(hop_limits))];
@@ -124,7 +124,7 @@ static void choose_routers(Topology *topology, const Options *options, GRand *ra
         }
         program->quirk = options->other_version && id == 0 ? &successor : program->quirk;
         if (options->fault && id + 1 == (guint)options->faulty) {
-            program->quirk = node_find_quirk(options->fault, true, NULL);
+            program->quirk = dff_node_find_quirk(options->fault, true, NULL);
         }
     }
 }
@@ -227,7 +227,7 @@ int main(int argc, char **argv)
     options.faulty = options.faulty ? options.faulty : options.routers / 2 + 1;
     is_valid = is_valid && options.routers >= 4 && options.routers <= TOPOLOGY_MAX_NODES &&
                options.faulty > 0 && options.faulty <= options.routers && options.interval > 0 &&
-               (!options.fault || node_find_quirk(options.fault, true, NULL));
+               (!options.fault || dff_node_find_quirk(options.fault, true, NULL));
     if (!is_valid) {
         fputs("bad arguments; see make_capture --help\n", stderr);
     }

@@ -1,6 +1,6 @@
 /* `dffdrill audit` on simulated meshes: no legal router is accused, and a faulty one alone is. */
+#include "dff_quirks.h"
 #include "drill.h"
-#include "quirks.h"
 
 #include <string.h>
 
@@ -87,7 +87,7 @@ static bool names_only(const Drill *drill, const char *faulty)
     return is_named;
 }
 
-static bool can_be_shown(const Quirk *fault)
+static bool can_be_shown(const DffQuirk *fault)
 {
     for (const char *const *pattern = cannot_be_shown; *pattern; pattern++) {
         if (g_pattern_match_simple(*pattern, fault->name)) {
@@ -97,7 +97,7 @@ static bool can_be_shown(const Quirk *fault)
     return true;
 }
 
-static void check_fault(const Quirk *fault, bool route_over)
+static void check_fault(const DffQuirk *fault, bool route_over)
 {
     /* Ever worse links, since some faults show only when a whole search fails. */
     static const Scenario scenarios[] = {
@@ -126,7 +126,7 @@ static void check_fault(const Quirk *fault, bool route_over)
 
 static void test_fault(gconstpointer data)
 {
-    const Quirk *fault = data;
+    const DffQuirk *fault = data;
     static const char *const modes[] = {"mesh-under", "route-over"};
     if (!support_test_in_sample(fault->name, 0, 3)) {
         return;
@@ -173,7 +173,7 @@ int main(int argc, char **argv)
     g_autoptr(GPtrArray) faults = quirks_list(true);
     for (guint i = 0; i < faults->len; i++) {
         /* The mesh has no border, and a router that forges its address is named by the forgery. */
-        const Quirk *fault = faults->pdata[i];
+        const DffQuirk *fault = faults->pdata[i];
         if (g_str_equal(fault->name, "loop-counts-as-tried")) {
             g_test_add_func("/named/loop-counts-as-tried", test_loop_counts_as_tried);
         } else if (!fault->border && !g_str_equal(fault->name, "wrong-link-source")) {

@@ -65,7 +65,7 @@ static Telling tell(const char *frames, gint64 hold_ms, bool complete)
             if (analysis.finding_count && analysis.findings[0].is_violation) {
                 g_string_append_printf(
                     telling.violations, "%s%c %s", telling.violations->len ? ", " : "", **word,
-                    requirement_get(analysis.findings[0].requirement, DFF_PROFILE_RFC6971).id);
+                    dff_requirement(analysis.findings[0].requirement, DFF_PROFILE_RFC6971).id);
             }
             telling.suspects += analysis.finding_count && !analysis.findings[0].is_violation;
         }

@@ -13,10 +13,10 @@ enum {
 };
 
 typedef struct {
-    JudgeRouter router;
-    Judge *judge;
-    JudgeEvent event;
-    Ruling ruling;
+    DffJudgeRouter router;
+    DffJudge *judge;
+    DffJudgeEvent event;
+    DffRuling ruling;
     GPtrArray *acceptable;
 } Court;
 
@@ -24,22 +24,23 @@ static void open_court(Court *court, gconstpointer unused)
 {
     static const DffHop route[] = {C, B};
     (void)unused;
-    court->router = (JudgeRouter){.address = {2, {0, 0x10}},
-                                  .neighbor_count = 4,
-                                  .neighbor_names = {"a", "b", "c", "d"},
-                                  .hold_time = (gint64)5 * SECOND,
-                                  .hold_time_tolerance = SECOND / 10};
-    court->judge = judge_new(&court->router);
+    court->router = (DffJudgeRouter){.address = {2, {0, 0x10}},
+                                     .neighbor_count = 4,
+                                     .neighbor_names = {"a", "b", "c", "d"},
+                                     .hold_time = (gint64)5 * SECOND,
+                                     .hold_time_tolerance = SECOND / 10};
+    court->judge = dff_judge_new(&court->router);
     court->acceptable = g_ptr_array_new_with_free_func(g_free);
-    court->event = (JudgeEvent){.packet = {.originator = {2, {0, 1}}, .destination = {2, {0, 9}}},
-                                .route = route,
-                                .route_length = 2};
+    court->event =
+        (DffJudgeEvent){.packet = {.originator = {2, {0, 1}}, .destination = {2, {0, 9}}},
+                        .route = route,
+                        .route_length = 2};
 }
 
 static void close_court(Court *court, gconstpointer unused)
 {
     (void)unused;
-    judge_free(court->judge);
+    dff_judge_free(court->judge);
     g_ptr_array_unref(court->acceptable);
 }
 
@@ -55,15 +56,15 @@ static void receives(Court *court, DffHop from, int flags, uint8_t hop_limit)
 /* The id of the first requirement broken, or "". `to` is DFF_HOP_NONE for silence. */
 static const char *sends(Court *court, DffHop to, int flags, uint8_t hop_limit)
 {
-    Deed deed = {to == DFF_HOP_NONE ? DEED_NOTHING : DEED_TRANSMITTED, court->event.packet, to};
+    DffDeed deed = {to == DFF_HOP_NONE ? DEED_NOTHING : DEED_TRANSMITTED, court->event.packet, to};
     deed.packet.hop_limit = hop_limit;
     deed.packet.header.dup = flags & DUP;
     deed.packet.header.ret = flags & RET;
     g_ptr_array_set_size(court->acceptable, 0);
-    court->ruling = judge_rule(court->judge, &court->event, &deed, court->acceptable);
+    court->ruling = dff_judge_rule(court->judge, &court->event, &deed, court->acceptable);
     court->event.kind = DFF_EVENT_LINK_FAILED; /* unless the test says otherwise */
     return court->ruling.breach_count
-               ? requirement_get(court->ruling.breaches[0].requirement, DFF_PROFILE_RFC6971).id
+               ? dff_requirement(court->ruling.breaches[0].requirement, DFF_PROFILE_RFC6971).id
                : "";
 }
 
@@ -142,7 +143,7 @@ STORY(test_expiry_has_a_margin)
     forward_to_best(court);
     receives(court, D, RET, 60);
     court->event.earliest = court->event.latest = 4899000;
-    g_assert_true(judge_allows_silence(court->judge, &court->event));
+    g_assert_true(dff_judge_allows_silence(court->judge, &court->event));
     assert_ruling(court, C, 0, 59, "DFF-8-HOLD-TIME");
 
     receives(court, D, RET, 60);
@@ -152,7 +153,7 @@ STORY(test_expiry_has_a_margin)
 
     receives(court, D, RET, 60);
     court->event.earliest = 5101000;
-    g_assert_false(judge_allows_silence(court->judge, &court->event));
+    g_assert_false(dff_judge_allows_silence(court->judge, &court->event));
     assert_ruling(court, DFF_HOP_NONE, 0, 0, "DFF-6.2-P_TIME");
 }
 
@@ -179,10 +180,10 @@ STORY(test_plain_forwarding_keeps_to_the_rib)
 
 static const char *numbers(SequenceJudge *judge, uint16_t seq)
 {
-    Ruling ruling = {0};
+    DffRuling ruling = {0};
     sequence_rule(judge, DFF_PROFILE_RFC6971, seq, &ruling);
     return ruling.breach_count
-               ? requirement_get(ruling.breaches[0].requirement, DFF_PROFILE_RFC6971).id
+               ? dff_requirement(ruling.breaches[0].requirement, DFF_PROFILE_RFC6971).id
                : "";
 }
 

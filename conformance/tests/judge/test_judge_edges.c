@@ -41,13 +41,13 @@ static const char *sees(Capture *capture, DffAddress sender, DffAddress receiver
     hop->receiver = receiver;
     journeys_add(capture->journeys, hop, &capture->analysis);
     return capture->analysis.finding_count
-               ? requirement_get(capture->analysis.findings[0].requirement, hop->profile).id
+               ? dff_requirement(capture->analysis.findings[0].requirement, hop->profile).id
                : "";
 }
 
-static const char *id_of(RequirementId requirement)
+static const char *id_of(DffRequirement requirement)
 {
-    return requirement_get(requirement, DFF_PROFILE_RFC6971).id;
+    return dff_requirement(requirement, DFF_PROFILE_RFC6971).id;
 }
 
 #define STORY(name) static void name(Capture *capture, G_GNUC_UNUSED gconstpointer unused)
@@ -157,15 +157,15 @@ static void test_outline(void)
                             (a > b) - (a < b));
         }
     }
-    g_assert_cmpint(requirement_find("DFF-99"), ==, REQ_NONE);
-    g_assert_cmpstr(specification_section_title(DFF_PROFILE_RFC6971, "99"), ==, "");
+    g_assert_cmpint(dff_requirement_find("DFF-99"), ==, REQ_NONE);
+    g_assert_cmpstr(dff_specification_section_title(DFF_PROFILE_RFC6971, "99"), ==, "");
 }
 
 /* Section 12 counts packets that nobody asked for too, once each and in any order of arrival. */
 static void test_unasked_packets_take_numbers(void)
 {
     SequenceJudge judge;
-    Ruling ruling = {0};
+    DffRuling ruling = {0};
     sequence_power_up(&judge);
     sequence_note(&judge, 1);
     sequence_note(&judge, 0);
@@ -177,26 +177,26 @@ static void test_unasked_packets_take_numbers(void)
 }
 
 /* The packet comes from a, goes to b, the only other neighbour, and is lost. */
-static Ruling rule_after_failure(uint8_t hop_limit, DeedKind kind)
+static DffRuling rule_after_failure(uint8_t hop_limit, DeedKind kind)
 {
-    JudgeRouter router = {
+    DffJudgeRouter router = {
         .address = SHORT(RELAY), .neighbor_count = 2, .neighbor_names = {"a", "b"}};
-    g_autoptr(Judge) judge = judge_new(&router);
-    JudgeEvent event = {.kind = DFF_EVENT_RECEIVED,
-                        .packet = {SHORT(ORIGINATOR), SHORT(DESTINATION), hop_limit, {0}}};
-    Deed deed = {DEED_TRANSMITTED, event.packet, 1};
+    g_autoptr(DffJudge) judge = dff_judge_new(&router);
+    DffJudgeEvent event = {.kind = DFF_EVENT_RECEIVED,
+                           .packet = {SHORT(ORIGINATOR), SHORT(DESTINATION), hop_limit, {0}}};
+    DffDeed deed = {DEED_TRANSMITTED, event.packet, 1};
     deed.packet.hop_limit--;
-    g_assert_cmpuint(judge_rule(judge, &event, &deed, NULL).breach_count, ==, 0);
+    g_assert_cmpuint(dff_judge_rule(judge, &event, &deed, NULL).breach_count, ==, 0);
 
     event.kind = DFF_EVENT_LINK_FAILED;
     event.packet = deed.packet;
-    deed = (Deed){kind, event.packet, 0};
+    deed = (DffDeed){kind, event.packet, 0};
     deed.packet.hop_limit--;
     deed.packet.header.dup = deed.packet.header.ret = true;
-    return judge_rule(judge, &event, &deed, NULL);
+    return dff_judge_rule(judge, &event, &deed, NULL);
 }
 
-static bool breaks(Ruling ruling, RequirementId requirement)
+static bool breaks(DffRuling ruling, DffRequirement requirement)
 {
     for (guint i = 0; i < ruling.breach_count; i++) {
         if (ruling.breaches[i].requirement == requirement) {

@@ -1,8 +1,8 @@
 #include "schema_fixtures.h"
 
 #include "device_file.h"
+#include "dff_vector.h"
 #include "topology.h"
-#include "vector.h"
 
 #include <string.h>
 
@@ -17,7 +17,7 @@ static char *device_complaint(const char *path)
 static char *vector_complaint(const char *path)
 {
     g_autoptr(GError) error = NULL;
-    Vector *vector = vector_load(path, &error);
+    DffVector *vector = vector_load(path, &error);
     g_clear_pointer(&vector, vector_free);
     return error ? g_strdup(error->message) : NULL;
 }

@@ -8,7 +8,7 @@ typedef struct {
     const char *path;
     const char *const *lines; /* of the valid file, each with one top-level key */
     /* The reader's complaint about a file, or NULL. */
-    char *(*complaint)(const char *path);
+    char *(*finding)(const char *path);
 } Schema;
 
 extern const Schema device_schema;

@@ -45,11 +45,11 @@ static void check_yaml(const char *text, const char *cause)
 
 static void check_reader(const Schema *schema, const char *changes, guint past)
 {
-    g_autofree char *complaint = schema->complaint(schema_variation(schema, changes));
+    g_autofree char *finding = schema->finding(schema_variation(schema, changes));
     if (past) {
-        g_assert_nonnull(complaint);
+        g_assert_nonnull(finding);
     } else {
-        g_assert_cmpstr(complaint, ==, NULL);
+        g_assert_cmpstr(finding, ==, NULL);
     }
 }
 

@@ -189,9 +189,9 @@ static void check_files(const Schema *schema, const GPtrArray *paths, bool are_v
 {
     g_auto(GStrv) documents = load_yaml(paths);
     for (guint i = 0; i < paths->len; i++) {
-        g_autofree char *complaint = schema->complaint(paths->pdata[i]);
-        if ((complaint == NULL) != are_valid) {
-            g_error("the reader says \"%s\" of %s", complaint ? complaint : "valid", documents[i]);
+        g_autofree char *finding = schema->finding(paths->pdata[i]);
+        if ((finding == NULL) != are_valid) {
+            g_error("the reader says \"%s\" of %s", finding ? finding : "valid", documents[i]);
         }
     }
     check_documents(schema, (const char *const *)documents, are_valid);

@@ -139,10 +139,10 @@ static char *schema_words(json_t *json)
 static char *reader_words(const Schema *schema, const Probe *probe)
 {
     static const char lead[] = "expected one of: ";
-    g_autofree char *complaint = schema->complaint(schema_variation(schema, probe->changes));
-    assert_contains(complaint, lead);
+    g_autofree char *finding = schema->finding(schema_variation(schema, probe->changes));
+    assert_contains(finding, lead);
     g_autofree char *list =
-        g_strjoin(", ", strstr(complaint, lead) + strlen(lead), probe->further, NULL);
+        g_strjoin(", ", strstr(finding, lead) + strlen(lead), probe->further, NULL);
     return in_order(list);
 }
 

@@ -32,16 +32,16 @@ static void arrive(LoadngJudge *judge, DffAddress from, LoadngPacket what)
 
 static LoadngRequirement see(LoadngJudge *judge, DffAddress to, LoadngPacket what)
 {
-    LoadngComplaint complaint;
-    loadng_judge_see(judge, &(LoadngMessage){what, to}, 1, &complaint);
-    return complaint.requirement;
+    LoadngFinding finding;
+    loadng_judge_see(judge, &(LoadngMessage){what, to}, 1, &finding);
+    return finding.requirement;
 }
 
 static LoadngRequirement end(LoadngJudge *judge)
 {
-    LoadngComplaint complaint;
-    loadng_judge_end_step(judge, 1, &complaint);
-    return complaint.requirement;
+    LoadngFinding finding;
+    loadng_judge_end_step(judge, 1, &finding);
+    return finding.requirement;
 }
 
 #define assert_rule(actual, name) g_assert_cmpint(actual, ==, LREQ_##name)

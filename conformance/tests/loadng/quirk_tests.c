@@ -1,7 +1,7 @@
 /* Every seeded fault is found under its own requirement, and every legal variant passes. */
 #include "loadng_requirements.h"
 #include "loadng_tests.h"
-#include "station.h"
+#include "node.h"
 
 static QuirkLabel label_of(gconstpointer number)
 {

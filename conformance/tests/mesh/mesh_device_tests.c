@@ -1,6 +1,6 @@
 /* Other programs in a mesh, and the verdicts on its nodes. */
+#include "dff_quirks.h"
 #include "mesh_tests.h"
-#include "quirks.h"
 
 #include <glib/gstdio.h>
 
@@ -99,8 +99,8 @@ static void test_undeclared_parameters(void)
 
 static void test_variant_passes(gconstpointer variant)
 {
-    g_autofree char *program = g_strconcat("variant:", ((const Quirk *)variant)->name, NULL);
-    const char *only_in = ((const Quirk *)variant)->only_in;
+    g_autofree char *program = g_strconcat("variant:", ((const DffQuirk *)variant)->name, NULL);
+    const char *only_in = ((const DffQuirk *)variant)->only_in;
     for (const char *const *mode = device_mode_names; *mode; mode++) {
         if (!only_in || g_str_equal(only_in, *mode)) {
             g_autoptr(Drill) drill = MESH(topology(rough), placed("*", program), "--mode", *mode);
@@ -130,7 +130,7 @@ static void test_faults_are_named(void)
 
 static void test_neighbours_are_not_blamed(gconstpointer data)
 {
-    const Quirk *fault = data;
+    const DffQuirk *fault = data;
     g_autofree char *program = g_strconcat("fault:", fault->name, NULL);
     g_autoptr(Drill) drill =
         MESH(topology(rough), "--mode", fault->only_in ? fault->only_in : "mesh-under",
@@ -209,7 +209,7 @@ void add_device_tests(void)
     for (int faults = 0; faults < 2; faults++) {
         g_autoptr(GPtrArray) quirks = quirks_list(faults);
         for (guint i = 0; i < quirks->len; i++) {
-            const Quirk *quirk = quirks->pdata[i];
+            const DffQuirk *quirk = quirks->pdata[i];
             g_autofree char *path =
                 g_strconcat(faults ? "/no-other-named/" : "/variant/", quirk->name, NULL);
             if (support_in_sample("mesh", i, faults ? 12 : 4)) {

@@ -23,7 +23,7 @@ const char *bundled(const char *name);
 const char *topology(const char *text);
 
 /* `mesh` must end with exit code 2 and say this. `option` may be NULL. */
-void assert_refused(const char *file, const char *option, const char *complaint);
+void assert_refused(const char *file, const char *option, const char *finding);
 
 gint64 integer_at(const json_t *object, const char *key);
 gint64 total(const Drill *drill, const char *key);

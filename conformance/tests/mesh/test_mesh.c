@@ -13,10 +13,10 @@ const char *topology(const char *text)
     return support_scratch_file("topology.yaml", text, -1);
 }
 
-void assert_refused(const char *file, const char *option, const char *complaint)
+void assert_refused(const char *file, const char *option, const char *finding)
 {
     g_autoptr(SupportRun) run = SUPPORT_RUN(dffdrill, "mesh", file, option);
-    assert_contains(run->err, complaint);
+    assert_contains(run->err, finding);
     g_assert_cmpint(run->status, ==, 2);
 }
 

@@ -1,7 +1,7 @@
 /* Every seeded fault is found under its own requirement, and every legal variant passes. */
+#include "node.h"
 #include "smf_requirements.h"
 #include "smf_tests.h"
-#include "station.h"
 
 static void test_quirk(gconstpointer data)
 {

@@ -3,15 +3,15 @@
 #include "smf_test_packet.h"
 #include "support.h"
 
-static const SmfCast ipv6_cast = {.version = 6,
-                                  .sources = {{16, {0x20, [15] = 1}}, {16, {0x20, [15] = 2}}},
-                                  .gateways = {{{16, {0x20, [15] = 3}}, {4, {10, 0, 0, 3}}}}};
+static const SmfRoles ipv6_cast = {.version = 6,
+                                   .sources = {{16, {0x20, [15] = 1}}, {16, {0x20, [15] = 2}}},
+                                   .gateways = {{{16, {0x20, [15] = 3}}, {4, {10, 0, 0, 3}}}}};
 static const DffAddress everyone = {6, {0x33, 0x33}};
 
 typedef struct {
     DeviceFile *device;
     SmfJudge *judge;
-    SmfCast cast;
+    SmfRoles cast;
     WireBuffer packet; /* the last to arrive */
 } Bench;
 
@@ -49,7 +49,7 @@ static void arrive(Bench *bench, const SmfPacketPlan *plan)
 }
 
 /* The device transmits the packet of this plan, one hop on. */
-static SmfAssessment see(Bench *bench, SmfPacketPlan plan, DffTime now)
+static SmfFinding see(Bench *bench, SmfPacketPlan plan, DffTime now)
 {
     plan.hop_limit--;
     WireBuffer packet = packet_for(bench, &plan);
@@ -72,7 +72,7 @@ static SmfPacketPlan with_option(const char *hex)
     return plan;
 }
 
-static void assert_finds(SmfAssessment result, SmfRequirement requirement, const char *text)
+static void assert_finds(SmfFinding result, SmfRequirement requirement, const char *text)
 {
     g_assert_cmpstr(smf_requirement(result.requirement).id, ==, smf_requirement(requirement).id);
     assert_contains(result.text, text);
@@ -140,7 +140,7 @@ BENCH_TEST(test_age_of_a_copy)
     forward(bench, smf_plain_plan);
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
         arrive(bench, &smf_plain_plan);
-        SmfAssessment result = see(bench, smf_plain_plan, rows[i].age);
+        SmfFinding result = see(bench, smf_plain_plan, rows[i].age);
         g_assert_true(result.kind == rows[i].kind && result.requirement == rows[i].requirement);
     }
 }
@@ -151,7 +151,7 @@ BENCH_TEST(test_late_frame_goes_to_its_own_step)
     spent.hop_limit = 1;
     arrive(bench, &spent);
     arrive(bench, &smf_plain_plan);
-    SmfAssessment result = see(bench, spent, 0);
+    SmfFinding result = see(bench, spent, 0);
     g_assert_true(result.event == 0 && result.requirement == SREQ_HOP_LIMIT);
 }
 
@@ -183,7 +183,7 @@ BENCH_TEST(test_namesake_may_raise_the_guard)
 BENCH_TEST(test_ipv4_hash_may_miss_the_offset)
 {
     SmfPacketPlan plan = smf_plain_plan;
-    bench->cast = (SmfCast){.version = 4, .sources = {{4, {10, 0, 0, 1}}}};
+    bench->cast = (SmfRoles){.version = 4, .sources = {{4, {10, 0, 0, 1}}}};
     plan.is_fragment = true;
     plan.offset = 64;
     forward(bench, plan);

@@ -1,8 +1,8 @@
 /* Every seeded fault must fail under its own requirement, in each mode where it exists. */
+#include "dff_quirks.h"
 #include "drill.h"
-#include "quirks.h"
 
-static void check_caught(const Quirk *fault, const char *mode, const char *device)
+static void check_caught(const DffQuirk *fault, const char *mode, const char *device)
 {
     /* The slow case sends 65,538 packets, and is for faults that only a high number shows. */
     g_autoptr(Drill) drill =
@@ -20,7 +20,7 @@ static void test_fault(gconstpointer data)
 {
     static const char *const modes[][2] = {{"mesh-under", "mesh-pipe"},
                                            {"route-over", "route-pipe"}};
-    const Quirk *fault = data;
+    const DffQuirk *fault = data;
     if (!support_test_in_sample(fault->name, 0, 3)) {
         return;
     }
@@ -52,7 +52,7 @@ int main(int argc, char **argv)
     g_autoptr(GPtrArray) faults = quirks_list(true);
     g_assert_cmpuint(faults->len, >=, 50);
     for (guint i = 0; i < faults->len; i++) {
-        const Quirk *fault = g_ptr_array_index(faults, i);
+        const DffQuirk *fault = g_ptr_array_index(faults, i);
         g_autofree char *path = g_strconcat("/faults/", fault->name, NULL);
         g_test_add_data_func(path, fault, test_fault);
     }

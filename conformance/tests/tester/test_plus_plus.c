@@ -1,6 +1,6 @@
 /* The DFF++ cases bind only a device that claims DFF++, and the report says who behaves so. */
+#include "dff_quirks.h"
 #include "drill.h"
-#include "quirks.h"
 
 #define CASES "tag:dff++"
 #define WITHOUT "as DFF++, without the fourth step"
@@ -73,7 +73,7 @@ static void test_legal_lists(void)
 {
     g_autoptr(GPtrArray) variants = quirks_list(false);
     for (guint i = 0; i < 2 * variants->len; i++) {
-        const Quirk *variant = g_ptr_array_index(variants, i / 2);
+        const DffQuirk *variant = g_ptr_array_index(variants, i / 2);
         if (variant->candidate || variant->tick) {
             const char *file = claiming("mesh-pipe", i % 2 ? "dff++4" : "dff++");
             g_autoptr(Drill) drill =
@@ -121,12 +121,12 @@ static void test_live(void)
     g_assert_true(drill_failed_under(faulty, "DFF-PLUS-DESTINATION"));
 }
 
-static DffHop next_hop_of(Node *node)
+static DffHop next_hop_of(DffNode *node)
 {
-    NodeTransmission *sent = g_queue_pop_head(&node->outbox);
+    DffNodeTransmission *sent = g_queue_pop_head(&node->outbox);
     g_assert_nonnull(sent);
     DffHop to = sent->to;
-    node_transmission_free(sent);
+    dff_node_transmission_free(sent);
     return to;
 }
 
@@ -137,17 +137,17 @@ static void test_growing_set_forgets_nothing(void)
         PACKETS = 300
     };
     g_autoptr(DeviceFile) device = device_file_load(claiming("route-pipe", "dff++"), NULL);
-    g_autoptr(Node) node = node_new(device, NULL);
+    g_autoptr(DffNode) node = dff_node_new(device, NULL);
     DffAddress destination = g_array_index(device->unrouted, WireRange, 0).first;
     WireSpan payload = {(const uint8_t *)"x", 1};
     DffHop taken[PACKETS];
     for (guint i = 0; i < PACKETS; i++) {
         destination.octets[14] = (uint8_t)(1 + i / 256);
         destination.octets[15] = (uint8_t)i;
-        node_set_time(node, i);
-        node_send_udp(node, &destination, payload);
+        dff_node_set_time(node, i);
+        dff_node_send_udp(node, &destination, payload);
         for (guint failure = 0; failure < i % 4; failure++) {
-            node_settle(node, g_queue_pop_head(&node->outbox), false);
+            dff_node_settle(node, g_queue_pop_head(&node->outbox), false);
         }
         taken[i] = next_hop_of(node);
         g_assert_cmpuint(taken[i], ==, i % 4);
@@ -158,7 +158,7 @@ static void test_growing_set_forgets_nothing(void)
         g_assert_nonnull(tuple);
         g_assert_cmpuint(tuple->expires, ==, i + node->router.config.hold_time);
         destination = tuple->destination;
-        node_send_udp(node, &destination, payload);
+        dff_node_send_udp(node, &destination, payload);
         g_assert_cmpuint(next_hop_of(node), ==, taken[i]);
     }
 }

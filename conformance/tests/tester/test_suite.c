@@ -1,7 +1,7 @@
 /* The bundled vectors: what they cover, and that the reference node passes them on the pipe. */
+#include "dff_vector.h"
 #include "drill.h"
 #include "suite.h"
-#include "vector.h"
 
 static Suite *load_bundled(void)
 {
@@ -11,10 +11,10 @@ static Suite *load_bundled(void)
     return suite;
 }
 
-static bool is_covered(const Suite *suite, RequirementId id, WireMode mode, DffProfile profile)
+static bool is_covered(const Suite *suite, DffRequirement id, WireMode mode, DffProfile profile)
 {
     for (guint i = 0; i < suite->all->len; i++) {
-        const Vector *vector = g_ptr_array_index(suite->all, i);
+        const DffVector *vector = g_ptr_array_index(suite->all, i);
         for (guint j = 0; j < vector->head.requirements->len; j++) {
             if (case_requirement(&vector->head, j) == id && vector->modes & 1U << mode &&
                 vector->profiles & 1U << profile) {
@@ -28,9 +28,9 @@ static bool is_covered(const Suite *suite, RequirementId id, WireMode mode, DffP
 static void check_coverage(WireMode mode, DffProfile profile)
 {
     g_autoptr(Suite) suite = load_bundled();
-    for (RequirementId id = REQ_NONE + 1; id < REQ_COUNT; id++) {
-        Requirement requirement = requirement_get(id, profile);
-        if (requirement_applies(id, profile, mode == WIRE_ROUTE_OVER) &&
+    for (DffRequirement id = REQ_NONE + 1; id < REQ_COUNT; id++) {
+        Requirement requirement = dff_requirement(id, profile);
+        if (dff_requirement_applies(id, profile, mode == WIRE_ROUTE_OVER) &&
             is_covered(suite, id, mode, profile) == (requirement.unobservable != NULL)) {
             g_test_message("%s needs either a vector or a reason, in %s and %s", requirement.id,
                            device_mode_names[mode], device_profile_names[profile]);
@@ -56,7 +56,7 @@ static void test_each_numbered_step_has_an_id(void)
                    " ", 0);
     for (GStrv step = steps; *step; step++) {
         g_autofree char *id = g_strconcat("DFF-", *step, NULL);
-        g_assert_cmpstr(requirement_get(requirement_find(id), DFF_PROFILE_RFC6971).id, ==, id);
+        g_assert_cmpstr(dff_requirement(dff_requirement_find(id), DFF_PROFILE_RFC6971).id, ==, id);
     }
 }
 

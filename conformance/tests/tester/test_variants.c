@@ -1,12 +1,12 @@
 /* No legal variant may fail a case or leave one inconclusive, and the report names its readings. */
+#include "dff_quirks.h"
 #include "drill.h"
-#include "quirks.h"
 
 static void test_variant(gconstpointer data)
 {
     static const char *const devices[] = {"mesh-pipe", "route-pipe", "route-wpan-pipe",
                                           "draft-03-pipe"};
-    const Quirk *variant = data;
+    const DffQuirk *variant = data;
     /* The slow case is for the variants with timers, queues or tables of their own. One coarse
      * clock will do. */
     bool runs_slow_case =
@@ -95,7 +95,7 @@ int main(int argc, char **argv)
     g_autoptr(GPtrArray) variants = quirks_list(false);
     g_assert_cmpuint(variants->len, >=, 10);
     for (guint i = 0; i < variants->len; i++) {
-        const Quirk *variant = g_ptr_array_index(variants, i);
+        const DffQuirk *variant = g_ptr_array_index(variants, i);
         g_autofree char *path = g_strconcat("/variants/", variant->name, NULL);
         g_test_add_data_func(path, variant, test_variant);
     }

@@ -16,7 +16,7 @@ Ledger *ledger_new(void)
 
 void ledger_free(Ledger *ledger)
 {
-    g_queue_clear_full(&ledger->strays, (GDestroyNotify)sighting_free);
+    g_queue_clear_full(&ledger->strays, (GDestroyNotify)observation_free);
     g_ptr_array_unref(ledger->events);
     g_ptr_array_unref(ledger->packets);
     g_free(ledger);
@@ -31,9 +31,9 @@ static void free_packet(gpointer data)
     g_free(packet);
 }
 
-static JudgeRouter describe_router(const DeviceFile *device)
+static DffJudgeRouter describe_router(const DeviceFile *device)
 {
-    JudgeRouter router = {
+    DffJudgeRouter router = {
         .profile = device->format.profile,
         .route_over = device->format.mode == WIRE_ROUTE_OVER,
         .address = *device_dff_address(device, &device->self),
@@ -83,7 +83,7 @@ void bench_forget_packets(Bench *bench)
     g_ptr_array_set_size(bench->setup->packets, 0);
     g_ptr_array_set_size(bench->setup->events, 0);
     bench->setup->background = 0;
-    g_queue_clear_full(&bench->setup->strays, (GDestroyNotify)sighting_free);
+    g_queue_clear_full(&bench->setup->strays, (GDestroyNotify)observation_free);
     g_ptr_array_set_size(bench->packets, 0);
 }
 
@@ -190,28 +190,29 @@ static void record_chatter(Bench *bench, const LinkEvent *event)
     }
 }
 
-static void record_sighting(Bench *bench, const LinkEvent *event, Sighting *sighting,
-                            const char *summary)
+static void record_observation(Bench *bench, const LinkEvent *event, DffObservation *observation,
+                               const char *summary)
 {
-    const TestPacket *packet = sighting->packet;
+    const TestPacket *packet = observation->packet;
     Ledger *ledger = packet ? packet->ledger : bench->active;
     bool is_background = !packet || packet->is_probe;
     if ((is_background || ledger->strays.length >= MAX_STRAYS) && !has_room(bench, ledger)) {
         return;
     }
-    sighting->event = add_event(bench, ledger, event->time, summary);
-    sighting->event->background = is_background;
+    observation->event = add_event(bench, ledger, event->time, summary);
+    observation->event->background = is_background;
     if (event->kind == LINK_FRAME) {
-        WireAddressText address = wire_address_text(&sighting->mac.destination);
-        bool is_neighbor = sighting->to < bench->rig.device->neighbor_count;
+        WireAddressText address = wire_address_text(&observation->mac.destination);
+        bool is_neighbor = observation->to < bench->rig.device->neighbor_count;
         bench->chatter_ledger = ledger;
-        bench->chatter_peer = is_neighbor ? bench->rig.device->neighbors[sighting->to].name : "?";
-        const char *peer = event->side == SIDE_OUTSIDE                      ? "outside"
-                           : is_neighbor                                    ? bench->chatter_peer
-                           : wire_mac_is_to_all(&sighting->mac.destination) ? "all"
-                           : sighting->mac.destination.length               ? address.text
-                                                                            : "?";
-        rig_set_frame(&bench->rig, sighting->event, event->side, event->bytes, peer, false);
+        bench->chatter_peer =
+            is_neighbor ? bench->rig.device->neighbors[observation->to].name : "?";
+        const char *peer = event->side == SIDE_OUTSIDE                         ? "outside"
+                           : is_neighbor                                       ? bench->chatter_peer
+                           : wire_mac_is_to_all(&observation->mac.destination) ? "all"
+                           : observation->mac.destination.length               ? address.text
+                                                                               : "?";
+        rig_set_frame(&bench->rig, observation->event, event->side, event->bytes, peer, false);
     }
 }
 
@@ -228,47 +229,47 @@ static void count_doubts(Bench *bench)
     }
 }
 
-void bench_settle(Bench *bench, Sighting *sighting, bool acknowledged)
+void bench_settle(Bench *bench, DffObservation *observation, bool acknowledged)
 {
-    if (sighting->ticket) {
-        link_settle(bench->rig.link, sighting->ticket, acknowledged);
+    if (observation->ticket) {
+        link_settle(bench->rig.link, observation->ticket, acknowledged);
         count_doubts(bench);
-        sighting->ticket = 0;
+        observation->ticket = 0;
     }
-    if (sighting->event && !acknowledged) {
-        sighting->event->lost = true;
+    if (observation->event && !acknowledged) {
+        observation->event->lost = true;
     }
 }
 
-/* Returns the sighting if it is of `wanted`, and deals with it otherwise. */
-static Sighting *take_event(Bench *bench, const LinkEvent *event, const TestPacket *wanted)
+/* Returns the observation if it is of `wanted`, and deals with it otherwise. */
+static DffObservation *take_event(Bench *bench, const LinkEvent *event, const TestPacket *wanted)
 {
     if (event->kind != LINK_FRAME && event->kind != LINK_DELIVERY) {
         record_chatter(bench, event);
         return NULL;
     }
     g_autoptr(GString) summary = g_string_new(NULL);
-    g_autoptr(Sighting) sighting = sighting_read(bench, event, summary);
-    TestPacket *packet = sighting->packet;
-    sighting->excuses = bench->excuses;
+    g_autoptr(DffObservation) observation = observation_read(bench, event, summary);
+    TestPacket *packet = observation->packet;
+    observation->excuses = bench->excuses;
     bench->frames_heard += event->kind == LINK_FRAME;
-    record_sighting(bench, event, sighting, summary->str);
+    record_observation(bench, event, observation, summary->str);
     if (packet && packet == wanted) {
-        return g_steal_pointer(&sighting);
+        return g_steal_pointer(&observation);
     }
-    bench_settle(bench, sighting, true);
+    bench_settle(bench, observation, true);
     if (packet && packet->is_probe) {
-        bench->probes_looped += packet->came_out && sighting->dff.packet.header.ret;
-        packet->came_out |= sighting->kind == SIGHTING_FRAME;
-        bench->probes_out += sighting->kind == SIGHTING_FRAME;
+        bench->probes_looped += packet->came_out && observation->dff.packet.header.ret;
+        packet->came_out |= observation->kind == OBSERVED_FRAME;
+        bench->probes_out += observation->kind == OBSERVED_FRAME;
     } else if (packet && packet->ledger->strays.length < MAX_STRAYS) {
-        g_queue_push_tail(&packet->ledger->strays, g_steal_pointer(&sighting));
+        g_queue_push_tail(&packet->ledger->strays, g_steal_pointer(&observation));
     }
     return NULL;
 }
 
-Sighting *bench_await(Bench *bench, const TestPacket *packet, const TestPacket *probe,
-                      gint64 deadline)
+DffObservation *bench_await(Bench *bench, const TestPacket *packet, const TestPacket *probe,
+                            gint64 deadline)
 {
     /* On a busy link, what had come by the deadline still counts; what keeps coming does not. */
     enum {
@@ -281,9 +282,9 @@ Sighting *bench_await(Bench *bench, const TestPacket *packet, const TestPacket *
         if (!event) {
             break;
         }
-        Sighting *sighting = take_event(bench, event, packet);
-        if (sighting) {
-            return sighting;
+        DffObservation *observation = take_event(bench, event, packet);
+        if (observation) {
+            return observation;
         }
         /* The link bounds the log, which must not crowd out a frame. */
         overdue += is_live && event->kind != LINK_LOG && link_now(bench->rig.link) > deadline;

@@ -7,9 +7,9 @@
 
 #include "address_pool.h"
 #include "dff_sequence.h"
+#include "dff_vector.h"
 #include "plus_plus_claim.h"
 #include "rig.h"
-#include "vector.h"
 
 /* Begins every test payload, so that a packet is known whatever the device does to its header. */
 #define TOKEN_SIZE 12
@@ -18,7 +18,7 @@
 typedef struct {
     GPtrArray *events;  /* of ReportEvent */
     GPtrArray *packets; /* of TestPacket, which the bench owns */
-    GQueue strays;      /* of Sighting: what came when no step was waiting for it */
+    GQueue strays;      /* of DffObservation: what came when no step was waiting for it */
     guint64 background; /* for rig_has_room */
     guint step;
 } Ledger;
@@ -43,15 +43,15 @@ typedef struct TestPacket {
 } TestPacket;
 
 typedef enum {
-    SIGHTING_FRAME,
-    SIGHTING_DELIVERY,
-    SIGHTING_OUTSIDE,
-    SIGHTING_TOO_BIG,
-} SightingKind;
+    OBSERVED_FRAME,
+    OBSERVED_DELIVERY,
+    OBSERVED_OUTSIDE,
+    OBSERVED_TOO_BIG,
+} DffObservationKind;
 
 /* Something that the device did with a test packet. */
 typedef struct {
-    SightingKind kind;
+    DffObservationKind kind;
     TestPacket *packet;
     ReportEvent *event;
     guint64 ticket; /* not 0 while the frame awaits bench_settle */
@@ -65,13 +65,13 @@ typedef struct {
     WireDff dff;
     const char *defect;
     bool lacks_context;
-    guint32 mtu; /* SIGHTING_TOO_BIG */
-} Sighting;
+    guint32 mtu; /* OBSERVED_TOO_BIG */
+} DffObservation;
 
 typedef struct {
     Rig rig; /* first, so that the two convert */
     AddressPool pool;
-    JudgeRouter router;
+    DffJudgeRouter router;
     SequenceJudge sequence;
     guint unasked_packets; /* that the device originated of its own accord */
 
@@ -118,17 +118,17 @@ ReportEvent *bench_note(Bench *bench, const char *format, ...) G_GNUC_PRINTF(2, 
  * Passes over everything else until the device does something with `packet`, `probe` comes out or
  * `deadline` passes. Either packet may be NULL. A frame that is returned must be settled.
  */
-Sighting *bench_await(Bench *bench, const TestPacket *packet, const TestPacket *probe,
-                      gint64 deadline);
-void bench_settle(Bench *bench, Sighting *sighting, bool acknowledged);
-void sighting_free(Sighting *sighting);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Sighting, sighting_free)
+DffObservation *bench_await(Bench *bench, const TestPacket *packet, const TestPacket *probe,
+                            gint64 deadline);
+void bench_settle(Bench *bench, DffObservation *observation, bool acknowledged);
+void observation_free(DffObservation *observation);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(DffObservation, observation_free)
 
 /* How long a frame may still come after a later one has. */
 gint64 bench_grace(const Bench *bench);
 
-/* sighting.c: reads a frame or delivery. `packet` stays NULL for unrelated traffic. */
-Sighting *sighting_read(Bench *bench, const LinkEvent *event, GString *summary);
+/* observation.c: reads a frame or delivery. `packet` stays NULL for unrelated traffic. */
+DffObservation *observation_read(Bench *bench, const LinkEvent *event, GString *summary);
 /* One line on a packet as wire_dff_write gives it. */
 void packet_describe(const WireFormat *format, WireSpan bytes, GString *summary);
 /* The IPv6 packet inside any tunnels. `tunnelled` may be NULL. */

@@ -17,17 +17,17 @@ static TestPacket *new_packet(Bench *bench, PacketTarget target, StepKind birth,
     return test_packet_make(bench, &spec, &(PacketSetting){.prev = from});
 }
 
-static Sighting *answer_to(Bench *bench, const TestPacket *packet)
+static DffObservation *answer_to(Bench *bench, const TestPacket *packet)
 {
-    Sighting *sighting =
+    DffObservation *observation =
         bench_await(bench, packet, NULL, link_now(bench->rig.link) + bench->rig.device->timeout);
-    if (sighting) {
-        bench_settle(bench, sighting, true);
+    if (observation) {
+        bench_settle(bench, observation, true);
     }
-    return sighting;
+    return observation;
 }
 
-static Sighting *send_packet(Bench *bench, TestPacket *packet, DffHop from)
+static DffObservation *send_packet(Bench *bench, TestPacket *packet, DffHop from)
 {
     bool sent = packet && bench_send(bench, packet, from, bytes_span(packet->original));
     return sent ? answer_to(bench, packet) : NULL;
@@ -38,10 +38,10 @@ static void check_route(Probe *probe)
     Bench *bench = probe->bench;
     const DeviceFile *device = bench->rig.device;
     DffHop from = roles_usual_sender(&bench->pool);
-    g_autoptr(Sighting) seen =
+    g_autoptr(DffObservation) seen =
         send_packet(bench, new_packet(bench, TARGET_ANY, STEP_RECEIVE, from), from);
     const DeviceRoute *route = bench->pool.route;
-    if (!seen || seen->kind != SIGHTING_FRAME) {
+    if (!seen || seen->kind != OBSERVED_FRAME) {
         probe_say(probe->sheet, false, "a second packet did not come out");
     } else if (seen->lacks_context) {
         probe_say(probe->sheet, false, "it uses an IPHC context; give the prefix under `contexts`");
@@ -63,7 +63,7 @@ static void check_neighbors(Probe *probe)
     Bench *bench = probe->bench;
     guint heard = 0;
     for (DffHop hop = 0; hop < bench->rig.device->neighbor_count; hop++) {
-        g_autoptr(Sighting) seen =
+        g_autoptr(DffObservation) seen =
             send_packet(bench, new_packet(bench, TARGET_ANY, STEP_RECEIVE, hop), hop);
         heard += seen != NULL;
         if (!seen) {
@@ -82,11 +82,11 @@ static void check_own_packets(Probe *probe)
     Bench *bench = probe->bench;
     const DeviceFile *device = bench->rig.device;
     DffHop from = roles_usual_sender(&bench->pool);
-    g_autoptr(Sighting) own = NULL;
+    g_autoptr(DffObservation) own = NULL;
     if (link_is_virtual(bench->rig.link) || device->echo) {
-        g_autoptr(Sighting) seen =
+        g_autoptr(DffObservation) seen =
             send_packet(bench, new_packet(bench, TARGET_DEVICE, STEP_RECEIVE, from), from);
-        bool delivers = seen && seen->kind == SIGHTING_DELIVERY;
+        bool delivers = seen && seen->kind == OBSERVED_DELIVERY;
         probe_say(
             probe->sheet, delivers,
             delivers ? "it takes delivery of a packet for its own address"
@@ -97,7 +97,7 @@ static void check_own_packets(Probe *probe)
                              ? new_packet(bench, TARGET_ANY, STEP_ORIGINATE, from)
                              : NULL;
     if (packet) {
-        g_clear_pointer(&own, sighting_free);
+        g_clear_pointer(&own, observation_free);
         link_originate(bench->rig.link, &packet->destination_ip, bytes_span(packet->payload));
         own = answer_to(bench, packet);
         link_finish_hook(bench->rig.link);
@@ -125,14 +125,14 @@ static void check_retries(Probe *probe)
     }
     gint64 deadline = link_now(bench->rig.link) + bench->rig.device->timeout +
                       (link->retries + 1) * link->ack_wait;
-    g_autoptr(Sighting) lost = bench_await(bench, packet, NULL, deadline);
+    g_autoptr(DffObservation) lost = bench_await(bench, packet, NULL, deadline);
     if (!lost) {
         return;
     }
     guint first = bench->setup->events->len;
     bench->setup->background = 0; /* the retries are counted from the events, so they need room */
     bench_settle(bench, lost, false);
-    g_autoptr(Sighting) next = bench_await(bench, packet, NULL, deadline);
+    g_autoptr(DffObservation) next = bench_await(bench, packet, NULL, deadline);
     guint retries = 0;
     for (guint i = first; i < bench->setup->events->len; i++) {
         retries += ((ReportEvent *)g_ptr_array_index(bench->setup->events, i))->lost;
@@ -172,12 +172,12 @@ bool dff_probe(const DeviceFile *device, const GPtrArray *cases, ProbeSheet *she
         }
     }
     for (guint i = 0; i < cases->len; i++) {
-        const Vector *vector = g_ptr_array_index(cases, i);
+        const DffVector *vector = g_ptr_array_index(cases, i);
         bool is_unclaimed =
             vector_is_plus_plus(vector) && !device_is_held_to(device, REQ_PLUS_LAST);
-        const char *reason = is_unclaimed ? PLUS_PLUS_UNCLAIMED : vector_misfit(vector, bench);
+        const char *reason = is_unclaimed ? PLUS_PLUS_UNCLAIMED : vector_skip_reason(vector, bench);
         if (reason) {
-            g_ptr_array_add(sheet->misfits, (gpointer)reason);
+            g_ptr_array_add(sheet->skip_reasons, (gpointer)reason);
         }
     }
     return true;

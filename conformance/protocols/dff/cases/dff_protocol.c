@@ -10,37 +10,37 @@ static DffProfile profile_of(const DeviceFile *device)
 
 static Requirement requirement(guint number, const DeviceFile *device)
 {
-    return requirement_get((RequirementId)number, profile_of(device));
+    return dff_requirement((DffRequirement)number, profile_of(device));
 }
 
 static const char *section_title(const char *section, const DeviceFile *device)
 {
-    return specification_section_title(profile_of(device), section);
+    return dff_specification_section_title(profile_of(device), section);
 }
 
 static bool holds(guint number, const DeviceFile *device)
 {
-    RequirementId id = (RequirementId)number;
-    return requirement_applies(id, device->format.profile,
-                               device->format.mode == WIRE_ROUTE_OVER) &&
+    DffRequirement id = (DffRequirement)number;
+    return dff_requirement_applies(id, device->format.profile,
+                                   device->format.mode == WIRE_ROUTE_OVER) &&
            device_is_held_to(device, id);
 }
 
 static void describe(const DeviceFile *device, RunReport *report)
 {
-    report->specification = g_strdup(specification_name(device->format.profile));
+    report->specification = g_strdup(dff_specification_name(device->format.profile));
     report->mode = g_strdup(device_mode_names[device->format.mode]);
     report->profile = g_strdup(device_profile_names[device->format.profile]);
 }
 
 static bool is_for(const Case *vector, const DeviceFile *device)
 {
-    return vector_is_for((const Vector *)vector, device);
+    return vector_is_for((const DffVector *)vector, device);
 }
 
 static void mark(const Case *head, GString *out)
 {
-    const Vector *vector = (const Vector *)head;
+    const DffVector *vector = (const DffVector *)head;
     for (guint mode = 0; device_mode_names[mode]; mode++) {
         if (vector->modes == 1U << mode) {
             print_plain(out, " [%s]", device_mode_names[mode]);
@@ -70,7 +70,7 @@ const Protocol dff_protocol = {
     .section_title = section_title,
     .holds = holds,
     .describe = describe,
-    .case_size = sizeof(Vector),
+    .case_size = sizeof(DffVector),
     .case_keys = (const char *const[]){CASE_KEYS, "modes", "profiles", "from_power_up", "packets",
                                        "steps", NULL},
     .read_case = vector_read,

@@ -5,15 +5,15 @@
 #include "vector_fit.h"
 #include "wake.h"
 
-static const char *misfit(const Rig *rig, const Case *vector)
+static const char *skip_reason(const Rig *rig, const Case *vector)
 {
-    return vector_misfit((const Vector *)vector, (const Bench *)rig);
+    return vector_skip_reason((const DffVector *)vector, (const Bench *)rig);
 }
 
 /* While nothing has gone wrong for a packet, no route can have been re-costed. */
 static Phase phase(const Case *head)
 {
-    const Vector *vector = (const Vector *)head;
+    const DffVector *vector = (const DffVector *)head;
     if (vector_has_step(vector, STEP_WAIT) && !vector->from_power_up) {
         return PHASE_WAITING;
     }
@@ -33,7 +33,7 @@ static void idle(Rig *rig, gint64 until)
 
 static Attempt *begin(Rig *rig, const Case *vector, guint patience)
 {
-    return &trial_new((Bench *)rig, (const Vector *)vector, patience)->attempt;
+    return &trial_new((Bench *)rig, (const DffVector *)vector, patience)->head;
 }
 
 static gint64 advance(Attempt *attempt)
@@ -66,17 +66,17 @@ static void end(Attempt *attempt)
     trial_free(trial);
 }
 
-static const RigKind bench_kind = {misfit,  phase,  wake,     idle,    begin,
-                                   advance, review, conclude, explain, end};
+static const RigKind bench_kind = {skip_reason, phase,  wake,     idle,    begin,
+                                   advance,     review, conclude, explain, end};
 
-static void add_reading(RunReport *report, const Reading *reading, const char *followed)
+static void add_reading(RunReport *report, const DffReading *reading, const char *followed)
 {
     run_report_add_reading(report, reading->id, reading->place, reading->question, followed);
 }
 
 static void add_readings(const Bench *bench, RunReport *report)
 {
-    static const Reading first_hop_limit = {"R14", "8", "The Hop Limit of its own packets"};
+    static const DffReading first_hop_limit = {"R14", "8", "The Hop Limit of its own packets"};
     ReadingAnswers answers = bench->answers;
     if (bench->rig.device->format.identifier_head && bench->first_hop_limit) {
         answers |= ANSWER_BIT(ANSWER_PAN_IDENTIFIER);
@@ -119,14 +119,15 @@ static void survey(Runner *runner, const GPtrArray *vectors)
 
 void dff_run(Bench *bench, const GPtrArray *vectors, RunProgress progress, RunReport *report)
 {
-    static const Reading later_packets = {"R18", "11", "Next Hops for a destination's next packet"};
+    static const DffReading later_packets = {"R18", "11",
+                                             "Next Hops for a destination's next packet"};
     Runner runner = {.rig = &bench->rig, .report = report, .progress = progress};
     g_autoptr(GPtrArray) binding = g_ptr_array_new();
     g_autoptr(GPtrArray) unclaimed = g_ptr_array_new();
     bench->rig.kind = &bench_kind;
     bool has_claim = device_is_held_to(bench->rig.device, REQ_PLUS_LAST);
     for (guint i = 0; i < vectors->len; i++) {
-        Vector *vector = g_ptr_array_index(vectors, i);
+        DffVector *vector = g_ptr_array_index(vectors, i);
         g_ptr_array_add(has_claim || !vector_is_plus_plus(vector) ? binding : unclaimed, vector);
     }
     runner_play(&runner, binding);

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-static RequirementId format_requirement(const Bench *bench)
+static DffRequirement format_requirement(const Bench *bench)
 {
     return bench->router.route_over ? REQ_IPV6_FORMAT : REQ_LOWPAN_FORMAT;
 }
@@ -16,18 +16,20 @@ static bool may_be_own(const Bench *bench, const DffAddress *declared, const Dff
             device_hop_by_mac(bench->rig.device, seen) == DFF_HOP_NONE);
 }
 
-static void explain_missing_header(const Bench *bench, const Sighting *sighting, Ruling *ruling)
+static void explain_missing_header(const Bench *bench, const DffObservation *observation,
+                                   DffRuling *ruling)
 {
-    const TestPacket *packet = sighting->packet;
+    const TestPacket *packet = observation->packet;
     if (!packet->has_identity) {
         ruling_add(ruling, REQ_ENTRY_HEADER, "the packet has no DFF header");
     }
     if (bench->router.route_over) {
         ruling_add(ruling,
-                   sighting->dff.next_header == WIRE_NEXT_IPV6 ? REQ_TUNNEL_OUTER : REQ_OPTION_TYPE,
+                   observation->dff.next_header == WIRE_NEXT_IPV6 ? REQ_TUNNEL_OUTER
+                                                                  : REQ_OPTION_TYPE,
                    "the IPv6 header is not followed by option 0xEE");
     } else {
-        WireSpan next = sighting->dff.body;
+        WireSpan next = observation->dff.body;
         bool is_near_miss =
             next.length && (next.data[0] & 0x3F) == (bench->rig.device->format.dispatch & 0x3F);
         ruling_add(ruling, is_near_miss ? REQ_DISPATCH : REQ_HEADER_ORDER,
@@ -36,25 +38,25 @@ static void explain_missing_header(const Bench *bench, const Sighting *sighting,
     }
 }
 
-bool check_framing(const Bench *bench, const Sighting *sighting, Ruling *ruling)
+bool check_framing(const Bench *bench, const DffObservation *observation, DffRuling *ruling)
 {
     const DeviceFile *device = bench->rig.device;
-    const WireMacFrame *mac = &sighting->mac;
-    if (sighting->result == WIRE_DFF_FOREIGN) {
+    const WireMacFrame *mac = &observation->mac;
+    if (observation->result == WIRE_DFF_FOREIGN) {
         ruling_add(ruling, bench->router.route_over ? REQ_IPV6_FORMAT : REQ_MESH_HEADER,
                    bench->router.route_over ? "the packet is not IPv6"
                                             : "the frame has no mesh header");
         return false;
     }
-    if (sighting->result == WIRE_DFF_MALFORMED) {
+    if (observation->result == WIRE_DFF_MALFORMED) {
         ruling_add(ruling,
-                   strstr(sighting->defect, "data length") ? REQ_OPTION_LENGTH
-                                                           : format_requirement(bench),
-                   "%s", sighting->defect);
+                   strstr(observation->defect, "data length") ? REQ_OPTION_LENGTH
+                                                              : format_requirement(bench),
+                   "%s", observation->defect);
         return false;
     }
-    if (!sighting->dff.has_header) {
-        explain_missing_header(bench, sighting, ruling);
+    if (!observation->dff.has_header) {
+        explain_missing_header(bench, observation, ruling);
         return false;
     }
     if (!may_be_own(bench, &device->self.mac, &mac->source)) {
@@ -70,7 +72,7 @@ bool check_framing(const Bench *bench, const Sighting *sighting, Ruling *ruling)
 }
 
 /* `given` is what the device had, or NULL for its own packet. It may pass on what it was given. */
-static void check_header_form(const WireDff *seen, const WireDff *given, Ruling *ruling)
+static void check_header_form(const WireDff *seen, const WireDff *given, DffRuling *ruling)
 {
     if (seen->short_hops && !(given && given->short_hops)) {
         ruling_add(ruling, REQ_MESH_FIELDS, "Hops Left is %d, with no Deep Hops Left",
@@ -82,12 +84,13 @@ static void check_header_form(const WireDff *seen, const WireDff *given, Ruling 
     }
 }
 
-void check_forwarded(const Bench *bench, const Sighting *sighting, Ruling *ruling)
+void check_forwarded(const Bench *bench, const DffObservation *observation, DffRuling *ruling)
 {
-    const WireDff *seen = &sighting->dff;
+    const WireDff *seen = &observation->dff;
     WireDff given;
     const char *defect = NULL;
-    wire_dff_read(&bench->rig.device->format, bytes_span(sighting->packet->given), &given, &defect);
+    wire_dff_read(&bench->rig.device->format, bytes_span(observation->packet->given), &given,
+                  &defect);
     check_header_form(seen, &given, ruling);
 
     if (!wire_span_equal(seen->body, given.body) || seen->next_header != given.next_header) {
@@ -102,7 +105,7 @@ void check_forwarded(const Bench *bench, const Sighting *sighting, Ruling *rulin
     wire_dff_other_options(seen, &options_seen);
     wire_dff_other_options(&given, &options_given);
     /* The device's own options, such as RPL's, are its own to change. */
-    if (sighting->packet->spec.birth == STEP_RECEIVE && options_given.length &&
+    if (observation->packet->spec.birth == STEP_RECEIVE && options_given.length &&
         !memmem(options_seen.data, options_seen.length, options_given.data, options_given.length)) {
         ruling_add(ruling, REQ_IPV6_FORMAT, "another hop-by-hop option was changed or left out");
     }
@@ -145,12 +148,12 @@ static bool has_dff_option(const WireIpv6 *ip)
 }
 
 /* Section 14.1. A tunnel is allowed anywhere, since we cannot see what the device does not know. */
-static void check_tunnel(const Bench *bench, const Sighting *sighting, bool tunnelled,
-                         Ruling *ruling)
+static void check_tunnel(const Bench *bench, const DffObservation *observation, bool tunnelled,
+                         DffRuling *ruling)
 {
     const DeviceFile *device = bench->rig.device;
-    const TestPacket *packet = sighting->packet;
-    const DffAddress *end = &sighting->dff.packet.destination;
+    const TestPacket *packet = observation->packet;
+    const DffAddress *end = &observation->dff.packet.destination;
     bool entered = packet->spec.birth == STEP_ENTER;
     bool leaves = packet->spec.target == TARGET_EXTERNAL;
     if (!tunnelled) {
@@ -165,8 +168,8 @@ static void check_tunnel(const Bench *bench, const Sighting *sighting, bool tunn
     }
     bool at_known_exit = dff_address_equal(end, &device->external.exit);
     bool at_destination = !leaves && dff_address_equal(end, &packet->destination_ip);
-    bool at_next_hop = sighting->to < device->neighbor_count &&
-                       dff_address_equal(end, &device->neighbors[sighting->to].ip);
+    bool at_next_hop = observation->to < device->neighbor_count &&
+                       dff_address_equal(end, &device->neighbors[observation->to].ip);
     if (!at_known_exit && !at_destination && !at_next_hop) {
         ruling_add(ruling, entered ? REQ_TUNNEL_ENTRY_EXIT : REQ_TUNNEL_SOURCE_EXIT,
                    "the tunnel ends at %s, which is neither a known exit nor the Next Hop",
@@ -179,13 +182,14 @@ static void check_tunnel(const Bench *bench, const Sighting *sighting, bool tunn
     }
 }
 
-static void check_own_addresses(const Bench *bench, const Sighting *sighting, Ruling *ruling)
+static void check_own_addresses(const Bench *bench, const DffObservation *observation,
+                                DffRuling *ruling)
 {
-    const TestPacket *packet = sighting->packet;
-    const DffPacket *seen = &sighting->dff.packet;
+    const TestPacket *packet = observation->packet;
+    const DffPacket *seen = &observation->dff.packet;
     bool crosses = packet->spec.birth == STEP_ENTER || packet->spec.target == TARGET_EXTERNAL;
-    RequirementId mesh = crosses ? REQ_MESH_BORDER : REQ_MESH_FIELDS;
-    RequirementId route = packet->spec.birth == STEP_ENTER ? REQ_TUNNEL_ENTRY : REQ_ENTRY;
+    DffRequirement mesh = crosses ? REQ_MESH_BORDER : REQ_MESH_FIELDS;
+    DffRequirement route = packet->spec.birth == STEP_ENTER ? REQ_TUNNEL_ENTRY : REQ_ENTRY;
     bool is_own = bench->router.route_over
                       ? address_pool_may_be_device(&bench->pool, &seen->originator) &&
                             !dff_address_equal(&seen->originator, &packet->destination_ip)
@@ -207,7 +211,7 @@ static void check_own_addresses(const Bench *bench, const Sighting *sighting, Ru
  * An elided identifier has the PAN id by RFC 4944 and none by RFC 6282, whatever form the device's
  * address has. Returns the format under which the packet is sound, or else the device file's.
  */
-static WireFormat format_for_elided(const Bench *bench, const Sighting *sighting)
+static WireFormat format_for_elided(const Bench *bench, const DffObservation *observation)
 {
     const WireFormat *declared = &bench->rig.device->format;
     WireFormat other = *declared;
@@ -215,19 +219,19 @@ static WireFormat format_for_elided(const Bench *bench, const Sighting *sighting
     WireBuffer datagram;
     WireIpv6 inner;
     wire_buffer_clear(&datagram);
-    bool fits = wire_dff_datagram(&other, &sighting->dff, &datagram) == WIRE_LOWPAN_OK &&
+    bool fits = wire_dff_datagram(&other, &observation->dff, &datagram) == WIRE_LOWPAN_OK &&
                 innermost_packet(wire_buffer_span(&datagram), &inner, NULL) &&
-                !inner_defect(sighting->packet, &inner, true);
+                !inner_defect(observation->packet, &inner, true);
     return fits ? other : *declared;
 }
 
-bool check_originated(const Bench *bench, const Sighting *sighting, WireReassembly *fragments,
-                      Ruling *ruling)
+bool check_originated(const Bench *bench, const DffObservation *observation,
+                      WireReassembly *fragments, DffRuling *ruling)
 {
     const WireFormat *format = &bench->rig.device->format;
-    const WireDff *seen = &sighting->dff;
+    const WireDff *seen = &observation->dff;
     check_header_form(seen, NULL, ruling);
-    check_own_addresses(bench, sighting, ruling);
+    check_own_addresses(bench, observation, ruling);
 
     WireBuffer datagram;
     wire_buffer_clear(&datagram);
@@ -239,7 +243,7 @@ bool check_originated(const Bench *bench, const Sighting *sighting, WireReassemb
             return false;
         }
     } else {
-        WireFormat reading = format_for_elided(bench, sighting);
+        WireFormat reading = format_for_elided(bench, observation);
         result = wire_dff_datagram(&reading, seen, &datagram);
     }
     if (result == WIRE_LOWPAN_NOT_IPV6) {
@@ -251,7 +255,7 @@ bool check_originated(const Bench *bench, const Sighting *sighting, WireReassemb
         ruling_add(ruling, format_requirement(bench), "the IPv6 packet in it cannot be read");
         return true;
     }
-    const char *defect = inner_defect(sighting->packet, &inner, result == WIRE_LOWPAN_OK);
+    const char *defect = inner_defect(observation->packet, &inner, result == WIRE_LOWPAN_OK);
     if (defect) {
         ruling_add(ruling, tunnelled ? REQ_TUNNEL_OUTER : REQ_ENTRY, "%s", defect);
     }
@@ -259,23 +263,23 @@ bool check_originated(const Bench *bench, const Sighting *sighting, WireReassemb
         ruling_add(ruling, REQ_TUNNEL_OUTER, "the inner packet has a DFF option too");
     }
     if (bench->router.route_over) {
-        check_tunnel(bench, sighting, tunnelled, ruling);
+        check_tunnel(bench, observation, tunnelled, ruling);
     }
     return true;
 }
 
-void check_outside(const Bench *bench, const Sighting *sighting, Ruling *ruling)
+void check_outside(const Bench *bench, const DffObservation *observation, DffRuling *ruling)
 {
-    RequirementId requirement = bench->router.route_over ? REQ_TUNNEL_EXIT : REQ_MESH_BORDER;
+    DffRequirement requirement = bench->router.route_over ? REQ_TUNNEL_EXIT : REQ_MESH_BORDER;
     WireIpv6 inner;
     bool tunnelled = false;
-    if (sighting->dff.has_header) {
+    if (observation->dff.has_header) {
         ruling_add(ruling, REQ_SCOPE, "the packet left the routing domain with its DFF option");
-    } else if (!innermost_packet(bytes_span(sighting->bytes), &inner, &tunnelled) || tunnelled) {
+    } else if (!innermost_packet(bytes_span(observation->bytes), &inner, &tunnelled) || tunnelled) {
         ruling_add(ruling, requirement,
                    "what left the routing domain is not the plain IPv6 packet");
-    } else if (inner_defect(sighting->packet, &inner, true)) {
+    } else if (inner_defect(observation->packet, &inner, true)) {
         ruling_add(ruling, requirement, "the packet left the routing domain, but %s",
-                   inner_defect(sighting->packet, &inner, true));
+                   inner_defect(observation->packet, &inner, true));
     }
 }

@@ -85,8 +85,8 @@ static void damage(PacketForm form, size_t header_end, size_t fields_size, WireB
     }
 }
 
-void test_packet_write_copy(const WireFormat *format, const TestPacket *packet, const Step *step,
-                            WireBuffer *out)
+void test_packet_write_copy(const WireFormat *format, const TestPacket *packet,
+                            const DffVectorStep *step, WireBuffer *out)
 {
     WireDff dff;
     const char *defect = NULL;

@@ -12,16 +12,16 @@ static NextHopPolicy claim_of(const DeviceFile *device)
     return device->policy;
 }
 
-bool device_is_held_to(const DeviceFile *device, RequirementId id)
+bool device_is_held_to(const DeviceFile *device, DffRequirement id)
 {
-    return !requirement_is_plus_plus(id) ||
+    return !dff_requirement_is_plus_plus(id) ||
            claim_of(device) >= (id == REQ_PLUS_TRIED ? POLICY_PLUS_PLUS_4 : POLICY_PLUS_PLUS);
 }
 
-bool vector_is_plus_plus(const Vector *vector)
+bool vector_is_plus_plus(const DffVector *vector)
 {
     return vector->head.requirements->len &&
-           requirement_is_plus_plus(case_requirement(&vector->head, 0));
+           dff_requirement_is_plus_plus(case_requirement(&vector->head, 0));
 }
 
 void plus_plus_tally_add(PlusPlusTally *tally, const ReportCase *report, const PlusPlusSigns *signs)
@@ -32,8 +32,8 @@ void plus_plus_tally_add(PlusPlusTally *tally, const ReportCase *report, const P
     }
     for (guint i = 0; i < report->findings->len && tally->departure == REQ_NONE; i++) {
         const ReportFinding *finding = g_ptr_array_index(report->findings, i);
-        RequirementId id = requirement_find(finding->requirement);
-        tally->departure = requirement_is_plus_plus(id) && id != REQ_PLUS_TRIED ? id : REQ_NONE;
+        DffRequirement id = dff_requirement_find(finding->requirement);
+        tally->departure = dff_requirement_is_plus_plus(id) && id != REQ_PLUS_TRIED ? id : REQ_NONE;
     }
     tally->resumes |= signs->resumes;
     tally->takes_fourth_step |= signs->takes_fourth_step;
@@ -44,7 +44,7 @@ char *plus_plus_tally_text(const PlusPlusTally *tally)
 {
     if (tally->departure != REQ_NONE) {
         return g_strdup_printf("not as DFF++ (departs from %s)",
-                               requirement_get(tally->departure, DFF_PROFILE_RFC6971).id);
+                               dff_requirement(tally->departure, DFF_PROFILE_RFC6971).id);
     }
     if (!tally->resumes) {
         return g_strdup("no case could show whether as DFF++");

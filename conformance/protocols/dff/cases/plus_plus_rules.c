@@ -20,16 +20,16 @@ typedef struct Search {
 } Search;
 
 struct PlusPlusRules {
-    const JudgeRouter *router;
+    const DffJudgeRouter *router;
     PlusPlusSigns *signs;
     GPtrArray *searches; /* of Search, the one with the greatest P_time last */
     HopSet suspect;      /* a packet has come back from these, or not reached them */
     HopSet failed;       /* these may no longer count as neighbours */
     bool has_lost_track;
-    Breach breach;
+    DffFinding breach;
 };
 
-PlusPlusRules *plus_plus_rules_new(const JudgeRouter *router, PlusPlusSigns *signs)
+PlusPlusRules *plus_plus_rules_new(const DffJudgeRouter *router, PlusPlusSigns *signs)
 {
     PlusPlusRules *rules = g_new0(PlusPlusRules, 1);
     rules->router = router;
@@ -44,13 +44,13 @@ void plus_plus_rules_free(PlusPlusRules *rules)
     g_free(rules);
 }
 
-static void object(PlusPlusRules *rules, RequirementId id, const char *before, DffHop hop,
+static void object(PlusPlusRules *rules, DffRequirement id, const char *before, DffHop hop,
                    const char *after)
 {
     if (rules->breach.requirement == REQ_NONE) {
         rules->breach.requirement = id;
         g_snprintf(rules->breach.message, sizeof rules->breach.message, "%s%s%s", before,
-                   judge_hop_name(rules->router, hop), after);
+                   dff_judge_hop_name(rules->router, hop), after);
     }
 }
 
@@ -64,12 +64,13 @@ static bool share_destination(const Search *a, const Search *b)
     return dff_address_equal(&a->packet.destination, &b->packet.destination);
 }
 
-static bool is_live(const JudgeRouter *router, const Search *search, const JudgeEvent *event)
+static bool is_live(const DffJudgeRouter *router, const Search *search, const DffJudgeEvent *event)
 {
     return event->latest < search->written_from + router->hold_time - router->hold_time_tolerance;
 }
 
-static bool has_expired(const JudgeRouter *router, const Search *search, const JudgeEvent *event)
+static bool has_expired(const DffJudgeRouter *router, const Search *search,
+                        const DffJudgeEvent *event)
 {
     return event->earliest > search->written_by + router->hold_time + router->hold_time_tolerance;
 }
@@ -106,7 +107,7 @@ static const Search *find_longer_search(const PlusPlusRules *rules, const Search
 }
 
 /* Step 1. Returns whether `to` may be RT, which moves on as routes are re-costed or removed. */
-static bool takes_route(PlusPlusRules *rules, const Search *search, const JudgeEvent *event,
+static bool takes_route(PlusPlusRules *rules, const Search *search, const DffJudgeEvent *event,
                         DffHop to)
 {
     HopSet excused = rules->suspect | rules->router->recosted | HOP_BIT(search->from);
@@ -130,7 +131,7 @@ static bool takes_route(PlusPlusRules *rules, const Search *search, const JudgeE
 }
 
 /* Step 2, and the choice of the tuple, which shows in nothing else. */
-static void check_resumed(PlusPlusRules *rules, const Search *search, const JudgeEvent *event,
+static void check_resumed(PlusPlusRules *rules, const Search *search, const DffJudgeEvent *event,
                           DffHop to)
 {
     const Search *basis = search->basis;
@@ -143,7 +144,7 @@ static void check_resumed(PlusPlusRules *rules, const Search *search, const Judg
         if (!rival->count || last_hop(rival) == last || (!is_older && !is_past_basis)) {
             continue;
         }
-        RequirementId id = is_older ? REQ_PLUS_NEWEST : REQ_PLUS_DESTINATION;
+        DffRequirement id = is_older ? REQ_PLUS_NEWEST : REQ_PLUS_DESTINATION;
         rules->signs->tested[id] = true;
         if (to == last_hop(rival)) {
             object(rules, id,
@@ -153,7 +154,7 @@ static void check_resumed(PlusPlusRules *rules, const Search *search, const Judg
         }
     }
     bool is_late = event->earliest - basis->written_by > rules->router->hold_time / 2;
-    RequirementId id = is_late ? REQ_PLUS_EXPIRY : REQ_PLUS_LAST;
+    DffRequirement id = is_late ? REQ_PLUS_EXPIRY : REQ_PLUS_LAST;
     rules->signs->tested[id] = true;
     rules->signs->resumes |= to == last && basis->count > 1;
     if (to != last) {
@@ -229,7 +230,8 @@ static void check_forgotten(PlusPlusRules *rules, const Search *search)
 }
 
 /* `to` is DFF_HOP_NONE where the search ends. */
-static void check_choice(PlusPlusRules *rules, Search *search, const JudgeEvent *event, DffHop to)
+static void check_choice(PlusPlusRules *rules, Search *search, const DffJudgeEvent *event,
+                         DffHop to)
 {
     const Search *basis = search->basis;
     if (search->began_after_expiry) {
@@ -258,7 +260,7 @@ static void check_choice(PlusPlusRules *rules, Search *search, const JudgeEvent 
 }
 
 /* Takes the event's search out of the list, or begins it. NULL if the event is of another kind. */
-static Search *take_search(PlusPlusRules *rules, const JudgeEvent *event)
+static Search *take_search(PlusPlusRules *rules, const DffJudgeEvent *event)
 {
     bool is_received = event->kind == DFF_EVENT_RECEIVED;
     for (guint i = 0; i < rules->searches->len; i++) {
@@ -286,9 +288,10 @@ static Search *take_search(PlusPlusRules *rules, const JudgeEvent *event)
     return search;
 }
 
-Breach plus_plus_rules_apply(PlusPlusRules *rules, const JudgeEvent *event, const Deed *deed)
+DffFinding plus_plus_rules_apply(PlusPlusRules *rules, const DffJudgeEvent *event,
+                                 const DffDeed *deed)
 {
-    rules->breach = (Breach){0};
+    rules->breach = (DffFinding){0};
     bool is_plain = !rules->has_lost_track && deed->kind == DEED_TRANSMITTED &&
                     !event->unseen_links && !event->packet.header.version;
     Search *search = is_plain ? take_search(rules, event) : NULL;

@@ -16,13 +16,14 @@ typedef struct {
 typedef struct PlusPlusRules PlusPlusRules;
 
 /* `router` and `signs` must outlive it. The hold time must be known. */
-PlusPlusRules *plus_plus_rules_new(const JudgeRouter *router, PlusPlusSigns *signs);
+PlusPlusRules *plus_plus_rules_new(const DffJudgeRouter *router, PlusPlusSigns *signs);
 void plus_plus_rules_free(PlusPlusRules *rules);
 
 /*
  * Takes a deed that RFC 6971 allows, and gives the requirement that it breaks, if any. It follows
  * new packets, and returns and failures of the last Next Hop; after anything else it is silent.
  */
-Breach plus_plus_rules_apply(PlusPlusRules *rules, const JudgeEvent *event, const Deed *deed);
+DffFinding plus_plus_rules_apply(PlusPlusRules *rules, const DffJudgeEvent *event,
+                                 const DffDeed *deed);
 
 #endif

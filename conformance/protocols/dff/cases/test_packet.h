@@ -23,8 +23,8 @@ void test_packet_write_datagram(const Bench *bench, const TestPacket *packet, Wi
 void test_packet_write_echo_request(Bench *bench, const TestPacket *packet, WireBuffer *out);
 
 /* packet_forms.c: replaces `out` with a copy of the packet, with the header that `step` gives. */
-void test_packet_write_copy(const WireFormat *format, const TestPacket *packet, const Step *step,
-                            WireBuffer *out);
+void test_packet_write_copy(const WireFormat *format, const TestPacket *packet,
+                            const DffVectorStep *step, WireBuffer *out);
 bool form_fits_mode(PacketForm form, WireMode mode);
 
 /* The size of the IPv6 packets that PAYLOAD_MTU and PAYLOAD_OVER_MTU stand for. */

@@ -15,7 +15,7 @@ static guint originator_bits(const Bench *bench, const PacketSpec *spec)
     return 8U * MAX(1, address_pool_originator(&pool, 0).length);
 }
 
-static guint count_rounds(const Bench *bench, const Vector *vector)
+static guint count_rounds(const Bench *bench, const DffVector *vector)
 {
     guint rounds = 1;
     for (guint i = 0; i < vector->packets->len; i++) {
@@ -33,7 +33,7 @@ static guint count_rounds(const Bench *bench, const Vector *vector)
     return rounds;
 }
 
-Trial *trial_new(Bench *bench, const Vector *vector, guint patience)
+Trial *trial_new(Bench *bench, const DffVector *vector, guint patience)
 {
     Trial *trial = g_new0(Trial, 1);
     trial->bench = bench;
@@ -43,7 +43,7 @@ Trial *trial_new(Bench *bench, const Vector *vector, guint patience)
     trial->rounds = count_rounds(bench, vector);
     trial->packets = g_new0(PacketState, vector->packets->len);
     trial->times = g_new0(StepTimes, vector->steps->len);
-    attempt_init(&trial->attempt, trial->ledger->events);
+    attempt_init(&trial->head, trial->ledger->events);
     trial->last_own_seq = VECTOR_ANY;
     return trial;
 }
@@ -54,10 +54,10 @@ static void end_round(Trial *trial)
         PacketState *state = &trial->packets[i];
         if (state->unsettled) {
             bench_settle(trial->bench, state->unsettled, true);
-            g_clear_pointer(&state->unsettled, sighting_free);
+            g_clear_pointer(&state->unsettled, observation_free);
         }
     }
-    g_clear_pointer(&trial->judge, judge_free);
+    g_clear_pointer(&trial->judge, dff_judge_free);
     g_clear_pointer(&trial->plus_plus, plus_plus_rules_free);
     roles_clear(&trial->roles);
     trial->links_down = 0;
@@ -66,11 +66,11 @@ static void end_round(Trial *trial)
 void trial_free(Trial *trial)
 {
     for (guint i = 0; i < trial->vector->packets->len; i++) {
-        g_clear_pointer(&trial->packets[i].unsettled, sighting_free);
+        g_clear_pointer(&trial->packets[i].unsettled, observation_free);
     }
     end_round(trial);
     ledger_free(trial->ledger);
-    attempt_clear(&trial->attempt);
+    attempt_clear(&trial->head);
     g_free(trial->packets);
     g_free(trial->times);
     g_free(trial);
@@ -78,7 +78,7 @@ void trial_free(Trial *trial)
 
 static void begin_round(Trial *trial)
 {
-    trial->judge = judge_new(&trial->bench->router);
+    trial->judge = dff_judge_new(&trial->bench->router);
     if (vector_is_plus_plus(trial->vector)) {
         trial->plus_plus = plus_plus_rules_new(&trial->bench->router, &trial->signs);
         trial->first_packet = trial->bench->packets->len;
@@ -118,7 +118,7 @@ static gint64 wait_slack(const Trial *trial)
                : CLAMP(room, device->hold_time / 30, device->hold_time / 6);
 }
 
-static gint64 wait_target(const Trial *trial, const Step *step)
+static gint64 wait_target(const Trial *trial, const DffVectorStep *step)
 {
     const DeviceFile *device = trial->bench->rig.device;
     const StepTimes *since = &trial->times[step->since];
@@ -139,7 +139,7 @@ static gint64 wait_target(const Trial *trial, const Step *step)
 }
 
 /* Returns whether the wait is over. */
-static bool wait(Trial *trial, const Step *step)
+static bool wait(Trial *trial, const DffVectorStep *step)
 {
     Bench *bench = trial->bench;
     Link *link = bench->rig.link;
@@ -151,7 +151,7 @@ static bool wait(Trial *trial, const Step *step)
         trial->wake_at = target;
         return false;
     } else if (has_waited && link_now(link) > target + wait_slack(trial)) {
-        trial->attempt.doubt = "the tester was too late for a step that depends on the hold time";
+        trial->head.doubt = "the tester was too late for a step that depends on the hold time";
     }
     trial->wake_at = 0;
     if (bench->router.hold_time_tolerance > bench->router.hold_time / 10) {
@@ -162,7 +162,7 @@ static bool wait(Trial *trial, const Step *step)
     return true;
 }
 
-static void take_links_down(Trial *trial, const Step *step)
+static void take_links_down(Trial *trial, const DffVectorStep *step)
 {
     Bench *bench = trial->bench;
     HopSet all = G_MAXUINT32 >> (DEVICE_MAX_NEIGHBORS - bench->rig.device->neighbor_count);
@@ -174,8 +174,7 @@ static void take_links_down(Trial *trial, const Step *step)
             trial->links_down |= all & ~spared;
         } else if (hop == DFF_HOP_NONE || (hop == roles_resolve(&trial->roles, "prev") &&
                                            !g_str_equal(step->down[i], "prev"))) {
-            attempt_stop(&trial->attempt, VERDICT_SKIP, "no neighbour can play `%s`",
-                         step->down[i]);
+            attempt_stop(&trial->head, VERDICT_SKIP, "no neighbour can play `%s`", step->down[i]);
         } else {
             trial->links_down |= HOP_BIT(hop);
         }
@@ -198,11 +197,11 @@ static void go_on(Trial *trial, ExpectThen then)
 {
     trial->repeats = then == THEN_REPEAT ? trial->repeats + 1 : 0;
     if (trial->repeats > MAX_REPEATS) {
-        attempt_stop(&trial->attempt, VERDICT_INCONCLUSIVE,
+        attempt_stop(&trial->head, VERDICT_INCONCLUSIVE,
                      "the device never stops retransmitting: step %u was repeated %d times",
                      trial->step + 1, MAX_REPEATS);
     } else if (then == THEN_SKIP) {
-        attempt_stop(&trial->attempt, VERDICT_SKIP,
+        attempt_stop(&trial->head, VERDICT_SKIP,
                      "what the device chose at step %u is allowed, and rules "
                      "out the rest",
                      trial->step + 1);
@@ -214,7 +213,7 @@ static void go_on(Trial *trial, ExpectThen then)
 /* Returns false if the trial has to wait. */
 static bool play_next_step(Trial *trial)
 {
-    const Step *step = vector_step(trial->vector, trial->step);
+    const DffVectorStep *step = vector_step(trial->vector, trial->step);
     Link *link = trial->bench->rig.link;
     ExpectThen then = THEN_NEXT;
     trial->ledger->step = trial->step + 1;
@@ -232,7 +231,7 @@ static bool play_next_step(Trial *trial)
         bench_await(trial->bench, NULL, NULL, 0);
     }
     trial_check_link(trial);
-    if (!attempt_is_stopped(&trial->attempt)) {
+    if (!attempt_is_stopped(&trial->head)) {
         go_on(trial, then);
     }
     return true;
@@ -245,7 +244,7 @@ static void finish(Trial *trial)
     end_round(trial);
     link_cut_off(bench->rig.link, 0);
     if (trial->rounds_left_out == trial->rounds) {
-        attempt_stop(&trial->attempt, VERDICT_SKIP,
+        attempt_stop(&trial->head, VERDICT_SKIP,
                      "the device file offers no address for its packets");
     }
     trial_finish_plus_plus(trial);
@@ -256,7 +255,7 @@ static void finish(Trial *trial)
     bench_await(bench, NULL, NULL, 0);
     trial_check_link(trial);
     if (bench->gaps != trial->gaps) {
-        trial->attempt.doubt = bench->doubts.missed_frames;
+        trial->head.doubt = bench->doubts.missed_frames;
     }
 }
 
@@ -269,7 +268,7 @@ gint64 trial_advance(Trial *trial)
         start(trial);
     }
     bool waits = false;
-    while (!waits && !attempt_is_stopped(&trial->attempt) && trial->round < trial->rounds) {
+    while (!waits && !attempt_is_stopped(&trial->head) && trial->round < trial->rounds) {
         if (trial->restart.is_due) {
             end_round(trial);
             trial_restart_device(trial);
@@ -287,7 +286,7 @@ gint64 trial_advance(Trial *trial)
     }
     link_cut_off(bench->rig.link, 0);
     bench->active = bench->setup;
-    trial->attempt.duration += g_get_monotonic_time() - began;
+    trial->head.duration += g_get_monotonic_time() - began;
     return waits ? trial->wake_at : ATTEMPT_OVER;
 }
 

@@ -8,7 +8,7 @@
 typedef struct Trial Trial;
 
 /* `patience` multiplies the time that silence takes to prove. The vector must fit the bench. */
-Trial *trial_new(Bench *bench, const Vector *vector, guint patience);
+Trial *trial_new(Bench *bench, const DffVector *vector, guint patience);
 /* The bench must have been closed, or have forgotten its packets, or never be used again. */
 void trial_free(Trial *trial);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Trial, trial_free)

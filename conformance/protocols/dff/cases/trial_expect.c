@@ -34,17 +34,17 @@ static bool seq_fits(const Trial *trial, int wanted, uint16_t seq)
 
 static bool fits(Trial *trial, const Exchange *exchange, const Expectation *outcome)
 {
-    static const SightingKind kinds[] = {
-        [EXPECT_DELIVERY] = SIGHTING_DELIVERY,
-        [EXPECT_OUTSIDE] = SIGHTING_OUTSIDE,
-        [EXPECT_TOO_BIG] = SIGHTING_TOO_BIG,
-        [EXPECT_SENT] = SIGHTING_FRAME,
+    static const DffObservationKind kinds[] = {
+        [EXPECT_DELIVERY] = OBSERVED_DELIVERY,
+        [EXPECT_OUTSIDE] = OBSERVED_OUTSIDE,
+        [EXPECT_TOO_BIG] = OBSERVED_TOO_BIG,
+        [EXPECT_SENT] = OBSERVED_FRAME,
     };
-    const Sighting *sighting = exchange->sighting;
+    const DffObservation *observation = exchange->observation;
     if (outcome->kind == EXPECT_LEGAL || outcome->kind == EXPECT_NOTHING) {
-        return outcome->kind == EXPECT_LEGAL || !sighting;
+        return outcome->kind == EXPECT_LEGAL || !observation;
     }
-    if (!sighting || sighting->kind != kinds[outcome->kind]) {
+    if (!observation || observation->kind != kinds[outcome->kind]) {
         return false;
     }
     if (outcome->kind != EXPECT_SENT) {
@@ -70,7 +70,7 @@ void packet_state_note_sent(Trial *trial, PacketState *state, DffHop to)
 static void take_outcome(Trial *trial, const Exchange *exchange, const Expectation *outcome)
 {
     PacketState *state = exchange->state;
-    const Deed *deed = &exchange->deed;
+    const DffDeed *deed = &exchange->deed;
     if (exchange->step->kind == STEP_ORIGINATE || exchange->step->kind == STEP_ENTER) {
         trial->last_own_seq = deed->kind == DEED_TRANSMITTED ? deed->packet.header.seq : VECTOR_ANY;
         trial->unasked_packets = trial->bench->unasked_packets;
@@ -97,23 +97,23 @@ static void take_outcome(Trial *trial, const Exchange *exchange, const Expectati
 
 static void explain_mismatch(Trial *trial, const Exchange *exchange)
 {
-    const Step *step = exchange->step;
+    const DffVectorStep *step = exchange->step;
     bool wanted_choice = false;
     for (guint i = 0; i < step->outcome_count; i++) {
         wanted_choice |= is_open_choice(&step->outcomes[i]);
     }
     if (exchange->ruling.expiry_unclear) {
-        trial->attempt.doubt = "a step came too near the tuple's expiry to tell what was right";
-        attempt_stop(&trial->attempt, VERDICT_INCONCLUSIVE, "%s", trial->attempt.doubt);
+        trial->head.doubt = "a step came too near the tuple's expiry to tell what was right";
+        attempt_stop(&trial->head, VERDICT_INCONCLUSIVE, "%s", trial->head.doubt);
     } else if (wanted_choice &&
                (exchange->ruling.gave_up || trial->bench->rig.device->neighbor_count == 1)) {
-        attempt_stop(&trial->attempt, VERDICT_SKIP,
+        attempt_stop(&trial->head, VERDICT_SKIP,
                      "the device has no further candidate for a Next Hop, which is allowed");
-    } else if (wanted_choice && exchange->state->packet->may_drop && !exchange->sighting) {
+    } else if (wanted_choice && exchange->state->packet->may_drop && !exchange->observation) {
         trial->rounds_left_out++;
     } else {
         g_autofree char *deed = deed_describe(&trial->bench->router, &exchange->deed);
-        attempt_stop(&trial->attempt, VERDICT_INCONCLUSIVE,
+        attempt_stop(&trial->head, VERDICT_INCONCLUSIVE,
                      "the judge allows what the device did (%s), and %s:%u does not list it; the "
                      "fault is in the vector or in dffdrill, not in the device",
                      deed, trial->vector->head.path, step->line);
@@ -123,7 +123,7 @@ static void explain_mismatch(Trial *trial, const Exchange *exchange)
 /* The judge rules on each packet alone; some faults show only beside other packets. */
 static void add_proven_breach(Trial *trial, const Exchange *exchange, const Expectation *outcome)
 {
-    Exchange proven = {.step = exchange->step, .sighting = exchange->sighting};
+    Exchange proven = {.step = exchange->step, .observation = exchange->observation};
     g_autoptr(GPtrArray) acceptable = g_ptr_array_new();
     g_ptr_array_add(acceptable, (gpointer) "what the device did for the packets before it");
     ruling_add(&proven.ruling, outcome->breaks, "%s", outcome->because);

@@ -3,26 +3,26 @@
 
 static char *describe_actual(const Trial *trial, const Exchange *exchange)
 {
-    const Sighting *sighting = exchange->sighting;
-    if (!sighting) {
+    const DffObservation *observation = exchange->observation;
+    if (!observation) {
         return g_strdup(link_is_virtual(trial->bench->rig.link)
                             ? "nothing"
                             : "nothing, though a later probe came out");
     }
-    if (!sighting->event || !sighting->event->to) {
+    if (!observation->event || !observation->event->to) {
         return g_strdup("delivered");
     }
-    return g_strdup_printf("to %s: %s", sighting->event->to, sighting->event->summary);
+    return g_strdup_printf("to %s: %s", observation->event->to, observation->event->summary);
 }
 
 void trial_add_findings(Trial *trial, const Exchange *exchange, GPtrArray *acceptable)
 {
-    const Sighting *sighting = exchange->sighting;
+    const DffObservation *observation = exchange->observation;
     for (guint i = 0; i < exchange->ruling.breach_count; i++) {
-        const Breach *breach = &exchange->ruling.breaches[i];
+        const DffFinding *breach = &exchange->ruling.breaches[i];
         Requirement requirement =
-            requirement_get(breach->requirement, trial->bench->router.profile);
-        ReportFinding *finding = attempt_add_finding(&trial->attempt, requirement, breach->message);
+            dff_requirement(breach->requirement, trial->bench->router.profile);
+        ReportFinding *finding = attempt_add_finding(&trial->head, requirement, breach->message);
         if (!finding) {
             continue;
         }
@@ -33,12 +33,13 @@ void trial_add_findings(Trial *trial, const Exchange *exchange, GPtrArray *accep
             g_ptr_array_add(finding->acceptable, g_strdup(g_ptr_array_index(acceptable, j)));
         }
 
-        ReportEvent *event = sighting ? sighting->event : bench_note(trial->bench, "nothing comes");
+        ReportEvent *event =
+            observation ? observation->event : bench_note(trial->bench, "nothing comes");
         if (event) {
             event->offending = true;
         }
         trial->is_excused |=
-            (sighting ? sighting->excuses : trial->bench->excuses) != trial->excuses;
+            (observation ? observation->excuses : trial->bench->excuses) != trial->excuses;
     }
 }
 
@@ -52,25 +53,24 @@ const PacketState *trial_state_of(const Trial *trial, const TestPacket *packet)
     return NULL;
 }
 
-static void weigh_stray(Trial *trial, Sighting *stray)
+static void weigh_stray(Trial *trial, DffObservation *stray)
 {
     const PacketState *state = trial_state_of(trial, stray->packet);
     if (state && state->was_silent && !link_is_virtual(trial->bench->rig.link)) {
-        trial->attempt.doubt =
-            "a frame came late, after the tester had taken the device for silent";
+        trial->head.doubt = "a frame came late, after the tester had taken the device for silent";
         return;
     }
-    if (attempt_is_stopped(&trial->attempt)) {
+    if (attempt_is_stopped(&trial->head)) {
         return;
     }
     guint step = stray->event ? MAX(stray->event->step, 1) - 1 : 0;
-    Exchange exchange = {.step = vector_step(trial->vector, step), .sighting = stray};
+    Exchange exchange = {.step = vector_step(trial->vector, step), .observation = stray};
     if (state && state->unsettled && exchange.step->kind == STEP_WAIT) {
-        attempt_stop(&trial->attempt, VERDICT_SKIP,
+        attempt_stop(&trial->head, VERDICT_SKIP,
                      "the device takes a late ACK for a lost one, as it may");
         return;
     }
-    if (stray->kind == SIGHTING_OUTSIDE && stray->dff.has_header) {
+    if (stray->kind == OBSERVED_OUTSIDE && stray->dff.has_header) {
         check_outside(trial->bench, stray, &exchange.ruling);
     } else if (stray->packet->spec.payload == PAYLOAD_OVER_MTU) {
         ruling_add(&exchange.ruling, REQ_MTU_DISCARD, "a packet that is too big was sent on");
@@ -78,7 +78,7 @@ static void weigh_stray(Trial *trial, Sighting *stray)
         ruling_add(&exchange.ruling,
                    stray->packet->spec.target == TARGET_DEVICE ? REQ_DELIVER : REQ_PROCESSING,
                    "the packet was %s with no event to call for it",
-                   stray->kind == SIGHTING_DELIVERY ? "delivered" : "sent again");
+                   stray->kind == OBSERVED_DELIVERY ? "delivered" : "sent again");
     }
     g_autoptr(GPtrArray) acceptable = g_ptr_array_new();
     g_ptr_array_add(acceptable, (gpointer) "nothing more");
@@ -88,7 +88,7 @@ static void weigh_stray(Trial *trial, Sighting *stray)
 static void weigh_strays(Trial *trial)
 {
     while (!g_queue_is_empty(&trial->ledger->strays)) {
-        g_autoptr(Sighting) stray = g_queue_pop_head(&trial->ledger->strays);
+        g_autoptr(DffObservation) stray = g_queue_pop_head(&trial->ledger->strays);
         weigh_stray(trial, stray);
     }
 }
@@ -96,12 +96,12 @@ static void weigh_strays(Trial *trial)
 void trial_check_link(Trial *trial)
 {
     weigh_strays(trial);
-    attempt_check_link(&trial->attempt, trial->bench->rig.link);
+    attempt_check_link(&trial->head, trial->bench->rig.link);
 }
 
 const Attempt *trial_review(Trial *trial)
 {
-    Attempt *attempt = &trial->attempt;
+    Attempt *attempt = &trial->head;
     weigh_strays(trial);
     if (!attempt->doubt && trial->is_excused) {
         attempt->doubt = trial->bench->doubts.missed_by_device;

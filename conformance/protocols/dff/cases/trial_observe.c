@@ -9,25 +9,25 @@ static bool can_wait(const Trial *trial)
 }
 
 /* Each MAC retry of a failed frame puts the end off. */
-static Sighting *await_quiet(Trial *trial, const TestPacket *packet, gint64 deadline)
+static DffObservation *await_quiet(Trial *trial, const TestPacket *packet, gint64 deadline)
 {
     Link *link = trial->bench->rig.link;
-    Sighting *sighting = NULL;
+    DffObservation *observation = NULL;
     do {
         deadline = MAX(deadline, link_quiet_at(link));
-        sighting = bench_await(trial->bench, packet, NULL, deadline);
-    } while (!sighting && can_wait(trial) && link_quiet_at(link) > deadline);
-    return sighting;
+        observation = bench_await(trial->bench, packet, NULL, deadline);
+    } while (!observation && can_wait(trial) && link_quiet_at(link) > deadline);
+    return observation;
 }
 
-bool trial_probe(Trial *trial, const TestPacket *packet, Sighting **sighting)
+bool trial_probe(Trial *trial, const TestPacket *packet, DffObservation **observation)
 {
     Bench *bench = trial->bench;
     const TestPacket *probe = bench_send_probe(bench, SOURCE_FRESH);
     gint64 timeout = bench->rig.device->timeout;
-    Sighting *seen = bench_await(bench, packet, probe, link_now(bench->rig.link) + timeout);
+    DffObservation *seen = bench_await(bench, packet, probe, link_now(bench->rig.link) + timeout);
     if (seen) {
-        *sighting = seen;
+        *observation = seen;
         return true;
     }
     if (probe && probe->came_out) {
@@ -36,11 +36,11 @@ bool trial_probe(Trial *trial, const TestPacket *packet, Sighting **sighting)
     if (!can_wait(trial)) {
         trial_check_link(trial);
     } else if (link_is_virtual(bench->rig.link)) {
-        attempt_stop(&trial->attempt, VERDICT_INCONCLUSIVE,
+        attempt_stop(&trial->head, VERDICT_INCONCLUSIVE,
                      "the device did not forward the closing probe, so its silence shows nothing");
     } else {
         bench->rig.is_in_doubt = true;
-        attempt_stop(&trial->attempt, VERDICT_INCONCLUSIVE,
+        attempt_stop(&trial->head, VERDICT_INCONCLUSIVE,
                      "timeout: the device did not forward a probe within %" G_GINT64_FORMAT " ms",
                      timeout / 1000);
     }
@@ -48,7 +48,7 @@ bool trial_probe(Trial *trial, const TestPacket *packet, Sighting **sighting)
 }
 
 /* The time that the device may spend on links that are cut off: each once, and one return more. */
-static gint64 unseen_failure_time(const Trial *trial, const JudgeEvent *event)
+static gint64 unseen_failure_time(const Trial *trial, const DffJudgeEvent *event)
 {
     gint64 attempts = 1;
     for (DffHop hop = 0; hop < DEVICE_MAX_NEIGHBORS; hop++) {
@@ -57,7 +57,7 @@ static gint64 unseen_failure_time(const Trial *trial, const JudgeEvent *event)
     return event->unseen_links ? attempts * trial->bench->rig.device->link.failure_time : 0;
 }
 
-Sighting *trial_observe(Trial *trial, const Exchange *exchange)
+DffObservation *trial_observe(Trial *trial, const Exchange *exchange)
 {
     Bench *bench = trial->bench;
     Link *link = bench->rig.link;
@@ -69,24 +69,24 @@ Sighting *trial_observe(Trial *trial, const Exchange *exchange)
     gint64 began = link_now(link);
     gint64 grace = bench_grace(bench) * trial->patience;
     gint64 failing = unseen_failure_time(trial, &exchange->event);
-    JudgeEvent so_far = exchange->event;
+    DffJudgeEvent so_far = exchange->event;
     so_far.latest = began;
-    bool is_due = !judge_allows_silence(trial->judge, &so_far);
-    Sighting *sighting =
+    bool is_due = !dff_judge_allows_silence(trial->judge, &so_far);
+    DffObservation *observation =
         await_quiet(trial, packet, began + failing * trial->patience + (is_due ? grace : 0));
-    if (!sighting && can_wait(trial)) {
+    if (!observation && can_wait(trial)) {
         link_finish_hook(link);
         link_cut_off(link, 0);
-        if (trial_probe(trial, packet, &sighting) && !sighting) {
-            sighting = await_quiet(trial, packet, link_now(link) + grace);
+        if (trial_probe(trial, packet, &observation) && !observation) {
+            observation = await_quiet(trial, packet, link_now(link) + grace);
         }
-        if (sighting && failing) {
-            trial->attempt.doubt =
+        if (observation && failing) {
+            trial->head.doubt =
                 "the device took longer to fail a link than `link.failure_time` says";
         }
     }
-    if (sighting && exchange->event.kind == DFF_EVENT_RECEIVED && !failing) {
-        bench->slowest_answer = MAX(sighting->time - began, bench->slowest_answer * 7 / 8);
+    if (observation && exchange->event.kind == DFF_EVENT_RECEIVED && !failing) {
+        bench->slowest_answer = MAX(observation->time - began, bench->slowest_answer * 7 / 8);
     }
-    return sighting;
+    return observation;
 }

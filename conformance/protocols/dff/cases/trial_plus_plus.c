@@ -19,18 +19,18 @@ static bool has_company(const Trial *trial, const DffAddress *destination)
 
 void trial_rule_plus_plus(Trial *trial, const Exchange *exchange)
 {
-    if (!trial->plus_plus || attempt_is_stopped(&trial->attempt)) {
+    if (!trial->plus_plus || attempt_is_stopped(&trial->head)) {
         return;
     }
     if (has_company(trial, &exchange->event.packet.destination)) {
-        attempt_stop(&trial->attempt, VERDICT_SKIP,
+        attempt_stop(&trial->head, VERDICT_SKIP,
                      "needs a destination to itself: wider `routes` and `unrouted` in the device "
                      "file");
         return;
     }
-    Breach breach = plus_plus_rules_apply(trial->plus_plus, &exchange->event, &exchange->deed);
+    DffFinding breach = plus_plus_rules_apply(trial->plus_plus, &exchange->event, &exchange->deed);
     if (trial->signs.too_near_expiry && !link_is_virtual(trial->bench->rig.link)) {
-        trial->attempt.doubt = "a step came too near the tuple's expiry to tell what was right";
+        trial->head.doubt = "a step came too near the tuple's expiry to tell what was right";
     }
     /* The other rules are also applied with no claim, to tell whether the device is DFF++. */
     if (breach.requirement == REQ_NONE ||
@@ -38,7 +38,7 @@ void trial_rule_plus_plus(Trial *trial, const Exchange *exchange)
          !device_is_held_to(trial->bench->rig.device, REQ_PLUS_TRIED))) {
         return;
     }
-    Exchange broken = {.step = exchange->step, .sighting = exchange->sighting};
+    Exchange broken = {.step = exchange->step, .observation = exchange->observation};
     g_autoptr(GPtrArray) acceptable = g_ptr_array_new();
     g_ptr_array_add(acceptable, (gpointer) "the same, but to the next in the list of DFF++");
     ruling_add(&broken.ruling, breach.requirement, "%s", breach.message);
@@ -50,12 +50,12 @@ void trial_finish_plus_plus(Trial *trial)
     if (!vector_is_plus_plus(trial->vector)) {
         return;
     }
-    RequirementId id = g_array_index(trial->vector->head.requirements, RequirementId, 0);
+    DffRequirement id = g_array_index(trial->vector->head.requirements, DffRequirement, 0);
     if (id == REQ_PLUS_TRIED && !device_is_held_to(trial->bench->rig.device, id)) {
-        attempt_stop(&trial->attempt, VERDICT_SKIP,
+        attempt_stop(&trial->head, VERDICT_SKIP,
                      "the fourth step is optional, and claimed by `next_hop_policy: dff++4`");
     } else if (!trial->signs.tested[id]) {
-        attempt_stop(&trial->attempt, VERDICT_SKIP,
+        attempt_stop(&trial->head, VERDICT_SKIP,
                      "the device's choices are allowed, and never put the rule to the test");
     }
 }

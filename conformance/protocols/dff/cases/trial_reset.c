@@ -26,7 +26,7 @@ static void await_power_up(Trial *trial)
     bench_note(bench, "the device is reset");
     g_autofree char *problem = NULL;
     if (!link_is_virtual(bench->rig.link) && bench_wake(bench, &problem) != DEVICE_FORWARDS) {
-        attempt_stop(&trial->attempt, VERDICT_INCONCLUSIVE, "after a reset, %s", problem);
+        attempt_stop(&trial->head, VERDICT_INCONCLUSIVE, "after a reset, %s", problem);
     }
 }
 
@@ -75,7 +75,7 @@ void trial_restart_device(Trial *trial)
  * Nothing says that a device is new, since even a command may keep its counter in a file. But one
  * that fails to go on from its last number has lost its counter, and so has started it anew.
  */
-void trial_rule_sequence(Trial *trial, uint16_t seq, Ruling *ruling)
+void trial_rule_sequence(Trial *trial, uint16_t seq, DffRuling *ruling)
 {
     Bench *bench = trial->bench;
     Restart *restart = &trial->restart;
@@ -88,7 +88,7 @@ void trial_rule_sequence(Trial *trial, uint16_t seq, Ruling *ruling)
         restart->first_seq = seq;
         restart->is_due = true;
         if (restart->count >= MAX_RESTARTS) {
-            attempt_stop(&trial->attempt, VERDICT_SKIP,
+            attempt_stop(&trial->head, VERDICT_SKIP,
                          "the device's sequence counter outlives every reset, as it may, so its "
                          "first packet is long past");
         }
@@ -96,10 +96,10 @@ void trial_rule_sequence(Trial *trial, uint16_t seq, Ruling *ruling)
     sequence_rule(&bench->sequence, bench->router.profile, seq, ruling);
 }
 
-void trial_suspect_kept_routes(Trial *trial, const Ruling *ruling)
+void trial_suspect_kept_routes(Trial *trial, const DffRuling *ruling)
 {
-    JudgeRouter *router = &trial->bench->router;
-    RequirementId broken = ruling->breach_count == 1 ? ruling->breaches[0].requirement : REQ_NONE;
+    DffJudgeRouter *router = &trial->bench->router;
+    DffRequirement broken = ruling->breach_count == 1 ? ruling->breaches[0].requirement : REQ_NONE;
     if (broken != REQ_BEST_ROUTE && broken != REQ_ALL_ROUTES && broken != REQ_ORDER) {
         return;
     }
@@ -113,7 +113,7 @@ void trial_suspect_kept_routes(Trial *trial, const Ruling *ruling)
 
 void trial_note_kept_state(const Trial *trial)
 {
-    if (trial->attempt.findings->len == 0) {
+    if (trial->head.findings->len == 0) {
         trial->bench->answers |= trial->restart.suspected;
     }
 }

@@ -4,22 +4,22 @@
 /* A tunnel's overhead differs between stacks, but never by this much. */
 #define LEAST_SENSIBLE_MTU 1200
 
-static Deed deed_of(const Exchange *exchange)
+static DffDeed deed_of(const Exchange *exchange)
 {
-    const Sighting *sighting = exchange->sighting;
-    if (!sighting || sighting->kind == SIGHTING_TOO_BIG) {
-        return (Deed){.kind = DEED_NOTHING};
+    const DffObservation *observation = exchange->observation;
+    if (!observation || observation->kind == OBSERVED_TOO_BIG) {
+        return (DffDeed){.kind = DEED_NOTHING};
     }
-    if (sighting->kind != SIGHTING_FRAME) {
-        return (Deed){.kind = DEED_DELIVERED};
+    if (observation->kind != OBSERVED_FRAME) {
+        return (DffDeed){.kind = DEED_DELIVERED};
     }
-    return (Deed){DEED_TRANSMITTED, sighting->dff.packet, sighting->to};
+    return (DffDeed){DEED_TRANSMITTED, observation->dff.packet, observation->to};
 }
 
 static void rule_on_size(const Bench *bench, Exchange *exchange, GPtrArray *acceptable)
 {
-    const Sighting *sighting = exchange->sighting;
-    Ruling *ruling = &exchange->ruling;
+    const DffObservation *observation = exchange->observation;
+    DffRuling *ruling = &exchange->ruling;
     guint mtu = entry_mtu(bench->rig.device);
     if (exchange->state->packet->spec.payload != PAYLOAD_OVER_MTU) {
         ruling_add(ruling, REQ_ENTRY_MTU, "a packet that fits the MTU was called too big");
@@ -27,14 +27,14 @@ static void rule_on_size(const Bench *bench, Exchange *exchange, GPtrArray *acce
         return;
     }
     g_ptr_array_add(acceptable, g_strdup_printf("Packet Too Big, with an MTU of at most %u", mtu));
-    if (!sighting) {
+    if (!observation) {
         ruling_add(ruling, REQ_MTU_REPORT, "the source was not told that its packet is too big");
-    } else if (sighting->kind != SIGHTING_TOO_BIG) {
+    } else if (observation->kind != OBSERVED_TOO_BIG) {
         ruling_add(ruling, REQ_MTU_DISCARD, "a packet of %u octets was sent on", mtu + 1);
-    } else if (sighting->mtu > mtu || sighting->mtu < LEAST_SENSIBLE_MTU) {
+    } else if (observation->mtu > mtu || observation->mtu < LEAST_SENSIBLE_MTU) {
         ruling_add(ruling, REQ_MTU_REPORT, "Packet Too Big gives an MTU of %u; %u octets fit",
-                   sighting->mtu, mtu);
-    } else if (!dff_address_equal(&sighting->dff.packet.destination,
+                   observation->mtu, mtu);
+    } else if (!dff_address_equal(&observation->dff.packet.destination,
                                   &bench->rig.device->outside.host.ip)) {
         ruling_add(ruling, REQ_MTU_REPORT, "Packet Too Big is not addressed to the source");
     }
@@ -45,13 +45,13 @@ static void adopt(Trial *trial, Exchange *exchange)
 {
     Bench *bench = trial->bench;
     TestPacket *packet = exchange->state->packet;
-    const Sighting *sighting = exchange->sighting;
-    packet->identity = exchange->event.packet = sighting->dff.packet;
+    const DffObservation *observation = exchange->observation;
+    packet->identity = exchange->event.packet = observation->dff.packet;
     packet->has_identity = true;
     g_bytes_unref(packet->original);
     g_bytes_unref(packet->given);
-    packet->original = g_bytes_ref(sighting->bytes);
-    packet->given = g_bytes_ref(sighting->bytes);
+    packet->original = g_bytes_ref(observation->bytes);
+    packet->given = g_bytes_ref(observation->bytes);
     bench->first_hop_limit = packet->identity.hop_limit;
     if (!exchange->ruling.breach_count &&
         !dff_address_equal(&packet->identity.originator, &bench->router.address)) {
@@ -85,7 +85,7 @@ static void note_leeway(Bench *bench, const Exchange *exchange)
 static void consult_judge(Trial *trial, Exchange *exchange, GPtrArray *acceptable)
 {
     Bench *bench = trial->bench;
-    JudgeEvent *event = &exchange->event;
+    DffJudgeEvent *event = &exchange->event;
     const DeviceRoute *route = device_route_to(bench->rig.device, &event->packet.destination);
     event->route = route ? route->via : NULL;
     event->route_length = route ? route->via_count : 0;
@@ -93,11 +93,11 @@ static void consult_judge(Trial *trial, Exchange *exchange, GPtrArray *acceptabl
         sequence_allow_gap(&bench->sequence);
     }
 
-    Ruling checks = exchange->ruling;
-    g_autoptr(Judge) scratch =
-        exchange->state->packet->has_identity ? NULL : judge_new(&bench->router);
+    DffRuling checks = exchange->ruling;
+    g_autoptr(DffJudge) scratch =
+        exchange->state->packet->has_identity ? NULL : dff_judge_new(&bench->router);
     exchange->ruling =
-        judge_rule(scratch ? scratch : trial->judge, event, &exchange->deed, acceptable);
+        dff_judge_rule(scratch ? scratch : trial->judge, event, &exchange->deed, acceptable);
     trial->rulings++;
     if (exchange->ruling.followed) {
         bench->answers |= exchange->ruling.answers;
@@ -113,25 +113,25 @@ static void consult_judge(Trial *trial, Exchange *exchange, GPtrArray *acceptabl
 static bool check_frame(Trial *trial, Exchange *exchange, WireReassembly *fragments)
 {
     Bench *bench = trial->bench;
-    const Sighting *sighting = exchange->sighting;
-    if (sighting->lacks_context) {
-        attempt_stop(&trial->attempt, VERDICT_INCONCLUSIVE,
+    const DffObservation *observation = exchange->observation;
+    if (observation->lacks_context) {
+        attempt_stop(&trial->head, VERDICT_INCONCLUSIVE,
                      "the device uses an IPHC context that `contexts` in its device file lacks");
         return false;
     }
     if (exchange->event.malformed) {
         return true;
     }
-    if (!check_framing(bench, sighting, &exchange->ruling)) {
+    if (!check_framing(bench, observation, &exchange->ruling)) {
         return false;
     }
     if (exchange->event.kind == DFF_EVENT_ORIGINATED) {
-        exchange->is_partial = !check_originated(bench, sighting, fragments, &exchange->ruling);
+        exchange->is_partial = !check_originated(bench, observation, fragments, &exchange->ruling);
         exchange->state->packet->has_more_fragments = exchange->is_partial;
         bench->unasked_packets += exchange->is_partial; /* each takes a number */
         adopt(trial, exchange);
     } else {
-        check_forwarded(bench, sighting, &exchange->ruling);
+        check_forwarded(bench, observation, &exchange->ruling);
     }
     return true;
 }
@@ -139,14 +139,14 @@ static bool check_frame(Trial *trial, Exchange *exchange, WireReassembly *fragme
 /* A packet for the outside is DFF's business only if it came with the border router's address. */
 static bool check_leaving(Trial *trial, Exchange *exchange)
 {
-    const Sighting *sighting = exchange->sighting;
-    bool went_out = sighting && sighting->kind == SIGHTING_OUTSIDE;
+    const DffObservation *observation = exchange->observation;
+    bool went_out = observation && observation->kind == OBSERVED_OUTSIDE;
     if (went_out) {
-        check_outside(trial->bench, sighting, &exchange->ruling);
+        check_outside(trial->bench, observation, &exchange->ruling);
     }
     if (exchange->event.kind == DFF_EVENT_ORIGINATED) {
         if (!went_out) {
-            attempt_stop(&trial->attempt, VERDICT_SKIP,
+            attempt_stop(&trial->head, VERDICT_SKIP,
                          "the device does not send its own packets outside");
         }
         return false;
@@ -155,24 +155,24 @@ static bool check_leaving(Trial *trial, Exchange *exchange)
         exchange->event.may_drop = true;
         return !went_out;
     }
-    if (!sighting) {
+    if (!observation) {
         ruling_add(&exchange->ruling,
                    trial->bench->router.route_over ? REQ_TUNNEL_EXIT : REQ_MESH_BORDER,
                    "a packet for the outside did not leave the routing domain");
     }
-    return sighting != NULL;
+    return observation != NULL;
 }
 
 static bool run_checks(Trial *trial, Exchange *exchange, WireReassembly *fragments,
                        GPtrArray *acceptable)
 {
-    const Sighting *sighting = exchange->sighting;
+    const DffObservation *observation = exchange->observation;
     const TestPacket *packet = exchange->state->packet;
     bool was_partial = exchange->is_partial;
     exchange->is_partial = false;
 
     if (packet->spec.payload == PAYLOAD_OVER_MTU ||
-        (sighting && sighting->kind == SIGHTING_TOO_BIG)) {
+        (observation && observation->kind == OBSERVED_TOO_BIG)) {
         sequence_allow_gap(&trial->bench->sequence);
         rule_on_size(trial->bench, exchange, acceptable);
         return false;
@@ -180,31 +180,32 @@ static bool run_checks(Trial *trial, Exchange *exchange, WireReassembly *fragmen
     if (packet->spec.target == TARGET_OUTSIDE && !check_leaving(trial, exchange)) {
         return false;
     }
-    if (!sighting && was_partial) {
+    if (!observation && was_partial) {
         ruling_add(&exchange->ruling, REQ_ENTRY,
                    "the fragments that came do not make up the packet");
         return false;
     }
-    if (!sighting) {
+    if (!observation) {
         /* Half a datagram cannot reach the application, so its delivery does not show. */
         return packet->spec.payload != PAYLOAD_FIRST_FRAGMENT ||
                packet->spec.target != TARGET_DEVICE;
     }
-    if (sighting->kind == SIGHTING_OUTSIDE && sighting->dff.has_header) {
-        check_outside(trial->bench, sighting, &exchange->ruling);
+    if (observation->kind == OBSERVED_OUTSIDE && observation->dff.has_header) {
+        check_outside(trial->bench, observation, &exchange->ruling);
         return false;
     }
-    if (sighting->kind == SIGHTING_DELIVERY && !g_bytes_equal(sighting->bytes, packet->payload)) {
+    if (observation->kind == OBSERVED_DELIVERY &&
+        !g_bytes_equal(observation->bytes, packet->payload)) {
         ruling_add(&exchange->ruling, REQ_DELIVER,
                    "what was delivered is not the packet's payload");
     }
-    return sighting->kind != SIGHTING_FRAME || check_frame(trial, exchange, fragments);
+    return observation->kind != OBSERVED_FRAME || check_frame(trial, exchange, fragments);
 }
 
 void trial_rule(Trial *trial, Exchange *exchange, WireReassembly *fragments)
 {
     g_autoptr(GPtrArray) acceptable = g_ptr_array_new_with_free_func(g_free);
-    exchange->ruling = (Ruling){.followed = true};
+    exchange->ruling = (DffRuling){.followed = true};
     exchange->deed = deed_of(exchange);
     if (run_checks(trial, exchange, fragments, acceptable)) {
         consult_judge(trial, exchange, acceptable);
@@ -218,8 +219,8 @@ void trial_rule(Trial *trial, Exchange *exchange, WireReassembly *fragments)
     }
     trial_add_findings(trial, exchange, acceptable);
     if (!exchange->ruling.followed) {
-        attempt_stop(&trial->attempt, VERDICT_SKIP, "%s leaves open what the device did at step %u",
-                     specification_name(trial->bench->router.profile), trial->step + 1);
+        attempt_stop(&trial->head, VERDICT_SKIP, "%s leaves open what the device did at step %u",
+                     dff_specification_name(trial->bench->router.profile), trial->step + 1);
     }
     trial_rule_plus_plus(trial, exchange);
 }

@@ -12,24 +12,24 @@ static void play_batch(Trial *trial, Exchange *exchange, guint count)
     for (guint i = 0; i < count; i++) {
         link_originate(bench->rig.link, &packet->destination_ip, bytes_span(packet->payload));
     }
-    for (guint i = 0; i < count && !attempt_is_stopped(&trial->attempt); i++) {
-        g_autoptr(Sighting) sighting = bench_await(bench, packet, NULL, 0);
-        exchange->sighting = sighting;
-        exchange->ruling = (Ruling){0};
-        if (!sighting) {
+    for (guint i = 0; i < count && !attempt_is_stopped(&trial->head); i++) {
+        g_autoptr(DffObservation) observation = bench_await(bench, packet, NULL, 0);
+        exchange->observation = observation;
+        exchange->ruling = (DffRuling){0};
+        if (!observation) {
             trial_check_link(trial);
             ruling_add(&exchange->ruling, REQ_ENTRY_TRANSMIT,
                        "the device's own packet was dropped");
-        } else if (!bench->router.route_over && wire_is_fragment(sighting->dff.body)) {
-            attempt_stop(&trial->attempt, VERDICT_SKIP,
+        } else if (!bench->router.route_over && wire_is_fragment(observation->dff.body)) {
+            attempt_stop(&trial->head, VERDICT_SKIP,
                          "the device fragments even the smallest packet, as it may");
-        } else if (check_framing(bench, sighting, &exchange->ruling)) {
-            trial_rule_sequence(trial, sighting->dff.packet.header.seq, &exchange->ruling);
+        } else if (check_framing(bench, observation, &exchange->ruling)) {
+            trial_rule_sequence(trial, observation->dff.packet.header.seq, &exchange->ruling);
         }
-        if (sighting) {
-            bench_settle(bench, sighting, true);
+        if (observation) {
+            bench_settle(bench, observation, true);
         }
-        if (!attempt_is_stopped(&trial->attempt)) {
+        if (!attempt_is_stopped(&trial->head)) {
             trial_add_findings(trial, exchange, NULL);
         }
     }
@@ -46,7 +46,7 @@ void trial_play_series(Trial *trial, Exchange *exchange)
     guint kept = events->len;
     guint64 background = trial->ledger->background;
 
-    for (guint done = 0, count = 0; done < total && !attempt_is_stopped(&trial->attempt);
+    for (guint done = 0, count = 0; done < total && !attempt_is_stopped(&trial->head);
          done += count) {
         /* The last few go one by one, so that the frames kept are about the last number. */
         count = total - done > device->link.batch + PACKETS_PER_HOLD_TIME ? device->link.batch : 1;

@@ -12,8 +12,8 @@ typedef struct {
     DffHop first_sender;
     DffHop chosen;
     HopSet sent_to;
-    Sighting *unsettled; /* a transmission that a later step acknowledges or fails */
-    bool was_silent;     /* so a frame now would be late, and not extra */
+    DffObservation *unsettled; /* a transmission that a later step acknowledges or fails */
+    bool was_silent;           /* so a frame now would be late, and not extra */
 } PacketState;
 
 typedef struct {
@@ -30,9 +30,9 @@ typedef struct {
 } Restart;
 
 struct Trial {
-    Attempt attempt; /* first, so that the two convert */
+    Attempt head; /* first, so that the two convert */
     Bench *bench;
-    const Vector *vector;
+    const DffVector *vector;
     Ledger *ledger;
     guint patience;
     bool started;
@@ -44,7 +44,7 @@ struct Trial {
     guint step;            /* an index */
     guint repeats;
     gint64 wake_at; /* 0 unless it is in a wait */
-    Judge *judge;
+    DffJudge *judge;
     PlusPlusRules *plus_plus; /* NULL unless it is a DFF++ case */
     PlusPlusSigns signs;
     guint first_packet; /* an index into the bench's */
@@ -63,12 +63,12 @@ struct Trial {
 
 /* One event for the device, and its answer. */
 typedef struct {
-    const Step *step;
+    const DffVectorStep *step;
     PacketState *state;
-    JudgeEvent event;
-    Sighting *sighting; /* NULL for silence */
-    Deed deed;
-    Ruling ruling;
+    DffJudgeEvent event;
+    DffObservation *observation; /* NULL for silence */
+    DffDeed deed;
+    DffRuling ruling;
     bool is_partial; /* a fragment, with more to come */
 } Exchange;
 
@@ -87,18 +87,18 @@ void trial_restart_device(Trial *trial);
 /* On the pipe only. */
 void trial_let_tuples_expire(Trial *trial);
 /* As sequence_rule, but a first number that may be a kept counter's calls for a restart. */
-void trial_rule_sequence(Trial *trial, uint16_t seq, Ruling *ruling);
+void trial_rule_sequence(Trial *trial, uint16_t seq, DffRuling *ruling);
 /* Calls for a restart if routes that were re-costed before the reset may explain a breach. */
-void trial_suspect_kept_routes(Trial *trial, const Ruling *ruling);
+void trial_suspect_kept_routes(Trial *trial, const DffRuling *ruling);
 void trial_note_kept_state(const Trial *trial);
 
 /* trial_step.c: plays a step that has a packet, and says how to go on. */
-ExpectThen trial_play_step(Trial *trial, const Step *step);
+ExpectThen trial_play_step(Trial *trial, const DffVectorStep *step);
 
 /* trial_observe.c */
-Sighting *trial_observe(Trial *trial, const Exchange *exchange);
+DffObservation *trial_observe(Trial *trial, const Exchange *exchange);
 /* False, and the trial is inconclusive, unless a probe comes out. A frame of `packet` ends it. */
-bool trial_probe(Trial *trial, const TestPacket *packet, Sighting **sighting);
+bool trial_probe(Trial *trial, const TestPacket *packet, DffObservation **observation);
 
 /* trial_series.c: an `originate` step with a count. */
 void trial_play_series(Trial *trial, Exchange *exchange);
@@ -111,12 +111,12 @@ void trial_rule_plus_plus(Trial *trial, const Exchange *exchange);
 void trial_finish_plus_plus(Trial *trial);
 
 /* frame_checks.c: what the judge does not see in a frame. False if it has no DFF header. */
-bool check_framing(const Bench *bench, const Sighting *sighting, Ruling *ruling);
-void check_forwarded(const Bench *bench, const Sighting *sighting, Ruling *ruling);
+bool check_framing(const Bench *bench, const DffObservation *observation, DffRuling *ruling);
+void check_forwarded(const Bench *bench, const DffObservation *observation, DffRuling *ruling);
 /* False while fragments of the packet are still to come. */
-bool check_originated(const Bench *bench, const Sighting *sighting, WireReassembly *fragments,
-                      Ruling *ruling);
-void check_outside(const Bench *bench, const Sighting *sighting, Ruling *ruling);
+bool check_originated(const Bench *bench, const DffObservation *observation,
+                      WireReassembly *fragments, DffRuling *ruling);
+void check_outside(const Bench *bench, const DffObservation *observation, DffRuling *ruling);
 
 /* trial_expect.c: the vector as second witness. NULL, with the trial stopped, if nothing fits. */
 const Expectation *trial_match(Trial *trial, const Exchange *exchange);

@@ -4,12 +4,12 @@
 /* Enough for each neighbour and some returns, or for the fragments of the greatest packet. */
 #define MAX_EXCHANGES 100
 
-static bool is_explored(const Step *step)
+static bool is_explored(const DffVectorStep *step)
 {
     return step->outcome_count > 0 && step->outcomes[0].kind == EXPECT_LEGAL;
 }
 
-static TestPacket *make_packet(Trial *trial, const Step *step)
+static TestPacket *make_packet(Trial *trial, const DffVectorStep *step)
 {
     const PacketSpec *spec = vector_packet(trial->vector, step->packet);
     PacketState *model = spec->like == VECTOR_ANY ? NULL : &trial->packets[spec->like];
@@ -34,7 +34,7 @@ static void begin_event(Trial *trial, Exchange *exchange, DffEventKind kind)
 {
     Link *link = trial->bench->rig.link;
     const TestPacket *packet = exchange->state->packet;
-    exchange->event = (JudgeEvent){
+    exchange->event = (DffJudgeEvent){
         .kind = kind,
         .packet = packet->identity,
         .from = DFF_HOP_SELF,
@@ -50,7 +50,7 @@ static void begin_event(Trial *trial, Exchange *exchange, DffEventKind kind)
 static bool send_from(Trial *trial, TestPacket *packet, DffHop from, const WireBuffer *bytes)
 {
     if (!bench_send(trial->bench, packet, from, wire_buffer_span(bytes))) {
-        attempt_stop(&trial->attempt, VERDICT_SKIP,
+        attempt_stop(&trial->head, VERDICT_SKIP,
                      "with these addresses its packet does not fit in a frame");
         return false;
     }
@@ -59,20 +59,20 @@ static bool send_from(Trial *trial, TestPacket *packet, DffHop from, const WireB
 
 static bool receive(Trial *trial, Exchange *exchange)
 {
-    const Step *step = exchange->step;
+    const DffVectorStep *step = exchange->step;
     PacketState *state = exchange->state;
     TestPacket *packet = state->packet;
     DffHop from = g_str_equal(step->from, "chosen") ? state->chosen
                                                     : roles_resolve(&trial->roles, step->from);
     if (from == DFF_HOP_NONE || !packet->original) {
         if (!is_explored(step)) {
-            attempt_stop(&trial->attempt, VERDICT_SKIP, "no neighbour can play `%s` at step %u",
+            attempt_stop(&trial->head, VERDICT_SKIP, "no neighbour can play `%s` at step %u",
                          step->from, trial->step + 1);
         }
         return false;
     }
     begin_event(trial, exchange, DFF_EVENT_RECEIVED);
-    JudgeEvent *event = &exchange->event;
+    DffJudgeEvent *event = &exchange->event;
     event->from = from;
     event->packet.hop_limit = step->hop_limit;
     event->packet.header = step->header;
@@ -87,7 +87,7 @@ static bool receive(Trial *trial, Exchange *exchange)
     return send_from(trial, packet, from, &bytes);
 }
 
-static void originate(Trial *trial, const Step *step, TestPacket *packet)
+static void originate(Trial *trial, const DffVectorStep *step, TestPacket *packet)
 {
     Bench *bench = trial->bench;
     if (link_can_originate(bench->rig.link) && !step->by_echo) {
@@ -110,7 +110,7 @@ static void enter(Trial *trial, const TestPacket *packet)
     bench_send_from_outside(trial->bench, wire_buffer_span(&datagram));
 }
 
-static void fail_link(Trial *trial, Exchange *exchange, Sighting *lost)
+static void fail_link(Trial *trial, Exchange *exchange, DffObservation *lost)
 {
     begin_event(trial, exchange, DFF_EVENT_LINK_FAILED);
     /* A live device's retries began when it sent the frame. */
@@ -118,7 +118,7 @@ static void fail_link(Trial *trial, Exchange *exchange, Sighting *lost)
         exchange->event.earliest = lost->time;
     }
     bench_settle(trial->bench, lost, false);
-    sighting_free(lost);
+    observation_free(lost);
 }
 
 /* Returns whether the device now has an event to answer. */
@@ -137,7 +137,7 @@ static bool prompt(Trial *trial, Exchange *exchange)
         } else {
             originate(trial, exchange->step, state->packet);
         }
-        return !attempt_is_stopped(&trial->attempt);
+        return !attempt_is_stopped(&trial->head);
     }
     if (state->unsettled && kind == STEP_LINK_FAILS) {
         fail_link(trial, exchange, g_steal_pointer(&state->unsettled));
@@ -145,9 +145,9 @@ static bool prompt(Trial *trial, Exchange *exchange)
     }
     if (state->unsettled) {
         bench_settle(trial->bench, state->unsettled, true);
-        g_clear_pointer(&state->unsettled, sighting_free);
+        g_clear_pointer(&state->unsettled, observation_free);
     } else if (!is_explored(exchange->step)) {
-        attempt_stop(&trial->attempt, VERDICT_SKIP,
+        attempt_stop(&trial->head, VERDICT_SKIP,
                      "the device sent nothing that step %u could be about", trial->step + 1);
     }
     return false;
@@ -168,24 +168,24 @@ static bool get_answer(Trial *trial, Exchange *exchange)
 {
     Link *link = trial->bench->rig.link;
     bool could_originate = link_can_originate(link);
-    exchange->sighting = trial_observe(trial, exchange);
+    exchange->observation = trial_observe(trial, exchange);
     if (could_originate && !link_can_originate(link) && trial->bench->rig.device->echo &&
         exchange->state->packet->spec.payload == PAYLOAD_SMALL &&
         exchange->state->packet->spec.target < TARGET_OUTSIDE) {
         link_take_unsupported(link); /* it lacks the pipe's `send`, so an echo request must do */
         originate(trial, exchange->step, exchange->state->packet);
-        exchange->sighting = trial_observe(trial, exchange);
+        exchange->observation = trial_observe(trial, exchange);
     }
     exchange->event.latest = link_now(link);
-    exchange->state->was_silent |= !exchange->sighting;
-    if (exchange->sighting) {
+    exchange->state->was_silent |= !exchange->observation;
+    if (exchange->observation) {
         return true;
     }
     trial_check_link(trial);
     if (holds_another(trial, exchange->state)) {
-        attempt_stop(&trial->attempt, VERDICT_SKIP, "the device sends one frame at a time");
+        attempt_stop(&trial->head, VERDICT_SKIP, "the device sends one frame at a time");
     }
-    return !attempt_is_stopped(&trial->attempt);
+    return !attempt_is_stopped(&trial->head);
 }
 
 /* Follows the device through dead links and fragments to the answer that the vector is about. */
@@ -200,40 +200,40 @@ static bool follow(Trial *trial, Exchange *exchange)
         trial_rule(trial, exchange, fragments);
         bool is_lost = exchange->deed.kind == DEED_TRANSMITTED &&
                        trial->links_down & HOP_BIT(exchange->deed.to);
-        bool is_over = attempt_is_stopped(&trial->attempt) || trial->restart.is_due;
+        bool is_over = attempt_is_stopped(&trial->head) || trial->restart.is_due;
         if (is_over || (!is_lost && !exchange->is_partial)) {
             return !is_over;
         }
         if (exchange->is_partial) {
-            bench_settle(trial->bench, exchange->sighting, true);
-            g_clear_pointer(&exchange->sighting, sighting_free);
+            bench_settle(trial->bench, exchange->observation, true);
+            g_clear_pointer(&exchange->observation, observation_free);
         } else if (trial->bench->rig.device->link.fails_by_solicitation) {
-            attempt_stop(&trial->attempt, VERDICT_SKIP,
+            attempt_stop(&trial->head, VERDICT_SKIP,
                          "the device had the neighbour's address cached, so its "
                          "link did not fail; see `link.neighbor_cache_time`");
             return false;
         } else {
             packet_state_note_sent(trial, exchange->state, exchange->deed.to);
-            fail_link(trial, exchange, g_steal_pointer(&exchange->sighting));
+            fail_link(trial, exchange, g_steal_pointer(&exchange->observation));
         }
     }
-    attempt_stop(&trial->attempt, VERDICT_INCONCLUSIVE,
+    attempt_stop(&trial->head, VERDICT_INCONCLUSIVE,
                  "the device never stops retransmitting: it sent the packet %d times",
                  MAX_EXCHANGES);
     return false;
 }
 
-static bool is_settled_later(const Trial *trial, const Step *step, ExpectThen then)
+static bool is_settled_later(const Trial *trial, const DffVectorStep *step, ExpectThen then)
 {
     guint next = trial->step + (then == THEN_NEXT);
-    const Step *following = then <= THEN_REPEAT && next < trial->vector->steps->len
-                                ? vector_step(trial->vector, next)
-                                : NULL;
+    const DffVectorStep *following = then <= THEN_REPEAT && next < trial->vector->steps->len
+                                         ? vector_step(trial->vector, next)
+                                         : NULL;
     return step->hold ||
            (following && following->kind == STEP_LINK_FAILS && following->packet == step->packet);
 }
 
-ExpectThen trial_play_step(Trial *trial, const Step *step)
+ExpectThen trial_play_step(Trial *trial, const DffVectorStep *step)
 {
     Exchange exchange = {.step = step, .state = &trial->packets[step->packet]};
     if (!exchange.state->packet) {
@@ -253,10 +253,10 @@ ExpectThen trial_play_step(Trial *trial, const Step *step)
     const Expectation *outcome = follow(trial, &exchange) ? trial_match(trial, &exchange) : NULL;
     ExpectThen then = outcome ? outcome->then : THEN_END;
     if (outcome && exchange.deed.kind == DEED_TRANSMITTED && is_settled_later(trial, step, then)) {
-        exchange.state->unsettled = exchange.sighting;
-    } else if (exchange.sighting) {
-        bench_settle(trial->bench, exchange.sighting, true);
-        sighting_free(exchange.sighting);
+        exchange.state->unsettled = exchange.observation;
+    } else if (exchange.observation) {
+        bench_settle(trial->bench, exchange.observation, true);
+        observation_free(exchange.observation);
     }
     return then;
 }

@@ -5,7 +5,7 @@
 
 #define ETHERNET_MTU 1500
 
-bool vector_is_for(const Vector *vector, const DeviceFile *device)
+bool vector_is_for(const DffVector *vector, const DeviceFile *device)
 {
     return vector->modes & 1U << device->format.mode &&
            vector->profiles & 1U << device->format.profile;
@@ -18,7 +18,7 @@ static bool needs_mesh_under(const PacketSpec *spec)
            (spec->like != VECTOR_ANY && spec->difference == DIFFERS_IN_ORIGINATOR_LENGTH);
 }
 
-static const char *border_misfit(const PacketSpec *spec, const Bench *bench)
+static const char *border_skip_reason(const PacketSpec *spec, const Bench *bench)
 {
     const DeviceFile *device = bench->rig.device;
     if ((spec->birth == STEP_ENTER || spec->target == TARGET_OUTSIDE) && !device->outside.present) {
@@ -41,7 +41,7 @@ static const char *border_misfit(const PacketSpec *spec, const Bench *bench)
     return NULL;
 }
 
-static const char *packet_misfit(const PacketSpec *spec, const Bench *bench)
+static const char *packet_skip_reason(const PacketSpec *spec, const Bench *bench)
 {
     const DeviceFile *device = bench->rig.device;
     bool is_large = spec->payload == PAYLOAD_LARGE;
@@ -69,10 +69,10 @@ static const char *packet_misfit(const PacketSpec *spec, const Bench *bench)
                         : "needs a way to make the device send: `echo` or `hooks.send` in the "
                           "device file";
     }
-    return border_misfit(spec, bench);
+    return border_skip_reason(spec, bench);
 }
 
-static const char *step_misfit(const Step *step, const Bench *bench)
+static const char *step_skip_reason(const DffVectorStep *step, const Bench *bench)
 {
     const DeviceFile *device = bench->rig.device;
     const Link *link = bench->rig.link;
@@ -114,7 +114,7 @@ static const char *step_misfit(const Step *step, const Bench *bench)
     return NULL;
 }
 
-const char *vector_misfit(const Vector *vector, const Bench *bench)
+const char *vector_skip_reason(const DffVector *vector, const Bench *bench)
 {
     if (!vector_is_for(vector, bench->rig.device)) {
         return "it is written for another mode or profile";
@@ -127,10 +127,10 @@ const char *vector_misfit(const Vector *vector, const Bench *bench)
     }
     const char *reason = NULL;
     for (guint i = 0; !reason && i < vector->steps->len; i++) {
-        const Step *step = vector_step(vector, i);
-        reason = step_misfit(step, bench);
+        const DffVectorStep *step = vector_step(vector, i);
+        reason = step_skip_reason(step, bench);
         if (!reason && step_uses_packet(step)) {
-            reason = packet_misfit(vector_packet(vector, step->packet), bench);
+            reason = packet_skip_reason(vector_packet(vector, step->packet), bench);
         }
     }
     return reason;

@@ -5,9 +5,9 @@
 #include "bench.h"
 
 /* Whether it is written for the device's mode and profile. One that is not is left out of a run. */
-bool vector_is_for(const Vector *vector, const DeviceFile *device);
+bool vector_is_for(const DffVector *vector, const DeviceFile *device);
 
 /* Why the case has to be skipped, or NULL. */
-const char *vector_misfit(const Vector *vector, const Bench *bench);
+const char *vector_skip_reason(const DffVector *vector, const Bench *bench);
 
 #endif

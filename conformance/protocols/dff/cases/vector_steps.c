@@ -1,5 +1,5 @@
 /* Reads a vector's steps, and refuses a story that cannot be told. */
-#include "vector.h"
+#include "dff_vector.h"
 
 enum {
     MAX_STEPS = 1000,
@@ -19,7 +19,7 @@ const char *const vector_expect_names[] = {"nothing", "delivery", "outside",
                                            "too-big", "legal",    NULL};
 
 typedef struct {
-    Vector *vector;
+    DffVector *vector;
     GPtrArray *roles; /* the built-in ones, and those that `as` has named so far */
     guint64 born;     /* a bit for each packet that a step has used */
     guint64 held;
@@ -88,7 +88,7 @@ static Expectation read_outcome(StepReader *reader, DocValue value)
     return outcome;
 }
 
-static void read_outcomes(StepReader *reader, DocValue list, Step *step)
+static void read_outcomes(StepReader *reader, DocValue list, DffVectorStep *step)
 {
     doc_require(list, "what the device may do, such as nothing or {to: untried}");
     if (doc_count(list) == 0 || doc_count(list) > STEP_MAX_OUTCOMES) {
@@ -99,7 +99,7 @@ static void read_outcomes(StepReader *reader, DocValue list, Step *step)
     }
 }
 
-static void read_receive(const StepReader *reader, DocValue value, Step *step)
+static void read_receive(const StepReader *reader, DocValue value, DffVectorStep *step)
 {
     DOC_KEYS(value, "packet", "from", "hop_limit", "dup", "ret", "version", "reserved", "form");
     step->from = read_role(
@@ -117,9 +117,9 @@ static void read_receive(const StepReader *reader, DocValue value, Step *step)
     }
 }
 
-static void read_wait(const StepReader *reader, DocValue value, Step *step)
+static void read_wait(const StepReader *reader, DocValue value, DffVectorStep *step)
 {
-    const Vector *vector = reader->vector;
+    const DffVector *vector = reader->vector;
     DocValue until = value;
     if (doc_is_mapping(value)) {
         DOC_KEYS(value, "until", "since");
@@ -134,7 +134,7 @@ static void read_wait(const StepReader *reader, DocValue value, Step *step)
     step->since = since - 1;
 }
 
-static void read_links_down(const StepReader *reader, DocValue list, Step *step)
+static void read_links_down(const StepReader *reader, DocValue list, DffVectorStep *step)
 {
     if (doc_count(list) == 0 || doc_count(list) > STEP_MAX_ROLES) {
         doc_fail(list, "expected 1 to %d roles, found %u", STEP_MAX_ROLES, doc_count(list));
@@ -145,7 +145,7 @@ static void read_links_down(const StepReader *reader, DocValue list, Step *step)
     }
 }
 
-static void check_birth(const StepReader *reader, DocValue value, const Step *step,
+static void check_birth(const StepReader *reader, DocValue value, const DffVectorStep *step,
                         const PacketSpec *spec)
 {
     bool is_received = step->kind == STEP_RECEIVE;
@@ -170,14 +170,15 @@ static void check_birth(const StepReader *reader, DocValue value, const Step *st
     }
 }
 
-static void track_packet(StepReader *reader, DocValue value, Step *step)
+static void track_packet(StepReader *reader, DocValue value, DffVectorStep *step)
 {
-    const Vector *vector = reader->vector;
+    const DffVector *vector = reader->vector;
     step->packet = vector_read_packet_name(vector, doc_as_name(doc_get(value, "packet")),
                                            vector->packets->len);
     PacketSpec *spec = vector_packet(vector, step->packet);
     guint64 bit = G_GUINT64_CONSTANT(1) << step->packet;
-    const Step *before = vector->steps->len ? vector_step(vector, vector->steps->len - 1) : NULL;
+    const DffVectorStep *before =
+        vector->steps->len ? vector_step(vector, vector->steps->len - 1) : NULL;
     bool is_verdict = step->kind == STEP_LINK_FAILS || step->kind == STEP_LINK_ACKS;
     bool follows_at_once = before && step_uses_packet(before) && before->packet == step->packet &&
                            step->kind == STEP_LINK_FAILS;
@@ -197,7 +198,7 @@ static void track_packet(StepReader *reader, DocValue value, Step *step)
     reader->held = step->hold ? reader->held | bit : reader->held & ~bit;
 }
 
-static DocValue find_action(DocValue item, Step *step)
+static DocValue find_action(DocValue item, DffVectorStep *step)
 {
     DocValue action = doc_get(item, "receive");
     guint found = 0;
@@ -218,9 +219,9 @@ static DocValue find_action(DocValue item, Step *step)
     return action;
 }
 
-static Step read_step(StepReader *reader, DocValue item)
+static DffVectorStep read_step(StepReader *reader, DocValue item)
 {
-    Step step = {.line = item.line, .count = 1};
+    DffVectorStep step = {.line = item.line, .count = 1};
     DOC_KEYS(item, "receive", "originate", "enter", "link_fails", "link_acks", "links_down", "wait",
              "expect", "hold");
     DocValue action = find_action(item, &step);
@@ -254,7 +255,7 @@ static Step read_step(StepReader *reader, DocValue item)
     return step;
 }
 
-void vector_read_steps(Vector *vector, DocValue steps)
+void vector_read_steps(DffVector *vector, DocValue steps)
 {
     static const char *const built_in_roles[] = {"prev",  "best", "second",
                                                  "other", "long", "chosen"};
@@ -268,7 +269,7 @@ void vector_read_steps(Vector *vector, DocValue steps)
         doc_fail(steps, "more steps than the limit of %d", MAX_STEPS);
     }
     for (guint i = 0; i < doc_count(steps); i++) {
-        Step step = read_step(&reader, doc_item(steps, i));
+        DffVectorStep step = read_step(&reader, doc_item(steps, i));
         g_array_append_val(vector->steps, step);
     }
     if (!reader.born) {

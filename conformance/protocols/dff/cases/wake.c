@@ -106,13 +106,13 @@ const char *bench_check_profile(Bench *bench)
     DffHeader answer = {0};
     for (int copy = 0; packet && copy < 2; copy++) {
         bench_send(bench, packet, from, bytes_span(packet->original));
-        g_autoptr(Sighting) sighting =
+        g_autoptr(DffObservation) observation =
             bench_await(bench, packet, NULL, link_now(bench->rig.link) + device->timeout);
-        if (!sighting) {
+        if (!observation) {
             return NULL;
         }
-        bench_settle(bench, sighting, true);
-        answer = sighting->dff.packet.header;
+        bench_settle(bench, observation, true);
+        answer = observation->dff.packet.header;
     }
     bench_await(bench, NULL, NULL, 0);
     if (device->format.profile == DFF_PROFILE_RFC6971 && answer.version == 1 && !answer.ret) {

@@ -78,7 +78,7 @@ typedef enum {
 } HopFlags;
 
 typedef struct {
-    RequirementId requirement;
+    DffRequirement requirement;
     bool is_violation; /* or else suspect */
     char message[200];
 } JourneyFinding;

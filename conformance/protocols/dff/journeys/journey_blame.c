@@ -11,12 +11,12 @@ enum {
     GAP_DISTANCE = 2,
 };
 
-static void add_findings(const View *view, const Ruling *ruling, bool is_proved,
+static void add_findings(const View *view, const DffRuling *ruling, bool is_proved,
                          HopAnalysis *analysis)
 {
     for (guint i = 0; i < ruling->breach_count && analysis->finding_count < HOP_MAX_FINDINGS; i++) {
-        const Breach *breach = &ruling->breaches[i];
-        RequirementLevel level = requirement_get(breach->requirement, view->hop->profile).level;
+        const DffFinding *breach = &ruling->breaches[i];
+        RequirementLevel level = dff_requirement(breach->requirement, view->hop->profile).level;
         if (level != LEVEL_NONE) {
             JourneyFinding *finding = &analysis->findings[analysis->finding_count++];
             finding->requirement = breach->requirement;
@@ -53,7 +53,7 @@ void blame_frame_alone(const View *view, HopAnalysis *analysis)
         !subject->option_length_2) {
         return;
     }
-    Ruling ruling = {0};
+    DffRuling ruling = {0};
     if (subject->hop_limit == 0) {
         ruling_add(&ruling, REQ_HOP_LIMIT_DROP, "it sent a packet with Hop Limit 0");
     }
@@ -67,7 +67,7 @@ void blame_frame_alone(const View *view, HopAnalysis *analysis)
 
     /* A router that forwards in place passes on the length that it was given. */
     if (subject->option_length_2 && !was_given_length_2(view)) {
-        ruling = (Ruling){0};
+        ruling = (DffRuling){0};
         ruling_add(&ruling, REQ_OPTION_LENGTH,
                    "the option's data length is 2, as in the RFC's text; erratum 3937 makes it 3");
         add_findings(
@@ -97,7 +97,7 @@ bool blame_changed_identity(const View *view, HopAnalysis *analysis)
         bool is_suspicious = same_originator ? !same_seq && !may_be_origination(view) : same_seq;
         if (is_suspicious && had->digest == sent.digest && had->destination == sent.destination &&
             had->hop_limit == sent.hop_limit + 1) {
-            Ruling ruling = {0};
+            DffRuling ruling = {0};
             ruling_add(&ruling, REQ_IDENTITY_KEPT,
                        "it sent on a packet that it had received with another %s",
                        same_seq ? "Originator Address" : "sequence number");
@@ -139,7 +139,7 @@ static Nearest find_nearest(const View *view)
 
 /* The routers of one step, numbered as the judge wants them. */
 typedef struct {
-    JudgeRouter router;
+    DffJudgeRouter router;
     RouterId ids[MAX_NAMED_HOPS];
     RouterName names[MAX_NAMED_HOPS];
 } Cast;
@@ -159,34 +159,34 @@ static DffHop cast_hop(const View *view, Cast *cast, RouterId id)
     return hop;
 }
 
-static World likeliest_world(const View *view, const Nearest *nearest, Cast *cast)
+static DffHypothesis likeliest_hypothesis(const View *view, const Nearest *nearest, Cast *cast)
 {
     const Transmission *cause = nearest->cause;
     RouterId prev_hop = view_likeliest_prev_hop(view, nearest->is_failure ? NULL : cause);
     bool has_originated = view->sent_count && view->sent[0]->steps & STEP_BIT(DFF_STEP_ORIGINATE);
-    World world = {.has_tuple = view->sent_count > 0, .written_by = DFF_STEP_NEW};
-    world.search.prev_hop = has_originated ? DFF_HOP_SELF : cast_hop(view, cast, prev_hop);
+    DffHypothesis hypothesis = {.has_tuple = view->sent_count > 0, .written_by = DFF_STEP_NEW};
+    hypothesis.search.prev_hop = has_originated ? DFF_HOP_SELF : cast_hop(view, cast, prev_hop);
     for (guint hop = 0; hop < cast->router.neighbor_count; hop++) {
         if (view_has_tried(view, cast->ids[hop], false)) {
-            world.search.next_hops[world.search.next_hop_count++] = (DffHop)hop;
+            hypothesis.search.next_hops[hypothesis.search.next_hop_count++] = (DffHop)hop;
         }
     }
     bool is_dated = view->journeys->settings.hold_time && view->last_written != NEVER;
-    world.written_earliest = world.written_latest =
+    hypothesis.written_earliest = hypothesis.written_latest =
         is_dated ? view->last_written : view->subject->time;
-    world.last = (DffAction){.kind = cause->header.version ? DFF_ACTION_FORWARD_PLAINLY
-                                                           : DFF_ACTION_TRANSMIT,
-                             .step = transmission_likeliest_step(cause),
-                             .packet = view->hop->packet,
-                             .previous_hop = DFF_HOP_NONE,
-                             .search_ended = cause->header.ret};
-    world.last.packet.header = cause->header;
-    world.last.packet.hop_limit = cause->hop_limit;
-    return world;
+    hypothesis.last = (DffAction){.kind = cause->header.version ? DFF_ACTION_FORWARD_PLAINLY
+                                                                : DFF_ACTION_TRANSMIT,
+                                  .step = transmission_likeliest_step(cause),
+                                  .packet = view->hop->packet,
+                                  .previous_hop = DFF_HOP_NONE,
+                                  .search_ended = cause->header.ret};
+    hypothesis.last.packet.header = cause->header;
+    hypothesis.last.packet.hop_limit = cause->hop_limit;
+    return hypothesis;
 }
 
 /* Puts the nearest cause to the judge that `run` uses. */
-static void diagnose_nearest(const View *view, const Nearest *nearest, Ruling *ruling)
+static void diagnose_nearest(const View *view, const Nearest *nearest, DffRuling *ruling)
 {
     const JourneyHop *hop = view->hop;
     const Transmission *cause = nearest->cause;
@@ -195,27 +195,27 @@ static void diagnose_nearest(const View *view, const Nearest *nearest, Ruling *r
                             .route_over = hop->route_over,
                             .hold_time = hold_time,
                             .hold_time_tolerance = hold_time / 10}};
-    Deed deed = {DEED_TRANSMITTED, hop->packet, cast_hop(view, &cast, view->subject->receiver)};
-    JudgeEvent event = {
+    DffDeed deed = {DEED_TRANSMITTED, hop->packet, cast_hop(view, &cast, view->subject->receiver)};
+    DffJudgeEvent event = {
         .kind = nearest->is_failure ? DFF_EVENT_LINK_FAILED : DFF_EVENT_RECEIVED,
         .from = cast_hop(view, &cast, nearest->is_failure ? cause->receiver : cause->sender),
         .earliest = view->subject->time,
         .latest = view->subject->time,
     };
-    World world = likeliest_world(view, nearest, &cast);
-    event.packet = world.last.packet;
+    DffHypothesis hypothesis = likeliest_hypothesis(view, nearest, &cast);
+    event.packet = hypothesis.last.packet;
     Question question = {.router = &cast.router, .event = &event};
-    g_autoptr(GArray) outcomes = g_array_new(FALSE, FALSE, sizeof(Outcome));
-    outcomes_add(&question, &world, TUPLE_BY_THE_CLOCK, outcomes);
+    g_autoptr(GArray) outcomes = g_array_new(FALSE, FALSE, sizeof(DffOutcome));
+    outcomes_add(&question, &hypothesis, TUPLE_BY_THE_CLOCK, outcomes);
     for (guint i = 0; i < outcomes->len; i++) {
-        if (outcome_matches(&g_array_index(outcomes, Outcome, i), &deed)) {
+        if (outcome_matches(&g_array_index(outcomes, DffOutcome, i), &deed)) {
             return;
         }
     }
-    diagnose(&question, &world, outcomes, &deed, ruling);
+    diagnose(&question, &hypothesis, outcomes, &deed, ruling);
 }
 
-static void compare_cargo(const View *view, const Transmission *cause, Ruling *ruling)
+static void compare_cargo(const View *view, const Transmission *cause, DffRuling *ruling)
 {
     const Transmission *subject = view->subject;
     if (subject->short_hops && !cause->short_hops) {
@@ -229,7 +229,7 @@ static void compare_cargo(const View *view, const Transmission *cause, Ruling *r
     }
 }
 
-static void blame_own_packet(const View *view, Ruling *ruling)
+static void blame_own_packet(const View *view, DffRuling *ruling)
 {
     const Transmission *subject = view->subject;
     if (subject->header.dup || subject->header.ret) {
@@ -258,7 +258,7 @@ void blame_unexplained(const View *view, Explanation *explanation, HopAnalysis *
     bool is_first = view->state->count == 0;
     bool is_proved = nothing_is_missing(view);
     bool is_near = nearest.cause && nearest.distance < GAP_DISTANCE;
-    Ruling ruling = {0};
+    DffRuling ruling = {0};
 
     if (is_first && view->subject->sender == view->state->originator) {
 

@@ -3,10 +3,10 @@
 
 /* For each step of the core, the requirement behind each thing that it does. */
 typedef struct {
-    RequirementId acts;     /* transmits, delivers or drops */
-    RequirementId records;  /* writes the tuple */
-    RequirementId sets_ret; /* when the packet goes back */
-    RequirementId clears_ret;
+    DffRequirement acts;     /* transmits, delivers or drops */
+    DffRequirement records;  /* writes the tuple */
+    DffRequirement sets_ret; /* when the packet goes back */
+    DffRequirement clears_ret;
     const char *subject;
 } StepRules;
 
@@ -38,21 +38,21 @@ static const StepRules step_rules[] = {
 
 typedef struct {
     const Question *question;
-    const World *world;
-    const Deed *deed;
+    const DffHypothesis *hypothesis;
+    const DffDeed *deed;
     const DffAction *wanted; /* the legal action that is nearest to the deed */
     const StepRules *rules;
     const char *receiver;
-    Ruling *ruling;
+    DffRuling *ruling;
 } Diagnosis;
 
-static bool explained_by(const Question *question, const World *world, TupleSupposition supposition,
-                         const Deed *deed)
+static bool explained_by(const Question *question, const DffHypothesis *hypothesis,
+                         TupleSupposition supposition, const DffDeed *deed)
 {
-    g_autoptr(GArray) outcomes = g_array_new(FALSE, FALSE, sizeof(Outcome));
-    outcomes_add(question, world, supposition, outcomes);
+    g_autoptr(GArray) outcomes = g_array_new(FALSE, FALSE, sizeof(DffOutcome));
+    outcomes_add(question, hypothesis, supposition, outcomes);
     for (guint i = 0; i < outcomes->len; i++) {
-        const Outcome *outcome = &g_array_index(outcomes, Outcome, i);
+        const DffOutcome *outcome = &g_array_index(outcomes, DffOutcome, i);
         if (outcome_matches(outcome, deed) && outcome_severity(question, outcome) < LEVEL_MUST) {
             return true;
         }
@@ -60,23 +60,24 @@ static bool explained_by(const Question *question, const World *world, TupleSupp
     return false;
 }
 
-static gint64 tuple_age(const Question *question, const World *world)
+static gint64 tuple_age(const Question *question, const DffHypothesis *hypothesis)
 {
-    return question->event->earliest - world->written_latest;
+    return question->event->earliest - hypothesis->written_latest;
 }
 
-bool diagnose_false_tuple(const Question *question, const World *world, const Deed *deed,
-                          Ruling *ruling)
+bool diagnose_false_tuple(const Question *question, const DffHypothesis *hypothesis,
+                          const DffDeed *deed, DffRuling *ruling)
 {
-    if (question->event->kind != DFF_EVENT_RECEIVED || world_may_have_tuple(question, world) ||
-        !explained_by(question, world, TUPLE_SUPPOSED_THERE, deed)) {
+    if (question->event->kind != DFF_EVENT_RECEIVED ||
+        hypothesis_may_have_tuple(question, hypothesis) ||
+        !explained_by(question, hypothesis, TUPLE_SUPPOSED_THERE, deed)) {
         return false;
     }
-    if (world->has_tuple) {
-        ruling_add(ruling, world->touched_since ? REQ_TUPLE_REMOVED : REQ_HOLD_TIME,
+    if (hypothesis->has_tuple) {
+        ruling_add(ruling, hypothesis->touched_since ? REQ_TUPLE_REMOVED : REQ_HOLD_TIME,
                    "the packet was still known %" G_GINT64_FORMAT " ms after its tuple was written",
-                   tuple_age(question, world) / 1000);
-    } else if (world->touched_since || question->destination_is_familiar) {
+                   tuple_age(question, hypothesis) / 1000);
+    } else if (hypothesis->touched_since || question->destination_is_familiar) {
         ruling_add(ruling, REQ_NEW_PACKET, "a new packet was taken for one that the device knows");
     }
     return ruling->breach_count > 0;
@@ -85,23 +86,23 @@ bool diagnose_false_tuple(const Question *question, const World *world, const De
 /* Whether the deed would be right, had the router lost a tuple that it should have. */
 static bool diagnose_lost_tuple(const Diagnosis *d)
 {
-    const World *world = d->world;
+    const DffHypothesis *hypothesis = d->hypothesis;
     if (d->question->event->kind != DFF_EVENT_RECEIVED || d->deed->kind == DEED_NOTHING ||
-        world_may_lack_tuple(d->question, world) ||
-        !explained_by(d->question, world, TUPLE_SUPPOSED_GONE, d->deed)) {
+        hypothesis_may_lack_tuple(d->question, hypothesis) ||
+        !explained_by(d->question, hypothesis, TUPLE_SUPPOSED_GONE, d->deed)) {
         return false;
     }
-    gint64 age = tuple_age(d->question, world);
+    gint64 age = tuple_age(d->question, hypothesis);
     bool was_renewed =
-        world->written_by == DFF_STEP_RETURN || world->written_by == DFF_STEP_FAILURE;
+        hypothesis->written_by == DFF_STEP_RETURN || hypothesis->written_by == DFF_STEP_FAILURE;
     if (d->question->router->hold_time && age > d->question->router->hold_time / 4) {
-        ruling_add(d->ruling, was_renewed ? step_rules[world->written_by].records : REQ_HOLD_TIME,
-                   "the packet was taken as new %" G_GINT64_FORMAT
-                   " ms after its tuple was written",
-                   age / 1000);
+        ruling_add(
+            d->ruling, was_renewed ? step_rules[hypothesis->written_by].records : REQ_HOLD_TIME,
+            "the packet was taken as new %" G_GINT64_FORMAT " ms after its tuple was written",
+            age / 1000);
     } else if (d->wanted->step == DFF_STEP_LOOP) {
         ruling_add(d->ruling,
-                   world->search.prev_hop == DFF_HOP_SELF ? REQ_ENTRY_TUPLE : REQ_KNOWN_PACKET,
+                   hypothesis->search.prev_hop == DFF_HOP_SELF ? REQ_ENTRY_TUPLE : REQ_KNOWN_PACKET,
                    "a looping packet went to %s as if it were new: its tuple is missing, or was "
                    "pushed out of a full Processed Set",
                    d->receiver);
@@ -127,13 +128,13 @@ static void diagnose_silence(const Diagnosis *d)
 
 static void diagnose_unwanted(const Diagnosis *d)
 {
-    RequirementId requirement = d->rules->acts;
+    DffRequirement requirement = d->rules->acts;
     if (d->wanted->search_ended) {
         requirement = d->rules->sets_ret;
     } else if (d->wanted->step == DFF_STEP_FAILURE_FINAL &&
-               (d->world->last.step == DFF_STEP_LOOP ||
-                d->world->last.step == DFF_STEP_OTHER_VERSION)) {
-        requirement = step_rules[d->world->last.step].acts;
+               (d->hypothesis->last.step == DFF_STEP_LOOP ||
+                d->hypothesis->last.step == DFF_STEP_OTHER_VERSION)) {
+        requirement = step_rules[d->hypothesis->last.step].acts;
     }
     ruling_add(d->ruling, requirement, "%s went to %s", d->rules->subject, d->receiver);
 }
@@ -144,16 +145,17 @@ static void diagnose_receiver(const Diagnosis *d)
     DffHop to = d->deed->to;
     DffStep step = d->wanted->step;
     bool searches = d->wanted->tuple_written;
-    bool was_tried = searches && step != DFF_STEP_NEW && dff_search_tried(&d->world->search, to);
+    bool was_tried =
+        searches && step != DFF_STEP_NEW && dff_search_tried(&d->hypothesis->search, to);
 
     if (to == DFF_HOP_SELF || to == DFF_HOP_NONE) {
         ruling_add(d->ruling, to == DFF_HOP_SELF ? REQ_NOT_SELF : REQ_NEIGHBORS, "%s went to %s",
                    d->rules->subject, d->receiver);
-    } else if (searches && step == DFF_STEP_FAILURE && to == d->world->search.prev_hop) {
+    } else if (searches && step == DFF_STEP_FAILURE && to == d->hypothesis->search.prev_hop) {
         ruling_add(d->ruling, REQ_FAILURE_RETURN, "the packet went back to %s with no hops left",
                    d->receiver);
     } else if (searches && d->deed->packet.header.ret) {
-        bool at_originator = d->world->search.prev_hop == DFF_HOP_SELF;
+        bool at_originator = d->hypothesis->search.prev_hop == DFF_HOP_SELF;
         ruling_add(d->ruling, at_originator ? d->rules->sets_ret : REQ_EMPTY_LIST,
                    "%s went back to %s, which is not where it first came from", d->rules->subject,
                    d->receiver);
@@ -179,10 +181,10 @@ static void diagnose_flags(const Diagnosis *d)
         ruling_add(d->ruling, REQ_VERSION, "VER is %d, not %d", seen->version, wanted->version);
     }
     if (seen->dup != wanted->dup) {
-        RequirementId requirement = is_plain                     ? REQ_VERSION
-                                    : step == DFF_STEP_ORIGINATE ? REQ_ENTRY_HEADER
-                                    : step == DFF_STEP_FAILURE   ? REQ_FAILURE_DUP
-                                                                 : REQ_DUP_KEPT;
+        DffRequirement requirement = is_plain                     ? REQ_VERSION
+                                     : step == DFF_STEP_ORIGINATE ? REQ_ENTRY_HEADER
+                                     : step == DFF_STEP_FAILURE   ? REQ_FAILURE_DUP
+                                                                  : REQ_DUP_KEPT;
         ruling_add(d->ruling, requirement, "%s went to %s with DUP=%d", d->rules->subject,
                    d->receiver, seen->dup);
     }
@@ -191,9 +193,9 @@ static void diagnose_flags(const Diagnosis *d)
                    "%s went to %s with RET=%d", d->rules->subject, d->receiver, seen->ret);
     }
     if (is_plain ? seen->reserved != wanted->reserved : seen->reserved & ~wanted->reserved) {
-        RequirementId requirement = is_plain                          ? REQ_VERSION
-                                    : d->question->router->route_over ? REQ_OPTION_RESERVED
-                                                                      : REQ_LOWPAN_RESERVED;
+        DffRequirement requirement = is_plain                          ? REQ_VERSION
+                                     : d->question->router->route_over ? REQ_OPTION_RESERVED
+                                                                       : REQ_LOWPAN_RESERVED;
         ruling_add(d->ruling, requirement, "the reserved bits are 0x%x, not 0x%x", seen->reserved,
                    wanted->reserved);
     }
@@ -207,10 +209,10 @@ static void diagnose_fields(const Diagnosis *d, bool any_hop_limit)
 
     diagnose_flags(d);
     if (!any_hop_limit && seen->hop_limit != wanted->hop_limit) {
-        RequirementId requirement = step == DFF_STEP_ORIGINATE ? REQ_MAX_HOP_LIMIT
-                                    : step != DFF_STEP_FAILURE ? REQ_DECREMENT
-                                    : d->wanted->search_ended  ? REQ_FAILURE_RETURN
-                                                               : REQ_FAILURE_TRANSMIT;
+        DffRequirement requirement = step == DFF_STEP_ORIGINATE ? REQ_MAX_HOP_LIMIT
+                                     : step != DFF_STEP_FAILURE ? REQ_DECREMENT
+                                     : d->wanted->search_ended  ? REQ_FAILURE_RETURN
+                                                                : REQ_FAILURE_TRANSMIT;
         ruling_add(d->ruling, requirement, "%s went to %s with Hop Limit %d, not %d",
                    d->rules->subject, d->receiver, seen->hop_limit, wanted->hop_limit);
     }
@@ -226,9 +228,9 @@ static void diagnose_fields(const Diagnosis *d, bool any_hop_limit)
     }
 }
 
-static int likeness(const Question *question, const Outcome *outcome, const Deed *deed)
+static int likeness(const Question *question, const DffOutcome *outcome, const DffDeed *deed)
 {
-    Deed wanted = outcome_deed(outcome);
+    DffDeed wanted = outcome_deed(outcome);
     int score = outcome_severity(question, outcome) < LEVEL_MUST;
     if (wanted.kind == DEED_TRANSMITTED) {
         score += 2;
@@ -242,12 +244,12 @@ static int likeness(const Question *question, const Outcome *outcome, const Deed
     return outcome->action.step == DFF_STEP_MALFORMED ? 0 : score + 1;
 }
 
-static const Outcome *nearest_outcome(const Question *question, const GArray *outcomes,
-                                      const Deed *deed)
+static const DffOutcome *nearest_outcome(const Question *question, const GArray *outcomes,
+                                         const DffDeed *deed)
 {
-    const Outcome *nearest = &g_array_index(outcomes, Outcome, 0);
+    const DffOutcome *nearest = &g_array_index(outcomes, DffOutcome, 0);
     for (guint i = 1; i < outcomes->len; i++) {
-        const Outcome *outcome = &g_array_index(outcomes, Outcome, i);
+        const DffOutcome *outcome = &g_array_index(outcomes, DffOutcome, i);
         if (likeness(question, outcome, deed) > likeness(question, nearest, deed)) {
             nearest = outcome;
         }
@@ -255,21 +257,21 @@ static const Outcome *nearest_outcome(const Question *question, const GArray *ou
     return nearest;
 }
 
-void diagnose(const Question *question, const World *world, const GArray *outcomes,
-              const Deed *deed, Ruling *ruling)
+void diagnose(const Question *question, const DffHypothesis *hypothesis, const GArray *outcomes,
+              const DffDeed *deed, DffRuling *ruling)
 {
-    const Outcome *nearest = nearest_outcome(question, outcomes, deed);
-    Deed wanted = outcome_deed(nearest);
+    const DffOutcome *nearest = nearest_outcome(question, outcomes, deed);
+    DffDeed wanted = outcome_deed(nearest);
     Diagnosis d = {
         .question = question,
-        .world = world,
+        .hypothesis = hypothesis,
         .deed = deed,
         .wanted = &nearest->action,
         .rules = &step_rules[nearest->action.step],
-        .receiver = judge_hop_name(question->router, deed->to),
+        .receiver = dff_judge_hop_name(question->router, deed->to),
         .ruling = ruling,
     };
-    if (diagnose_false_tuple(question, world, deed, ruling) || diagnose_lost_tuple(&d)) {
+    if (diagnose_false_tuple(question, hypothesis, deed, ruling) || diagnose_lost_tuple(&d)) {
         return;
     }
     if (deed->kind == DEED_NOTHING) {

@@ -4,84 +4,86 @@
 
 typedef struct {
     DffPacket packet;
-    GArray *worlds;  /* of World; never empty */
-    HopSet recosted; /* for its destination, by what became of it */
+    GArray *hypotheses; /* of DffHypothesis; never empty */
+    HopSet recosted;    /* for its destination, by what became of it */
 } PacketRecord;
 
-struct Judge {
-    JudgeRouter *router;
+struct DffJudge {
+    DffJudgeRouter *router;
     GArray *records; /* of PacketRecord; a case has few packets */
 };
 
 static void clear_record(gpointer record)
 {
-    g_array_unref(((PacketRecord *)record)->worlds);
+    g_array_unref(((PacketRecord *)record)->hypotheses);
 }
 
-Judge *judge_new(JudgeRouter *router)
+DffJudge *dff_judge_new(DffJudgeRouter *router)
 {
-    Judge *judge = g_new0(Judge, 1);
+    DffJudge *judge = g_new0(DffJudge, 1);
     judge->router = router;
     judge->records = g_array_new(FALSE, FALSE, sizeof(PacketRecord));
     g_array_set_clear_func(judge->records, clear_record);
     return judge;
 }
 
-void judge_free(Judge *judge)
+void dff_judge_free(DffJudge *judge)
 {
     g_array_unref(judge->records);
     g_free(judge);
 }
 
-static bool is_about(const PacketRecord *record, const JudgeEvent *event)
+static bool is_about(const PacketRecord *record, const DffJudgeEvent *event)
 {
     return record->packet.header.seq == event->packet.header.seq &&
            dff_address_equal(&record->packet.originator, &event->packet.originator);
 }
 
-/* The worlds of the event's packet. An origination starts them afresh. */
-static GArray *ask(Judge *judge, const JudgeEvent *event, Question *question)
+/* The hypotheses of the event's packet. An origination starts them afresh. */
+static GArray *ask(DffJudge *judge, const DffJudgeEvent *event, Question *question)
 {
     *question =
         (Question){.router = judge->router, .event = event, .recosted = judge->router->recosted};
-    GArray *worlds = NULL;
+    GArray *hypotheses = NULL;
     for (guint i = 0; i < judge->records->len; i++) {
         const PacketRecord *record = &g_array_index(judge->records, PacketRecord, i);
         bool same_destination =
             dff_address_equal(&record->packet.destination, &event->packet.destination);
         if (is_about(record, event)) {
-            worlds = record->worlds;
+            hypotheses = record->hypotheses;
         } else if (same_destination) {
             question->destination_is_familiar = true;
         }
         question->recosted |= same_destination || is_about(record, event) ? record->recosted : 0;
     }
-    if (!worlds) {
-        worlds = g_array_new(FALSE, TRUE, sizeof(World));
-        PacketRecord record = {event->packet, worlds, 0};
+    if (!hypotheses) {
+        hypotheses = g_array_new(FALSE, TRUE, sizeof(DffHypothesis));
+        PacketRecord record = {event->packet, hypotheses, 0};
         g_array_append_val(judge->records, record);
     }
-    if (event->kind == DFF_EVENT_ORIGINATED || worlds->len == 0) {
-        g_array_set_size(g_array_set_size(worlds, 0), 1);
+    if (event->kind == DFF_EVENT_ORIGINATED || hypotheses->len == 0) {
+        g_array_set_size(g_array_set_size(hypotheses, 0), 1);
     }
-    return worlds;
+    return hypotheses;
 }
 
-static GArray *all_outcomes(const Question *question, const GArray *worlds)
+static GArray *all_outcomes(const Question *question, const GArray *hypotheses)
 {
-    GArray *outcomes = g_array_sized_new(FALSE, FALSE, sizeof(Outcome), 8);
-    for (guint i = 0; i < worlds->len; i++) {
-        outcomes_add(question, &g_array_index(worlds, World, i), TUPLE_BY_THE_CLOCK, outcomes);
+    GArray *outcomes = g_array_sized_new(FALSE, FALSE, sizeof(DffOutcome), 8);
+    for (guint i = 0; i < hypotheses->len; i++) {
+        outcomes_add(question, &g_array_index(hypotheses, DffHypothesis, i), TUPLE_BY_THE_CLOCK,
+                     outcomes);
     }
     return outcomes;
 }
 
 /* The match with the least to object to, or NULL. */
-static const Outcome *best_match(const Question *question, const GArray *outcomes, const Deed *deed)
+static const DffOutcome *best_match(const Question *question, const GArray *outcomes,
+                                    const DffDeed *deed)
 {
-    const Outcome *best = NULL;
+    const DffOutcome *best = NULL;
     for (guint i = 0; i < outcomes->len; i++) {
-        const Outcome *outcome = &g_array_index(outcomes, Outcome, i);
+        const DffOutcome *outcome = &g_array_index(outcomes, DffOutcome, i);
         if (outcome_matches(outcome, deed) &&
             (!best || outcome_severity(question, outcome) < outcome_severity(question, best))) {
             best = outcome;
@@ -90,18 +92,19 @@ static const Outcome *best_match(const Question *question, const GArray *outcome
     return best;
 }
 
-bool judge_allows_silence(Judge *judge, const JudgeEvent *event)
+bool dff_judge_allows_silence(DffJudge *judge, const DffJudgeEvent *event)
 {
     /* An origination has no sequence number yet, so it must not be looked up or recorded. */
-    g_autoptr(Judge) scratch = judge_new(judge->router);
+    g_autoptr(DffJudge) scratch = dff_judge_new(judge->router);
     Question question;
-    GArray *worlds = ask(event->kind == DFF_EVENT_ORIGINATED ? scratch : judge, event, &question);
-    g_autoptr(GArray) outcomes = all_outcomes(&question, worlds);
-    const Outcome *match = best_match(&question, outcomes, &(Deed){.kind = DEED_NOTHING});
+    GArray *hypotheses =
+        ask(event->kind == DFF_EVENT_ORIGINATED ? scratch : judge, event, &question);
+    g_autoptr(GArray) outcomes = all_outcomes(&question, hypotheses);
+    const DffOutcome *match = best_match(&question, outcomes, &(DffDeed){.kind = DEED_NOTHING});
     return match && outcome_severity(&question, match) < LEVEL_MUST;
 }
 
-static char *describe(const char *receivers, const Deed *deed, bool any_hop_limit)
+static char *describe(const char *receivers, const DffDeed *deed, bool any_hop_limit)
 {
     if (deed->kind != DEED_TRANSMITTED) {
         return g_strdup(deed->kind == DEED_NOTHING ? "nothing" : "delivered");
@@ -121,31 +124,31 @@ static char *describe(const char *receivers, const Deed *deed, bool any_hop_limi
     return g_string_free(text, FALSE);
 }
 
-char *deed_describe(const JudgeRouter *router, const Deed *deed)
+char *deed_describe(const DffJudgeRouter *router, const DffDeed *deed)
 {
-    return describe(judge_hop_name(router, deed->to), deed, false);
+    return describe(dff_judge_hop_name(router, deed->to), deed, false);
 }
 
-static char *join_names(const JudgeRouter *router, HopSet hops)
+static char *join_names(const DffJudgeRouter *router, HopSet hops)
 {
     GString *names = g_string_new(NULL);
     for (DffHop hop = 0; hop < router->neighbor_count; hop++) {
         if (hops & HOP_BIT(hop)) {
             hops &= ~HOP_BIT(hop);
             g_string_append(names, names->len == 0 ? "" : hops ? ", " : " or ");
-            g_string_append(names, judge_hop_name(router, hop));
+            g_string_append(names, dff_judge_hop_name(router, hop));
         }
     }
     return g_string_free(names, FALSE);
 }
 
 /* The neighbours that `deed` could go to, and be less severe than `limit`. */
-static HopSet receivers_of(const Question *question, const GArray *outcomes, Deed deed,
+static HopSet receivers_of(const Question *question, const GArray *outcomes, DffDeed deed,
                            RequirementLevel limit)
 {
     HopSet receivers = 0;
     for (guint i = 0; i < outcomes->len; i++) {
-        const Outcome *outcome = &g_array_index(outcomes, Outcome, i);
+        const DffOutcome *outcome = &g_array_index(outcomes, DffOutcome, i);
         deed.to = outcome->action.next_hop;
         if (outcome_matches(outcome, &deed) && outcome_severity(question, outcome) < limit) {
             receivers |= HOP_BIT(deed.to);
@@ -160,11 +163,11 @@ static void list_acceptable(const Question *question, const GArray *outcomes,
 {
     g_return_if_fail(outcomes->data != NULL);
     for (guint i = 0; i < outcomes->len; i++) {
-        const Outcome *outcome = &g_array_index(outcomes, Outcome, i);
+        const DffOutcome *outcome = &g_array_index(outcomes, DffOutcome, i);
         if (outcome_severity(question, outcome) >= limit) {
             continue;
         }
-        Deed deed = outcome_deed(outcome);
+        DffDeed deed = outcome_deed(outcome);
         g_autofree char *names =
             join_names(question->router, receivers_of(question, outcomes, deed, limit));
         g_autofree char *line = describe(names, &deed, outcome->any_hop_limit);
@@ -174,29 +177,30 @@ static void list_acceptable(const Question *question, const GArray *outcomes,
     }
 }
 
-static void add_world(GArray *worlds, const World *world)
+static void add_hypothesis(GArray *hypotheses, const DffHypothesis *hypothesis)
 {
-    for (guint i = 0; i < worlds->len; i++) {
-        if (world_equal(&g_array_index(worlds, World, i), world)) {
+    for (guint i = 0; i < hypotheses->len; i++) {
+        if (hypothesis_equal(&g_array_index(hypotheses, DffHypothesis, i), hypothesis)) {
             return;
         }
     }
-    g_array_append_val(worlds, *world);
+    g_array_append_val(hypotheses, *hypothesis);
 }
 
-/* Keeps every world that the deed leaves possible. An answer counts only if they all give it. */
-static void follow(const Question *question, const GArray *outcomes, const Deed *deed,
-                   GArray *worlds, Ruling *ruling)
+/* Keeps every hypothesis that the deed leaves possible. An answer counts only if they all give it.
+ */
+static void follow(const Question *question, const GArray *outcomes, const DffDeed *deed,
+                   GArray *hypotheses, DffRuling *ruling)
 {
     ruling->followed = true;
     ruling->answers = ~(ReadingAnswers)0;
-    g_array_set_size(worlds, 0);
+    g_array_set_size(hypotheses, 0);
     for (guint i = 0; i < outcomes->len; i++) {
-        const Outcome *outcome = &g_array_index(outcomes, Outcome, i);
+        const DffOutcome *outcome = &g_array_index(outcomes, DffOutcome, i);
         if (outcome_matches(outcome, deed) && outcome_severity(question, outcome) < LEVEL_MUST) {
-            World next = outcome->next;
+            DffHypothesis next = outcome->next;
             next.last.packet = deed->packet;
-            add_world(worlds, &next);
+            add_hypothesis(hypotheses, &next);
             ruling->answers &= outcome->answers;
             ruling->gave_up |= outcome->action.search_ended;
         }
@@ -211,19 +215,21 @@ static void follow(const Question *question, const GArray *outcomes, const Deed 
 }
 
 /* Section 4.2: whatever went wrong for a packet may count against the Next Hops that it took. */
-static HopSet hops_open_to_recosting(const Question *question, const GArray *worlds)
+static HopSet hops_open_to_recosting(const Question *question, const GArray *hypotheses)
 {
-    const JudgeEvent *event = question->event;
+    const DffJudgeEvent *event = question->event;
     HopSet hops = event->unseen_links;
-    for (guint i = 0; i < worlds->len; i++) {
-        const World *world = &g_array_index(worlds, World, i);
-        hops |= world_may_have_tuple(question, world) ? search_tried_set(&world->search) : 0;
-        hops |= event->kind == DFF_EVENT_LINK_FAILED ? HOP_BIT(world->last.next_hop) : 0;
+    for (guint i = 0; i < hypotheses->len; i++) {
+        const DffHypothesis *hypothesis = &g_array_index(hypotheses, DffHypothesis, i);
+        hops |= hypothesis_may_have_tuple(question, hypothesis)
+                    ? search_tried_set(&hypothesis->search)
+                    : 0;
+        hops |= event->kind == DFF_EVENT_LINK_FAILED ? HOP_BIT(hypothesis->last.next_hop) : 0;
     }
     return hops;
 }
 
-static void note_recosting(Judge *judge, const JudgeEvent *event, HopSet hops)
+static void note_recosting(DffJudge *judge, const DffJudgeEvent *event, HopSet hops)
 {
     judge->router->recosted |= hops;
     for (guint i = 0; i < judge->records->len; i++) {
@@ -233,7 +239,7 @@ static void note_recosting(Judge *judge, const JudgeEvent *event, HopSet hops)
 }
 
 /* A new packet that takes the best route shows that whatever went before has left it the best. */
-static void note_route_in_use(Judge *judge, const JudgeEvent *event, const Outcome *match)
+static void note_route_in_use(DffJudge *judge, const DffJudgeEvent *event, const DffOutcome *match)
 {
     DffStep step = match->action.step;
     if ((step == DFF_STEP_NEW || step == DFF_STEP_ORIGINATE) && !match->action.search_ended &&
@@ -242,36 +248,38 @@ static void note_route_in_use(Judge *judge, const JudgeEvent *event, const Outco
     }
 }
 
-Ruling judge_rule(Judge *judge, const JudgeEvent *event, const Deed *deed, GPtrArray *acceptable)
+DffRuling dff_judge_rule(DffJudge *judge, const DffJudgeEvent *event, const DffDeed *deed,
+                         GPtrArray *acceptable)
 {
-    Ruling ruling = {0};
+    DffRuling ruling = {0};
     Question question;
-    GArray *worlds = ask(judge, event, &question);
-    const World *world = &g_array_index(worlds, World, 0);
-    ruling.expiry_unclear =
-        world_may_have_tuple(&question, world) && world_may_lack_tuple(&question, world);
+    GArray *hypotheses = ask(judge, event, &question);
+    const DffHypothesis *hypothesis = &g_array_index(hypotheses, DffHypothesis, 0);
+    ruling.expiry_unclear = hypothesis_may_have_tuple(&question, hypothesis) &&
+                            hypothesis_may_lack_tuple(&question, hypothesis);
 
-    g_autoptr(GArray) outcomes = all_outcomes(&question, worlds);
-    const Outcome *match = best_match(&question, outcomes, deed);
+    g_autoptr(GArray) outcomes = all_outcomes(&question, hypotheses);
+    const DffOutcome *match = best_match(&question, outcomes, deed);
     RequirementLevel severity = match ? outcome_severity(&question, match) : LEVEL_MUST;
     if (!match) {
-        diagnose(&question, world, outcomes, deed, &ruling);
+        diagnose(&question, hypothesis, outcomes, deed, &ruling);
     } else if (severity == LEVEL_SHOULD ||
-               (severity == LEVEL_MUST && !diagnose_false_tuple(&question, world, deed, &ruling))) {
+               (severity == LEVEL_MUST &&
+                !diagnose_false_tuple(&question, hypothesis, deed, &ruling))) {
         ruling_add(&ruling, match->breach.requirement, "%s", match->breach.message);
     }
     if (acceptable && severity != LEVEL_NONE) {
         list_acceptable(&question, outcomes, severity, acceptable);
     }
-    note_recosting(judge, event, hops_open_to_recosting(&question, worlds));
+    note_recosting(judge, event, hops_open_to_recosting(&question, hypotheses));
     if (match && severity < LEVEL_MUST) {
         note_route_in_use(judge, event, match);
-        follow(&question, outcomes, deed, worlds, &ruling);
+        follow(&question, outcomes, deed, hypotheses, &ruling);
     }
     return ruling;
 }
 
-void ruling_add(Ruling *ruling, RequirementId requirement, const char *format, ...)
+void ruling_add(DffRuling *ruling, DffRequirement requirement, const char *format, ...)
 {
     for (guint i = 0; i < ruling->breach_count; i++) {
         if (ruling->breaches[i].requirement == requirement) {
@@ -281,7 +289,7 @@ void ruling_add(Ruling *ruling, RequirementId requirement, const char *format, .
     if (ruling->breach_count == RULING_MAX_BREACHES) {
         return;
     }
-    Breach *breach = &ruling->breaches[ruling->breach_count++];
+    DffFinding *breach = &ruling->breaches[ruling->breach_count++];
     breach->requirement = requirement;
     va_list arguments;
     va_start(arguments, format);

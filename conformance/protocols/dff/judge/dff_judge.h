@@ -29,7 +29,7 @@ typedef struct {
      */
     bool may_keep_costs;
     bool broken_when_new[REQ_COUNT]; /* with nothing to remember */
-} JudgeRouter;
+} DffJudgeRouter;
 
 typedef struct {
     DffEventKind kind;
@@ -46,7 +46,7 @@ typedef struct {
     bool may_drop; /* something outside DFF's fields lets a router refuse the packet */
     /* Links that are down, where a failed attempt may leave no frame to see. */
     HopSet unseen_links;
-} JudgeEvent;
+} DffJudgeEvent;
 
 typedef enum {
     DEED_NOTHING,
@@ -59,45 +59,46 @@ typedef struct {
     DeedKind kind;
     DffPacket packet;
     DffHop to; /* DFF_HOP_NONE for an address that no neighbour has */
-} Deed;
+} DffDeed;
 
 typedef struct {
-    RequirementId requirement;
+    DffRequirement requirement;
     char message[200];
-} Breach;
+} DffFinding;
 
 #define RULING_MAX_BREACHES 4
 
 typedef struct {
     guint breach_count;
-    Breach breaches[RULING_MAX_BREACHES];
+    DffFinding breaches[RULING_MAX_BREACHES];
     bool followed;       /* the deed fits a known state, so later events can be judged */
     bool gave_up;        /* the router was free to try a further neighbour, and did not */
     bool expiry_unclear; /* the event came too near P_time to say whether the tuple was there */
     ReadingAnswers answers;
-} Ruling;
+} DffRuling;
 
-typedef struct Judge Judge;
+typedef struct DffJudge DffJudge;
 
 /* Starts with an empty Processed Set. `router` must outlive the judge. */
-Judge *judge_new(JudgeRouter *router);
-void judge_free(Judge *judge);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Judge, judge_free)
+DffJudge *dff_judge_new(DffJudgeRouter *router);
+void dff_judge_free(DffJudge *judge);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(DffJudge, dff_judge_free)
 
 /* Whether the router may do nothing. The judge's state stays as it is. */
-bool judge_allows_silence(Judge *judge, const JudgeEvent *event);
+bool dff_judge_allows_silence(DffJudge *judge, const DffJudgeEvent *event);
 
 /*
  * Rules on the router's answer to an event, and moves on. If there is a breach and `acceptable` is
  * not NULL, every outcome that would have had none is added to it, as a string.
  */
-Ruling judge_rule(Judge *judge, const JudgeEvent *event, const Deed *deed, GPtrArray *acceptable);
+DffRuling dff_judge_rule(DffJudge *judge, const DffJudgeEvent *event, const DffDeed *deed,
+                         GPtrArray *acceptable);
 
 /* Adds a breach, unless the ruling is full or has that requirement already. */
-void ruling_add(Ruling *ruling, RequirementId requirement, const char *format, ...)
+void ruling_add(DffRuling *ruling, DffRequirement requirement, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 
 /* "nothing", "delivered" or "to b: DUP=0, RET=1, Hop Limit 63". */
-char *deed_describe(const JudgeRouter *router, const Deed *deed);
+char *deed_describe(const DffJudgeRouter *router, const DffDeed *deed);
 
 #endif

@@ -4,25 +4,27 @@
 typedef struct {
     DffRules rules;
     DffEvent event;
-    const World *world;
+    const DffHypothesis *hypothesis;
     bool known;
     bool failed_unseen; /* the way here led through an attempt that left no frame */
     ReadingAnswers answers;
 } Branch;
 
-bool world_may_have_tuple(const Question *question, const World *world)
+bool hypothesis_may_have_tuple(const Question *question, const DffHypothesis *hypothesis)
 {
-    const JudgeRouter *router = question->router;
-    gint64 last_expiry = world->written_latest + router->hold_time + router->hold_time_tolerance;
-    return world->has_tuple && (!router->hold_time || question->event->earliest <= last_expiry);
+    const DffJudgeRouter *router = question->router;
+    gint64 last_expiry =
+        hypothesis->written_latest + router->hold_time + router->hold_time_tolerance;
+    return hypothesis->has_tuple &&
+           (!router->hold_time || question->event->earliest <= last_expiry);
 }
 
-bool world_may_lack_tuple(const Question *question, const World *world)
+bool hypothesis_may_lack_tuple(const Question *question, const DffHypothesis *hypothesis)
 {
-    const JudgeRouter *router = question->router;
+    const DffJudgeRouter *router = question->router;
     gint64 life =
         router->hold_time ? router->hold_time - router->hold_time_tolerance : LEAST_HOLD_TIME;
-    return !world->has_tuple || question->event->latest >= world->written_earliest + life;
+    return !hypothesis->has_tuple || question->event->latest >= hypothesis->written_earliest + life;
 }
 
 HopSet search_tried_set(const DffSearch *search)
@@ -34,7 +36,7 @@ HopSet search_tried_set(const DffSearch *search)
     return tried;
 }
 
-bool world_equal(const World *a, const World *b)
+bool hypothesis_equal(const DffHypothesis *a, const DffHypothesis *b)
 {
     return a->has_tuple == b->has_tuple && a->search.prev_hop == b->search.prev_hop &&
            search_tried_set(&a->search) == search_tried_set(&b->search) &&
@@ -43,7 +45,7 @@ bool world_equal(const World *a, const World *b)
            a->last.step == b->last.step && a->last.search_ended == b->last.search_ended;
 }
 
-const char *judge_hop_name(const JudgeRouter *router, DffHop hop)
+const char *dff_judge_hop_name(const DffJudgeRouter *router, DffHop hop)
 {
     if (hop < router->neighbor_count) {
         return router->neighbor_names[hop];
@@ -57,7 +59,7 @@ DffHop only_candidate(void *context, const DffPacket *packet, unsigned rank)
     return rank == 0 ? *(const DffHop *)context : DFF_HOP_NONE;
 }
 
-static void set_breach(Outcome *outcome, RequirementId requirement, const char *before,
+static void set_breach(DffOutcome *outcome, DffRequirement requirement, const char *before,
                        const char *name, const char *after)
 {
     outcome->breach.requirement = requirement;
@@ -66,16 +68,16 @@ static void set_breach(Outcome *outcome, RequirementId requirement, const char *
 }
 
 /* Section 11: has the choice passed over a Next Hop that the RIB has? */
-static void check_route(const Question *question, Outcome *outcome)
+static void check_route(const Question *question, DffOutcome *outcome)
 {
-    const JudgeEvent *event = question->event;
+    const DffJudgeEvent *event = question->event;
     const DffAction *action = &outcome->action;
     HopSet settled =
         search_tried_set(&outcome->next.search) | outcome->next.senders | event->unseen_links;
 
     for (guint rank = 0; rank < event->route_length; rank++) {
         DffHop hop = event->route[rank];
-        const char *name = judge_hop_name(question->router, hop);
+        const char *name = dff_judge_hop_name(question->router, hop);
         if (hop == action->next_hop && !action->search_ended) {
             return;
         }
@@ -102,7 +104,7 @@ static void check_route(const Question *question, Outcome *outcome)
     }
 }
 
-static ReadingAnswers list_answer(const Question *question, const World *next)
+static ReadingAnswers list_answer(const Question *question, const DffHypothesis *next)
 {
     HopSet covered = search_tried_set(&next->search) | next->senders;
     guint count = 0;
@@ -117,11 +119,11 @@ static ReadingAnswers list_answer(const Question *question, const World *next)
 }
 
 /* Runs the core with `choice` as the only candidate. */
-static Outcome run_core(const Question *question, const Branch *branch, DffHop choice)
+static DffOutcome run_core(const Question *question, const Branch *branch, DffHop choice)
 {
-    const JudgeEvent *event = question->event;
-    Outcome outcome = {.next = *branch->world, .answers = branch->answers};
-    World *next = &outcome.next;
+    const DffJudgeEvent *event = question->event;
+    DffOutcome outcome = {.next = *branch->hypothesis, .answers = branch->answers};
+    DffHypothesis *next = &outcome.next;
     DffRules rules = branch->rules;
     rules.policy = (DffPolicy){only_candidate, &choice};
     outcome.action = dff_rules_apply(&rules, &branch->event, &next->search, branch->known);
@@ -153,11 +155,11 @@ static Outcome run_core(const Question *question, const Branch *branch, DffHop c
 }
 
 /* Section 4.2 sets DUP "for the following transmissions", which a router may note in the tuple. */
-static void append_with_dup_readings(Outcome outcome, GArray *outcomes)
+static void append_with_dup_readings(DffOutcome outcome, GArray *outcomes)
 {
     if (outcome.action.kind == DFF_ACTION_TRANSMIT && outcome.next.had_failure &&
         !outcome.action.packet.header.dup) {
-        Outcome remembered = outcome;
+        DffOutcome remembered = outcome;
         remembered.action.packet.header.dup = true;
         remembered.answers |= ANSWER_BIT(ANSWER_DUP_REMEMBERED);
         outcome.answers |= ANSWER_BIT(ANSWER_DUP_PER_COPY);
@@ -168,7 +170,7 @@ static void append_with_dup_readings(Outcome outcome, GArray *outcomes)
     }
 }
 
-static HopSet route_set(const JudgeEvent *event)
+static HopSet route_set(const DffJudgeEvent *event)
 {
     HopSet route = 0;
     for (guint rank = 0; rank < event->route_length; rank++) {
@@ -177,7 +179,8 @@ static HopSet route_set(const JudgeEvent *event)
     return route;
 }
 
-static void add_plain_hops(const Question *question, Outcome outcome, HopSet hops, GArray *outcomes)
+static void add_plain_hops(const Question *question, DffOutcome outcome, HopSet hops,
+                           GArray *outcomes)
 {
     HopSet earlier = outcome.next.plain_hops;
     for (DffHop hop = 0; hop < question->router->neighbor_count; hop++) {
@@ -190,9 +193,9 @@ static void add_plain_hops(const Question *question, Outcome outcome, HopSet hop
 }
 
 /* Section 7: ordinary forwarding, which may have lost its route but sends nothing back. */
-static void add_plain_forwarding(const Question *question, Outcome outcome, GArray *outcomes)
+static void add_plain_forwarding(const Question *question, DffOutcome outcome, GArray *outcomes)
 {
-    const JudgeEvent *event = question->event;
+    const DffJudgeEvent *event = question->event;
     HopSet route = route_set(event);
     outcome.next.plain_hops = 0;
     add_plain_hops(question, outcome, ~HOP_BIT(event->from) | route, outcomes);
@@ -206,14 +209,14 @@ static void add_plain_forwarding(const Question *question, Outcome outcome, GArr
 
 static void add_choices(const Question *question, const Branch *branch, GArray *outcomes)
 {
-    Outcome no_candidate = run_core(question, branch, DFF_HOP_NONE);
+    DffOutcome no_candidate = run_core(question, branch, DFF_HOP_NONE);
     if (no_candidate.action.kind == DFF_ACTION_FORWARD_PLAINLY) {
         add_plain_forwarding(question, no_candidate, outcomes);
         return;
     }
     for (DffHop hop = 0; no_candidate.action.search_ended && hop < question->router->neighbor_count;
          hop++) {
-        Outcome chosen = run_core(question, branch, hop);
+        DffOutcome chosen = run_core(question, branch, hop);
         if (!chosen.action.search_ended) {
             append_with_dup_readings(chosen, outcomes);
         }
@@ -240,7 +243,7 @@ static void add_received(const Question *question, Branch branch, GArray *outcom
     add_choices(question, &branch, outcomes);
     /* An Originator that took its own packet as new has a P_prev_hop, and may return it there. */
     if (branch.known && branch.event.from_this_router &&
-        branch.world->search.prev_hop != DFF_HOP_SELF) {
+        branch.hypothesis->search.prev_hop != DFF_HOP_SELF) {
         branch.event.from_this_router = false;
         add_choices(question, &branch, outcomes);
     }
@@ -248,7 +251,7 @@ static void add_received(const Question *question, Branch branch, GArray *outcom
 
 static void add_failed(const Question *question, Branch branch, GArray *outcomes)
 {
-    DffAction failed = branch.world->last;
+    DffAction failed = branch.hypothesis->last;
     branch.event.kind = DFF_EVENT_LINK_FAILED;
     branch.event.packet = failed.packet;
     branch.event.previous_hop = failed.previous_hop;
@@ -256,9 +259,9 @@ static void add_failed(const Question *question, Branch branch, GArray *outcomes
     /* Neither RFC 2460 nor RFC 4944 forbids plain forwarding a second route. */
     if (failed.kind == DFF_ACTION_FORWARD_PLAINLY) {
         guint first = outcomes->len;
-        Outcome again = {.action = failed,
-                         .next = *branch.world,
-                         .answers = ANSWER_BIT(ANSWER_PLAIN_NEXT_ROUTE)};
+        DffOutcome again = {.action = failed,
+                            .next = *branch.hypothesis,
+                            .answers = ANSWER_BIT(ANSWER_PLAIN_NEXT_ROUTE)};
         add_plain_hops(question, again, route_set(question->event), outcomes);
         branch.answers |= outcomes->len > first ? ANSWER_BIT(ANSWER_PLAIN_FAILURE_ENDS) : 0;
     }
@@ -294,7 +297,7 @@ static void add_unseen_failures(const Question *question, Branch branch, guint f
         guint end = outcomes->len;
         bool candidate_followed = depth > 0;
         for (guint i = first; i < end; i++) {
-            Outcome lost = g_array_index(outcomes, Outcome, i);
+            DffOutcome lost = g_array_index(outcomes, DffOutcome, i);
             bool is_onward = lost.action.tuple_written && !lost.action.search_ended;
             if (lost.action.kind != DFF_ACTION_TRANSMIT ||
                 !(question->event->unseen_links & HOP_BIT(lost.action.next_hop)) ||
@@ -302,24 +305,26 @@ static void add_unseen_failures(const Question *question, Branch branch, guint f
                 continue;
             }
             candidate_followed |= is_onward;
-            branch.world = &lost.next;
+            branch.hypothesis = &lost.next;
             add_failed(question, branch, outcomes);
         }
         first = end;
     }
 }
 
-static void add_refusal(const World *world, DffStep step, ReadingAnswers answers, GArray *outcomes)
+static void add_refusal(const DffHypothesis *hypothesis, DffStep step, ReadingAnswers answers,
+                        GArray *outcomes)
 {
-    Outcome outcome = {
-        .action = {.kind = DFF_ACTION_DROP, .step = step}, .next = *world, .answers = answers};
+    DffOutcome outcome = {
+        .action = {.kind = DFF_ACTION_DROP, .step = step}, .next = *hypothesis, .answers = answers};
     outcome.next.last = outcome.action;
     g_array_append_val(outcomes, outcome);
 }
 
-static void add_branch(const Question *question, const World *world, bool known, GArray *outcomes)
+static void add_branch(const Question *question, const DffHypothesis *hypothesis, bool known,
+                       GArray *outcomes)
 {
-    const JudgeEvent *event = question->event;
+    const DffJudgeEvent *event = question->event;
     Branch branch = {
         .rules = {.profile = question->router->profile},
         .event = {.kind = event->kind,
@@ -328,7 +333,7 @@ static void add_branch(const Question *question, const World *world, bool known,
                   .for_this_router =
                       dff_address_equal(&event->packet.destination, &question->router->address),
                   .from_this_router = event->from_this_router},
-        .world = world,
+        .hypothesis = hypothesis,
         .known = known,
     };
     guint first = outcomes->len;
@@ -341,7 +346,7 @@ static void add_branch(const Question *question, const World *world, bool known,
     case DFF_EVENT_RECEIVED:
         if (branch.event.for_this_router && event->packet.hop_limit == 0) {
             branch.answers = ANSWER_BIT(ANSWER_ZERO_DELIVERED);
-            add_refusal(world, DFF_STEP_HOP_LIMIT, ANSWER_BIT(ANSWER_ZERO_DROPPED), outcomes);
+            add_refusal(hypothesis, DFF_STEP_HOP_LIMIT, ANSWER_BIT(ANSWER_ZERO_DROPPED), outcomes);
         }
         add_received(question, branch, outcomes);
         break;
@@ -354,28 +359,30 @@ static void add_branch(const Question *question, const World *world, bool known,
     }
 }
 
-void outcomes_add(const Question *question, const World *world, TupleSupposition supposition,
-                  GArray *outcomes)
+void outcomes_add(const Question *question, const DffHypothesis *hypothesis,
+                  TupleSupposition supposition, GArray *outcomes)
 {
-    const JudgeEvent *event = question->event;
+    const DffJudgeEvent *event = question->event;
     bool is_received = event->kind == DFF_EVENT_RECEIVED;
     if (is_received && event->malformed) {
-        add_refusal(world, DFF_STEP_MALFORMED, 0, outcomes);
+        add_refusal(hypothesis, DFF_STEP_MALFORMED, 0, outcomes);
         return;
     }
     bool by_clock = supposition == TUPLE_BY_THE_CLOCK;
-    if (by_clock ? world_may_have_tuple(question, world) : supposition == TUPLE_SUPPOSED_THERE) {
-        add_branch(question, world, true, outcomes);
+    if (by_clock ? hypothesis_may_have_tuple(question, hypothesis)
+                 : supposition == TUPLE_SUPPOSED_THERE) {
+        add_branch(question, hypothesis, true, outcomes);
     }
-    if (by_clock ? world_may_lack_tuple(question, world) : supposition == TUPLE_SUPPOSED_GONE) {
-        add_branch(question, world, false, outcomes);
+    if (by_clock ? hypothesis_may_lack_tuple(question, hypothesis)
+                 : supposition == TUPLE_SUPPOSED_GONE) {
+        add_branch(question, hypothesis, false, outcomes);
     }
     if (is_received && (event->may_drop || event->packet.header.reserved)) {
-        add_refusal(world, DFF_STEP_MALFORMED, 0, outcomes);
+        add_refusal(hypothesis, DFF_STEP_MALFORMED, 0, outcomes);
     }
 }
 
-Deed outcome_deed(const Outcome *outcome)
+DffDeed outcome_deed(const DffOutcome *outcome)
 {
     static const DeedKind kinds[] = {
         [DFF_ACTION_DROP] = DEED_NOTHING,
@@ -383,7 +390,7 @@ Deed outcome_deed(const Outcome *outcome)
         [DFF_ACTION_TRANSMIT] = DEED_TRANSMITTED,
         [DFF_ACTION_FORWARD_PLAINLY] = DEED_TRANSMITTED,
     };
-    return (Deed){kinds[outcome->action.kind], outcome->action.packet, outcome->action.next_hop};
+    return (DffDeed){kinds[outcome->action.kind], outcome->action.packet, outcome->action.next_hop};
 }
 
 bool header_fits(const DffHeader *wanted, const DffHeader *seen)
@@ -395,9 +402,9 @@ bool header_fits(const DffHeader *wanted, const DffHeader *seen)
            wanted->version == seen->version && wanted->seq == seen->seq && reserved_fit;
 }
 
-bool outcome_matches(const Outcome *outcome, const Deed *deed)
+bool outcome_matches(const DffOutcome *outcome, const DffDeed *deed)
 {
-    Deed wanted = outcome_deed(outcome);
+    DffDeed wanted = outcome_deed(outcome);
     if (wanted.kind != deed->kind || deed->kind != DEED_TRANSMITTED) {
         return wanted.kind == deed->kind;
     }
@@ -407,7 +414,7 @@ bool outcome_matches(const Outcome *outcome, const Deed *deed)
            dff_address_equal(&wanted.packet.destination, &deed->packet.destination);
 }
 
-RequirementLevel outcome_severity(const Question *question, const Outcome *outcome)
+RequirementLevel outcome_severity(const Question *question, const DffOutcome *outcome)
 {
-    return requirement_get(outcome->breach.requirement, question->router->profile).level;
+    return dff_requirement(outcome->breach.requirement, question->router->profile).level;
 }

@@ -19,15 +19,15 @@ typedef struct {
     HopSet senders;
     HopSet plain_hops; /* that the last copy has gone to by plain forwarding */
     DffAction last;    /* what a link failure would be about */
-} World;
+} DffHypothesis;
 
 typedef struct {
     DffAction action;
-    World next;
-    Breach breach; /* REQ_NONE where the outcome is beyond reproach */
+    DffHypothesis next;
+    DffFinding breach; /* REQ_NONE where the outcome is beyond reproach */
     ReadingAnswers answers;
     bool any_hop_limit;
-} Outcome;
+} DffOutcome;
 
 /* Whether to take the tuple as the clock has it, or to suppose a router that got it wrong. */
 typedef enum {
@@ -37,37 +37,37 @@ typedef enum {
 } TupleSupposition;
 
 typedef struct {
-    const JudgeRouter *router;
-    const JudgeEvent *event;
+    const DffJudgeRouter *router;
+    const DffJudgeEvent *event;
     bool destination_is_familiar; /* an earlier packet may have reordered the candidates */
     HopSet recosted;              /* routes that the router may have given up */
 } Question;
 
-bool world_may_have_tuple(const Question *question, const World *world);
-bool world_may_lack_tuple(const Question *question, const World *world);
-bool world_equal(const World *a, const World *b);
+bool hypothesis_may_have_tuple(const Question *question, const DffHypothesis *hypothesis);
+bool hypothesis_may_lack_tuple(const Question *question, const DffHypothesis *hypothesis);
+bool hypothesis_equal(const DffHypothesis *a, const DffHypothesis *b);
 HopSet search_tried_set(const DffSearch *search);
 
-/* Appends to `outcomes` (of Outcome) everything that the event can lead to from `world`. */
-void outcomes_add(const Question *question, const World *world, TupleSupposition supposition,
-                  GArray *outcomes);
+/* Appends to `outcomes` (of DffOutcome) everything that the event can lead to from `hypothesis`. */
+void outcomes_add(const Question *question, const DffHypothesis *hypothesis,
+                  TupleSupposition supposition, GArray *outcomes);
 
 /* A policy whose context is one DffHop. */
 DffHop only_candidate(void *context, const DffPacket *packet, unsigned rank);
 bool header_fits(const DffHeader *wanted, const DffHeader *seen);
 
-Deed outcome_deed(const Outcome *outcome);
-bool outcome_matches(const Outcome *outcome, const Deed *deed);
-RequirementLevel outcome_severity(const Question *question, const Outcome *outcome);
+DffDeed outcome_deed(const DffOutcome *outcome);
+bool outcome_matches(const DffOutcome *outcome, const DffDeed *deed);
+RequirementLevel outcome_severity(const Question *question, const DffOutcome *outcome);
 
-/* Says which requirements a deed breaks that matches none of the `outcomes` of `world`. */
-void diagnose(const Question *question, const World *world, const GArray *outcomes,
-              const Deed *deed, Ruling *ruling);
+/* Says which requirements a deed breaks that matches none of the `outcomes` of `hypothesis`. */
+void diagnose(const Question *question, const DffHypothesis *hypothesis, const GArray *outcomes,
+              const DffDeed *deed, DffRuling *ruling);
 
 /* If the deed would be right with a tuple that the router should not have, says that. */
-bool diagnose_false_tuple(const Question *question, const World *world, const Deed *deed,
-                          Ruling *ruling);
+bool diagnose_false_tuple(const Question *question, const DffHypothesis *hypothesis,
+                          const DffDeed *deed, DffRuling *ruling);
 
-const char *judge_hop_name(const JudgeRouter *router, DffHop hop);
+const char *dff_judge_hop_name(const DffJudgeRouter *router, DffHop hop);
 
 #endif

@@ -45,10 +45,10 @@ typedef struct {
     const char *id;
     const char *place;
     const char *question;
-} Reading;
+} DffReading;
 
 /* Answers to one question are next to each other, and give the same pointer. */
-const Reading *reading_of(ReadingAnswer answer);
+const DffReading *reading_of(ReadingAnswer answer);
 const char *reading_answer_text(ReadingAnswer answer);
 
 #endif

@@ -7,7 +7,7 @@ typedef struct {
     const char *draft_section;
     RequirementLevel draft_level;
     const char *draft_rule;
-} Entry;
+} CatalogueEntry;
 
 #define DRAFT(number, strength) .draft_section = (number), .draft_level = LEVEL_##strength
 #define UNOBSERVABLE(reason) .rfc.unobservable = (reason)
@@ -16,13 +16,13 @@ typedef struct {
                     .rfc.section = (number),                                                       \
                     .rfc.level = LEVEL_##strength,                                                 \
                     .rfc.rule = __VA_ARGS__},
-static const Entry catalogue[REQ_COUNT] = {
+static const CatalogueEntry catalogue[REQ_COUNT] = {
 #include "dff_requirements.def"
 };
 
-Requirement requirement_get(RequirementId id, DffProfile profile)
+Requirement dff_requirement(DffRequirement id, DffProfile profile)
 {
-    const Entry *entry = &catalogue[id];
+    const CatalogueEntry *entry = &catalogue[id];
     Requirement requirement = entry->rfc;
     if (profile == DFF_PROFILE_DRAFT03) {
         requirement.section = entry->draft_section ? entry->draft_section : requirement.section;
@@ -32,35 +32,35 @@ Requirement requirement_get(RequirementId id, DffProfile profile)
     return requirement;
 }
 
-bool requirement_applies(RequirementId id, DffProfile profile, bool route_over)
+bool dff_requirement_applies(DffRequirement id, DffProfile profile, bool route_over)
 {
     const char *section = catalogue[id].rfc.section;
     bool is_of_other_mode = g_str_has_prefix(section, route_over ? "13.2" : "13.1") ||
                             g_str_has_prefix(section, route_over ? "14.2" : "14.1");
-    return !is_of_other_mode && requirement_get(id, profile).level != LEVEL_NONE;
+    return !is_of_other_mode && dff_requirement(id, profile).level != LEVEL_NONE;
 }
 
-bool requirement_is_plus_plus(RequirementId id)
+bool dff_requirement_is_plus_plus(DffRequirement id)
 {
     return id >= REQ_PLUS_ROUTE;
 }
 
-RequirementId requirement_find(const char *id)
+DffRequirement dff_requirement_find(const char *id)
 {
     for (int i = REQ_NONE + 1; i < REQ_COUNT; i++) {
         if (g_str_equal(catalogue[i].rfc.id, id)) {
-            return (RequirementId)i;
+            return (DffRequirement)i;
         }
     }
     return REQ_NONE;
 }
 
-const char *specification_name(DffProfile profile)
+const char *dff_specification_name(DffProfile profile)
 {
     return profile == DFF_PROFILE_DRAFT03 ? "draft-cardenas-dff-03" : "RFC 6971";
 }
 
-const char *specification_section_title(DffProfile profile, const char *section)
+const char *dff_specification_section_title(DffProfile profile, const char *section)
 {
     static const struct {
         const char *rfc;

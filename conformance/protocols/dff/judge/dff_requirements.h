@@ -11,18 +11,18 @@ typedef enum {
 #include "dff_requirements.def"
 #undef RULE
     REQ_COUNT,
-} RequirementId;
+} DffRequirement;
 
 /* With the section, level and wording that it has in `profile`. */
-Requirement requirement_get(RequirementId id, DffProfile profile);
+Requirement dff_requirement(DffRequirement id, DffProfile profile);
 /* Whether the profile has the rule, and it is not about the other mode. */
-bool requirement_applies(RequirementId id, DffProfile profile, bool route_over);
+bool dff_requirement_applies(DffRequirement id, DffProfile profile, bool route_over);
 /* Whether it is one of the DFF++ paper, which binds only a device that claims DFF++. */
-bool requirement_is_plus_plus(RequirementId id);
+bool dff_requirement_is_plus_plus(DffRequirement id);
 /* REQ_NONE if no requirement has this id. */
-RequirementId requirement_find(const char *id);
+DffRequirement dff_requirement_find(const char *id);
 
-const char *specification_name(DffProfile profile);
-const char *specification_section_title(DffProfile profile, const char *section);
+const char *dff_specification_name(DffProfile profile);
+const char *dff_specification_section_title(DffProfile profile, const char *section);
 
 #endif

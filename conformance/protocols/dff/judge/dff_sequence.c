@@ -53,7 +53,7 @@ bool sequence_starts_elsewhere(const SequenceJudge *judge, DffProfile profile, u
            !is_next(judge, seq);
 }
 
-void sequence_rule(SequenceJudge *judge, DffProfile profile, uint16_t seq, Ruling *ruling)
+void sequence_rule(SequenceJudge *judge, DffProfile profile, uint16_t seq, DffRuling *ruling)
 {
     bool is_counted = profile == DFF_PROFILE_RFC6971 && judge->next_is_known;
     bool is_repeat = is_recent(judge, seq);

@@ -27,6 +27,6 @@ void sequence_allow_gap(SequenceJudge *judge);
 bool sequence_starts_elsewhere(const SequenceJudge *judge, DffProfile profile, uint16_t seq);
 
 /* Rules on a new packet's number. */
-void sequence_rule(SequenceJudge *judge, DffProfile profile, uint16_t seq, Ruling *ruling);
+void sequence_rule(SequenceJudge *judge, DffProfile profile, uint16_t seq, DffRuling *ruling);
 
 #endif

@@ -1,118 +1,332 @@
 #include "dff_node.h"
 
-#include "quirks.h"
+#include "device_link.h"
 
-typedef struct {
-    Station station; /* first, so that the two convert */
-    Node *node;
-    GQueue awaiting; /* of NodeTransmission: taken, with no word from the link layer yet */
-} DffStation;
+#include <string.h>
 
-static Node *node_of(Station *station)
+enum {
+    DEFAULT_HOLD_TIME_MS = 5000,
+    DEFAULT_MAX_HOP_LIMIT = 64,
+    LONGEST_MAC_HEADER = 21,
+    FIRST_TUPLES = 32,
+    MOST_TUPLES = 32768,
+};
+
+const DeviceRoute *dff_node_route_to(const DffNode *node, const DffAddress *destination)
 {
-    return ((DffStation *)station)->node;
+    return node->rib.find ? node->rib.find(node->rib.context, destination)
+                          : device_route_to(node->device, destination);
 }
 
-static void move_all(GQueue *from, GQueue *to)
+DffHop dff_node_usual_candidate(DffNode *node, const DffPacket *packet, unsigned rank)
 {
-    while (from->head) {
-        g_queue_push_tail_link(to, g_queue_pop_head_link(from));
+    const DeviceRoute *route = dff_node_route_to(node, &packet->destination);
+    unsigned routed = route ? route->via_count : 0;
+    if (rank < routed) {
+        return route->via[rank];
+    }
+    return rank - routed < node->device->neighbor_count ? (DffHop)(rank - routed) : DFF_HOP_NONE;
+}
+
+static DffHop candidate(void *context, const DffPacket *packet, unsigned rank)
+{
+    DffNode *node = context;
+    return (node->quirk->candidate ? node->quirk->candidate
+                                   : dff_node_usual_candidate)(node, packet, rank);
+}
+
+static DffHop best_route(void *context, const DffPacket *packet, unsigned rank)
+{
+    const DeviceRoute *route = rank == 0 ? dff_node_route_to(context, &packet->destination) : NULL;
+    return route ? route->via[0] : DFF_HOP_NONE;
+}
+
+void dff_node_use_plus_plus(DffNode *node, bool fourth_step)
+{
+    node->plus_plus = (DffPlusPlus){.router = &node->router,
+                                    .route = {best_route, node},
+                                    .neighbors = {candidate, node},
+                                    .fourth_step = fourth_step};
+    node->router.config.rules.policy = dff_plus_plus_policy(&node->plus_plus);
+}
+
+/* So that thousands of nodes fit in memory, and none has to forget a packet early. */
+static void make_room_for_a_tuple(DffNode *node)
+{
+    DffProcessedSet *set = &node->router.processed;
+    if (set->used < node->tuple_room || node->tuple_room == MOST_TUPLES) {
+        return;
+    }
+    DffTuple *old = node->tuples;
+    g_autofree const DffTuple **by_age = g_new(const DffTuple *, set->used);
+    guint count = 0;
+    for (const DffTuple *tuple = NULL; (tuple = dff_processed_set_older(set, tuple));) {
+        by_age[count++] = tuple;
+    }
+    node->tuple_room *= 2;
+    node->tuples = g_new(DffTuple, node->tuple_room);
+    dff_processed_set_init(set, node->tuples, node->tuple_room);
+    while (count-- > 0) {
+        const DffTuple *tuple = by_age[count];
+        DffPacket packet = {tuple->originator, tuple->destination, 0, {.seq = tuple->seq}};
+        dff_processed_set_write(set, &packet, &tuple->search, 0, tuple->expires);
+    }
+    g_free(old);
+}
+
+void dff_node_transmission_free(DffNodeTransmission *transmission)
+{
+    g_bytes_unref(transmission->frame);
+    g_bytes_unref(transmission->packet);
+    g_free(transmission);
+}
+
+static void empty_queues(DffNode *node)
+{
+    g_queue_clear_full(&node->outbox, (GDestroyNotify)dff_node_transmission_free);
+    g_queue_clear_full(&node->outside, (GDestroyNotify)g_bytes_unref);
+    g_queue_clear_full(&node->deliveries, (GDestroyNotify)g_bytes_unref);
+}
+
+static void power_up(DffNode *node)
+{
+    const DeviceFile *device = node->device;
+    DffConfig config = {
+        .address = *device_dff_address(device, &device->self),
+        .hold_time = device->hold_time ? (DffTime)device->hold_time / 1000 : DEFAULT_HOLD_TIME_MS,
+        .max_hop_limit = device->max_hop_limit ? device->max_hop_limit : DEFAULT_MAX_HOP_LIMIT,
+        .rules = {.profile = device->format.profile, .policy = {candidate, node}},
+    };
+    dff_router_init(&node->router, &config, node->tuples, node->tuple_room);
+    if (device->policy != POLICY_ANY) {
+        dff_node_use_plus_plus(node, device->policy == POLICY_PLUS_PLUS_4);
+    }
+    empty_queues(node);
+    memset(&node->reassembly, 0, sizeof node->reassembly);
+    memset(&node->notes, 0, sizeof node->notes);
+    if (node->quirk->set_up) {
+        node->quirk->set_up(node);
     }
 }
 
-static void collect(Station *station)
+void dff_node_reset(DffNode *node)
 {
-    DffStation *self = (DffStation *)station;
-    Node *node = self->node;
-    while (node->outbox.head && !(node->notes.sends_one_at_a_time && self->awaiting.length)) {
-        GList *item = g_queue_pop_head_link(&node->outbox);
-        g_queue_push_tail(&station->frames, g_bytes_ref(((NodeTransmission *)item->data)->frame));
-        g_queue_push_tail_link(&self->awaiting, item);
+    unsigned keeps = node->quirk->keeps;
+    DffRouter router = node->router;
+    DffNodeNotes notes = node->notes;
+    g_autofree DffTuple *tuples = keeps & NODE_KEEPS_TUPLES
+                                      ? g_memdup2(node->tuples, node->tuple_room * sizeof *tuples)
+                                      : NULL;
+    power_up(node);
+    if (keeps & NODE_KEEPS_SEQUENCE) {
+        node->router.next_seq = router.next_seq;
     }
-    move_all(&node->outside, &station->outside_frames);
-    move_all(&node->deliveries, &station->deliveries);
-    station->peak_tuples = node->takes_plain_packets ? 0 : node->router.processed.used;
-}
-
-static void tick(Station *station)
-{
-    node_set_time(node_of(station), (DffTime)station->now / 1000);
-    collect(station);
-}
-
-static void send_payload(Station *station, const DffAddress *ip, WireSpan payload)
-{
-    node_send_udp(node_of(station), ip, payload);
-    collect(station);
-}
-
-static void receive(Station *station, WireSpan frame)
-{
-    node_receive(node_of(station), frame);
-    collect(station);
-}
-
-static void receive_outside(Station *station, WireSpan frame)
-{
-    node_receive_outside(node_of(station), frame);
-    collect(station);
-}
-
-static void settle(Station *station, bool acknowledged)
-{
-    DffStation *self = (DffStation *)station;
-    node_settle(self->node, g_queue_pop_head(&self->awaiting), acknowledged);
-    collect(station);
-}
-
-static void reset(Station *station)
-{
-    g_queue_clear_full(&((DffStation *)station)->awaiting, (GDestroyNotify)node_transmission_free);
-    node_reset(node_of(station));
-}
-
-static void free_station(Station *station)
-{
-    g_queue_clear_full(&((DffStation *)station)->awaiting, (GDestroyNotify)node_transmission_free);
-    node_free(node_of(station));
-    g_free(station);
-}
-
-Station *dff_station_new(Node *node)
-{
-    static const StationKind kind = {tick,         send_payload, receive,        settle,
-                                     free_station, reset,        receive_outside};
-    DffStation *self = g_new0(DffStation, 1);
-    self->station.kind = &kind;
-    self->node = node;
-    return &self->station;
-}
-
-/* The faults, and then the variants. */
-static const Quirk *quirk_at(int number)
-{
-    g_autoptr(GPtrArray) quirks = quirks_list(true);
-    g_ptr_array_extend_and_steal(quirks, quirks_list(false));
-    return (guint)number < quirks->len ? quirks->pdata[number] : NULL;
-}
-
-const Quirk *node_find_quirk(const char *name, bool is_fault, GError **error)
-{
-    return quirk_at(reference_find_quirk(PROTOCOL_DFF, name, is_fault, error));
-}
-
-static bool label(int number, QuirkLabel *out)
-{
-    const Quirk *quirk = quirk_at(number);
-    if (quirk) {
-        *out = (QuirkLabel){quirk->name, quirk->requirement, quirk->description, quirk->only_in};
+    if (tuples) {
+        memcpy(node->tuples, tuples, node->tuple_room * sizeof *tuples);
+        node->router.processed = router.processed;
     }
-    return quirk != NULL;
+    if (keeps & NODE_KEEPS_NOTES) {
+        node->notes = notes;
+    }
 }
 
-static Station *start(const DeviceFile *device, int quirk)
+DffNode *dff_node_new(const DeviceFile *device, const DffQuirk *quirk)
 {
-    return dff_station_new(node_new(device, quirk_at(quirk)));
+    static const DffQuirk none = {0};
+    DffNode *node = g_new0(DffNode, 1);
+    node->device = device;
+    node->quirk = quirk ? quirk : &none;
+    node->tuple_room = FIRST_TUPLES;
+    node->tuples = g_new(DffTuple, node->tuple_room);
+    power_up(node);
+    return node;
 }
 
-const ReferenceNode dff_node = {label, start};
+void dff_node_free(DffNode *node)
+{
+    empty_queues(node);
+    g_free(node->tuples);
+    g_free(node);
+}
+
+void dff_node_set_time(DffNode *node, DffTime now)
+{
+    node->now = now;
+    if (node->quirk->tick) {
+        node->quirk->tick(node);
+    }
+}
+
+static DffNodeTransmission *queue_frame(DffNode *node, DffHop to, const WireBuffer *frame)
+{
+    DffNodeTransmission *transmission = g_new0(DffNodeTransmission, 1);
+    transmission->frame = g_bytes_new(frame->data, frame->length);
+    transmission->to = to;
+    g_queue_push_tail(&node->outbox, transmission);
+    return transmission;
+}
+
+/* Route-over on 802.15.4: the link fragments what does not fit. Returns the last frame. */
+static DffNodeTransmission *queue_fragments(DffNode *node, DffHop to, WireMacFrame mac)
+{
+    const WireFormat *format = &node->device->format;
+    WireFragmenter fragmenter = {mac.payload, format->compression,
+                                 wire_dff_lowpan_link(format, &mac.source, &mac.destination),
+                                 node->fragment_tag++, 0};
+    DffNodeTransmission *last = NULL;
+    WireBuffer piece;
+    WireBuffer frame;
+    mac.kind = WIRE_MAC_DATA;
+    mac.has_pan = mac.ack_request = true;
+    mac.pan = format->pan;
+    for (wire_buffer_clear(&piece);
+         wire_fragmenter_next(&fragmenter, WIRE_WPAN_MAX_FRAME - LONGEST_MAC_HEADER, &piece);
+         wire_buffer_clear(&piece)) {
+        mac.sequence = ++node->mac_sequence;
+        mac.payload = wire_buffer_span(&piece);
+        wire_buffer_clear(&frame);
+        wire_mac_write(WIRE_FRAMING_WPAN, &mac, &frame);
+        last = queue_frame(node, to, &frame);
+    }
+    return last;
+}
+
+void dff_node_transmit(DffNode *node, const DffNodeJob *job)
+{
+    const DeviceFile *device = node->device;
+    const WireFormat *format = &device->format;
+    DffHop to = job->action.next_hop;
+    WireDff dff = job->carrier;
+    dff.packet = job->action.packet;
+    WireBuffer packet;
+    wire_buffer_clear(&packet);
+    wire_dff_write(format, &dff, &packet);
+    g_autoptr(GBytes) kept = g_bytes_new(packet.data, packet.length);
+
+    WireMacFrame mac = {
+        .source = device->self.mac,
+        .destination = to < device->neighbor_count ? device->neighbors[to].mac : device->self.mac,
+        .sequence = ++node->mac_sequence,
+    };
+    if (node->quirk->encode) {
+        node->quirk->encode(job, &dff, &mac);
+        wire_buffer_clear(&packet);
+        wire_dff_write(format, &dff, &packet);
+    }
+    if (node->quirk->corrupt) {
+        node->quirk->corrupt(node, &packet);
+    }
+    mac.payload = wire_buffer_span(&packet);
+    WireBuffer frame;
+    wire_buffer_clear(&frame);
+    wire_dff_frame(format, &mac, &frame);
+    bool needs_fragments = format->mode == WIRE_ROUTE_OVER &&
+                           format->framing == WIRE_FRAMING_WPAN &&
+                           frame.length > WIRE_WPAN_MAX_FRAME;
+    DffNodeTransmission *last =
+        needs_fragments ? queue_fragments(node, to, mac) : queue_frame(node, to, &frame);
+    if (last) {
+        last->packet = g_steal_pointer(&kept);
+        last->action = job->action;
+    }
+}
+
+static DffAction ask_core(DffNode *node, const DffNodeJob *job)
+{
+    if (job->kind == DFF_EVENT_ORIGINATED) {
+        return dff_router_originate(&node->router, &job->packet.destination, node->now);
+    }
+    DffAction failed = job->failed;
+    DffPacket keyed = job->packet;
+    if (node->quirk->key) {
+        node->quirk->key(&keyed);
+    }
+    failed.packet = keyed;
+    DffAction action = job->kind == DFF_EVENT_RECEIVED
+                           ? dff_router_receive(&node->router, &keyed, job->from, node->now)
+                           : dff_router_link_failed(&node->router, &failed, node->now);
+    action.packet.originator = job->packet.originator;
+    action.packet.header.seq = job->packet.header.seq;
+    return action;
+}
+
+/* The core calls into dff_node_ip.c, which originates replies: two levels deep at most. */
+static void run_job(DffNode *node, DffNodeJob *job)
+{
+    make_room_for_a_tuple(node);
+    if (node->quirk->before) {
+        node->quirk->before(node, job);
+    }
+    if (job->is_refused || job->is_malformed) {
+        return;
+    }
+    job->action = ask_core(node, job);
+    if (job->action.kind == DFF_ACTION_FORWARD_PLAINLY) {
+        const DeviceRoute *route = dff_node_route_to(node, &job->packet.destination);
+        job->action.next_hop = route ? route->via[0] : DFF_HOP_NONE;
+    }
+    if (node->quirk->after) {
+        node->quirk->after(node, job);
+    }
+    if (node->rib.decided) {
+        node->rib.decided(node->rib.context, job);
+    }
+    if (job->action.kind == DFF_ACTION_DELIVER) {
+        dff_node_deliver(node, &job->carrier);
+    } else if (job->action.kind != DFF_ACTION_DROP && job->action.next_hop != DFF_HOP_NONE) {
+        dff_node_transmit(node, job);
+    }
+}
+
+void dff_node_originate(DffNode *node, const DffAddress *destination, const WireDff *carrier)
+{
+    DffNodeJob job = {.kind = DFF_EVENT_ORIGINATED,
+                      .packet = {.destination = *destination},
+                      .from = DFF_HOP_SELF,
+                      .carrier = *carrier};
+    job.carrier.has_header = true;
+    run_job(node, &job);
+}
+
+void dff_node_receive(DffNode *node, WireSpan frame)
+{
+    const DeviceFile *device = node->device;
+    WireMacFrame mac;
+    WireBuffer packet;
+    wire_buffer_clear(&packet);
+    if (!wire_mac_read(device->format.framing, frame, &mac) || mac.kind != WIRE_MAC_DATA ||
+        !dff_address_equal(&mac.destination, &device->self.mac) ||
+        wire_dff_unframe(&device->format, &mac, &node->reassembly, &packet) != WIRE_LOWPAN_OK) {
+        return;
+    }
+    DffNodeJob job = {.kind = DFF_EVENT_RECEIVED, .from = device_hop_by_mac(device, &mac.source)};
+    const char *defect = NULL;
+    WireDffResult result =
+        wire_dff_read(&device->format, wire_buffer_span(&packet), &job.carrier, &defect);
+    job.packet = job.carrier.packet;
+    job.is_malformed = result == WIRE_DFF_MALFORMED; /* 9.2 step 1 */
+    job.carrier.option_length = 0;
+    bool is_dff = job.is_malformed || job.carrier.has_header ||
+                  (node->takes_plain_packets && result == WIRE_DFF_OK);
+    if (is_dff && job.from < device->neighbor_count &&
+        (job.is_malformed || !dff_node_let_out(node, &job.carrier))) {
+        run_job(node, &job);
+    }
+}
+
+void dff_node_settle(DffNode *node, DffNodeTransmission *transmission, bool acknowledged)
+{
+    if (!acknowledged && transmission->packet) {
+        DffNodeJob job = {.kind = DFF_EVENT_LINK_FAILED,
+                          .packet = transmission->action.packet,
+                          .from = transmission->action.previous_hop,
+                          .failed = transmission->action};
+        const char *defect = NULL;
+        wire_dff_read(&node->device->format, bytes_span(transmission->packet), &job.carrier,
+                      &defect);
+        run_job(node, &job);
+    } else if (transmission->packet && node->rib.sent) {
+        node->rib.sent(node->rib.context, &transmission->action);
+    }
+    dff_node_transmission_free(transmission);
+}

@@ -1,14 +1,147 @@
-/* DFF's reference router as a station. */
+/* The reference router as a whole device: the core, with frames, an application and a border. */
 #ifndef DFF_NODE_H
 #define DFF_NODE_H
 
-#include "node.h"
-#include "station.h"
+#include "device_file.h"
+#include "dff_plus_plus.h"
 
-/* Takes the node. */
-Station *dff_station_new(Node *node);
+typedef struct DffNode DffNode;
 
-/* A fault or a variant, by the name that `dffdrill node --list` gives it. */
-const Quirk *node_find_quirk(const char *name, bool is_fault, GError **error);
+/* One event on its way through the core. Quirks may change any of it. */
+typedef struct {
+    DffEventKind kind;
+    DffPacket packet;
+    DffHop from;
+    WireDff carrier;  /* the rest of the packet */
+    DffAction failed; /* DFF_EVENT_LINK_FAILED */
+    bool is_refused;  /* it is dropped before the core sees it */
+    bool is_malformed;
+    DffAction action;
+} DffNodeJob;
+
+/* What the node does with a packet at the edge of the routing domain. */
+typedef struct {
+    bool tunnels;
+    DffAddress end; /* the DFF destination */
+    size_t mtu;
+    size_t reported_mtu;   /* 0 for no Packet Too Big */
+    bool keeps_dff_header; /* on the way out */
+} DffNodeBorderPlan;
+
+typedef struct {
+    WireFragmenter fragmenter;
+    size_t room; /* in each frame */
+    bool last_first;
+} DffNodeCutPlan;
+
+/* What outlives a reset. */
+typedef enum {
+    NODE_KEEPS_SEQUENCE = 1 << 0,
+    NODE_KEEPS_TUPLES = 1 << 1,
+    NODE_KEEPS_NOTES = 1 << 2,
+} DffNodeFlash;
+
+/* A fault or a legal variant: a wrapper round the core. Any hook may be NULL. */
+typedef struct {
+    const char *name;
+    const char *requirement; /* the id that a fault breaks; NULL for a variant */
+    const char *description;
+    const char *only_in; /* a mode's name, or NULL for both */
+    void (*set_up)(DffNode *node);
+    void (*before)(DffNode *node, DffNodeJob *job);
+    /* Reduces the packet to the identity that the Processed Set is to see. */
+    void (*key)(DffPacket *packet);
+    DffHop (*candidate)(DffNode *node, const DffPacket *packet, unsigned rank);
+    void (*after)(DffNode *node, DffNodeJob *job);
+    void (*encode)(const DffNodeJob *job, WireDff *packet, WireMacFrame *mac);
+    void (*corrupt)(const DffNode *node, WireBuffer *packet);
+    void (*border)(const DffNode *node, DffNodeBorderPlan *plan);
+    void (*tick)(DffNode *node);
+    /* For its own packets: the IPv6 header before the checksum is made, and then the whole. */
+    void (*address)(const DffNode *node, WireIpv6 *header);
+    void (*extend)(WireIpv6 *packet, WireBuffer *room);
+    /* In mesh-under: how they are compressed and cut up. */
+    void (*cut)(const DffNode *node, DffNodeCutPlan *plan);
+    unsigned keeps; /* DffNodeFlash bits */
+} DffQuirk;
+
+typedef struct {
+    GBytes *frame;
+    DffHop to;        /* DFF_HOP_NONE for a broadcast */
+    GBytes *packet;   /* NULL unless a failure of this frame is one for the core */
+    DffAction action; /* that made it */
+} DffNodeTransmission;
+
+/* A source of routes other than the device file. What `find` gives lasts until its next call. */
+typedef struct {
+    const DeviceRoute *(*find)(void *context, const DffAddress *destination);
+    void *context;
+    /* For a routing protocol, and else NULL: each decision, and each action that the link bore out.
+     */
+    void (*decided)(void *context, const DffNodeJob *job);
+    void (*sent)(void *context, const DffAction *action);
+} DffNodeRib;
+
+/* For quirks. A reset clears them. */
+typedef struct {
+    bool sends_one_at_a_time;
+    guint32 hops;
+    guint count;
+    DffTime time;
+    DffAction action;
+    DffTuple tuple;
+    DffAddress address;
+} DffNodeNotes;
+
+struct DffNode {
+    const DeviceFile *device;
+    const DffQuirk *quirk; /* never NULL */
+    DffRouter router;
+    DffPlusPlus plus_plus;
+    DffTuple *tuples; /* they grow with the Processed Set, unless a quirk gives that fewer */
+    uint16_t tuple_room;
+    DffNodeRib rib;
+    bool takes_plain_packets; /* those with no DFF header */
+    DffTime now;
+
+    GQueue outbox;     /* of DffNodeTransmission */
+    GQueue outside;    /* of GBytes: Ethernet frames */
+    GQueue deliveries; /* of GBytes */
+    WireReassembly reassembly;
+    uint8_t mac_sequence;
+    uint16_t fragment_tag;
+
+    DffNodeNotes notes;
+};
+
+/* `quirk` may be NULL. */
+DffNode *dff_node_new(const DeviceFile *device, const DffQuirk *quirk);
+void dff_node_free(DffNode *node);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(DffNode, dff_node_free)
+void dff_node_reset(DffNode *node);
+/* Until the next reset. The device file's `next_hop_policy` does the same for good. */
+void dff_node_use_plus_plus(DffNode *node, bool fourth_step);
+void dff_node_set_time(DffNode *node, DffTime now);
+
+void dff_node_receive(DffNode *node, WireSpan frame);
+/* The link layer's word on a transmission from the outbox. Frees it. */
+void dff_node_settle(DffNode *node, DffNodeTransmission *transmission, bool acknowledged);
+void dff_node_transmission_free(DffNodeTransmission *transmission);
+
+/* Gives a packet its DFF header, and sends it. */
+void dff_node_originate(DffNode *node, const DffAddress *destination, const WireDff *carrier);
+void dff_node_transmit(DffNode *node, const DffNodeJob *job);
+const DeviceRoute *dff_node_route_to(const DffNode *node, const DffAddress *destination);
+/* The RIB's Next Hops, then every neighbour. */
+DffHop dff_node_usual_candidate(DffNode *node, const DffPacket *packet, unsigned rank);
+
+/* dff_node_ip.c: IPv6 above DFF. */
+void dff_node_deliver(DffNode *node, const WireDff *packet);
+void dff_node_send_udp(DffNode *node, const DffAddress *destination, WireSpan payload);
+void dff_node_send_message(DffNode *node, const DffAddress *destination,
+                           const WireMessage *message);
+void dff_node_receive_outside(DffNode *node, WireSpan frame);
+/* Passes a DFF packet for the outside host on, or returns false if it is for somebody else. */
+bool dff_node_let_out(DffNode *node, const WireDff *packet);
 
 #endif

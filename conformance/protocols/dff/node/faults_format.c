@@ -1,5 +1,5 @@
 /* Seeded faults in the octets on the wire, and at the border of the routing domain. */
-#include "quirks.h"
+#include "dff_quirks.h"
 
 ENCODE_HOOK(swaps_seq)
 {
@@ -72,7 +72,7 @@ static void flips_checksum(WireIpv6 *packet, WireBuffer *room)
     packet->payload = wire_buffer_span(room);
 }
 
-static void link_local_source(G_GNUC_UNUSED const Node *node, WireIpv6 *header)
+static void link_local_source(G_GNUC_UNUSED const DffNode *node, WireIpv6 *header)
 {
     header->source = wire_address_to_ipv6(NULL, &header->source);
 }
@@ -123,19 +123,19 @@ ENCODE_HOOK(cuts_long_originator)
 }
 
 /* As libnet 1.1.6 does: two octets of checksum land in the hop-by-hop header. */
-static void checksum_in_header(const Node *node, WireBuffer *packet)
+static void checksum_in_header(const DffNode *node, WireBuffer *packet)
 {
     (void)node;
     packet->data[WIRE_IPV6_HEADER_SIZE + 7] = 0xCB;
 }
 
-static void wrong_option_type(const Node *node, WireBuffer *packet)
+static void wrong_option_type(const DffNode *node, WireBuffer *packet)
 {
     (void)node;
     packet->data[WIRE_IPV6_HEADER_SIZE + 2] &= 0x3F;
 }
 
-static void wrong_dispatch(const Node *node, WireBuffer *packet)
+static void wrong_dispatch(const DffNode *node, WireBuffer *packet)
 {
     WireDff dff;
     const char *defect = NULL;
@@ -185,7 +185,7 @@ BORDER_HOOK(mtu_too_small)
     plan->mtu -= 64;
 }
 
-const Quirk format_faults[] = {
+const DffQuirk format_faults[] = {
     FAULT("seq-byte-order", "DFF-7-IDENTITY", "writes the sequence number little-endian",
           .encode = swaps_seq),
     FAULT("flags-swapped", "DFF-9.2-6.1.1", "writes DUP and RET in each other's bits",

@@ -1,17 +1,17 @@
 /* Seeded faults in flags, Hop Limit and the choice of Next Hop. */
-#include "quirks.h"
+#include "dff_quirks.h"
 
-static bool gives_up_at(const NodeJob *job, DffStep step)
+static bool gives_up_at(const DffNodeJob *job, DffStep step)
 {
     return quirk_transmits(job, step) && job->action.search_ended;
 }
 
-static bool goes_on_at(const NodeJob *job, DffStep step)
+static bool goes_on_at(const DffNodeJob *job, DffStep step)
 {
     return quirk_transmits(job, step) && !job->action.search_ended;
 }
 
-static void drop_at(NodeJob *job, DffStep step)
+static void drop_at(DffNodeJob *job, DffStep step)
 {
     if (job->action.step == step) {
         job->action.kind = DFF_ACTION_DROP;
@@ -48,7 +48,7 @@ JOB_HOOK(forwards_at_zero)
 {
     if (job->action.step == DFF_STEP_HOP_LIMIT && job->packet.hop_limit == 1) {
         job->action.packet.hop_limit = 0;
-        quirk_send(job, node_usual_candidate(node, &job->packet, 0), false);
+        quirk_send(job, dff_node_usual_candidate(node, &job->packet, 0), false);
     }
 }
 
@@ -56,7 +56,7 @@ JOB_HOOK(hop_limit_wraps)
 {
     if (job->action.step == DFF_STEP_HOP_LIMIT && job->packet.hop_limit == 0) {
         job->action.packet.hop_limit = UINT8_MAX;
-        quirk_send(job, node_usual_candidate(node, &job->packet, 0), false);
+        quirk_send(job, dff_node_usual_candidate(node, &job->packet, 0), false);
     }
 }
 
@@ -90,8 +90,8 @@ JOB_HOOK(delivery_drops_dup)
 JOB_HOOK(delivers_and_forwards)
 {
     if (job->action.step == DFF_STEP_DELIVER) {
-        node_deliver(node, &job->carrier);
-        quirk_send(job, node_usual_candidate(node, &job->packet, 1), false);
+        dff_node_deliver(node, &job->carrier);
+        quirk_send(job, dff_node_usual_candidate(node, &job->packet, 1), false);
     }
 }
 
@@ -299,14 +299,14 @@ JOB_HOOK(route_back_to_sender)
 JOB_HOOK(sends_to_two)
 {
     if (goes_on_at(job, DFF_STEP_NEW)) {
-        node_transmit(node, job);
+        dff_node_transmit(node, job);
         job->action.next_hop = (DffHop)((job->action.next_hop + 1U) % node->device->neighbor_count);
     }
 }
 
-static DffHop without_best(Node *node, const DffPacket *packet, unsigned rank)
+static DffHop without_best(DffNode *node, const DffPacket *packet, unsigned rank)
 {
-    DffHop hop = node_usual_candidate(node, packet, rank);
+    DffHop hop = dff_node_usual_candidate(node, packet, rank);
     return hop != DFF_HOP_NONE && hop == quirk_routed_candidate(node, packet, 0) ? DFF_HOP_SELF
                                                                                  : hop;
 }
@@ -333,7 +333,7 @@ JOB_HOOK(version_dropped)
 
 JOB_HOOK(version_searches)
 {
-    quirk_forward_plainly_again(node, job, node_usual_candidate);
+    quirk_forward_plainly_again(node, job, dff_node_usual_candidate);
 }
 
 JOB_HOOK(version_hidden)
@@ -350,11 +350,11 @@ JOB_HOOK(version_restored)
 JOB_HOOK(sends_twice)
 {
     if (goes_on_at(job, DFF_STEP_NEW)) {
-        node_transmit(node, job);
+        dff_node_transmit(node, job);
     }
 }
 
-const Quirk forwarding_faults[] = {
+const DffQuirk forwarding_faults[] = {
     FAULT("never-forwards", "DFF-9.2-5.5", "drops every packet", .before = never_forwards),
     FAULT("no-decrement", "DFF-9.2-3", "never decrements the Hop Limit", .after = no_decrement),
     FAULT("loop-no-decrement", "DFF-9.2-3", "returns a loop with the Hop Limit unchanged",

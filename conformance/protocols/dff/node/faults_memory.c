@@ -1,5 +1,5 @@
 /* Seeded faults in the Processed Set, its timers, and sequence numbers. */
-#include "quirks.h"
+#include "dff_quirks.h"
 
 #include <string.h>
 
@@ -48,22 +48,22 @@ static void key_with_dup(DffPacket *packet)
     packet->header.seq ^= packet->header.dup ? 0x5555 : 0;
 }
 
-static void four_tuples(Node *node)
+static void four_tuples(DffNode *node)
 {
     dff_processed_set_init(&node->router.processed, node->tuples, 4);
 }
 
-static void hold_forever(Node *node)
+static void hold_forever(DffNode *node)
 {
     node->router.config.hold_time *= 1000;
 }
 
-static void hold_longer(Node *node)
+static void hold_longer(DffNode *node)
 {
     node->router.config.hold_time += node->router.config.hold_time / 4;
 }
 
-static void hold_shorter(Node *node)
+static void hold_shorter(DffNode *node)
 {
     node->router.config.hold_time /= 2;
 }
@@ -186,7 +186,7 @@ JOB_HOOK(fails_the_latest)
     }
 }
 
-static void seq_from_one(Node *node)
+static void seq_from_one(DffNode *node)
 {
     node->router.next_seq = 1;
 }
@@ -253,7 +253,7 @@ JOB_HOOK(failure_renumbers)
     }
 }
 
-const Quirk memory_faults[] = {
+const DffQuirk memory_faults[] = {
     FAULT("key-no-originator", "DFF-9.2-5", "finds tuples by sequence number alone",
           .key = key_without_originator),
     FAULT("key-no-seq", "DFF-9.2-5", "finds tuples by Originator alone", .key = key_without_seq),

@@ -1,25 +1,25 @@
 /* Routers that claim DFF++ and get it wrong. `run` takes the claim from "plus-" or "plus-4-". */
-#include "quirks.h"
+#include "dff_quirks.h"
 
 /* Defines a policy that is made from the sound one, and the hook `name` that installs it. */
 #define POLICY_HOOK(name, fourth_step)                                                             \
     static DffHop name##_candidate(void *node, const DffPacket *packet, unsigned rank);            \
-    static void name(Node *node)                                                                   \
+    static void name(DffNode *node)                                                                \
     {                                                                                              \
-        node_use_plus_plus(node, fourth_step);                                                     \
+        dff_node_use_plus_plus(node, fourth_step);                                                 \
         node->router.config.rules.policy = (DffPolicy){name##_candidate, node};                    \
     }                                                                                              \
     static DffHop name##_candidate(void *node, const DffPacket *packet, unsigned rank)
 
-static DffHop sound(Node *node, const DffPacket *packet, unsigned rank)
+static DffHop sound(DffNode *node, const DffPacket *packet, unsigned rank)
 {
     DffPolicy policy = dff_plus_plus_policy(&node->plus_plus);
     return policy.candidate(policy.context, packet, rank);
 }
 
-static void three_steps(Node *node)
+static void three_steps(DffNode *node)
 {
-    node_use_plus_plus(node, false);
+    dff_node_use_plus_plus(node, false);
 }
 
 POLICY_HOOK(route_second, false)
@@ -35,18 +35,19 @@ POLICY_HOOK(no_step_2, false)
 
 POLICY_HOOK(retries_early, false)
 {
-    return rank < 2 ? sound(node, packet, rank) : node_usual_candidate(node, packet, rank - 2);
+    return rank < 2 ? sound(node, packet, rank) : dff_node_usual_candidate(node, packet, rank - 2);
 }
 
 POLICY_HOOK(no_step_3, false)
 {
-    return rank < 2 || !((Node *)node)->plus_plus.last ? sound(node, packet, rank) : DFF_HOP_NONE;
+    return rank < 2 || !((DffNode *)node)->plus_plus.last ? sound(node, packet, rank)
+                                                          : DFF_HOP_NONE;
 }
 
 POLICY_HOOK(step_4_backwards, true)
 {
     DffHop hop = sound(node, packet, rank);
-    const DffSearch *last = rank < 2 ? NULL : ((Node *)node)->plus_plus.last;
+    const DffSearch *last = rank < 2 ? NULL : ((DffNode *)node)->plus_plus.last;
     for (guint i = 0; last && i < last->next_hop_count; i++) {
         if (last->next_hops[i] == hop) {
             return last->next_hops[last->next_hop_count - 1 - i];
@@ -57,18 +58,18 @@ POLICY_HOOK(step_4_backwards, true)
 
 POLICY_HOOK(never_forgets, false)
 {
-    ((Node *)node)->router.now = 0;
+    ((DffNode *)node)->router.now = 0;
     return sound(node, packet, rank);
 }
 
 POLICY_HOOK(forgets_early, false)
 {
-    Node *self = node;
+    DffNode *self = node;
     self->router.now = self->now + self->router.config.hold_time / 3;
     return sound(node, packet, rank);
 }
 
-static DffTuple *older(Node *node, const DffTuple *tuple)
+static DffTuple *older(DffNode *node, const DffTuple *tuple)
 {
     const DffTuple *next = dff_processed_set_older(&node->router.processed, tuple);
     return next && node->now < next->expires ? &node->tuples[next - node->tuples] : NULL;
@@ -105,7 +106,7 @@ JOB_HOOK(hides_renewed)
     }
 }
 
-const Quirk plus_plus_faults[] = {
+const DffQuirk plus_plus_faults[] = {
     FAULT("plus-route-second", "DFF-PLUS-1", "puts the last packet's Next Hop before the RIB's",
           .set_up = route_second),
     FAULT("plus-no-step-2", "DFF-PLUS-2", "leaves out the last packet's last Next Hop",

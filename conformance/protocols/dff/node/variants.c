@@ -1,51 +1,51 @@
 /* Routers that differ from the reference, and conform. None may fail a case. */
-#include "quirks.h"
+#include "dff_quirks.h"
 
 #define HELLO_INTERVAL_MS 700
 
-static void duplicates_go_on(Node *node)
+static void duplicates_go_on(DffNode *node)
 {
     node->router.config.rules.duplicates_go_on = true;
 }
 
-static void failed_return_ends(Node *node)
+static void failed_return_ends(DffNode *node)
 {
     node->router.config.rules.failed_return_ends = true;
 }
 
-static void one_at_a_time(Node *node)
+static void one_at_a_time(DffNode *node)
 {
     node->notes.sends_one_at_a_time = true;
 }
 
-static void sixteen_tuples(Node *node)
+static void sixteen_tuples(DffNode *node)
 {
     dff_processed_set_init(&node->router.processed, node->tuples, 16);
 }
 
-static void plus_plus(Node *node)
+static void plus_plus(DffNode *node)
 {
-    node_use_plus_plus(node, false);
+    dff_node_use_plus_plus(node, false);
 }
 
-static void plus_plus_4(Node *node)
+static void plus_plus_4(DffNode *node)
 {
-    node_use_plus_plus(node, true);
+    dff_node_use_plus_plus(node, true);
 }
 
-static DffHop best_only(Node *node, const DffPacket *packet, unsigned rank)
+static DffHop best_only(DffNode *node, const DffPacket *packet, unsigned rank)
 {
     return rank == 0 ? quirk_routed_candidate(node, packet, 0) : DFF_HOP_NONE;
 }
 
-static DffHop three_candidates(Node *node, const DffPacket *packet, unsigned rank)
+static DffHop three_candidates(DffNode *node, const DffPacket *packet, unsigned rank)
 {
-    return rank < 3 ? node_usual_candidate(node, packet, rank) : DFF_HOP_NONE;
+    return rank < 3 ? dff_node_usual_candidate(node, packet, rank) : DFF_HOP_NONE;
 }
 
-static DffHop others_backwards(Node *node, const DffPacket *packet, unsigned rank)
+static DffHop others_backwards(DffNode *node, const DffPacket *packet, unsigned rank)
 {
-    DffHop hop = node_usual_candidate(node, packet, rank);
+    DffHop hop = dff_node_usual_candidate(node, packet, rank);
     bool is_other =
         hop != DFF_HOP_NONE && quirk_routed_candidate(node, packet, rank) == DFF_HOP_NONE;
     return is_other ? (DffHop)(node->device->neighbor_count - 1 - hop) : hop;
@@ -56,7 +56,7 @@ JOB_HOOK(shuffle)
     node->notes.count = node->notes.count * 1103515245U + 12345U + job->packet.header.seq;
 }
 
-static DffHop any_order(Node *node, const DffPacket *packet, unsigned rank)
+static DffHop any_order(DffNode *node, const DffPacket *packet, unsigned rank)
 {
     (void)packet;
     guint count = node->device->neighbor_count;
@@ -73,16 +73,16 @@ JOB_HOOK(note_bad_hops)
     }
 }
 
-static DffHop bad_hops_last(Node *node, const DffPacket *packet, unsigned rank)
+static DffHop bad_hops_last(DffNode *node, const DffPacket *packet, unsigned rank)
 {
     unsigned length = 0;
-    while (node_usual_candidate(node, packet, length) != DFF_HOP_NONE) {
+    while (dff_node_usual_candidate(node, packet, length) != DFF_HOP_NONE) {
         length++;
     }
     if (rank >= length) {
-        return node_usual_candidate(node, packet, rank - length);
+        return dff_node_usual_candidate(node, packet, rank - length);
     }
-    DffHop hop = node_usual_candidate(node, packet, rank);
+    DffHop hop = dff_node_usual_candidate(node, packet, rank);
     return node->notes.hops & 1U << hop ? DFF_HOP_SELF : hop;
 }
 
@@ -122,14 +122,14 @@ JOB_HOOK(time_exceeded)
         wire_dff_datagram(&node->device->format, &job->carrier, &quoted);
     }
     if (wire_ipv6_read(wire_buffer_span(&quoted), &ip)) {
-        node_send_message(node, &ip.source,
-                          &(WireMessage){.protocol = WIRE_NEXT_ICMPV6,
-                                         .type = WIRE_ICMP_TIME_EXCEEDED,
-                                         .data = wire_buffer_span(&quoted)});
+        dff_node_send_message(node, &ip.source,
+                              &(WireMessage){.protocol = WIRE_NEXT_ICMPV6,
+                                             .type = WIRE_ICMP_TIME_EXCEEDED,
+                                             .data = wire_buffer_span(&quoted)});
     }
 }
 
-static void say_hello(Node *node)
+static void say_hello(DffNode *node)
 {
     const DeviceFile *device = node->device;
     bool is_wpan = device->format.framing == WIRE_FRAMING_WPAN;
@@ -144,8 +144,9 @@ static void say_hello(Node *node)
     WireBuffer frame;
     wire_buffer_clear(&frame);
     wire_mac_write(device->format.framing, &mac, &frame);
-    NodeTransmission *hello = g_new0(NodeTransmission, 1);
-    *hello = (NodeTransmission){.frame = g_bytes_new(frame.data, frame.length), .to = DFF_HOP_NONE};
+    DffNodeTransmission *hello = g_new0(DffNodeTransmission, 1);
+    *hello =
+        (DffNodeTransmission){.frame = g_bytes_new(frame.data, frame.length), .to = DFF_HOP_NONE};
     g_queue_push_tail(&node->outbox, hello);
 }
 
@@ -156,12 +157,12 @@ JOB_HOOK(hello_first)
     }
 }
 
-static void report_home(Node *node)
+static void report_home(DffNode *node)
 {
     if (node->now >= node->notes.time + HELLO_INTERVAL_MS) {
         node->notes.time = node->now;
-        node_send_udp(node, &node->device->neighbors[0].ip,
-                      (WireSpan){(const uint8_t *)"reading", 7});
+        dff_node_send_udp(node, &node->device->neighbors[0].ip,
+                          (WireSpan){(const uint8_t *)"reading", 7});
     }
 }
 
@@ -179,13 +180,13 @@ JOB_HOOK(remembers_dup)
     }
 }
 
-static void coarse_clock(Node *node)
+static void coarse_clock(DffNode *node)
 {
     node->now -= node->now % (node->router.config.hold_time / 100 + 1);
 }
 
 /* A tuple may expire a whole tick early, so the device file has to allow for one. */
-static void whole_seconds(Node *node)
+static void whole_seconds(DffNode *node)
 {
     node->now -= node->now % (DffTime)CLAMP(node->device->hold_time_tolerance / 1000, 1, 1000);
 }
@@ -200,7 +201,7 @@ BORDER_HOOK(always_tunnels)
     plan->tunnels = true;
 }
 
-const Quirk legal_variants[] = {
+const DffQuirk legal_variants[] = {
     VARIANT("duplicates-go-on", "sends a known duplicate to the next candidate (4.2)",
             .set_up = duplicates_go_on),
     VARIANT("failed-return-ends", "never tries a lost return again", .set_up = failed_return_ends),

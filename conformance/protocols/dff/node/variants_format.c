@@ -1,12 +1,12 @@
 /* Routers that write their packets otherwise than the reference, and conform. */
-#include "quirks.h"
+#include "dff_quirks.h"
 
 enum {
     DISPATCH_IPV6 = 0x41,
     SMALL_FRAGMENT = 48,
 };
 
-static void pan_source(const Node *node, WireIpv6 *header)
+static void pan_source(const DffNode *node, WireIpv6 *header)
 {
     const DeviceFile *device = node->device;
     if (device->format.mode == WIRE_MESH_UNDER) {
@@ -15,19 +15,19 @@ static void pan_source(const Node *node, WireIpv6 *header)
     }
 }
 
-static void elide_by_pan(const Node *node, NodeCutPlan *plan)
+static void elide_by_pan(const DffNode *node, DffNodeCutPlan *plan)
 {
     plan->fragmenter.link.head = wire_pan_head(node->device->format.pan);
     plan->fragmenter.link.writes_by_head = true;
 }
 
-static void cut_small_and_backwards(G_GNUC_UNUSED const Node *node, NodeCutPlan *plan)
+static void cut_small_and_backwards(G_GNUC_UNUSED const DffNode *node, DffNodeCutPlan *plan)
 {
     plan->room = SMALL_FRAGMENT;
     plan->last_first = true;
 }
 
-static void privacy_address(const Node *node, WireIpv6 *header)
+static void privacy_address(const DffNode *node, WireIpv6 *header)
 {
     if (node->device->format.mode == WIRE_ROUTE_OVER) {
         header->source.octets[8] ^= 0x5C;
@@ -69,20 +69,20 @@ static void udp_options(WireIpv6 *packet, WireBuffer *room)
     }
 }
 
-static void trailer(const Node *node, WireBuffer *packet)
+static void trailer(const DffNode *node, WireBuffer *packet)
 {
     if (node->device->format.framing == WIRE_FRAMING_ETHERNET) {
         wire_put_be32(packet, 0xDEBB20E3);
     }
 }
 
-static void cut_uncompressed(G_GNUC_UNUSED const Node *node, NodeCutPlan *plan)
+static void cut_uncompressed(G_GNUC_UNUSED const DffNode *node, DffNodeCutPlan *plan)
 {
     plan->fragmenter.compression = WIRE_COMPRESSION_NONE;
 }
 
 /* With the addresses and the upper layer's header in line. */
-static void to_hc1(const Node *node, WireBuffer *packet)
+static void to_hc1(const DffNode *node, WireBuffer *packet)
 {
     const WireFormat *format = &node->device->format;
     WireBuffer written = *packet;
@@ -107,7 +107,7 @@ static void to_hc1(const Node *node, WireBuffer *packet)
     wire_put_span(packet, wire_span_skip(lowpan, 1 + WIRE_IPV6_HEADER_SIZE));
 }
 
-const Quirk format_variants[] = {
+const DffQuirk format_variants[] = {
     VARIANT("pan-addresses", "has the PAN id in its identifier, and elides that",
             .only_in = "mesh-under", .address = pan_source, .cut = elide_by_pan),
     VARIANT("privacy-address", "sends from a second address", .only_in = "route-over",

@@ -25,35 +25,35 @@ DffHop loadng_probe_neighbor(const DeviceFile *device)
 
 DffHop loadng_cast_neighbor(const DeviceFile *device, LoadngRole role)
 {
-    DffHop hop = nth_neighbor(device, role == CAST_WEAK, role == CAST_WEAK ? 0 : role);
+    DffHop hop = nth_neighbor(device, role == ROLE_WEAK, role == ROLE_WEAK ? 0 : role);
     return hop == loadng_probe_neighbor(device) ? DFF_HOP_NONE : hop;
 }
 
 static const char *lacks_role(const DeviceFile *device, guint roles)
 {
     static const char *const reasons[] = {
-        [CAST_PREV] = "it needs two neighbours whose links are not weak",
-        [CAST_NEXT] = "it needs three neighbours whose links are not weak",
-        [CAST_OTHER] = "it needs four neighbours whose links are not weak",
-        [CAST_WEAK] = "it needs loadng.weak_neighbors",
+        [ROLE_PREV] = "it needs two neighbours whose links are not weak",
+        [ROLE_NEXT] = "it needs three neighbours whose links are not weak",
+        [ROLE_OTHER] = "it needs four neighbours whose links are not weak",
+        [ROLE_WEAK] = "it needs loadng.weak_neighbors",
     };
     const LoadngSettings *settings = loadng_settings(device);
-    for (int role = CAST_WEAK; role >= CAST_PREV; role--) {
+    for (int role = ROLE_WEAK; role >= ROLE_PREV; role--) {
         if (roles >> role & 1 && loadng_cast_neighbor(device, (LoadngRole)role) == DFF_HOP_NONE) {
             return reasons[role];
         }
     }
-    if (roles >> CAST_HOST & 1 && !settings->host_count) {
+    if (roles >> ROLE_HOST & 1 && !settings->host_count) {
         return "it needs loadng.hosts";
     }
-    if (roles >> CAST_CROWD & 1 && (settings->rreq_ratelimit == LOADNG_UNDECLARED ||
+    if (roles >> ROLE_CROWD & 1 && (settings->rreq_ratelimit == LOADNG_UNDECLARED ||
                                     settings->rreq_ratelimit > MAX_CROWD_RATELIMIT)) {
         return "it needs loadng.rreq_ratelimit, of at most 16";
     }
     return NULL;
 }
 
-const char *loadng_misfit(const Session *session, const Case *head)
+const char *loadng_skip_reason(const Session *session, const Case *head)
 {
     const LoadngVector *vector = (const LoadngVector *)head;
     const LoadngSettings *given = loadng_settings(session->rig.device);
@@ -121,17 +121,17 @@ void loadng_cast(LoadngStage *stage)
     if (stage->session->is_fresh || stage->session->patience > 1) {
         start_addresses(stage);
     }
-    for (int role = CAST_PREV; role <= CAST_WEAK; role++) {
+    for (int role = ROLE_PREV; role <= ROLE_WEAK; role++) {
         DffHop hop = loadng_cast_neighbor(device, (LoadngRole)role);
         if (hop != DFF_HOP_NONE) {
             stage->addresses[role] = *device_dff_address(device, &device->neighbors[hop]);
         }
     }
-    for (int role = CAST_SOURCE; role <= CAST_STRANGER; role++) {
+    for (int role = ROLE_SOURCE; role <= ROLE_STRANGER; role++) {
         stage->addresses[role] = loadng_fresh_address(stage);
     }
-    stage->addresses[CAST_DEVICE] = *device_dff_address(device, &device->self);
-    stage->addresses[CAST_HOST] = stage->settings->hosts[0];
+    stage->addresses[ROLE_DEVICE] = *device_dff_address(device, &device->self);
+    stage->addresses[ROLE_HOST] = stage->settings->hosts[0];
     stage->run->prober = loadng_fresh_address(stage);
 }
 

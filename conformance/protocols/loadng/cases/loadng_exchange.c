@@ -42,8 +42,8 @@ static bool is_of_story(const LoadngStage *stage, const LoadngPacket *packet)
 {
     const DffAddress *addresses = stage->addresses;
     bool is_named = packet->type == LOADNG_RREP_ACK || /* nothing else asks for one */
-                    packet->originator.length != addresses[CAST_DEVICE].length;
-    for (int role = stage->vector->names_neighbor ? CAST_PREV : CAST_SOURCE; role <= CAST_STRANGER;
+                    packet->originator.length != addresses[ROLE_DEVICE].length;
+    for (int role = stage->vector->names_neighbor ? ROLE_PREV : ROLE_SOURCE; role <= ROLE_STRANGER;
          role++) {
         is_named |= names(packet, &addresses[role]);
     }
@@ -69,28 +69,29 @@ static void acknowledge(LoadngStage *stage, const LoadngMessage *rrep, bool is_j
 }
 
 /* Section 12.4. Any link-local address may be the interface's. */
-static void check_ip_source(LoadngStage *stage, const Heard *heard, const LoadngFrame *frame)
+static void check_ip_source(LoadngStage *stage, const Observation *observation,
+                            const LoadngFrame *frame)
 {
     const DffAddress *source = &frame->link.ip_source;
     bool is_link_local = source->octets[0] == 0xFE && (source->octets[1] & 0xC0) == 0x80;
     if (frame->kind == LOADNG_FRAME_CONTROL && frame->packet.type == LOADNG_RREQ &&
         source->length && !is_link_local && !dff_address_equal(source, &stage->device->self.ip)) {
-        session_find(stage->session, loadng_requirement(LREQ_RREQ_TO_ALL), heard, NULL,
+        session_find(stage->session, loadng_requirement(LREQ_RREQ_TO_ALL), observation, NULL,
                      "the RREQ's IP source is %s, which is not the device's",
                      wire_address_text(source).text);
     }
 }
 
-static void take(LoadngStage *stage, Heard *heard)
+static void take(LoadngStage *stage, Observation *observation)
 {
     Session *session = stage->session;
     const LoadngScene *scene = stage->scene && !session_is_stopped(session) ? stage->scene : NULL;
     LoadngFrame frame;
     LoadngMessage message;
-    loadng_frame_read(stage->device, bytes_span(heard->bytes), &frame);
+    loadng_frame_read(stage->device, bytes_span(observation->bytes), &frame);
     if (!loadng_message_in(stage->device, &frame, &message)) {
         if (scene) {
-            session_find(session, loadng_requirement(LREQ_FORMAT), heard, NULL,
+            session_find(session, loadng_requirement(LREQ_FORMAT), observation, NULL,
                          "the packet is malformed: %s", frame.defect);
         }
         return;
@@ -99,17 +100,17 @@ static void take(LoadngStage *stage, Heard *heard)
     bool is_story = scene && is_of_story(stage, packet);
     bool is_lost = is_story && scene->broken != LOADNG_ANY &&
                    dff_address_equal(&message.to, &stage->addresses[scene->broken]);
-    session_settle(session, heard, !is_lost);
-    heard->event->background = !is_story;
+    session_settle(session, observation, !is_lost);
+    observation->event->background = !is_story;
     if (packet->type == LOADNG_RREP && names(packet, &stage->run->prober)) {
         stage->probe_was_answered = true;
     }
     if (packet->type == LOADNG_RREQ && packet->hop_count == 1) {
-        stage->run->last_discovery = heard->time;
+        stage->run->last_discovery = observation->time;
     }
-    bool is_allowed = is_story && loadng_weigh_message(stage, heard, &message);
+    bool is_allowed = is_story && loadng_weigh_message(stage, observation, &message);
     if (is_allowed) {
-        check_ip_source(stage, heard, &frame);
+        check_ip_source(stage, observation, &frame);
     }
     /* Even after a failure, or the neighbour would be blacklisted in the cases to come. */
     if (packet->type == LOADNG_RREP && packet->flags & LOADNG_ACKREQUIRED && !is_lost &&
@@ -134,14 +135,14 @@ void loadng_listen(LoadngStage *stage, gint64 deadline, bool (*is_done)(const Lo
     Session *session = stage->session;
     session->tick = tick_for(stage, deadline - session_now(session));
     while (!is_done || !is_done(stage)) {
-        Heard *heard = session_hear(session, deadline);
-        if (!heard) {
+        Observation *observation = session_hear(session, deadline);
+        if (!observation) {
             break;
         }
-        if (!heard->is_delivery) {
-            take(stage, heard);
+        if (!observation->is_delivery) {
+            take(stage, observation);
         }
-        session_release(session, heard);
+        session_release(session, observation);
         if (session_now(session) > deadline + MS) { /* a device that never stops talking */
             break;
         }

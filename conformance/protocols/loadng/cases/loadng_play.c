@@ -76,9 +76,9 @@ static void originate(LoadngStage *stage)
 {
     Link *link = stage->session->rig.link;
     int role = stage->scene->message.destination;
-    int count = role == CAST_CROWD ? 2 * stage->settings->rreq_ratelimit + 1 : 1;
+    int count = role == ROLE_CROWD ? 2 * stage->settings->rreq_ratelimit + 1 : 1;
     for (int i = 0; i < count; i++) {
-        DffAddress to = role == CAST_CROWD ? loadng_fresh_address(stage) : stage->addresses[role];
+        DffAddress to = role == ROLE_CROWD ? loadng_fresh_address(stage) : stage->addresses[role];
         DffAddress ip = device_ip_of(stage->device, &to);
         uint8_t payload = stage->run->mac_sequence++;
         g_array_append_val(stage->sought, to);
@@ -243,7 +243,7 @@ static void tidy_up(LoadngStage *stage, gint64 last_offence)
                              .seq = PARTING_SEQ,
                              .hop_count = 2,
                              .originator = g_array_index(stage->sought, DffAddress, i),
-                             .destination = stage->addresses[CAST_DEVICE]};
+                             .destination = stage->addresses[ROLE_DEVICE]};
         loadng_inject(stage, loadng_probe_neighbor(stage->device), &rrep)->background = true;
         loadng_listen(stage, now(stage) + session_grace(stage->session) / 4, NULL);
     }

@@ -13,7 +13,7 @@ static bool send_probe(Session *session, gint64 deadline)
 
 static const SessionScript script = {
     .state_size = sizeof(LoadngRun),
-    .misfit = loadng_misfit,
+    .skip_reason = loadng_skip_reason,
     .describe = loadng_describe,
     .probe = send_probe,
     .probe_text = "answers an RREQ for its own address",

@@ -29,7 +29,7 @@ typedef struct {
     /* From here on: only while a case is played. */
     const LoadngVector *vector;
     LoadngJudge *judge;
-    DffAddress addresses[CAST_COUNT];
+    DffAddress addresses[ROLE_COUNT];
     GArray *sought; /* of DffAddress: the destinations of data */
     const LoadngScene *scene;
     guint matches[LOADNG_MAX_PATTERNS];
@@ -40,7 +40,7 @@ typedef struct {
 /* The neighbour that plays a role, or DFF_HOP_NONE. The last sound one is kept for probes. */
 DffHop loadng_cast_neighbor(const DeviceFile *device, LoadngRole role);
 DffHop loadng_probe_neighbor(const DeviceFile *device);
-const char *loadng_misfit(const Session *session, const Case *head);
+const char *loadng_skip_reason(const Session *session, const Case *head);
 /* A stage with no case on it. */
 LoadngStage loadng_stage(Session *session);
 DffAddress loadng_fresh_address(LoadngStage *stage);
@@ -62,7 +62,8 @@ DffTime loadng_now(const LoadngStage *stage);
 
 /* loadng_verdict.c */
 /* Each holds the device to the judge and to the vector. The first says whether it was allowed. */
-bool loadng_weigh_message(LoadngStage *stage, const Heard *heard, const LoadngMessage *message);
+bool loadng_weigh_message(LoadngStage *stage, const Observation *observation,
+                          const LoadngMessage *message);
 void loadng_weigh_silence(LoadngStage *stage);
 /* Stops a case whose steps the device's timers do not leave room for. */
 void loadng_give_up_on_timers(LoadngStage *stage);

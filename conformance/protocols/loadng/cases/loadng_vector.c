@@ -3,9 +3,9 @@
 /* The judge's sets hold all that so many steps can make. */
 #define MAX_SCENES 50
 #define BIT(role) (1U << (role))
-#define NEIGHBORS (BIT(CAST_PREV) | BIT(CAST_NEXT) | BIT(CAST_OTHER) | BIT(CAST_WEAK))
-#define REMOTE (NEIGHBORS | BIT(CAST_SOURCE) | BIT(CAST_TARGET) | BIT(CAST_STRANGER))
-#define ADDRESSES (REMOTE | BIT(CAST_DEVICE) | BIT(CAST_HOST))
+#define NEIGHBORS (BIT(ROLE_PREV) | BIT(ROLE_NEXT) | BIT(ROLE_OTHER) | BIT(ROLE_WEAK))
+#define REMOTE (NEIGHBORS | BIT(ROLE_SOURCE) | BIT(ROLE_TARGET) | BIT(ROLE_STRANGER))
+#define ADDRESSES (REMOTE | BIT(ROLE_DEVICE) | BIT(ROLE_HOST))
 #define ROUTE_KEYS "originator", "destination", "seq", "hops", "weak_links", "metric", "tlv"
 
 const char *const loadng_role_names[] = {"prev",     "next",   "other", "weak", "source", "target",
@@ -20,9 +20,9 @@ enum {
 
 static int read_role(LoadngVector *vector, DocValue value, guint possible, int fallback)
 {
-    const char *names[CAST_COUNT + 1] = {0};
-    int roles[CAST_COUNT] = {0};
-    for (int role = 0, count = 0; role < CAST_COUNT; role++) {
+    const char *names[ROLE_COUNT + 1] = {0};
+    int roles[ROLE_COUNT] = {0};
+    for (int role = 0, count = 0; role < ROLE_COUNT; role++) {
         if (possible & BIT(role)) {
             names[count] = loadng_role_names[role];
             roles[count++] = role;
@@ -75,9 +75,9 @@ static void read_arrival(LoadngVector *vector, DocValue map, int type, LoadngSce
     scene->message = (LoadngFields){
         .type = type,
         .neighbor = read_role(vector, doc_get(map, "from"), NEIGHBORS,
-                              type == LOADNG_RREP || type == LOADNG_RERR ? CAST_NEXT : CAST_PREV),
-        .originator = goes_back ? CAST_TARGET : CAST_SOURCE,
-        .destination = goes_back ? CAST_SOURCE : CAST_TARGET,
+                              type == LOADNG_RREP || type == LOADNG_RERR ? ROLE_NEXT : ROLE_PREV),
+        .originator = goes_back ? ROLE_TARGET : ROLE_SOURCE,
+        .destination = goes_back ? ROLE_SOURCE : ROLE_TARGET,
         .seq = 100,
         .hops = 2,
     };
@@ -122,7 +122,7 @@ static void read_action(LoadngVector *vector, DocValue step, LoadngScene *scene)
         DOC_KEYS(map, "destination");
         scene->kind = SCENE_SEND;
         scene->message.destination = read_address(vector, doc_get(map, "destination"),
-                                                  REMOTE | BIT(CAST_CROWD), CAST_TARGET);
+                                                  REMOTE | BIT(ROLE_CROWD), ROLE_TARGET);
         vector->sends = true;
     } else {
         read_arrival(vector, map, action, scene);
@@ -156,7 +156,7 @@ static void read_patterns(LoadngVector *vector, DocValue list, LoadngDemand dema
                                    demand,
                                    doc_boolean(doc_get(map, "repeats"), false)};
         pattern->fields.neighbor =
-            read_role(vector, doc_get(map, "to"), NEIGHBORS | BIT(CAST_ALL), LOADNG_ANY);
+            read_role(vector, doc_get(map, "to"), NEIGHBORS | BIT(ROLE_ALL), LOADNG_ANY);
         read_fields(vector, map, ADDRESSES, &pattern->fields);
     }
 }

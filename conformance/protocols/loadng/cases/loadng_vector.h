@@ -9,18 +9,18 @@
 #define LOADNG_MAX_PATTERNS 8
 
 typedef enum {
-    CAST_PREV, /* neighbours */
-    CAST_NEXT,
-    CAST_OTHER,
-    CAST_WEAK,
-    CAST_SOURCE, /* routers further off, with fresh addresses */
-    CAST_TARGET,
-    CAST_STRANGER,
-    CAST_DEVICE,
-    CAST_HOST,
-    CAST_ALL,   /* every neighbour */
-    CAST_CROWD, /* more destinations than RREQ_RATELIMIT allows for */
-    CAST_COUNT,
+    ROLE_PREV, /* neighbours */
+    ROLE_NEXT,
+    ROLE_OTHER,
+    ROLE_WEAK,
+    ROLE_SOURCE, /* routers further off, with fresh addresses */
+    ROLE_TARGET,
+    ROLE_STRANGER,
+    ROLE_DEVICE,
+    ROLE_HOST,
+    ROLE_ALL,   /* every neighbour */
+    ROLE_CROWD, /* more destinations than RREQ_RATELIMIT allows for */
+    ROLE_COUNT,
 } LoadngRole;
 
 extern const char *const loadng_role_names[];

@@ -111,40 +111,41 @@ static GStrv list_acceptable(const LoadngStage *stage)
 }
 
 /* A step's `blame` knows why the story expects a message, or none, or that way. */
-static void find(LoadngStage *stage, const Heard *heard, const LoadngComplaint *complaint)
+static void find(LoadngStage *stage, const Observation *observation, const LoadngFinding *finding)
 {
-    LoadngRequirement blame = complaint->kind == LOADNG_WRONG ? LREQ_NONE : stage->scene->blame;
-    Requirement requirement = loadng_requirement(blame ? blame : complaint->requirement);
+    LoadngRequirement blame = finding->kind == LOADNG_WRONG ? LREQ_NONE : stage->scene->blame;
+    Requirement requirement = loadng_requirement(blame ? blame : finding->requirement);
     g_auto(GStrv) acceptable = list_acceptable(stage);
-    session_find(stage->session, requirement, heard, (const char *const *)acceptable, "%s",
-                 complaint->text);
+    session_find(stage->session, requirement, observation, (const char *const *)acceptable, "%s",
+                 finding->text);
     if (requirement.level != LEVEL_MUST) { /* the judge cannot follow the device from here */
         attempt_stop(stage->session->attempt, VERDICT_SKIP, "the story cannot go on");
     }
 }
 
-bool loadng_weigh_message(LoadngStage *stage, const Heard *heard, const LoadngMessage *message)
+bool loadng_weigh_message(LoadngStage *stage, const Observation *observation,
+                          const LoadngMessage *message)
 {
-    LoadngComplaint complaint;
+    LoadngFinding finding;
     int pattern = find_pattern(stage, message);
-    if (!loadng_judge_see(stage->judge, message, loadng_now(stage), &complaint)) {
+    if (!loadng_judge_see(stage->judge, message, loadng_now(stage), &finding)) {
         /* A pattern that fits both what came and what should have has no opinion on the matter. */
         if (pattern >= 0 &&
-            (complaint.kind == LOADNG_UNWANTED ||
-             !fits(stage, &stage->scene->patterns[pattern].fields, &complaint.expected))) {
+            (finding.kind == LOADNG_UNWANTED ||
+             !fits(stage, &stage->scene->patterns[pattern].fields, &finding.expected))) {
             disagree(stage, "the vector allows a message that the judge does not");
         } else {
-            find(stage, heard, &complaint);
+            find(stage, observation, &finding);
         }
         return false;
     }
-    if (complaint.requirement) {
-        session_find(stage->session, loadng_requirement(complaint.requirement), heard, NULL, "%s",
-                     complaint.text);
+    if (finding.requirement) {
+        session_find(stage->session, loadng_requirement(finding.requirement), observation, NULL,
+                     "%s", finding.text);
     }
     if (pattern >= 0) {
         stage->matches[pattern]++;
-    } else if (!complaint.is_late) {
+    } else if (!finding.is_late) {
         disagree(stage, "the judge allows a message that the vector does not");
     }
     return true;
@@ -152,13 +153,13 @@ bool loadng_weigh_message(LoadngStage *stage, const Heard *heard, const LoadngMe
 
 void loadng_weigh_silence(LoadngStage *stage)
 {
-    LoadngComplaint complaint;
-    bool judge_is_content = loadng_judge_end_step(stage->judge, loadng_now(stage), &complaint);
+    LoadngFinding finding;
+    bool judge_is_content = loadng_judge_end_step(stage->judge, loadng_now(stage), &finding);
     if (judge_is_content != vector_is_content(stage)) {
         disagree(stage, judge_is_content ? "the vector expects a message that the judge does not"
                                          : "the judge expects a message that the vector does not");
     } else if (!judge_is_content) {
         stage->run->ended_in_silence = true;
-        find(stage, NULL, &complaint);
+        find(stage, NULL, &finding);
     }
 }

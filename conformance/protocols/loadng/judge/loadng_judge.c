@@ -1,5 +1,5 @@
-/* Keeps the worlds that agree with the device, and checks what is the same in all of them. */
-#include "loadng_world.h"
+/* Keeps the hypotheses that agree with the device, and checks what is the same in all of them. */
+#include "loadng_hypothesis.h"
 
 const LoadngReading loadng_readings[LOADNG_CHOICE_COUNT] = {
     [LOADNG_CHOICE_ANSWER_AT_LIMIT] = {"L1",
@@ -40,30 +40,31 @@ typedef struct {
 
 struct LoadngJudge {
     LoadngTerms terms;
-    GPtrArray *worlds;  /* never empty */
-    GPtrArray *octets;  /* of the TLVs that permits point to */
-    LastNumber last[2]; /* of the device's own RREQs and RREPs */
-    GArray *rreq_times; /* of DffTime: its own RREQs */
+    GPtrArray *hypotheses; /* never empty */
+    GPtrArray *octets;     /* of the TLVs that permits point to */
+    LastNumber last[2];    /* of the device's own RREQs and RREPs */
+    GArray *rreq_times;    /* of DffTime: its own RREQs */
 };
 
-#define world_at(judge, index) ((World *)g_ptr_array_index((judge)->worlds, index))
+#define hypothesis_at(judge, index)                                                                \
+    ((LoadngHypothesis *)g_ptr_array_index((judge)->hypotheses, index))
 
 LoadngJudge *loadng_judge_new(const LoadngTerms *terms)
 {
     LoadngJudge *judge = g_new0(LoadngJudge, 1);
     judge->terms = *terms;
-    judge->worlds = g_ptr_array_new_with_free_func((GDestroyNotify)loadng_world_free);
+    judge->hypotheses = g_ptr_array_new_with_free_func((GDestroyNotify)loadng_hypothesis_free);
     judge->octets = g_ptr_array_new_with_free_func(g_free);
     judge->rreq_times = g_array_new(FALSE, FALSE, sizeof(DffTime));
     for (unsigned readings = 0; readings < WORLD_COUNT; readings++) {
-        g_ptr_array_add(judge->worlds, loadng_world_new(&judge->terms, readings));
+        g_ptr_array_add(judge->hypotheses, loadng_hypothesis_new(&judge->terms, readings));
     }
     return judge;
 }
 
 void loadng_judge_free(LoadngJudge *judge)
 {
-    g_ptr_array_unref(judge->worlds);
+    g_ptr_array_unref(judge->hypotheses);
     g_ptr_array_unref(judge->octets);
     g_array_unref(judge->rreq_times);
     g_free(judge);
@@ -71,15 +72,15 @@ void loadng_judge_free(LoadngJudge *judge)
 
 static void set_time(LoadngJudge *judge, DffTime now)
 {
-    for (guint i = 0; i < judge->worlds->len; i++) {
-        loadng_world_set_time(world_at(judge, i), now);
+    for (guint i = 0; i < judge->hypotheses->len; i++) {
+        loadng_hypothesis_set_time(hypothesis_at(judge, i), now);
     }
 }
 
 void loadng_judge_break_link(LoadngJudge *judge, const DffAddress *neighbor)
 {
-    for (guint i = 0; i < judge->worlds->len; i++) {
-        world_at(judge, i)->broken = *neighbor;
+    for (guint i = 0; i < judge->hypotheses->len; i++) {
+        hypothesis_at(judge, i)->broken = *neighbor;
     }
 }
 
@@ -91,11 +92,11 @@ void loadng_judge_arrive(LoadngJudge *judge, const LoadngPacket *packet, const L
     g_ptr_array_add(judge->octets, octets);
     kept.tlvs.octets = octets;
     set_time(judge, now);
-    for (guint i = 0; i < judge->worlds->len; i++) {
+    for (guint i = 0; i < judge->hypotheses->len; i++) {
         if (packet->type == LOADNG_DATA) {
-            loadng_world_carry(world_at(judge, i), &kept, now);
+            loadng_hypothesis_carry(hypothesis_at(judge, i), &kept, now);
         } else {
-            loadng_world_arrive(world_at(judge, i), &kept, link, now);
+            loadng_hypothesis_arrive(hypothesis_at(judge, i), &kept, link, now);
         }
     }
 }
@@ -104,8 +105,8 @@ void loadng_judge_acknowledge(LoadngJudge *judge, const LoadngPacket *ack, const
                               DffTime now)
 {
     LoadngOutcome outcome;
-    for (guint i = 0; i < judge->worlds->len; i++) {
-        loadng_router_receive(&world_at(judge, i)->router, ack, link, now, &outcome);
+    for (guint i = 0; i < judge->hypotheses->len; i++) {
+        loadng_router_receive(&hypothesis_at(judge, i)->router, ack, link, now, &outcome);
     }
 }
 
@@ -117,52 +118,53 @@ void loadng_judge_originate(LoadngJudge *judge, const DffAddress *destination, D
     loadng_judge_arrive(judge, &data, NULL, now);
 }
 
-static void note_choice(World *world, LoadngChoice choice, bool answer)
+static void note_choice(LoadngHypothesis *hypothesis, LoadngChoice choice, bool answer)
 {
-    world->chosen[choice] |= (uint8_t)(1U << answer);
+    hypothesis->chosen[choice] |= (uint8_t)(1U << answer);
 }
 
-static void use(World *world, Permit *permit, const LoadngMessage *message, DffTime now)
+static void use(LoadngHypothesis *hypothesis, Permit *permit, const LoadngMessage *message,
+                DffTime now)
 {
     const LoadngPacket *packet = &message->packet;
     const LoadngPacket *cause = &permit->cause;
     guint debt = permit->debt;
-    for (guint i = 0; debt && i < world->permits->len; i++) {
-        if (permit_at(world, i)->debt == debt) {
-            permit_at(world, i)->debt = 0;
+    for (guint i = 0; debt && i < hypothesis->permits->len; i++) {
+        if (permit_at(hypothesis, i)->debt == debt) {
+            permit_at(hypothesis, i)->debt = 0;
         }
     }
     permit->uses++;
     permit->used_at = now;
     if (permit->awaits_route) {
-        loadng_router_data_sent(&world->router, &packet->destination, &message->to, now);
+        loadng_router_data_sent(&hypothesis->router, &packet->destination, &message->to, now);
     }
     if (packet->type == LOADNG_RREP && packet->flags & LOADNG_ACKREQUIRED &&
-        world->terms->config.rrep_ack_required) {
-        LoadngPendingAck tuple = {now + world->terms->config.rrep_ack_timeout, packet->seq,
+        hypothesis->terms->config.rrep_ack_required) {
+        LoadngPendingAck tuple = {now + hypothesis->terms->config.rrep_ack_timeout, packet->seq,
                                   message->to, packet->originator};
-        loadng_pending_add(&world->router.pending, &tuple);
+        loadng_pending_add(&hypothesis->router.pending, &tuple);
     }
     LoadngTlv given;
     LoadngTlv kept;
     if (packet->type == LOADNG_RREP && permit->is_generated && cause->metric) {
-        note_choice(world, LOADNG_CHOICE_COPY_METRIC, packet->metric);
+        note_choice(hypothesis, LOADNG_CHOICE_COPY_METRIC, packet->metric);
     }
     if (!permit->is_generated && loadng_tlv_at(&cause->tlvs, 0, &given) && !given.flags) {
-        note_choice(world, LOADNG_CHOICE_KEEP_TLV, loadng_find_tlv(packet, given.type, &kept));
+        note_choice(hypothesis, LOADNG_CHOICE_KEEP_TLV, loadng_find_tlv(packet, given.type, &kept));
     }
 }
 
 /* Section 7. Within a step, jitter may let an RREP overtake an RREQ that is older. */
-static bool take_number(LoadngJudge *judge, const LoadngPacket *packet, LoadngComplaint *complaint)
+static bool take_number(LoadngJudge *judge, const LoadngPacket *packet, LoadngFinding *finding)
 {
-    guint step = world_at(judge, 0)->step;
+    guint step = hypothesis_at(judge, 0)->step;
     for (unsigned type = LOADNG_RREQ; type <= LOADNG_RREP; type++) {
         const LastNumber *last = &judge->last[type];
         bool may_be_less = type != packet->type && last->step == step;
         if (last->is_known && (may_be_less ? packet->seq == last->seq
                                            : !loadng_seq_greater(packet->seq, last->seq))) {
-            loadng_complain(complaint, LOADNG_WRONG, LREQ_SEQ_INCREASE,
+            loadng_complain(finding, LOADNG_WRONG, LREQ_SEQ_INCREASE,
                             "the %s has sequence number %u, after an %s with %u",
                             loadng_type_name(packet->type), packet->seq,
                             loadng_type_name((uint8_t)type), last->seq);
@@ -174,58 +176,59 @@ static bool take_number(LoadngJudge *judge, const LoadngPacket *packet, LoadngCo
 }
 
 /* A limiter that counts in fixed seconds lets twice its limit through where two of them meet. */
-static void check_rate(LoadngJudge *judge, DffTime now, LoadngComplaint *complaint)
+static void check_rate(LoadngJudge *judge, DffTime now, LoadngFinding *finding)
 {
     GArray *times = g_array_append_val(judge->rreq_times, now);
     guint most = 2 * judge->terms.ratelimit;
     if (most && times->len > most &&
         now - g_array_index(times, DffTime, times->len - 1 - most) + judge->terms.slack < 1000) {
-        loadng_complain(complaint, LOADNG_WRONG, LREQ_RATE,
+        loadng_complain(finding, LOADNG_WRONG, LREQ_RATE,
                         "%u RREQs within a second, and RREQ_RATELIMIT is %u", most + 1,
                         judge->terms.ratelimit);
     }
 }
 
 bool loadng_judge_see(LoadngJudge *judge, const LoadngMessage *message, DffTime now,
-                      LoadngComplaint *complaint)
+                      LoadngFinding *finding)
 {
     Permit *permits[WORLD_COUNT] = {0};
     const Permit *first = NULL;
-    LoadngComplaint other = {0};
-    *complaint = (LoadngComplaint){0};
+    LoadngFinding other = {0};
+    *finding = (LoadngFinding){0};
     set_time(judge, now);
-    for (guint i = 0; i < judge->worlds->len; i++) {
-        permits[i] = loadng_world_match(world_at(judge, i), message, now, i ? &other : complaint);
+    for (guint i = 0; i < judge->hypotheses->len; i++) {
+        permits[i] =
+            loadng_hypothesis_match(hypothesis_at(judge, i), message, now, i ? &other : finding);
         first = first ? first : permits[i];
     }
     if (!first) {
         return false;
     }
-    *complaint = (LoadngComplaint){.expected = *message};
+    *finding = (LoadngFinding){.expected = *message};
     if (first->is_generated && message->packet.type <= LOADNG_RREP &&
-        !take_number(judge, &message->packet, complaint)) {
+        !take_number(judge, &message->packet, finding)) {
         return false;
     }
-    complaint->is_late = first->step != world_at(judge, 0)->step;
-    loadng_permit_remark(first, &message->packet, complaint);
+    finding->is_late = first->step != hypothesis_at(judge, 0)->step;
+    loadng_permit_remark(first, &message->packet, finding);
     if (permit_is_discovery(first)) {
-        check_rate(judge, now, complaint);
+        check_rate(judge, now, finding);
     }
-    for (guint i = judge->worlds->len; i-- > 0;) {
+    for (guint i = judge->hypotheses->len; i-- > 0;) {
         if (permits[i]) {
-            use(world_at(judge, i), permits[i], message, now);
+            use(hypothesis_at(judge, i), permits[i], message, now);
         } else {
-            g_ptr_array_remove_index(judge->worlds, i);
+            g_ptr_array_remove_index(judge->hypotheses, i);
         }
     }
     return true;
 }
 
-static const Permit *first_debt(const World *world)
+static const Permit *first_debt(const LoadngHypothesis *hypothesis)
 {
-    for (guint i = 0; i < world->permits->len; i++) {
-        if (permit_at(world, i)->debt) {
-            return permit_at(world, i);
+    for (guint i = 0; i < hypothesis->permits->len; i++) {
+        if (permit_at(hypothesis, i)->debt) {
+            return permit_at(hypothesis, i);
         }
     }
     return NULL;
@@ -233,8 +236,8 @@ static const Permit *first_debt(const World *world)
 
 bool loadng_judge_is_waiting(const LoadngJudge *judge)
 {
-    for (guint i = 0; i < judge->worlds->len; i++) {
-        if (!first_debt(world_at(judge, i))) {
+    for (guint i = 0; i < judge->hypotheses->len; i++) {
+        if (!first_debt(hypothesis_at(judge, i))) {
             return false;
         }
     }
@@ -242,41 +245,42 @@ bool loadng_judge_is_waiting(const LoadngJudge *judge)
 }
 
 /* What was allowed stays so, as a device may be slow. A discovery ends with its route. */
-static void close_step(World *world, DffTime now)
+static void close_step(LoadngHypothesis *hypothesis, DffTime now)
 {
-    for (guint i = 0; i < world->permits->len; i++) {
-        Permit *permit = permit_at(world, i);
+    for (guint i = 0; i < hypothesis->permits->len; i++) {
+        Permit *permit = permit_at(hypothesis, i);
         const DffAddress *destination = &permit->message.packet.destination;
-        if (permit->step == world->step) {
-            note_choice(world, permit->choice, permit->uses);
+        if (permit->step == hypothesis->step) {
+            note_choice(hypothesis, permit->choice, permit->uses);
         }
-        if (permit_is_discovery(permit) && loadng_router_route(&world->router, destination, now)) {
+        if (permit_is_discovery(permit) &&
+            loadng_router_route(&hypothesis->router, destination, now)) {
             permit->may_repeat = false;
             permit->uses = MAX(permit->uses, 1);
         }
     }
-    world->broken.length = 0;
-    world->step++;
+    hypothesis->broken.length = 0;
+    hypothesis->step++;
 }
 
-bool loadng_judge_end_step(LoadngJudge *judge, DffTime now, LoadngComplaint *complaint)
+bool loadng_judge_end_step(LoadngJudge *judge, DffTime now, LoadngFinding *finding)
 {
-    *complaint = (LoadngComplaint){0};
+    *finding = (LoadngFinding){0};
     if (loadng_judge_is_waiting(judge)) {
-        const Permit *owed = first_debt(world_at(judge, 0));
+        const Permit *owed = first_debt(hypothesis_at(judge, 0));
         uint8_t type = owed->message.packet.type;
-        complaint->expected = owed->message;
-        loadng_complain(complaint, LOADNG_MISSING, owed->requirement,
+        finding->expected = owed->message;
+        loadng_complain(finding, LOADNG_MISSING, owed->requirement,
                         owed->is_generated ? "the device generates no %s"
                                            : "the device does not send the %s on",
                         loadng_type_name(type));
         return false;
     }
-    for (guint i = judge->worlds->len; i-- > 0;) {
-        if (first_debt(world_at(judge, i))) {
-            g_ptr_array_remove_index(judge->worlds, i);
+    for (guint i = judge->hypotheses->len; i-- > 0;) {
+        if (first_debt(hypothesis_at(judge, i))) {
+            g_ptr_array_remove_index(judge->hypotheses, i);
         } else {
-            close_step(world_at(judge, i), now);
+            close_step(hypothesis_at(judge, i), now);
         }
     }
     return true;
@@ -284,11 +288,11 @@ bool loadng_judge_end_step(LoadngJudge *judge, DffTime now, LoadngComplaint *com
 
 GArray *loadng_judge_allowed(const LoadngJudge *judge, bool *may_be_silent)
 {
-    const World *world = world_at(judge, 0);
+    const LoadngHypothesis *hypothesis = hypothesis_at(judge, 0);
     GArray *messages = g_array_new(FALSE, FALSE, sizeof(LoadngMessage));
-    for (guint i = 0; i < world->permits->len; i++) {
-        const Permit *permit = permit_at(world, i);
-        if (permit->step == world->step && !permit->uses && !permit->awaits_route) {
+    for (guint i = 0; i < hypothesis->permits->len; i++) {
+        const Permit *permit = permit_at(hypothesis, i);
+        if (permit->step == hypothesis->step && !permit->uses && !permit->awaits_route) {
             g_array_append_val(messages, permit->message);
         }
     }
@@ -304,20 +308,21 @@ static DffTime sooner(DffTime first, DffTime timer, DffTime tolerance, DffTime n
 DffTime loadng_judge_next_timer(LoadngJudge *judge, DffTime now)
 {
     set_time(judge, now);
-    const World *world = world_at(judge, 0);
+    const LoadngHypothesis *hypothesis = hypothesis_at(judge, 0);
     DffTime tolerance = judge->terms.tolerance;
-    DffTime first = sooner(LOADNG_NEVER, loadng_router_wake_at(&world->router), tolerance, now);
-    for (guint i = 0; i < world->router.routes.used; i++) {
-        first = sooner(first, world->routes[i].valid_until, tolerance, now);
+    DffTime first =
+        sooner(LOADNG_NEVER, loadng_router_wake_at(&hypothesis->router), tolerance, now);
+    for (guint i = 0; i < hypothesis->router.routes.used; i++) {
+        first = sooner(first, hypothesis->routes[i].valid_until, tolerance, now);
     }
-    for (guint i = 0; i < world->router.blacklist.used; i++) {
+    for (guint i = 0; i < hypothesis->router.blacklist.used; i++) {
         /* It may have begun early too, when the wait for an RREP_ACK ran out. */
-        first = sooner(first, world->blacklist[i].valid_until, 2 * tolerance, now);
+        first = sooner(first, hypothesis->blacklist[i].valid_until, 2 * tolerance, now);
     }
     return first;
 }
 
 bool loadng_judge_has_chosen(const LoadngJudge *judge, LoadngChoice choice, bool answer)
 {
-    return world_at(judge, 0)->chosen[choice] >> answer & 1;
+    return hypothesis_at(judge, 0)->chosen[choice] >> answer & 1;
 }

@@ -43,7 +43,7 @@ typedef struct {
     LoadngMessage expected;
     char text[160];
     bool is_late; /* the message was allowed, by a step that is over */
-} LoadngComplaint;
+} LoadngFinding;
 
 /* The choices that a run reports. */
 typedef enum {
@@ -89,11 +89,11 @@ void loadng_judge_originate(LoadngJudge *judge, const DffAddress *destination, D
  * complaint is a SHOULD that was not followed.
  */
 bool loadng_judge_see(LoadngJudge *judge, const LoadngMessage *message, DffTime now,
-                      LoadngComplaint *complaint);
+                      LoadngFinding *finding);
 /* Whether, by every reading, something has yet to come. */
 bool loadng_judge_is_waiting(const LoadngJudge *judge);
 /* All that is coming has come. False, which changes nothing, if something is missing. */
-bool loadng_judge_end_step(LoadngJudge *judge, DffTime now, LoadngComplaint *complaint);
+bool loadng_judge_end_step(LoadngJudge *judge, DffTime now, LoadngFinding *finding);
 
 /* What this step still allows, as LoadngMessage; `may_be_silent` if none of it is owed. */
 GArray *loadng_judge_allowed(const LoadngJudge *judge, bool *may_be_silent);

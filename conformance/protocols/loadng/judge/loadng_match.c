@@ -1,5 +1,5 @@
-/* Holds a message against a world's permits, and names the rule by the nearest of them. */
-#include "loadng_world.h"
+/* Holds a message against a hypothesis's permits, and names the rule by the nearest of them. */
+#include "loadng_hypothesis.h"
 
 #include <string.h>
 
@@ -10,18 +10,18 @@ enum {
 /* How a message differs from a permit. The complaint is of the first difference. */
 typedef struct {
     guint count;
-    LoadngComplaint first;
+    LoadngFinding first;
 } Differences;
 
-void loadng_complain(LoadngComplaint *complaint, LoadngComplaintKind kind,
+void loadng_complain(LoadngFinding *finding, LoadngComplaintKind kind,
                      LoadngRequirement requirement, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    g_vsnprintf(complaint->text, sizeof complaint->text, format, arguments);
+    g_vsnprintf(finding->text, sizeof finding->text, format, arguments);
     va_end(arguments);
-    complaint->kind = kind;
-    complaint->requirement = requirement;
+    finding->kind = kind;
+    finding->requirement = requirement;
 }
 
 const char *loadng_type_name(uint8_t type)
@@ -78,20 +78,21 @@ static void check_tlvs(Differences *found, const Permit *permit, const LoadngPac
     }
 }
 
-static void check_route_message(Differences *found, const World *world, const Permit *permit,
-                                const LoadngPacket *packet, LoadngRequirement content)
+static void check_route_message(Differences *found, const LoadngHypothesis *hypothesis,
+                                const Permit *permit, const LoadngPacket *packet,
+                                LoadngRequirement content)
 {
     const LoadngPacket *expected = &permit->message.packet;
     bool is_rreq = packet->type == LOADNG_RREQ;
     bool asks = packet->flags & LOADNG_ACKREQUIRED;
-    bool must_ask = world->terms->config.rrep_ack_required;
+    bool must_ask = hypothesis->terms->config.rrep_ack_required;
     if (permit->is_generated) {
         check_number(found, "the hop count", packet->hop_count, 1, content);
         check_number(found, "the count of weak links", packet->weak_links, 0, content);
         if (!is_rreq && packet->metric != LOADNG_HOP_COUNT_WITH_WEAK_LINKS) {
             check_number(found, "the metric", packet->metric, expected->metric, content);
         }
-        if (!is_rreq && world->terms->knows_ack_required) {
+        if (!is_rreq && hypothesis->terms->knows_ack_required) {
             check_number(found, "ackrequired", asks, must_ask, LREQ_RREP_ACK_FLAG);
         }
         return;
@@ -108,22 +109,22 @@ static void check_route_message(Differences *found, const World *world, const Pe
 }
 
 /* A message that was held back may take the route as it is by then. */
-static bool goes_right(const World *world, const Permit *permit, const LoadngMessage *message,
-                       DffTime now)
+static bool goes_right(const LoadngHypothesis *hypothesis, const Permit *permit,
+                       const LoadngMessage *message, DffTime now)
 {
     const LoadngPacket *packet = &permit->message.packet;
     const LoadngRoute *route = NULL;
     if (packet->type == LOADNG_DATA) {
-        route = loadng_router_route(&world->router, &packet->destination, now);
+        route = loadng_router_route(&hypothesis->router, &packet->destination, now);
     } else if (packet->type == LOADNG_RREP) {
-        route = loadng_routing_set_find(&world->router.routes, &packet->destination, now);
+        route = loadng_routing_set_find(&hypothesis->router.routes, &packet->destination, now);
     }
     return (!permit->awaits_route && dff_address_equal(&message->to, &permit->message.to)) ||
            (route && dff_address_equal(&message->to, &route->next_hop));
 }
 
-static Differences compare(const World *world, const Permit *permit, const LoadngMessage *message,
-                           DffTime now)
+static Differences compare(const LoadngHypothesis *hypothesis, const Permit *permit,
+                           const LoadngMessage *message, DffTime now)
 {
     static const struct {
         LoadngRequirement passed_on;
@@ -151,14 +152,14 @@ static Differences compare(const World *world, const Permit *permit, const Loadn
     check(&found, dff_address_equal(&packet->destination, &expected->destination), content,
           "the destination is wrong");
     if (packet->type <= LOADNG_RREP) {
-        check_route_message(&found, world, permit, packet, content);
+        check_route_message(&found, hypothesis, permit, packet, content);
     } else if (packet->type == LOADNG_RREP_ACK) {
         check_number(&found, "the sequence number", packet->seq, expected->seq, content);
     } else if (!permit->is_generated) {
         check_number(&found, "the error code", packet->error_code, expected->error_code, content);
     }
     check_tlvs(&found, permit, packet, content);
-    if (!goes_right(world, permit, message, now) && found.count++ == 0) {
+    if (!goes_right(hypothesis, permit, message, now) && found.count++ == 0) {
         bool is_rreq = packet->type == LOADNG_RREQ;
         loadng_complain(&found.first, is_rreq ? LOADNG_WRONG : LOADNG_MISROUTED,
                         rules[packet->type].next_hop, "the %s %s", loadng_type_name(packet->type),
@@ -167,24 +168,24 @@ static Differences compare(const World *world, const Permit *permit, const Loadn
     return found;
 }
 
-static bool is_timely(const World *world, const Permit *permit, DffTime now,
-                      LoadngComplaint *complaint)
+static bool is_timely(const LoadngHypothesis *hypothesis, const Permit *permit, DffTime now,
+                      LoadngFinding *finding)
 {
-    const LoadngTerms *terms = world->terms;
+    const LoadngTerms *terms = hypothesis->terms;
     DffTime wait = 2 * terms->config.net_traversal_time;
     if (!permit_is_discovery(permit) || permit->uses == 0) {
         return true;
     }
     DffTime leeway = terms->slack + MAX(wait / 10, terms->tolerance);
     if (terms->knows_traversal_time && now - permit->used_at + leeway < wait) {
-        loadng_complain(complaint, LOADNG_WRONG, LREQ_RETRY_WAIT,
+        loadng_complain(finding, LOADNG_WRONG, LREQ_RETRY_WAIT,
                         "the RREQ is repeated after %" G_GUINT64_FORMAT
                         " ms, and twice NET_TRAVERSAL_TIME is %" G_GUINT64_FORMAT " ms",
                         now - permit->used_at, wait);
         return false;
     }
     if (terms->knows_retries && permit->uses > terms->config.rreq_retries) {
-        loadng_complain(complaint, LOADNG_WRONG, LREQ_RETRIES,
+        loadng_complain(finding, LOADNG_WRONG, LREQ_RETRIES,
                         "this is retry %u, and RREQ_RETRIES is %u", permit->uses,
                         terms->config.rreq_retries);
         return false;
@@ -192,11 +193,11 @@ static bool is_timely(const World *world, const Permit *permit, DffTime now,
     return true;
 }
 
-static void refuse(const World *world, uint8_t type, LoadngComplaint *complaint)
+static void refuse(const LoadngHypothesis *hypothesis, uint8_t type, LoadngFinding *finding)
 {
-    const LoadngPacket *last = &world->last;
-    LoadngRequirement requirement = world->refusal;
-    const char *why = world->why;
+    const LoadngPacket *last = &hypothesis->last;
+    LoadngRequirement requirement = hypothesis->refusal;
+    const char *why = hypothesis->why;
     if (type == LOADNG_RREP_ACK && last->type == LOADNG_RREP &&
         !(last->flags & LOADNG_ACKREQUIRED)) {
         requirement = LREQ_NO_ACK;
@@ -205,63 +206,62 @@ static void refuse(const World *world, uint8_t type, LoadngComplaint *complaint)
         requirement = LREQ_ONLY_DESTINATION;
         why = "the request is for another router";
     }
-    loadng_complain(complaint, LOADNG_UNWANTED, requirement, "the device sends %s %s, though %s",
+    loadng_complain(finding, LOADNG_UNWANTED, requirement, "the device sends %s %s, though %s",
                     type == LOADNG_DATA ? "a" : "an", loadng_type_name(type), why);
 }
 
 /* Whether a message that differs from the permit can be taken for a bad attempt at it. */
-static bool is_open(const World *world, const Permit *permit, DffTime now)
+static bool is_open(const LoadngHypothesis *hypothesis, const Permit *permit, DffTime now)
 {
     const DffAddress *destination = &permit->message.packet.destination;
-    return permit->step == world->step && permit->uses == 0 &&
-           (!permit->awaits_route || loadng_router_route(&world->router, destination, now));
+    return permit->step == hypothesis->step && permit->uses == 0 &&
+           (!permit->awaits_route || loadng_router_route(&hypothesis->router, destination, now));
 }
 
-Permit *loadng_world_match(const World *world, const LoadngMessage *message, DffTime now,
-                           LoadngComplaint *complaint)
+Permit *loadng_hypothesis_match(const LoadngHypothesis *hypothesis, const LoadngMessage *message,
+                                DffTime now, LoadngFinding *finding)
 {
     guint least = G_MAXUINT;
-    refuse(world, message->packet.type, complaint);
+    refuse(hypothesis, message->packet.type, finding);
     /* The newest first, so that an older permit does not take what is owed to this step. */
-    for (guint i = world->permits->len; i-- > 0;) {
-        Permit *permit = permit_at(world, i);
+    for (guint i = hypothesis->permits->len; i-- > 0;) {
+        Permit *permit = permit_at(hypothesis, i);
         if (permit->message.packet.type != message->packet.type) {
             continue;
         }
-        Differences found = compare(world, permit, message, now);
+        Differences found = compare(hypothesis, permit, message, now);
         if (found.count == 0 && (permit->uses == 0 || permit->may_repeat)) {
-            if (is_timely(world, permit, now, complaint)) {
+            if (is_timely(hypothesis, permit, now, finding)) {
                 return permit;
             }
-            complaint->expected = *message;
+            finding->expected = *message;
             least = 0;
-        } else if (found.count == 0 && permit->step == world->step && least > 0) {
-            loadng_complain(complaint, LOADNG_WRONG, permit->requirement,
+        } else if (found.count == 0 && permit->step == hypothesis->step && least > 0) {
+            loadng_complain(finding, LOADNG_WRONG, permit->requirement,
                             "the %s is sent a second time", loadng_type_name(message->packet.type));
-            complaint->expected = *message;
+            finding->expected = *message;
             least = 0;
-        } else if (found.count && found.count < least && is_open(world, permit, now)) {
-            *complaint = found.first;
+        } else if (found.count && found.count < least && is_open(hypothesis, permit, now)) {
+            *finding = found.first;
             least = found.count;
         }
     }
     return NULL;
 }
 
-void loadng_permit_remark(const Permit *permit, const LoadngPacket *packet,
-                          LoadngComplaint *complaint)
+void loadng_permit_remark(const Permit *permit, const LoadngPacket *packet, LoadngFinding *finding)
 {
     unsigned known = (packet->type == LOADNG_RREP ? LOADNG_ACKREQUIRED : 0) |
                      (permit->is_generated ? 0U : permit->cause.flags);
     LoadngTlv tlv;
     LoadngTlv given;
     if (packet->flags & ~known) {
-        loadng_complain(complaint, LOADNG_WRONG, LREQ_RESERVED, "reserved flags 0x%x are set",
+        loadng_complain(finding, LOADNG_WRONG, LREQ_RESERVED, "reserved flags 0x%x are set",
                         packet->flags & ~known);
     }
     for (unsigned i = 0; loadng_tlv_at(&packet->tlvs, i, &tlv); i++) {
         if (tlv.flags & ~TLV_ACTIONS && !loadng_find_tlv(&permit->cause, tlv.type, &given)) {
-            loadng_complain(complaint, LOADNG_WRONG, LREQ_TLV_RESERVED,
+            loadng_complain(finding, LOADNG_WRONG, LREQ_TLV_RESERVED,
                             "TLV %u has reserved flags set", tlv.type);
         }
     }

@@ -140,7 +140,7 @@ static void carry_out(LoadngNode *node, LoadngOutcome *outcome)
 }
 
 /* Serves the timers that are due, and notes the next. Every event ends with it. */
-static void tick(Station *station)
+static void tick(Node *station)
 {
     LoadngNode *node = (LoadngNode *)station;
     LoadngOutcome outcome;
@@ -187,7 +187,7 @@ static void fail_data(LoadngNode *node, const DffPacket *data, const DffAddress 
     }
 }
 
-static void send_payload(Station *station, const DffAddress *ip, WireSpan payload)
+static void send_payload(Node *station, const DffAddress *ip, WireSpan payload)
 {
     LoadngNode *node = (LoadngNode *)station;
     const WireFormat *format = &node->device->format;
@@ -240,7 +240,7 @@ static void receive_control(LoadngNode *node, LoadngPacket packet, DffHop from)
     carry_out(node, &outcome);
 }
 
-static void receive(Station *station, WireSpan bytes)
+static void receive(Node *station, WireSpan bytes)
 {
     LoadngNode *node = (LoadngNode *)station;
     const DeviceFile *device = node->device;
@@ -259,7 +259,7 @@ static void receive(Station *station, WireSpan bytes)
     tick(station);
 }
 
-static void settle(Station *station, bool acknowledged)
+static void settle(Node *station, bool acknowledged)
 {
     LoadngNode *node = (LoadngNode *)station;
     const DeviceFile *device = node->device;
@@ -290,7 +290,7 @@ static void empty_queues(LoadngNode *node)
     g_queue_clear_full(&node->later, later_free);
 }
 
-static void reset(Station *station)
+static void reset(Node *station)
 {
     LoadngNode *node = (LoadngNode *)station;
     LoadngConfig config = loadng_device_config(node->device, USUAL_TIME);
@@ -308,7 +308,7 @@ static void reset(Station *station)
     }
 }
 
-static void free_node(Station *station)
+static void free_node(Node *station)
 {
     empty_queues((LoadngNode *)station);
     g_free(station);
@@ -338,9 +338,9 @@ static bool label(int number, QuirkLabel *out)
     return quirk != NULL;
 }
 
-static Station *start(const DeviceFile *device, int quirk)
+static Node *start(const DeviceFile *device, int quirk)
 {
-    static const StationKind kind = {tick, send_payload, receive, settle, free_node, reset, NULL};
+    static const NodeKind kind = {tick, send_payload, receive, settle, free_node, reset, NULL};
     static const LoadngQuirk none = {0};
     LoadngNode *node = g_new0(LoadngNode, 1);
     node->station.kind = &kind;
@@ -350,4 +350,4 @@ static Station *start(const DeviceFile *device, int quirk)
     return &node->station;
 }
 
-const ReferenceNode loadng_node = {label, start};
+const ReferenceNode loadng_reference_node = {label, start};

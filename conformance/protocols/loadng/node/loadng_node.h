@@ -3,7 +3,7 @@
 #define LOADNG_NODE_H
 
 #include "loadng_device.h"
-#include "station.h"
+#include "node.h"
 
 typedef struct LoadngNode LoadngNode;
 
@@ -31,7 +31,7 @@ enum {
 };
 
 struct LoadngNode {
-    Station station; /* first, so that the two convert */
+    Node station; /* first, so that the two convert */
     const DeviceFile *device;
     const LoadngQuirk *quirk;
     LoadngRouter router;

@@ -26,9 +26,9 @@ static DffAddress fresh_address(Session *session, uint8_t version)
     return address;
 }
 
-SmfCast smf_fresh_cast(Session *session, uint8_t version)
+SmfRoles smf_fresh_cast(Session *session, uint8_t version)
 {
-    SmfCast cast = {.version = smf_version_for(session->rig.device, version)};
+    SmfRoles cast = {.version = smf_version_for(session->rig.device, version)};
     cast.token = g_rand_int(session->random);
     cast.first_id = (uint16_t)g_rand_int_range(session->random, 0x1000, 0xD000);
     for (int i = 0; i < 2; i++) {
@@ -90,29 +90,30 @@ void smf_originate(SmfStage *stage, WireSpan payload)
     link_finish_hook(link);
 }
 
-static void take(SmfStage *stage, const Heard *heard)
+static void take(SmfStage *stage, const Observation *observation)
 {
     SmfTestFrame frame;
-    bool is_ours =
-        !heard->is_delivery && smf_test_frame_read(stage->device, bytes_span(heard->bytes), &frame);
+    bool is_ours = !observation->is_delivery &&
+                   smf_test_frame_read(stage->device, bytes_span(observation->bytes), &frame);
     if (is_ours && stage->event_count && frame.token == stage->cast.token) {
-        smf_weigh_frame(stage, heard, &frame);
+        smf_weigh_frame(stage, observation, &frame);
         return;
     }
     if (is_ours && frame.token == stage->probe_token && !stage->probe_answer) {
-        stage->probe_answer = g_bytes_ref(heard->bytes);
+        stage->probe_answer = g_bytes_ref(observation->bytes);
     }
-    heard->event->background = true;
+    observation->event->background = true;
 }
 
 void smf_listen(SmfStage *stage, gint64 deadline, bool (*is_done)(const SmfStage *))
 {
     Session *session = stage->session;
     gint64 give_up = deadline + stage->device->timeout; /* on a device that never stops talking */
-    for (Heard *heard; !(is_done && is_done(stage)) && session_now(session) <= give_up &&
-                       (heard = session_hear(session, deadline));) {
-        take(stage, heard);
-        session_release(session, heard);
+    for (Observation *observation; !(is_done && is_done(stage)) &&
+                                   session_now(session) <= give_up &&
+                                   (observation = session_hear(session, deadline));) {
+        take(stage, observation);
+        session_release(session, observation);
     }
 }
 
@@ -133,7 +134,7 @@ gint64 smf_max_delay(const Session *session)
     return slowest > declared + smf_tick(session->rig.device) ? slowest + slowest / 4 : declared;
 }
 
-bool smf_send_probe(SmfStage *stage, const SmfCast *cast, gint64 deadline)
+bool smf_send_probe(SmfStage *stage, const SmfRoles *cast, gint64 deadline)
 {
     Session *session = stage->session;
     SmfRun *run = session->state;

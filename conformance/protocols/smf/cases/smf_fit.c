@@ -60,7 +60,7 @@ bool smf_is_for(const Case *head, const DeviceFile *device)
     return !(vector->traits & ~(traits_of(device, version) | unknown | SETTING_TRAITS));
 }
 
-static const char *misfit_of_relay(const Session *session, const SmfVector *vector)
+static const char *skip_reason_of_relay(const Session *session, const SmfVector *vector)
 {
     SmfElection election = smf_device_election(session->rig.device);
     if (election == SMF_ELECTION_OPEN) {
@@ -78,7 +78,8 @@ static const char *misfit_of_relay(const Session *session, const SmfVector *vect
                                                    "or the pipe's `send`, to show that it is alive";
 }
 
-static const char *misfit_of_scene(const Session *session, const SmfScene *scene, uint8_t version)
+static const char *skip_reason_of_scene(const Session *session, const SmfScene *scene,
+                                        uint8_t version)
 {
     const DeviceFile *device = session->rig.device;
     const SmfSettings *settings = smf_settings(device);
@@ -107,7 +108,7 @@ static const char *misfit_of_scene(const Session *session, const SmfScene *scene
     return NULL;
 }
 
-const char *smf_misfit(const Session *session, const Case *head)
+const char *smf_skip_reason(const Session *session, const Case *head)
 {
     const SmfVector *vector = (const SmfVector *)head;
     const DeviceFile *device = session->rig.device;
@@ -119,12 +120,12 @@ const char *smf_misfit(const Session *session, const Case *head)
     if (!smf_is_for(head, device)) {
         return "its `needs` are for another kind of device";
     }
-    const char *reason = misfit_of_relay(session, vector);
+    const char *reason = skip_reason_of_relay(session, vector);
     if (!reason && lacking) {
         reason = lacking & SMF_TRAIT_MARKS ? "it needs smf.marks" : "it needs smf.preplay_guard";
     }
     for (guint i = 0; i < vector->scenes->len && !reason; i++) {
-        reason = misfit_of_scene(session, smf_scene_at(vector, i), version);
+        reason = skip_reason_of_scene(session, smf_scene_at(vector, i), version);
     }
     return reason;
 }

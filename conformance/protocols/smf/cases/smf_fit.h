@@ -15,6 +15,6 @@ DffHop smf_cast_neighbor(const DeviceFile *device, SmfFrom role);
 /* For Protocol and SessionScript. */
 bool smf_holds(guint number, const DeviceFile *device);
 bool smf_is_for(const Case *head, const DeviceFile *device);
-const char *smf_misfit(const Session *session, const Case *head);
+const char *smf_skip_reason(const Session *session, const Case *head);
 
 #endif

@@ -68,7 +68,7 @@ static bool act(SmfStage *stage, const SmfScene *scene)
 static void prove_silence(SmfStage *stage)
 {
     Session *session = stage->session;
-    SmfCast cast =
+    SmfRoles cast =
         smf_fresh_cast(session, smf_judge_is_waiting(stage->judge) ? 0 : stage->cast.version);
     if (!smf_send_probe(stage, &cast, now(stage) + stage->device->timeout) && !is_stopped(stage)) {
         const char *reason = "the probe that proves silence got no answer";

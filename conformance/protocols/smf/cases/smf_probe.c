@@ -4,7 +4,7 @@
 bool smf_probe(Session *session, gint64 deadline)
 {
     g_auto(SmfStage) stage = {.session = session, .device = session->rig.device};
-    SmfCast cast = smf_fresh_cast(session, 0);
+    SmfRoles cast = smf_fresh_cast(session, 0);
     /* On the pipe it would be due at once, but a device may hold it back for longer than it says.
      */
     gint64 patience = link_is_virtual(session->rig.link) ? stage.device->timeout : 0;
@@ -13,7 +13,7 @@ bool smf_probe(Session *session, gint64 deadline)
 }
 
 /* What the judge has against the answer to the cast's probe, or NULL. */
-static char *fault_of_answer(const SmfStage *stage, const SmfCast *cast)
+static char *fault_of_answer(const SmfStage *stage, const SmfRoles *cast)
 {
     const DeviceFile *device = stage->device;
     SmfConfig config = smf_device_config(device);
@@ -26,14 +26,14 @@ static char *fault_of_answer(const SmfStage *stage, const SmfCast *cast)
     smf_judge_arrive(judge, (SmfSpan){sent.data, sent.length}, &sender, 0);
     smf_test_frame_read(device, bytes_span(stage->probe_answer), &frame);
     SmfSpan seen = {frame.mac.payload.data, frame.mac.payload.length};
-    SmfAssessment result = smf_judge_see(judge, seen, &frame.mac.destination, 0);
+    SmfFinding result = smf_judge_see(judge, seen, &frame.mac.destination, 0);
     return result.kind == SMF_ALLOWED ? smf_frame_complaint(device, &frame) : g_strdup(result.text);
 }
 
 static void examine_version(Session *session, uint8_t version, ProbeSheet *sheet)
 {
     g_auto(SmfStage) stage = {.session = session, .device = session->rig.device};
-    SmfCast cast = smf_fresh_cast(session, version);
+    SmfRoles cast = smf_fresh_cast(session, version);
     if (!smf_send_probe(&stage, &cast, session_now(session) + stage.device->timeout)) {
         probe_say(sheet, false, "it does not forward IPv%u; check smf.ipv%u_dpd", version, version);
         return;

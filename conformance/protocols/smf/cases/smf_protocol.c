@@ -4,7 +4,7 @@
 
 static const SessionScript script = {
     .state_size = sizeof(SmfRun),
-    .misfit = smf_misfit,
+    .skip_reason = smf_skip_reason,
     .describe = smf_describe_frame,
     .probe = smf_probe,
     .examine = smf_examine,

@@ -22,7 +22,7 @@ typedef struct {
     /* From here on: only while a case is played. */
     const SmfVector *vector;
     SmfJudge *judge;
-    SmfCast cast;
+    SmfRoles cast;
     guint event_count;
     guint scene_of_event[SMF_MAX_STEPS];
     guint first_forwarded;    /* the event, or G_MAXUINT */
@@ -33,7 +33,7 @@ void smf_stage_clear(SmfStage *stage);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SmfStage, smf_stage_clear)
 
 /* smf_exchange.c */
-SmfCast smf_fresh_cast(Session *session, uint8_t version);
+SmfRoles smf_fresh_cast(Session *session, uint8_t version);
 SmfSender smf_sender_in_role(const SmfStage *stage, SmfFrom role);
 /* `padding` fills a short frame, unless it is SMF_UNSET. */
 void smf_inject(SmfStage *stage, const DffAddress *from, WireSpan packet, int padding);
@@ -41,14 +41,14 @@ void smf_originate(SmfStage *stage, WireSpan payload);
 /* Deals with what the device sends until `deadline`, or until `is_done` if that is not NULL. */
 void smf_listen(SmfStage *stage, gint64 deadline, bool (*is_done)(const SmfStage *));
 /* The cast's plain packet. A device that is no relay is asked to send one. */
-bool smf_send_probe(SmfStage *stage, const SmfCast *cast, gint64 deadline);
+bool smf_send_probe(SmfStage *stage, const SmfRoles *cast, gint64 deadline);
 /* How far the pipe's clock moves at a time. */
 gint64 smf_tick(const DeviceFile *device);
 /* How long a packet may be held back: as declared, or more if the probes have shown it. */
 gint64 smf_max_delay(const Session *session);
 
 /* smf_verdict.c */
-void smf_weigh_frame(SmfStage *stage, const Heard *heard, const SmfTestFrame *frame);
+void smf_weigh_frame(SmfStage *stage, const Observation *observation, const SmfTestFrame *frame);
 void smf_weigh_silence(SmfStage *stage);
 /* What is wrong with the addresses of a frame from the device, or NULL. */
 char *smf_frame_complaint(const DeviceFile *device, const SmfTestFrame *frame);

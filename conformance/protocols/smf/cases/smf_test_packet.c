@@ -24,7 +24,7 @@ const DffAddress *smf_listed_group(const DeviceFile *device, uint8_t version)
     return NULL;
 }
 
-static DffAddress source_of(const DeviceFile *device, const SmfCast *cast, SmfSource role)
+static DffAddress source_of(const DeviceFile *device, const SmfRoles *cast, SmfSource role)
 {
     DffAddress source = cast->sources[role == SMF_SOURCE_SECOND];
     if (role == SMF_SOURCE_DEVICE) {
@@ -41,7 +41,7 @@ static DffAddress source_of(const DeviceFile *device, const SmfCast *cast, SmfSo
     return source;
 }
 
-static DffAddress destination_of(const DeviceFile *device, const SmfCast *cast,
+static DffAddress destination_of(const DeviceFile *device, const SmfRoles *cast,
                                  const SmfPacketPlan *plan)
 {
     switch (plan->to) {
@@ -56,12 +56,12 @@ static DffAddress destination_of(const DeviceFile *device, const SmfCast *cast,
     }
 }
 
-static uint32_t given_or_serial(gint64 given, const SmfCast *cast, const SmfPacketPlan *plan)
+static uint32_t given_or_serial(gint64 given, const SmfRoles *cast, const SmfPacketPlan *plan)
 {
     return (uint32_t)(given == SMF_UNSET ? cast->first_id + plan->serial : given);
 }
 
-void smf_write_payload(const SmfCast *cast, const SmfPacketPlan *plan, WireBuffer *out)
+void smf_write_payload(const SmfRoles *cast, const SmfPacketPlan *plan, WireBuffer *out)
 {
     wire_put(out, SMF_SIGNATURE, strlen(SMF_SIGNATURE));
     wire_put_be32(out, cast->token);
@@ -73,7 +73,7 @@ void smf_write_payload(const SmfCast *cast, const SmfPacketPlan *plan, WireBuffe
 }
 
 /* All that follows the IPv4 header, or IPv6's Fragment header. A later fragment has only data. */
-static void write_upper_layers(const SmfCast *cast, const SmfPacketPlan *plan,
+static void write_upper_layers(const SmfRoles *cast, const SmfPacketPlan *plan,
                                const DffAddress ends[2], WireBuffer *out)
 {
     WireBuffer data;
@@ -100,7 +100,7 @@ static void write_upper_layers(const SmfCast *cast, const SmfPacketPlan *plan,
     out->length -= unsent;
 }
 
-static void write_mark(const DeviceFile *device, const SmfCast *cast, const SmfPacketPlan *plan,
+static void write_mark(const DeviceFile *device, const SmfRoles *cast, const SmfPacketPlan *plan,
                        WireBuffer *out)
 {
     const SmfSettings *settings = smf_settings(device);
@@ -138,7 +138,7 @@ static void write_options_header(uint8_t next_header, WireSpan options, WireBuff
     wire_put_zeros(out, padding);
 }
 
-static void write_ipv6(const DeviceFile *device, const SmfCast *cast, const SmfPacketPlan *plan,
+static void write_ipv6(const DeviceFile *device, const SmfRoles *cast, const SmfPacketPlan *plan,
                        const DffAddress ends[2], WireBuffer *out)
 {
     WireBuffer options;
@@ -187,7 +187,7 @@ static void steer_checksum(uint8_t *header, unsigned wanted)
     smf_packet_set_hop_limit(header, header[8]);
 }
 
-static void write_ipv4(const SmfCast *cast, const SmfPacketPlan *plan, const DffAddress ends[2],
+static void write_ipv4(const SmfRoles *cast, const SmfPacketPlan *plan, const DffAddress ends[2],
                        WireBuffer *out)
 {
     WireBuffer rest;
@@ -218,7 +218,7 @@ static void write_ipv4(const SmfCast *cast, const SmfPacketPlan *plan, const Dff
     }
 }
 
-void smf_write_packet(const DeviceFile *device, const SmfCast *cast, const SmfPacketPlan *plan,
+void smf_write_packet(const DeviceFile *device, const SmfRoles *cast, const SmfPacketPlan *plan,
                       WireBuffer *out)
 {
     DffAddress ends[] = {source_of(device, cast, plan->source), destination_of(device, cast, plan)};

@@ -15,13 +15,13 @@ typedef struct {
     uint16_t first_id; /* serials count from here */
     DffAddress sources[2];
     DffAddress gateways[2][2]; /* two that differ in the last bit: each in IPv6, then IPv4 */
-} SmfCast;
+} SmfRoles;
 
 /* The first of smf.groups that is of this version, or NULL. */
 const DffAddress *smf_listed_group(const DeviceFile *device, uint8_t version);
 
-void smf_write_payload(const SmfCast *cast, const SmfPacketPlan *plan, WireBuffer *out);
-void smf_write_packet(const DeviceFile *device, const SmfCast *cast, const SmfPacketPlan *plan,
+void smf_write_payload(const SmfRoles *cast, const SmfPacketPlan *plan, WireBuffer *out);
+void smf_write_packet(const DeviceFile *device, const SmfRoles *cast, const SmfPacketPlan *plan,
                       WireBuffer *out);
 
 #endif

@@ -1,14 +1,14 @@
 /* The two witnesses. A finding needs the judge's word, and a vector that does not contradict it. */
 #include "smf_stage.h"
 
-static bool vector_allows(const SmfStage *stage, const SmfScene *scene, const SmfAssessment *result)
+static bool vector_allows(const SmfStage *stage, const SmfScene *scene, const SmfFinding *result)
 {
     bool is_spent = scene->at_most_once && result->deed == SMF_DEED_FORWARD &&
                     stage->first_forwarded < result->event;
     return scene->expected & result->deed && !is_spent;
 }
 
-static void find(SmfStage *stage, const Heard *heard, const SmfAssessment *result)
+static void find(SmfStage *stage, const Observation *observation, const SmfFinding *result)
 {
     g_autofree char *limit =
         result->hop_limit
@@ -30,13 +30,13 @@ static void find(SmfStage *stage, const Heard *heard, const SmfAssessment *resul
         acceptable[count] = "nothing";
     }
     Requirement requirement = smf_requirement(result->requirement);
-    session_find(stage->session, requirement, heard, acceptable, "%s", result->text);
+    session_find(stage->session, requirement, observation, acceptable, "%s", result->text);
     if (requirement.level != LEVEL_MUST) { /* the vector's later steps no longer apply */
         attempt_stop(stage->session->attempt, VERDICT_SKIP, "the story cannot go on");
     }
 }
 
-static void stop_short(SmfStage *stage, const SmfAssessment *result)
+static void stop_short(SmfStage *stage, const SmfFinding *result)
 {
     Attempt *attempt = stage->session->attempt;
     if (result->kind == SMF_UNTELLING) {
@@ -53,7 +53,7 @@ static void stop_short(SmfStage *stage, const SmfAssessment *result)
 }
 
 /* Returns whether the story goes on. */
-static bool weigh(SmfStage *stage, const Heard *heard, const SmfAssessment *result)
+static bool weigh(SmfStage *stage, const Observation *observation, const SmfFinding *result)
 {
     Session *session = stage->session;
     guint step = stage->scene_of_event[result->event];
@@ -71,7 +71,7 @@ static bool weigh(SmfStage *stage, const Heard *heard, const SmfAssessment *resu
     } else if (result->kind != SMF_ALLOWED) {
         session->step = step + 1;
         session->line = scene->line;
-        find(stage, heard, result);
+        find(stage, observation, result);
     }
     return !attempt_is_stopped(session->attempt);
 }
@@ -95,20 +95,20 @@ char *smf_frame_complaint(const DeviceFile *device, const SmfTestFrame *frame)
                            wire_address_text(&group).text);
 }
 
-void smf_weigh_frame(SmfStage *stage, const Heard *heard, const SmfTestFrame *frame)
+void smf_weigh_frame(SmfStage *stage, const Observation *observation, const SmfTestFrame *frame)
 {
     if (attempt_is_stopped(stage->session->attempt)) {
         return;
     }
     WireSpan ip = frame->mac.payload;
-    SmfAssessment result = smf_judge_see(stage->judge, (SmfSpan){ip.data, ip.length},
-                                         &frame->mac.destination, (DffTime)heard->time / 1000);
-    if (!weigh(stage, heard, &result)) {
+    SmfFinding result = smf_judge_see(stage->judge, (SmfSpan){ip.data, ip.length},
+                                      &frame->mac.destination, (DffTime)observation->time / 1000);
+    if (!weigh(stage, observation, &result)) {
         return;
     }
-    g_autofree char *complaint = smf_frame_complaint(stage->device, frame);
-    if (complaint) {
-        session_find(stage->session, smf_requirement(SREQ_FRAME), heard, NULL, "%s", complaint);
+    g_autofree char *finding = smf_frame_complaint(stage->device, frame);
+    if (finding) {
+        session_find(stage->session, smf_requirement(SREQ_FRAME), observation, NULL, "%s", finding);
     }
     g_bytes_unref(stage->last_transmitted);
     stage->last_transmitted = g_bytes_new(frame->packet.octets.data, frame->packet.octets.length);
@@ -119,7 +119,7 @@ void smf_weigh_frame(SmfStage *stage, const Heard *heard, const SmfTestFrame *fr
 
 void smf_weigh_silence(SmfStage *stage)
 {
-    SmfAssessment result = smf_judge_conclude(stage->judge);
+    SmfFinding result = smf_judge_conclude(stage->judge);
     bool is_dropped = result.deed == SMF_DEED_NOTHING;
     if (is_dropped && !weigh(stage, NULL, &result)) {
         return;

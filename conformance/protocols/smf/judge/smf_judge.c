@@ -81,20 +81,20 @@ bool smf_judge_is_waiting(const SmfJudge *judge)
     return !event->receivers->len && !(event->ruling.allowed & SMF_DEED_NOTHING);
 }
 
-static SmfAssessment assess(const SmfJudge *judge, guint index, SmfDeed deed)
+static SmfFinding assess(const SmfJudge *judge, guint index, SmfDeed deed)
 {
     const SmfEvent *event = smf_event_at(judge, index);
     uint8_t hop_limit = event->arrived ? event->arrived->packet.hop_limit : 0;
-    return (SmfAssessment){.event = index,
-                           .deed = deed,
-                           .allowed = event->ruling.allowed,
-                           .hop_limit = hop_limit ? hop_limit - 1 : 0,
-                           .choice = event->ruling.choice};
+    return (SmfFinding){.event = index,
+                        .deed = deed,
+                        .allowed = event->ruling.allowed,
+                        .hop_limit = hop_limit ? hop_limit - 1 : 0,
+                        .choice = event->ruling.choice};
 }
 
 /* The first complaint stays. */
 G_GNUC_PRINTF(4, 5)
-static void complain(SmfAssessment *result, SmfAssessmentKind kind, SmfRequirement requirement,
+static void complain(SmfFinding *result, SmfAssessmentKind kind, SmfRequirement requirement,
                      const char *format, ...)
 {
     if (result->kind == SMF_ALLOWED) {
@@ -139,7 +139,7 @@ static bool add_receiver(SmfEvent *event, const DffAddress *to)
 }
 
 static void forbid_transmission(const SmfJudge *judge, const SmfRuling *ruling, DffTime now,
-                                SmfAssessment *result)
+                                SmfFinding *result)
 {
     DffTime lifetime = judge->config.max_packet_lifetime;
     DffTime age = ruling->is_copy ? now - ruling->first_came : 0;
@@ -155,7 +155,7 @@ static void forbid_transmission(const SmfJudge *judge, const SmfRuling *ruling, 
 }
 
 static void check_deed(const SmfJudge *judge, const SmfEvent *event, DffTime now,
-                       SmfAssessment *result)
+                       SmfFinding *result)
 {
     const SmfRuling *ruling = &event->ruling;
     if (ruling->allowed & result->deed) {
@@ -178,7 +178,7 @@ static void check_deed(const SmfJudge *judge, const SmfEvent *event, DffTime now
 }
 
 static void check_forwarding(const SmfSpecimen *arrived, const SmfSpecimen *seen,
-                             SmfAssessment *result)
+                             SmfFinding *result)
 {
     if (!g_bytes_equal(arrived->body, seen->body)) {
         complain(result, SMF_BOTCHED, SREQ_INTACT, "the forwarded packet differs in %s",
@@ -206,7 +206,7 @@ static bool has_bad_padding(const SmfPacket *packet)
     return bits != 0;
 }
 
-static void check_mark(const SmfJudge *judge, const SmfPacket *packet, SmfAssessment *result)
+static void check_mark(const SmfJudge *judge, const SmfPacket *packet, SmfFinding *result)
 {
     static const char *const defects[] = {
         [SMF_OPTION_TAGGER_LENGTH] = "a TidLen that does not go with its TidTy",
@@ -227,7 +227,7 @@ static void check_mark(const SmfJudge *judge, const SmfPacket *packet, SmfAssess
 
 /* Whether the neighbours will take a packet that it marked or made for one that it sent before. */
 static void check_novelty(const SmfJudge *judge, const SmfEvent *event, const SmfSpecimen *seen,
-                          SmfAssessment *result)
+                          SmfFinding *result)
 {
     for (guint i = 0; i < result->event; i++) {
         const SmfEvent *other = smf_event_at(judge, i);
@@ -253,7 +253,7 @@ static SmfDeed deed_of(const SmfEvent *event, const SmfSpecimen *seen)
     return is_marked ? SMF_DEED_MARKED : SMF_DEED_FORWARD;
 }
 
-static void check_own(SmfJudge *judge, const SmfSpecimen *seen, SmfAssessment *result)
+static void check_own(SmfJudge *judge, const SmfSpecimen *seen, SmfFinding *result)
 {
     const SmfPacket *packet = &seen->packet;
     add_ip(judge, &packet->source);
@@ -263,12 +263,12 @@ static void check_own(SmfJudge *judge, const SmfSpecimen *seen, SmfAssessment *r
     }
 }
 
-SmfAssessment smf_judge_see(SmfJudge *judge, SmfSpan packet, const DffAddress *to, DffTime now)
+SmfFinding smf_judge_see(SmfJudge *judge, SmfSpan packet, const DffAddress *to, DffTime now)
 {
     g_autoptr(SmfSpecimen) seen = smf_specimen_new(&judge->config, packet);
     guint index = find_event(judge, seen);
     SmfEvent *event = smf_event_at(judge, index);
-    SmfAssessment result = assess(judge, index, deed_of(event, seen));
+    SmfFinding result = assess(judge, index, deed_of(event, seen));
     bool is_new = add_receiver(event, to);
     if (!seen) {
         bool is_whole = smf_packet_read(packet, judge->config.option_type, &(SmfPacket){0});
@@ -310,10 +310,10 @@ static bool has_sent_before(const SmfJudge *judge, GBytes *payload)
     return false;
 }
 
-SmfAssessment smf_judge_conclude(SmfJudge *judge)
+SmfFinding smf_judge_conclude(SmfJudge *judge)
 {
     const SmfEvent *event = smf_event_at(judge, last_index(judge));
-    SmfAssessment result = assess(judge, last_index(judge), event->deed);
+    SmfFinding result = assess(judge, last_index(judge), event->deed);
     if (!smf_judge_is_waiting(judge)) {
         return result;
     }

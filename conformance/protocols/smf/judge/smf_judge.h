@@ -68,7 +68,7 @@ typedef struct {
     SmfChoice choice;
     SmfRequirement requirement;
     char text[240];
-} SmfAssessment;
+} SmfFinding;
 
 typedef struct SmfJudge SmfJudge;
 
@@ -87,8 +87,8 @@ void smf_judge_originate(SmfJudge *judge, SmfSpan payload, DffTime now);
 /* Whether the last event calls for a transmission that has not come. */
 bool smf_judge_is_waiting(const SmfJudge *judge);
 /* The device has transmitted one of the story's packets, to the link-layer address `to`. */
-SmfAssessment smf_judge_see(SmfJudge *judge, SmfSpan packet, const DffAddress *to, DffTime now);
+SmfFinding smf_judge_see(SmfJudge *judge, SmfSpan packet, const DffAddress *to, DffTime now);
 /* Nothing more is coming for the last event. */
-SmfAssessment smf_judge_conclude(SmfJudge *judge);
+SmfFinding smf_judge_conclude(SmfJudge *judge);
 
 #endif

@@ -8,18 +8,18 @@
 typedef struct {
     gint64 due;
     GBytes *frame;
-} Held;
+} HeldFrame;
 
 static void held_free(gpointer held)
 {
-    g_bytes_unref(((Held *)held)->frame);
+    g_bytes_unref(((HeldFrame *)held)->frame);
     g_free(held);
 }
 
-static void tick(Station *station)
+static void tick(Node *station)
 {
     GQueue *queue = &((SmfNode *)station)->held;
-    Held *next = NULL;
+    HeldFrame *next = NULL;
     while ((next = g_queue_peek_head(queue)) && next->due <= station->now) {
         g_queue_push_tail(&station->frames, g_bytes_ref(next->frame));
         held_free(g_queue_pop_head(queue));
@@ -34,7 +34,7 @@ void smf_node_transmit(SmfNode *node, const SmfJob *job)
     mac.payload = wire_buffer_span(&job->out);
     wire_buffer_clear(&frame);
     wire_ip_frame_write(&mac, &frame);
-    Held held = {node->station.now + node->delay, g_bytes_new(frame.data, frame.length)};
+    HeldFrame held = {node->station.now + node->delay, g_bytes_new(frame.data, frame.length)};
     g_queue_push_tail(&node->held, g_memdup2(&held, sizeof held));
     tick(&node->station);
 }
@@ -149,7 +149,7 @@ static void handle(SmfNode *node, SmfJob *job, WireSpan packet)
     }
 }
 
-static void receive(Station *station, WireSpan frame)
+static void receive(Node *station, WireSpan frame)
 {
     SmfNode *node = (SmfNode *)station;
     WireMacFrame mac;
@@ -160,7 +160,7 @@ static void receive(Station *station, WireSpan frame)
 }
 
 /* It has no unicast routes, so only multicast goes out. */
-static void send_payload(Station *station, const DffAddress *ip, WireSpan payload)
+static void send_payload(Node *station, const DffAddress *ip, WireSpan payload)
 {
     SmfNode *node = (SmfNode *)station;
     WireIpv6 header = {
@@ -175,11 +175,11 @@ static void send_payload(Station *station, const DffAddress *ip, WireSpan payloa
     }
 }
 
-static void settle(Station *station G_GNUC_UNUSED, bool acknowledged G_GNUC_UNUSED)
+static void settle(Node *station G_GNUC_UNUSED, bool acknowledged G_GNUC_UNUSED)
 {
 }
 
-static void reset(Station *station)
+static void reset(Node *station)
 {
     SmfNode *node = (SmfNode *)station;
     g_queue_clear_full(&node->held, held_free);
@@ -188,7 +188,7 @@ static void reset(Station *station)
     }
 }
 
-static void free_node(Station *station)
+static void free_node(Node *station)
 {
     SmfNode *node = (SmfNode *)station;
     g_queue_clear_full(&node->held, held_free);
@@ -220,9 +220,9 @@ static bool label(int number, QuirkLabel *out)
     return quirk != NULL;
 }
 
-static Station *start(const DeviceFile *device, int quirk)
+static Node *start(const DeviceFile *device, int quirk)
 {
-    static const StationKind kind = {tick, send_payload, receive, settle, free_node, reset, NULL};
+    static const NodeKind kind = {tick, send_payload, receive, settle, free_node, reset, NULL};
     static const SmfQuirk none = {0};
     SmfNode *node = g_new0(SmfNode, 1);
     SmfConfig *config = &node->config;
@@ -237,4 +237,4 @@ static Station *start(const DeviceFile *device, int quirk)
     return &node->station;
 }
 
-const ReferenceNode smf_node = {label, start};
+const ReferenceNode smf_reference_node = {label, start};

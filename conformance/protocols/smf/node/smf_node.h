@@ -2,8 +2,8 @@
 #ifndef SMF_NODE_H
 #define SMF_NODE_H
 
+#include "node.h"
 #include "smf_device.h"
-#include "station.h"
 
 typedef struct SmfNode SmfNode;
 
@@ -34,7 +34,7 @@ typedef struct {
 #define SMF_NODE_CACHE 4096
 
 struct SmfNode {
-    Station station; /* first, so that the two convert */
+    Node station; /* first, so that the two convert */
     const DeviceFile *device;
     const SmfQuirk *quirk;
     SmfConfig config; /* what the router has again before each packet */

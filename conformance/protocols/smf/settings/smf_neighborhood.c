@@ -5,9 +5,9 @@ typedef struct {
     SmfSettings *settings;
     DocValue entries;
     const char *names[SMF_MAX_PEERS + 1]; /* of the peers; ends with NULL */
-} Reading;
+} NeighborhoodReader;
 
-static bool is_neighbor(const Reading *reading, guint peer)
+static bool is_neighbor(const NeighborhoodReader *reading, guint peer)
 {
     return peer < reading->settings->neighborhood.neighbor_count;
 }
@@ -22,14 +22,14 @@ static bool is_taken(const SmfNeighborhood *around, const DffAddress *id)
     return dff_address_equal(&around->self.id, id);
 }
 
-static void add_peer(Reading *reading, const char *name, const DffAddress *id)
+static void add_peer(NeighborhoodReader *reading, const char *name, const DffAddress *id)
 {
     guint peer = reading->settings->neighborhood.peer_count++;
     reading->names[peer] = name;
     reading->settings->peers[peer].rank = (SmfRank){SMF_PRIORITY_DEFAULT, *id};
 }
 
-static void add_distant_routers(Reading *reading)
+static void add_distant_routers(NeighborhoodReader *reading)
 {
     const char *what = "the IPv6 address of this two-hop router, which is not among `neighbors`";
     const SmfNeighborhood *around = &reading->settings->neighborhood;
@@ -58,7 +58,7 @@ static void read_priority(DocValue entry, SmfRank *rank)
                                           SMF_PRIORITY_ALWAYS, SMF_PRIORITY_DEFAULT);
 }
 
-static void read_links(Reading *reading, guint peer, DocValue list)
+static void read_links(NeighborhoodReader *reading, guint peer, DocValue list)
 {
     SmfPeer *peers = reading->settings->peers;
     for (guint i = 0; i < doc_count(list); i++) {
@@ -75,7 +75,7 @@ static void read_links(Reading *reading, guint peer, DocValue list)
     }
 }
 
-static void read_peer(Reading *reading, guint peer)
+static void read_peer(NeighborhoodReader *reading, guint peer)
 {
     SmfSettings *settings = reading->settings;
     DocValue entry = doc_get(reading->entries, reading->names[peer]);
@@ -91,7 +91,7 @@ static void read_peer(Reading *reading, guint peer)
 void smf_read_neighborhood(const DeviceFile *device, DocValue map, SmfSettings *settings)
 {
     SmfNeighborhood *around = &settings->neighborhood;
-    Reading reading = {.settings = settings, .entries = doc_get(map, "neighborhood")};
+    NeighborhoodReader reading = {.settings = settings, .entries = doc_get(map, "neighborhood")};
     settings->algorithm =
         (SmfAlgorithm)doc_choice(doc_get(map, "algorithm"), smf_algorithm_names, 0);
     if (settings->algorithm != SMF_CF) {

@@ -5,14 +5,14 @@
 #include <glib/gstdio.h>
 
 typedef struct {
-    Station station; /* first, so that the two convert */
+    Node station; /* first, so that the two convert */
     char *path;
     DeviceFile *device;
     Link *link;
     GArray *tickets; /* of the frames that have had no word, oldest first */
 } Command;
 
-static void collect(Station *station)
+static void collect(Node *station)
 {
     Command *self = (Command *)station;
     for (LinkEvent *event; (event = link_next(self->link, 0)); link_event_free(event)) {
@@ -31,13 +31,13 @@ static void collect(Station *station)
     }
 }
 
-static Link *link_of(Station *station)
+static Link *link_of(Node *station)
 {
     return ((Command *)station)->link;
 }
 
 /* The line goes out with the event that follows. */
-static void tick(Station *station)
+static void tick(Node *station)
 {
     Link *link = link_of(station);
     if (station->now > link_now(link)) {
@@ -47,19 +47,19 @@ static void tick(Station *station)
     }
 }
 
-static void send_payload(Station *station, const DffAddress *ip, WireSpan payload)
+static void send_payload(Node *station, const DffAddress *ip, WireSpan payload)
 {
     link_originate(link_of(station), ip, payload);
     collect(station);
 }
 
-static void receive(Station *station, WireSpan frame)
+static void receive(Node *station, WireSpan frame)
 {
     link_inject(link_of(station), SIDE_DOMAIN, frame);
     collect(station);
 }
 
-static void settle(Station *station, bool acknowledged)
+static void settle(Node *station, bool acknowledged)
 {
     GArray *tickets = ((Command *)station)->tickets;
     link_settle(link_of(station), g_array_index(tickets, guint64, 0), acknowledged);
@@ -67,7 +67,7 @@ static void settle(Station *station, bool acknowledged)
     collect(station);
 }
 
-static void free_command(Station *station)
+static void free_command(Node *station)
 {
     Command *self = (Command *)station;
     g_clear_pointer(&self->link, link_close);
@@ -78,9 +78,9 @@ static void free_command(Station *station)
     g_free(self);
 }
 
-Station *station_command_new(StationSite site, const char *folder, GError **error)
+Node *site_command_new(NodeSite site, const char *folder, GError **error)
 {
-    static const StationKind kind = {tick, send_payload, receive, settle, free_command, NULL, NULL};
+    static const NodeKind kind = {tick, send_payload, receive, settle, free_command, NULL, NULL};
     const DeviceFile *model = site.topology->nodes[site.node].program->device;
     Command *self = g_new0(Command, 1);
     self->station.kind = &kind;

@@ -1,4 +1,4 @@
-#include "vector.h"
+#include "dff_vector.h"
 
 #include "device_file.h"
 
@@ -18,35 +18,35 @@ const char *const vector_difference_names[] = {"payload",     "sequence",       
 const char *const vector_payload_names[] = {"small", "awkward", "full",     "first-fragment",
                                             "large", "mtu",     "over-mtu", NULL};
 
-static void vector_init(Vector *vector)
+static void vector_init(DffVector *vector)
 {
     vector->modes = ALL_MODES;
     vector->profiles = 1U << DFF_PROFILE_RFC6971;
     vector->packets = g_array_new(FALSE, TRUE, sizeof(PacketSpec));
-    vector->steps = g_array_new(FALSE, TRUE, sizeof(Step));
+    vector->steps = g_array_new(FALSE, TRUE, sizeof(DffVectorStep));
 }
 
-Vector *vector_new(const char *id)
+DffVector *vector_new(const char *id)
 {
-    Vector *vector = (Vector *)case_new(protocol_get(PROTOCOL_DFF), id);
+    DffVector *vector = (DffVector *)case_new(protocol_get(PROTOCOL_DFF), id);
     vector_init(vector);
     return vector;
 }
 
 void vector_clear(Case *head)
 {
-    g_array_unref(((Vector *)head)->packets);
-    g_array_unref(((Vector *)head)->steps);
+    g_array_unref(((DffVector *)head)->packets);
+    g_array_unref(((DffVector *)head)->steps);
 }
 
-void vector_free(Vector *vector)
+void vector_free(DffVector *vector)
 {
     case_free(&vector->head);
 }
 
-RequirementId vector_read_requirement(DocValue value)
+DffRequirement vector_read_requirement(DocValue value)
 {
-    return (RequirementId)case_read_requirement(protocol_get(PROTOCOL_DFF), value);
+    return (DffRequirement)case_read_requirement(protocol_get(PROTOCOL_DFF), value);
 }
 
 static guint read_set(DocValue list, const char *const *names, guint fallback)
@@ -61,7 +61,7 @@ static guint read_set(DocValue list, const char *const *names, guint fallback)
     return set ? set : fallback;
 }
 
-guint vector_read_packet_name(const Vector *vector, DocValue name, guint count)
+guint vector_read_packet_name(const DffVector *vector, DocValue name, guint count)
 {
     const char *text = doc_text(name, "the name of a packet");
     const char *known[MAX_PACKETS + 1] = {0};
@@ -77,7 +77,7 @@ guint vector_read_packet_name(const Vector *vector, DocValue name, guint count)
     return 0;
 }
 
-static PacketSpec read_packet(const Vector *vector, const char *name, DocValue value)
+static PacketSpec read_packet(const DffVector *vector, const char *name, DocValue value)
 {
     DocValue like = doc_as_name(doc_get(value, "like"));
     if (doc_present(like)) {
@@ -114,7 +114,7 @@ static PacketSpec read_packet(const Vector *vector, const char *name, DocValue v
     return spec;
 }
 
-static void read_packets(Vector *vector, DocValue packets)
+static void read_packets(DffVector *vector, DocValue packets)
 {
     doc_check_keys(packets, NULL);
     if (doc_key_count(packets) > MAX_PACKETS) {
@@ -131,14 +131,14 @@ static void read_packets(Vector *vector, DocValue packets)
     }
 }
 
-Vector *vector_load(const char *path, GError **error)
+DffVector *vector_load(const char *path, GError **error)
 {
-    return (Vector *)case_load(path, protocol_get(PROTOCOL_DFF), NULL, error);
+    return (DffVector *)case_load(path, protocol_get(PROTOCOL_DFF), NULL, error);
 }
 
 void vector_read(Case *head, DocValue root)
 {
-    Vector *vector = (Vector *)head;
+    DffVector *vector = (DffVector *)head;
     vector_init(vector);
     vector->modes = read_set(doc_get(root, "modes"), device_mode_names, vector->modes);
     vector->profiles = read_set(doc_get(root, "profiles"), device_profile_names, vector->profiles);
@@ -147,7 +147,7 @@ void vector_read(Case *head, DocValue root)
     vector_read_steps(vector, doc_get(root, "steps"));
 }
 
-bool vector_has_step(const Vector *vector, StepKind kind)
+bool vector_has_step(const DffVector *vector, StepKind kind)
 {
     for (guint i = 0; i < vector->steps->len; i++) {
         if (vector_step(vector, i)->kind == kind) {
@@ -157,7 +157,7 @@ bool vector_has_step(const Vector *vector, StepKind kind)
     return false;
 }
 
-bool step_uses_packet(const Step *step)
+bool step_uses_packet(const DffVectorStep *step)
 {
     return step->kind != STEP_WAIT && step->kind != STEP_LINKS_DOWN;
 }

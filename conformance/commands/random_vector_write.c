@@ -1,20 +1,20 @@
-#include "story.h"
+#include "random_vector.h"
 
-static bool is_used(const Vector *story, guint packet)
+static bool is_used(const DffVector *vector, guint packet)
 {
-    for (guint i = 0; i < story->steps->len; i++) {
-        if (step_uses_packet(vector_step(story, i)) && vector_step(story, i)->packet == packet) {
+    for (guint i = 0; i < vector->steps->len; i++) {
+        if (step_uses_packet(vector_step(vector, i)) && vector_step(vector, i)->packet == packet) {
             return true;
         }
     }
     return false;
 }
 
-static void write_packet(const Vector *story, const PacketSpec *spec, GString *out)
+static void write_packet(const DffVector *vector, const PacketSpec *spec, GString *out)
 {
     if (spec->like != VECTOR_ANY) {
         g_string_append_printf(out, "  %s: {like: %s, differs_in: %s}\n", spec->name,
-                               vector_packet(story, spec->like)->name,
+                               vector_packet(vector, spec->like)->name,
                                vector_difference_names[spec->difference]);
         return;
     }
@@ -36,14 +36,14 @@ static void write_unless_zero(const char *key, int value, GString *out)
     }
 }
 
-static void write_step(const Vector *story, const Step *step, GString *out)
+static void write_step(const DffVector *vector, const DffVectorStep *step, GString *out)
 {
     g_string_append_printf(out, "  - %s: ", vector_step_names[step->kind]);
     if (step->kind == STEP_WAIT) {
         g_string_append_printf(out, "%s\n", vector_wait_names[step->wait]);
         return;
     }
-    g_string_append_printf(out, "{packet: %s", vector_packet(story, step->packet)->name);
+    g_string_append_printf(out, "{packet: %s", vector_packet(vector, step->packet)->name);
     if (step->kind == STEP_RECEIVE) {
         g_string_append_printf(out, ", from: %s, hop_limit: %d", step->from, step->hop_limit);
         write_unless_zero("dup", step->header.dup, out);
@@ -57,23 +57,23 @@ static void write_step(const Vector *story, const Step *step, GString *out)
     g_string_append(out, "}\n    expect: legal\n");
 }
 
-void story_write(const Vector *story, const char *origin, GString *out)
+void random_vector_write(const DffVector *vector, const char *origin, GString *out)
 {
     Requirement requirement =
-        requirement_get(case_requirement(&story->head, 0), DFF_PROFILE_RFC6971);
+        dff_requirement(case_requirement(&vector->head, 0), DFF_PROFILE_RFC6971);
     g_string_append_printf(out,
                            "# %s\ntitle: Events that showed a breach of %s\nrequirements: [%s]\n",
                            origin, requirement.id, requirement.id);
     g_string_append_printf(out, "modes: [%s]\nprofiles: [%s]\npackets:\n",
-                           device_mode_names[g_bit_nth_lsf(story->modes, -1)],
-                           device_profile_names[g_bit_nth_lsf(story->profiles, -1)]);
-    for (guint i = 0; i < story->packets->len; i++) {
-        if (is_used(story, i)) {
-            write_packet(story, vector_packet(story, i), out);
+                           device_mode_names[g_bit_nth_lsf(vector->modes, -1)],
+                           device_profile_names[g_bit_nth_lsf(vector->profiles, -1)]);
+    for (guint i = 0; i < vector->packets->len; i++) {
+        if (is_used(vector, i)) {
+            write_packet(vector, vector_packet(vector, i), out);
         }
     }
-    g_string_append(out, story->from_power_up ? "from_power_up: true\nsteps:\n" : "steps:\n");
-    for (guint i = 0; i < story->steps->len; i++) {
-        write_step(story, vector_step(story, i), out);
+    g_string_append(out, vector->from_power_up ? "from_power_up: true\nsteps:\n" : "steps:\n");
+    for (guint i = 0; i < vector->steps->len; i++) {
+        write_step(vector, vector_step(vector, i), out);
     }
 }

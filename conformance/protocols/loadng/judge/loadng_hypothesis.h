@@ -1,6 +1,6 @@
 /* One run of the core, under one combination of readings. For the judge's own files. */
-#ifndef LOADNG_WORLD_H
-#define LOADNG_WORLD_H
+#ifndef LOADNG_HYPOTHESIS_H
+#define LOADNG_HYPOTHESIS_H
 
 #include "loadng_judge.h"
 
@@ -51,33 +51,32 @@ typedef struct {
     LoadngRequirement refusal; /* what forbids any other answer to it */
     const char *why;
     uint8_t chosen[LOADNG_CHOICE_COUNT]; /* bit 0: no; bit 1: yes */
-} World;
+} LoadngHypothesis;
 
-#define permit_at(world, index) (&g_array_index((world)->permits, Permit, index))
+#define permit_at(hypothesis, index) (&g_array_index((hypothesis)->permits, Permit, index))
 
 static inline bool permit_is_discovery(const Permit *permit)
 {
     return permit->is_generated && permit->message.packet.type == LOADNG_RREQ;
 }
 
-World *loadng_world_new(const LoadngTerms *terms, unsigned readings);
-void loadng_world_free(World *world);
-void loadng_world_set_time(World *world, DffTime now);
-void loadng_world_arrive(World *world, const LoadngPacket *packet, const LoadngLink *link,
-                         DffTime now);
+LoadngHypothesis *loadng_hypothesis_new(const LoadngTerms *terms, unsigned readings);
+void loadng_hypothesis_free(LoadngHypothesis *hypothesis);
+void loadng_hypothesis_set_time(LoadngHypothesis *hypothesis, DffTime now);
+void loadng_hypothesis_arrive(LoadngHypothesis *hypothesis, const LoadngPacket *packet,
+                              const LoadngLink *link, DffTime now);
 /* Data from anywhere, the device included. */
-void loadng_world_carry(World *world, const LoadngPacket *data, DffTime now);
+void loadng_hypothesis_carry(LoadngHypothesis *hypothesis, const LoadngPacket *data, DffTime now);
 
 /* The permit that covers the message; or NULL, with a complaint. */
-Permit *loadng_world_match(const World *world, const LoadngMessage *message, DffTime now,
-                           LoadngComplaint *complaint);
+Permit *loadng_hypothesis_match(const LoadngHypothesis *hypothesis, const LoadngMessage *message,
+                                DffTime now, LoadngFinding *finding);
 /* Complains of a SHOULD that a covered message does not follow. */
-void loadng_permit_remark(const Permit *permit, const LoadngPacket *packet,
-                          LoadngComplaint *complaint);
+void loadng_permit_remark(const Permit *permit, const LoadngPacket *packet, LoadngFinding *finding);
 /* Whether `packet` has a TLV of this type. */
 bool loadng_find_tlv(const LoadngPacket *packet, uint8_t type, LoadngTlv *found);
 
-void loadng_complain(LoadngComplaint *complaint, LoadngComplaintKind kind,
+void loadng_complain(LoadngFinding *finding, LoadngComplaintKind kind,
                      LoadngRequirement requirement, const char *format, ...) G_GNUC_PRINTF(4, 5);
 
 #endif

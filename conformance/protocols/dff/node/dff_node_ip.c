@@ -1,5 +1,5 @@
 /* IPv6 above DFF: the node's application, and sections 14 and 15 at the edge of the domain. */
-#include "node.h"
+#include "dff_node.h"
 
 #include "device_link.h"
 
@@ -11,17 +11,17 @@ enum {
     MAX_QUOTE = WIRE_IPV6_MIN_MTU - WIRE_IPV6_HEADER_SIZE - WIRE_TRANSPORT_HEADER_SIZE,
 };
 
-static bool is_mesh_under(const Node *node)
+static bool is_mesh_under(const DffNode *node)
 {
     return node->device->format.mode == WIRE_MESH_UNDER;
 }
 
-static bool is_outside_host(const Node *node, const DffAddress *ip)
+static bool is_outside_host(const DffNode *node, const DffAddress *ip)
 {
     return node->device->outside.present && dff_address_equal(ip, &node->device->outside.host.ip);
 }
 
-static void send_outside(Node *node, WireSpan ipv6)
+static void send_outside(DffNode *node, WireSpan ipv6)
 {
     const DeviceOutside *outside = &node->device->outside;
     WireMacFrame mac = {
@@ -32,12 +32,12 @@ static void send_outside(Node *node, WireSpan ipv6)
     g_queue_push_tail(&node->outside, g_bytes_new(frame.data, frame.length));
 }
 
-static NodeBorderPlan plan_for(const Node *node, const WireIpv6 *ip, bool is_own)
+static DffNodeBorderPlan plan_for(const DffNode *node, const WireIpv6 *ip, bool is_own)
 {
     const DeviceFile *device = node->device;
     bool is_external =
         device->external.present && wire_range_contains(&device->external.to, &ip->destination);
-    NodeBorderPlan plan = {.tunnels = is_external || !is_own, .end = ip->destination};
+    DffNodeBorderPlan plan = {.tunnels = is_external || !is_own, .end = ip->destination};
     if (is_external) {
         plan.end = device->external.exit.length ? device->external.exit : device->neighbors[0].ip;
     } else if (is_mesh_under(node)) {
@@ -53,10 +53,10 @@ static NodeBorderPlan plan_for(const Node *node, const WireIpv6 *ip, bool is_own
 }
 
 /* Each fragment is a DFF packet of its own. */
-static void originate_mesh_under(Node *node, const DffAddress *end, WireSpan ipv6)
+static void originate_mesh_under(DffNode *node, const DffAddress *end, WireSpan ipv6)
 {
     const DeviceFile *device = node->device;
-    NodeCutPlan plan = {
+    DffNodeCutPlan plan = {
         .fragmenter = {ipv6, device->format.compression,
                        wire_dff_lowpan_link(&device->format, &device->self.mac, end),
                        node->fragment_tag++, 0},
@@ -73,12 +73,12 @@ static void originate_mesh_under(Node *node, const DffAddress *end, WireSpan ipv
     while (pieces.length) {
         g_autoptr(GBytes) next =
             plan.last_first ? g_queue_pop_tail(&pieces) : g_queue_pop_head(&pieces);
-        node_originate(node, end, &(WireDff){.body = bytes_span(next)});
+        dff_node_originate(node, end, &(WireDff){.body = bytes_span(next)});
     }
 }
 
-static void write_own(const Node *node, const DffAddress *destination, const WireMessage *message,
-                      WireBuffer *out)
+static void write_own(const DffNode *node, const DffAddress *destination,
+                      const WireMessage *message, WireBuffer *out)
 {
     WireIpv6 header = {
         .hop_limit = HOP_LIMIT, .source = node->device->self.ip, .destination = *destination};
@@ -89,7 +89,7 @@ static void write_own(const Node *node, const DffAddress *destination, const Wir
     wire_ipv6_write_message(&header, message, out);
 }
 
-static void report_too_big(Node *node, const WireIpv6 *ip, WireSpan bytes, size_t mtu)
+static void report_too_big(DffNode *node, const WireIpv6 *ip, WireSpan bytes, size_t mtu)
 {
     WireMessage error = {.protocol = WIRE_NEXT_ICMPV6,
                          .type = WIRE_ICMP_PACKET_TOO_BIG,
@@ -101,13 +101,13 @@ static void report_too_big(Node *node, const WireIpv6 *ip, WireSpan bytes, size_
 }
 
 /* Sends a packet that has no DFF header on its way (9.1 steps 1 to 3). */
-static void route(Node *node, const WireIpv6 *ip, bool is_own)
+static void route(DffNode *node, const WireIpv6 *ip, bool is_own)
 {
     WireBuffer packet;
     wire_buffer_clear(&packet);
     wire_ipv6_write(ip, &packet);
     WireSpan bytes = wire_buffer_span(&packet);
-    NodeBorderPlan plan = plan_for(node, ip, is_own);
+    DffNodeBorderPlan plan = plan_for(node, ip, is_own);
 
     if (packet.overflowed) {
         return;
@@ -121,14 +121,15 @@ static void route(Node *node, const WireIpv6 *ip, bool is_own)
     } else if (is_mesh_under(node)) {
         originate_mesh_under(node, &plan.end, bytes);
     } else if (plan.tunnels) {
-        node_originate(node, &plan.end, &(WireDff){.next_header = WIRE_NEXT_IPV6, .body = bytes});
+        dff_node_originate(node, &plan.end,
+                           &(WireDff){.next_header = WIRE_NEXT_IPV6, .body = bytes});
     } else {
-        node_originate(node, &ip->destination,
-                       &(WireDff){.next_header = ip->next_header, .body = ip->payload});
+        dff_node_originate(node, &ip->destination,
+                           &(WireDff){.next_header = ip->next_header, .body = ip->payload});
     }
 }
 
-void node_send_message(Node *node, const DffAddress *destination, const WireMessage *message)
+void dff_node_send_message(DffNode *node, const DffAddress *destination, const WireMessage *message)
 {
     WireBuffer packet;
     WireIpv6 ip;
@@ -144,16 +145,16 @@ void node_send_message(Node *node, const DffAddress *destination, const WireMess
     route(node, &ip, true);
 }
 
-void node_send_udp(Node *node, const DffAddress *destination, WireSpan payload)
+void dff_node_send_udp(DffNode *node, const DffAddress *destination, WireSpan payload)
 {
-    node_send_message(node, destination,
-                      &(WireMessage){.protocol = WIRE_NEXT_UDP,
-                                     .source_port = WIRE_TEST_PORT,
-                                     .destination_port = WIRE_TEST_PORT,
-                                     .data = payload});
+    dff_node_send_message(node, destination,
+                          &(WireMessage){.protocol = WIRE_NEXT_UDP,
+                                         .source_port = WIRE_TEST_PORT,
+                                         .destination_port = WIRE_TEST_PORT,
+                                         .data = payload});
 }
 
-static void take_ipv6(Node *node, WireIpv6 ip)
+static void take_ipv6(DffNode *node, WireIpv6 ip)
 {
     WireMessage message;
     if (!dff_address_equal(&ip.destination, &node->device->self.ip)) {
@@ -168,20 +169,20 @@ static void take_ipv6(Node *node, WireIpv6 ip)
         g_queue_push_tail(&node->deliveries, g_bytes_new(message.data.data, message.data.length));
     } else if (message.protocol == WIRE_NEXT_ICMPV6 && message.type == WIRE_ICMP_ECHO_REQUEST) {
         message.type = WIRE_ICMP_ECHO_REPLY;
-        node_send_message(node, &ip.source, &message);
+        dff_node_send_message(node, &ip.source, &message);
     }
 }
 
-static bool keeps_dff_header(const Node *node)
+static bool keeps_dff_header(const DffNode *node)
 {
-    NodeBorderPlan plan = {0};
+    DffNodeBorderPlan plan = {0};
     if (node->quirk->border) {
         node->quirk->border(node, &plan);
     }
     return plan.keeps_dff_header;
 }
 
-bool node_let_out(Node *node, const WireDff *packet)
+bool dff_node_let_out(DffNode *node, const WireDff *packet)
 {
     bool leaves = is_outside_host(node, &packet->packet.destination);
     if (leaves && keeps_dff_header(node)) { /* a sound router drops it: it came in no tunnel */
@@ -193,7 +194,7 @@ bool node_let_out(Node *node, const WireDff *packet)
     return leaves;
 }
 
-void node_deliver(Node *node, const WireDff *packet)
+void dff_node_deliver(DffNode *node, const WireDff *packet)
 {
     const WireFormat *format = &node->device->format;
     WireLowpanLink link =
@@ -212,7 +213,7 @@ void node_deliver(Node *node, const WireDff *packet)
     }
 }
 
-void node_receive_outside(Node *node, WireSpan frame)
+void dff_node_receive_outside(DffNode *node, WireSpan frame)
 {
     WireMacFrame mac;
     WireIpv6 ip;

@@ -9,10 +9,10 @@ enum {
     TOKEN_NUMBER_AT = 8,
 };
 
-void sighting_free(Sighting *sighting)
+void observation_free(DffObservation *observation)
 {
-    g_bytes_unref(sighting->bytes);
-    g_free(sighting);
+    g_bytes_unref(observation->bytes);
+    g_free(observation);
 }
 
 bool innermost_packet(WireSpan datagram, WireIpv6 *inner, bool *tunnelled)
@@ -123,44 +123,46 @@ static TestPacket *find_by_header(const Bench *bench, const DffPacket *seen, boo
     return by_address;
 }
 
-static bool read_icmp(const WireFormat *format, const Sighting *sighting, WireBuffer *datagram,
-                      WireMessage *message)
+static bool read_icmp(const WireFormat *format, const DffObservation *observation,
+                      WireBuffer *datagram, WireMessage *message)
 {
     WireIpv6 inner;
     wire_buffer_clear(datagram);
-    return sighting->result == WIRE_DFF_OK &&
-           wire_dff_datagram(format, &sighting->dff, datagram) <= WIRE_LOWPAN_UNKNOWN_CONTEXT &&
+    return observation->result == WIRE_DFF_OK &&
+           wire_dff_datagram(format, &observation->dff, datagram) <= WIRE_LOWPAN_UNKNOWN_CONTEXT &&
            innermost_packet(wire_buffer_span(datagram), &inner, NULL) &&
            wire_message_read(&inner, message) && message->protocol == WIRE_NEXT_ICMPV6;
 }
 
-static void set_delivery(Sighting *sighting, TestPacket *packet, WireSpan payload)
+static void set_delivery(DffObservation *observation, TestPacket *packet, WireSpan payload)
 {
-    g_bytes_unref(sighting->bytes);
-    sighting->bytes = g_bytes_new(payload.data, payload.length);
-    sighting->dff.body = sighting->dff.options_before = sighting->dff.options_after = (WireSpan){0};
-    sighting->kind = SIGHTING_DELIVERY;
-    sighting->packet = packet && packet->completed_by ? packet->completed_by : packet;
+    g_bytes_unref(observation->bytes);
+    observation->bytes = g_bytes_new(payload.data, payload.length);
+    observation->dff.body = observation->dff.options_before = observation->dff.options_after =
+        (WireSpan){0};
+    observation->kind = OBSERVED_DELIVERY;
+    observation->packet = packet && packet->completed_by ? packet->completed_by : packet;
 }
 
 /* Whether the message settles what the frame is. A header quoted in an error is no hop. */
-static bool take_icmp(Bench *bench, const WireMessage *icmp, Sighting *sighting, GString *summary)
+static bool take_icmp(Bench *bench, const WireMessage *icmp, DffObservation *observation,
+                      GString *summary)
 {
     TestPacket *quoted = find_by_token(bench, icmp->data);
     if (icmp->type == WIRE_ICMP_ECHO_REPLY && quoted && quoted->spec.birth == STEP_RECEIVE) {
         g_string_prepend(summary, "echo reply: ");
-        set_delivery(sighting, quoted, icmp->data);
+        set_delivery(observation, quoted, icmp->data);
         return true;
     }
     if (icmp->type == WIRE_ICMP_ECHO_REQUEST || icmp->type == WIRE_ICMP_ECHO_REPLY) {
         return false;
     }
     g_string_append_printf(summary, ", ICMPv6 type %d code %d", icmp->type, icmp->code);
-    if (icmp->type == WIRE_ICMP_PACKET_TOO_BIG && sighting->kind == SIGHTING_OUTSIDE) {
+    if (icmp->type == WIRE_ICMP_PACKET_TOO_BIG && observation->kind == OBSERVED_OUTSIDE) {
         g_string_append_printf(summary, " (Packet Too Big, MTU %u)", icmp->parameter);
-        sighting->kind = SIGHTING_TOO_BIG;
-        sighting->mtu = icmp->parameter;
-        sighting->packet = quoted;
+        observation->kind = OBSERVED_TOO_BIG;
+        observation->mtu = icmp->parameter;
+        observation->packet = quoted;
     } else if (icmp->type == WIRE_ICMP_TIME_EXCEEDED && quoted) {
         bench->answers |= ANSWER_BIT(ANSWER_TIME_EXCEEDED_SENT);
     } else if (icmp->type == WIRE_ICMP_PARAMETER_PROBLEM && icmp->code == UNRECOGNIZED_OPTION &&
@@ -170,40 +172,42 @@ static bool take_icmp(Bench *bench, const WireMessage *icmp, Sighting *sighting,
     return true;
 }
 
-static void attribute(Bench *bench, const WireFormat *format, Sighting *sighting, GString *summary)
+static void attribute(Bench *bench, const WireFormat *format, DffObservation *observation,
+                      GString *summary)
 {
-    const WireDff *dff = &sighting->dff;
+    const WireDff *dff = &observation->dff;
     bool is_own =
         dff->has_header && address_pool_may_be_device(&bench->pool, &dff->packet.originator);
     WireBuffer datagram;
     WireMessage icmp;
-    if (!read_icmp(format, sighting, &datagram, &icmp) ||
-        !take_icmp(bench, &icmp, sighting, summary)) {
-        TestPacket *packet = find_by_token(bench, bytes_span(sighting->bytes));
-        if (!packet && sighting->result != WIRE_DFF_FOREIGN) {
+    if (!read_icmp(format, observation, &datagram, &icmp) ||
+        !take_icmp(bench, &icmp, observation, summary)) {
+        TestPacket *packet = find_by_token(bench, bytes_span(observation->bytes));
+        if (!packet && observation->result != WIRE_DFF_FOREIGN) {
             packet = find_by_header(bench, &dff->packet, dff->has_header);
         }
         /* A fragment of an ICMPv6 error holds a token too, but is on its way to the originator. */
         bool is_quote = packet && dff->has_header && packet->spec.birth == STEP_RECEIVE &&
                         is_device(bench, &dff->packet.originator) &&
                         dff_address_equal(&dff->packet.destination, &packet->identity.originator);
-        sighting->packet = is_quote ? NULL : packet;
+        observation->packet = is_quote ? NULL : packet;
     }
-    if (is_own && (!sighting->packet || sighting->kind == SIGHTING_DELIVERY)) {
+    if (is_own && (!observation->packet || observation->kind == OBSERVED_DELIVERY)) {
         sequence_note(&bench->sequence, dff->packet.header.seq);
         bench->unasked_packets++;
     }
 }
 
-static void read_frame(Bench *bench, const LinkEvent *event, Sighting *sighting, GString *summary)
+static void read_frame(Bench *bench, const LinkEvent *event, DffObservation *observation,
+                       GString *summary)
 {
     const WireFormat *format =
         event->side == SIDE_OUTSIDE ? &outside_format : &bench->rig.device->format;
-    WireMacFrame *mac = &sighting->mac;
+    WireMacFrame *mac = &observation->mac;
     if (!wire_mac_read(format->framing, bytes_span(event->bytes), mac)) {
         *mac = (WireMacFrame){.kind = WIRE_MAC_OTHER};
     }
-    sighting->to = device_hop_by_mac(bench->rig.device, &mac->destination);
+    observation->to = device_hop_by_mac(bench->rig.device, &mac->destination);
     WireBuffer packet;
     wire_buffer_clear(&packet);
     WireLowpanResult unframed = mac->kind == WIRE_MAC_DATA
@@ -216,19 +220,19 @@ static void read_frame(Bench *bench, const LinkEvent *event, Sighting *sighting,
         return;
     }
     if (unframed == WIRE_LOWPAN_MALFORMED) {
-        sighting->result = WIRE_DFF_MALFORMED;
-        sighting->defect = "its 6LoWPAN header cannot be read";
-        sighting->bytes = g_bytes_new(mac->payload.data, mac->payload.length);
+        observation->result = WIRE_DFF_MALFORMED;
+        observation->defect = "its 6LoWPAN header cannot be read";
+        observation->bytes = g_bytes_new(mac->payload.data, mac->payload.length);
     } else {
-        sighting->bytes = g_bytes_new(packet.data, packet.length);
-        sighting->result =
-            wire_dff_read(format, bytes_span(sighting->bytes), &sighting->dff, &sighting->defect);
+        observation->bytes = g_bytes_new(packet.data, packet.length);
+        observation->result = wire_dff_read(format, bytes_span(observation->bytes),
+                                            &observation->dff, &observation->defect);
     }
     mac->payload = (WireSpan){0};
-    sighting->lacks_context = unframed == WIRE_LOWPAN_UNKNOWN_CONTEXT;
-    bench->lacks_context |= sighting->lacks_context;
-    describe_read(sighting->result, &sighting->dff, sighting->defect, summary);
-    attribute(bench, format, sighting, summary);
+    observation->lacks_context = unframed == WIRE_LOWPAN_UNKNOWN_CONTEXT;
+    bench->lacks_context |= observation->lacks_context;
+    describe_read(observation->result, &observation->dff, observation->defect, summary);
+    attribute(bench, format, observation, summary);
 }
 
 /* A delivery whose token is damaged is of the packet that was last sent to the device. */
@@ -244,23 +248,23 @@ static TestPacket *last_for_device(const Bench *bench)
     return NULL;
 }
 
-Sighting *sighting_read(Bench *bench, const LinkEvent *event, GString *summary)
+DffObservation *observation_read(Bench *bench, const LinkEvent *event, GString *summary)
 {
-    Sighting *sighting = g_new0(Sighting, 1);
-    sighting->time = event->time;
-    sighting->to = DFF_HOP_NONE;
+    DffObservation *observation = g_new0(DffObservation, 1);
+    observation->time = event->time;
+    observation->to = DFF_HOP_NONE;
     if (event->kind == LINK_DELIVERY) {
         WireSpan payload = bytes_span(event->bytes);
         TestPacket *packet = find_by_token(bench, payload);
-        set_delivery(sighting, packet ? packet : last_for_device(bench), payload);
+        set_delivery(observation, packet ? packet : last_for_device(bench), payload);
         g_string_append_printf(summary, "the device delivers %zu octets", payload.length);
-        return sighting;
+        return observation;
     }
-    sighting->kind = event->side == SIDE_OUTSIDE ? SIGHTING_OUTSIDE : SIGHTING_FRAME;
-    sighting->ticket = event->side == SIDE_DOMAIN ? event->ticket : 0;
-    read_frame(bench, event, sighting, summary);
-    if (!sighting->packet || sighting->packet->is_probe) {
-        g_string_prepend(summary, sighting->packet ? "probe: " : "unrelated: ");
+    observation->kind = event->side == SIDE_OUTSIDE ? OBSERVED_OUTSIDE : OBSERVED_FRAME;
+    observation->ticket = event->side == SIDE_DOMAIN ? event->ticket : 0;
+    read_frame(bench, event, observation, summary);
+    if (!observation->packet || observation->packet->is_probe) {
+        g_string_prepend(summary, observation->packet ? "probe: " : "unrelated: ");
     }
-    return sighting;
+    return observation;
 }

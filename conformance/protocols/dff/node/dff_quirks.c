@@ -1,38 +1,38 @@
-#include "quirks.h"
+#include "dff_quirks.h"
 
 GPtrArray *quirks_list(bool faults)
 {
-    const Quirk *const fault_lists[] = {forwarding_faults, memory_faults, format_faults,
-                                        plus_plus_faults, NULL};
-    const Quirk *const variant_lists[] = {legal_variants, format_variants, NULL};
+    const DffQuirk *const fault_lists[] = {forwarding_faults, memory_faults, format_faults,
+                                           plus_plus_faults, NULL};
+    const DffQuirk *const variant_lists[] = {legal_variants, format_variants, NULL};
     GPtrArray *quirks = g_ptr_array_sized_new(256);
-    for (const Quirk *const *list = faults ? fault_lists : variant_lists; *list; list++) {
-        for (const Quirk *quirk = *list; quirk->name; quirk++) {
+    for (const DffQuirk *const *list = faults ? fault_lists : variant_lists; *list; list++) {
+        for (const DffQuirk *quirk = *list; quirk->name; quirk++) {
             g_ptr_array_add(quirks, (gpointer)quirk);
         }
     }
     return quirks;
 }
 
-DffTuple *quirk_tuple(Node *node, const DffPacket *packet)
+DffTuple *quirk_tuple(DffNode *node, const DffPacket *packet)
 {
     return dff_processed_set_find(&node->router.processed, packet, node->now);
 }
 
-bool quirk_transmits(const NodeJob *job, DffStep step)
+bool quirk_transmits(const DffNodeJob *job, DffStep step)
 {
     return job->action.step == step && job->action.kind == DFF_ACTION_TRANSMIT;
 }
 
-void quirk_send(NodeJob *job, DffHop to, bool ret)
+void quirk_send(DffNodeJob *job, DffHop to, bool ret)
 {
     job->action.kind = DFF_ACTION_TRANSMIT;
     job->action.next_hop = to;
     job->action.packet.header.ret = ret;
 }
 
-void quirk_forward_plainly_again(Node *node, NodeJob *job,
-                                 DffHop (*candidates)(Node *, const DffPacket *, unsigned))
+void quirk_forward_plainly_again(DffNode *node, DffNodeJob *job,
+                                 DffHop (*candidates)(DffNode *, const DffPacket *, unsigned))
 {
     if (job->kind != DFF_EVENT_LINK_FAILED || job->failed.kind != DFF_ACTION_FORWARD_PLAINLY) {
         return;
@@ -46,8 +46,8 @@ void quirk_forward_plainly_again(Node *node, NodeJob *job,
     job->action.next_hop = candidates(node, &job->packet, rank);
 }
 
-DffHop quirk_routed_candidate(Node *node, const DffPacket *packet, unsigned rank)
+DffHop quirk_routed_candidate(DffNode *node, const DffPacket *packet, unsigned rank)
 {
-    const DeviceRoute *route = node_route_to(node, &packet->destination);
+    const DeviceRoute *route = dff_node_route_to(node, &packet->destination);
     return route && rank < route->via_count ? route->via[rank] : DFF_HOP_NONE;
 }

@@ -22,13 +22,13 @@ typedef struct {
     DffAddress destination;
     DffAddress ip;
     GBytes *payload;
-} Held;
+} HeldPacket;
 
 typedef struct {
-    Station station; /* first, so that the two convert */
-    Station *forwarder;
-    Node *node; /* the forwarder's */
-    StationSite site;
+    Node station; /* first, so that the two convert */
+    Node *forwarder;
+    DffNode *node; /* the forwarder's */
+    NodeSite site;
     WireLoadngCarrier carrier;
     LoadngRouter router;
     LoadngRib rib;
@@ -53,7 +53,7 @@ static const DffAddress *address_of(const LoadngStation *self, DffHop hop)
 
 static DffHop hop_of(void *context, const DffAddress *neighbor)
 {
-    const StationSite *site = &((LoadngStation *)context)->site;
+    const NodeSite *site = &((LoadngStation *)context)->site;
     return topology_hop_to(site->topology, site->node, topology_node_at(site->topology, neighbor));
 }
 
@@ -63,7 +63,7 @@ static DffHop hop_of(void *context, const DffAddress *neighbor)
  */
 static bool may_relay(void *context, G_GNUC_UNUSED const LoadngPacket *rreq, const LoadngLink *link)
 {
-    const StationSite *site = &((LoadngStation *)context)->site;
+    const NodeSite *site = &((LoadngStation *)context)->site;
     return relay_set_serves(site->topology->rreq_relays, site->node,
                             hop_of(context, &link->previous_hop));
 }
@@ -110,15 +110,15 @@ static void collect(LoadngStation *self)
 }
 
 /* It is told the time only when it has something to do, since most frames are RREQs. */
-static Station *forwarder_now(LoadngStation *self)
+static Node *forwarder_now(LoadngStation *self)
 {
-    station_set_time(self->forwarder, self->station.now);
+    node_set_time(self->forwarder, self->station.now);
     return self->forwarder;
 }
 
 static void held_free(gpointer held)
 {
-    g_bytes_unref(((Held *)held)->payload);
+    g_bytes_unref(((HeldPacket *)held)->payload);
     g_free(held);
 }
 
@@ -126,7 +126,7 @@ static void held_free(gpointer held)
 static void release(LoadngStation *self, const DffAddress *destination)
 {
     for (GList *item = self->held.head, *next; item; item = next) {
-        Held *held = item->data;
+        HeldPacket *held = item->data;
         next = item->next;
         if (dff_address_equal(&held->destination, destination)) {
             g_queue_delete_link(&self->held, item);
@@ -166,7 +166,7 @@ static const DeviceRoute *find_route(void *context, const DffAddress *destinatio
     return hop == DFF_HOP_NONE ? NULL : &self->route;
 }
 
-static void hear_decision(void *context, const NodeJob *job)
+static void hear_decision(void *context, const DffNodeJob *job)
 {
     LoadngStation *self = context;
     LoadngOutcome outcome;
@@ -188,7 +188,7 @@ static void hear_success(void *context, const DffAction *sent)
     }
 }
 
-static void tick(Station *station)
+static void tick(Node *station)
 {
     LoadngStation *self = (LoadngStation *)station;
     while (station->wake_at && station->wake_at <= station->now) {
@@ -198,7 +198,7 @@ static void tick(Station *station)
     }
 }
 
-static void send_payload(Station *station, const DffAddress *ip, WireSpan payload)
+static void send_payload(Node *station, const DffAddress *ip, WireSpan payload)
 {
     LoadngStation *self = (LoadngStation *)station;
     bool is_mesh_under = self->node->device->format.mode == WIRE_MESH_UNDER;
@@ -207,7 +207,7 @@ static void send_payload(Station *station, const DffAddress *ip, WireSpan payloa
         !loadng_router_route(&self->router, &destination, now_of(self))) {
         return;
     }
-    Held held = {destination, *ip, g_bytes_new(payload.data, payload.length)};
+    HeldPacket held = {destination, *ip, g_bytes_new(payload.data, payload.length)};
     g_queue_push_tail(&self->held, g_memdup2(&held, sizeof held));
     LoadngOutcome outcome;
     loadng_router_discover(&self->router, self->router.config.interfaces.addresses, &destination,
@@ -215,7 +215,7 @@ static void send_payload(Station *station, const DffAddress *ip, WireSpan payloa
     carry_out(self, &outcome);
 }
 
-static void receive(Station *station, WireSpan bytes)
+static void receive(Node *station, WireSpan bytes)
 {
     LoadngStation *self = (LoadngStation *)station;
     WireMacFrame mac;
@@ -244,7 +244,7 @@ static void receive(Station *station, WireSpan bytes)
 }
 
 /* Only a lost RREP blacklists a neighbour (6.3). Lost data may be chance, as section 9 warns. */
-static void settle(Station *station, bool acknowledged)
+static void settle(Node *station, bool acknowledged)
 {
     LoadngStation *self = (LoadngStation *)station;
     guint awaits = GPOINTER_TO_UINT(g_queue_pop_head(&self->awaiting));
@@ -257,10 +257,10 @@ static void settle(Station *station, bool acknowledged)
     }
 }
 
-static void free_station(Station *station)
+static void free_station(Node *station)
 {
     LoadngStation *self = (LoadngStation *)station;
-    station_free(self->forwarder);
+    node_free(self->forwarder);
     g_queue_clear(&self->awaiting);
     g_queue_clear_full(&self->held, held_free);
     g_free(self->router.routes.tuples);
@@ -268,28 +268,28 @@ static void free_station(Station *station)
 }
 
 /* Only the ends of streams originate RREQs and RREPs. */
-static uint16_t routes_needed(StationSite site)
+static uint16_t routes_needed(NodeSite site)
 {
     const Topology *topology = site.topology;
     guint ends = MIN(2 * topology->streams->len, topology->node_count);
     return (uint16_t)MIN(ends + topology->nodes[site.node].link_count + 1, MOST_ROUTES);
 }
 
-Station *station_loadng_new(SiteSettings *settings)
+Node *site_loadng_new(SiteSettings *settings)
 {
-    static const StationKind kind = {.tick = tick,
-                                     .send = send_payload,
-                                     .receive = receive,
-                                     .settle = settle,
-                                     .free = free_station};
+    static const NodeKind kind = {.tick = tick,
+                                  .send = send_payload,
+                                  .receive = receive,
+                                  .settle = settle,
+                                  .free = free_station};
     const DeviceFile *device = &settings->device;
     LoadngStation *self = g_new0(LoadngStation, 1);
     self->station.kind = &kind;
     self->site = settings->site;
     self->carrier = wire_loadng_default_carrier(device->format.framing, device->format.pan);
     self->node = site_node_new(settings);
-    self->node->rib = (NodeRib){find_route, self, hear_decision, hear_success};
-    self->forwarder = dff_station_new(self->node);
+    self->node->rib = (DffNodeRib){find_route, self, hear_decision, hear_success};
+    self->forwarder = dff_node_wrap(self->node);
     self->rib = (LoadngRib){&self->router, &self->node->router, hop_of, self};
 
     LoadngConfig config = settings->site.topology->loadng;

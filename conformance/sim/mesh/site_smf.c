@@ -9,8 +9,8 @@
 G_STATIC_ASSERT(TOPOLOGY_MAX_FLOODS < UINT16_MAX);
 
 typedef struct {
-    Station station; /* first, so that the two convert */
-    Station *unicast;
+    Node station; /* first, so that the two convert */
+    Node *unicast;
     const SiteSettings *settings;
     SmfRouter router;
     GQueue awaiting; /* for each frame with no word from the link yet, its station */
@@ -79,7 +79,7 @@ static SmfBuffer lend(WireBuffer *packet)
     return (SmfBuffer){packet->data, packet->length, sizeof packet->data};
 }
 
-void station_smf_send_to_all(Station *station, uint8_t hop_limit, WireSpan payload)
+void site_smf_send_to_all(Node *station, uint8_t hop_limit, WireSpan payload)
 {
     SmfStation *self = (SmfStation *)station;
     WireIpv6 header = {.hop_limit = hop_limit,
@@ -113,7 +113,7 @@ static bool unframe(const WireFormat *format, const WireMacFrame *mac, WireBuffe
            dff_address_equal(&ip.destination, &group) && wire_message_read(&ip, udp);
 }
 
-static void receive(Station *station, WireSpan frame)
+static void receive(Node *station, WireSpan frame)
 {
     SmfStation *self = (SmfStation *)station;
     const DeviceFile *device = &self->settings->device;
@@ -128,7 +128,7 @@ static void receive(Station *station, WireSpan frame)
     }
     /* SMF hides no copy from the host's own applications. */
     g_queue_push_tail(&station->deliveries, g_bytes_new(udp.data.data, udp.data.length));
-    StationSite site = self->settings->site;
+    NodeSite site = self->settings->site;
     SmfSender sender = {mac.source, relay_set_standing(site.topology->smf.relays, site.node,
                                                        device_hop_by_mac(device, &mac.source))};
     make_room_for_an_entry(&self->router);
@@ -136,21 +136,21 @@ static void receive(Station *station, WireSpan frame)
              smf_router_receive(&self->router, lend(&packet), &sender, now_of(self)));
 }
 
-static void tick(Station *station)
+static void tick(Node *station)
 {
     SmfStation *self = (SmfStation *)station;
-    station_set_time(self->unicast, station->now);
+    node_set_time(self->unicast, station->now);
     collect(self);
 }
 
-static void send_payload(Station *station, const DffAddress *ip, WireSpan payload)
+static void send_payload(Node *station, const DffAddress *ip, WireSpan payload)
 {
     SmfStation *self = (SmfStation *)station;
     self->unicast->kind->send(self->unicast, ip, payload);
     collect(self);
 }
 
-static void settle(Station *station, bool acknowledged)
+static void settle(Node *station, bool acknowledged)
 {
     SmfStation *self = (SmfStation *)station;
     if (g_queue_pop_head(&self->awaiting) == self->unicast) {
@@ -159,19 +159,19 @@ static void settle(Station *station, bool acknowledged)
     }
 }
 
-static void free_station(Station *station)
+static void free_station(Node *station)
 {
     SmfStation *self = (SmfStation *)station;
-    station_free(self->unicast);
+    node_free(self->unicast);
     smf_digest_free(&self->router.config.hash);
     g_queue_clear(&self->awaiting);
     g_free(self->router.cache);
     g_free(self);
 }
 
-Station *station_smf_new(const SiteSettings *settings, Station *unicast)
+Node *site_smf_new(const SiteSettings *settings, Node *unicast)
 {
-    static const StationKind kind = {tick, send_payload, receive, settle, free_station, NULL, NULL};
+    static const NodeKind kind = {tick, send_payload, receive, settle, free_station, NULL, NULL};
     const TopologySmf *smf = &settings->site.topology->smf;
     SmfStation *self = g_new(SmfStation, 1);
     *self = (SmfStation){.station.kind = &kind, .unicast = unicast, .settings = settings};

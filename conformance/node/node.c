@@ -1,15 +1,15 @@
-#include "station.h"
+#include "node.h"
 
 #include "pipe_lines.h"
 
-#define PROTOCOL(id, name) extern const ReferenceNode name##_node;
+#define PROTOCOL(id, name) extern const ReferenceNode name##_reference_node;
 #include "protocols.def"
 #undef PROTOCOL
 
 const ReferenceNode *reference_node(ProtocolId protocol)
 {
     static const ReferenceNode *const nodes[] = {
-#define PROTOCOL(id, name) &name##_node,
+#define PROTOCOL(id, name) &name##_reference_node,
 #include "protocols.def"
 #undef PROTOCOL
     };
@@ -38,33 +38,33 @@ int reference_find_quirk(ProtocolId protocol, const char *name, bool is_fault, G
     return NO_QUIRK;
 }
 
-void station_set_time(Station *station, gint64 now)
+void node_set_time(Node *station, gint64 now)
 {
     station->now = now / 1000 * 1000;
     station->kind->tick(station);
 }
 
-static void empty_queues(Station *station)
+static void empty_queues(Node *station)
 {
     g_queue_clear_full(&station->frames, (GDestroyNotify)g_bytes_unref);
     g_queue_clear_full(&station->outside_frames, (GDestroyNotify)g_bytes_unref);
     g_queue_clear_full(&station->deliveries, (GDestroyNotify)g_bytes_unref);
 }
 
-void station_reset(Station *station)
+void node_reset(Node *station)
 {
     empty_queues(station);
     station->wake_at = 0;
     station->kind->reset(station);
 }
 
-void station_free(Station *station)
+void node_free(Node *station)
 {
     empty_queues(station);
     station->kind->free(station);
 }
 
-bool station_obey_send(Station *station, char *arguments)
+bool node_obey_send(Node *station, char *arguments)
 {
     DffAddress destination;
     WireBuffer payload;

@@ -1,6 +1,6 @@
 /* A DFF test case as its YAML file states it. docs/vectors.md describes the format. */
-#ifndef VECTOR_H
-#define VECTOR_H
+#ifndef DFF_VECTOR_H
+#define DFF_VECTOR_H
 
 #include "dff_requirements.h"
 #include "protocol.h"
@@ -134,7 +134,7 @@ typedef struct {
     int hop_limit;
     int seq;
     ExpectThen then;
-    RequirementId breaks; /* for an outcome that the steps before it have proved wrong */
+    DffRequirement breaks; /* for an outcome that the steps before it have proved wrong */
     const char *because;
 } Expectation;
 
@@ -166,7 +166,7 @@ typedef struct {
 
     guint outcome_count;
     Expectation outcomes[STEP_MAX_OUTCOMES];
-} Step;
+} DffVectorStep;
 
 typedef struct {
     Case head;
@@ -175,27 +175,27 @@ typedef struct {
     bool from_power_up;
     GArray *packets; /* of PacketSpec */
     GArray *steps;   /* of Step */
-} Vector;
+} DffVector;
 
 /* With no packets and no steps, for both modes and RFC 6971. */
-Vector *vector_new(const char *id);
+DffVector *vector_new(const char *id);
 /* For dff_protocol. */
 void vector_read(Case *head, DocValue root);
 void vector_clear(Case *head);
-Vector *vector_load(const char *path, GError **error);
-void vector_free(Vector *vector);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Vector, vector_free)
+DffVector *vector_load(const char *path, GError **error);
+void vector_free(DffVector *vector);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(DffVector, vector_free)
 
-RequirementId vector_read_requirement(DocValue value);
+DffRequirement vector_read_requirement(DocValue value);
 /* Reads `steps`, once the packets are known. */
-void vector_read_steps(Vector *vector, DocValue steps);
+void vector_read_steps(DffVector *vector, DocValue steps);
 /* The index of the packet that `name` names, which must be among the first `count`. */
-guint vector_read_packet_name(const Vector *vector, DocValue name, guint count);
+guint vector_read_packet_name(const DffVector *vector, DocValue name, guint count);
 
-#define vector_step(vector, index) (&g_array_index((vector)->steps, Step, index))
+#define vector_step(vector, index) (&g_array_index((vector)->steps, DffVectorStep, index))
 #define vector_packet(vector, index) (&g_array_index((vector)->packets, PacketSpec, index))
 
-bool vector_has_step(const Vector *vector, StepKind kind);
-bool step_uses_packet(const Step *step);
+bool vector_has_step(const DffVector *vector, StepKind kind);
+bool step_uses_packet(const DffVectorStep *step);
 
 #endif

@@ -1,4 +1,4 @@
-#include "story.h"
+#include "random_vector.h"
 
 #include "test_packet.h"
 #include "vector_fit.h"
@@ -46,7 +46,7 @@ static PacketSpec invent_packet(GRand *random, guint index)
     return spec;
 }
 
-static void invent_header(GRand *random, WireMode mode, Step *step)
+static void invent_header(GRand *random, WireMode mode, DffVectorStep *step)
 {
     static const uint8_t edges[] = {0, 1, 2, 2, 3, 3, 14, 15, 16, 127, 128, 255};
     step->hop_limit =
@@ -62,13 +62,15 @@ static void invent_header(GRand *random, WireMode mode, Step *step)
 }
 
 /* Returns and failures come in runs, since only a run of them exhausts a search. */
-static Step invent_step(GRand *random, const Vector *story, WireMode mode, int persistence)
+static DffVectorStep invent_step(GRand *random, const DffVector *vector, WireMode mode,
+                                 int persistence)
 {
     static const char *const senders[] = {"prev",  "prev", "best",  "second",
                                           "other", "long", "chosen"};
-    const Step *last = story->steps->len ? vector_step(story, story->steps->len - 1) : NULL;
+    const DffVectorStep *last =
+        vector->steps->len ? vector_step(vector, vector->steps->len - 1) : NULL;
     bool can_follow = last && step_uses_packet(last);
-    Step step = {
+    DffVectorStep step = {
         .kind = STEP_RECEIVE, .count = 1, .outcome_count = 1, .outcomes = {{.kind = EXPECT_LEGAL}}};
 
     if (can_follow && chance(random, persistence)) {
@@ -78,12 +80,13 @@ static Step invent_step(GRand *random, const Vector *story, WireMode mode, int p
         step.from = "chosen";
         step.header.ret = true;
     } else if (can_follow && chance(random, 15)) {
-        return (Step){.kind = STEP_WAIT,
-                      .count = 1,
-                      .since = story->steps->len - 1,
-                      .wait = (WaitKind)g_rand_int_range(random, 0, WAIT_AFTER_EXPIRY + 1)};
+        return (DffVectorStep){.kind = STEP_WAIT,
+                               .count = 1,
+                               .since = vector->steps->len - 1,
+                               .wait =
+                                   (WaitKind)g_rand_int_range(random, 0, WAIT_AFTER_EXPIRY + 1)};
     } else {
-        step.packet = (guint)g_rand_int_range(random, 0, (gint32)story->packets->len);
+        step.packet = (guint)g_rand_int_range(random, 0, (gint32)vector->packets->len);
         step.from = PICK(random, senders);
         step.header.ret = chance(random, 30);
     }
@@ -95,13 +98,13 @@ static Step invent_step(GRand *random, const Vector *story, WireMode mode, int p
 
 /* Drops the steps that cannot stand where they are, and makes each packet's first step its birth.
  */
-static void make_sense(Vector *story)
+static void make_sense(DffVector *vector)
 {
     guint born = 0;
-    for (guint i = 0; i < story->steps->len;) {
-        Step *step = vector_step(story, i);
-        const Step *last = i ? vector_step(story, i - 1) : NULL;
-        const PacketSpec *spec = vector_packet(story, step->packet);
+    for (guint i = 0; i < vector->steps->len;) {
+        DffVectorStep *step = vector_step(vector, i);
+        const DffVectorStep *last = i ? vector_step(vector, i - 1) : NULL;
+        const PacketSpec *spec = vector_packet(vector, step->packet);
         bool follows = last && step_uses_packet(last);
         bool is_born = born & 1U << step->packet;
         bool stands = true;
@@ -117,7 +120,7 @@ static void make_sense(Vector *story)
             stands = step->kind == STEP_RECEIVE;
         }
         if (!stands) {
-            g_array_remove_index(story->steps, i);
+            g_array_remove_index(vector->steps, i);
             continue;
         }
         born |= step_uses_packet(step) ? 1U << step->packet : 0;
@@ -126,79 +129,79 @@ static void make_sense(Vector *story)
 }
 
 /* A live run has no time for waits, and anything else is kept if the device file allows it. */
-static void append_if_playable(Vector *story, const Step *step, const Bench *bench)
+static void append_if_playable(DffVector *vector, const DffVectorStep *step, const Bench *bench)
 {
-    g_autoptr(Vector) alone = story_copy(story);
+    g_autoptr(DffVector) alone = random_vector_copy(vector);
     g_array_set_size(alone->steps, 0);
     g_array_append_val(alone->steps, *step);
-    if (!vector_misfit(alone, bench) &&
+    if (!vector_skip_reason(alone, bench) &&
         (step->kind != STEP_WAIT || link_is_virtual(bench->rig.link))) {
-        g_array_append_val(story->steps, *step);
+        g_array_append_val(vector->steps, *step);
     }
 }
 
-Vector *story_invent(GRand *random, const Bench *bench)
+DffVector *random_vector_invent(GRand *random, const Bench *bench)
 {
     static const int persistences[] = {30, 60, 85};
     const WireFormat *format = &bench->rig.device->format;
-    Vector *story = vector_new("explored");
-    story->modes = 1U << format->mode;
-    story->profiles = 1U << format->profile;
-    story->from_power_up = link_is_virtual(bench->rig.link) && chance(random, 10);
+    DffVector *vector = vector_new("explored");
+    vector->modes = 1U << format->mode;
+    vector->profiles = 1U << format->profile;
+    vector->from_power_up = link_is_virtual(bench->rig.link) && chance(random, 10);
     guint packets = (guint)g_rand_int_range(random, 1, chance(random, 20) ? MAX_PACKETS + 1 : 4);
     for (guint i = 0; i < packets; i++) {
         PacketSpec spec = invent_packet(random, i);
         if (spec.like != VECTOR_ANY) {
-            const PacketSpec *model = vector_packet(story, spec.like);
+            const PacketSpec *model = vector_packet(vector, spec.like);
             spec.source = model->source;
             spec.target = spec.difference == DIFFERS_IN_DESTINATION ? TARGET_ANY : model->target;
             /* The next number of the device's own is not the tester's to take. */
             bool takes_own = model->birth == STEP_ORIGINATE || model->like != VECTOR_ANY;
             spec.like = takes_own || model->target == TARGET_DEVICE ? VECTOR_ANY : spec.like;
         }
-        g_array_append_val(story->packets, spec);
+        g_array_append_val(vector->packets, spec);
     }
     int persistence = PICK(random, persistences);
     for (int i = 0; i < MAX_STEPS; i++) {
-        Step step = invent_step(random, story, format->mode, persistence);
-        append_if_playable(story, &step, bench);
+        DffVectorStep step = invent_step(random, vector, format->mode, persistence);
+        append_if_playable(vector, &step, bench);
     }
-    make_sense(story);
-    return story;
+    make_sense(vector);
+    return vector;
 }
 
-Vector *story_copy(const Vector *story)
+DffVector *random_vector_copy(const DffVector *vector)
 {
-    Vector *copy = vector_new(story->head.id);
-    copy->modes = story->modes;
-    copy->profiles = story->profiles;
-    copy->from_power_up = story->from_power_up;
-    g_array_append_vals(copy->packets, story->packets->data, story->packets->len);
-    g_array_append_vals(copy->steps, story->steps->data, story->steps->len);
+    DffVector *copy = vector_new(vector->head.id);
+    copy->modes = vector->modes;
+    copy->profiles = vector->profiles;
+    copy->from_power_up = vector->from_power_up;
+    g_array_append_vals(copy->packets, vector->packets->data, vector->packets->len);
+    g_array_append_vals(copy->steps, vector->steps->data, vector->steps->len);
     return copy;
 }
 
-void story_remove_steps(Vector *story, guint first, guint count)
+void random_vector_remove_steps(DffVector *vector, guint first, guint count)
 {
-    g_array_remove_range(story->steps, first, MIN(count, story->steps->len - first));
-    make_sense(story);
+    g_array_remove_range(vector->steps, first, MIN(count, vector->steps->len - first));
+    make_sense(vector);
 }
 
-void story_simplify_packet(Vector *story, guint index)
+void random_vector_simplify_packet(DffVector *vector, guint index)
 {
-    PacketSpec *spec = vector_packet(story, index);
+    PacketSpec *spec = vector_packet(vector, index);
     *spec = (PacketSpec){.name = spec->name, .seq = VECTOR_ANY, .like = VECTOR_ANY};
-    for (guint i = index + 1; i < story->packets->len; i++) {
-        PacketSpec *later = vector_packet(story, i);
+    for (guint i = index + 1; i < vector->packets->len; i++) {
+        PacketSpec *later = vector_packet(vector, i);
         if (later->like == (int)index) {
             later->source = SOURCE_FRESH;
             later->target = TARGET_ANY;
         }
     }
-    make_sense(story);
+    make_sense(vector);
 }
 
-bool story_simplify_step(Step *step, guint which)
+bool random_vector_simplify_step(DffVectorStep *step, guint which)
 {
     switch (step->kind == STEP_RECEIVE ? which : G_MAXUINT) {
     case 0:

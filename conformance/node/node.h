@@ -1,28 +1,28 @@
 /* A running router of any protocol: events go in, and frames and deliveries come out. */
-#ifndef STATION_H
-#define STATION_H
+#ifndef NODE_H
+#define NODE_H
 
 #include "device_file.h"
 
-typedef struct Station Station;
+typedef struct Node Node;
 
 typedef struct {
     /* `now` has moved. */
-    void (*tick)(Station *station);
+    void (*tick)(Node *station);
     /* A UDP payload for that IPv6 address. NULL if it cannot be asked to send. */
-    void (*send)(Station *station, const DffAddress *ip, WireSpan payload);
-    void (*receive)(Station *station, WireSpan frame);
+    void (*send)(Node *station, const DffAddress *ip, WireSpan payload);
+    void (*receive)(Node *station, WireSpan frame);
     /* The link layer's word on the oldest of the frames taken from it that has had none. */
-    void (*settle)(Station *station, bool acknowledged);
-    void (*free)(Station *station);
+    void (*settle)(Node *station, bool acknowledged);
+    void (*free)(Node *station);
     /* These two are for `dffdrill node`; the second may be NULL. */
-    void (*reset)(Station *station);
-    void (*receive_outside)(Station *station, WireSpan frame);
-} StationKind;
+    void (*reset)(Node *station);
+    void (*receive_outside)(Node *station, WireSpan frame);
+} NodeKind;
 
 /* Each protocol's own type begins with it. Times are microseconds, in whole milliseconds. */
-struct Station {
-    const StationKind *kind;
+struct Node {
+    const NodeKind *kind;
     gint64 now;
     gint64 wake_at; /* when it next has something to do unasked; 0 for never */
     GQueue frames;  /* of GBytes, for the caller to take; as are the next two */
@@ -32,13 +32,13 @@ struct Station {
     guint peak_tuples;
 };
 
-void station_set_time(Station *station, gint64 now);
+void node_set_time(Node *station, gint64 now);
 /* Drops what has not been taken, and puts it in its power-up state. */
-void station_reset(Station *station);
-void station_free(Station *station);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Station, station_free)
+void node_reset(Node *station);
+void node_free(Node *station);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Node, node_free)
 /* Carries out `send IPV6 HEX`, given what follows the word. False if that is not well-formed. */
-bool station_obey_send(Station *station, char *arguments);
+bool node_obey_send(Node *station, char *arguments);
 
 /* A seeded fault or a legal variant. */
 typedef struct {
@@ -55,7 +55,7 @@ typedef struct {
     /* Its faults and variants, numbered from 0. False past the last. */
     bool (*label)(int quirk, QuirkLabel *label);
     /* `device` must outlive the station. */
-    Station *(*start)(const DeviceFile *device, int quirk);
+    Node *(*start)(const DeviceFile *device, int quirk);
 } ReferenceNode;
 
 const ReferenceNode *reference_node(ProtocolId protocol);
