@@ -1,31 +1,28 @@
 /* Checks a device file against its device, before any verdict rests on the two agreeing. */
 #include "commands.h"
+#include "harness.h"
 #include "interrupt.h"
 #include "output_file.h"
 #include "report_print.h"
 
-void probe_say(ProbeSheet *sheet, bool is_fine, const char *format, ...)
+static void list_skipped(const Harness *harness, const GPtrArray *cases, GString *out)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *text = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    print_plain(sheet->out, is_fine ? "ok       %s\n" : "PROBLEM  %s\n", text);
-    sheet->problems += !is_fine;
-}
-
-static void list_skipped(const ProbeSheet *sheet, guint cases)
-{
-    GPtrArray *reasons = sheet->skip_reasons;
-    print_plain(sheet->out, "\n%u of %u cases fit this device file.\n", cases - reasons->len,
-                cases);
+    g_autoptr(GPtrArray) reasons = g_ptr_array_new();
+    for (guint i = 0; i < cases->len; i++) {
+        const char *reason = harness->protocol->skip_reason(harness, cases->pdata[i]);
+        if (reason) {
+            g_ptr_array_add(reasons, (gpointer)reason);
+        }
+    }
+    print_plain(out, "\n%u of %u cases fit this device file.\n", cases->len - reasons->len,
+                cases->len);
     while (reasons->len) {
         gpointer reason = g_ptr_array_index(reasons, 0);
         guint count = 0;
         while (g_ptr_array_remove(reasons, reason)) {
             count++;
         }
-        print_plain(sheet->out, "  %u skipped: %s\n", count, (const char *)reason);
+        print_plain(out, "  %u skipped: %s\n", count, (const char *)reason);
     }
 }
 
@@ -38,19 +35,20 @@ int command_probe(const DeviceChoice *choice, GError **error)
         return EXIT_BAD_INPUT;
     }
     g_autoptr(GString) out = g_string_new(NULL);
-    g_autoptr(GPtrArray) skip_reasons = g_ptr_array_new();
-    ProbeSheet sheet = {.out = out, .skip_reasons = skip_reasons};
-    probe_say(&sheet, true, "%s is valid, and the %s link is open", device->path,
-              device_link_names[device->link.type]);
+    Examination examination = {.out = out};
     interrupt_catch();
-    if (!suite->protocol->probe(device, suite->selected, &sheet, error)) {
+    g_autoptr(Harness) harness = harness_open(device, error);
+    if (!harness) {
         return EXIT_BAD_INPUT;
     }
-    list_skipped(&sheet, suite->selected->len);
+    examination_say(&examination, true, "%s is valid, and the %s link is open", device->path,
+                    device_link_names[device->link.type]);
+    bool is_up = harness_examine(harness, &examination);
+    list_skipped(harness, suite->selected, out);
     if (!output_file_write("-", out, error)) {
         return EXIT_BAD_INPUT;
     }
-    return !sheet.is_up || interrupt_requested() ? EXIT_INCONCLUSIVE
-           : sheet.problems                      ? EXIT_FAILED
-                                                 : EXIT_PASSED;
+    return !is_up || interrupt_requested() ? EXIT_INCONCLUSIVE
+           : examination.problems          ? EXIT_FAILED
+                                           : EXIT_PASSED;
 }

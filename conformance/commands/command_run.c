@@ -1,4 +1,5 @@
 #include "commands.h"
+#include "harness.h"
 #include "interrupt.h"
 #include "output_set.h"
 #include "report_formats.h"
@@ -80,14 +81,17 @@ int command_run(const RunOptions *options, GError **error)
     }
     interrupt_catch();
     g_autoptr(RunReport) report = run_report_for(device);
-    RunProgress progress = screen_is_terminal(stderr) ? show_progress : NULL;
     report->strict = options->strict;
     for (guint i = 0; i < suite->notes->len; i++) {
         g_ptr_array_add(report->notes, g_strdup(suite->notes->pdata[i]));
     }
-    if (!suite->protocol->run(device, suite->selected, progress, report, error)) {
+    Harness *harness = harness_open(device, error);
+    if (!harness) {
         return EXIT_BAD_INPUT;
     }
+    harness->progress = screen_is_terminal(stderr) ? show_progress : NULL;
+    harness_run(harness, suite->selected, report);
+    harness_close(harness);
     if (screen_is_terminal(stderr)) {
         fputs(CLEAR_LINE, stderr);
     }

@@ -1,19 +1,16 @@
 #include "explore_command.h"
 
-#include "dff_run.h"
 #include "interrupt.h"
 #include "output_file.h"
 #include "random_vector.h"
 #include "report_formats.h"
 #include "report_print.h"
-#include "trial.h"
-#include "wake.h"
 
 #define CONFIRMING_PATIENCE 4
 #define MAX_UNPLAYABLE_IN_A_ROW 200
 
 typedef struct {
-    Bench *bench;
+    DffRun *run;
     guint64 events;
     guint vector_count;
     guint doubtful;
@@ -23,23 +20,23 @@ typedef struct {
 /* Plays a story once. Returns the requirement that it shows broken, and the step, or REQ_NONE. */
 static DffRequirement play(Explorer *explorer, const DffVector *vector, guint patience, guint *step)
 {
-    Bench *bench = explorer->bench;
+    DffRun *run = explorer->run;
     if (explorer->problem || vector->steps->len == 0) {
         return REQ_NONE;
     }
-    g_autoptr(Trial) trial = trial_new(bench, vector, patience);
-    trial_play(trial);
-    const Attempt *attempt = trial_review(trial);
+    g_autoptr(Attempt) attempt = attempt_new(&run->head, &vector->head, patience);
+    attempt_play(attempt);
     const ReportFinding *failure = attempt->doubt ? NULL : attempt_failure(attempt);
-    explorer->events += trial_rulings(trial);
+    explorer->events += attempt->progress;
     explorer->doubtful += attempt->doubt || attempt_verdict(attempt) == VERDICT_INCONCLUSIVE;
-    if (link_trouble(bench->rig.link) || bench->rig.is_in_doubt || interrupt_requested()) {
+    if (link_trouble(run->head.link) || run->head.is_in_doubt || interrupt_requested()) {
         g_autoptr(ReportCase) report = report_case_new();
         attempt_report(attempt, report);
         explorer->problem = report->reason ? g_steal_pointer(&report->reason)
                                            : g_strdup("the device stopped answering");
     }
-    bench_forget_packets(bench);
+    g_ptr_array_set_size(run->head.setup->events, 0);
+    run->head.setup->background = 0;
     *step = failure ? failure->step : 0;
     return failure ? dff_requirement_find(failure->requirement) : REQ_NONE;
 }
@@ -98,12 +95,12 @@ static DffVector *search(Explorer *explorer, const ExploreOptions *options)
     guint unplayable = 0;
     while (!explorer->problem && explorer->events < (guint64)options->events &&
            (options->seconds <= 0 || g_get_monotonic_time() < deadline)) {
-        DffVector *vector = random_vector_invent(random, explorer->bench);
+        DffVector *vector = random_vector_invent(random, explorer->run);
         guint64 events = explorer->events;
         guint step = 0;
         explorer->vector_count++;
         DffRequirement broken = play(explorer, vector, 1, &step);
-        if (broken != REQ_NONE && (link_is_virtual(explorer->bench->rig.link) ||
+        if (broken != REQ_NONE && (explorer->run->head.pace->attempts == 1 ||
                                    play(explorer, vector, CONFIRMING_PATIENCE, &step) == broken)) {
             g_array_set_size(vector->steps, step);
             shrink(explorer, &vector, broken);
@@ -135,8 +132,8 @@ static int report_failure(Explorer *explorer, const ExploreOptions *options,
     }
     g_autoptr(GPtrArray) vectors = g_ptr_array_new();
     g_ptr_array_add(vectors, written);
-    g_autoptr(RunReport) report = run_report_for(explorer->bench->rig.device);
-    dff_run(explorer->bench, vectors, NULL, report);
+    g_autoptr(RunReport) report = run_report_for(explorer->run->head.device);
+    harness_run(&explorer->run->head, vectors, report);
     report_terminal(report, (ReportTerminalStyle){0}, out);
     print_plain(out, "\nA failure, shrunk to %u step%s, is in %s; `dffdrill run` replays it.\n",
                 vector->steps->len, plural(vector->steps->len), options->output);
@@ -172,13 +169,13 @@ int command_explore(const ExploreOptions *options, GError **error)
         return EXIT_BAD_INPUT;
     }
     interrupt_catch();
-    g_autoptr(Bench) bench =
-        device && check_options(options, error) ? bench_open(device, error) : NULL;
-    if (!bench) {
+    g_autoptr(Harness) harness =
+        device && check_options(options, error) ? harness_open(device, error) : NULL;
+    if (!harness) {
         return EXIT_BAD_INPUT;
     }
-    Explorer explorer = {.bench = bench};
-    if (bench_wake(bench, &explorer.problem) == DEVICE_IS_MUTE) {
+    Explorer explorer = {.run = (DffRun *)harness};
+    if (harness_wake(harness, &explorer.problem) == DEVICE_IS_MUTE) {
         g_clear_pointer(&explorer.problem, g_free);
     }
     g_autoptr(DffVector) vector = search(&explorer, options);

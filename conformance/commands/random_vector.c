@@ -129,25 +129,30 @@ static void make_sense(DffVector *vector)
 }
 
 /* A live run has no time for waits, and anything else is kept if the device file allows it. */
-static void append_if_playable(DffVector *vector, const DffVectorStep *step, const Bench *bench)
+/* Waits and restarts would take all the time of a live search. */
+static bool costs_no_time(const DffRun *run)
+{
+    return link_is_virtual(run->head.link);
+}
+
+static void append_if_playable(DffVector *vector, const DffVectorStep *step, const DffRun *run)
 {
     g_autoptr(DffVector) alone = random_vector_copy(vector);
     g_array_set_size(alone->steps, 0);
     g_array_append_val(alone->steps, *step);
-    if (!vector_skip_reason(alone, bench) &&
-        (step->kind != STEP_WAIT || link_is_virtual(bench->rig.link))) {
+    if (!vector_skip_reason(alone, run) && (step->kind != STEP_WAIT || costs_no_time(run))) {
         g_array_append_val(vector->steps, *step);
     }
 }
 
-DffVector *random_vector_invent(GRand *random, const Bench *bench)
+DffVector *random_vector_invent(GRand *random, const DffRun *run)
 {
     static const int persistences[] = {30, 60, 85};
-    const WireFormat *format = &bench->rig.device->format;
+    const WireFormat *format = &run->head.device->format;
     DffVector *vector = vector_new("explored");
     vector->modes = 1U << format->mode;
     vector->profiles = 1U << format->profile;
-    vector->from_power_up = link_is_virtual(bench->rig.link) && chance(random, 10);
+    vector->from_power_up = costs_no_time(run) && chance(random, 10);
     guint packets = (guint)g_rand_int_range(random, 1, chance(random, 20) ? MAX_PACKETS + 1 : 4);
     for (guint i = 0; i < packets; i++) {
         PacketSpec spec = invent_packet(random, i);
@@ -164,7 +169,7 @@ DffVector *random_vector_invent(GRand *random, const Bench *bench)
     int persistence = PICK(random, persistences);
     for (int i = 0; i < MAX_STEPS; i++) {
         DffVectorStep step = invent_step(random, vector, format->mode, persistence);
-        append_if_playable(vector, &step, bench);
+        append_if_playable(vector, &step, run);
     }
     make_sense(vector);
     return vector;

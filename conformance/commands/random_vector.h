@@ -2,10 +2,10 @@
 #ifndef RANDOM_VECTOR_H
 #define RANDOM_VECTOR_H
 
-#include "bench.h"
+#include "dff_run.h"
 
-/* A few packets and a few dozen events, all of which the bench can play. */
-DffVector *random_vector_invent(GRand *random, const Bench *bench);
+/* A few packets and a few dozen events, all of which the run can play. */
+DffVector *random_vector_invent(GRand *random, const DffRun *run);
 
 DffVector *random_vector_copy(const DffVector *vector);
 /* Takes out `count` steps, and any others that made no sense without them. */

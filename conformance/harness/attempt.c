@@ -1,17 +1,122 @@
-#include "attempt.h"
-
+#include "harness.h"
 #include "interrupt.h"
 
-void attempt_init(Attempt *attempt, GPtrArray *events)
+Attempt *attempt_new(Harness *harness, const Case *vector, guint patience)
 {
-    *attempt = (Attempt){.events = g_ptr_array_ref(events), .findings = report_findings_new()};
+    Attempt *attempt = g_malloc0(harness->protocol->attempt_size);
+    *attempt = (Attempt){harness, vector, patience, .events = report_events_new(),
+                         .findings = report_findings_new()};
+    return attempt;
 }
 
-void attempt_clear(Attempt *attempt)
+void attempt_free(Attempt *attempt)
 {
+    Harness *harness = attempt->harness;
+    if (attempt->has_begun) {
+        harness->protocol->end(attempt);
+        g_ptr_array_remove(harness->attempts, attempt);
+        harness->last_owner = harness->setup;
+    }
     g_ptr_array_unref(attempt->events);
     g_ptr_array_unref(attempt->findings);
     g_free(attempt->reason);
+    g_free(attempt);
+}
+
+void attempt_reset_device(Attempt *attempt)
+{
+    Harness *harness = attempt->harness;
+    attempt->is_fresh = link_try_reset(harness->link);
+    if (attempt->is_fresh) { /* so that a case has the same frames in any selection */
+        g_rand_set_seed(harness->random, g_str_hash(attempt->vector->id));
+        g_ptr_array_set_size(harness->attempts, 0);
+    }
+}
+
+static void begin(Attempt *attempt)
+{
+    Harness *harness = attempt->harness;
+    harness_listen(harness, 0, NULL);
+    harness->active = attempt;
+    attempt->has_begun = true;
+    harness->protocol->begin(attempt);
+    g_ptr_array_add(harness->attempts, attempt);
+    /* A word that a case does not need may be one that the device lacks. */
+    harness_listen(harness, 0, NULL);
+    link_take_unsupported(harness->link);
+    attempt->gaps = harness->gaps;
+    attempt->excuses = harness->excuses;
+}
+
+/* The probe shows that the device is alive, and flushes out whatever it still had to send. */
+static void finish(Attempt *attempt)
+{
+    Harness *harness = attempt->harness;
+    link_plan(harness->link, 0);
+    attempt_is_over(attempt);
+    if (!link_trouble(harness->link) && !harness->is_in_doubt && !interrupt_requested()) {
+        attempt_probe(attempt, NULL);
+    }
+    harness_listen(harness, 0, NULL);
+    attempt_review(attempt);
+    attempt_is_over(attempt);
+    if (harness->gaps != attempt->gaps) {
+        attempt->doubt = harness->doubts.missed_frames;
+    }
+}
+
+gint64 attempt_advance(Attempt *attempt)
+{
+    Harness *harness = attempt->harness;
+    gint64 began = g_get_monotonic_time();
+    if (!attempt->has_begun) {
+        begin(attempt);
+    }
+    harness->active = attempt;
+    bool is_paused = !attempt_is_stopped(attempt) && !harness->protocol->play(attempt);
+    if (!is_paused) {
+        attempt->wake_at = 0;
+        if (harness->protocol->finish) {
+            harness->protocol->finish(attempt);
+        }
+        finish(attempt);
+    }
+    link_plan(harness->link, 0);
+    harness->active = harness->setup;
+    attempt->duration += g_get_monotonic_time() - began;
+    return attempt->wake_at;
+}
+
+void attempt_play(Attempt *attempt)
+{
+    for (gint64 wake_at; (wake_at = attempt_advance(attempt));) {
+        harness_listen(attempt->harness, wake_at, NULL);
+        attempt_is_over(attempt);
+    }
+}
+
+bool attempt_pauses(Attempt *attempt, gint64 until, gint64 slack)
+{
+    gint64 now = harness_now(attempt->harness);
+    if (attempt->wake_at && now > until + slack) {
+        attempt->doubt = "the tester was too late for a step that depends on a timer";
+    }
+    attempt->wake_at = attempt->harness->pace->overlaps_waits && now < until ? until : 0;
+    return attempt->wake_at != 0;
+}
+
+bool attempt_blame_timing(Attempt *attempt, const char *doubt)
+{
+    bool varies = attempt->harness->pace->attempts > 1;
+    attempt->doubt = varies ? doubt : attempt->doubt;
+    return varies;
+}
+
+void attempt_review(Attempt *attempt)
+{
+    if (attempt->harness->protocol->review) {
+        attempt->harness->protocol->review(attempt);
+    }
 }
 
 void attempt_stop(Attempt *attempt, Verdict verdict, const char *format, ...)
@@ -27,8 +132,9 @@ void attempt_stop(Attempt *attempt, Verdict verdict, const char *format, ...)
     attempt->stop = verdict;
 }
 
-void attempt_check_link(Attempt *attempt, Link *link)
+bool attempt_is_over(Attempt *attempt)
 {
+    Link *link = attempt->harness->link;
     const char *unsupported = link_take_unsupported(link);
     if (interrupt_requested()) {
         attempt_stop(attempt, VERDICT_INCONCLUSIVE, "the run was interrupted");
@@ -39,6 +145,7 @@ void attempt_check_link(Attempt *attempt, Link *link)
         attempt_stop(attempt, VERDICT_SKIP, "the device does not implement the pipe's `%s`",
                      unsupported);
     }
+    return attempt_is_stopped(attempt);
 }
 
 bool attempt_is_stopped(const Attempt *attempt)
@@ -46,25 +153,57 @@ bool attempt_is_stopped(const Attempt *attempt)
     return attempt->reason || attempt_failure(attempt);
 }
 
-ReportFinding *attempt_add_finding(Attempt *attempt, Requirement requirement, const char *message)
+static bool has_finding(const Attempt *attempt, const char *requirement)
 {
+    bool has = false;
     for (guint i = 0; i < attempt->findings->len; i++) {
-        const ReportFinding *known = g_ptr_array_index(attempt->findings, i);
-        if (g_str_equal(known->requirement, requirement.id)) {
-            return NULL;
-        }
+        has |=
+            g_str_equal(((ReportFinding *)attempt->findings->pdata[i])->requirement, requirement);
     }
-    if (requirement.level == LEVEL_NONE) {
-        return NULL;
+    return has;
+}
+
+static char *describe_actual(const Harness *harness, const Observation *observation)
+{
+    const ReportEvent *event = observation ? observation->event : NULL;
+    return event && event->to ? g_strdup_printf("to %s: %s", event->to, event->summary)
+                              : g_strdup(observation ? "delivered" : harness->pace->silence);
+}
+
+void attempt_find(Attempt *attempt, Requirement requirement, const Observation *observation,
+                  const char *const *acceptable, const char *format, ...)
+{
+    Harness *harness = attempt->harness;
+    /* Silence proves nothing of a device that has died, or that was never given the word. */
+    if (requirement.level == LEVEL_NONE || has_finding(attempt, requirement.id) ||
+        (!observation && attempt_is_over(attempt) && attempt->reason)) {
+        return;
     }
+    va_list arguments;
+    va_start(arguments, format);
     ReportFinding *finding = report_finding_new();
+    finding->message = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
     finding->requirement = g_strdup(requirement.id);
     finding->section = g_strdup(requirement.section);
     finding->level = g_strdup(requirement_level_name(requirement.level));
     finding->rule = g_strdup(requirement.rule);
-    finding->message = g_strdup(message);
+    finding->step = attempt->step;
+    finding->line = attempt->line;
+    finding->actual = describe_actual(harness, observation);
+    for (; acceptable && *acceptable; acceptable++) {
+        g_ptr_array_add(finding->acceptable, g_strdup(*acceptable));
+    }
     g_ptr_array_add(attempt->findings, finding);
-    return finding;
+
+    ReportEvent *event = observation ? observation->event : harness_note(harness, "nothing comes");
+    if (event) {
+        event->offending = true;
+    }
+    /* What the link does after a finding is no excuse for it. */
+    if ((observation ? observation->excuses : harness->excuses) != attempt->excuses) {
+        attempt->doubt = harness->doubts.missed_by_device;
+    }
 }
 
 const ReportFinding *attempt_failure(const Attempt *attempt)

@@ -1,38 +1,91 @@
-/* One attempt at one case: what it has found, and the verdict that follows. */
+/* One playing of one case: its events, what it has found, and the verdict that follows. */
 #ifndef ATTEMPT_H
 #define ATTEMPT_H
 
+#include "case.h"
 #include "device_link.h"
 #include "report_model.h"
 #include "requirement.h"
 
+typedef struct Harness Harness;
+
+/* Each protocol's own type begins with it. */
 typedef struct {
+    Harness *harness;
+    const Case *vector; /* NULL in the one that holds what belongs to no case */
+    guint patience;     /* 1 at first, and more when a case is played again */
+    guint step;         /* from 1, and its line in the vector; for the protocol to set */
+    guint line;
+    guint progress; /* how far it got, in units of the protocol's choosing */
+    bool is_fresh;  /* the device was reset for it, and has nothing left from earlier cases */
+
     GPtrArray *events;   /* of ReportEvent */
+    guint64 background;  /* how many log lines and unrelated frames it was offered */
     GPtrArray *findings; /* of ReportFinding */
     Verdict stop;        /* skip or inconclusive, if `reason` is set */
     char *reason;
     const char *doubt; /* why the link, and not the device, may be behind the verdict; or NULL */
-    guint progress;    /* how far it got, in units of the protocol's choosing */
     bool met_trouble;  /* the device or a hook broke down in it */
     gint64 duration;
+
+    bool has_begun; /* from here on: private */
+    gint64 wake_at; /* 0 unless it is paused */
+    guint gaps;     /* the harness's counts when it began */
+    guint excuses;
 } Attempt;
 
-/* Takes a reference to `events`. */
-void attempt_init(Attempt *attempt, GPtrArray *events);
-void attempt_clear(Attempt *attempt);
+/* A frame from the device, or a payload that reached its application. */
+typedef struct {
+    bool is_delivery;
+    LinkSide side;
+    WireSpan bytes; /* valid only while the protocol observes it */
+    gint64 time;
+    ReportEvent *event; /* set by harness_charge, unless the log is full */
+    guint64 ticket;     /* not 0 until it is settled */
+    guint excuses;      /* the harness's count when it came */
+} Observation;
+
+/* Ends a wait early. */
+typedef bool (*AttemptTest)(Attempt *attempt);
+
+Attempt *attempt_new(Harness *harness, const Case *vector, guint patience);
+void attempt_free(Attempt *attempt);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Attempt, attempt_free)
+
+/* Plays steps up to a pause. Returns the time at which to call again, or 0 at the end. */
+gint64 attempt_advance(Attempt *attempt);
+/* Plays it to its end, pauses included. */
+void attempt_play(Attempt *attempt);
+
+/* For Protocol.begin: resets the device if that costs no time, and sets `is_fresh`. */
+void attempt_reset_device(Attempt *attempt);
+/*
+ * Whether Protocol.play should now return, to be called again at `until` while other cases go on.
+ * If it is then more than `slack` late, the attempt is in doubt.
+ */
+bool attempt_pauses(Attempt *attempt, gint64 until, gint64 slack);
 
 /* As skipped or inconclusive. The first reason stays, but that inconclusive overrules a skip. */
 void attempt_stop(Attempt *attempt, Verdict verdict, const char *format, ...) G_GNUC_PRINTF(3, 4);
-/* Stops it if the run was interrupted, the link is in trouble, or the device lacks a pipe word. */
-void attempt_check_link(Attempt *attempt, Link *link);
+/* Also stops it if the link is in trouble, or the device lacks a pipe word. */
+bool attempt_is_over(Attempt *attempt);
 bool attempt_is_stopped(const Attempt *attempt);
+/* Sets a doubt and returns true, if timing could be different another time. */
+bool attempt_blame_timing(Attempt *attempt, const char *doubt);
+#define LATE_FRAME "a frame came late, after the tester had taken the device for silent"
 
-/* For the caller to fill in further. NULL if there is no such rule, or it has a finding already. */
-ReportFinding *attempt_add_finding(Attempt *attempt, Requirement requirement, const char *message);
+/*
+ * The device broke a requirement at this step, by `observation` or, for NULL, by its silence.
+ * `acceptable` lists what would have passed, ends with NULL, and may itself be NULL.
+ */
+void attempt_find(Attempt *attempt, Requirement requirement, const Observation *observation,
+                  const char *const *acceptable, const char *format, ...) G_GNUC_PRINTF(5, 6);
 /* The first finding that a MUST is broken, or NULL. */
 const ReportFinding *attempt_failure(const Attempt *attempt);
-
 Verdict attempt_verdict(const Attempt *attempt);
+/* Weighs frames that have come since its last step, so its verdict may change until the run ends.
+ */
+void attempt_review(Attempt *attempt);
 /* Fills in verdict, reason, findings, events and duration. */
 void attempt_report(const Attempt *attempt, ReportCase *report);
 

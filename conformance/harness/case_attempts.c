@@ -3,7 +3,7 @@
 #include "interrupt.h"
 
 enum {
-    USUAL_ATTEMPTS = 3,
+    ALIKE_TO_AGREE = 3, /* skips or warnings */
     USUAL_FAILURES = 2,
     /* If chance fails a step one time in ten, it gets this far ahead in 1 case of 60,000. */
     LEAD_BEYOND_CHANCE = 5,
@@ -21,14 +21,14 @@ typedef struct {
     Attempt *last;     /* in doubt or not */
 } Tally;
 
-Attempt *case_attempts_begin(CaseAttempts *attempts, Rig *rig)
+Attempt *case_attempts_begin(CaseAttempts *attempts, Harness *harness)
 {
     /* Only the third is very patient: those after it are for a vote, and there may be many. */
     static const guint patience[] = {1, 4, 10};
     guint count = attempts->count++;
-    attempts->unconfirmed = link_unconfirmed_frames(rig->link);
-    return attempts->made[count] = rig->kind->begin(
-               rig, attempts->vector, count < G_N_ELEMENTS(patience) ? patience[count] : 2);
+    attempts->unconfirmed = link_unconfirmed_frames(harness->link);
+    return attempts->made[count] = attempt_new(
+               harness, attempts->vector, count < G_N_ELEMENTS(patience) ? patience[count] : 2);
 }
 
 /* How many attempts failed where this one did, less those that got past it. */
@@ -47,11 +47,11 @@ static int lead_of(const CaseAttempts *attempts, const Attempt *failed)
     return lead;
 }
 
-static Tally tally(CaseAttempts *attempts, const Rig *rig)
+static Tally tally(CaseAttempts *attempts)
 {
     Tally sum = {.lead = -1, .last = attempts->made[attempts->count - 1]};
-    for (guint i = 0; rig->kind->review && i < attempts->count; i++) {
-        rig->kind->review(attempts->made[i]);
+    for (guint i = 0; i < attempts->count; i++) {
+        attempt_review(attempts->made[i]);
     }
     for (guint i = 0; i < attempts->count; i++) {
         Attempt *attempt = attempts->made[i];
@@ -75,9 +75,10 @@ static Tally tally(CaseAttempts *attempts, const Rig *rig)
     return sum;
 }
 
-static bool is_proven_failure(const CaseAttempts *attempts, const Tally *sum, const Rig *rig)
+static bool is_proven_failure(const CaseAttempts *attempts, const Tally *sum,
+                              const Harness *harness)
 {
-    if (link_is_virtual(rig->link)) {
+    if (harness->pace->attempts == 1) {
         return sum->failures > 0;
     }
     bool needs_vote = attempts->reliability > LINK_IS_UNTRIED ||
@@ -89,7 +90,7 @@ static bool is_proven_failure(const CaseAttempts *attempts, const Tally *sum, co
 static bool is_cleared_by_vote(const CaseAttempts *attempts, const Tally *sum)
 {
     return attempts->reliability == LINK_IS_LOSSY && sum->lead < 0 &&
-           (sum->passes > attempts->rests_on_luck || sum->others >= USUAL_ATTEMPTS);
+           (sum->passes > attempts->rests_on_luck || sum->others >= ALIKE_TO_AGREE);
 }
 
 static bool is_open(const CaseAttempts *attempts, const Tally *sum)
@@ -97,22 +98,22 @@ static bool is_open(const CaseAttempts *attempts, const Tally *sum)
     if (attempts->reliability == LINK_IS_LOSSY) {
         return !is_cleared_by_vote(attempts, sum) && (sum->last->doubt || !sum->last->met_trouble);
     }
-    bool may_go_on = attempts->count < USUAL_ATTEMPTS ||
+    bool may_go_on = attempts->count < sum->last->harness->pace->attempts ||
                      (attempts->reliability != LINK_IS_SOUND && sum->passes + sum->others < 2 &&
                       (sum->failures || attempts->reliability == LINK_HAS_LOST));
     return may_go_on && (sum->last->doubt || attempt_failure(sum->last) || sum->accusations > 0);
 }
 
-bool case_attempts_need_another(CaseAttempts *attempts, const Rig *rig, bool is_last_turn)
+bool case_attempts_need_another(CaseAttempts *attempts, const Harness *harness, bool is_last_turn)
 {
-    if (attempts->count == 0 || link_is_virtual(rig->link) || interrupt_requested()) {
+    if (attempts->count == 0 || harness->pace->attempts == 1 || interrupt_requested()) {
         return false;
     }
-    Tally sum = tally(attempts, rig);
-    attempts->rests_on_luck |= link_unconfirmed_frames(rig->link) != attempts->unconfirmed;
-    attempts->reliability = MAX(attempts->reliability, link_reliability(rig->link));
+    Tally sum = tally(attempts);
+    attempts->rests_on_luck |= link_unconfirmed_frames(harness->link) != attempts->unconfirmed;
+    attempts->reliability = MAX(attempts->reliability, link_reliability(harness->link));
     return attempts->count < MAX_ATTEMPTS / (is_last_turn ? 1 : 2) &&
-           !is_proven_failure(attempts, &sum, rig) && is_open(attempts, &sum);
+           !is_proven_failure(attempts, &sum, harness) && is_open(attempts, &sum);
 }
 
 static void overrule(ReportCase *report, char *reason)
@@ -124,10 +125,10 @@ static void overrule(ReportCase *report, char *reason)
     report->findings = report_findings_new();
 }
 
-static void settle_verdict(CaseAttempts *attempts, const Rig *rig, ReportCase *report)
+static void settle_verdict(CaseAttempts *attempts, const Harness *harness, ReportCase *report)
 {
-    Tally sum = tally(attempts, rig);
-    bool is_proven = is_proven_failure(attempts, &sum, rig);
+    Tally sum = tally(attempts);
+    bool is_proven = is_proven_failure(attempts, &sum, harness);
     Attempt *shown = sum.last;
     if (!is_proven && is_cleared_by_vote(attempts, &sum)) {
         shown = sum.unfailed;
@@ -149,29 +150,30 @@ static void settle_verdict(CaseAttempts *attempts, const Rig *rig, ReportCase *r
             attempts->made[i] == shown ? NULL : g_ptr_array_steal(events, &count);
         for (gsize j = 0; j < count; j++) {
             ((ReportEvent *)moved[j])->offending = false;
-            g_ptr_array_add(rig->setup_events, moved[j]);
+            g_ptr_array_add(harness->setup->events, moved[j]);
         }
     }
 }
 
-ReportCase *case_attempts_report(CaseAttempts *attempts, const Rig *rig)
+ReportCase *case_attempts_report(CaseAttempts *attempts, const Harness *harness)
 {
     const Case *vector = attempts->vector;
     ReportCase *report = report_case_new();
     report->id = g_strdup(vector->id);
     report->title = g_strdup(vector->title);
     report->file = g_strdup(vector->path);
-    report->section = g_strdup(case_section(vector, rig->device));
-    report->section_title = g_strdup(vector->protocol->section_title(report->section, rig->device));
+    report->section = g_strdup(case_section(vector, harness->device));
+    report->section_title =
+        g_strdup(vector->protocol->section_title(report->section, harness->device));
     for (guint i = 0; i < vector->requirements->len; i++) {
         Requirement requirement =
-            vector->protocol->requirement(case_requirement(vector, i), rig->device);
+            vector->protocol->requirement(case_requirement(vector, i), harness->device);
         if (requirement.level != LEVEL_NONE) {
             g_ptr_array_add(report->requirements, g_strdup(requirement.id));
         }
     }
     if (attempts->count) {
-        settle_verdict(attempts, rig, report);
+        settle_verdict(attempts, harness, report);
     } else {
         report->verdict = attempts->unplayed;
         report->reason = g_strdup(attempts->reason);
@@ -179,10 +181,10 @@ ReportCase *case_attempts_report(CaseAttempts *attempts, const Rig *rig)
     return report;
 }
 
-void case_attempts_clear(CaseAttempts *attempts, const Rig *rig)
+void case_attempts_clear(CaseAttempts *attempts)
 {
     for (guint i = 0; i < attempts->count; i++) {
-        rig->kind->end(attempts->made[i]);
+        attempt_free(attempts->made[i]);
     }
     g_free(attempts->reason);
 }

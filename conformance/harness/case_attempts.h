@@ -6,8 +6,7 @@
 #ifndef CASE_ATTEMPTS_H
 #define CASE_ATTEMPTS_H
 
-#include "protocol.h"
-#include "rig.h"
+#include "harness.h"
 
 #define MAX_ATTEMPTS 32
 
@@ -23,11 +22,11 @@ typedef struct {
     char *reason;
 } CaseAttempts;
 
-Attempt *case_attempts_begin(CaseAttempts *attempts, Rig *rig);
+Attempt *case_attempts_begin(CaseAttempts *attempts, Harness *harness);
 /* Half are kept for the last turn, by when the link knows the device's habits. */
-bool case_attempts_need_another(CaseAttempts *attempts, const Rig *rig, bool is_last_turn);
-/* The events of the attempts that the verdict does not rest on go to the rig's own. */
-ReportCase *case_attempts_report(CaseAttempts *attempts, const Rig *rig);
-void case_attempts_clear(CaseAttempts *attempts, const Rig *rig);
+bool case_attempts_need_another(CaseAttempts *attempts, const Harness *harness, bool is_last_turn);
+/* The events of the attempts that the verdict does not rest on go to the harness's own. */
+ReportCase *case_attempts_report(CaseAttempts *attempts, const Harness *harness);
+void case_attempts_clear(CaseAttempts *attempts);
 
 #endif

@@ -1,14 +1,23 @@
-/* All that the commands know of a protocol. A `device` that is NULL stands for any. */
+/* All that the harness and the commands know of a protocol. A `device` that is NULL stands for any.
+ */
 #ifndef PROTOCOL_H
 #define PROTOCOL_H
 
-#include "case.h"
-#include "probe_sheet.h"
-#include "report_model.h"
-#include "requirement.h"
+#include "attempt.h"
 
-typedef struct SessionScript SessionScript;
-typedef void (*RunProgress)(guint done, guint total, const char *id);
+/* The order in which a live device gets the cases. All but the last have the device to themselves.
+ */
+typedef enum {
+    PHASE_CALM, /* nothing goes wrong in it, so it leaves no mark on the device */
+    PHASE_EVENTFUL,
+    PHASE_WAITING, /* these overlap, since each spends its time waiting for a timer of its own */
+} Phase;
+
+/* What `dffdrill probe` has found so far. */
+typedef struct {
+    GString *out;
+    guint problems;
+} Examination;
 
 struct Protocol {
     ProtocolId id;
@@ -33,13 +42,42 @@ struct Protocol {
     /* Appends marks such as " [route-over]" to its line in `list`. May be NULL. */
     void (*mark)(const Case *self, GString *out);
 
-    /* Adds the cases, notes and readings to the report. False if the link cannot be opened. */
-    bool (*run)(const DeviceFile *device, const GPtrArray *cases, RunProgress progress,
-                RunReport *report, GError **error);
-    /* Checks the device against its file. False if the link cannot be opened. */
-    bool (*probe)(const DeviceFile *device, const GPtrArray *cases, ProbeSheet *sheet,
-                  GError **error);
-    const SessionScript *script; /* if those two are session_run and session_probe */
+    size_t run_size; /* of its own types for Harness and Attempt */
+    size_t attempt_size;
+    void (*open)(Harness *harness);
+    /* Why the case has to be skipped, as a static string; or NULL. */
+    const char *(*skip_reason)(const Harness *harness, const Case *vector);
+    /* Charges it to its case and weighs it. A frame is acknowledged unless it is settled or kept.
+     */
+    void (*observe)(Harness *harness, Observation *observation);
+    /* Sends what any device must answer, and returns its key. `number` counts those in a row. */
+    guint32 (*send_probe)(Harness *harness, guint number);
+    const char *probe_text; /* what the device then does: "forwards a multicast packet" */
+    const char *advice;     /* what to check if it does not */
+    bool probe_is_broadcast;
+    bool takes_probes_from_all; /* so Harness.probe_from may be set */
+    void (*begin)(Attempt *attempt);
+    /* Plays steps until the attempt is stopped. False if it pauses first. */
+    bool (*play)(Attempt *attempt);
+    void (*end)(Attempt *attempt);
+
+    /* The rest may be NULL. */
+    void (*close)(Harness *harness);
+    Phase (*phase)(const Case *vector);
+    /* How far a virtual clock moves at a time in a wait of `span`. Without it, it stands still. */
+    gint64 (*stride)(const Harness *harness, gint64 span);
+    /* After the last step, and before the closing probe. */
+    void (*finish)(Attempt *attempt);
+    /* Weighs the observations that it has kept. */
+    void (*review)(Attempt *attempt);
+    /* The case's verdict is settled, and `last` was its last attempt. */
+    void (*conclude)(Attempt *last, const ReportCase *report);
+    /* What may lie behind a run's failures, as a static string; or NULL. */
+    const char *(*explain)(Harness *harness);
+    /* In place of harness_play. */
+    void (*run)(Harness *harness, const GPtrArray *cases);
+    /* Further checks for `dffdrill probe`, once the device is up. */
+    void (*examine)(Harness *harness, Examination *examination);
 };
 
 const Protocol *protocol_get(ProtocolId id);

@@ -1,22 +1,22 @@
-#include "runner.h"
-
+/* Runs cases of any protocol against a device, in the order that a live one needs. */
 #include "case_attempts.h"
 #include "interrupt.h"
 
 #include <string.h>
 
-/* One call of runner_play. */
+/* One call of harness_play. */
 typedef struct {
-    Runner *runner;
-    Rig *rig;
+    Harness *harness;
     CaseAttempts *cases;
     guint count;
     guint begun;
 } Round;
 
-static Phase phase_of(const Rig *rig, const Case *vector)
+static Phase phase_of(const Harness *harness, const Case *vector)
 {
-    return link_is_virtual(rig->link) || !rig->kind->phase ? PHASE_CALM : rig->kind->phase(vector);
+    return !harness->pace->overlaps_waits || !harness->protocol->phase
+               ? PHASE_CALM
+               : harness->protocol->phase(vector);
 }
 
 static void add_note(RunReport *report, const char *note)
@@ -26,24 +26,23 @@ static void add_note(RunReport *report, const char *note)
     }
 }
 
-static bool has_device(Runner *runner)
+static bool has_device(Harness *harness)
 {
-    Rig *rig = runner->rig;
-    if (!runner->down && !interrupt_requested() &&
-        (!runner->was_woken || link_trouble(rig->link) || rig->is_in_doubt)) {
+    if (!harness->down && !interrupt_requested() &&
+        (!harness->was_woken || link_trouble(harness->link) || harness->is_in_doubt)) {
         g_autofree char *problem = NULL;
-        DeviceState state = rig->kind->wake(rig, &problem);
-        runner->was_woken = true;
+        DeviceState state = harness_wake(harness, &problem);
+        harness->was_woken = true;
         if (!interrupt_requested()) {
-            add_note(runner->report, problem);
+            add_note(harness->report, problem);
         }
-        runner->down = state == DEVICE_IS_DOWN ? g_strconcat("not run: ", problem, NULL) : NULL;
+        harness->down = state == DEVICE_IS_DOWN ? g_strconcat("not run: ", problem, NULL) : NULL;
     }
     if (interrupt_requested()) {
-        g_free(runner->down);
-        runner->down = g_strdup("not run: the run was interrupted");
+        g_free(harness->down);
+        harness->down = g_strdup("not run: the run was interrupted");
     }
-    return !runner->down;
+    return !harness->down;
 }
 
 static bool has_failure(const Round *round)
@@ -60,31 +59,31 @@ static bool has_failure(const Round *round)
 /* NULL, with the reason noted, if the case cannot be played. */
 static Attempt *begin(Round *round, CaseAttempts *attempts)
 {
-    Runner *runner = round->runner;
-    if (runner->progress) {
-        runner->progress(round->begun++, round->count, attempts->vector->id);
+    Harness *harness = round->harness;
+    if (harness->progress) {
+        harness->progress(round->begun++, round->count, attempts->vector->id);
     }
-    const char *skip_reason = round->rig->kind->skip_reason(round->rig, attempts->vector);
-    if (!skip_reason && runner->stops_at_failure && has_failure(round)) {
+    const char *skip_reason = harness->protocol->skip_reason(harness, attempts->vector);
+    if (!skip_reason && harness->stops_at_failure && has_failure(round)) {
         skip_reason = "an earlier case has settled it";
     }
-    if (!skip_reason && !runner->was_woken && has_device(runner)) { /* waking shows what it lacks */
-        skip_reason = round->rig->kind->skip_reason(round->rig, attempts->vector);
+    if (!skip_reason && !harness->was_woken &&
+        has_device(harness)) { /* waking shows what it lacks */
+        skip_reason = harness->protocol->skip_reason(harness, attempts->vector);
     }
-    if (skip_reason || !has_device(runner)) {
+    if (skip_reason || !has_device(harness)) {
         attempts->unplayed = skip_reason ? VERDICT_SKIP : VERDICT_INCONCLUSIVE;
-        attempts->reason = g_strdup(skip_reason ? skip_reason : runner->down);
+        attempts->reason = g_strdup(skip_reason ? skip_reason : harness->down);
         return NULL;
     }
-    return case_attempts_begin(attempts, round->rig);
+    return case_attempts_begin(attempts, round->harness);
 }
 
-static void repeat_while_in_doubt(Runner *runner, CaseAttempts *attempts, bool is_last_turn)
+static void repeat_while_in_doubt(Harness *harness, CaseAttempts *attempts, bool is_last_turn)
 {
-    Rig *rig = runner->rig;
-    while (case_attempts_need_another(attempts, rig, is_last_turn) && has_device(runner)) {
-        rig_play(rig, case_attempts_begin(attempts, rig));
-        rig->kind->idle(rig, 0);
+    while (case_attempts_need_another(attempts, harness, is_last_turn) && has_device(harness)) {
+        attempt_play(case_attempts_begin(attempts, harness));
+        harness_listen(harness, harness_now(harness) + harness_grace(harness), NULL);
     }
 }
 
@@ -92,67 +91,65 @@ static void play_in_turn(Round *round, Phase phase)
 {
     for (guint i = 0; i < round->count; i++) {
         CaseAttempts *attempts = &round->cases[i];
-        bool is_due = phase_of(round->rig, attempts->vector) == phase;
+        bool is_due = phase_of(round->harness, attempts->vector) == phase;
         Attempt *attempt = is_due ? begin(round, attempts) : NULL;
         if (attempt) {
-            rig_play(round->rig, attempt);
-            repeat_while_in_doubt(round->runner, attempts, false);
+            attempt_play(attempt);
+            repeat_while_in_doubt(round->harness, attempts, false);
         }
     }
 }
 
 static void play_overlapped(Round *round)
 {
-    Rig *rig = round->rig;
+    Harness *harness = round->harness;
     g_autofree gint64 *wake_at = g_new(gint64, round->count);
     for (guint i = 0; i < round->count; i++) {
         CaseAttempts *attempts = &round->cases[i];
-        bool is_due = phase_of(rig, attempts->vector) == PHASE_WAITING;
+        bool is_due = phase_of(harness, attempts->vector) == PHASE_WAITING;
         Attempt *attempt = is_due ? begin(round, attempts) : NULL;
         attempts->first_overlapped = is_due;
-        wake_at[i] = attempt ? rig->kind->advance(attempt) : ATTEMPT_OVER;
+        wake_at[i] = attempt ? attempt_advance(attempt) : 0;
     }
     for (;;) {
         guint next = round->count;
         for (guint i = 0; i < round->count; i++) {
-            if (wake_at[i] != ATTEMPT_OVER &&
-                (next == round->count || wake_at[i] < wake_at[next])) {
+            if (wake_at[i] && (next == round->count || wake_at[i] < wake_at[next])) {
                 next = i;
             }
         }
         if (next == round->count) {
             return;
         }
-        rig->kind->idle(rig, wake_at[next]);
-        wake_at[next] = rig->kind->advance(round->cases[next].made[0]);
+        harness_listen(harness, wake_at[next], NULL);
+        wake_at[next] = attempt_advance(round->cases[next].made[0]);
     }
 }
 
 static void report_cases(const Round *round)
 {
-    Rig *rig = round->rig;
-    RunReport *report = round->runner->report;
+    Harness *harness = round->harness;
+    RunReport *report = round->harness->report;
     for (guint i = 0; i < round->count; i++) {
         CaseAttempts *attempts = &round->cases[i];
-        ReportCase *settled = case_attempts_report(attempts, rig);
+        ReportCase *settled = case_attempts_report(attempts, harness);
         g_ptr_array_add(report->cases, settled);
-        if (attempts->count && rig->kind->conclude) {
-            rig->kind->conclude(rig, settled, attempts->made[attempts->count - 1]);
+        if (attempts->count && harness->protocol->conclude) {
+            harness->protocol->conclude(attempts->made[attempts->count - 1], settled);
         }
     }
     gsize count = 0;
-    g_autofree gpointer *events = g_ptr_array_steal(rig->setup_events, &count);
+    g_autofree gpointer *events = g_ptr_array_steal(harness->setup->events, &count);
     for (gsize i = 0; i < count; i++) {
         g_ptr_array_add(report->setup_events, events[i]);
     }
 }
 
-void runner_play(Runner *runner, const GPtrArray *cases)
+void harness_play(Harness *harness, const GPtrArray *cases)
 {
-    Rig *rig = runner->rig;
     gint64 began = g_get_monotonic_time();
     g_autofree CaseAttempts *attempts = g_new0(CaseAttempts, cases->len);
-    Round round = {runner, rig, attempts, cases->len, 0};
+    Round round = {harness, attempts, cases->len, 0};
     for (guint i = 0; i < cases->len; i++) {
         attempts[i].vector = g_ptr_array_index(cases, i);
     }
@@ -160,37 +157,42 @@ void runner_play(Runner *runner, const GPtrArray *cases)
     play_in_turn(&round, PHASE_EVENTFUL);
     play_overlapped(&round);
 
-    rig->kind->idle(rig, 0);
+    harness_listen(harness, harness_now(harness) + harness_grace(harness), NULL);
     for (guint i = 0; i < cases->len; i++) {
-        repeat_while_in_doubt(runner, &attempts[i], true);
+        repeat_while_in_doubt(harness, &attempts[i], true);
     }
-    if (rig->kind->explain && !runner->stops_at_failure && has_failure(&round) &&
-        has_device(runner)) {
-        add_note(runner->report, rig->kind->explain(rig));
+    if (harness->protocol->explain && !harness->stops_at_failure && has_failure(&round) &&
+        has_device(harness)) {
+        add_note(harness->report, harness->protocol->explain(harness));
     }
     g_autoptr(GPtrArray) habits = g_ptr_array_new_with_free_func(g_free);
-    link_describe_habits(rig->link, habits);
+    link_describe_habits(harness->link, habits);
     for (guint i = 0; i < habits->len; i++) {
-        add_note(runner->report, habits->pdata[i]);
+        add_note(harness->report, habits->pdata[i]);
     }
-    g_autofree char *left_out = rig_describe_left_out(rig);
-    add_note(runner->report, left_out);
+    guint64 left_out = harness->left_out + link_lines_left_out(harness->link);
+    g_autofree char *note = g_strdup_printf("log lines and unrelated frames left out, past the %d "
+                                            "that a case keeps: %" G_GUINT64_FORMAT,
+                                            MAX_BACKGROUND_EVENTS, left_out);
+    add_note(harness->report, left_out ? note : NULL);
     report_cases(&round);
     for (guint i = 0; i < cases->len; i++) {
-        case_attempts_clear(&attempts[i], rig);
+        case_attempts_clear(&attempts[i]);
     }
-    runner->report->interrupted = interrupt_requested();
-    runner->report->duration_us += g_get_monotonic_time() - began;
+    harness->report->interrupted = interrupt_requested();
+    harness->report->duration_us += g_get_monotonic_time() - began;
 }
 
-void runner_clear(Runner *runner)
+void harness_run(Harness *harness, const GPtrArray *cases, RunReport *report)
 {
-    g_free(runner->down);
+    harness->report = report;
+    (harness->protocol->run ? harness->protocol->run : harness_play)(harness, cases);
 }
 
-void run_report_add_reading(RunReport *report, const char *id, const char *place,
-                            const char *question, const char *followed)
+void harness_note_reading(Harness *harness, const char *id, const char *place, const char *question,
+                          const char *followed)
 {
+    RunReport *report = harness->report;
     gint place_in_list = 0; /* in the order of their numbers */
     for (guint i = 0; i < report->readings->len; i++) {
         ReportReading *known = g_ptr_array_index(report->readings, i);

@@ -77,7 +77,7 @@ Link *link_open(const DeviceFile *device, GError **error)
 void link_close(Link *link)
 {
     link_finish_hook(link);
-    link_cut_off(link, 0);
+    link_plan(link, 0);
     g_clear_pointer(&link->child, child_stop);
     g_clear_pointer(&link->outside, ethernet_port_close);
     if (link->state) {
@@ -131,14 +131,14 @@ void link_inject(Link *link, LinkSide side, WireSpan frame)
     link->backend->transmit(link, side, frame);
 }
 
-static gint64 time_sending(const Link *link)
+gint64 link_time_sending(const Link *link)
 {
     return link->time_sending + (link->sending_since ? link_now(link) - link->sending_since : 0);
 }
 
 void link_set_sending(Link *link, bool is_sending)
 {
-    link->time_sending = time_sending(link);
+    link->time_sending = link_time_sending(link);
     link->sending_since = is_sending ? link_now(link) : 0;
 }
 
@@ -147,11 +147,11 @@ static gint64 put_off(Link *link, gint64 deadline)
 {
     if (deadline != link->deadline.asked) {
         link->deadline.asked = deadline;
-        link->deadline.time_sending = time_sending(link);
+        link->deadline.time_sending = link_time_sending(link);
         link->deadline.was_ahead = deadline > link_now(link);
     }
     return deadline +
-           (link->deadline.was_ahead ? time_sending(link) - link->deadline.time_sending : 0);
+           (link->deadline.was_ahead ? link_time_sending(link) - link->deadline.time_sending : 0);
 }
 
 LinkEvent *link_next(Link *link, gint64 deadline)
@@ -219,7 +219,8 @@ static const DeviceStation *station_to_answer(const Link *link, LinkSide side, c
         return has_address(&device->outside.host, ip) ? &device->outside.host : NULL;
     }
     for (guint i = 0; i < device->neighbor_count; i++) {
-        if (has_address(&device->neighbors[i], ip) && !(link->cut_off & 1U << i)) {
+        if (has_address(&device->neighbors[i], ip) &&
+            (link_has_acks(link) || !(link->cut_off & 1U << i))) {
             return &device->neighbors[i];
         }
     }
@@ -284,7 +285,7 @@ bool link_has_acks(const Link *link)
     return link->backend->settle != NULL;
 }
 
-void link_settle(Link *link, guint64 ticket, bool acknowledged)
+bool link_settle(Link *link, guint64 ticket, bool acknowledged)
 {
     Fate fate = acknowledged ? FATE_ACKNOWLEDGED : FATE_LOST;
     RecentFrame *recent = retries_find(&link->retries, ticket);
@@ -294,6 +295,39 @@ void link_settle(Link *link, guint64 ticket, bool acknowledged)
     if (link_has_acks(link)) {
         link->backend->settle(link, ticket, fate);
     }
+    return acknowledged;
+}
+
+bool link_waits_for_word(const Link *link)
+{
+    return link_is_virtual(link);
+}
+
+bool link_can_reset(const Link *link)
+{
+    return link_is_virtual(link);
+}
+
+bool link_shows_deliveries(const Link *link)
+{
+    return link_is_virtual(link);
+}
+
+size_t link_frame_room(const Link *link)
+{
+    return link->device->format.framing == WIRE_FRAMING_WPAN ? WIRE_WPAN_MAX_FRAME
+                                                             : WIRE_BUFFER_SIZE;
+}
+
+const char *link_advice(const Link *link)
+{
+    static const char *const advice[] = {
+        [LINK_ZEP] = "not even an ACK came, so check that it listens at `link.address`, and "
+                     "`link.listen`, `link.channel`, `pan` and `device.mac`",
+        [LINK_ETHERNET] =
+            "nothing at all came, so check `link.interface`, the cable and `device.mac`",
+    };
+    return advice[link->device->link.type];
 }
 
 bool link_can_power_up(const Link *link)
@@ -303,15 +337,16 @@ bool link_can_power_up(const Link *link)
     return device->hooks[HOOK_RESET] || (device->command && device->link.type != LINK_ZEP);
 }
 
-void link_power_up(Link *link)
+bool link_power_up(Link *link, bool from_scratch)
 {
     if (link->device->hooks[HOOK_RESET]) {
         link_run_hook(link, HOOK_RESET, NULL, (WireSpan){0});
         link_finish_hook(link);
         retries_forget(&link->retries);
-    } else if (!link_try_reset(link)) {
+    } else if (!link_try_reset(link) || from_scratch) { /* a reset may be when it saves its state */
         link_recover(link);
     }
+    return link_is_virtual(link);
 }
 
 const char *link_take_unsupported(Link *link)

@@ -81,16 +81,28 @@ void link_inject(Link *link, LinkSide side, WireSpan frame);
  */
 LinkEvent *link_next(Link *link, gint64 deadline);
 
-/* Whether link_settle can fail one transmission. Ethernet has no ACK to withhold. */
+/* Whether an ACK can be withheld, which fails one transmission. Ethernet has none. */
 bool link_has_acks(const Link *link);
-void link_settle(Link *link, guint64 ticket, bool acknowledged);
+/* For a link without ACKs: whether a neighbour can be cut off instead. */
+bool link_can_cut_off(const Link *link);
+/* Before a stimulus: the neighbours that frames are not to reach. A radio must know beforehand. */
+void link_plan(Link *link, guint32 unreachable);
+/* The harness's word on a frame. Returns whether it was acknowledged in fact. */
+bool link_settle(Link *link, guint64 ticket, bool acknowledged);
+/* Whether the device waits for that word for as long as the harness likes. */
+bool link_waits_for_word(const Link *link);
 /* When the device should have run out of retries for the frames that were failed. */
 gint64 link_quiet_at(const Link *link);
 
-/* For a link without ACKs: whether, and which, neighbours can be cut off beforehand. */
-bool link_can_cut_off(const Link *link);
-void link_cut_off(Link *link, guint32 neighbors);
+/* The most octets that a frame may have. */
+size_t link_frame_room(const Link *link);
+/* How long frames of the tester's have been under way, in all. */
+gint64 link_time_sending(const Link *link);
+/* What to check if nothing at all comes from the device; or NULL. */
+const char *link_advice(const Link *link);
 
+/* Whether LINK_DELIVERY events come. */
+bool link_shows_deliveries(const Link *link);
 /* Has the device send a UDP payload, by the pipe's word or by a hook. */
 bool link_can_originate(const Link *link);
 void link_originate(Link *link, const DffAddress *ip, WireSpan payload);
@@ -102,8 +114,13 @@ void link_forgive_hook(Link *link);
 
 /* Whether all that the device sends after link_power_up is seen. */
 bool link_can_power_up(const Link *link);
-/* By the pipe's word, a hook, or starting the command again. A live device then needs probing. */
-void link_power_up(Link *link);
+/*
+ * By the pipe's word, a hook, or starting the command again, which `from_scratch` asks for too.
+ * Returns whether it is up at once. If not, it needs probing, and may remember its routes.
+ */
+bool link_power_up(Link *link, bool from_scratch);
+/* Whether the link has a word for a reset, which takes no time. The device may yet lack it. */
+bool link_can_reset(const Link *link);
 /* On the pipe, asks for a reset and says whether the device did one. Settle all frames first. */
 bool link_try_reset(Link *link);
 

@@ -93,9 +93,9 @@ bool link_can_cut_off(const Link *link)
     return link->device->link.fails_by_solicitation || link->device->hooks[HOOK_LINK_DOWN];
 }
 
-void link_cut_off(Link *link, guint32 neighbors)
+void link_plan(Link *link, guint32 neighbors)
 {
-    guint32 changed = link->cut_off ^ neighbors;
+    guint32 changed = link_has_acks(link) ? 0 : link->cut_off ^ neighbors;
     link->cut_off = neighbors;
     for (guint i = 0; i < link->device->neighbor_count; i++) {
         if (changed & 1U << i && link->device->hooks[HOOK_LINK_DOWN]) {

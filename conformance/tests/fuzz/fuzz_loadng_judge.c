@@ -4,8 +4,8 @@
  * the judge a message that nobody sent, after which only crashes count.
  */
 #include "fuzz.h"
+#include "loadng_attempt.h"
 #include "loadng_node.h"
-#include "loadng_stage.h"
 
 #define STEP_SIZE 6
 #define MAX_STEPS 40

@@ -83,15 +83,15 @@ static SmfFinding play(const DeviceFile *device, Node *node, SmfJudge *judge, co
     static const SmfRoles casts[] = {
         {6, .sources = {{16, {0x20, [15] = 1}}, {16, {0x20, [15] = 2}}}},
         {4, .sources = {{4, {10, 0, 0, 1}}, {4, {10, 0, 0, 2}}}}};
-    const SmfRoles *cast = &casts[step[0] & 1 && smf_settings(device)->ips[1].length];
-    SmfPacketPlan plan = plan_from(device, cast->version, step);
+    const SmfRoles *roles = &casts[step[0] & 1 && smf_settings(device)->ips[1].length];
+    SmfPacketPlan plan = plan_from(device, roles->version, step);
     guint from = step[0] >> 1 & 3U;
     WireMacFrame mac = {.source = from < device->neighbor_count ? device->neighbors[from].mac
                                                                 : (DffAddress){6, {2, 9}},
                         .destination = {6, {1}}};
     SmfSender sender = smf_device_sender(device, &mac.source);
     WireBuffer packet = {0};
-    smf_write_packet(device, cast, &plan, &packet);
+    smf_write_packet(device, roles, &plan, &packet);
     mac.payload = wire_buffer_span(&packet);
     wire_ip_frame_write(&mac, frame);
     g_assert_true(smf_judge_arrive(judge, (SmfSpan){packet.data, packet.length}, &sender, 0));

@@ -1,5 +1,5 @@
 /* Reads what the device put out, and works out which test packet it is about. */
-#include "bench.h"
+#include "dff_run.h"
 
 #include <string.h>
 
@@ -9,7 +9,7 @@ enum {
     TOKEN_NUMBER_AT = 8,
 };
 
-void observation_free(DffObservation *observation)
+void dff_observation_free(DffObservation *observation)
 {
     g_bytes_unref(observation->bytes);
     g_free(observation);
@@ -68,37 +68,40 @@ void packet_describe(const WireFormat *format, WireSpan bytes, GString *summary)
     describe_read(result, &dff, defect, summary);
 }
 
-static TestPacket *find_by_token(const Bench *bench, WireSpan bytes)
+static TestPacket *find_by_token(const DffRun *run, WireSpan bytes)
 {
-    if (bench->packets->len == 0 || bytes.length < TOKEN_SIZE) {
+    if (run->packets->len == 0 || bytes.length < TOKEN_SIZE) {
         return NULL;
     }
-    const TestPacket *any = g_ptr_array_index(bench->packets, 0);
+    const TestPacket *any = g_ptr_array_index(run->packets, 0);
     const uint8_t *found = memmem(bytes.data, bytes.length - (TOKEN_SIZE - TOKEN_NUMBER_AT),
                                   any->token, TOKEN_NUMBER_AT);
     if (!found) {
         return NULL;
     }
     guint32 number = wire_take_be32(&(WireReader){{found + TOKEN_NUMBER_AT, 4}, false});
-    return number < bench->packets->len ? g_ptr_array_index(bench->packets, number) : NULL;
+    return number < run->packets->len ? g_ptr_array_index(run->packets, number) : NULL;
 }
 
-static bool is_device(const Bench *bench, const DffAddress *originator)
+static bool is_device(const DffRun *run, const DffAddress *originator)
 {
-    const DffAddress *own = &bench->router.address;
+    const DffAddress *own = &run->router.address;
     return dff_address_equal(originator, own) ||
            (originator->length && originator->length != own->length &&
-            !address_pool_owns(&bench->pool, originator));
+            !address_pool_owns(&run->pool, originator));
 }
 
 /* For a packet whose payload is damaged or absent: the case in hand is all that it can be from. */
-static TestPacket *find_by_header(const Bench *bench, const DffPacket *seen, bool has_header)
+static TestPacket *find_by_header(const DffRun *run, const DffPacket *seen, bool has_header)
 {
     TestPacket *by_address = NULL;
-    const GPtrArray *packets = bench->active->packets;
+    const GPtrArray *packets = run->packets;
     for (guint i = packets->len; i-- > 0;) {
         TestPacket *packet = g_ptr_array_index(packets, i);
         const DffPacket *known = &packet->identity;
+        if (packet->owner != run->head.active) {
+            continue;
+        }
         bool same_originator = dff_address_equal(&known->originator, &seen->originator);
         if (same_originator && has_header && packet->has_identity &&
             known->header.seq == seen->header.seq) {
@@ -108,11 +111,11 @@ static TestPacket *find_by_header(const Bench *bench, const DffPacket *seen, boo
         bool is_awaited = packet->spec.birth != STEP_RECEIVE &&
                           (!packet->has_identity || packet->spec.payload >= PAYLOAD_LARGE ||
                            packet->has_more_fragments);
-        if (is_device(bench, &seen->originator) && !is_awaited) {
+        if (is_device(run, &seen->originator) && !is_awaited) {
             continue;
         }
         bool is_private =
-            device_hop_by_address(bench->rig.device, &known->destination) == DFF_HOP_NONE;
+            device_hop_by_address(run->head.device, &known->destination) == DFF_HOP_NONE;
         bool is_cut_short = seen->destination.length == 0 && !packet->is_probe;
         if (!by_address &&
             ((is_private && dff_address_equal(&known->destination, &seen->destination)) ||
@@ -145,10 +148,10 @@ static void set_delivery(DffObservation *observation, TestPacket *packet, WireSp
 }
 
 /* Whether the message settles what the frame is. A header quoted in an error is no hop. */
-static bool take_icmp(Bench *bench, const WireMessage *icmp, DffObservation *observation,
+static bool take_icmp(DffRun *run, const WireMessage *icmp, DffObservation *observation,
                       GString *summary)
 {
-    TestPacket *quoted = find_by_token(bench, icmp->data);
+    TestPacket *quoted = find_by_token(run, icmp->data);
     if (icmp->type == WIRE_ICMP_ECHO_REPLY && quoted && quoted->spec.birth == STEP_RECEIVE) {
         g_string_prepend(summary, "echo reply: ");
         set_delivery(observation, quoted, icmp->data);
@@ -164,54 +167,55 @@ static bool take_icmp(Bench *bench, const WireMessage *icmp, DffObservation *obs
         observation->mtu = icmp->parameter;
         observation->packet = quoted;
     } else if (icmp->type == WIRE_ICMP_TIME_EXCEEDED && quoted) {
-        bench->answers |= ANSWER_BIT(ANSWER_TIME_EXCEEDED_SENT);
+        run->answers |= ANSWER_BIT(ANSWER_TIME_EXCEEDED_SENT);
     } else if (icmp->type == WIRE_ICMP_PARAMETER_PROBLEM && icmp->code == UNRECOGNIZED_OPTION &&
                quoted && quoted->is_probe) {
-        bench->refuses_option = true;
+        run->head.hopeless = "the device does not know option 0xEE: it answered a DFF packet with "
+                             "ICMPv6 Parameter Problem, code 2, as a router without DFF does";
     }
     return true;
 }
 
-static void attribute(Bench *bench, const WireFormat *format, DffObservation *observation,
+static void attribute(DffRun *run, const WireFormat *format, DffObservation *observation,
                       GString *summary)
 {
     const WireDff *dff = &observation->dff;
     bool is_own =
-        dff->has_header && address_pool_may_be_device(&bench->pool, &dff->packet.originator);
+        dff->has_header && address_pool_may_be_device(&run->pool, &dff->packet.originator);
     WireBuffer datagram;
     WireMessage icmp;
     if (!read_icmp(format, observation, &datagram, &icmp) ||
-        !take_icmp(bench, &icmp, observation, summary)) {
-        TestPacket *packet = find_by_token(bench, bytes_span(observation->bytes));
+        !take_icmp(run, &icmp, observation, summary)) {
+        TestPacket *packet = find_by_token(run, bytes_span(observation->bytes));
         if (!packet && observation->result != WIRE_DFF_FOREIGN) {
-            packet = find_by_header(bench, &dff->packet, dff->has_header);
+            packet = find_by_header(run, &dff->packet, dff->has_header);
         }
         /* A fragment of an ICMPv6 error holds a token too, but is on its way to the originator. */
         bool is_quote = packet && dff->has_header && packet->spec.birth == STEP_RECEIVE &&
-                        is_device(bench, &dff->packet.originator) &&
+                        is_device(run, &dff->packet.originator) &&
                         dff_address_equal(&dff->packet.destination, &packet->identity.originator);
         observation->packet = is_quote ? NULL : packet;
     }
     if (is_own && (!observation->packet || observation->kind == OBSERVED_DELIVERY)) {
-        sequence_note(&bench->sequence, dff->packet.header.seq);
-        bench->unasked_packets++;
+        sequence_note(&run->sequence, dff->packet.header.seq);
+        run->unasked_packets++;
     }
 }
 
-static void read_frame(Bench *bench, const LinkEvent *event, DffObservation *observation,
+static void read_frame(DffRun *run, const Observation *head, DffObservation *observation,
                        GString *summary)
 {
     const WireFormat *format =
-        event->side == SIDE_OUTSIDE ? &outside_format : &bench->rig.device->format;
+        head->side == SIDE_OUTSIDE ? &outside_format : &run->head.device->format;
     WireMacFrame *mac = &observation->mac;
-    if (!wire_mac_read(format->framing, bytes_span(event->bytes), mac)) {
+    if (!wire_mac_read(format->framing, head->bytes, mac)) {
         *mac = (WireMacFrame){.kind = WIRE_MAC_OTHER};
     }
-    observation->to = device_hop_by_mac(bench->rig.device, &mac->destination);
+    observation->to = device_hop_by_mac(run->head.device, &mac->destination);
     WireBuffer packet;
     wire_buffer_clear(&packet);
     WireLowpanResult unframed = mac->kind == WIRE_MAC_DATA
-                                    ? wire_dff_unframe(format, mac, &bench->reassembly, &packet)
+                                    ? wire_dff_unframe(format, mac, &run->reassembly, &packet)
                                     : WIRE_LOWPAN_NOT_IPV6;
     if (unframed == WIRE_LOWPAN_NOT_IPV6) {
         g_string_append(summary, mac->kind == WIRE_MAC_SECURED ? "a secured frame"
@@ -230,39 +234,37 @@ static void read_frame(Bench *bench, const LinkEvent *event, DffObservation *obs
     }
     mac->payload = (WireSpan){0};
     observation->lacks_context = unframed == WIRE_LOWPAN_UNKNOWN_CONTEXT;
-    bench->lacks_context |= observation->lacks_context;
+    run->lacks_context |= observation->lacks_context;
     describe_read(observation->result, &observation->dff, observation->defect, summary);
-    attribute(bench, format, observation, summary);
+    attribute(run, format, observation, summary);
 }
 
 /* A delivery whose token is damaged is of the packet that was last sent to the device. */
-static TestPacket *last_for_device(const Bench *bench)
+static TestPacket *last_for_device(const DffRun *run)
 {
-    const GPtrArray *packets = bench->active->packets;
+    const GPtrArray *packets = run->packets;
     for (guint i = packets->len; i-- > 0;) {
         TestPacket *packet = g_ptr_array_index(packets, i);
-        if (packet->spec.target == TARGET_DEVICE) {
+        if (packet->owner == run->head.active && packet->spec.target == TARGET_DEVICE) {
             return packet;
         }
     }
     return NULL;
 }
 
-DffObservation *observation_read(Bench *bench, const LinkEvent *event, GString *summary)
+DffObservation *observation_read(DffRun *run, const Observation *head, GString *summary)
 {
     DffObservation *observation = g_new0(DffObservation, 1);
-    observation->time = event->time;
     observation->to = DFF_HOP_NONE;
-    if (event->kind == LINK_DELIVERY) {
-        WireSpan payload = bytes_span(event->bytes);
-        TestPacket *packet = find_by_token(bench, payload);
-        set_delivery(observation, packet ? packet : last_for_device(bench), payload);
+    if (head->is_delivery) {
+        WireSpan payload = head->bytes;
+        TestPacket *packet = find_by_token(run, payload);
+        set_delivery(observation, packet ? packet : last_for_device(run), payload);
         g_string_append_printf(summary, "the device delivers %zu octets", payload.length);
         return observation;
     }
-    observation->kind = event->side == SIDE_OUTSIDE ? OBSERVED_OUTSIDE : OBSERVED_FRAME;
-    observation->ticket = event->side == SIDE_DOMAIN ? event->ticket : 0;
-    read_frame(bench, event, observation, summary);
+    observation->kind = head->side == SIDE_OUTSIDE ? OBSERVED_OUTSIDE : OBSERVED_FRAME;
+    read_frame(run, head, observation, summary);
     if (!observation->packet || observation->packet->is_probe) {
         g_string_prepend(summary, observation->packet ? "probe: " : "unrelated: ");
     }

@@ -1,5 +1,5 @@
 /* DFF, as the commands know it. */
-#include "dff_run.h"
+#include "dff_attempt.h"
 #include "report_print.h"
 #include "vector_fit.h"
 
@@ -51,14 +51,23 @@ static void mark(const Case *head, GString *out)
     }
 }
 
-static bool run(const DeviceFile *device, const GPtrArray *cases, RunProgress progress,
-                RunReport *report, GError **error)
+static const char *skip_reason(const Harness *harness, const Case *vector)
 {
-    g_autoptr(Bench) bench = bench_open(device, error);
-    if (bench) {
-        dff_run(bench, cases, progress, report);
+    const DffVector *own = (const DffVector *)vector;
+    /* A run plays these all the same, to tell whether the device is DFF++. */
+    bool is_unclaimed = !harness->report && vector_is_plus_plus(own) &&
+                        !device_is_held_to(harness->device, REQ_PLUS_LAST);
+    return is_unclaimed ? PLUS_PLUS_UNCLAIMED : vector_skip_reason(own, (const DffRun *)harness);
+}
+
+/* While nothing has gone wrong for a packet, no route can have been re-costed. */
+static Phase phase(const Case *head)
+{
+    const DffVector *vector = (const DffVector *)head;
+    if (vector_has_step(vector, STEP_WAIT) && !vector->from_power_up) {
+        return PHASE_WAITING;
     }
-    return bench != NULL;
+    return vector->steps->len > vector->packets->len ? PHASE_EVENTFUL : PHASE_CALM;
 }
 
 const Protocol dff_protocol = {
@@ -77,6 +86,25 @@ const Protocol dff_protocol = {
     .clear_case = vector_clear,
     .is_for = is_for,
     .mark = mark,
-    .run = run,
-    .probe = dff_probe,
+    .run_size = sizeof(DffRun),
+    .attempt_size = sizeof(DffAttempt),
+    .open = dff_open,
+    .skip_reason = skip_reason,
+    .observe = dff_observe,
+    .send_probe = dff_send_probe,
+    .probe_text = "forwards a DFF packet",
+    .advice = "check that `mode`, `profile`, `pan`, `device`, `neighbors` and `routes` match its "
+              "configuration, and that link-layer security is off",
+    .takes_probes_from_all = true,
+    .begin = dff_begin,
+    .play = dff_play,
+    .end = dff_end,
+    .close = dff_close,
+    .phase = phase,
+    .finish = dff_finish,
+    .review = dff_review,
+    .conclude = dff_conclude,
+    .explain = dff_check_profile,
+    .run = dff_run,
+    .examine = dff_examine,
 };

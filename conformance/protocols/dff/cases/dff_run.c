@@ -1,143 +1,151 @@
-#include "dff_run.h"
+#include "dff_attempt.h"
 
-#include "runner.h"
-#include "trial_state.h"
-#include "vector_fit.h"
-#include "wake.h"
+#include <string.h>
 
-static const char *skip_reason(const Rig *rig, const Case *vector)
+#define MAX_STRAYS 16
+
+const WireFormat outside_format = {.mode = WIRE_ROUTE_OVER, .framing = WIRE_FRAMING_ETHERNET};
+
+static void free_packet(gpointer data)
 {
-    return vector_skip_reason((const DffVector *)vector, (const Bench *)rig);
+    TestPacket *packet = data;
+    g_bytes_unref(packet->payload);
+    g_bytes_unref(packet->original);
+    g_bytes_unref(packet->given);
+    g_free(packet);
 }
 
-/* While nothing has gone wrong for a packet, no route can have been re-costed. */
-static Phase phase(const Case *head)
+void dff_open(Harness *harness)
 {
-    const DffVector *vector = (const DffVector *)head;
-    if (vector_has_step(vector, STEP_WAIT) && !vector->from_power_up) {
-        return PHASE_WAITING;
+    DffRun *run = (DffRun *)harness;
+    const DeviceFile *device = harness->device;
+    run->router = (DffJudgeRouter){
+        .profile = device->format.profile,
+        .route_over = device->format.mode == WIRE_ROUTE_OVER,
+        .address = *device_dff_address(device, &device->self),
+        .neighbor_count = device->neighbor_count,
+        .hold_time = device->hold_time,
+        .hold_time_tolerance = device->hold_time_tolerance,
+        .max_hop_limit = device->max_hop_limit,
+    };
+    for (guint i = 0; i < device->neighbor_count; i++) {
+        run->router.neighbor_names[i] = device->neighbors[i].name;
     }
-    return vector->steps->len > vector->packets->len ? PHASE_EVENTFUL : PHASE_CALM;
+    run->packets = g_ptr_array_new_with_free_func(free_packet);
+    /* A live device remembers the last run. */
+    run->nonce = (guint32)harness_leeway(harness, g_rand_int(harness->random));
+    address_pool_init(&run->pool, device, run->nonce);
 }
 
-static DeviceState wake(Rig *rig, char **problem)
+void dff_close(Harness *harness)
 {
-    return bench_wake((Bench *)rig, problem);
+    g_ptr_array_unref(((DffRun *)harness)->packets);
 }
 
-static void idle(Rig *rig, gint64 until)
+void dff_forget_packets(DffRun *run)
 {
-    Bench *bench = (Bench *)rig;
-    bench_await(bench, NULL, NULL, until ? until : link_now(rig->link) + bench_grace(bench));
+    run->nonce++;
+    g_ptr_array_set_size(run->packets, 0);
 }
 
-static Attempt *begin(Rig *rig, const Case *vector, guint patience)
+TestPacket *dff_new_packet(DffRun *run)
 {
-    return &trial_new((Bench *)rig, (const DffVector *)vector, patience)->head;
+    TestPacket *packet = g_new0(TestPacket, 1);
+    packet->number = run->packets->len;
+    guint32 words[] = {g_htonl(0x44464621), g_htonl(run->nonce), g_htonl(packet->number)};
+    G_STATIC_ASSERT(sizeof words == TOKEN_SIZE); /* "DFF!", the run, the packet */
+    memcpy(packet->token, words, TOKEN_SIZE);
+    packet->owner = run->head.active;
+    g_ptr_array_add(run->packets, packet);
+    return packet;
 }
 
-static gint64 advance(Attempt *attempt)
+static bool send_frame(DffRun *run, LinkSide side, const WireMacFrame *mac, const char *prefix)
 {
-    return trial_advance((Trial *)attempt);
+    const WireFormat *format = side == SIDE_DOMAIN ? &run->head.device->format : &outside_format;
+    WireBuffer frame;
+    wire_buffer_clear(&frame);
+    wire_dff_frame(format, mac, &frame);
+    if (frame.overflowed ||
+        (side == SIDE_DOMAIN && frame.length > link_frame_room(run->head.link))) {
+        return false;
+    }
+    g_autoptr(GString) summary = g_string_new(prefix);
+    packet_describe(format, mac->payload, summary);
+    harness_send(&run->head, side, wire_buffer_span(&frame), summary->str);
+    return true;
 }
 
-static void review(Attempt *attempt)
+bool dff_send(DffRun *run, TestPacket *packet, DffHop from, WireSpan bytes)
 {
-    trial_review((Trial *)attempt);
+    const DeviceFile *device = run->head.device;
+    WireMacFrame mac = {.source = device->neighbors[from].mac,
+                        .destination = device->self.mac,
+                        .sequence = link_take_sequence(run->head.link, from),
+                        .payload = bytes};
+    if (!send_frame(run, SIDE_DOMAIN, &mac, packet->is_probe ? "probe: " : "")) {
+        return false;
+    }
+    g_bytes_unref(packet->given);
+    packet->given = g_bytes_new(bytes.data, bytes.length);
+    return true;
 }
 
-static void conclude(Rig *rig, const ReportCase *report, Attempt *last)
+void dff_send_from_outside(DffRun *run, WireSpan ipv6)
 {
-    const Trial *trial = (const Trial *)last;
-    if (vector_is_plus_plus(trial->vector)) {
-        plus_plus_tally_add(&((Bench *)rig)->plus_plus, report, &trial->signs);
+    const DeviceOutside *outside = &run->head.device->outside;
+    WireMacFrame mac = {
+        .source = outside->host.mac, .destination = outside->device_mac, .payload = ipv6};
+    send_frame(run, SIDE_OUTSIDE, &mac, "");
+}
+
+/* A router without DFF can say so only to an originator that it has a route to. */
+guint32 dff_send_probe(Harness *harness, guint number)
+{
+    DffRun *run = (DffRun *)harness;
+    DffHop from =
+        harness->probe_from == DFF_HOP_NONE ? roles_usual_sender(&run->pool) : harness->probe_from;
+    TestPacket *probe = test_packet_make_probe(run, number % 2 ? SOURCE_PREV : SOURCE_FRESH, from);
+    if (!probe || !dff_send(run, probe, from, bytes_span(probe->original))) {
+        harness->hopeless = "`routes` and `unrouted` hold no address that is free";
+        return G_MAXUINT32;
+    }
+    return probe->number;
+}
+
+void dff_observe(Harness *harness, Observation *head)
+{
+    DffRun *run = (DffRun *)harness;
+    g_autoptr(GString) summary = g_string_new(NULL);
+    g_autoptr(DffObservation) observation = observation_read(run, head, summary);
+    TestPacket *packet = observation->packet;
+    DffAttempt *owner = packet ? (DffAttempt *)packet->owner : NULL;
+    harness_charge(harness, head, packet ? packet->owner : NULL, packet && packet->is_probe,
+                   summary->str);
+    observation->head = *head;
+    if (packet && packet == run->awaited && !run->answer) {
+        head->ticket = 0; /* a step settles it */
+        run->answer = g_steal_pointer(&observation);
+    } else if (packet && packet->is_probe && observation->kind == OBSERVED_FRAME) {
+        run->probes_looped += packet->came_out && observation->dff.packet.header.ret;
+        run->probes_out++;
+        packet->came_out = true;
+        harness_take_answer(harness, head, packet->number);
+    } else if (packet && !packet->is_probe && owner->head.vector &&
+               owner->strays.length < MAX_STRAYS) {
+        g_queue_push_tail(&owner->strays, g_steal_pointer(&observation));
     }
 }
 
-static const char *explain(Rig *rig)
+bool dff_has_answer(Attempt *attempt)
 {
-    return bench_check_profile((Bench *)rig);
+    return ((DffRun *)attempt->harness)->answer != NULL;
 }
 
-static void end(Attempt *attempt)
+DffObservation *dff_await(DffRun *run, const TestPacket *packet, gint64 deadline)
 {
-    Trial *trial = (Trial *)attempt;
-    bench_forget_packets(trial->bench);
-    trial_free(trial);
-}
-
-static const RigKind bench_kind = {skip_reason, phase,  wake,     idle,    begin,
-                                   advance,     review, conclude, explain, end};
-
-static void add_reading(RunReport *report, const DffReading *reading, const char *followed)
-{
-    run_report_add_reading(report, reading->id, reading->place, reading->question, followed);
-}
-
-static void add_readings(const Bench *bench, RunReport *report)
-{
-    static const DffReading first_hop_limit = {"R14", "8", "The Hop Limit of its own packets"};
-    ReadingAnswers answers = bench->answers;
-    if (bench->rig.device->format.identifier_head && bench->first_hop_limit) {
-        answers |= ANSWER_BIT(ANSWER_PAN_IDENTIFIER);
-    }
-    for (ReadingAnswer answer = ANSWER_NONE + 1; answer < ANSWER_COUNT; answer++) {
-        if (answer == ANSWER_DUP_PER_COPY && bench->first_hop_limit) {
-            g_autofree char *value = g_strdup_printf("%d", bench->first_hop_limit);
-            add_reading(report, &first_hop_limit, value);
-        }
-        if (answers & ANSWER_BIT(answer)) {
-            add_reading(report, reading_of(answer), reading_answer_text(answer));
-        }
-    }
-}
-
-/*
- * Plays the DFF++ cases of a device that makes no claim, once every other verdict is in. They are
- * listed, as skipped, only where the report would otherwise be empty.
- */
-static void survey(Runner *runner, const GPtrArray *vectors)
-{
-    GPtrArray *cases = runner->report->cases;
-    guint counted = cases->len;
-    runner->stops_at_failure = true; /* they count for nothing but the reading */
-    runner_play(runner, vectors);
-    if (counted) {
-        g_ptr_array_set_size(cases, (gint)counted);
-    }
-    for (guint i = counted; i < cases->len; i++) {
-        ReportCase *report = g_ptr_array_index(cases, i);
-        report->verdict = VERDICT_SKIP;
-        g_free(report->reason);
-        report->reason = g_strdup(PLUS_PLUS_UNCLAIMED);
-        g_ptr_array_set_size(report->findings, 0);
-        for (guint j = 0; j < report->events->len; j++) {
-            ((ReportEvent *)g_ptr_array_index(report->events, j))->offending = false;
-        }
-    }
-}
-
-void dff_run(Bench *bench, const GPtrArray *vectors, RunProgress progress, RunReport *report)
-{
-    static const DffReading later_packets = {"R18", "11",
-                                             "Next Hops for a destination's next packet"};
-    Runner runner = {.rig = &bench->rig, .report = report, .progress = progress};
-    g_autoptr(GPtrArray) binding = g_ptr_array_new();
-    g_autoptr(GPtrArray) unclaimed = g_ptr_array_new();
-    bench->rig.kind = &bench_kind;
-    bool has_claim = device_is_held_to(bench->rig.device, REQ_PLUS_LAST);
-    for (guint i = 0; i < vectors->len; i++) {
-        DffVector *vector = g_ptr_array_index(vectors, i);
-        g_ptr_array_add(has_claim || !vector_is_plus_plus(vector) ? binding : unclaimed, vector);
-    }
-    runner_play(&runner, binding);
-    add_readings(bench, report);
-    if (unclaimed->len) {
-        survey(&runner, unclaimed);
-    }
-    if (bench->plus_plus.was_played) {
-        g_autofree char *followed = plus_plus_tally_text(&bench->plus_plus);
-        add_reading(report, &later_packets, followed);
-    }
-    runner_clear(&runner);
+    run->awaited = packet;
+    harness_listen(&run->head, deadline, dff_has_answer);
+    run->awaited = NULL;
+    return g_steal_pointer(&run->answer);
 }

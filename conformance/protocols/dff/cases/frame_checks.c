@@ -1,29 +1,29 @@
 /* Sections 13 and 14: the checks on a frame's octets, which the judge does not see. */
-#include "trial_state.h"
+#include "dff_attempt.h"
 
 #include <string.h>
 
-static DffRequirement format_requirement(const Bench *bench)
+static DffRequirement format_requirement(const DffRun *run)
 {
-    return bench->router.route_over ? REQ_IPV6_FORMAT : REQ_LOWPAN_FORMAT;
+    return run->router.route_over ? REQ_IPV6_FORMAT : REQ_LOWPAN_FORMAT;
 }
 
 /* An 802.15.4 device has both a short and a long address, and its file gives only one. */
-static bool may_be_own(const Bench *bench, const DffAddress *declared, const DffAddress *seen)
+static bool may_be_own(const DffRun *run, const DffAddress *declared, const DffAddress *seen)
 {
     return dff_address_equal(declared, seen) ||
            (seen->length && seen->length != declared->length &&
-            device_hop_by_mac(bench->rig.device, seen) == DFF_HOP_NONE);
+            device_hop_by_mac(run->head.device, seen) == DFF_HOP_NONE);
 }
 
-static void explain_missing_header(const Bench *bench, const DffObservation *observation,
+static void explain_missing_header(const DffRun *run, const DffObservation *observation,
                                    DffRuling *ruling)
 {
     const TestPacket *packet = observation->packet;
     if (!packet->has_identity) {
         ruling_add(ruling, REQ_ENTRY_HEADER, "the packet has no DFF header");
     }
-    if (bench->router.route_over) {
+    if (run->router.route_over) {
         ruling_add(ruling,
                    observation->dff.next_header == WIRE_NEXT_IPV6 ? REQ_TUNNEL_OUTER
                                                                   : REQ_OPTION_TYPE,
@@ -31,41 +31,41 @@ static void explain_missing_header(const Bench *bench, const DffObservation *obs
     } else {
         WireSpan next = observation->dff.body;
         bool is_near_miss =
-            next.length && (next.data[0] & 0x3F) == (bench->rig.device->format.dispatch & 0x3F);
+            next.length && (next.data[0] & 0x3F) == (run->head.device->format.dispatch & 0x3F);
         ruling_add(ruling, is_near_miss ? REQ_DISPATCH : REQ_HEADER_ORDER,
                    "the mesh header is followed by 0x%02x, not by the DFF dispatch 0x%02x",
-                   next.length ? next.data[0] : 0, bench->rig.device->format.dispatch);
+                   next.length ? next.data[0] : 0, run->head.device->format.dispatch);
     }
 }
 
-bool check_framing(const Bench *bench, const DffObservation *observation, DffRuling *ruling)
+bool check_framing(const DffRun *run, const DffObservation *observation, DffRuling *ruling)
 {
-    const DeviceFile *device = bench->rig.device;
+    const DeviceFile *device = run->head.device;
     const WireMacFrame *mac = &observation->mac;
     if (observation->result == WIRE_DFF_FOREIGN) {
-        ruling_add(ruling, bench->router.route_over ? REQ_IPV6_FORMAT : REQ_MESH_HEADER,
-                   bench->router.route_over ? "the packet is not IPv6"
-                                            : "the frame has no mesh header");
+        ruling_add(ruling, run->router.route_over ? REQ_IPV6_FORMAT : REQ_MESH_HEADER,
+                   run->router.route_over ? "the packet is not IPv6"
+                                          : "the frame has no mesh header");
         return false;
     }
     if (observation->result == WIRE_DFF_MALFORMED) {
         ruling_add(ruling,
                    strstr(observation->defect, "data length") ? REQ_OPTION_LENGTH
-                                                              : format_requirement(bench),
+                                                              : format_requirement(run),
                    "%s", observation->defect);
         return false;
     }
     if (!observation->dff.has_header) {
-        explain_missing_header(bench, observation, ruling);
+        explain_missing_header(run, observation, ruling);
         return false;
     }
-    if (!may_be_own(bench, &device->self.mac, &mac->source)) {
-        ruling_add(ruling, format_requirement(bench),
+    if (!may_be_own(run, &device->self.mac, &mac->source)) {
+        ruling_add(ruling, format_requirement(run),
                    "the frame is from %s, not %s, so the next router has the wrong Previous Hop",
                    wire_address_text(&mac->source).text, wire_address_text(&device->self.mac).text);
     }
     if (mac->has_pan && mac->pan != device->format.pan && mac->pan != UINT16_MAX) {
-        ruling_add(ruling, format_requirement(bench), "the frame is for PAN 0x%04x, not 0x%04x",
+        ruling_add(ruling, format_requirement(run), "the frame is for PAN 0x%04x, not 0x%04x",
                    mac->pan, device->format.pan);
     }
     return true;
@@ -84,17 +84,17 @@ static void check_header_form(const WireDff *seen, const WireDff *given, DffRuli
     }
 }
 
-void check_forwarded(const Bench *bench, const DffObservation *observation, DffRuling *ruling)
+void check_forwarded(const DffRun *run, const DffObservation *observation, DffRuling *ruling)
 {
     const WireDff *seen = &observation->dff;
     WireDff given;
     const char *defect = NULL;
-    wire_dff_read(&bench->rig.device->format, bytes_span(observation->packet->given), &given,
+    wire_dff_read(&run->head.device->format, bytes_span(observation->packet->given), &given,
                   &defect);
     check_header_form(seen, &given, ruling);
 
     if (!wire_span_equal(seen->body, given.body) || seen->next_header != given.next_header) {
-        ruling_add(ruling, format_requirement(bench),
+        ruling_add(ruling, format_requirement(run),
                    "what follows the DFF header was changed: %zu octets came in, %zu went out",
                    given.body.length, seen->body.length);
     }
@@ -148,10 +148,10 @@ static bool has_dff_option(const WireIpv6 *ip)
 }
 
 /* Section 14.1. A tunnel is allowed anywhere, since we cannot see what the device does not know. */
-static void check_tunnel(const Bench *bench, const DffObservation *observation, bool tunnelled,
+static void check_tunnel(const DffRun *run, const DffObservation *observation, bool tunnelled,
                          DffRuling *ruling)
 {
-    const DeviceFile *device = bench->rig.device;
+    const DeviceFile *device = run->head.device;
     const TestPacket *packet = observation->packet;
     const DffAddress *end = &observation->dff.packet.destination;
     bool entered = packet->spec.birth == STEP_ENTER;
@@ -182,7 +182,7 @@ static void check_tunnel(const Bench *bench, const DffObservation *observation, 
     }
 }
 
-static void check_own_addresses(const Bench *bench, const DffObservation *observation,
+static void check_own_addresses(const DffRun *run, const DffObservation *observation,
                                 DffRuling *ruling)
 {
     const TestPacket *packet = observation->packet;
@@ -190,16 +190,16 @@ static void check_own_addresses(const Bench *bench, const DffObservation *observ
     bool crosses = packet->spec.birth == STEP_ENTER || packet->spec.target == TARGET_EXTERNAL;
     DffRequirement mesh = crosses ? REQ_MESH_BORDER : REQ_MESH_FIELDS;
     DffRequirement route = packet->spec.birth == STEP_ENTER ? REQ_TUNNEL_ENTRY : REQ_ENTRY;
-    bool is_own = bench->router.route_over
-                      ? address_pool_may_be_device(&bench->pool, &seen->originator) &&
+    bool is_own = run->router.route_over
+                      ? address_pool_may_be_device(&run->pool, &seen->originator) &&
                             !dff_address_equal(&seen->originator, &packet->destination_ip)
-                      : may_be_own(bench, &bench->router.address, &seen->originator);
+                      : may_be_own(run, &run->router.address, &seen->originator);
     if (!is_own) {
-        ruling_add(ruling, bench->router.route_over ? route : mesh,
+        ruling_add(ruling, run->router.route_over ? route : mesh,
                    "the Originator Address is %s, not the device's",
                    wire_address_text(&seen->originator).text);
     }
-    if (!bench->router.route_over &&
+    if (!run->router.route_over &&
         !dff_address_equal(&seen->destination, &packet->identity.destination)) {
         ruling_add(ruling, mesh, "the Final Destination is %s, not %s",
                    wire_address_text(&seen->destination).text,
@@ -211,9 +211,9 @@ static void check_own_addresses(const Bench *bench, const DffObservation *observ
  * An elided identifier has the PAN id by RFC 4944 and none by RFC 6282, whatever form the device's
  * address has. Returns the format under which the packet is sound, or else the device file's.
  */
-static WireFormat format_for_elided(const Bench *bench, const DffObservation *observation)
+static WireFormat format_for_elided(const DffRun *run, const DffObservation *observation)
 {
-    const WireFormat *declared = &bench->rig.device->format;
+    const WireFormat *declared = &run->head.device->format;
     WireFormat other = *declared;
     other.identifier_head = declared->identifier_head ? 0 : wire_pan_head(declared->pan);
     WireBuffer datagram;
@@ -225,13 +225,13 @@ static WireFormat format_for_elided(const Bench *bench, const DffObservation *ob
     return fits ? other : *declared;
 }
 
-bool check_originated(const Bench *bench, const DffObservation *observation,
+bool check_originated(const DffRun *run, const DffObservation *observation,
                       WireReassembly *fragments, DffRuling *ruling)
 {
-    const WireFormat *format = &bench->rig.device->format;
+    const WireFormat *format = &run->head.device->format;
     const WireDff *seen = &observation->dff;
     check_header_form(seen, NULL, ruling);
-    check_own_addresses(bench, observation, ruling);
+    check_own_addresses(run, observation, ruling);
 
     WireBuffer datagram;
     wire_buffer_clear(&datagram);
@@ -243,7 +243,7 @@ bool check_originated(const Bench *bench, const DffObservation *observation,
             return false;
         }
     } else {
-        WireFormat reading = format_for_elided(bench, observation);
+        WireFormat reading = format_for_elided(run, observation);
         result = wire_dff_datagram(&reading, seen, &datagram);
     }
     if (result == WIRE_LOWPAN_NOT_IPV6) {
@@ -252,7 +252,7 @@ bool check_originated(const Bench *bench, const DffObservation *observation,
     WireIpv6 inner;
     bool tunnelled = false;
     if (!innermost_packet(wire_buffer_span(&datagram), &inner, &tunnelled)) {
-        ruling_add(ruling, format_requirement(bench), "the IPv6 packet in it cannot be read");
+        ruling_add(ruling, format_requirement(run), "the IPv6 packet in it cannot be read");
         return true;
     }
     const char *defect = inner_defect(observation->packet, &inner, result == WIRE_LOWPAN_OK);
@@ -262,15 +262,15 @@ bool check_originated(const Bench *bench, const DffObservation *observation,
     if (tunnelled && has_dff_option(&inner)) {
         ruling_add(ruling, REQ_TUNNEL_OUTER, "the inner packet has a DFF option too");
     }
-    if (bench->router.route_over) {
-        check_tunnel(bench, observation, tunnelled, ruling);
+    if (run->router.route_over) {
+        check_tunnel(run, observation, tunnelled, ruling);
     }
     return true;
 }
 
-void check_outside(const Bench *bench, const DffObservation *observation, DffRuling *ruling)
+void check_outside(const DffRun *run, const DffObservation *observation, DffRuling *ruling)
 {
-    DffRequirement requirement = bench->router.route_over ? REQ_TUNNEL_EXIT : REQ_MESH_BORDER;
+    DffRequirement requirement = run->router.route_over ? REQ_TUNNEL_EXIT : REQ_MESH_BORDER;
     WireIpv6 inner;
     bool tunnelled = false;
     if (observation->dff.has_header) {

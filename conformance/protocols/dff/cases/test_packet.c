@@ -86,9 +86,9 @@ static void write_message(const DffAddress *source, const DffAddress *destinatio
     wire_ipv6_write_message(&header, &message, out);
 }
 
-void test_packet_write_datagram(const Bench *bench, const TestPacket *packet, WireBuffer *out)
+void test_packet_write_datagram(const DffRun *run, const TestPacket *packet, WireBuffer *out)
 {
-    bool is_echo = packet->spec.target == TARGET_DEVICE && !link_is_virtual(bench->rig.link);
+    bool is_echo = packet->spec.target == TARGET_DEVICE && !link_shows_deliveries(run->head.link);
     write_message(&packet->source_ip, &packet->destination_ip, is_echo, packet->payload, out);
 }
 
@@ -130,16 +130,16 @@ static void wrap(const WireFormat *format, const DffPacket *identity, WireSpan d
     wire_dff_write(format, &dff, out);
 }
 
-static void make_original(const Bench *bench, TestPacket *packet, const TestPacket *model)
+static void make_original(const DffRun *run, TestPacket *packet, const TestPacket *model)
 {
-    const WireFormat *format = &bench->rig.device->format;
+    const WireFormat *format = &run->head.device->format;
     bool is_first_fragment = packet->spec.payload == PAYLOAD_FIRST_FRAGMENT;
     bool is_last_fragment = model && packet->spec.difference == DIFFERS_IN_FRAGMENT;
     WireBuffer datagram;
     WireBuffer bytes;
     wire_buffer_clear(&datagram);
     wire_buffer_clear(&bytes);
-    test_packet_write_datagram(bench, packet, &datagram);
+    test_packet_write_datagram(run, packet, &datagram);
     if (is_first_fragment || is_last_fragment) {
         WireBuffer body;
         wire_buffer_clear(&body);
@@ -154,16 +154,16 @@ static void make_original(const Bench *bench, TestPacket *packet, const TestPack
     packet->original = g_bytes_new(bytes.data, bytes.length);
 }
 
-void test_packet_write_echo_request(Bench *bench, const TestPacket *packet, WireBuffer *out)
+void test_packet_write_echo_request(DffRun *run, const TestPacket *packet, WireBuffer *out)
 {
     DffPacket request = {.originator = packet->identity.destination,
-                         .destination = bench->router.address,
+                         .destination = run->router.address,
                          .hop_limit = INNER_HOP_LIMIT,
-                         .header.seq = address_pool_sequence(&bench->pool)};
+                         .header.seq = address_pool_sequence(&run->pool)};
     WireBuffer datagram;
     wire_buffer_clear(&datagram);
     write_message(&packet->destination_ip, &packet->source_ip, true, packet->payload, &datagram);
-    wrap(&bench->rig.device->format, &request, wire_buffer_span(&datagram), false, out);
+    wrap(&run->head.device->format, &request, wire_buffer_span(&datagram), false, out);
 }
 
 static DffAddress neighbor_address(const DeviceFile *device, DffHop hop)
@@ -172,30 +172,30 @@ static DffAddress neighbor_address(const DeviceFile *device, DffHop hop)
                                         : (DffAddress){0};
 }
 
-static DffAddress choose_originator(Bench *bench, const PacketSpec *spec, DffHop prev)
+static DffAddress choose_originator(DffRun *run, const PacketSpec *spec, DffHop prev)
 {
     static const guint lengths[] = {
         [SOURCE_FRESH] = 0, [SOURCE_SHORT] = WIRE_SHORT_SIZE, [SOURCE_LONG] = WIRE_EUI64_SIZE};
     if (spec->birth != STEP_RECEIVE) {
-        return bench->router.address;
+        return run->router.address;
     }
     if (spec->source == SOURCE_PREV) {
-        return neighbor_address(bench->rig.device, prev);
+        return neighbor_address(run->head.device, prev);
     }
     /* An echo reply has to come out, also from a router that tries only what its RIB names. */
     if (spec->target == TARGET_DEVICE && spec->source == SOURCE_FRESH) {
-        return bench->pool.route ? address_pool_routed(&bench->pool)
-                                 : neighbor_address(bench->rig.device, prev);
+        return run->pool.route ? address_pool_routed(&run->pool)
+                               : neighbor_address(run->head.device, prev);
     }
-    return address_pool_originator(&bench->pool, lengths[spec->source]);
+    return address_pool_originator(&run->pool, lengths[spec->source]);
 }
 
 /* An address that ends as the device's does, and is another's. */
-static DffAddress lookalike(Bench *bench)
+static DffAddress lookalike(DffRun *run)
 {
-    const DffAddress *own = &bench->router.address;
-    AddressPool *pool = &bench->pool;
-    bool is_mesh = is_mesh_under(bench->rig.device);
+    const DffAddress *own = &run->router.address;
+    AddressPool *pool = &run->pool;
+    bool is_mesh = is_mesh_under(run->head.device);
     DffAddress address = is_mesh || !pool->route
                              ? address_pool_unrouted(pool, is_mesh ? WIRE_EUI64_SIZE : 0)
                              : address_pool_routed(pool);
@@ -205,14 +205,14 @@ static DffAddress lookalike(Bench *bench)
                shared);
     }
     bool is_free = address_pool_owns(pool, &address) &&
-                   device_hop_by_address(bench->rig.device, &address) == DFF_HOP_NONE;
+                   device_hop_by_address(run->head.device, &address) == DFF_HOP_NONE;
     return is_free ? address : (DffAddress){0};
 }
 
-static DffAddress choose_destination(Bench *bench, const PacketSpec *spec, DffHop other)
+static DffAddress choose_destination(DffRun *run, const PacketSpec *spec, DffHop other)
 {
-    const DeviceFile *device = bench->rig.device;
-    AddressPool *pool = &bench->pool;
+    const DeviceFile *device = run->head.device;
+    AddressPool *pool = &run->pool;
     switch (spec->target) {
     case TARGET_ANY:
         return pool->route ? address_pool_routed(pool) : address_pool_unrouted(pool, 0);
@@ -225,14 +225,14 @@ static DffAddress choose_destination(Bench *bench, const PacketSpec *spec, DffHo
     case TARGET_OTHER:
         return neighbor_address(device, other);
     case TARGET_LOOKALIKE:
-        return lookalike(bench);
+        return lookalike(run);
     case TARGET_OUTSIDE:
-        return is_mesh_under(device) || spec->tunnel ? bench->router.address
+        return is_mesh_under(device) || spec->tunnel ? run->router.address
                                                      : device->outside.host.ip;
     case TARGET_EXTERNAL:
         return device->external.exit.length ? device->external.exit : device->external.to.last;
     default:
-        return bench->router.address;
+        return run->router.address;
     }
 }
 
@@ -245,7 +245,7 @@ static DffAddress pad_to_eui64(const DffAddress *address, guint round)
     return padded;
 }
 
-static DffPacket vary(Bench *bench, const PacketSpec *spec, const PacketSetting *setting)
+static DffPacket vary(DffRun *run, const PacketSpec *spec, const PacketSetting *setting)
 {
     DffPacket identity = setting->model->identity;
     DffAddress *originator = &identity.originator;
@@ -261,7 +261,7 @@ static DffPacket vary(Bench *bench, const PacketSpec *spec, const PacketSetting 
         identity.header.seq ^= (uint16_t)(1U << round % 16);
         break;
     case DIFFERS_IN_ORIGINATOR:
-        *originator = address_pool_originator(&bench->pool, 0);
+        *originator = address_pool_originator(&run->pool, 0);
         break;
     case DIFFERS_IN_ORIGINATOR_BIT:
         originator->octets[round / 8 % originator->length] ^= (uint8_t)(0x80 >> round % 8);
@@ -270,71 +270,70 @@ static DffPacket vary(Bench *bench, const PacketSpec *spec, const PacketSetting 
         *originator = pad_to_eui64(originator, round);
         break;
     case DIFFERS_IN_DESTINATION:
-        identity.destination = choose_destination(bench, spec, setting->other);
+        identity.destination = choose_destination(run, spec, setting->other);
         break;
     }
-    identity.header.seq &= dff_sequence_max(bench->router.profile);
+    identity.header.seq &= dff_sequence_max(run->router.profile);
     return identity;
 }
 
-static void set_inner_addresses(Bench *bench, TestPacket *packet)
+static void set_inner_addresses(DffRun *run, TestPacket *packet)
 {
-    const DeviceFile *device = bench->rig.device;
+    const DeviceFile *device = run->head.device;
     packet->source_ip = packet->spec.birth == STEP_ENTER
                             ? device->outside.host.ip
                             : device_ip_of(device, &packet->identity.originator);
     if (packet->spec.target == TARGET_OUTSIDE) {
         packet->destination_ip = device->outside.host.ip;
     } else if (packet->spec.target == TARGET_EXTERNAL) {
-        packet->destination_ip = address_pool_external(&bench->pool);
+        packet->destination_ip = address_pool_external(&run->pool);
     } else {
         packet->destination_ip = device_ip_of(device, &packet->identity.destination);
     }
 }
 
-TestPacket *test_packet_make(Bench *bench, const PacketSpec *spec, const PacketSetting *setting)
+TestPacket *test_packet_make(DffRun *run, const PacketSpec *spec, const PacketSetting *setting)
 {
     const TestPacket *model = setting->model;
     DffPacket identity = {.hop_limit = INNER_HOP_LIMIT};
     if (model) {
-        identity = vary(bench, spec, setting);
+        identity = vary(run, spec, setting);
     } else {
-        identity.originator = choose_originator(bench, spec, setting->prev);
-        identity.destination = choose_destination(bench, spec, setting->other);
+        identity.originator = choose_originator(run, spec, setting->prev);
+        identity.destination = choose_destination(run, spec, setting->other);
         identity.header.seq =
-            spec->seq == VECTOR_ANY ? address_pool_sequence(&bench->pool) : (uint16_t)spec->seq;
-        identity.header.seq &= dff_sequence_max(bench->router.profile);
+            spec->seq == VECTOR_ANY ? address_pool_sequence(&run->pool) : (uint16_t)spec->seq;
+        identity.header.seq &= dff_sequence_max(run->router.profile);
     }
     bool is_altered =
         model && !dff_address_equal(&identity.originator, &model->identity.originator);
-    bool is_station =
-        device_hop_by_address(bench->rig.device, &identity.originator) != DFF_HOP_NONE;
+    bool is_station = device_hop_by_address(run->head.device, &identity.originator) != DFF_HOP_NONE;
     bool lacks_second_originator =
         model && spec->difference == DIFFERS_IN_ORIGINATOR && !is_altered;
     if (!identity.originator.length || !identity.destination.length || (is_altered && is_station) ||
         lacks_second_originator) {
         return NULL;
     }
-    TestPacket *packet = bench_new_packet(bench);
+    TestPacket *packet = dff_new_packet(run);
     packet->spec = *spec;
     packet->identity = identity;
     packet->has_identity = spec->birth == STEP_RECEIVE;
-    packet->may_drop = (is_altered && !address_pool_owns(&bench->pool, &identity.originator)) ||
+    packet->may_drop = (is_altered && !address_pool_owns(&run->pool, &identity.originator)) ||
                        dff_address_equal(&identity.originator, &identity.destination);
     packet->payload = model && spec->difference == DIFFERS_IN_FRAGMENT
                           ? g_bytes_ref(model->payload)
-                          : make_payload(bench->rig.device, packet);
-    set_inner_addresses(bench, packet);
+                          : make_payload(run->head.device, packet);
+    set_inner_addresses(run, packet);
     if (packet->has_identity) {
-        make_original(bench, packet, model);
+        make_original(run, packet, model);
     }
     return packet;
 }
 
-TestPacket *test_packet_make_probe(Bench *bench, PacketSource source, DffHop from)
+TestPacket *test_packet_make_probe(DffRun *run, PacketSource source, DffHop from)
 {
     PacketSpec spec = {.source = source, .seq = VECTOR_ANY, .like = VECTOR_ANY};
-    TestPacket *probe = test_packet_make(bench, &spec, &(PacketSetting){.prev = from});
+    TestPacket *probe = test_packet_make(run, &spec, &(PacketSetting){.prev = from});
     if (probe) {
         probe->is_probe = true;
     }

@@ -2,7 +2,7 @@
 #ifndef TEST_PACKET_H
 #define TEST_PACKET_H
 
-#include "bench.h"
+#include "dff_run.h"
 
 /* What a packet's addresses may depend on. */
 typedef struct {
@@ -13,14 +13,14 @@ typedef struct {
 } PacketSetting;
 
 /* NULL if the device file has no address for it, or the address that it needs is a station's. */
-TestPacket *test_packet_make(Bench *bench, const PacketSpec *spec, const PacketSetting *setting);
+TestPacket *test_packet_make(DffRun *run, const PacketSpec *spec, const PacketSetting *setting);
 /* A plain packet to be forwarded, whose only job is to come out. */
-TestPacket *test_packet_make_probe(Bench *bench, PacketSource source, DffHop from);
+TestPacket *test_packet_make_probe(DffRun *run, PacketSource source, DffHop from);
 
 /* Appends the innermost IPv6 packet: UDP, or an echo request where that is what shows delivery. */
-void test_packet_write_datagram(const Bench *bench, const TestPacket *packet, WireBuffer *out);
+void test_packet_write_datagram(const DffRun *run, const TestPacket *packet, WireBuffer *out);
 /* Appends the echo request that makes the device originate `packet` as its reply. */
-void test_packet_write_echo_request(Bench *bench, const TestPacket *packet, WireBuffer *out);
+void test_packet_write_echo_request(DffRun *run, const TestPacket *packet, WireBuffer *out);
 
 /* packet_forms.c: replaces `out` with a copy of the packet, with the header that `step` gives. */
 void test_packet_write_copy(const WireFormat *format, const TestPacket *packet,

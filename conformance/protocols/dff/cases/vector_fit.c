@@ -18,9 +18,9 @@ static bool needs_mesh_under(const PacketSpec *spec)
            (spec->like != VECTOR_ANY && spec->difference == DIFFERS_IN_ORIGINATOR_LENGTH);
 }
 
-static const char *border_skip_reason(const PacketSpec *spec, const Bench *bench)
+static const char *border_skip_reason(const PacketSpec *spec, const DffRun *run)
 {
-    const DeviceFile *device = bench->rig.device;
+    const DeviceFile *device = run->head.device;
     if ((spec->birth == STEP_ENTER || spec->target == TARGET_OUTSIDE) && !device->outside.present) {
         return "needs a border router: `outside` in the device file";
     }
@@ -35,15 +35,15 @@ static const char *border_skip_reason(const PacketSpec *spec, const Bench *bench
         return "the outside link cannot carry a packet that is too big for the routing domain";
     }
     bool goes_beyond = spec->target == TARGET_OUTSIDE || spec->target == TARGET_EXTERNAL;
-    if (spec->birth == STEP_ORIGINATE && goes_beyond && !link_can_originate(bench->rig.link)) {
+    if (spec->birth == STEP_ORIGINATE && goes_beyond && !link_can_originate(run->head.link)) {
         return "needs a way to make the device send anywhere: `hooks.send` in the device file";
     }
     return NULL;
 }
 
-static const char *packet_skip_reason(const PacketSpec *spec, const Bench *bench)
+static const char *packet_skip_reason(const PacketSpec *spec, const DffRun *run)
 {
-    const DeviceFile *device = bench->rig.device;
+    const DeviceFile *device = run->head.device;
     bool is_large = spec->payload == PAYLOAD_LARGE;
     bool is_fragmented = (is_large && device->format.framing == WIRE_FRAMING_WPAN) ||
                          (spec->payload == PAYLOAD_FIRST_FRAGMENT && spec->target == TARGET_DEVICE);
@@ -51,7 +51,7 @@ static const char *packet_skip_reason(const PacketSpec *spec, const Bench *bench
     if (needs_mesh_under(spec) && device->format.mode != WIRE_MESH_UNDER) {
         return "needs mesh-under";
     }
-    if (spec->target == TARGET_ROUTED && !bench->pool.route) {
+    if (spec->target == TARGET_ROUTED && !run->pool.route) {
         return "needs `routes` in the device file";
     }
     if (spec->target == TARGET_UNROUTED && device->unrouted->len == 0) {
@@ -60,22 +60,22 @@ static const char *packet_skip_reason(const PacketSpec *spec, const Bench *bench
     if (is_fragmented && !device->fragmentation) {
         return "needs 6LoWPAN fragmentation: `fragmentation: true` in the device file";
     }
-    if (spec->target == TARGET_DEVICE && !link_is_virtual(bench->rig.link) && !device->echo) {
+    if (spec->target == TARGET_DEVICE && !link_shows_deliveries(run->head.link) && !device->echo) {
         return "a delivery shows on a live link only with `echo: true` in the device file";
     }
-    if (spec->birth == STEP_ORIGINATE && !link_can_originate(bench->rig.link) &&
+    if (spec->birth == STEP_ORIGINATE && !link_can_originate(run->head.link) &&
         (!device->echo || is_large)) {
         return is_large ? "needs a way to make the device send: `hooks.send` in the device file"
                         : "needs a way to make the device send: `echo` or `hooks.send` in the "
                           "device file";
     }
-    return border_skip_reason(spec, bench);
+    return border_skip_reason(spec, run);
 }
 
-static const char *step_skip_reason(const DffVectorStep *step, const Bench *bench)
+static const char *step_skip_reason(const DffVectorStep *step, const DffRun *run)
 {
-    const DeviceFile *device = bench->rig.device;
-    const Link *link = bench->rig.link;
+    const DeviceFile *device = run->head.device;
+    const Link *link = run->head.link;
     if ((step->kind == STEP_WAIT || step->count > 1) && !device->hold_time) {
         return "needs `hold_time` in the device file";
     }
@@ -114,23 +114,23 @@ static const char *step_skip_reason(const DffVectorStep *step, const Bench *benc
     return NULL;
 }
 
-const char *vector_skip_reason(const DffVector *vector, const Bench *bench)
+const char *vector_skip_reason(const DffVector *vector, const DffRun *run)
 {
-    if (!vector_is_for(vector, bench->rig.device)) {
+    if (!vector_is_for(vector, run->head.device)) {
         return "it is written for another mode or profile";
     }
-    if (vector->from_power_up && !link_can_power_up(bench->rig.link)) {
+    if (vector->from_power_up && !link_can_power_up(run->head.link)) {
         return "needs a way to reset the device: `hooks.reset` in the device file";
     }
-    if (vector_is_plus_plus(vector) && !bench->rig.device->hold_time) {
+    if (vector_is_plus_plus(vector) && !run->head.device->hold_time) {
         return "needs `hold_time` in the device file";
     }
     const char *reason = NULL;
     for (guint i = 0; !reason && i < vector->steps->len; i++) {
         const DffVectorStep *step = vector_step(vector, i);
-        reason = step_skip_reason(step, bench);
+        reason = step_skip_reason(step, run);
         if (!reason && step_uses_packet(step)) {
-            reason = packet_skip_reason(vector_packet(vector, step->packet), bench);
+            reason = packet_skip_reason(vector_packet(vector, step->packet), run);
         }
     }
     return reason;

@@ -2,12 +2,12 @@
 #ifndef VECTOR_FIT_H
 #define VECTOR_FIT_H
 
-#include "bench.h"
+#include "dff_run.h"
 
 /* Whether it is written for the device's mode and profile. One that is not is left out of a run. */
 bool vector_is_for(const DffVector *vector, const DeviceFile *device);
 
 /* Why the case has to be skipped, or NULL. */
-const char *vector_skip_reason(const DffVector *vector, const Bench *bench);
+const char *vector_skip_reason(const DffVector *vector, const DffRun *run);
 
 #endif

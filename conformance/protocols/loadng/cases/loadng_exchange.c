@@ -1,21 +1,20 @@
 /* The tester as the device's neighbours: it sends, listens, acknowledges and probes. */
-#include "interrupt.h"
-#include "loadng_stage.h"
+#include "loadng_attempt.h"
 
 #define MS G_TIME_SPAN_MILLISECOND
 #define TICKS_PER_WAIT 8
 #define MAX_TICKS_PER_WAIT 4096
 
-DffTime loadng_now(const LoadngStage *stage)
+DffTime loadng_now(const LoadngAttempt *attempt)
 {
-    return (DffTime)(session_now(stage->session) / MS);
+    return (DffTime)(harness_now(attempt->head.harness) / MS);
 }
 
-ReportEvent *loadng_inject(LoadngStage *stage, DffHop from, const LoadngPacket *packet)
+ReportEvent *loadng_inject(LoadngRun *run, DffHop from, const LoadngPacket *packet)
 {
-    const DeviceFile *device = stage->device;
+    const DeviceFile *device = run->head.device;
     LoadngHop hop = {&device->neighbors[from], packet->type == LOADNG_RREQ ? NULL : &device->self,
-                     link_take_sequence(stage->session->rig.link, from)};
+                     link_take_sequence(run->head.link, from)};
     WireBuffer octets;
     WireBuffer frame;
     wire_buffer_clear(&octets);
@@ -28,7 +27,9 @@ ReportEvent *loadng_inject(LoadngStage *stage, DffHop from, const LoadngPacket *
         wire_loadng_put_packet(packet, &octets);
         loadng_frame_control(device, hop, wire_buffer_span(&octets), &frame);
     }
-    return session_send(stage->session, wire_buffer_span(&frame));
+    g_autoptr(GString) summary = g_string_new(NULL);
+    loadng_describe(device, wire_buffer_span(&frame), summary);
+    return harness_send(&run->head, SIDE_DOMAIN, wire_buffer_span(&frame), summary->str);
 }
 
 static bool names(const LoadngPacket *packet, const DffAddress *address)
@@ -37,152 +38,210 @@ static bool names(const LoadngPacket *packet, const DffAddress *address)
                                dff_address_equal(&packet->destination, address));
 }
 
-/* The rest is the probe's, an earlier case's, or the device's own business. */
-static bool is_of_story(const LoadngStage *stage, const LoadngPacket *packet)
+static bool is_named_in(const LoadngAttempt *attempt, const LoadngPacket *packet)
 {
-    const DffAddress *addresses = stage->addresses;
-    bool is_named = packet->type == LOADNG_RREP_ACK || /* nothing else asks for one */
-                    packet->originator.length != addresses[ROLE_DEVICE].length;
-    for (int role = stage->vector->names_neighbor ? ROLE_PREV : ROLE_SOURCE; role <= ROLE_STRANGER;
-         role++) {
-        is_named |= names(packet, &addresses[role]);
+    bool is_named = false;
+    for (int role = attempt->vector->names_neighbor ? ROLE_PREV : ROLE_SOURCE;
+         role <= ROLE_STRANGER; role++) {
+        is_named |= names(packet, &attempt->addresses[role]);
     }
-    for (guint i = 0; i < stage->sought->len; i++) {
-        is_named |= names(packet, &g_array_index(stage->sought, DffAddress, i));
+    for (guint i = 0; i < attempt->sought->len; i++) {
+        is_named |= names(packet, &g_array_index(attempt->sought, DffAddress, i));
     }
     return is_named;
 }
 
-static void acknowledge(LoadngStage *stage, const LoadngMessage *rrep, bool is_judged)
+/* The attempt whose steps are being played, or NULL. */
+static LoadngAttempt *in_play(const Harness *harness)
 {
-    DffHop hop = device_hop_by_address(stage->device, &rrep->to);
+    LoadngAttempt *active = (LoadngAttempt *)harness->active;
+    return active->scene && !attempt_is_over(&active->head) ? active : NULL;
+}
+
+/* NULL for what is the probe's, or the device's own business. */
+static LoadngAttempt *owner_of(const Harness *harness, const LoadngPacket *packet)
+{
+    const DeviceFile *device = harness->device;
+    /* Nothing else asks for an RREP_ACK, or has addresses of another length. */
+    if (packet->type == LOADNG_RREP_ACK ||
+        packet->originator.length != device_dff_address(device, &device->self)->length) {
+        return in_play(harness);
+    }
+    if (in_play(harness) && is_named_in(in_play(harness), packet)) {
+        return in_play(harness);
+    }
+    for (guint i = harness->attempts->len;
+         !names(packet, &((LoadngRun *)harness)->prober) && i-- > 0;) {
+        if (is_named_in(harness->attempts->pdata[i], packet)) {
+            return harness->attempts->pdata[i];
+        }
+    }
+    return NULL;
+}
+
+/* `judged` is the attempt whose judge is to know of it, or NULL. */
+static void acknowledge(LoadngRun *run, const LoadngMessage *rrep, LoadngAttempt *judged)
+{
+    const DeviceFile *device = run->head.device;
+    DffHop hop = device_hop_by_address(device, &rrep->to);
     LoadngPacket ack = {
         .type = LOADNG_RREP_ACK, .seq = rrep->packet.seq, .originator = rrep->packet.originator};
-    if (hop >= stage->device->neighbor_count) {
+    if (hop >= device->neighbor_count) {
         return;
     }
-    loadng_inject(stage, hop, &ack)->background = !is_judged;
-    if (is_judged) {
-        LoadngLink link = loadng_device_link(stage->device, hop);
-        loadng_judge_acknowledge(stage->judge, &ack, &link, loadng_now(stage));
+    loadng_inject(run, hop, &ack)->background = !judged;
+    if (judged) {
+        LoadngLink link = loadng_device_link(device, hop);
+        loadng_judge_acknowledge(judged->judge, &ack, &link, loadng_now(judged));
     }
 }
 
 /* Section 12.4. Any link-local address may be the interface's. */
-static void check_ip_source(LoadngStage *stage, const Observation *observation,
+static void check_ip_source(LoadngAttempt *attempt, const Observation *observation,
                             const LoadngFrame *frame)
 {
     const DffAddress *source = &frame->link.ip_source;
     bool is_link_local = source->octets[0] == 0xFE && (source->octets[1] & 0xC0) == 0x80;
     if (frame->kind == LOADNG_FRAME_CONTROL && frame->packet.type == LOADNG_RREQ &&
-        source->length && !is_link_local && !dff_address_equal(source, &stage->device->self.ip)) {
-        session_find(stage->session, loadng_requirement(LREQ_RREQ_TO_ALL), observation, NULL,
+        source->length && !is_link_local && !dff_address_equal(source, &attempt->device->self.ip)) {
+        attempt_find(&attempt->head, loadng_requirement(LREQ_RREQ_TO_ALL), observation, NULL,
                      "the RREQ's IP source is %s, which is not the device's",
                      wire_address_text(source).text);
     }
 }
 
-static void take(LoadngStage *stage, Observation *observation)
+static guint32 probe_key(const DffAddress *prober)
 {
-    Session *session = stage->session;
-    const LoadngScene *scene = stage->scene && !session_is_stopped(session) ? stage->scene : NULL;
-    LoadngFrame frame;
-    LoadngMessage message;
-    loadng_frame_read(stage->device, bytes_span(observation->bytes), &frame);
-    if (!loadng_message_in(stage->device, &frame, &message)) {
-        if (scene) {
-            session_find(session, loadng_requirement(LREQ_FORMAT), observation, NULL,
-                         "the packet is malformed: %s", frame.defect);
-        }
-        return;
+    return g_str_hash(wire_address_text(prober).text);
+}
+
+/* The parting RREPs of a case that sent data set off more, which is no part of it. */
+static void weigh_late_message(LoadngAttempt *attempt, const LoadngMessage *message)
+{
+    LoadngFinding finding;
+    if (!attempt->sought->len &&
+        !loadng_judge_see(attempt->judge, message, loadng_now(attempt), &finding)) {
+        attempt_blame_timing(&attempt->head, LATE_FRAME);
     }
-    const LoadngPacket *packet = &message.packet;
-    bool is_story = scene && is_of_story(stage, packet);
-    bool is_lost = is_story && scene->broken != LOADNG_ANY &&
-                   dff_address_equal(&message.to, &stage->addresses[scene->broken]);
-    session_settle(session, observation, !is_lost);
-    observation->event->background = !is_story;
-    if (packet->type == LOADNG_RREP && names(packet, &stage->run->prober)) {
-        stage->probe_was_answered = true;
+}
+
+static void take_message(LoadngRun *run, Observation *observation, const LoadngFrame *frame,
+                         const LoadngMessage *message, const char *summary)
+{
+    const LoadngPacket *packet = &message->packet;
+    LoadngAttempt *owner = owner_of(&run->head, packet);
+    bool is_open = owner && !attempt_is_stopped(&owner->head);
+    const LoadngScene *scene = is_open ? owner->scene : NULL;
+    bool is_lost = scene && scene->broken != LOADNG_ANY &&
+                   dff_address_equal(&message->to, &owner->addresses[scene->broken]);
+    harness_charge(&run->head, observation, (Attempt *)owner, !scene, summary);
+    if (packet->type == LOADNG_RREP && !scene) {
+        run->probe_answer = *packet;
+        harness_take_answer(&run->head, observation, probe_key(&packet->destination));
+        harness_take_answer(&run->head, observation, probe_key(&packet->originator));
     }
+    harness_settle(&run->head, observation, !is_lost);
     if (packet->type == LOADNG_RREQ && packet->hop_count == 1) {
-        stage->run->last_discovery = observation->time;
+        run->last_discovery = MAX(observation->time, 1);
     }
-    bool is_allowed = is_story && loadng_weigh_message(stage, observation, &message);
+    bool is_allowed = scene && loadng_weigh_message(owner, observation, message);
     if (is_allowed) {
-        check_ip_source(stage, observation, &frame);
+        check_ip_source(owner, observation, frame);
+    } else if (is_open && !scene) {
+        weigh_late_message(owner, message);
     }
     /* Even after a failure, or the neighbour would be blacklisted in the cases to come. */
     if (packet->type == LOADNG_RREP && packet->flags & LOADNG_ACKREQUIRED && !is_lost &&
-        !(is_story && scene->withholds_ack)) {
-        acknowledge(stage, &message, is_allowed);
+        !(scene && scene->withholds_ack)) {
+        acknowledge(run, message, is_allowed ? owner : NULL);
+    }
+}
+
+void loadng_observe(Harness *harness, Observation *observation)
+{
+    const DeviceFile *device = harness->device;
+    g_autoptr(GString) summary = g_string_new(NULL);
+    LoadngFrame frame;
+    LoadngMessage message;
+    if (observation->is_delivery || observation->side != SIDE_DOMAIN ||
+        !loadng_describe(device, observation->bytes, summary)) {
+        harness_charge(
+            harness, observation, observation->is_delivery ? harness->active : NULL, false,
+            observation->is_delivery ? "delivered to the application" : "unrelated traffic");
+        return;
+    }
+    loadng_frame_read(device, observation->bytes, &frame);
+    if (loadng_message_in(device, &frame, &message)) {
+        take_message((LoadngRun *)harness, observation, &frame, &message, summary->str);
+        return;
+    }
+    harness_charge(harness, observation, harness->active, false, summary->str);
+    if (in_play(harness)) {
+        attempt_find(harness->active, loadng_requirement(LREQ_FORMAT), observation, NULL,
+                     "the packet is malformed: %s", frame.defect);
     }
 }
 
 /* The pipe's clock moves in a few long strides, unless retries are to be timed. */
-static gint64 tick_for(const LoadngStage *stage, gint64 span)
+gint64 loadng_stride(const Harness *harness, gint64 span)
 {
-    gint64 tick = span / TICKS_PER_WAIT;
-    gint64 traversal = stage->settings->net_traversal_time;
-    if (stage->scene && stage->sought->len && traversal) {
-        tick = MIN(tick, MAX(traversal / 10, span / MAX_TICKS_PER_WAIT));
+    const LoadngAttempt *active = (const LoadngAttempt *)harness->active;
+    gint64 stride = span / TICKS_PER_WAIT;
+    gint64 traversal = loadng_settings(harness->device)->net_traversal_time;
+    if (active->scene && active->sought->len && traversal) {
+        stride = MIN(stride, MAX(traversal / 10, span / MAX_TICKS_PER_WAIT));
     }
-    return MAX(tick, MS);
+    return MAX(stride, MS);
 }
 
-void loadng_listen(LoadngStage *stage, gint64 deadline, bool (*is_done)(const LoadngStage *))
+guint32 loadng_send_probe(Harness *harness, G_GNUC_UNUSED guint number)
 {
-    Session *session = stage->session;
-    session->tick = tick_for(stage, deadline - session_now(session));
-    while (!is_done || !is_done(stage)) {
-        Observation *observation = session_hear(session, deadline);
-        if (!observation) {
-            break;
-        }
-        if (!observation->is_delivery) {
-            take(stage, observation);
-        }
-        session_release(session, observation);
-        if (session_now(session) > deadline + MS) { /* a device that never stops talking */
-            break;
-        }
+    LoadngRun *run = (LoadngRun *)harness;
+    const DeviceFile *device = harness->device;
+    if (!harness->active->vector) { /* an earlier run may have left a newer number for any one */
+        run->prober = loadng_fresh_address(run);
     }
-}
-
-static bool has_answer(const LoadngStage *stage)
-{
-    return stage->probe_was_answered;
-}
-
-static void probe_once(LoadngStage *stage, gint64 deadline)
-{
-    const DeviceFile *device = stage->device;
     LoadngPacket rreq = {.type = LOADNG_RREQ,
-                         .seq = ++stage->run->probe_seq,
+                         .seq = ++run->probe_seq,
                          .hop_count = 2,
-                         .originator = stage->run->prober,
+                         .originator = run->prober,
                          .destination = *device_dff_address(device, &device->self)};
-    loadng_inject(stage, loadng_probe_neighbor(device), &rreq)->background = true;
-    loadng_listen(stage, deadline + stage->settings->max_delay, has_answer);
+    loadng_inject(run,
+                  harness->probe_from == DFF_HOP_NONE ? loadng_probe_neighbor(device)
+                                                      : harness->probe_from,
+                  &rreq);
+    return probe_key(&run->prober);
 }
 
-bool loadng_send_probe(LoadngStage *stage, gint64 deadline)
+static bool has_discovered(Attempt *attempt)
 {
-    Session *session = stage->session;
-    Link *link = session->rig.link;
-    stage->probe_was_answered = false;
-    if (link_is_virtual(link)) {
-        probe_once(stage, deadline);
-        loadng_listen(stage, session_now(session) + stage->device->timeout, has_answer);
-        return has_answer(stage);
+    return ((LoadngRun *)attempt->harness)->last_discovery != 0;
+}
+
+void loadng_examine(Harness *harness, Examination *examination)
+{
+    LoadngRun *run = (LoadngRun *)harness;
+    const DeviceFile *device = harness->device;
+    int declared = loadng_settings(device)->rrep_ack_required;
+    bool asks = run->probe_answer.flags & LOADNG_ACKREQUIRED;
+    examination_say(examination, declared == LOADNG_UNDECLARED || declared == asks,
+                    "its RREPs ask for %s RREP_ACK; loadng.rrep_ack_required is %s",
+                    asks ? "an" : "no",
+                    declared == LOADNG_UNDECLARED ? "not given"
+                    : declared                    ? "true"
+                                                  : "false");
+    if (link_can_originate(harness->link)) {
+        DffAddress to = loadng_fresh_address(run);
+        DffAddress ip = device_ip_of(device, &to);
+        run->last_discovery = 0;
+        link_originate(harness->link, &ip, (WireSpan){&run->payload, 1});
+        harness_listen(harness, harness_now(harness) + harness->max_delay + device->timeout,
+                       has_discovered);
+        link_finish_hook(harness->link);
+        if (!link_take_unsupported(harness->link)) {
+            examination_say(examination, run->last_discovery,
+                            "it sends %s RREQ when asked to send data",
+                            run->last_discovery ? "an" : "no");
+        }
     }
-    /* It is a broadcast, which no MAC repeats. */
-    gint64 interval = stage->device->grace + 2 * stage->device->link.ack_wait;
-    do {
-        probe_once(stage,
-                   link_has_acks(link) ? MIN(deadline, session_now(session) + interval) : deadline);
-        interval *= 2;
-    } while (!has_answer(stage) && session_now(session) < deadline && !link_trouble(link) &&
-             !interrupt_requested());
-    return has_answer(stage);
 }

@@ -1,5 +1,5 @@
 /* Plays a vector's steps, and leaves a device that cannot be reset ready for the next case. */
-#include "loadng_stage.h"
+#include "loadng_attempt.h"
 
 #define MS G_TIME_SPAN_MILLISECOND
 #define NEVER_MS ((DffTime)1 << 40) /* for a timer that is not declared */
@@ -7,30 +7,30 @@
 #define PARTING_SEQ 1000
 #define UNDECLARED_HOLD_TIME (10 * G_TIME_SPAN_MINUTE)
 
-static gint64 now(const LoadngStage *stage)
+static gint64 now(const LoadngAttempt *attempt)
 {
-    return session_now(stage->session);
+    return harness_now(attempt->head.harness);
 }
 
-static LoadngJudge *new_judge(const LoadngStage *stage)
+static LoadngJudge *new_judge(const LoadngAttempt *attempt)
 {
-    const LoadngSettings *settings = stage->settings;
+    const LoadngSettings *settings = attempt->settings;
     LoadngTerms terms = {
-        .config = loadng_device_config(stage->device, NEVER_MS),
+        .config = loadng_device_config(attempt->device, NEVER_MS),
         .knows_ack_required = settings->rrep_ack_required != LOADNG_UNDECLARED,
         .knows_retries = settings->rreq_retries != LOADNG_UNDECLARED,
         .knows_traversal_time = settings->net_traversal_time != 0,
         .ratelimit = (guint)MAX(settings->rreq_ratelimit, 0),
-        .slack = (DffTime)((settings->max_delay + session_grace(stage->session)) / MS),
+        .slack = (DffTime)((settings->max_delay + harness_grace(attempt->head.harness)) / MS),
         .tolerance = (DffTime)(settings->timer_tolerance / MS),
     };
     return loadng_judge_new(&terms);
 }
 
-static DffAddress address_for(const LoadngStage *stage, int role)
+static DffAddress address_for(const LoadngAttempt *attempt, int role)
 {
-    DffAddress address = stage->addresses[role];
-    if (!stage->scene->other_length) {
+    DffAddress address = attempt->addresses[role];
+    if (!attempt->scene->other_length) {
         return address;
     }
     DffAddress other = {.length = OTHER_LENGTH, .octets = {192, 0}};
@@ -38,15 +38,15 @@ static DffAddress address_for(const LoadngStage *stage, int role)
     return other;
 }
 
-static void arrive(LoadngStage *stage)
+static void arrive(LoadngAttempt *attempt)
 {
     static const uint8_t tlv_flags[] = {
         [TEST_TLV_REMOVE] = LOADNG_RIFUNKNOWN, [TEST_TLV_DROP] = LOADNG_DIFUNKNOWN};
-    const LoadngFields *fields = &stage->scene->message;
+    const LoadngFields *fields = &attempt->scene->message;
     LoadngPacket packet = {.type = (uint8_t)fields->type,
-                           .originator = address_for(stage, fields->originator)};
+                           .originator = address_for(attempt, fields->originator)};
     if (packet.type != LOADNG_RREP_ACK) {
-        packet.destination = address_for(stage, fields->destination);
+        packet.destination = address_for(attempt, fields->destination);
     }
     if (packet.type <= LOADNG_RREP || packet.type == LOADNG_RREP_ACK) {
         packet.seq = (uint16_t)fields->seq;
@@ -54,7 +54,7 @@ static void arrive(LoadngStage *stage)
     if (packet.type <= LOADNG_RREP) {
         packet.metric = (uint8_t)fields->metric;
         packet.flags =
-            (uint8_t)(stage->scene->reserved | (fields->ack_required ? LOADNG_ACKREQUIRED : 0));
+            (uint8_t)(attempt->scene->reserved | (fields->ack_required ? LOADNG_ACKREQUIRED : 0));
         packet.weak_links = (uint8_t)fields->weak_links;
         packet.hop_count = (uint8_t)fields->hops;
     }
@@ -64,29 +64,31 @@ static void arrive(LoadngStage *stage)
         loadng_tlv_append(&packet.tlvs, &tlv, room, sizeof room);
     }
     if (packet.type == LOADNG_DATA) {
-        g_array_append_val(stage->sought, packet.destination);
+        g_array_append_val(attempt->sought, packet.destination);
     }
-    DffHop from = loadng_cast_neighbor(stage->device, (LoadngRole)fields->neighbor);
-    LoadngLink link = loadng_device_link(stage->device, from);
-    loadng_judge_arrive(stage->judge, &packet, &link, loadng_now(stage));
-    loadng_inject(stage, from, &packet);
+    DffHop from = loadng_role_neighbor(attempt->device, (LoadngRole)fields->neighbor);
+    LoadngLink link = loadng_device_link(attempt->device, from);
+    loadng_judge_arrive(attempt->judge, &packet, &link, loadng_now(attempt));
+    loadng_inject(attempt->run, from, &packet);
 }
 
-static void originate(LoadngStage *stage)
+static void originate(LoadngAttempt *attempt)
 {
-    Link *link = stage->session->rig.link;
-    int role = stage->scene->message.destination;
-    int count = role == ROLE_CROWD ? 2 * stage->settings->rreq_ratelimit + 1 : 1;
+    Link *link = attempt->head.harness->link;
+    int role = attempt->scene->message.destination;
+    int count = role == ROLE_CROWD ? 2 * attempt->settings->rreq_ratelimit + 1 : 1;
     for (int i = 0; i < count; i++) {
-        DffAddress to = role == ROLE_CROWD ? loadng_fresh_address(stage) : stage->addresses[role];
-        DffAddress ip = device_ip_of(stage->device, &to);
-        uint8_t payload = stage->run->mac_sequence++;
-        g_array_append_val(stage->sought, to);
-        session_note(stage->session, "the application sends to %s", wire_address_text(&to).text);
-        loadng_judge_originate(stage->judge, &to, loadng_now(stage));
+        DffAddress to =
+            role == ROLE_CROWD ? loadng_fresh_address(attempt->run) : attempt->addresses[role];
+        DffAddress ip = device_ip_of(attempt->device, &to);
+        uint8_t payload = attempt->run->payload++;
+        g_array_append_val(attempt->sought, to);
+        harness_note(attempt->head.harness, "the application sends to %s",
+                     wire_address_text(&to).text);
+        loadng_judge_originate(attempt->judge, &to, loadng_now(attempt));
         link_originate(link, &ip, (WireSpan){&payload, 1});
         link_finish_hook(link);
-        loadng_listen(stage, now(stage), NULL);
+        harness_listen(attempt->head.harness, now(attempt), NULL);
     }
 }
 
@@ -103,205 +105,237 @@ static gint64 timer_length(const LoadngSettings *settings, LoadngTimer timer)
 }
 
 /* A quarter more, or the tolerance, for a device whose clock is coarse. */
-static gint64 well_past(const LoadngStage *stage, gint64 length)
+static gint64 well_past(const LoadngAttempt *attempt, gint64 length)
 {
-    return length + MAX(length / 4, stage->settings->timer_tolerance) + stage->settings->max_delay +
-           session_grace(stage->session);
+    return length + MAX(length / 4, attempt->settings->timer_tolerance) +
+           attempt->settings->max_delay + harness_grace(attempt->head.harness);
 }
 
 /* Three fifths of a timer, but no more of a blacklisting than a coarse clock is sure to keep. */
-static gint64 most_of(LoadngStage *stage, gint64 last_began, gint64 length)
+static gint64 most_of(LoadngAttempt *attempt, gint64 last_began, gint64 length)
 {
     gint64 until = last_began + length * 3 / 5;
-    if (stage->scene->timer != TIMER_B_HOLD || !stage->settings->timer_tolerance) {
+    if (attempt->scene->timer != TIMER_B_HOLD || !attempt->settings->timer_tolerance) {
         return until;
     }
-    DffTime end = MIN(loadng_judge_next_timer(stage->judge, loadng_now(stage)), NEVER_MS);
-    return MIN(until, (gint64)end * MS - 2 * (session_grace(stage->session) + MS));
+    DffTime end = MIN(loadng_judge_next_timer(attempt->judge, loadng_now(attempt)), NEVER_MS);
+    return MIN(until, (gint64)end * MS - 2 * (harness_grace(attempt->head.harness) + MS));
 }
 
-static void pass_time(LoadngStage *stage, gint64 last_began)
+/* Returns whether the wait is over. */
+static bool pass_time(LoadngAttempt *attempt)
 {
-    gint64 length = timer_length(stage->settings, stage->scene->timer);
-    gint64 until = stage->scene->waits_past ? now(stage) + well_past(stage, length)
-                                            : most_of(stage, last_began, length);
-    session_note(stage->session, "%" G_GINT64_FORMAT " ms pass", MAX(until - now(stage), 0) / MS);
-    loadng_listen(stage, until, NULL);
+    gint64 length = timer_length(attempt->settings, attempt->scene->timer);
+    gint64 until = attempt->scene->waits_past ? attempt->scene_began + well_past(attempt, length)
+                                              : most_of(attempt, attempt->last_began, length);
+    /* The judge knows when a timer may have run out, so lateness needs no doubt. */
+    if (!loadng_claims_device(attempt->vector) &&
+        attempt_pauses(&attempt->head, until, G_MAXINT32)) {
+        return false;
+    }
+    harness_note(attempt->head.harness, "%" G_GINT64_FORMAT " ms pass",
+                 MAX(until - attempt->scene_began, 0) / MS);
+    harness_listen(attempt->head.harness, until, NULL);
+    return true;
 }
 
-static void break_link(LoadngStage *stage)
+static void break_link(LoadngAttempt *attempt)
 {
-    Link *link = stage->session->rig.link;
-    LoadngRole role = (LoadngRole)stage->scene->broken;
-    DffHop hop = loadng_cast_neighbor(stage->device, role);
-    session_note(stage->session, "the link to %s fails", stage->device->neighbors[hop].name);
-    loadng_judge_break_link(stage->judge, &stage->addresses[role]);
+    Link *link = attempt->head.harness->link;
+    LoadngRole role = (LoadngRole)attempt->scene->broken;
+    DffHop hop = loadng_role_neighbor(attempt->device, role);
+    harness_note(attempt->head.harness, "the link to %s fails",
+                 attempt->device->neighbors[hop].name);
+    loadng_judge_break_link(attempt->judge, &attempt->addresses[role]);
+    link_plan(link, 1U << hop);
     if (!link_has_acks(link)) {
-        link_cut_off(link, 1U << hop);
-        loadng_listen(stage, now(stage) + stage->device->link.neighbor_cache_time, NULL);
+        harness_listen(attempt->head.harness,
+                       now(attempt) + attempt->device->link.neighbor_cache_time, NULL);
     }
 }
 
-static bool is_stopped(const LoadngStage *stage)
+static bool has_all(Attempt *head)
 {
-    return session_is_stopped(stage->session);
-}
-
-static bool has_all(const LoadngStage *stage)
-{
-    return is_stopped(stage) || !loadng_judge_is_waiting(stage->judge);
+    return attempt_is_over(head) || !loadng_judge_is_waiting(((LoadngAttempt *)head)->judge);
 }
 
 /* Waits for what is owed, and then for as long as it takes to show that nothing else is coming. */
-static void hear_out(LoadngStage *stage)
+static void hear_out(LoadngAttempt *attempt)
 {
-    Session *session = stage->session;
-    Link *link = session->rig.link;
-    bool is_cut_off = stage->scene->broken != LOADNG_ANY && !link_has_acks(link);
-    gint64 due = now(stage) + stage->settings->max_delay +
-                 (is_cut_off ? stage->device->link.failure_time : 0);
-    loadng_listen(stage, due, is_stopped);
-    loadng_listen(stage, due + stage->device->timeout, has_all);
-    if (!link_is_virtual(link)) {
-        loadng_listen(stage, link_quiet_at(link), is_stopped);
-        if (!is_stopped(stage) && !loadng_send_probe(stage, now(stage) + stage->device->timeout)) {
-            session->attempt->doubt = "the probe that proves silence got no answer";
-            attempt_stop(session->attempt, VERDICT_INCONCLUSIVE, "%s", session->attempt->doubt);
-        }
-    }
-    loadng_listen(stage, now(stage) + session_grace(session), is_stopped);
-    link_cut_off(link, 0);
+    Harness *harness = attempt->head.harness;
+    Link *link = harness->link;
+    bool is_cut_off = attempt->scene->broken != LOADNG_ANY && !link_has_acks(link);
+    gint64 due = now(attempt) + attempt->settings->max_delay +
+                 (is_cut_off ? attempt->device->link.failure_time : 0);
+    harness_listen(attempt->head.harness, due, attempt_is_over);
+    harness_listen(attempt->head.harness, due + attempt->device->timeout, has_all);
+    attempt_prove_silence(&attempt->head, now(attempt), attempt_is_over);
 }
 
-static void play_scene(LoadngStage *stage, gint64 last_began)
+/* Returns whether the step is worth playing. */
+static bool begin_scene(LoadngAttempt *attempt)
 {
-    const LoadngScene *scene = stage->scene;
-    DffTime timer = loadng_judge_next_timer(stage->judge, loadng_now(stage));
-    DffTime margin = (DffTime)(session_grace(stage->session) / MS) + 1;
-    if (scene->kind != SCENE_WAIT && timer <= loadng_now(stage) + margin) {
-        loadng_give_up_on_timers(stage);
-        return;
+    const LoadngScene *scene = attempt->scene;
+    DffTime margin = (DffTime)(harness_grace(attempt->head.harness) / MS) + 1;
+    attempt->scene_began = now(attempt);
+    attempt->timer = loadng_judge_next_timer(attempt->judge, loadng_now(attempt));
+    if (scene->kind != SCENE_WAIT && attempt->timer <= loadng_now(attempt) + margin) {
+        loadng_give_up_on_timers(attempt);
+        return false;
     }
-    memset(stage->matches, 0, sizeof stage->matches);
+    memset(attempt->matches, 0, sizeof attempt->matches);
     if (scene->broken != LOADNG_ANY) {
-        break_link(stage);
+        break_link(attempt);
     }
     if (scene->kind == SCENE_ARRIVE) {
-        arrive(stage);
+        arrive(attempt);
     } else if (scene->kind == SCENE_SEND) {
-        originate(stage);
-    } else {
-        pass_time(stage, last_began);
+        originate(attempt);
     }
-    if (scene->hurries) {
-        return;
-    }
-    if (scene->kind != SCENE_WAIT || scene->pattern_count || !has_all(stage)) {
-        hear_out(stage);
-    }
-    if (!is_stopped(stage)) {
-        loadng_weigh_silence(stage);
-    }
-    stage->was_overtaken |= timer <= loadng_now(stage) && !scene->waits_past;
+    return true;
 }
 
-static gint64 blacklist_span(const LoadngStage *stage)
+static void end_scene(LoadngAttempt *attempt)
 {
-    const LoadngSettings *settings = stage->settings;
-    return well_past(stage, settings->rrep_ack_timeout + settings->b_hold_time) +
+    const LoadngScene *scene = attempt->scene;
+    if (scene->kind != SCENE_WAIT || scene->pattern_count || !has_all(&attempt->head)) {
+        hear_out(attempt);
+    }
+    link_plan(attempt->head.harness->link, 0);
+    if (!attempt_is_over(&attempt->head)) {
+        loadng_weigh_silence(attempt);
+    }
+    attempt->was_overtaken |= attempt->timer <= loadng_now(attempt) && !scene->waits_past;
+}
+
+static gint64 blacklist_span(const LoadngAttempt *attempt)
+{
+    const LoadngSettings *settings = attempt->settings;
+    return well_past(attempt, settings->rrep_ack_timeout + settings->b_hold_time) +
            settings->timer_tolerance;
 }
 
 /* Routes, the blacklist and discoveries may be kept in flash, so they are left to run out. */
-static void outwait_kept_state(LoadngStage *stage)
+static void outwait_kept_state(LoadngAttempt *attempt)
 {
-    const LoadngSettings *settings = stage->settings;
+    const LoadngSettings *settings = attempt->settings;
     gint64 routes = settings->r_hold_time ? settings->r_hold_time : UNDECLARED_HOLD_TIME;
     /* Each of these starts another timer, but not until the pipe's clock has taken its stride. */
-    gint64 chains = MAX(timer_length(settings, TIMER_DISCOVERY), blacklist_span(stage));
-    loadng_listen(stage, now(stage) + well_past(stage, MAX(routes, 2 * chains)), NULL);
+    gint64 chains = MAX(timer_length(settings, TIMER_DISCOVERY), blacklist_span(attempt));
+    harness_listen(attempt->head.harness,
+                   now(attempt) + well_past(attempt, MAX(routes, 2 * chains)), NULL);
 }
 
-static void prepare(LoadngStage *stage)
+static void prepare(LoadngAttempt *attempt)
 {
-    const LoadngRun *run = stage->run;
+    const LoadngRun *run = attempt->run;
     /* If the tester was late with an RREP_ACK, the silence was that of the blacklist. */
-    if (stage->session->patience > 1 && run->ended_in_silence &&
-        stage->settings->rrep_ack_required == true) {
-        loadng_listen(stage, now(stage) + blacklist_span(stage), NULL);
+    if (attempt->head.patience > 1 && run->ended_in_silence &&
+        attempt->settings->rrep_ack_required == true) {
+        harness_listen(attempt->head.harness, now(attempt) + blacklist_span(attempt), NULL);
     }
-    if (stage->vector->sends && run->last_discovery) { /* RREQ_RATELIMIT */
-        loadng_listen(stage, run->last_discovery + well_past(stage, G_TIME_SPAN_SECOND), NULL);
+    if (attempt->vector->sends && run->last_discovery) { /* RREQ_RATELIMIT */
+        harness_listen(attempt->head.harness,
+                       run->last_discovery + well_past(attempt, G_TIME_SPAN_SECOND), NULL);
     }
 }
 
 /* Ends the discoveries that are left, and sits out the blacklist. */
-static void tidy_up(LoadngStage *stage, gint64 last_offence)
+static void tidy_up(LoadngAttempt *attempt)
 {
-    for (guint i = 0; i < stage->sought->len; i++) {
+    Harness *harness = attempt->head.harness;
+    for (guint i = 0; i < attempt->sought->len; i++) {
         LoadngPacket rrep = {.type = LOADNG_RREP,
                              .seq = PARTING_SEQ,
                              .hop_count = 2,
-                             .originator = g_array_index(stage->sought, DffAddress, i),
-                             .destination = stage->addresses[ROLE_DEVICE]};
-        loadng_inject(stage, loadng_probe_neighbor(stage->device), &rrep)->background = true;
-        loadng_listen(stage, now(stage) + session_grace(stage->session) / 4, NULL);
+                             .originator = g_array_index(attempt->sought, DffAddress, i),
+                             .destination = attempt->addresses[ROLE_DEVICE]};
+        loadng_inject(attempt->run, loadng_probe_neighbor(attempt->device), &rrep)->background =
+            true;
+        harness_listen(harness, now(attempt) + harness_grace(harness) / 4, NULL);
     }
-    if (last_offence) {
-        loadng_listen(stage, last_offence + blacklist_span(stage), NULL);
+    if (attempt->last_offence) {
+        harness_listen(harness, attempt->last_offence + blacklist_span(attempt), NULL);
     }
 }
 
-static void note_choices(const LoadngStage *stage)
+static void note_choices(const LoadngAttempt *attempt)
 {
     for (int choice = LOADNG_CHOICE_NONE + 1; choice < LOADNG_CHOICE_COUNT; choice++) {
         const LoadngReading *reading = &loadng_readings[choice];
         for (int answer = 0; answer < 2; answer++) {
-            if (loadng_judge_has_chosen(stage->judge, (LoadngChoice)choice, answer)) {
-                session_note_reading(stage->session, reading->id, reading->place, reading->question,
-                                     reading->answers[answer]);
+            if (loadng_judge_has_chosen(attempt->judge, (LoadngChoice)choice, answer)) {
+                harness_note_reading(attempt->head.harness, reading->id, reading->place,
+                                     reading->question, reading->answers[answer]);
             }
         }
     }
 }
 
-void loadng_play(Session *session, const Case *head)
+void loadng_begin(Attempt *head)
 {
-    LoadngStage stage = loadng_stage(session);
-    const LoadngVector *vector = stage.vector = (const LoadngVector *)head;
-    if (vector->names_neighbor && !session->is_fresh) {
-        attempt_stop(session->attempt, VERDICT_SKIP, "it needs the pipe's `reset`");
-        return;
+    LoadngAttempt *attempt = (LoadngAttempt *)head;
+    attempt->device = head->harness->device;
+    attempt->settings = loadng_settings(attempt->device);
+    attempt->run = (LoadngRun *)head->harness;
+    attempt->vector = (const LoadngVector *)head->vector;
+    attempt->sought = g_array_new(FALSE, FALSE, sizeof(DffAddress));
+    attempt_reset_device(head);
+    if (attempt->vector->names_neighbor && !head->is_fresh) {
+        attempt_stop(head, VERDICT_SKIP, "it needs the pipe's `reset`");
     }
-    if (session->is_fresh) {
-        outwait_kept_state(&stage);
-    } else {
-        prepare(&stage);
+}
+
+bool loadng_play(Attempt *head)
+{
+    LoadngAttempt *attempt = (LoadngAttempt *)head;
+    const GArray *scenes = attempt->vector->scenes;
+    bool is_resumed = attempt->judge != NULL;
+    if (!is_resumed) {
+        (head->is_fresh ? outwait_kept_state : prepare)(attempt);
+        attempt->judge = new_judge(attempt);
+        attempt->last_began = now(attempt);
+        attempt->run->ended_in_silence = false;
+        loadng_assign_roles(attempt);
     }
-    g_autoptr(LoadngJudge) judge = stage.judge = new_judge(&stage);
-    g_autoptr(GArray) sought = stage.sought = g_array_new(FALSE, FALSE, sizeof(DffAddress));
-    gint64 last_began = now(&stage);
-    gint64 last_offence = 0;
-    stage.run->ended_in_silence = false;
-    loadng_cast(&stage);
-    for (guint i = 0; i < vector->scenes->len && !is_stopped(&stage); i++) {
-        gint64 began = now(&stage);
-        stage.scene = &g_array_index(vector->scenes, LoadngScene, i);
-        session->step = i + 1;
-        session->line = stage.scene->line;
-        play_scene(&stage, last_began);
-        last_began = began;
-        if (stage.scene->withholds_ack || stage.scene->broken != LOADNG_ANY) {
-            last_offence = now(&stage);
+    for (; attempt->next_scene < scenes->len && !attempt_is_over(head); attempt->next_scene++) {
+        const LoadngScene *scene = attempt->scene =
+            &g_array_index(scenes, LoadngScene, attempt->next_scene);
+        head->step = head->progress = attempt->next_scene + 1;
+        head->line = scene->line;
+        bool goes_on = is_resumed || begin_scene(attempt);
+        is_resumed = false;
+        if (scene->kind == SCENE_WAIT && !pass_time(attempt)) {
+            return false;
+        }
+        if (goes_on && !scene->hurries) {
+            end_scene(attempt);
+        }
+        attempt->last_began = attempt->scene_began;
+        if (scene->withholds_ack || scene->broken != LOADNG_ANY) {
+            attempt->last_offence = now(attempt);
         }
     }
-    if (!is_stopped(&stage)) {
-        note_choices(&stage);
+    return true;
+}
+
+void loadng_finish(Attempt *head)
+{
+    LoadngAttempt *attempt = (LoadngAttempt *)head;
+    if (!attempt_is_over(head)) {
+        note_choices(attempt);
     }
-    stage.scene = NULL;
-    session->step = 0;
-    link_cut_off(session->rig.link, 0);
-    if (!session->is_fresh) {
-        tidy_up(&stage, last_offence);
+    attempt->scene = NULL;
+    head->step = 0;
+    link_plan(head->harness->link, 0);
+    if (!head->is_fresh) {
+        tidy_up(attempt);
     }
+}
+
+void loadng_end(Attempt *head)
+{
+    LoadngAttempt *attempt = (LoadngAttempt *)head;
+    g_clear_pointer(&attempt->judge, loadng_judge_free);
+    g_array_unref(attempt->sought);
 }

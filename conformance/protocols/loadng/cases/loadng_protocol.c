@@ -1,25 +1,10 @@
 /* LOADng, as the commands know it. */
-#include "loadng_stage.h"
-#include "protocol.h"
+#include "loadng_attempt.h"
 
-static bool send_probe(Session *session, gint64 deadline)
+static Phase phase(const Case *vector)
 {
-    LoadngStage stage = loadng_stage(session);
-    if (!session->attempt) { /* an earlier run may have left a newer number for any one address */
-        stage.run->prober = loadng_fresh_address(&stage);
-    }
-    return loadng_send_probe(&stage, deadline);
+    return loadng_claims_device((const LoadngVector *)vector) ? PHASE_CALM : PHASE_WAITING;
 }
-
-static const SessionScript script = {
-    .state_size = sizeof(LoadngRun),
-    .skip_reason = loadng_skip_reason,
-    .describe = loadng_describe,
-    .probe = send_probe,
-    .probe_text = "answers an RREQ for its own address",
-    .advice = "check its addresses, and loadng.port or loadng.prefix",
-    .play = loadng_play,
-};
 
 static Requirement requirement(guint number, const DeviceFile *device G_GNUC_UNUSED)
 {
@@ -50,7 +35,21 @@ const Protocol loadng_protocol = {
     .case_keys = (const char *const[]){CASE_KEYS, "needs", "steps", NULL},
     .read_case = loadng_vector_read,
     .clear_case = loadng_vector_clear,
-    .run = session_run,
-    .probe = session_probe,
-    .script = &script,
+    .run_size = sizeof(LoadngRun),
+    .attempt_size = sizeof(LoadngAttempt),
+    .open = loadng_open,
+    .skip_reason = loadng_skip_reason,
+    .observe = loadng_observe,
+    .send_probe = loadng_send_probe,
+    .probe_text = "answers an RREQ for its own address",
+    .advice = "check its addresses, and loadng.port or loadng.prefix",
+    .probe_is_broadcast = true,
+    .takes_probes_from_all = true,
+    .begin = loadng_begin,
+    .play = loadng_play,
+    .end = loadng_end,
+    .phase = phase,
+    .stride = loadng_stride,
+    .finish = loadng_finish,
+    .examine = loadng_examine,
 };

@@ -1,14 +1,14 @@
 /* The two witnesses. A finding needs the judge's word, and a vector that does not contradict it. */
-#include "loadng_stage.h"
+#include "loadng_attempt.h"
 
 static bool number_fits(int wanted, int actual)
 {
     return wanted == LOADNG_ANY || wanted == actual;
 }
 
-static bool role_fits(const LoadngStage *stage, int role, const DffAddress *actual)
+static bool role_fits(const LoadngAttempt *attempt, int role, const DffAddress *actual)
 {
-    return role == LOADNG_ANY || dff_address_equal(&stage->addresses[role], actual);
+    return role == LOADNG_ANY || dff_address_equal(&attempt->addresses[role], actual);
 }
 
 static LoadngTestTlv test_tlv_of(const LoadngTlvBlock *block)
@@ -24,12 +24,13 @@ static LoadngTestTlv test_tlv_of(const LoadngTlvBlock *block)
     return TEST_TLV_NONE;
 }
 
-static bool fits(const LoadngStage *stage, const LoadngFields *fields, const LoadngMessage *message)
+static bool fits(const LoadngAttempt *attempt, const LoadngFields *fields,
+                 const LoadngMessage *message)
 {
     const LoadngPacket *packet = &message->packet;
-    return fields->type == packet->type && role_fits(stage, fields->neighbor, &message->to) &&
-           role_fits(stage, fields->originator, &packet->originator) &&
-           role_fits(stage, fields->destination, &packet->destination) &&
+    return fields->type == packet->type && role_fits(attempt, fields->neighbor, &message->to) &&
+           role_fits(attempt, fields->originator, &packet->originator) &&
+           role_fits(attempt, fields->destination, &packet->destination) &&
            number_fits(fields->seq, packet->seq) && number_fits(fields->hops, packet->hop_count) &&
            number_fits(fields->weak_links, packet->weak_links) &&
            number_fits(fields->metric, packet->metric) &&
@@ -38,62 +39,61 @@ static bool fits(const LoadngStage *stage, const LoadngFields *fields, const Loa
 }
 
 /* The first of the step's patterns that still has room for the message, or -1. */
-static int find_pattern(const LoadngStage *stage, const LoadngMessage *message)
+static int find_pattern(const LoadngAttempt *attempt, const LoadngMessage *message)
 {
-    for (guint i = 0; i < stage->scene->pattern_count; i++) {
-        const LoadngPattern *pattern = &stage->scene->patterns[i];
-        if ((pattern->repeats || !stage->matches[i]) && fits(stage, &pattern->fields, message)) {
+    for (guint i = 0; i < attempt->scene->pattern_count; i++) {
+        const LoadngPattern *pattern = &attempt->scene->patterns[i];
+        if ((pattern->repeats || !attempt->matches[i]) &&
+            fits(attempt, &pattern->fields, message)) {
             return (int)i;
         }
     }
     return -1;
 }
 
-static bool vector_is_content(const LoadngStage *stage)
+static bool vector_is_content(const LoadngAttempt *attempt)
 {
     bool has_choice = false;
     bool has_chosen = false;
-    for (guint i = 0; i < stage->scene->pattern_count; i++) {
-        LoadngDemand demand = stage->scene->patterns[i].demand;
-        if (demand == DEMAND_EXPECT && !stage->matches[i]) {
+    for (guint i = 0; i < attempt->scene->pattern_count; i++) {
+        LoadngDemand demand = attempt->scene->patterns[i].demand;
+        if (demand == DEMAND_EXPECT && !attempt->matches[i]) {
             return false;
         }
         has_choice |= demand == DEMAND_ONE_OF;
-        has_chosen |= demand == DEMAND_ONE_OF && stage->matches[i];
+        has_chosen |= demand == DEMAND_ONE_OF && attempt->matches[i];
     }
     return has_choice == has_chosen;
 }
 
-void loadng_give_up_on_timers(LoadngStage *stage)
+void loadng_give_up_on_timers(LoadngAttempt *attempt)
 {
     const char *reason =
         "one of the device's timers runs out in the middle of the case; it needs "
         "longer timers, or a shorter loadng.max_delay, loadng.timer_tolerance or grace";
-    Attempt *attempt = stage->session->attempt;
-    bool is_virtual = link_is_virtual(stage->session->rig.link);
-    attempt_stop(attempt, is_virtual ? VERDICT_SKIP : VERDICT_INCONCLUSIVE, "%s", reason);
-    attempt->doubt = is_virtual ? NULL : reason;
+    attempt_stop(&attempt->head,
+                 attempt_blame_timing(&attempt->head, reason) ? VERDICT_INCONCLUSIVE : VERDICT_SKIP,
+                 "%s", reason);
 }
 
-static void disagree(LoadngStage *stage, const char *how)
+static void disagree(LoadngAttempt *attempt, const char *how)
 {
-    Session *session = stage->session;
-    if (stage->was_overtaken) {
-        loadng_give_up_on_timers(stage);
+    if (attempt->was_overtaken) {
+        loadng_give_up_on_timers(attempt);
     } else {
-        attempt_stop(session->attempt, VERDICT_INCONCLUSIVE,
+        attempt_stop(&attempt->head, VERDICT_INCONCLUSIVE,
                      "step %u (line %u): %s, so the fault is in the vector or in dffdrill, and not "
                      "in the device",
-                     session->step, session->line, how);
+                     attempt->head.step, attempt->head.line, how);
     }
 }
 
-static GStrv list_acceptable(const LoadngStage *stage)
+static GStrv list_acceptable(const LoadngAttempt *attempt)
 {
-    const DeviceFile *device = stage->device;
+    const DeviceFile *device = attempt->device;
     g_autoptr(GStrvBuilder) lines = g_strv_builder_new();
     bool may_be_silent = false;
-    g_autoptr(GArray) allowed = loadng_judge_allowed(stage->judge, &may_be_silent);
+    g_autoptr(GArray) allowed = loadng_judge_allowed(attempt->judge, &may_be_silent);
     for (guint i = 0; i < allowed->len; i++) {
         const LoadngMessage *message = &g_array_index(allowed, LoadngMessage, i);
         const LoadngPacket *packet = &message->packet;
@@ -111,55 +111,57 @@ static GStrv list_acceptable(const LoadngStage *stage)
 }
 
 /* A step's `blame` knows why the story expects a message, or none, or that way. */
-static void find(LoadngStage *stage, const Observation *observation, const LoadngFinding *finding)
+static void find(LoadngAttempt *attempt, const Observation *observation,
+                 const LoadngFinding *finding)
 {
-    LoadngRequirement blame = finding->kind == LOADNG_WRONG ? LREQ_NONE : stage->scene->blame;
+    LoadngRequirement blame = finding->kind == LOADNG_WRONG ? LREQ_NONE : attempt->scene->blame;
     Requirement requirement = loadng_requirement(blame ? blame : finding->requirement);
-    g_auto(GStrv) acceptable = list_acceptable(stage);
-    session_find(stage->session, requirement, observation, (const char *const *)acceptable, "%s",
+    g_auto(GStrv) acceptable = list_acceptable(attempt);
+    attempt_find(&attempt->head, requirement, observation, (const char *const *)acceptable, "%s",
                  finding->text);
     if (requirement.level != LEVEL_MUST) { /* the judge cannot follow the device from here */
-        attempt_stop(stage->session->attempt, VERDICT_SKIP, "the story cannot go on");
+        attempt_stop(&attempt->head, VERDICT_SKIP, "the story cannot go on");
     }
 }
 
-bool loadng_weigh_message(LoadngStage *stage, const Observation *observation,
+bool loadng_weigh_message(LoadngAttempt *attempt, const Observation *observation,
                           const LoadngMessage *message)
 {
     LoadngFinding finding;
-    int pattern = find_pattern(stage, message);
-    if (!loadng_judge_see(stage->judge, message, loadng_now(stage), &finding)) {
+    int pattern = find_pattern(attempt, message);
+    if (!loadng_judge_see(attempt->judge, message, loadng_now(attempt), &finding)) {
         /* A pattern that fits both what came and what should have has no opinion on the matter. */
         if (pattern >= 0 &&
             (finding.kind == LOADNG_UNWANTED ||
-             !fits(stage, &stage->scene->patterns[pattern].fields, &finding.expected))) {
-            disagree(stage, "the vector allows a message that the judge does not");
+             !fits(attempt, &attempt->scene->patterns[pattern].fields, &finding.expected))) {
+            disagree(attempt, "the vector allows a message that the judge does not");
         } else {
-            find(stage, observation, &finding);
+            find(attempt, observation, &finding);
         }
         return false;
     }
     if (finding.requirement) {
-        session_find(stage->session, loadng_requirement(finding.requirement), observation, NULL,
+        attempt_find(&attempt->head, loadng_requirement(finding.requirement), observation, NULL,
                      "%s", finding.text);
     }
     if (pattern >= 0) {
-        stage->matches[pattern]++;
+        attempt->matches[pattern]++;
     } else if (!finding.is_late) {
-        disagree(stage, "the judge allows a message that the vector does not");
+        disagree(attempt, "the judge allows a message that the vector does not");
     }
     return true;
 }
 
-void loadng_weigh_silence(LoadngStage *stage)
+void loadng_weigh_silence(LoadngAttempt *attempt)
 {
     LoadngFinding finding;
-    bool judge_is_content = loadng_judge_end_step(stage->judge, loadng_now(stage), &finding);
-    if (judge_is_content != vector_is_content(stage)) {
-        disagree(stage, judge_is_content ? "the vector expects a message that the judge does not"
-                                         : "the judge expects a message that the vector does not");
+    bool judge_is_content = loadng_judge_end_step(attempt->judge, loadng_now(attempt), &finding);
+    if (judge_is_content != vector_is_content(attempt)) {
+        disagree(attempt, judge_is_content
+                              ? "the vector expects a message that the judge does not"
+                              : "the judge expects a message that the vector does not");
     } else if (!judge_is_content) {
-        stage->run->ended_in_silence = true;
-        find(stage, NULL, &finding);
+        attempt->run->ended_in_silence = true;
+        find(attempt, NULL, &finding);
     }
 }

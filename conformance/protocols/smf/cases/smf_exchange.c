@@ -1,20 +1,14 @@
 /* The frames between the tester and an SMF device. */
-#include "smf_stage.h"
+#include "smf_attempt.h"
 
 #define LEAST_FRAME 60
 
-void smf_stage_clear(SmfStage *stage)
+static DffAddress fresh_address(Harness *harness, uint8_t version)
 {
-    g_bytes_unref(stage->probe_answer);
-    g_bytes_unref(stage->last_transmitted);
-}
-
-static DffAddress fresh_address(Session *session, uint8_t version)
-{
-    SmfRun *run = session->state;
-    DffAddress address = smf_family(session->rig.device, version)->sources;
+    SmfRun *run = (SmfRun *)harness;
+    DffAddress address = smf_family(harness->device, version)->sources;
     if (!run->stride) {
-        guint32 random = g_rand_int(session->random);
+        guint32 random = g_rand_int(harness->random);
         run->host = (uint16_t)random;
         run->stride = (uint16_t)(random >> 16 | 1);
     }
@@ -26,27 +20,26 @@ static DffAddress fresh_address(Session *session, uint8_t version)
     return address;
 }
 
-SmfRoles smf_fresh_cast(Session *session, uint8_t version)
+SmfRoles smf_fresh_roles(Harness *harness, uint8_t version)
 {
-    SmfRoles cast = {.version = smf_version_for(session->rig.device, version)};
-    cast.token = g_rand_int(session->random);
-    cast.first_id = (uint16_t)g_rand_int_range(session->random, 0x1000, 0xD000);
+    SmfRoles roles = {.version = smf_version_for(harness->device, version)};
+    roles.token = g_rand_int(harness->random);
+    roles.first_id = (uint16_t)g_rand_int_range(harness->random, 0x1000, 0xD000);
     for (int i = 0; i < 2; i++) {
-        cast.sources[i] = fresh_address(session, cast.version);
-        DffAddress gateway = cast.gateways[0][i] = fresh_address(session, i ? 4 : 6);
+        roles.sources[i] = fresh_address(harness, roles.version);
+        DffAddress gateway = roles.gateways[0][i] = fresh_address(harness, i ? 4 : 6);
         gateway.octets[gateway.length - 1] ^= 1;
-        cast.gateways[1][i] = gateway;
+        roles.gateways[1][i] = gateway;
     }
-    return cast;
+    return roles;
 }
 
-SmfSender smf_sender_in_role(const SmfStage *stage, SmfFrom role)
+SmfSender smf_sender_in_role(const DeviceFile *device, SmfFrom role)
 {
-    const DeviceFile *device = stage->device;
     DffAddress mac = role == SMF_FROM_DEVICE ? device->self.mac
                                              : (DffAddress){WIRE_ETHERNET_SIZE, {2, 0, 0, 0, 0x55}};
     if (role < SMF_FROM_STRANGER) {
-        mac = device->neighbors[smf_cast_neighbor(device, role)].mac;
+        mac = device->neighbors[smf_role_neighbor(device, role)].mac;
     }
     while (role == SMF_FROM_STRANGER && device_hop_by_mac(device, &mac) != DFF_HOP_NONE) {
         mac.octets[WIRE_ETHERNET_SIZE - 1]++;
@@ -65,7 +58,7 @@ static DffAddress link_destination(const SmfPacket *packet)
                                                  : wire_ip_group_mac(&routers);
 }
 
-void smf_inject(SmfStage *stage, const DffAddress *from, WireSpan packet, int padding)
+void smf_inject(Harness *harness, const DffAddress *from, WireSpan packet, int padding)
 {
     SmfPacket read;
     WireBuffer frame;
@@ -78,87 +71,90 @@ void smf_inject(SmfStage *stage, const DffAddress *from, WireSpan packet, int pa
     while (padding != SMF_UNSET && frame.length < LEAST_FRAME) {
         wire_put_u8(&frame, (unsigned)padding);
     }
-    session_send(stage->session, wire_buffer_span(&frame));
+    g_autoptr(GString) summary = g_string_new(NULL);
+    smf_describe_frame(harness->device, wire_buffer_span(&frame), summary);
+    harness_send(harness, SIDE_DOMAIN, wire_buffer_span(&frame), summary->str);
 }
 
-void smf_originate(SmfStage *stage, WireSpan payload)
+void smf_originate(Harness *harness, WireSpan payload)
 {
-    Link *link = stage->session->rig.link;
     DffAddress group = smf_routers_group(6);
-    session_note(stage->session, "the application sends to %s", wire_ip_text(&group).text);
-    link_originate(link, &group, payload);
-    link_finish_hook(link);
+    harness_note(harness, "the application sends to %s", wire_ip_text(&group).text);
+    link_originate(harness->link, &group, payload);
+    link_finish_hook(harness->link);
 }
 
-static void take(SmfStage *stage, const Observation *observation)
+static SmfAttempt *owner_of(const Harness *harness, uint32_t token)
 {
+    for (guint i = harness->attempts->len; i-- > 0;) {
+        SmfAttempt *attempt = harness->attempts->pdata[i];
+        if (attempt->event_count && attempt->roles.token == token) {
+            return attempt;
+        }
+    }
+    return NULL;
+}
+
+void smf_observe(Harness *harness, Observation *observation)
+{
+    SmfRun *run = (SmfRun *)harness;
+    g_autoptr(GString) summary = g_string_new(NULL);
     SmfTestFrame frame;
-    bool is_ours = !observation->is_delivery &&
-                   smf_test_frame_read(stage->device, bytes_span(observation->bytes), &frame);
-    if (is_ours && stage->event_count && frame.token == stage->cast.token) {
-        smf_weigh_frame(stage, observation, &frame);
+    if (observation->is_delivery ||
+        !smf_test_frame_read(harness->device, observation->bytes, &frame)) {
+        harness_charge(harness, observation, NULL, true,
+                       observation->is_delivery ? "delivered to the application"
+                                                : "unrelated traffic");
         return;
     }
-    if (is_ours && frame.token == stage->probe_token && !stage->probe_answer) {
-        stage->probe_answer = g_bytes_ref(observation->bytes);
+    SmfAttempt *owner = owner_of(harness, frame.token);
+    smf_describe_frame(harness->device, observation->bytes, summary);
+    harness_charge(harness, observation, (Attempt *)owner, owner && owner->is_finished,
+                   summary->str);
+    if (owner && !owner->is_finished) {
+        smf_weigh_frame(owner, observation, &frame);
+    } else if (owner && !attempt_is_stopped(&owner->head)) {
+        attempt_blame_timing(&owner->head, LATE_FRAME);
+    } else if (frame.token == run->probe.token && !run->probe_answer.length) {
+        wire_put_span(&run->probe_answer, observation->bytes);
     }
-    observation->event->background = true;
+    harness_take_answer(harness, observation, frame.token);
 }
 
-void smf_listen(SmfStage *stage, gint64 deadline, bool (*is_done)(const SmfStage *))
+static gint64 usual_stride(const Harness *harness)
 {
-    Session *session = stage->session;
-    gint64 give_up = deadline + stage->device->timeout; /* on a device that never stops talking */
-    for (Observation *observation; !(is_done && is_done(stage)) &&
-                                   session_now(session) <= give_up &&
-                                   (observation = session_hear(session, deadline));) {
-        take(stage, observation);
-        session_release(session, observation);
-    }
+    return MAX(25, harness->max_delay / 4000) * G_TIME_SPAN_MILLISECOND;
 }
 
-static bool has_probe(const SmfStage *stage)
+gint64 smf_stride(const Harness *harness, G_GNUC_UNUSED gint64 span)
 {
-    return stage->probe_answer != NULL;
+    gint64 asked = ((const SmfRun *)harness)->clock_stride;
+    return MAX(usual_stride(harness), asked - asked % G_TIME_SPAN_MILLISECOND);
 }
 
-gint64 smf_tick(const DeviceFile *device)
+/* In real time a slow probe may be the host's doing, and grace allows for it. */
+gint64 smf_max_delay(const Harness *harness)
 {
-    return MAX(25, smf_settings(device)->max_delay / 4000) * G_TIME_SPAN_MILLISECOND;
+    gint64 slowest = harness->slowest_probe;
+    gint64 noise = usual_stride(harness) + harness_leeway(harness, slowest);
+    return slowest > harness->max_delay + noise ? slowest + slowest / 4 : harness->max_delay;
 }
 
-gint64 smf_max_delay(const Session *session)
+guint32 smf_send_probe(Harness *harness, G_GNUC_UNUSED guint number)
 {
-    gint64 declared = smf_settings(session->rig.device)->max_delay;
-    gint64 slowest = ((const SmfRun *)session->state)->slowest;
-    return slowest > declared + smf_tick(session->rig.device) ? slowest + slowest / 4 : declared;
-}
-
-bool smf_send_probe(SmfStage *stage, const SmfRoles *cast, gint64 deadline)
-{
-    Session *session = stage->session;
-    SmfRun *run = session->state;
-    GPtrArray *events = session->attempt ? session->attempt->events : session->rig.setup_events;
-    guint first = events->len;
-    gint64 sent = session_now(session);
+    SmfRun *run = (SmfRun *)harness;
+    const DeviceFile *device = harness->device;
     WireBuffer octets;
     wire_buffer_clear(&octets);
-    stage->probe_token = cast->token;
-    g_clear_pointer(&stage->probe_answer, g_bytes_unref);
-    if (smf_device_election(stage->device) == SMF_ELECTED) {
-        SmfSender sender = smf_sender_in_role(stage, SMF_FROM_PREV);
-        smf_write_packet(stage->device, cast, &smf_plain_plan, &octets);
-        smf_inject(stage, &sender.mac, wire_buffer_span(&octets), SMF_UNSET);
-    } else if (link_can_originate(session->rig.link)) {
-        smf_write_payload(cast, &smf_plain_plan, &octets);
-        smf_originate(stage, wire_buffer_span(&octets));
+    wire_buffer_clear(&run->probe_answer);
+    run->probe = smf_fresh_roles(harness, run->probe_version);
+    if (smf_device_election(device) == SMF_ELECTED) {
+        SmfSender sender = smf_sender_in_role(device, SMF_FROM_PREV);
+        smf_write_packet(device, &run->probe, &smf_plain_plan, &octets);
+        smf_inject(harness, &sender.mac, wire_buffer_span(&octets), SMF_UNSET);
+    } else if (link_can_originate(harness->link)) {
+        smf_write_payload(&run->probe, &smf_plain_plan, &octets);
+        smf_originate(harness, wire_buffer_span(&octets));
     }
-    for (; first < events->len; first++) {
-        ((ReportEvent *)events->pdata[first])->background = true;
-    }
-    smf_listen(stage, deadline + smf_settings(stage->device)->max_delay, has_probe);
-    if (stage->probe_answer && link_is_virtual(session->rig.link)) {
-        run->slowest = MAX(run->slowest, session_now(session) - sent);
-    }
-    return has_probe(stage);
+    return run->probe.token;
 }

@@ -17,7 +17,7 @@ uint8_t smf_version_for(const DeviceFile *device, uint8_t version)
     return version ? version : smf_settings(device)->ipv6.is_forwarded ? 6 : 4;
 }
 
-DffHop smf_cast_neighbor(const DeviceFile *device, SmfFrom role)
+DffHop smf_role_neighbor(const DeviceFile *device, SmfFrom role)
 {
     const SmfSettings *settings = smf_settings(device);
     guint32 all = G_MAXUINT32 >> (DEVICE_MAX_NEIGHBORS - device->neighbor_count);
@@ -60,9 +60,9 @@ bool smf_is_for(const Case *head, const DeviceFile *device)
     return !(vector->traits & ~(traits_of(device, version) | unknown | SETTING_TRAITS));
 }
 
-static const char *skip_reason_of_relay(const Session *session, const SmfVector *vector)
+static const char *skip_reason_of_relay(const Harness *harness, const SmfVector *vector)
 {
-    SmfElection election = smf_device_election(session->rig.device);
+    SmfElection election = smf_device_election(harness->device);
     if (election == SMF_ELECTION_OPEN) {
         return "the RFC can be read both ways on whether the device relays in this "
                "smf.neighborhood; give it another";
@@ -73,24 +73,24 @@ static const char *skip_reason_of_relay(const Session *session, const SmfVector 
     if (election == SMF_ELECTED) {
         return "it needs an smf.neighborhood in which the device is no relay";
     }
-    return link_can_originate(session->rig.link) ? NULL
-                                                 : "a device that relays nothing needs hooks.send "
-                                                   "or the pipe's `send`, to show that it is alive";
+    return link_can_originate(harness->link) ? NULL
+                                             : "a device that relays nothing needs hooks.send "
+                                               "or the pipe's `send`, to show that it is alive";
 }
 
-static const char *skip_reason_of_scene(const Session *session, const SmfScene *scene,
+static const char *skip_reason_of_scene(const Harness *harness, const SmfScene *scene,
                                         uint8_t version)
 {
-    const DeviceFile *device = session->rig.device;
+    const DeviceFile *device = harness->device;
     const SmfSettings *settings = smf_settings(device);
     if (scene->kind == SMF_SCENE_WAIT && !settings->max_packet_lifetime) {
         return "it needs smf.max_packet_lifetime";
     }
-    if (scene->kind == SMF_SCENE_SEND && !link_can_originate(session->rig.link)) {
+    if (scene->kind == SMF_SCENE_SEND && !link_can_originate(harness->link)) {
         return "it needs hooks.send, or the pipe's `send`";
     }
     if (scene->from == SMF_FROM_BYSTANDER &&
-        smf_cast_neighbor(device, scene->from) == DFF_HOP_NONE) {
+        smf_role_neighbor(device, scene->from) == DFF_HOP_NONE) {
         return "it needs a neighbour that is no selector";
     }
     if (scene->plan.source == SMF_SOURCE_DEVICE && version == 4 && !settings->ips[1].length) {
@@ -108,10 +108,10 @@ static const char *skip_reason_of_scene(const Session *session, const SmfScene *
     return NULL;
 }
 
-const char *smf_skip_reason(const Session *session, const Case *head)
+const char *smf_skip_reason(const Harness *harness, const Case *head)
 {
     const SmfVector *vector = (const SmfVector *)head;
-    const DeviceFile *device = session->rig.device;
+    const DeviceFile *device = harness->device;
     uint8_t version = smf_version_for(device, vector->version);
     unsigned lacking = vector->traits & ~traits_of(device, version);
     if (!smf_family(device, version)->is_forwarded) {
@@ -120,12 +120,12 @@ const char *smf_skip_reason(const Session *session, const Case *head)
     if (!smf_is_for(head, device)) {
         return "its `needs` are for another kind of device";
     }
-    const char *reason = skip_reason_of_relay(session, vector);
+    const char *reason = skip_reason_of_relay(harness, vector);
     if (!reason && lacking) {
         reason = lacking & SMF_TRAIT_MARKS ? "it needs smf.marks" : "it needs smf.preplay_guard";
     }
     for (guint i = 0; i < vector->scenes->len && !reason; i++) {
-        reason = skip_reason_of_scene(session, smf_scene_at(vector, i), version);
+        reason = skip_reason_of_scene(harness, smf_scene_at(vector, i), version);
     }
     return reason;
 }

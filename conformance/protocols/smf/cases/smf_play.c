@@ -1,31 +1,26 @@
 /* Plays a vector's steps. */
-#include "smf_stage.h"
+#include "smf_attempt.h"
 
 #define MS G_TIME_SPAN_MILLISECOND
 
-static gint64 now(const SmfStage *stage)
+static gint64 now(const SmfAttempt *attempt)
 {
-    return session_now(stage->session);
+    return harness_now(attempt->head.harness);
 }
 
-static bool is_stopped(const SmfStage *stage)
+static bool has_all(Attempt *head)
 {
-    return session_is_stopped(stage->session);
-}
-
-static bool has_all(const SmfStage *stage)
-{
-    return is_stopped(stage) || !smf_judge_is_waiting(stage->judge);
+    return attempt_is_over(head) || !smf_judge_is_waiting(((SmfAttempt *)head)->judge);
 }
 
 /* The last transmission, as a neighbour would relay it. False if none would. */
-static bool write_echo(const SmfStage *stage, WireBuffer *out)
+static bool write_echo(const SmfAttempt *attempt, WireBuffer *out)
 {
     SmfPacket packet;
-    if (!stage->last_transmitted) {
+    if (!attempt->last_transmitted) {
         return false;
     }
-    wire_put_span(out, bytes_span(stage->last_transmitted));
+    wire_put_span(out, bytes_span(attempt->last_transmitted));
     if (!smf_packet_read((SmfSpan){out->data, out->length}, SMF_OPTION_TYPE, &packet) ||
         packet.hop_limit <= 1) {
         return false;
@@ -35,28 +30,28 @@ static bool write_echo(const SmfStage *stage, WireBuffer *out)
 }
 
 /* False if the step cannot be played. */
-static bool act(SmfStage *stage, const SmfScene *scene)
+static bool act(SmfAttempt *attempt, const SmfScene *scene)
 {
-    DffTime time = (DffTime)(now(stage) / MS);
+    DffTime time = (DffTime)(now(attempt) / MS);
     WireBuffer octets;
     wire_buffer_clear(&octets);
     if (scene->kind == SMF_SCENE_SEND) {
-        smf_write_payload(&stage->cast, &scene->plan, &octets);
-        smf_judge_originate(stage->judge, (SmfSpan){octets.data, octets.length}, time);
-        smf_originate(stage, wire_buffer_span(&octets));
+        smf_write_payload(&attempt->roles, &scene->plan, &octets);
+        smf_judge_originate(attempt->judge, (SmfSpan){octets.data, octets.length}, time);
+        smf_originate(attempt->head.harness, wire_buffer_span(&octets));
         return true;
     }
     if (scene->kind == SMF_SCENE_PACKET) {
-        smf_write_packet(stage->device, &stage->cast, &scene->plan, &octets);
-    } else if (!write_echo(stage, &octets)) {
+        smf_write_packet(attempt->device, &attempt->roles, &scene->plan, &octets);
+    } else if (!write_echo(attempt, &octets)) {
         return false;
     }
-    SmfSender sender = smf_sender_in_role(stage, scene->from);
-    if (!smf_judge_arrive(stage->judge, (SmfSpan){octets.data, octets.length}, &sender, time)) {
+    SmfSender sender = smf_sender_in_role(attempt->device, scene->from);
+    if (!smf_judge_arrive(attempt->judge, (SmfSpan){octets.data, octets.length}, &sender, time)) {
         g_return_val_if_reached(false);
     }
     for (int copy = 0; copy <= scene->comes_twice; copy++) {
-        smf_inject(stage, &sender.mac, wire_buffer_span(&octets), scene->padding);
+        smf_inject(attempt->head.harness, &sender.mac, wire_buffer_span(&octets), scene->padding);
     }
     return true;
 }
@@ -65,92 +60,110 @@ static bool act(SmfStage *stage, const SmfScene *scene)
  * A device that forwards only the other version of IP must not pass by silence. To show that it
  * has left out what it owes, though, any packet will do.
  */
-static void prove_silence(SmfStage *stage)
+static void choose_probe(SmfAttempt *attempt)
 {
-    Session *session = stage->session;
-    SmfRoles cast =
-        smf_fresh_cast(session, smf_judge_is_waiting(stage->judge) ? 0 : stage->cast.version);
-    if (!smf_send_probe(stage, &cast, now(stage) + stage->device->timeout) && !is_stopped(stage)) {
-        const char *reason = "the probe that proves silence got no answer";
-        session->attempt->doubt = link_is_virtual(session->rig.link) ? NULL : reason;
-        attempt_stop(session->attempt, VERDICT_INCONCLUSIVE, "%s", reason);
-    }
+    attempt->run->probe_version = smf_judge_is_waiting(attempt->judge) ? 0 : attempt->roles.version;
 }
 
 /* Waits for what is owed, and then for as long as it takes to show that nothing else is coming. */
-static void hear_out(SmfStage *stage)
+static void hear_out(SmfAttempt *attempt)
 {
-    Session *session = stage->session;
-    gint64 due = now(stage) + smf_max_delay(session);
-    smf_listen(stage, due, is_stopped);
-    smf_listen(stage, due + stage->device->timeout, has_all);
-    if (!link_is_virtual(session->rig.link) && !is_stopped(stage)) {
-        prove_silence(stage);
-    }
-    smf_listen(stage, now(stage) + session_grace(session), is_stopped);
+    Harness *harness = attempt->head.harness;
+    gint64 due = now(attempt) + smf_max_delay(harness);
+    harness_listen(harness, due, attempt_is_over);
+    harness_listen(harness, due + attempt->device->timeout, has_all);
+    choose_probe(attempt);
+    attempt_prove_silence(&attempt->head, now(attempt), attempt_is_over);
 }
 
 /* Listens through a long wait, with the pipe's clock moving by about `stride` at a time. */
-static void listen_in_strides(SmfStage *stage, gint64 until, gint64 stride)
+static void listen_in_strides(SmfAttempt *attempt, gint64 until, gint64 stride)
 {
-    gint64 tick = stage->session->tick;
-    stage->session->tick = MAX(tick, stride / MS * MS);
-    smf_listen(stage, until, is_stopped);
-    stage->session->tick = tick;
+    attempt->run->clock_stride = stride;
+    harness_listen(attempt->head.harness, until, attempt_is_over);
+    attempt->run->clock_stride = 0;
 }
 
-/* On the pipe, `ok` proves silence only so far: a frame may still be waiting for a timer. */
-static void flush_pipe(SmfStage *stage)
+/* Returns whether the wait is over. The judge knows when a packet may have been forgotten. */
+static bool pass_time(SmfAttempt *attempt)
 {
-    listen_in_strides(stage, now(stage) + stage->device->timeout, stage->device->timeout / 4);
-    if (!is_stopped(stage)) {
-        prove_silence(stage);
+    gint64 lifetime = smf_settings(attempt->device)->max_packet_lifetime;
+    gint64 until = attempt->began + lifetime * 3 / 4;
+    if (!attempt->head.wake_at) {
+        harness_note(attempt->head.harness, "%" G_GINT64_FORMAT " ms pass",
+                     MAX(until - now(attempt), 0) / MS);
     }
-}
-
-static void pass_time(SmfStage *stage, gint64 began)
-{
-    gint64 lifetime = smf_settings(stage->device)->max_packet_lifetime;
-    gint64 until = began + lifetime * 3 / 4;
-    session_note(stage->session, "%" G_GINT64_FORMAT " ms pass", MAX(until - now(stage), 0) / MS);
-    listen_in_strides(stage, until, lifetime / 16);
-}
-
-void smf_play(Session *session, const Case *head)
-{
-    const SmfVector *vector = (const SmfVector *)head;
-    const DeviceFile *device = session->rig.device;
-    SmfConfig config = smf_device_config(device);
-    g_autoptr(SmfJudge) judge = smf_judge_new(&config, smf_device_election(device));
-    if (session->is_fresh) { /* so that a case has the same addresses in any selection */
-        ((SmfRun *)session->state)->stride = 0;
+    if (attempt_pauses(&attempt->head, until, G_MAXINT32)) {
+        return false;
     }
-    g_auto(SmfStage) stage = {.session = session,
-                              .device = device,
-                              .vector = vector,
-                              .judge = judge,
-                              .cast = smf_fresh_cast(session, vector->version),
-                              .first_forwarded = G_MAXUINT};
-    gint64 began = now(&stage);
-    session->tick = smf_tick(device);
-    for (guint i = 0; i < vector->scenes->len && !is_stopped(&stage); i++) {
-        const SmfScene *scene = smf_scene_at(vector, i);
-        session->step = i + 1;
-        session->line = scene->line;
+    listen_in_strides(attempt, until, lifetime / 16);
+    return true;
+}
+
+void smf_begin(Attempt *head)
+{
+    SmfAttempt *attempt = (SmfAttempt *)head;
+    const DeviceFile *device = attempt->device = head->harness->device;
+    attempt->run = (SmfRun *)head->harness;
+    attempt->vector = (const SmfVector *)head->vector;
+    attempt->config = smf_device_config(device);
+    attempt->judge = smf_judge_new(&attempt->config, smf_device_election(device));
+    attempt->first_forwarded = G_MAXUINT;
+    attempt_reset_device(head);
+    if (head->is_fresh) { /* so that a case has the same addresses in any selection */
+        attempt->run->stride = 0;
+    }
+    attempt->roles = smf_fresh_roles(head->harness, attempt->vector->version);
+    attempt->began = now(attempt);
+}
+
+bool smf_play(Attempt *head)
+{
+    SmfAttempt *attempt = (SmfAttempt *)head;
+    for (; attempt->next_scene < attempt->vector->scenes->len && !attempt_is_over(head);
+         attempt->next_scene++) {
+        const SmfScene *scene = smf_scene_at(attempt->vector, attempt->next_scene);
+        head->step = head->progress = attempt->next_scene + 1;
+        head->line = scene->line;
         if (scene->kind == SMF_SCENE_WAIT) {
-            pass_time(&stage, began);
-        } else if (act(&stage, scene)) {
-            stage.scene_of_event[stage.event_count++] = i;
-            hear_out(&stage);
-            if (!is_stopped(&stage)) {
-                smf_weigh_silence(&stage);
+            if (!pass_time(attempt)) {
+                return false;
+            }
+        } else if (act(attempt, scene)) {
+            attempt->scene_of_event[attempt->event_count++] = attempt->next_scene;
+            hear_out(attempt);
+            if (!attempt_is_over(head)) {
+                smf_weigh_silence(attempt);
             }
         } else {
-            attempt_stop(session->attempt, VERDICT_SKIP,
+            attempt_stop(head, VERDICT_SKIP,
                          "the device has transmitted nothing that could come back to it");
         }
     }
-    if (link_is_virtual(session->rig.link) && stage.event_count && !is_stopped(&stage)) {
-        flush_pipe(&stage);
+    return true;
+}
+
+/* Where no step has needed a probe, a frame may still be waiting for a timer. */
+void smf_finish(Attempt *head)
+{
+    SmfAttempt *attempt = (SmfAttempt *)head;
+    gint64 timeout = attempt->device->timeout;
+    gint64 unproved = timeout - harness_leeway(head->harness, timeout);
+    if (unproved && attempt->event_count && !attempt_is_over(head)) {
+        listen_in_strides(attempt, now(attempt) + unproved, unproved / 4);
+        choose_probe(attempt);
+        if (!attempt_is_over(head)) {
+            attempt_probe(head, NULL);
+        }
     }
+    attempt->is_finished = true;
+    attempt->run->probe_version = 0;
+    head->step = 0;
+}
+
+void smf_end(Attempt *head)
+{
+    SmfAttempt *attempt = (SmfAttempt *)head;
+    smf_judge_free(attempt->judge);
+    g_bytes_unref(attempt->last_transmitted);
 }

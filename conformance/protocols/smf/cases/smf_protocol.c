@@ -1,18 +1,20 @@
 /* SMF, as the commands know it. */
-#include "protocol.h"
-#include "smf_stage.h"
+#include "smf_attempt.h"
 
-static const SessionScript script = {
-    .state_size = sizeof(SmfRun),
-    .skip_reason = smf_skip_reason,
-    .describe = smf_describe_frame,
-    .probe = smf_probe,
-    .examine = smf_examine,
-    .probe_text = "transmits a packet for SL-MANET-ROUTERS",
-    .advice = "check its smf.option_type, DPD mode and neighbourhood, and that a relay sends onto "
-              "the interface that the packet came from",
-    .play = smf_play,
-};
+static void open_run(Harness *harness)
+{
+    harness->max_delay = smf_settings(harness->device)->max_delay;
+}
+
+static Phase phase(const Case *head)
+{
+    const SmfVector *vector = (const SmfVector *)head;
+    bool waits = false;
+    for (guint i = 0; i < vector->scenes->len; i++) {
+        waits |= smf_scene_at(vector, i)->kind == SMF_SCENE_WAIT;
+    }
+    return waits ? PHASE_WAITING : PHASE_CALM;
+}
 
 static Requirement requirement(guint number, const DeviceFile *device G_GNUC_UNUSED)
 {
@@ -57,7 +59,20 @@ const Protocol smf_protocol = {
     .clear_case = smf_vector_clear,
     .is_for = smf_is_for,
     .mark = mark,
-    .run = session_run,
-    .probe = session_probe,
-    .script = &script,
+    .run_size = sizeof(SmfRun),
+    .attempt_size = sizeof(SmfAttempt),
+    .open = open_run,
+    .skip_reason = smf_skip_reason,
+    .observe = smf_observe,
+    .send_probe = smf_send_probe,
+    .probe_text = "transmits a packet for SL-MANET-ROUTERS",
+    .advice = "check its smf.option_type, DPD mode and neighbourhood, and that a relay sends onto "
+              "the interface that the packet came from",
+    .begin = smf_begin,
+    .play = smf_play,
+    .end = smf_end,
+    .phase = phase,
+    .stride = smf_stride,
+    .finish = smf_finish,
+    .examine = smf_examine,
 };

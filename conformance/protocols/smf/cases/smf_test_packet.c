@@ -9,7 +9,7 @@ enum {
     ROUTER_ALERT_EXPERIMENT = 65503, /* 0 would say that the packet is MLD */
     DEFAULT_TAGGER_SIZE = 6,
     AH_SIZE = 24,
-    TOKEN_SIZE = 10, /* the signature, the cast's token and the payload's number */
+    TOKEN_SIZE = 10, /* the signature, the roles's token and the payload's number */
     LATER_FRAGMENTS = 64,
 };
 
@@ -24,47 +24,47 @@ const DffAddress *smf_listed_group(const DeviceFile *device, uint8_t version)
     return NULL;
 }
 
-static DffAddress source_of(const DeviceFile *device, const SmfRoles *cast, SmfSource role)
+static DffAddress source_of(const DeviceFile *device, const SmfRoles *roles, SmfSource role)
 {
-    DffAddress source = cast->sources[role == SMF_SOURCE_SECOND];
+    DffAddress source = roles->sources[role == SMF_SOURCE_SECOND];
     if (role == SMF_SOURCE_DEVICE) {
-        return smf_settings(device)->ips[cast->version == 4];
+        return smf_settings(device)->ips[roles->version == 4];
     }
     if (role == SMF_SOURCE_TWIN) {
-        guint bit = smf_family(device, cast->version)->prefix_length;
+        guint bit = smf_family(device, roles->version)->prefix_length;
         source.octets[bit / 8] ^= (uint8_t)(0x80U >> bit % 8);
     }
     if (role == SMF_SOURCE_LINK_LOCAL) {
         memset(source.octets, 0, source.length - 2U);
-        memcpy(source.octets, cast->version == 4 ? "\xA9\xFE" : "\xFE\x80", 2);
+        memcpy(source.octets, roles->version == 4 ? "\xA9\xFE" : "\xFE\x80", 2);
     }
     return source;
 }
 
-static DffAddress destination_of(const DeviceFile *device, const SmfRoles *cast,
+static DffAddress destination_of(const DeviceFile *device, const SmfRoles *roles,
                                  const SmfPacketPlan *plan)
 {
     switch (plan->to) {
     case SMF_TO_GROUP:
-        return *smf_listed_group(device, cast->version);
+        return *smf_listed_group(device, roles->version);
     case SMF_TO_UNICAST:
-        return cast->gateways[1][cast->version == 4];
+        return roles->gateways[1][roles->version == 4];
     case SMF_TO_ADDRESS:
         return plan->address;
     default:
-        return smf_routers_group(cast->version);
+        return smf_routers_group(roles->version);
     }
 }
 
-static uint32_t given_or_serial(gint64 given, const SmfRoles *cast, const SmfPacketPlan *plan)
+static uint32_t given_or_serial(gint64 given, const SmfRoles *roles, const SmfPacketPlan *plan)
 {
-    return (uint32_t)(given == SMF_UNSET ? cast->first_id + plan->serial : given);
+    return (uint32_t)(given == SMF_UNSET ? roles->first_id + plan->serial : given);
 }
 
-void smf_write_payload(const SmfRoles *cast, const SmfPacketPlan *plan, WireBuffer *out)
+void smf_write_payload(const SmfRoles *roles, const SmfPacketPlan *plan, WireBuffer *out)
 {
     wire_put(out, SMF_SIGNATURE, strlen(SMF_SIGNATURE));
-    wire_put_be32(out, cast->token);
+    wire_put_be32(out, roles->token);
     wire_put_be16(out, plan->payload);
     for (unsigned i = TOKEN_SIZE + 1; i < plan->size; i++) {
         wire_put_u8(out, i);
@@ -73,18 +73,18 @@ void smf_write_payload(const SmfRoles *cast, const SmfPacketPlan *plan, WireBuff
 }
 
 /* All that follows the IPv4 header, or IPv6's Fragment header. A later fragment has only data. */
-static void write_upper_layers(const SmfRoles *cast, const SmfPacketPlan *plan,
+static void write_upper_layers(const SmfRoles *roles, const SmfPacketPlan *plan,
                                const DffAddress ends[2], WireBuffer *out)
 {
     WireBuffer data;
     wire_buffer_clear(&data);
-    smf_write_payload(cast, plan, &data);
+    smf_write_payload(roles, plan, &data);
     if (plan->ipsec == SMF_NEXT_AH && !plan->offset) {
         wire_put_be32(out, (uint32_t)plan->protocol << 24 | (AH_SIZE / 4 - 2) << 16);
     }
     if (plan->ipsec && !plan->offset) {
         wire_put_be32(out, plan->spi);
-        wire_put_be32(out, given_or_serial(plan->sequence, cast, plan));
+        wire_put_be32(out, given_or_serial(plan->sequence, roles, plan));
         wire_put_zeros(out, plan->ipsec == SMF_NEXT_AH ? AH_SIZE - 12 : 0);
     }
     if (plan->offset || plan->ipsec == SMF_NEXT_ESP || plan->protocol != WIRE_NEXT_UDP) {
@@ -100,20 +100,20 @@ static void write_upper_layers(const SmfRoles *cast, const SmfPacketPlan *plan,
     out->length -= unsent;
 }
 
-static void write_mark(const DeviceFile *device, const SmfRoles *cast, const SmfPacketPlan *plan,
+static void write_mark(const DeviceFile *device, const SmfRoles *roles, const SmfPacketPlan *plan,
                        WireBuffer *out)
 {
     const SmfSettings *settings = smf_settings(device);
     if (plan->mark == SMF_MARK_USUAL && settings->ipv6.dpd == SMF_DPD_IDENTIFIER &&
         !plan->is_fragment && !plan->ipsec) {
         wire_put(out, (uint8_t[]){settings->option_type, 3, 0}, 3);
-        wire_put_be16(out, given_or_serial(SMF_UNSET, cast, plan));
+        wire_put_be16(out, given_or_serial(SMF_UNSET, roles, plan));
     }
     if (plan->mark != SMF_MARK_GIVEN) {
         return;
     }
     const DffAddress *gateway =
-        &cast->gateways[plan->gateway][plan->tagger_type == SMF_TAGGER_IPV4];
+        &roles->gateways[plan->gateway][plan->tagger_type == SMF_TAGGER_IPV4];
     unsigned length =
         plan->tagger_type == SMF_TAGGER_DEFAULT ? DEFAULT_TAGGER_SIZE : gateway->length;
     wire_put_u8(out, settings->option_type);
@@ -138,7 +138,7 @@ static void write_options_header(uint8_t next_header, WireSpan options, WireBuff
     wire_put_zeros(out, padding);
 }
 
-static void write_ipv6(const DeviceFile *device, const SmfRoles *cast, const SmfPacketPlan *plan,
+static void write_ipv6(const DeviceFile *device, const SmfRoles *roles, const SmfPacketPlan *plan,
                        const DffAddress ends[2], WireBuffer *out)
 {
     WireBuffer options;
@@ -152,7 +152,7 @@ static void write_ipv6(const DeviceFile *device, const SmfRoles *cast, const Smf
     if (plan->mutable_option != SMF_UNSET) {
         wire_put(&options, (uint8_t[]){IPV6_MUTABLE, 2, 0, (uint8_t)plan->mutable_option}, 4);
     }
-    write_mark(device, cast, plan, &options);
+    write_mark(device, roles, plan, &options);
 
     bool has_destination_option = plan->destination_option != SMF_UNSET;
     uint8_t upper = plan->ipsec ? plan->ipsec : plan->protocol;
@@ -167,9 +167,9 @@ static void write_ipv6(const DeviceFile *device, const SmfRoles *cast, const Smf
     }
     if (plan->is_fragment) {
         wire_put_be32(&payload, (uint32_t)upper << 24 | plan->offset | plan->more_fragments);
-        wire_put_be32(&payload, given_or_serial(plan->identification, cast, plan));
+        wire_put_be32(&payload, given_or_serial(plan->identification, roles, plan));
     }
-    write_upper_layers(cast, plan, ends, &payload);
+    write_upper_layers(roles, plan, ends, &payload);
     wire_ipv6_write(&(WireIpv6){plan->traffic_class, plan->flow_label,
                                 options.length ? SMF_NEXT_HOP_BY_HOP : second, plan->hop_limit,
                                 ends[0], ends[1], wire_buffer_span(&payload)},
@@ -187,7 +187,7 @@ static void steer_checksum(uint8_t *header, unsigned wanted)
     smf_packet_set_hop_limit(header, header[8]);
 }
 
-static void write_ipv4(const SmfRoles *cast, const SmfPacketPlan *plan, const DffAddress ends[2],
+static void write_ipv4(const SmfRoles *roles, const SmfPacketPlan *plan, const DffAddress ends[2],
                        WireBuffer *out)
 {
     WireBuffer rest;
@@ -199,13 +199,13 @@ static void write_ipv4(const SmfRoles *cast, const SmfPacketPlan *plan, const Df
         wire_put(&rest, (uint8_t[]){IPV4_MUTABLE, 4, 0, (uint8_t)plan->mutable_option}, 4);
     }
     size_t header_size = SMF_IPV4_HEADER_SIZE + rest.length;
-    write_upper_layers(cast, plan, ends, &rest);
+    write_upper_layers(roles, plan, ends, &rest);
 
     size_t start = out->length;
     wire_put_u8(out, 0x40 | (unsigned)header_size / 4);
     wire_put_u8(out, plan->traffic_class);
     wire_put_be16(out, (unsigned)(SMF_IPV4_HEADER_SIZE + rest.length));
-    wire_put_be16(out, given_or_serial(plan->identification, cast, plan));
+    wire_put_be16(out, given_or_serial(plan->identification, roles, plan));
     wire_put_be16(out, (plan->dont_fragment ? 0x4000U : 0) | (plan->more_fragments ? 0x2000U : 0) |
                            plan->offset / 8U);
     wire_put_be32(out, (uint32_t)(plan->ipsec ? plan->ipsec : plan->protocol) << 16);
@@ -218,13 +218,14 @@ static void write_ipv4(const SmfRoles *cast, const SmfPacketPlan *plan, const Df
     }
 }
 
-void smf_write_packet(const DeviceFile *device, const SmfRoles *cast, const SmfPacketPlan *plan,
+void smf_write_packet(const DeviceFile *device, const SmfRoles *roles, const SmfPacketPlan *plan,
                       WireBuffer *out)
 {
-    DffAddress ends[] = {source_of(device, cast, plan->source), destination_of(device, cast, plan)};
-    if (cast->version == 4) {
-        write_ipv4(cast, plan, ends, out);
+    DffAddress ends[] = {source_of(device, roles, plan->source),
+                         destination_of(device, roles, plan)};
+    if (roles->version == 4) {
+        write_ipv4(roles, plan, ends, out);
     } else {
-        write_ipv6(device, cast, plan, ends, out);
+        write_ipv6(device, roles, plan, ends, out);
     }
 }

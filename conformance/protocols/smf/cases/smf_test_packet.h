@@ -5,7 +5,7 @@
 #include "smf_device.h"
 #include "smf_vector.h"
 
-/* Each payload begins with this, then the cast's token and the payload's number. */
+/* Each payload begins with this, then the roles's token and the payload's number. */
 #define SMF_SIGNATURE "dSMF"
 
 /* What the roles stand for in one attempt or probe. All of it is fresh. */
@@ -20,8 +20,8 @@ typedef struct {
 /* The first of smf.groups that is of this version, or NULL. */
 const DffAddress *smf_listed_group(const DeviceFile *device, uint8_t version);
 
-void smf_write_payload(const SmfRoles *cast, const SmfPacketPlan *plan, WireBuffer *out);
-void smf_write_packet(const DeviceFile *device, const SmfRoles *cast, const SmfPacketPlan *plan,
+void smf_write_payload(const SmfRoles *roles, const SmfPacketPlan *plan, WireBuffer *out);
+void smf_write_packet(const DeviceFile *device, const SmfRoles *roles, const SmfPacketPlan *plan,
                       WireBuffer *out);
 
 #endif

@@ -1,18 +1,19 @@
 /* The two witnesses. A finding needs the judge's word, and a vector that does not contradict it. */
-#include "smf_stage.h"
+#include "smf_attempt.h"
 
-static bool vector_allows(const SmfStage *stage, const SmfScene *scene, const SmfFinding *result)
+static bool vector_allows(const SmfAttempt *attempt, const SmfScene *scene,
+                          const SmfFinding *result)
 {
     bool is_spent = scene->at_most_once && result->deed == SMF_DEED_FORWARD &&
-                    stage->first_forwarded < result->event;
+                    attempt->first_forwarded < result->event;
     return scene->expected & result->deed && !is_spent;
 }
 
-static void find(SmfStage *stage, const Observation *observation, const SmfFinding *result)
+static void find(SmfAttempt *attempt, const Observation *observation, const SmfFinding *result)
 {
     g_autofree char *limit =
         result->hop_limit
-            ? g_strdup_printf(", %s %u", stage->cast.version == 4 ? "TTL" : "Hop Limit",
+            ? g_strdup_printf(", %s %u", attempt->roles.version == 4 ? "TTL" : "Hop Limit",
                               result->hop_limit)
             : g_strdup("");
     g_autofree char *as_it_is = g_strconcat("to all, once: the packet as it is", limit, NULL);
@@ -30,17 +31,16 @@ static void find(SmfStage *stage, const Observation *observation, const SmfFindi
         acceptable[count] = "nothing";
     }
     Requirement requirement = smf_requirement(result->requirement);
-    session_find(stage->session, requirement, observation, acceptable, "%s", result->text);
+    attempt_find(&attempt->head, requirement, observation, acceptable, "%s", result->text);
     if (requirement.level != LEVEL_MUST) { /* the vector's later steps no longer apply */
-        attempt_stop(stage->session->attempt, VERDICT_SKIP, "the story cannot go on");
+        attempt_stop(&attempt->head, VERDICT_SKIP, "the story cannot go on");
     }
 }
 
-static void stop_short(SmfStage *stage, const SmfFinding *result)
+static void stop_short(SmfAttempt *attempt, const SmfFinding *result)
 {
-    Attempt *attempt = stage->session->attempt;
     if (result->kind == SMF_UNTELLING) {
-        attempt_stop(attempt,
+        attempt_stop(&attempt->head,
                      result->deed == SMF_DEED_NOTHING ? VERDICT_INCONCLUSIVE : VERDICT_SKIP, "%s",
                      result->text);
         return;
@@ -48,32 +48,31 @@ static void stop_short(SmfStage *stage, const SmfFinding *result)
     const char *reason = "a copy was forwarded, but so late that the device may have forgotten the "
                          "first; it needs a longer smf.max_packet_lifetime, or a shorter "
                          "smf.max_delay or grace";
-    attempt_stop(attempt, VERDICT_INCONCLUSIVE, "%s", reason);
-    attempt->doubt = link_is_virtual(stage->session->rig.link) ? NULL : reason;
+    attempt_stop(&attempt->head, VERDICT_INCONCLUSIVE, "%s", reason);
+    attempt_blame_timing(&attempt->head, reason);
 }
 
 /* Returns whether the story goes on. */
-static bool weigh(SmfStage *stage, const Observation *observation, const SmfFinding *result)
+static bool weigh(SmfAttempt *attempt, const Observation *observation, const SmfFinding *result)
 {
-    Session *session = stage->session;
-    guint step = stage->scene_of_event[result->event];
-    const SmfScene *scene = smf_scene_at(stage->vector, step);
-    bool is_allowed = vector_allows(stage, scene, result);
+    guint step = attempt->scene_of_event[result->event];
+    const SmfScene *scene = smf_scene_at(attempt->vector, step);
+    bool is_allowed = vector_allows(attempt, scene, result);
     if (result->kind == SMF_TOO_LATE || result->kind == SMF_UNTELLING) {
-        stop_short(stage, result);
+        stop_short(attempt, result);
     } else if (result->kind != SMF_BOTCHED && is_allowed != (result->kind == SMF_ALLOWED)) {
         attempt_stop(
-            session->attempt, VERDICT_INCONCLUSIVE,
+            &attempt->head, VERDICT_INCONCLUSIVE,
             "step %u (line %u): the %s allows what the %s does not, so the fault is in the "
             "vector or in dffdrill, and not in the device",
             step + 1, scene->line, is_allowed ? "vector" : "judge",
             is_allowed ? "judge" : "vector");
     } else if (result->kind != SMF_ALLOWED) {
-        session->step = step + 1;
-        session->line = scene->line;
-        find(stage, observation, result);
+        attempt->head.step = step + 1;
+        attempt->head.line = scene->line;
+        find(attempt, observation, result);
     }
-    return !attempt_is_stopped(session->attempt);
+    return !attempt_is_stopped(&attempt->head);
 }
 
 char *smf_frame_complaint(const DeviceFile *device, const SmfTestFrame *frame)
@@ -95,45 +94,45 @@ char *smf_frame_complaint(const DeviceFile *device, const SmfTestFrame *frame)
                            wire_address_text(&group).text);
 }
 
-void smf_weigh_frame(SmfStage *stage, const Observation *observation, const SmfTestFrame *frame)
+void smf_weigh_frame(SmfAttempt *attempt, const Observation *observation, const SmfTestFrame *frame)
 {
-    if (attempt_is_stopped(stage->session->attempt)) {
+    if (attempt_is_stopped(&attempt->head)) {
         return;
     }
     WireSpan ip = frame->mac.payload;
-    SmfFinding result = smf_judge_see(stage->judge, (SmfSpan){ip.data, ip.length},
+    SmfFinding result = smf_judge_see(attempt->judge, (SmfSpan){ip.data, ip.length},
                                       &frame->mac.destination, (DffTime)observation->time / 1000);
-    if (!weigh(stage, observation, &result)) {
+    if (!weigh(attempt, observation, &result)) {
         return;
     }
-    g_autofree char *finding = smf_frame_complaint(stage->device, frame);
+    g_autofree char *finding = smf_frame_complaint(attempt->device, frame);
     if (finding) {
-        session_find(stage->session, smf_requirement(SREQ_FRAME), observation, NULL, "%s", finding);
+        attempt_find(&attempt->head, smf_requirement(SREQ_FRAME), observation, NULL, "%s", finding);
     }
-    g_bytes_unref(stage->last_transmitted);
-    stage->last_transmitted = g_bytes_new(frame->packet.octets.data, frame->packet.octets.length);
+    g_bytes_unref(attempt->last_transmitted);
+    attempt->last_transmitted = g_bytes_new(frame->packet.octets.data, frame->packet.octets.length);
     if (result.deed == SMF_DEED_FORWARD) {
-        stage->first_forwarded = MIN(stage->first_forwarded, result.event);
+        attempt->first_forwarded = MIN(attempt->first_forwarded, result.event);
     }
 }
 
-void smf_weigh_silence(SmfStage *stage)
+void smf_weigh_silence(SmfAttempt *attempt)
 {
-    SmfFinding result = smf_judge_conclude(stage->judge);
+    SmfFinding result = smf_judge_conclude(attempt->judge);
     bool is_dropped = result.deed == SMF_DEED_NOTHING;
-    if (is_dropped && !weigh(stage, NULL, &result)) {
+    if (is_dropped && !weigh(attempt, NULL, &result)) {
         return;
     }
     if (result.choice) {
         const SmfReading *reading = &smf_readings[result.choice];
-        session_note_reading(stage->session, reading->id, reading->place, reading->question,
+        harness_note_reading(attempt->head.harness, reading->id, reading->place, reading->question,
                              is_dropped                        ? "it is dropped"
                              : result.deed == SMF_DEED_FORWARD ? "it is forwarded"
                                                                : "it is marked and forwarded");
     }
     if (is_dropped &&
-        smf_scene_at(stage->vector, stage->scene_of_event[result.event])->skips_if_dropped) {
-        attempt_stop(stage->session->attempt, VERDICT_SKIP,
+        smf_scene_at(attempt->vector, attempt->scene_of_event[result.event])->skips_if_dropped) {
+        attempt_stop(&attempt->head, VERDICT_SKIP,
                      "the device drops a packet that the case builds on, as it may");
     }
 }

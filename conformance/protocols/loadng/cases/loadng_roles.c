@@ -1,5 +1,5 @@
 /* From roles to neighbours and addresses, and from frames to words. */
-#include "loadng_stage.h"
+#include "loadng_attempt.h"
 
 #define MAX_CROWD_RATELIMIT 16
 
@@ -23,7 +23,7 @@ DffHop loadng_probe_neighbor(const DeviceFile *device)
     return last;
 }
 
-DffHop loadng_cast_neighbor(const DeviceFile *device, LoadngRole role)
+DffHop loadng_role_neighbor(const DeviceFile *device, LoadngRole role)
 {
     DffHop hop = nth_neighbor(device, role == ROLE_WEAK, role == ROLE_WEAK ? 0 : role);
     return hop == loadng_probe_neighbor(device) ? DFF_HOP_NONE : hop;
@@ -39,7 +39,7 @@ static const char *lacks_role(const DeviceFile *device, guint roles)
     };
     const LoadngSettings *settings = loadng_settings(device);
     for (int role = ROLE_WEAK; role >= ROLE_PREV; role--) {
-        if (roles >> role & 1 && loadng_cast_neighbor(device, (LoadngRole)role) == DFF_HOP_NONE) {
+        if (roles >> role & 1 && loadng_role_neighbor(device, (LoadngRole)role) == DFF_HOP_NONE) {
             return reasons[role];
         }
     }
@@ -53,11 +53,11 @@ static const char *lacks_role(const DeviceFile *device, guint roles)
     return NULL;
 }
 
-const char *loadng_skip_reason(const Session *session, const Case *head)
+const char *loadng_skip_reason(const Harness *harness, const Case *head)
 {
     const LoadngVector *vector = (const LoadngVector *)head;
-    const LoadngSettings *given = loadng_settings(session->rig.device);
-    const Link *link = session->rig.link;
+    const LoadngSettings *given = loadng_settings(harness->device);
+    const Link *link = harness->link;
     bool discovers = vector->timers >> TIMER_DISCOVERY & 1;
     const struct {
         bool is_lacking;
@@ -80,7 +80,7 @@ const char *loadng_skip_reason(const Session *session, const Case *head)
          "it needs the device to send: hooks.send, or the pipe's `send`"},
         {vector->breaks && !link_has_acks(link) && !link_can_cut_off(link),
          "it needs a link to fail: link.failure, or hooks.link_down"},
-        {vector->names_neighbor && !link_is_virtual(link),
+        {vector->names_neighbor && !link_can_reset(link),
          "it needs a device that knows no neighbour yet, as after the pipe's `reset`"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(needs); i++) {
@@ -88,51 +88,45 @@ const char *loadng_skip_reason(const Session *session, const Case *head)
             return needs[i].reason;
         }
     }
-    return lacks_role(session->rig.device, vector->roles);
+    return lacks_role(harness->device, vector->roles);
 }
 
-DffAddress loadng_fresh_address(LoadngStage *stage)
+bool loadng_claims_device(const LoadngVector *vector)
 {
-    return address_pool_unrouted(&stage->run->pool, 0);
+    return vector->timers != 1U << TIMER_R_HOLD || vector->sends || vector->breaks ||
+           vector->withholds_ack;
 }
 
-static void start_addresses(LoadngStage *stage)
+DffAddress loadng_fresh_address(LoadngRun *run)
 {
-    address_pool_init(&stage->run->pool, stage->device, g_rand_int(stage->session->random));
+    return address_pool_unrouted(&run->pool, 0);
 }
 
-LoadngStage loadng_stage(Session *session)
+void loadng_open(Harness *harness)
 {
-    const DeviceFile *device = session->rig.device;
-    LoadngStage stage = {.session = session,
-                         .device = device,
-                         .settings = loadng_settings(device),
-                         .run = session->state};
-    if (!stage.run->pool.device) {
-        start_addresses(&stage);
-    }
-    return stage;
+    harness->max_delay = loadng_settings(harness->device)->max_delay;
+    address_pool_init(&((LoadngRun *)harness)->pool, harness->device, g_rand_int(harness->random));
 }
 
-void loadng_cast(LoadngStage *stage)
+void loadng_assign_roles(LoadngAttempt *attempt)
 {
-    const DeviceFile *device = stage->device;
+    const DeviceFile *device = attempt->device;
     /* The first attempt may have met the addresses of an earlier run, so the next moves away. */
-    if (stage->session->is_fresh || stage->session->patience > 1) {
-        start_addresses(stage);
+    if (attempt->head.is_fresh || attempt->head.patience > 1) {
+        loadng_open(attempt->head.harness);
     }
     for (int role = ROLE_PREV; role <= ROLE_WEAK; role++) {
-        DffHop hop = loadng_cast_neighbor(device, (LoadngRole)role);
+        DffHop hop = loadng_role_neighbor(device, (LoadngRole)role);
         if (hop != DFF_HOP_NONE) {
-            stage->addresses[role] = *device_dff_address(device, &device->neighbors[hop]);
+            attempt->addresses[role] = *device_dff_address(device, &device->neighbors[hop]);
         }
     }
     for (int role = ROLE_SOURCE; role <= ROLE_STRANGER; role++) {
-        stage->addresses[role] = loadng_fresh_address(stage);
+        attempt->addresses[role] = loadng_fresh_address(attempt->run);
     }
-    stage->addresses[ROLE_DEVICE] = *device_dff_address(device, &device->self);
-    stage->addresses[ROLE_HOST] = stage->settings->hosts[0];
-    stage->run->prober = loadng_fresh_address(stage);
+    attempt->addresses[ROLE_DEVICE] = *device_dff_address(device, &device->self);
+    attempt->addresses[ROLE_HOST] = attempt->settings->hosts[0];
+    attempt->run->prober = loadng_fresh_address(attempt->run);
 }
 
 /* Where a frame goes: a neighbour's LOADng address, none for all routers, or whatever it says. */

@@ -1,5 +1,5 @@
 /* Puts the device's answer before the judge, and before the checks of what the judge cannot see. */
-#include "trial_state.h"
+#include "dff_attempt.h"
 
 /* A tunnel's overhead differs between stacks, but never by this much. */
 #define LEAST_SENSIBLE_MTU 1200
@@ -16,11 +16,11 @@ static DffDeed deed_of(const Exchange *exchange)
     return (DffDeed){DEED_TRANSMITTED, observation->dff.packet, observation->to};
 }
 
-static void rule_on_size(const Bench *bench, Exchange *exchange, GPtrArray *acceptable)
+static void rule_on_size(const DffRun *run, Exchange *exchange, GPtrArray *acceptable)
 {
     const DffObservation *observation = exchange->observation;
     DffRuling *ruling = &exchange->ruling;
-    guint mtu = entry_mtu(bench->rig.device);
+    guint mtu = entry_mtu(run->head.device);
     if (exchange->state->packet->spec.payload != PAYLOAD_OVER_MTU) {
         ruling_add(ruling, REQ_ENTRY_MTU, "a packet that fits the MTU was called too big");
         g_ptr_array_add(acceptable, g_strdup("sent into the routing domain"));
@@ -35,15 +35,15 @@ static void rule_on_size(const Bench *bench, Exchange *exchange, GPtrArray *acce
         ruling_add(ruling, REQ_MTU_REPORT, "Packet Too Big gives an MTU of %u; %u octets fit",
                    observation->mtu, mtu);
     } else if (!dff_address_equal(&observation->dff.packet.destination,
-                                  &bench->rig.device->outside.host.ip)) {
+                                  &run->head.device->outside.host.ip)) {
         ruling_add(ruling, REQ_MTU_REPORT, "Packet Too Big is not addressed to the source");
     }
 }
 
 /* The identity of the device's own packet is whatever the device gave it. */
-static void adopt(Trial *trial, Exchange *exchange)
+static void adopt(DffAttempt *attempt, Exchange *exchange)
 {
-    Bench *bench = trial->bench;
+    DffRun *run = attempt->run;
     TestPacket *packet = exchange->state->packet;
     const DffObservation *observation = exchange->observation;
     packet->identity = exchange->event.packet = observation->dff.packet;
@@ -52,15 +52,15 @@ static void adopt(Trial *trial, Exchange *exchange)
     g_bytes_unref(packet->given);
     packet->original = g_bytes_ref(observation->bytes);
     packet->given = g_bytes_ref(observation->bytes);
-    bench->first_hop_limit = packet->identity.hop_limit;
+    run->first_hop_limit = packet->identity.hop_limit;
     if (!exchange->ruling.breach_count &&
-        !dff_address_equal(&packet->identity.originator, &bench->router.address)) {
-        bench->answers |= ANSWER_BIT(ANSWER_OTHER_ADDRESS);
+        !dff_address_equal(&packet->identity.originator, &run->router.address)) {
+        run->answers |= ANSWER_BIT(ANSWER_OTHER_ADDRESS);
     }
-    trial_rule_sequence(trial, packet->identity.header.seq, &exchange->ruling);
+    dff_rule_sequence(attempt, packet->identity.header.seq, &exchange->ruling);
 }
 
-static void note_leeway(Bench *bench, const Exchange *exchange)
+static void note_leeway(DffRun *run, const Exchange *exchange)
 {
     ReadingAnswer dropped = ANSWER_OPTIONS_DROPPED;
     switch (exchange->step->form) {
@@ -78,30 +78,30 @@ static void note_leeway(Bench *bench, const Exchange *exchange)
     }
     /* The first step of a case is a new packet, where only the form can explain a drop. */
     if (exchange->state->sent_to == 0 && exchange->step->hop_limit > 1) {
-        bench->answers |= ANSWER_BIT(dropped + (exchange->deed.kind != DEED_NOTHING));
+        run->answers |= ANSWER_BIT(dropped + (exchange->deed.kind != DEED_NOTHING));
     }
 }
 
-static void consult_judge(Trial *trial, Exchange *exchange, GPtrArray *acceptable)
+static void consult_judge(DffAttempt *attempt, Exchange *exchange, GPtrArray *acceptable)
 {
-    Bench *bench = trial->bench;
+    DffRun *run = attempt->run;
     DffJudgeEvent *event = &exchange->event;
-    const DeviceRoute *route = device_route_to(bench->rig.device, &event->packet.destination);
+    const DeviceRoute *route = device_route_to(run->head.device, &event->packet.destination);
     event->route = route ? route->via : NULL;
     event->route_length = route ? route->via_count : 0;
     if (exchange->deed.kind == DEED_NOTHING) {
-        sequence_allow_gap(&bench->sequence);
+        sequence_allow_gap(&run->sequence);
     }
 
     DffRuling checks = exchange->ruling;
     g_autoptr(DffJudge) scratch =
-        exchange->state->packet->has_identity ? NULL : dff_judge_new(&bench->router);
+        exchange->state->packet->has_identity ? NULL : dff_judge_new(&run->router);
     exchange->ruling =
-        dff_judge_rule(scratch ? scratch : trial->judge, event, &exchange->deed, acceptable);
-    trial->rulings++;
+        dff_judge_rule(scratch ? scratch : attempt->judge, event, &exchange->deed, acceptable);
+    attempt->head.progress++;
     if (exchange->ruling.followed) {
-        bench->answers |= exchange->ruling.answers;
-        note_leeway(bench, exchange);
+        run->answers |= exchange->ruling.answers;
+        note_leeway(run, exchange);
     }
     for (guint i = 0; i < checks.breach_count; i++) {
         ruling_add(&exchange->ruling, checks.breaches[i].requirement, "%s",
@@ -110,60 +110,60 @@ static void consult_judge(Trial *trial, Exchange *exchange, GPtrArray *acceptabl
 }
 
 /* Returns whether the judge can rule on the frame. */
-static bool check_frame(Trial *trial, Exchange *exchange, WireReassembly *fragments)
+static bool check_frame(DffAttempt *attempt, Exchange *exchange, WireReassembly *fragments)
 {
-    Bench *bench = trial->bench;
+    DffRun *run = attempt->run;
     const DffObservation *observation = exchange->observation;
     if (observation->lacks_context) {
-        attempt_stop(&trial->head, VERDICT_INCONCLUSIVE,
+        attempt_stop(&attempt->head, VERDICT_INCONCLUSIVE,
                      "the device uses an IPHC context that `contexts` in its device file lacks");
         return false;
     }
     if (exchange->event.malformed) {
         return true;
     }
-    if (!check_framing(bench, observation, &exchange->ruling)) {
+    if (!check_framing(run, observation, &exchange->ruling)) {
         return false;
     }
     if (exchange->event.kind == DFF_EVENT_ORIGINATED) {
-        exchange->is_partial = !check_originated(bench, observation, fragments, &exchange->ruling);
+        exchange->is_partial = !check_originated(run, observation, fragments, &exchange->ruling);
         exchange->state->packet->has_more_fragments = exchange->is_partial;
-        bench->unasked_packets += exchange->is_partial; /* each takes a number */
-        adopt(trial, exchange);
+        run->unasked_packets += exchange->is_partial; /* each takes a number */
+        adopt(attempt, exchange);
     } else {
-        check_forwarded(bench, observation, &exchange->ruling);
+        check_forwarded(run, observation, &exchange->ruling);
     }
     return true;
 }
 
 /* A packet for the outside is DFF's business only if it came with the border router's address. */
-static bool check_leaving(Trial *trial, Exchange *exchange)
+static bool check_leaving(DffAttempt *attempt, Exchange *exchange)
 {
     const DffObservation *observation = exchange->observation;
     bool went_out = observation && observation->kind == OBSERVED_OUTSIDE;
     if (went_out) {
-        check_outside(trial->bench, observation, &exchange->ruling);
+        check_outside(attempt->run, observation, &exchange->ruling);
     }
     if (exchange->event.kind == DFF_EVENT_ORIGINATED) {
         if (!went_out) {
-            attempt_stop(&trial->head, VERDICT_SKIP,
+            attempt_stop(&attempt->head, VERDICT_SKIP,
                          "the device does not send its own packets outside");
         }
         return false;
     }
-    if (!dff_address_equal(&exchange->event.packet.destination, &trial->bench->router.address)) {
+    if (!dff_address_equal(&exchange->event.packet.destination, &attempt->run->router.address)) {
         exchange->event.may_drop = true;
         return !went_out;
     }
     if (!observation) {
         ruling_add(&exchange->ruling,
-                   trial->bench->router.route_over ? REQ_TUNNEL_EXIT : REQ_MESH_BORDER,
+                   attempt->run->router.route_over ? REQ_TUNNEL_EXIT : REQ_MESH_BORDER,
                    "a packet for the outside did not leave the routing domain");
     }
     return observation != NULL;
 }
 
-static bool run_checks(Trial *trial, Exchange *exchange, WireReassembly *fragments,
+static bool run_checks(DffAttempt *attempt, Exchange *exchange, WireReassembly *fragments,
                        GPtrArray *acceptable)
 {
     const DffObservation *observation = exchange->observation;
@@ -173,11 +173,11 @@ static bool run_checks(Trial *trial, Exchange *exchange, WireReassembly *fragmen
 
     if (packet->spec.payload == PAYLOAD_OVER_MTU ||
         (observation && observation->kind == OBSERVED_TOO_BIG)) {
-        sequence_allow_gap(&trial->bench->sequence);
-        rule_on_size(trial->bench, exchange, acceptable);
+        sequence_allow_gap(&attempt->run->sequence);
+        rule_on_size(attempt->run, exchange, acceptable);
         return false;
     }
-    if (packet->spec.target == TARGET_OUTSIDE && !check_leaving(trial, exchange)) {
+    if (packet->spec.target == TARGET_OUTSIDE && !check_leaving(attempt, exchange)) {
         return false;
     }
     if (!observation && was_partial) {
@@ -191,7 +191,7 @@ static bool run_checks(Trial *trial, Exchange *exchange, WireReassembly *fragmen
                packet->spec.target != TARGET_DEVICE;
     }
     if (observation->kind == OBSERVED_OUTSIDE && observation->dff.has_header) {
-        check_outside(trial->bench, observation, &exchange->ruling);
+        check_outside(attempt->run, observation, &exchange->ruling);
         return false;
     }
     if (observation->kind == OBSERVED_DELIVERY &&
@@ -199,28 +199,28 @@ static bool run_checks(Trial *trial, Exchange *exchange, WireReassembly *fragmen
         ruling_add(&exchange->ruling, REQ_DELIVER,
                    "what was delivered is not the packet's payload");
     }
-    return observation->kind != OBSERVED_FRAME || check_frame(trial, exchange, fragments);
+    return observation->kind != OBSERVED_FRAME || check_frame(attempt, exchange, fragments);
 }
 
-void trial_rule(Trial *trial, Exchange *exchange, WireReassembly *fragments)
+void dff_rule(DffAttempt *attempt, Exchange *exchange, WireReassembly *fragments)
 {
     g_autoptr(GPtrArray) acceptable = g_ptr_array_new_with_free_func(g_free);
     exchange->ruling = (DffRuling){.followed = true};
     exchange->deed = deed_of(exchange);
-    if (run_checks(trial, exchange, fragments, acceptable)) {
-        consult_judge(trial, exchange, acceptable);
+    if (run_checks(attempt, exchange, fragments, acceptable)) {
+        consult_judge(attempt, exchange, acceptable);
     }
-    trial_suspect_kept_routes(trial, &exchange->ruling);
-    if (trial->restart.is_due) {
+    dff_suspect_kept_routes(attempt, &exchange->ruling);
+    if (attempt->restart.is_due) {
         return;
     }
     if (exchange->ruling.breach_count && acceptable->len == 0) {
         g_ptr_array_add(acceptable, g_strdup("the same, but as the rule says"));
     }
-    trial_add_findings(trial, exchange, acceptable);
+    dff_add_findings(attempt, exchange, acceptable);
     if (!exchange->ruling.followed) {
-        attempt_stop(&trial->head, VERDICT_SKIP, "%s leaves open what the device did at step %u",
-                     dff_specification_name(trial->bench->router.profile), trial->step + 1);
+        attempt_stop(&attempt->head, VERDICT_SKIP, "%s leaves open what the device did at step %u",
+                     dff_specification_name(attempt->run->router.profile), attempt->step + 1);
     }
-    trial_rule_plus_plus(trial, exchange);
+    dff_rule_plus_plus(attempt, exchange);
 }

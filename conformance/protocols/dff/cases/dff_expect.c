@@ -1,5 +1,5 @@
 /* Holds what the judge has accepted against what the vector expects. */
-#include "trial_state.h"
+#include "dff_attempt.h"
 
 static bool is_open_choice(const Expectation *outcome)
 {
@@ -7,7 +7,7 @@ static bool is_open_choice(const Expectation *outcome)
            (g_str_equal(outcome->to, "untried") || g_str_equal(outcome->to, "onward"));
 }
 
-static bool receiver_fits(Trial *trial, const Exchange *exchange, const char *role)
+static bool receiver_fits(DffAttempt *attempt, const Exchange *exchange, const char *role)
 {
     const PacketState *state = exchange->state;
     DffHop to = exchange->deed.to;
@@ -17,22 +17,23 @@ static bool receiver_fits(Trial *trial, const Exchange *exchange, const char *ro
     if (g_str_equal(role, "onward")) {
         return to != exchange->event.from;
     }
-    return to == (g_str_equal(role, "chosen") ? state->chosen : roles_resolve(&trial->roles, role));
+    return to ==
+           (g_str_equal(role, "chosen") ? state->chosen : roles_resolve(&attempt->roles, role));
 }
 
-static bool seq_fits(const Trial *trial, int wanted, uint16_t seq)
+static bool seq_fits(const DffAttempt *attempt, int wanted, uint16_t seq)
 {
     /* Packets of the device's own making take numbers too, and only the judge counts those. */
-    if (wanted == VECTOR_ANY || trial->bench->unasked_packets != trial->unasked_packets) {
+    if (wanted == VECTOR_ANY || attempt->run->unasked_packets != attempt->unasked_packets) {
         return true;
     }
     if (wanted == VECTOR_NEXT_SEQ) {
-        return trial->last_own_seq == VECTOR_ANY || seq == (uint16_t)(trial->last_own_seq + 1);
+        return attempt->last_own_seq == VECTOR_ANY || seq == (uint16_t)(attempt->last_own_seq + 1);
     }
     return seq == wanted;
 }
 
-static bool fits(Trial *trial, const Exchange *exchange, const Expectation *outcome)
+static bool fits(DffAttempt *attempt, const Exchange *exchange, const Expectation *outcome)
 {
     static const DffObservationKind kinds[] = {
         [EXPECT_DELIVERY] = OBSERVED_DELIVERY,
@@ -52,30 +53,31 @@ static bool fits(Trial *trial, const Exchange *exchange, const Expectation *outc
     }
     const DffPacket *packet = &exchange->deed.packet;
     int hop_limit = outcome->hop_limit == VECTOR_MAX_HOP_LIMIT
-                        ? trial->bench->rig.device->max_hop_limit
+                        ? attempt->run->head.device->max_hop_limit
                         : outcome->hop_limit;
     return (outcome->dup == VECTOR_ANY || outcome->dup == packet->header.dup) &&
            (outcome->ret == VECTOR_ANY || outcome->ret == packet->header.ret) &&
            (hop_limit == VECTOR_ANY || hop_limit == packet->hop_limit) &&
-           seq_fits(trial, outcome->seq, packet->header.seq) &&
-           receiver_fits(trial, exchange, outcome->to);
+           seq_fits(attempt, outcome->seq, packet->header.seq) &&
+           receiver_fits(attempt, exchange, outcome->to);
 }
 
-void packet_state_note_sent(Trial *trial, PacketState *state, DffHop to)
+void packet_state_note_sent(DffAttempt *attempt, PacketState *state, DffHop to)
 {
     state->sent_to |= HOP_BIT(to);
-    trial->roles.used |= HOP_BIT(to);
+    attempt->roles.used |= HOP_BIT(to);
 }
 
-static void take_outcome(Trial *trial, const Exchange *exchange, const Expectation *outcome)
+static void take_outcome(DffAttempt *attempt, const Exchange *exchange, const Expectation *outcome)
 {
     PacketState *state = exchange->state;
     const DffDeed *deed = &exchange->deed;
     if (exchange->step->kind == STEP_ORIGINATE || exchange->step->kind == STEP_ENTER) {
-        trial->last_own_seq = deed->kind == DEED_TRANSMITTED ? deed->packet.header.seq : VECTOR_ANY;
-        trial->unasked_packets = trial->bench->unasked_packets;
+        attempt->last_own_seq =
+            deed->kind == DEED_TRANSMITTED ? deed->packet.header.seq : VECTOR_ANY;
+        attempt->unasked_packets = attempt->run->unasked_packets;
     } else if (deed->kind == DEED_NOTHING) {
-        trial->last_own_seq = VECTOR_ANY; /* an ICMPv6 error may have taken a number, unseen */
+        attempt->last_own_seq = VECTOR_ANY; /* an ICMPv6 error may have taken a number, unseen */
     }
     if (deed->kind != DEED_TRANSMITTED) {
         return;
@@ -85,17 +87,17 @@ static void take_outcome(Trial *trial, const Exchange *exchange, const Expectati
         state->first_sender = exchange->event.from;
     }
     if (outcome->kind == EXPECT_SENT && outcome->as) {
-        roles_name(&trial->roles, outcome->as, deed->to);
+        roles_name(&attempt->roles, outcome->as, deed->to);
     }
-    trial->roles.used |= HOP_BIT(deed->to);
+    attempt->roles.used |= HOP_BIT(deed->to);
     if (!deed->packet.header.ret || deed->packet.header.version) {
         state->chosen = deed->to;
-        roles_name(&trial->roles, "chosen", deed->to);
-        packet_state_note_sent(trial, state, deed->to);
+        roles_name(&attempt->roles, "chosen", deed->to);
+        packet_state_note_sent(attempt, state, deed->to);
     }
 }
 
-static void explain_mismatch(Trial *trial, const Exchange *exchange)
+static void explain_mismatch(DffAttempt *attempt, const Exchange *exchange)
 {
     const DffVectorStep *step = exchange->step;
     bool wanted_choice = false;
@@ -103,46 +105,47 @@ static void explain_mismatch(Trial *trial, const Exchange *exchange)
         wanted_choice |= is_open_choice(&step->outcomes[i]);
     }
     if (exchange->ruling.expiry_unclear) {
-        trial->head.doubt = "a step came too near the tuple's expiry to tell what was right";
-        attempt_stop(&trial->head, VERDICT_INCONCLUSIVE, "%s", trial->head.doubt);
+        attempt->head.doubt = "a step came too near the tuple's expiry to tell what was right";
+        attempt_stop(&attempt->head, VERDICT_INCONCLUSIVE, "%s", attempt->head.doubt);
     } else if (wanted_choice &&
-               (exchange->ruling.gave_up || trial->bench->rig.device->neighbor_count == 1)) {
-        attempt_stop(&trial->head, VERDICT_SKIP,
+               (exchange->ruling.gave_up || attempt->run->head.device->neighbor_count == 1)) {
+        attempt_stop(&attempt->head, VERDICT_SKIP,
                      "the device has no further candidate for a Next Hop, which is allowed");
     } else if (wanted_choice && exchange->state->packet->may_drop && !exchange->observation) {
-        trial->rounds_left_out++;
+        attempt->rounds_left_out++;
     } else {
-        g_autofree char *deed = deed_describe(&trial->bench->router, &exchange->deed);
-        attempt_stop(&trial->head, VERDICT_INCONCLUSIVE,
+        g_autofree char *deed = deed_describe(&attempt->run->router, &exchange->deed);
+        attempt_stop(&attempt->head, VERDICT_INCONCLUSIVE,
                      "the judge allows what the device did (%s), and %s:%u does not list it; the "
                      "fault is in the vector or in dffdrill, not in the device",
-                     deed, trial->vector->head.path, step->line);
+                     deed, attempt->vector->head.path, step->line);
     }
 }
 
 /* The judge rules on each packet alone; some faults show only beside other packets. */
-static void add_proven_breach(Trial *trial, const Exchange *exchange, const Expectation *outcome)
+static void add_proven_breach(DffAttempt *attempt, const Exchange *exchange,
+                              const Expectation *outcome)
 {
     Exchange proven = {.step = exchange->step, .observation = exchange->observation};
     g_autoptr(GPtrArray) acceptable = g_ptr_array_new();
     g_ptr_array_add(acceptable, (gpointer) "what the device did for the packets before it");
     ruling_add(&proven.ruling, outcome->breaks, "%s", outcome->because);
-    trial_add_findings(trial, &proven, acceptable);
+    dff_add_findings(attempt, &proven, acceptable);
 }
 
-const Expectation *trial_match(Trial *trial, const Exchange *exchange)
+const Expectation *dff_match(DffAttempt *attempt, const Exchange *exchange)
 {
     for (guint i = 0; i < exchange->step->outcome_count; i++) {
         const Expectation *outcome = &exchange->step->outcomes[i];
-        if (fits(trial, exchange, outcome) && outcome->breaks != REQ_NONE) {
-            add_proven_breach(trial, exchange, outcome);
+        if (fits(attempt, exchange, outcome) && outcome->breaks != REQ_NONE) {
+            add_proven_breach(attempt, exchange, outcome);
             return NULL;
         }
-        if (fits(trial, exchange, outcome)) {
-            take_outcome(trial, exchange, outcome);
+        if (fits(attempt, exchange, outcome)) {
+            take_outcome(attempt, exchange, outcome);
             return outcome;
         }
     }
-    explain_mismatch(trial, exchange);
+    explain_mismatch(attempt, exchange);
     return NULL;
 }

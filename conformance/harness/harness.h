@@ -1,0 +1,122 @@
+/*
+ * The device on its link, as all cases of a run share it. The harness keeps the log and the clock,
+ * wakes the device, proves silence and settles verdicts. A Protocol makes and judges the frames.
+ */
+#ifndef HARNESS_H
+#define HARNESS_H
+
+#include "protocol.h"
+
+/* All in which real time differs from virtual time, so that no protocol has to ask. */
+typedef struct {
+    guint attempts;    /* that a case may need on a sound link */
+    guint wake_probes; /* after which the device is given up */
+    int leeway;        /* 1 where frames and the tester can be late, and else 0 */
+    bool overlaps_waits;
+    void (*jump)(Link *link, gint64 time); /* NULL unless the clock can be set */
+    const char *silence;                   /* as a finding gives it */
+} Pace;
+
+typedef void (*RunProgress)(guint done, guint total, const char *id);
+
+/* Each protocol's own type begins with it. */
+struct Harness {
+    const Protocol *protocol;
+    const DeviceFile *device;
+    Link *link;
+    GRand *random;       /* the same in every run where time is virtual, and else never */
+    gint64 max_delay;    /* how long the protocol lets a device hold a frame back; for it to set */
+    Attempt *setup;      /* for what belongs to no case */
+    Attempt *active;     /* the one in play, or else `setup` */
+    GPtrArray *attempts; /* that a frame may still belong to, oldest first */
+    DffHop probe_from;   /* the neighbour that probes are to come from, or DFF_HOP_NONE for any */
+    gint64 slowest_probe;
+    const char *hopeless;  /* why no probe can be answered, as a static string; or NULL */
+    RunReport *report;     /* NULL unless cases are run */
+    RunProgress progress;  /* or NULL */
+    bool stops_at_failure; /* and skips the cases after it */
+
+    const Pace *pace;    /* from here on: private */
+    Attempt *last_owner; /* whose frame came last: ACKs and retries go with it */
+    DffHop last_peer;
+    guint frames_heard;
+    guint64 left_out; /* of the log */
+    guint gaps;       /* how often frames may have been missed; see LinkDoubts */
+    guint excuses;    /* how often the device may have missed one, or had one twice */
+    LinkDoubts doubts;
+    gint64 slowest_answer; /* lately */
+    GArray *probes;        /* of guint32: the keys of those that are awaited */
+    bool probe_is_answered;
+    AttemptTest also_ends; /* the wait for them */
+    bool loses_next_answer;
+    gint64 last_probe_time;
+    bool is_in_doubt; /* the device may be down, and is to be woken before the next case */
+    bool was_woken;
+    char *down; /* why no more cases can be played, or NULL */
+};
+
+/* Opens the link and starts the device. Nothing is sent. */
+Harness *harness_open(const DeviceFile *device, GError **error);
+void harness_close(Harness *harness);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Harness, harness_close)
+
+gint64 harness_now(const Harness *harness);
+/* Room for lateness: `time` itself where anything can be late, and else 0. */
+gint64 harness_leeway(const Harness *harness, gint64 time);
+/* How long a frame may still come after a later one has. It grows for a slow device. */
+gint64 harness_grace(const Harness *harness);
+void harness_note_answer_time(Harness *harness, gint64 time);
+/* Sets the clock forward in one go. Nothing happens where time is real. */
+void harness_jump(Harness *harness, gint64 time);
+
+ReportEvent *harness_note(Harness *harness, const char *format, ...) G_GNUC_PRINTF(2, 3);
+ReportEvent *harness_send(Harness *harness, LinkSide side, WireSpan frame, const char *summary);
+/*
+ * Has the protocol observe what comes, until `deadline` or until `is_done` (which may be NULL)
+ * holds for the active attempt. A virtual clock moves by Protocol.stride, while there is nothing to
+ * hear.
+ */
+void harness_listen(Harness *harness, gint64 deadline, AttemptTest is_done);
+/* For Protocol.observe: logs it with its case. With no `owner` it is unrelated traffic. */
+void harness_charge(Harness *harness, Observation *observation, Attempt *owner, bool is_background,
+                    const char *summary);
+/* Gives the link layer's word on a frame, unless it has had one. */
+void harness_settle(Harness *harness, Observation *observation, bool acknowledged);
+
+/* harness_probes.c */
+typedef enum {
+    DEVICE_IS_UP,
+    DEVICE_IS_MUTE, /* it takes frames, so its silence can be judged */
+    DEVICE_IS_DOWN,
+} DeviceState;
+
+/* Recovers from any trouble, then probes until the device is up. `problem` says what is wrong. */
+DeviceState harness_wake(Harness *harness, char **problem);
+/* Whether a probe is answered in time. `is_done` ends the wait too, and then counts as an answer.
+ */
+bool harness_probe(Harness *harness, AttemptTest is_done);
+/* The same, and the attempt is inconclusive if not. */
+bool attempt_probe(Attempt *attempt, AttemptTest is_done);
+/* For Protocol.observe: this answers the probe for which Protocol.send_probe gave `key`. */
+void harness_take_answer(Harness *harness, Observation *observation, guint32 key);
+/*
+ * Listens until `due`, and then for as long as it takes to show that nothing more is coming: in
+ * real time, until a later probe has come out and the grace has passed.
+ */
+void attempt_prove_silence(Attempt *attempt, gint64 due, AttemptTest is_done);
+
+/* runner.c: adds a case to the report for each of `cases`, in their order, and notes on the run. */
+void harness_play(Harness *harness, const GPtrArray *cases);
+/* The same, or Protocol.run. */
+void harness_run(Harness *harness, const GPtrArray *cases, RunReport *report);
+/* Records which of several accepted readings the device follows. */
+void harness_note_reading(Harness *harness, const char *id, const char *place, const char *question,
+                          const char *followed);
+
+/* examination.c: checks the device against its file, for `dffdrill probe`. False if it is not up.
+ */
+bool harness_examine(Harness *harness, Examination *examination);
+void examination_say(Examination *examination, bool is_fine, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+
+#endif

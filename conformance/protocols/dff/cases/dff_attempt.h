@@ -1,0 +1,120 @@
+/* Inside an attempt: its state, and the parts that play, check and match a step. */
+#ifndef DFF_ATTEMPT_H
+#define DFF_ATTEMPT_H
+
+#include "plus_plus_rules.h"
+#include "roles.h"
+#include "test_packet.h"
+
+/* The vector's own account of a packet, kept apart from the judge's. */
+typedef struct {
+    TestPacket *packet; /* NULL until a step uses it */
+    DffHop first_sender;
+    DffHop chosen;
+    HopSet sent_to;
+    DffObservation *unsettled; /* a transmission that a later step acknowledges or fails */
+    bool was_silent;           /* so a frame now would be late, and not extra */
+} PacketState;
+
+typedef struct {
+    gint64 began;
+    gint64 ended;
+} StepTimes;
+
+/* A round is played again, on a device that starts anew, if kept state may explain a finding. */
+typedef struct {
+    bool is_due;
+    guint count;
+    ReadingAnswers suspected; /* what the device keeps, unless the finding comes again */
+    uint16_t first_seq;       /* of its first packet the time before */
+} Restart;
+
+typedef struct {
+    Attempt head; /* first, so that the two convert */
+    DffRun *run;
+    const DffVector *vector;
+    GQueue strays; /* of DffObservation: what came when no step was waiting for it */
+    Restart restart;
+
+    guint round;
+    guint rounds;
+    guint rounds_left_out; /* for want of an address */
+    guint step;            /* an index */
+    guint repeats;
+    DffJudge *judge;
+    PlusPlusRules *plus_plus; /* NULL unless it is a DFF++ case */
+    PlusPlusSigns signs;
+    guint first_packet; /* an index into the run's */
+    Roles roles;
+    PacketState *packets;
+    StepTimes *times;
+    HopSet links_down;
+    int last_own_seq; /* or VECTOR_ANY */
+    guint unasked_packets;
+
+} DffAttempt;
+
+/* For dff_protocol. An attempt's progress is the number of events that the judge has ruled on. */
+void dff_begin(Attempt *head);
+bool dff_play(Attempt *head);
+void dff_finish(Attempt *head);
+void dff_review(Attempt *head);
+void dff_end(Attempt *head);
+
+/* One event for the device, and its answer. */
+typedef struct {
+    const DffVectorStep *step;
+    PacketState *state;
+    DffJudgeEvent event;
+    DffObservation *observation; /* NULL for silence */
+    DffDeed deed;
+    DffRuling ruling;
+    bool is_partial; /* a fragment, with more to come */
+} Exchange;
+
+/* dff_findings.c */
+/* Turns the ruling's breaches into findings. `acceptable` may be NULL. */
+void dff_add_findings(DffAttempt *attempt, const Exchange *exchange, GPtrArray *acceptable);
+/* Stops the attempt if the link is in trouble or frames have come that no step asked for. */
+void dff_check_link(DffAttempt *attempt);
+
+/* The state of one of the vector's packets, or NULL for any other. */
+const PacketState *dff_state_of(const DffAttempt *attempt, const TestPacket *packet);
+
+/* dff_reset.c */
+void dff_reset_device(DffAttempt *attempt);
+void dff_restart_device(DffAttempt *attempt);
+/* Where the clock can be set. */
+void dff_let_tuples_expire(DffAttempt *attempt);
+/* As sequence_rule, but a first number that may be a kept counter's calls for a restart. */
+void dff_rule_sequence(DffAttempt *attempt, uint16_t seq, DffRuling *ruling);
+/* Calls for a restart if routes that were re-costed before the reset may explain a breach. */
+void dff_suspect_kept_routes(DffAttempt *attempt, const DffRuling *ruling);
+void dff_note_kept_state(const DffAttempt *attempt);
+
+/* dff_step.c: plays a step that has a packet, and says how to go on. */
+ExpectThen dff_play_step(DffAttempt *attempt, const DffVectorStep *step);
+
+/* dff_series.c: an `originate` step with a count. */
+void dff_play_series(DffAttempt *attempt, Exchange *exchange);
+
+/* dff_rule.c: sets the deed and the ruling, and adds the findings. */
+void dff_rule(DffAttempt *attempt, Exchange *exchange, WireReassembly *fragments);
+
+/* plus_plus_attempt.c: after the judge, and at the end. They do nothing in any other case. */
+void dff_rule_plus_plus(DffAttempt *attempt, const Exchange *exchange);
+void dff_finish_plus_plus(DffAttempt *attempt);
+
+/* frame_checks.c: what the judge does not see in a frame. False if it has no DFF header. */
+bool check_framing(const DffRun *run, const DffObservation *observation, DffRuling *ruling);
+void check_forwarded(const DffRun *run, const DffObservation *observation, DffRuling *ruling);
+/* False while fragments of the packet are still to come. */
+bool check_originated(const DffRun *run, const DffObservation *observation,
+                      WireReassembly *fragments, DffRuling *ruling);
+void check_outside(const DffRun *run, const DffObservation *observation, DffRuling *ruling);
+
+/* dff_expect.c: the vector as second witness. NULL, with the attempt stopped, if nothing fits. */
+const Expectation *dff_match(DffAttempt *attempt, const Exchange *exchange);
+void packet_state_note_sent(DffAttempt *attempt, PacketState *state, DffHop to);
+
+#endif

@@ -1,0 +1,84 @@
+/* LOADng's part of a run, and of one attempt at a case. */
+#ifndef LOADNG_ATTEMPT_H
+#define LOADNG_ATTEMPT_H
+
+#include "address_pool.h"
+#include "harness.h"
+#include "loadng_device.h"
+#include "loadng_vector.h"
+
+#define LOADNG_TEST_TLV 252 /* for experiments, so no device should know it */
+
+typedef struct {
+    Harness head; /* first, so that the two convert */
+    AddressPool pool;
+    uint8_t payload;
+    DffAddress prober; /* the originator of probes: one for each case, to spare small tables */
+    uint16_t probe_seq;
+    LoadngPacket probe_answer; /* the last, but for its TLVs */
+    gint64 last_discovery;     /* when the device's last own RREQ was seen; 0 if none was */
+    bool ended_in_silence;     /* the last attempt lacked a message */
+} LoadngRun;
+
+typedef struct {
+    Attempt head; /* first, so that the two convert */
+    const DeviceFile *device;
+    const LoadngSettings *settings;
+    LoadngRun *run;
+    const LoadngVector *vector;
+    LoadngJudge *judge;
+    DffAddress addresses[ROLE_COUNT];
+    GArray *sought; /* of DffAddress: the destinations of data */
+    guint next_scene;
+    const LoadngScene *scene; /* NULL once the steps are over */
+    gint64 last_began;        /* the step before it */
+    gint64 scene_began;       /* the step in hand */
+    gint64 last_offence;      /* for which a neighbour may be blacklisted */
+    DffTime timer;            /* the judge's next, when that step began */
+    guint matches[LOADNG_MAX_PATTERNS];
+    bool was_overtaken; /* a timer ran out where the story does not wait for it */
+} LoadngAttempt;
+
+/* loadng_roles.c */
+/* The neighbour that plays a role, or DFF_HOP_NONE. The last sound one is kept for probes. */
+DffHop loadng_role_neighbor(const DeviceFile *device, LoadngRole role);
+DffHop loadng_probe_neighbor(const DeviceFile *device);
+const char *loadng_skip_reason(const Harness *harness, const Case *head);
+/* All but a route's lifetime is shared by all cases: the blacklist, and the limit on RREQs. */
+bool loadng_claims_device(const LoadngVector *vector);
+void loadng_open(Harness *harness);
+DffAddress loadng_fresh_address(LoadngRun *run);
+void loadng_assign_roles(LoadngAttempt *attempt);
+
+/* False for a frame that holds neither a control message nor the tester's data. */
+bool loadng_message_in(const DeviceFile *device, const LoadngFrame *frame, LoadngMessage *message);
+bool loadng_describe(const DeviceFile *device, WireSpan bytes, GString *summary);
+/* Without the sequence number, if that is for the device to choose. */
+void loadng_describe_packet(const LoadngPacket *packet, bool with_seq, GString *out);
+
+/* loadng_exchange.c */
+/* Sends a control or data packet from a neighbour. */
+ReportEvent *loadng_inject(LoadngRun *run, DffHop from, const LoadngPacket *packet);
+/* For loadng_protocol. */
+void loadng_observe(Harness *harness, Observation *observation);
+guint32 loadng_send_probe(Harness *harness, guint number);
+gint64 loadng_stride(const Harness *harness, gint64 span);
+void loadng_examine(Harness *harness, Examination *examination);
+/* The judge's clock. */
+DffTime loadng_now(const LoadngAttempt *attempt);
+
+/* loadng_verdict.c */
+/* Each holds the device to the judge and to the vector. The first says whether it was allowed. */
+bool loadng_weigh_message(LoadngAttempt *attempt, const Observation *observation,
+                          const LoadngMessage *message);
+void loadng_weigh_silence(LoadngAttempt *attempt);
+/* Stops a case whose steps the device's timers do not leave room for. */
+void loadng_give_up_on_timers(LoadngAttempt *attempt);
+
+/* loadng_play.c */
+void loadng_begin(Attempt *head);
+bool loadng_play(Attempt *head);
+void loadng_finish(Attempt *head);
+void loadng_end(Attempt *head);
+
+#endif
