@@ -1,3 +1,4 @@
+#include "bundled_registry.h"
 #include "exit_code.h"
 #include "matrix_command.h"
 #include "mesh_command.h"
@@ -9,7 +10,7 @@
 
 int cli_mesh(GStrv *arguments, GError **error)
 {
-    MeshOptions options = {0};
+    MeshOptions options = {.registry = &bundled_registry};
     const GOptionEntry entries[] = {
         TEXTS("node", &options.nodes, "Run this at those nodes, as in B,D=meter.yaml or 'n*=dff++'",
               "NAMES=PROGRAM"),
@@ -30,7 +31,7 @@ int cli_mesh(GStrv *arguments, GError **error)
 
 int cli_matrix(GStrv *arguments, GError **error)
 {
-    MatrixOptions options = {0};
+    MatrixOptions options = {.registry = &bundled_registry};
     const GOptionEntry entries[] = {
         TEXT("output", &options.output, "For the captures and the tables (default: matrix)",
              "FOLDER"),

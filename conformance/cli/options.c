@@ -1,6 +1,7 @@
 #include "options.h"
 
 #include "audit_command.h"
+#include "bundled_registry.h"
 #include "explore_command.h"
 #include "node_command.h"
 #include "option_table.h"
@@ -31,14 +32,14 @@ static bool check_device(const DeviceChoice *choice, GError **error)
     if (!choice->fault && !choice->variant) {
         return true;
     }
-    DeviceChoice plain = {.path = choice->path, .protocol = choice->protocol};
+    DeviceChoice plain = {choice->registry, .path = choice->path, .protocol = choice->protocol};
     g_autoptr(DeviceFile) device = device_choice_load(&plain, error);
-    return device && node_check_quirk(device->protocol, choice->fault, choice->variant, error);
+    return device && node_check_quirk(device, choice->fault, choice->variant, error);
 }
 
 int cli_run(GStrv *arguments, GError **error)
 {
-    RunOptions options = {0};
+    RunOptions options = {.device.registry = &bundled_registry};
     const GOptionEntry entries[] = {
         DEVICE_ENTRIES(options.device),
         TEXT("json", &options.outputs[FORMAT_JSON], "Write a JSON report (- is standard output)",
@@ -64,7 +65,7 @@ int cli_run(GStrv *arguments, GError **error)
 
 int cli_list(GStrv *arguments, GError **error)
 {
-    ListOptions options = {0};
+    ListOptions options = {.registry = &bundled_registry};
     const GOptionEntry entries[] = {
         TEXT("device", &options.device, "Only what is for this device's mode and profile", "FILE"),
         PROTOCOL_ENTRY(options),
@@ -79,7 +80,7 @@ int cli_list(GStrv *arguments, GError **error)
 
 int cli_probe(GStrv *arguments, GError **error)
 {
-    DeviceChoice choice = {0};
+    DeviceChoice choice = {.registry = &bundled_registry};
     const GOptionEntry entries[] = {DEVICE_ENTRIES(choice), {0}};
     bool parsed =
         options_parse(arguments, "Checks that a device answers, and matches its device file.",
@@ -90,7 +91,7 @@ int cli_probe(GStrv *arguments, GError **error)
 
 int cli_init(GStrv *arguments, GError **error)
 {
-    InitOptions options = {0};
+    InitOptions options = {.registry = &bundled_registry};
     GStrv files = NULL;
     const GOptionEntry entries[] = {
         TEXT("mode", &options.mode, "mesh-under or route-over", "MODE"),
@@ -110,7 +111,7 @@ int cli_init(GStrv *arguments, GError **error)
 
 int cli_explore(GStrv *arguments, GError **error)
 {
-    ExploreOptions options = {.seed = 1, .events = 100000};
+    ExploreOptions options = {.device.registry = &bundled_registry, .seed = 1, .events = 100000};
     const GOptionEntry entries[] = {
         DEVICE_ENTRIES(options.device),
         {"seed", 0, 0, G_OPTION_ARG_INT64, &options.seed, "Of the random events (default: 1)", "N"},
@@ -158,7 +159,7 @@ int cli_audit(GStrv *arguments, GError **error)
 
 int cli_node(GStrv *arguments, GError **error)
 {
-    NodeOptions options = {0};
+    NodeOptions options = {.registry = &bundled_registry};
     const GOptionEntry entries[] = {
         TEXT("device", &options.device, "The device file that describes the node", "FILE"),
         PROTOCOL_ENTRY(options),

@@ -1,2 +1,2 @@
-dffdrill_library(commands USES dff_cases loadng_cases smf_cases)
+dffdrill_library(commands USES protocols)
 target_compile_definitions(commands PRIVATE DFFDRILL_VERSION="${PROJECT_VERSION}")

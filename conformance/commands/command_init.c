@@ -149,7 +149,7 @@ int command_init(const InitOptions *options, GError **error)
     if (g_str_equal(path, "-")) {
         return EXIT_PASSED;
     }
-    g_autoptr(DeviceFile) device = device_file_load(path, error);
+    g_autoptr(DeviceFile) device = device_file_load(options->registry, path, error);
     g_autoptr(GString) advice = g_string_new(NULL);
     if (device) {
         write_advice(device, advice);

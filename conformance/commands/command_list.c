@@ -77,10 +77,12 @@ static void list_requirements(const Suite *suite, const DeviceFile *device, GStr
 int command_list(const ListOptions *options, GError **error)
 {
     g_autoptr(DeviceFile) device =
-        options->device ? device_file_load(options->device, error) : NULL;
-    const Protocol *protocol = *error ? NULL : protocol_choose(options->protocol, device, error);
+        options->device ? device_file_load(options->registry, options->device, error) : NULL;
+    const ProtocolRow *protocol =
+        *error ? NULL : device_choose_protocol(options->registry, options->protocol, device, error);
     g_autoptr(Suite) suite =
-        protocol ? suite_load(protocol, &options->selection, device, error) : NULL;
+        protocol ? suite_load(options->registry, protocol, &options->selection, device, error)
+                 : NULL;
     if (!suite) {
         return EXIT_BAD_INPUT;
     }

@@ -30,7 +30,8 @@ int command_probe(const DeviceChoice *choice, GError **error)
 {
     g_autoptr(DeviceFile) device = device_choice_load(choice, error);
     g_autoptr(Suite) suite =
-        device ? suite_load(protocol_get(device->protocol), &(Selection){0}, device, error) : NULL;
+        device ? suite_load(device->registry, device->protocol, &(Selection){0}, device, error)
+               : NULL;
     if (!suite) {
         return EXIT_BAD_INPUT;
     }

@@ -67,7 +67,7 @@ int command_run(const RunOptions *options, GError **error)
 {
     g_autoptr(DeviceFile) device = device_choice_load(&options->device, error);
     g_autoptr(Suite) suite =
-        device ? suite_load(protocol_get(device->protocol), &options->selection, device, error)
+        device ? suite_load(device->registry, device->protocol, &options->selection, device, error)
                : NULL;
     g_autoptr(GHashTable) known_failures =
         suite && options->known_failures

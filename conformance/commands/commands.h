@@ -6,6 +6,7 @@
 #include "suite.h"
 
 typedef struct {
+    const Registry *registry;
     char *path; /* NULL for the reference node */
     char *protocol;
     char *fault;
@@ -37,6 +38,7 @@ typedef struct {
 int command_run(const RunOptions *options, GError **error);
 
 typedef struct {
+    const Registry *registry;
     char *device; /* NULL to list the cases of every mode and profile */
     char *protocol;
     Selection selection;
@@ -48,6 +50,7 @@ int command_list(const ListOptions *options, GError **error);
 int command_probe(const DeviceChoice *choice, GError **error);
 
 typedef struct {
+    const Registry *registry;
     char *path;
     char *mode;
     char *link;

@@ -24,18 +24,19 @@ static bool pass_to_node(DeviceFile *device, const char *option, const char *val
     return true;
 }
 
-static char *reference_file(const char *protocol_name, GError **error)
+static char *reference_file(const DeviceChoice *choice, GError **error)
 {
-    const Protocol *protocol = protocol_choose(protocol_name, NULL, error);
-    return protocol ? bundled_device_file(protocol->reference_file, error) : NULL;
+    const ProtocolRow *protocol =
+        device_choose_protocol(choice->registry, choice->protocol, NULL, error);
+    return protocol ? bundled_device_file(protocol->cases->reference_file, error) : NULL;
 }
 
 DeviceFile *device_choice_load(const DeviceChoice *choice, GError **error)
 {
-    g_autofree char *path =
-        choice->path ? g_strdup(choice->path) : reference_file(choice->protocol, error);
-    g_autoptr(DeviceFile) device = path ? device_file_load(path, error) : NULL;
-    bool loaded = device && protocol_choose(choice->protocol, device, error) &&
+    g_autofree char *path = choice->path ? g_strdup(choice->path) : reference_file(choice, error);
+    g_autoptr(DeviceFile) device = path ? device_file_load(choice->registry, path, error) : NULL;
+    bool loaded = device &&
+                  device_choose_protocol(choice->registry, choice->protocol, device, error) &&
                   pass_to_node(device, "--fault", choice->fault, error) &&
                   pass_to_node(device, "--variant", choice->variant, error);
     return loaded ? g_steal_pointer(&device) : NULL;

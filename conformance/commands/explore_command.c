@@ -124,15 +124,17 @@ static int report_failure(Explorer *explorer, const ExploreOptions *options,
         g_strdup_printf("Found by `dffdrill explore --seed %" G_GINT64_FORMAT "`.", options->seed);
     g_autoptr(GString) text = g_string_new(NULL);
     random_vector_write(vector, origin, text);
-    g_autoptr(DffVector) written = output_file_write(options->output, text, error)
-                                       ? vector_load(options->output, error)
-                                       : NULL;
+    const DeviceFile *device = explorer->run->head.device;
+    g_autoptr(Case) written =
+        output_file_write(options->output, text, error)
+            ? case_load(device->registry, options->output, device->protocol, NULL, error)
+            : NULL;
     if (!written) {
         return EXIT_BAD_INPUT;
     }
     g_autoptr(GPtrArray) vectors = g_ptr_array_new();
     g_ptr_array_add(vectors, written);
-    g_autoptr(RunReport) report = run_report_for(explorer->run->head.device);
+    g_autoptr(RunReport) report = run_report_for(device);
     harness_run(&explorer->run->head, vectors, report);
     report_terminal(report, (ReportTerminalStyle){0}, out);
     print_plain(out, "\nA failure, shrunk to %u step%s, is in %s; `dffdrill run` replays it.\n",
@@ -163,9 +165,9 @@ static bool check_options(const ExploreOptions *options, GError **error)
 int command_explore(const ExploreOptions *options, GError **error)
 {
     g_autoptr(DeviceFile) device = device_choice_load(&options->device, error);
-    if (device && device->protocol != PROTOCOL_DFF) {
+    if (device && device->protocol->cases != &dff_protocol) {
         g_set_error(error, INPUT_ERROR, 0, "%s is for %s; `explore` knows only DFF", device->path,
-                    device_protocol_names[device->protocol]);
+                    device->protocol->name);
         return EXIT_BAD_INPUT;
     }
     interrupt_catch();

@@ -16,7 +16,7 @@ bool random_vector_simplify_step(DffVectorStep *step, guint which);
 /* Makes a packet an ordinary one that stands on its own. */
 void random_vector_simplify_packet(DffVector *vector, guint index);
 
-/* Appends the YAML that vector_load reads back as this story. */
+/* Appends the YAML that case_load reads back as this story. */
 void random_vector_write(const DffVector *vector, const char *origin, GString *out);
 
 #endif

@@ -43,15 +43,14 @@ static bool load_vectors(Suite *suite, const char *root, GHashTable *users, GErr
     for (guint i = 0; files && i < files->len; i++) {
         const char *path = g_ptr_array_index(files, i);
         bool is_foreign = false; /* which a folder's vector may be */
-        Case *vector =
-            case_load(path, suite->protocol, g_str_equal(path, root) ? NULL : &is_foreign, error);
+        Case *vector = case_load(suite->registry, path, suite->row,
+                                 g_str_equal(path, root) ? NULL : &is_foreign, error);
         if (!is_foreign && (!vector || !add_vector(suite, vector, users, error))) {
             return false;
         }
         foreign += is_foreign;
     }
-    g_autofree char *why =
-        g_strconcat("another protocol than ", device_protocol_names[suite->protocol->id], NULL);
+    g_autofree char *why = g_strconcat("another protocol than ", suite->row->name, NULL);
     note_left_out(suite, foreign, root, why);
     return files != NULL;
 }
@@ -194,19 +193,21 @@ static bool select_vectors(Suite *suite, const Selection *selection, const Devic
     return !*error && (!selection->shard || keep_shard(suite->selected, selection->shard, error));
 }
 
-Suite *suite_load(const Protocol *protocol, const Selection *selection, const DeviceFile *device,
-                  GError **error)
+Suite *suite_load(const Registry *registry, const ProtocolRow *row, const Selection *selection,
+                  const DeviceFile *device, GError **error)
 {
     g_autoptr(Suite) suite = g_new0(Suite, 1);
     suite->all = g_ptr_array_new_with_free_func((GDestroyNotify)case_free);
-    suite->protocol = protocol;
+    suite->registry = registry;
+    suite->row = row;
+    suite->protocol = row->cases;
     suite->selected = g_ptr_array_new();
     suite->notes = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GHashTable) users = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     g_autofree char *bundled = bundled_vectors_folder();
 
     bool loaded = true;
-    for (const char *const *name = protocol->folders; loaded && *name; name++) {
+    for (const char *const *name = row->cases->folders; loaded && *name; name++) {
         g_autofree char *folder = g_build_filename(bundled, *name, NULL);
         loaded = load_vectors(suite, folder, NULL, error);
     }

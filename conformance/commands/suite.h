@@ -17,15 +17,17 @@ typedef struct {
 } Selection;
 
 typedef struct {
-    const Protocol *protocol;
-    GPtrArray *all;      /* of Case: the bundled ones, and those named by path */
-    GPtrArray *selected; /* in the order of the specification's outline */
-    GPtrArray *notes;    /* of char *: on the vectors in named folders that were left out */
+    const Registry *registry;
+    const ProtocolRow *row;
+    const Protocol *protocol; /* of that row */
+    GPtrArray *all;           /* of Case: the bundled ones, and those named by path */
+    GPtrArray *selected;      /* in the order of the specification's outline */
+    GPtrArray *notes;         /* of char *: on the vectors in named folders that were left out */
 } Suite;
 
 /* With a device, vectors that are not for it are left out unless named one by one. */
-Suite *suite_load(const Protocol *protocol, const Selection *selection, const DeviceFile *device,
-                  GError **error);
+Suite *suite_load(const Registry *registry, const ProtocolRow *protocol, const Selection *selection,
+                  const DeviceFile *device, GError **error);
 void suite_free(Suite *suite);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Suite, suite_free)
 

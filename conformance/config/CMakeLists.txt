@@ -6,5 +6,3 @@ file(RELATIVE_PATH plugins_from_bin ${CMAKE_INSTALL_FULL_BINDIR}
      ${CMAKE_INSTALL_PREFIX}/${plugins_in_prefix})
 set_property(SOURCE data_files.c PROPERTY COMPILE_DEFINITIONS SOURCE_DIR="${PROJECT_SOURCE_DIR}"
              DATA_FROM_BIN="${data_from_bin}" PLUGINS_FROM_BIN="${plugins_from_bin}")
-target_link_libraries(config PRIVATE dff_settings loadng_settings smf_settings)
-set_property(TARGET config PROPERTY LINK_INTERFACE_MULTIPLICITY 3)

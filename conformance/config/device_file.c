@@ -5,28 +5,12 @@
 
 #include <string.h>
 
-#define PROTOCOL(id, name) extern const DeviceKeys name##_device_keys;
-#include "protocols.def"
-#undef PROTOCOL
-
-static const DeviceKeys *const protocol_keys[] = {
-#define PROTOCOL(id, name) &name##_device_keys,
-#include "protocols.def"
-#undef PROTOCOL
-};
-
-const char *const device_protocol_names[] = {
-#define PROTOCOL(id, name) #name,
-#include "protocols.def"
-#undef PROTOCOL
-    NULL};
 const char *const device_mode_names[] = {"mesh-under", "route-over", NULL};
 const char *const device_profile_names[] = {"rfc6971", "draft-03", NULL};
 const char *const device_link_names[] = {"pipe", "zep", "ethernet", NULL};
 const char *const device_framing_names[] = {"ieee802154", "ethernet", NULL};
 const char *const device_compression_names[] = {"none", "iphc", NULL};
 const char *const device_hook_names[] = {"reset", "send", "link_down", "link_up", NULL};
-const char *const device_policy_names[] = {"dff", "dff++", "dff++4", NULL};
 
 #define MS G_TIME_SPAN_MILLISECOND
 
@@ -153,21 +137,38 @@ static void read_times(DeviceFile *device, DocValue root)
     device->grace = doc_duration(doc_get(root, "grace"), MS, 40 * MS);
 }
 
-/* Each protocol but DFF has its settings under its own name. */
-static void check_protocol_is_named(DocValue root)
+/* For the caller to free, but not its strings. */
+static const char **protocol_names(const Registry *registry)
 {
-    for (ProtocolId id = PROTOCOL_DFF + 1; id < PROTOCOL_COUNT; id++) {
-        DocValue settings = doc_get(root, device_protocol_names[id]);
+    GPtrArray *names = g_ptr_array_new();
+    for (const ProtocolRow *row = registry->protocols; row->name; row++) {
+        g_ptr_array_add(names, (gpointer)row->name);
+    }
+    g_ptr_array_add(names, NULL);
+    return (const char **)g_ptr_array_free(names, FALSE);
+}
+
+const ProtocolRow *device_read_protocol(const Registry *registry, DocValue value)
+{
+    g_autofree const char **names = protocol_names(registry);
+    return &registry->protocols[doc_choice(value, names, 0)];
+}
+
+/* Each protocol but the default has its settings under its own name. */
+static void check_protocol_is_named(const Registry *registry, DocValue root)
+{
+    for (const ProtocolRow *row = registry->protocols + 1; row->name; row++) {
+        DocValue settings = doc_get(root, row->name);
         if (doc_present(settings) && !doc_present(doc_get(root, "protocol"))) {
-            doc_fail(settings, "expected only with `protocol: %s`", device_protocol_names[id]);
+            doc_fail(settings, "expected only with `protocol: %s`", row->name);
         }
     }
 }
 
-DeviceFile *device_file_load(const char *path, GError **error)
+DeviceFile *device_file_load(const Registry *registry, const char *path, GError **error)
 {
     g_autofree char *text = text_file_read(path, error);
-    DeviceFile *device = text ? device_file_parse(text, path, error) : NULL;
+    DeviceFile *device = text ? device_file_parse(registry, text, path, error) : NULL;
     if (device) {
         input_command_note(device->command, device->folder);
         for (int hook = 0; hook < HOOK_COUNT; hook++) {
@@ -177,7 +178,8 @@ DeviceFile *device_file_load(const char *path, GError **error)
     return device;
 }
 
-DeviceFile *device_file_parse(const char *text, const char *path, GError **error)
+DeviceFile *device_file_parse(const Registry *registry, const char *text, const char *path,
+                              GError **error)
 {
     g_autoptr(Document) document = document_parse(text, path, error);
     if (!document) {
@@ -190,10 +192,10 @@ DeviceFile *device_file_parse(const char *text, const char *path, GError **error
     device->unrouted = g_array_new(FALSE, TRUE, sizeof(WireRange));
 
     DocValue root = document_root(document);
-    device->protocol =
-        (ProtocolId)doc_choice(doc_get(root, "protocol"), device_protocol_names, PROTOCOL_DFF);
-    check_protocol_is_named(root);
-    const DeviceKeys *keys = protocol_keys[device->protocol];
+    device->registry = registry;
+    device->protocol = device_read_protocol(registry, doc_get(root, "protocol"));
+    check_protocol_is_named(registry, root);
+    const DeviceKeys *keys = device->protocol->keys;
     doc_check_keys(root, keys->keys);
     const char *name = doc_text(doc_get(root, "name"), "a name for reports");
     device->name = name ? g_strdup(name) : g_path_get_basename(path);
@@ -201,7 +203,7 @@ DeviceFile *device_file_parse(const char *text, const char *path, GError **error
     if (keys->needs_ethernet && device->format.framing != WIRE_FRAMING_ETHERNET) {
         doc_fail(doc_get(root, "link"),
                  "expected `type: ethernet`, or a pipe with `framing: ethernet`, for %s",
-                 device_protocol_names[device->protocol]);
+                 device->protocol->name);
     }
     read_format(device, root);
     read_commands(device, root);
@@ -232,26 +234,27 @@ void device_file_free(DeviceFile *device)
     g_free(device);
 }
 
-bool device_choose_protocol(const char *name, const DeviceFile *device, ProtocolId *id,
-                            GError **error)
+const ProtocolRow *device_choose_protocol(const Registry *registry, const char *name,
+                                          const DeviceFile *device, GError **error)
 {
-    *id = device ? device->protocol : PROTOCOL_DFF;
-    for (ProtocolId each = 0; name && each < PROTOCOL_COUNT; each++) {
-        if (g_ascii_strcasecmp(name, device_protocol_names[each]) != 0) {
-            continue;
-        }
-        if (device && each != *id) {
-            g_set_error(error, INPUT_ERROR, 0, "--protocol %s: %s is for %s", name, device->path,
-                        device_protocol_names[*id]);
-            return false;
-        }
-        *id = each;
-        return true;
+    if (!name) {
+        return device ? device->protocol : registry->protocols;
     }
-    if (name) {
-        g_autofree char *all = g_strjoinv(", ", (GStrv)device_protocol_names);
+    const ProtocolRow *row = registry->protocols;
+    while (row->name && g_ascii_strcasecmp(name, row->name) != 0) {
+        row++;
+    }
+    if (!row->name) {
+        g_autofree const char **names = protocol_names(registry);
+        g_autofree char *all = g_strjoinv(", ", (GStrv)names);
         g_autofree char *advice = g_strconcat("expected one of ", all, NULL);
-        refuse_unknown("protocol", name, device_protocol_names, advice, error);
+        refuse_unknown("protocol", name, names, advice, error);
+        return NULL;
     }
-    return !name;
+    if (device && row != device->protocol) {
+        g_set_error(error, INPUT_ERROR, 0, "--protocol %s: %s is for %s", name, device->path,
+                    device->protocol->name);
+        return NULL;
+    }
+    return row;
 }

@@ -4,17 +4,11 @@
 
 #include "dff_rules.h"
 #include "document.h"
+#include "registry.h"
 #include "wire_dff.h"
 
 /* A set of neighbours is a guint32 with a bit for each. */
 #define DEVICE_MAX_NEIGHBORS 32
-
-typedef enum {
-#define PROTOCOL(id, name) PROTOCOL_##id,
-#include "protocols.def"
-#undef PROTOCOL
-    PROTOCOL_COUNT,
-} ProtocolId;
 
 typedef enum {
     LINK_PIPE,
@@ -30,22 +24,13 @@ typedef enum {
     HOOK_COUNT,
 } DeviceHook;
 
-/* How the device says that it orders its candidates. */
-typedef enum {
-    POLICY_ANY,
-    POLICY_PLUS_PLUS,
-    POLICY_PLUS_PLUS_4, /* with the optional fourth step */
-} NextHopPolicy;
-
 /* Spelt as in the file, in the order of their enums, and ended by NULL. */
-extern const char *const device_protocol_names[];
 extern const char *const device_mode_names[];
 extern const char *const device_profile_names[];
 extern const char *const device_link_names[];
 extern const char *const device_framing_names[];
 extern const char *const device_compression_names[];
 extern const char *const device_hook_names[];
-extern const char *const device_policy_names[];
 
 typedef struct {
     char *name;
@@ -89,19 +74,13 @@ typedef struct {
     guint domain_mtu;
 } DeviceOutside;
 
-/* Addresses beyond the routing domain that the device reaches through it. */
-typedef struct {
-    bool present;
-    WireRange to;
-    DffAddress exit; /* length 0 if the device knows none */
-} DeviceExternal;
-
 typedef struct {
     char *path;
     char *folder;
     char *name;
-    ProtocolId protocol;
-    gpointer settings; /* those of a protocol other than DFF: one block, freed with g_free */
+    const Registry *registry;
+    const ProtocolRow *protocol;
+    gpointer settings; /* the protocol's own: one block, freed with g_free */
     WireFormat format;
     DeviceLink link;
     GStrv command;
@@ -113,23 +92,16 @@ typedef struct {
     GArray *routes;   /* of DeviceRoute */
     GArray *unrouted; /* of WireRange */
     DeviceOutside outside;
-    DeviceExternal external;
-
-    gint64 hold_time; /* 0 if not declared */
-    gint64 hold_time_tolerance;
-    uint8_t max_hop_limit; /* 0 if not declared */
-    NextHopPolicy policy;
-    bool echo;
-    bool fragmentation;
 
     gint64 timeout;
     gint64 startup_timeout;
     gint64 grace;
 } DeviceFile;
 
-DeviceFile *device_file_load(const char *path, GError **error);
+DeviceFile *device_file_load(const Registry *registry, const char *path, GError **error);
 /* Likewise for a file's text; `path` gives the folder, and is for messages. */
-DeviceFile *device_file_parse(const char *text, const char *path, GError **error);
+DeviceFile *device_file_parse(const Registry *registry, const char *text, const char *path,
+                              GError **error);
 void device_file_free(DeviceFile *device);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(DeviceFile, device_file_free)
 
@@ -146,12 +118,14 @@ DffHop device_hop_by_address(const DeviceFile *device, const DffAddress *dff_add
 /* The most specific route to `destination`, or NULL. */
 const DeviceRoute *device_route_to(const DeviceFile *device, const DffAddress *destination);
 
-/* For the option --protocol and a device file, either of which may be NULL. DFF is the default. */
-bool device_choose_protocol(const char *name, const DeviceFile *device, ProtocolId *id,
-                            GError **error);
+/* For the option --protocol and a device file, either of which may be NULL. */
+const ProtocolRow *device_choose_protocol(const Registry *registry, const char *name,
+                                          const DeviceFile *device, GError **error);
+/* The one that a file's key names, or the default. */
+const ProtocolRow *device_read_protocol(const Registry *registry, DocValue value);
 
 /* A protocol's part of a device file. */
-typedef struct {
+typedef struct DeviceKeys {
     const char *const *keys; /* DEVICE_KEYS and its own; ends with NULL */
     /* After `link` and the commands. It must call device_read_stations. */
     void (*read)(DeviceFile *device, DocValue root);
@@ -164,7 +138,10 @@ typedef struct {
 
 /* Reads `device`, `neighbors` and `contexts`. */
 void device_read_stations(DeviceFile *device, DocValue root);
-/* Reads `routes`, `unrouted`, `outside` and `external`. */
+/* Reads `routes`, `unrouted` and `outside`. */
 void device_read_routing(DeviceFile *device, DocValue root);
+/* Reads where the routing domain leads: addresses beyond it, and the router at its edge if given.
+ */
+WireRange device_read_external(const DeviceFile *device, DocValue value, DffAddress *exit);
 
 #endif

@@ -235,18 +235,15 @@ static void read_outside(DeviceFile *device, DocValue value)
     require_routable_ip(device, value);
 }
 
-static void read_external(DeviceFile *device, DocValue value)
+WireRange device_read_external(const DeviceFile *device, DocValue value, DffAddress *exit)
 {
-    device->external.present = doc_present(value);
-    if (!device->external.present) {
-        return;
-    }
     DOC_KEYS(value, "to", "exit");
-    device->external.to = read_range(doc_get(value, "to"), KIND_IPV6);
+    WireRange to = read_range(doc_get(value, "to"), KIND_IPV6);
     if (doc_present(doc_get(value, "exit")) || device->format.mode == WIRE_MESH_UNDER) {
-        device->external.exit = read_address(doc_get(value, "exit"), dff_kind(device));
+        *exit = read_address(doc_get(value, "exit"), dff_kind(device));
     }
     require_routable_ip(device, value);
+    return to;
 }
 
 void device_read_stations(DeviceFile *device, DocValue root)
@@ -261,7 +258,6 @@ void device_read_routing(DeviceFile *device, DocValue root)
 {
     read_routes(device, root);
     read_outside(device, doc_get(root, "outside"));
-    read_external(device, doc_get(root, "external"));
 }
 
 const DffAddress *device_dff_address(const DeviceFile *device, const DeviceStation *station)

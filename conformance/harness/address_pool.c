@@ -100,9 +100,8 @@ DffAddress address_pool_originator(AddressPool *pool, guint length)
     return address;
 }
 
-DffAddress address_pool_external(AddressPool *pool)
+DffAddress address_pool_in(AddressPool *pool, const WireRange *range)
 {
-    const WireRange *range = &pool->device->external.to;
     guint32 size = usable_size(range);
     return add(range->first, size > 1 ? 1 + pool->addresses_given++ % (size - 1) : 0);
 }

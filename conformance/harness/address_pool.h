@@ -18,7 +18,8 @@ void address_pool_init(AddressPool *pool, const DeviceFile *device, guint32 seed
 DffAddress address_pool_routed(AddressPool *pool);
 DffAddress address_pool_unrouted(AddressPool *pool, guint length);
 DffAddress address_pool_originator(AddressPool *pool, guint length);
-DffAddress address_pool_external(AddressPool *pool);
+/* Any address of a range that lies beyond the routing domain. */
+DffAddress address_pool_in(AddressPool *pool, const WireRange *range);
 
 uint16_t address_pool_sequence(AddressPool *pool);
 

@@ -59,35 +59,35 @@ static char *id_of_file(const char *path)
     return id;
 }
 
-/* A vector that names no protocol is DFF's, unless its first requirement shows a slip. */
-static const Protocol *read_protocol(DocValue root)
+/* A vector that names no protocol is the default's, unless its first requirement shows a slip. */
+static const ProtocolRow *read_protocol(const Registry *registry, DocValue root)
 {
     DocValue named = doc_get(root, "protocol");
     DocValue listed = doc_get(root, "requirements");
     const char *first = !doc_present(named) && doc_count(listed)
                             ? doc_text(doc_item(listed, 0), REQUIREMENT_IDS)
                             : NULL;
-    for (ProtocolId id = 0; first && id < PROTOCOL_COUNT; id++) {
-        if (id != PROTOCOL_DFF && protocol_find_requirement(protocol_get(id), first)) {
-            doc_fail(named, "missing; a vector for %s needs `protocol: %s`", first,
-                     device_protocol_names[id]);
+    for (const ProtocolRow *row = registry->protocols + 1; first && row->name; row++) {
+        if (protocol_find_requirement(row->cases, first)) {
+            doc_fail(named, "missing; a vector for %s needs `protocol: %s`", first, row->name);
         }
     }
-    return protocol_get((ProtocolId)doc_choice(named, device_protocol_names, PROTOCOL_DFF));
+    return device_read_protocol(registry, named);
 }
 
-Case *case_parse(const char *text, const char *path, const Protocol *wanted, bool *is_foreign,
-                 GError **error)
+Case *case_parse(const Registry *registry, const char *text, const char *path,
+                 const ProtocolRow *wanted, bool *is_foreign, GError **error)
 {
     g_autoptr(Document) document = document_parse(text, path, error);
     if (!document) {
         return NULL;
     }
     DocValue root = document_root(document);
-    const Protocol *protocol = read_protocol(root);
-    if (protocol != wanted && !is_foreign && !doc_failed(root)) {
+    const ProtocolRow *row = read_protocol(registry, root);
+    const Protocol *protocol = row->cases;
+    if (row != wanted && !is_foreign && !doc_failed(root)) {
         doc_fail(doc_get(root, "protocol"), "the vector is for %s, and the device for %s",
-                 device_protocol_names[protocol->id], device_protocol_names[wanted->id]);
+                 row->name, wanted->name);
     }
     g_autofree char *id = id_of_file(path);
     g_autoptr(Case) self = case_new(protocol, id);
@@ -101,17 +101,18 @@ Case *case_parse(const char *text, const char *path, const Protocol *wanted, boo
     if (!document_check(document, error)) {
         return NULL;
     }
-    if (is_foreign && protocol != wanted) {
+    if (is_foreign && row != wanted) {
         *is_foreign = true;
         return NULL;
     }
     return g_steal_pointer(&self);
 }
 
-Case *case_load(const char *path, const Protocol *wanted, bool *is_foreign, GError **error)
+Case *case_load(const Registry *registry, const char *path, const ProtocolRow *wanted,
+                bool *is_foreign, GError **error)
 {
     g_autofree char *text = text_file_read(path, error);
-    return text ? case_parse(text, path, wanted, is_foreign, error) : NULL;
+    return text ? case_parse(registry, text, path, wanted, is_foreign, error) : NULL;
 }
 
 const char *case_section(const Case *self, const DeviceFile *device)

@@ -22,10 +22,11 @@ typedef struct {
  * A vector of another protocol than `wanted` is an error, unless `is_foreign` is there: that is
  * set, and NULL returned, if it is a valid one.
  */
-Case *case_load(const char *path, const Protocol *wanted, bool *is_foreign, GError **error);
+Case *case_load(const Registry *registry, const char *path, const ProtocolRow *wanted,
+                bool *is_foreign, GError **error);
 /* Likewise for a file's text; `path` gives the id, and is for messages. */
-Case *case_parse(const char *text, const char *path, const Protocol *wanted, bool *is_foreign,
-                 GError **error);
+Case *case_parse(const Registry *registry, const char *text, const char *path,
+                 const ProtocolRow *wanted, bool *is_foreign, GError **error);
 /* With nothing in it but the id, and zeros after the Case. */
 Case *case_new(const Protocol *protocol, const char *id);
 void case_free(Case *self);

@@ -15,7 +15,7 @@ static const Pace real_pace = {3,    G_MAXUINT, 1,
 
 Harness *harness_open(const DeviceFile *device, GError **error)
 {
-    const Protocol *protocol = protocol_get(device->protocol);
+    const Protocol *protocol = device->protocol->cases;
     Link *link = link_open(device, error);
     if (!link) {
         return NULL;

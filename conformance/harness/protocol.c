@@ -1,25 +1,5 @@
 #include "protocol.h"
 
-#define PROTOCOL(id, name) extern const Protocol name##_protocol;
-#include "protocols.def"
-#undef PROTOCOL
-
-const Protocol *protocol_get(ProtocolId id)
-{
-    static const Protocol *const protocols[] = {
-#define PROTOCOL(id, name) &name##_protocol,
-#include "protocols.def"
-#undef PROTOCOL
-    };
-    return protocols[id];
-}
-
-const Protocol *protocol_choose(const char *name, const DeviceFile *device, GError **error)
-{
-    ProtocolId id;
-    return device_choose_protocol(name, device, &id, error) ? protocol_get(id) : NULL;
-}
-
 guint protocol_find_requirement(const Protocol *protocol, const char *id)
 {
     for (guint number = 1; number < protocol->requirement_count; number++) {
@@ -37,7 +17,7 @@ bool protocol_holds(const Protocol *protocol, guint number, const DeviceFile *de
 
 RunReport *run_report_for(const DeviceFile *device)
 {
-    const Protocol *protocol = protocol_get(device->protocol);
+    const Protocol *protocol = device->protocol->cases;
     RunReport *report = run_report_new();
     report->tool_version = g_strdup(DFFDRILL_VERSION);
     report->device = g_strdup(device->name);

@@ -20,7 +20,6 @@ typedef struct {
 } Examination;
 
 struct Protocol {
-    ProtocolId id;
     const char *const *folders; /* of its bundled vectors; ends with NULL */
     const char *reference_file; /* the device file of its reference node, on the pipe */
 
@@ -79,10 +78,6 @@ struct Protocol {
     /* Further checks for `dffdrill probe`, once the device is up. */
     void (*examine)(Harness *harness, Examination *examination);
 };
-
-const Protocol *protocol_get(ProtocolId id);
-/* For an option that names a protocol, and a device file; either may be NULL. */
-const Protocol *protocol_choose(const char *name, const DeviceFile *device, GError **error);
 
 /* 0 if no requirement has this id. */
 guint protocol_find_requirement(const Protocol *protocol, const char *id);

@@ -2,25 +2,12 @@
 
 #include "pipe_lines.h"
 
-#define PROTOCOL(id, name) extern const ReferenceNode name##_reference_node;
-#include "protocols.def"
-#undef PROTOCOL
-
-const ReferenceNode *reference_node(ProtocolId protocol)
-{
-    static const ReferenceNode *const nodes[] = {
-#define PROTOCOL(id, name) &name##_reference_node,
-#include "protocols.def"
-#undef PROTOCOL
-    };
-    return nodes[protocol];
-}
-
-int reference_find_quirk(ProtocolId protocol, const char *name, bool is_fault, GError **error)
+int reference_find_quirk(const ReferenceNode *reference, const char *protocol, const char *name,
+                         bool is_fault, GError **error)
 {
     g_autoptr(GPtrArray) names = g_ptr_array_new();
     QuirkLabel label;
-    for (int quirk = 0; reference_node(protocol)->label(quirk, &label); quirk++) {
+    for (int quirk = 0; reference->label(quirk, &label); quirk++) {
         if ((label.requirement != NULL) != is_fault) {
             continue;
         }
@@ -32,7 +19,7 @@ int reference_find_quirk(ProtocolId protocol, const char *name, bool is_fault, G
     g_ptr_array_add(names, NULL);
     g_autofree char *advice =
         g_strdup_printf("`dffdrill node --list%s%s` shows them", protocol ? " --protocol " : "",
-                        protocol ? device_protocol_names[protocol] : "");
+                        protocol ? protocol : "");
     refuse_unknown(is_fault ? "fault" : "variant", name, (const char *const *)names->pdata, advice,
                    error);
     return NO_QUIRK;

@@ -51,15 +51,18 @@ typedef struct {
 #define NO_QUIRK (-1)
 
 /* A protocol's reference router. */
-typedef struct {
+typedef struct ReferenceNode {
     /* Its faults and variants, numbered from 0. False past the last. */
     bool (*label)(int quirk, QuirkLabel *label);
     /* `device` must outlive the station. */
     Node *(*start)(const DeviceFile *device, int quirk);
 } ReferenceNode;
 
-const ReferenceNode *reference_node(ProtocolId protocol);
-/* By the name that `dffdrill node --list` gives it. NO_QUIRK, with an error, if there is none. */
-int reference_find_quirk(ProtocolId protocol, const char *name, bool is_fault, GError **error);
+/*
+ * By the name that `dffdrill node --list` gives it. NO_QUIRK, with an error, if there is none.
+ * `protocol` is the name that that command needs, or NULL.
+ */
+int reference_find_quirk(const ReferenceNode *reference, const char *protocol, const char *name,
+                         bool is_fault, GError **error);
 
 #endif

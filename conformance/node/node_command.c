@@ -3,8 +3,8 @@
 #include <errno.h>
 #include <stdio.h>
 
-static bool choose_quirk(ProtocolId protocol, const char *fault, const char *variants, int *quirk,
-                         LinkHabits *habits, GError **error)
+static bool choose_quirk(const Registry *registry, const ProtocolRow *protocol, const char *fault,
+                         const char *variants, int *quirk, LinkHabits *habits, GError **error)
 {
     g_autofree char *variant = link_habits_take(variants, habits);
     if (variant && strchr(variant, ',')) {
@@ -19,16 +19,19 @@ static bool choose_quirk(ProtocolId protocol, const char *fault, const char *var
         return false;
     }
     const char *name = fault ? fault : variant;
-    *quirk = name ? reference_find_quirk(protocol, name, fault != NULL, error) : NO_QUIRK;
+    *quirk = name ? reference_find_quirk(protocol->node,
+                                         protocol == registry->protocols ? NULL : protocol->name,
+                                         name, fault != NULL, error)
+                  : NO_QUIRK;
     return !name || *quirk != NO_QUIRK;
 }
 
-gboolean node_check_quirk(ProtocolId protocol, const char *fault, const char *variant,
+gboolean node_check_quirk(const DeviceFile *device, const char *fault, const char *variant,
                           GError **error)
 {
     int quirk = NO_QUIRK;
     LinkHabits habits;
-    return choose_quirk(protocol, fault, variant, &quirk, &habits, error);
+    return choose_quirk(device->registry, device->protocol, fault, variant, &quirk, &habits, error);
 }
 
 static void print_label(const QuirkLabel *label)
@@ -38,10 +41,10 @@ static void print_label(const QuirkLabel *label)
             label->description);
 }
 
-static void print_quirks(ProtocolId protocol)
+static void print_quirks(const ProtocolRow *protocol)
 {
     QuirkLabel label;
-    for (int quirk = 0; reference_node(protocol)->label(quirk, &label); quirk++) {
+    for (int quirk = 0; protocol->node->label(quirk, &label); quirk++) {
         print_label(&label);
     }
     for (LinkHabit habit = 0; habit < HABIT_COUNT; habit++) {
@@ -51,10 +54,11 @@ static void print_quirks(ProtocolId protocol)
 
 gboolean node_command(const NodeOptions *options, GError **error)
 {
-    ProtocolId protocol;
     g_autoptr(DeviceFile) device =
-        options->device ? device_file_load(options->device, error) : NULL;
-    if (*error || !device_choose_protocol(options->protocol, device, &protocol, error)) {
+        options->device ? device_file_load(options->registry, options->device, error) : NULL;
+    const ProtocolRow *protocol =
+        *error ? NULL : device_choose_protocol(options->registry, options->protocol, device, error);
+    if (!protocol) {
         return false;
     }
     if (options->list) {
@@ -71,10 +75,11 @@ gboolean node_command(const NodeOptions *options, GError **error)
     }
     int quirk = NO_QUIRK;
     LinkHabits habits;
-    if (!choose_quirk(protocol, options->fault, options->variant, &quirk, &habits, error)) {
+    if (!choose_quirk(options->registry, protocol, options->fault, options->variant, &quirk,
+                      &habits, error)) {
         return false;
     }
-    g_autoptr(Node) station = reference_node(protocol)->start(device, quirk);
+    g_autoptr(Node) station = protocol->node->start(device, quirk);
     if (device->link.type != LINK_PIPE) {
         return node_serve_live(station, device, options, habits, error);
     }

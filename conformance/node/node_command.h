@@ -5,6 +5,7 @@
 #include "device_file.h"
 
 typedef struct {
+    const Registry *registry;
     char *device;
     char *protocol;
     char *fault;
@@ -20,7 +21,7 @@ typedef struct {
 gboolean node_command(const NodeOptions *options, GError **error);
 
 /* False, with `error` set, unless the names are NULL or known. */
-gboolean node_check_quirk(ProtocolId protocol, const char *fault, const char *variant,
+gboolean node_check_quirk(const DeviceFile *device, const char *fault, const char *variant,
                           GError **error);
 
 #endif

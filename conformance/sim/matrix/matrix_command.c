@@ -31,8 +31,9 @@ static void make_name_unique(const Matrix *matrix, MeshProgram *program)
     }
 }
 
-static bool load_programs(Matrix *matrix, GStrv words, GError **error)
+static bool load_programs(Matrix *matrix, const MatrixOptions *options, GError **error)
 {
+    GStrv words = options->programs;
     guint count = words ? g_strv_length(words) : 0;
     if (count < 2 || count > MAX_PROGRAMS) {
         g_set_error(error, INPUT_ERROR, 0,
@@ -41,7 +42,7 @@ static bool load_programs(Matrix *matrix, GStrv words, GError **error)
         return false;
     }
     for (GStrv word = words; *word; word++) {
-        MeshProgram *program = mesh_program_load(*word, NULL, error);
+        MeshProgram *program = mesh_program_load(options->registry, *word, NULL, error);
         if (!program) {
             return false;
         }
@@ -73,8 +74,8 @@ static bool find_format(const Matrix *matrix, WireFormat *format)
 static bool load_scenarios(Matrix *matrix, const MatrixOptions *options, GError **error)
 {
     WireFormat format;
-    TopologyOverrides overrides = {find_format(matrix, &format) ? &format : NULL, options->mode,
-                                   -1};
+    TopologyOverrides overrides = {find_format(matrix, &format) ? &format : NULL, options->mode, -1,
+                                   options->registry};
     if (!topology_check_mode(options->mode, error)) {
         return false;
     }
@@ -117,8 +118,8 @@ static void write_report(guint format, gconstpointer matrix, GString *out)
 int command_matrix(const MatrixOptions *options, GError **error)
 {
     g_autoptr(Matrix) matrix = matrix_new(options->output ? options->output : "matrix");
-    if (!load_programs(matrix, options->programs, error) ||
-        !load_scenarios(matrix, options, error) || !output_folder_make(matrix->folder, error)) {
+    if (!load_programs(matrix, options, error) || !load_scenarios(matrix, options, error) ||
+        !output_folder_make(matrix->folder, error)) {
         return EXIT_BAD_INPUT;
     }
     g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);

@@ -2,9 +2,12 @@
 #ifndef MATRIX_COMMAND_H
 #define MATRIX_COMMAND_H
 
+#include "registry.h"
+
 #include <glib.h>
 
 typedef struct {
+    const Registry *registry;
     GStrv programs;
     GStrv topologies; /* NULL for the bundled ones */
     char *mode;

@@ -71,9 +71,10 @@ Examiner *examiner_new(NodeSite site, ExaminerReport report, gpointer context)
                    .address = dff_address_of(topology, site.node),
                    .neighbor_count = node->link_count,
                    .hold_time = topology_known_hold_time(topology, site.node),
-                   .hold_time_tolerance =
-                       MAX(node->hold_time / 50, model ? model->hold_time_tolerance : 0),
-                   .max_hop_limit = model && !model->max_hop_limit ? 0 : node->max_hop_limit},
+                   .hold_time_tolerance = MAX(node->hold_time / 50,
+                                              model ? dff_settings(model)->hold_time_tolerance : 0),
+                   .max_hop_limit =
+                       model && !dff_settings(model)->max_hop_limit ? 0 : node->max_hop_limit},
         .report = report,
         .context = context,
         .pending = g_array_new(FALSE, FALSE, sizeof(Pending)),

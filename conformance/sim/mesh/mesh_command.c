@@ -21,8 +21,9 @@ static bool read_overrides(const MeshOptions *options, TopologyOverrides *overri
                     "--seed: expected a number from 0 to %u, found \"%.80s\"", G_MAXUINT32,
                     options->seed);
     } else {
-        *overrides =
-            (TopologyOverrides){.mode = options->mode, .seed = options->seed ? (gint64)seed : -1};
+        *overrides = (TopologyOverrides){.registry = options->registry,
+                                         .mode = options->mode,
+                                         .seed = options->seed ? (gint64)seed : -1};
         return topology_check_mode(options->mode, error);
     }
     return false;
@@ -51,7 +52,7 @@ static bool take_node_option(Topology *topology, const char *option, GError **er
         g_set_error(error, INPUT_ERROR, 0, "expected NAMES=PROGRAM, as in B,D=meter.yaml");
         return false;
     }
-    MeshProgram *program = mesh_program_load(equals + 1, NULL, error);
+    MeshProgram *program = mesh_program_load(topology->registry, equals + 1, NULL, error);
     if (!program) {
         return false;
     }

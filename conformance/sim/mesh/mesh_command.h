@@ -2,6 +2,8 @@
 #ifndef MESH_COMMAND_H
 #define MESH_COMMAND_H
 
+#include "registry.h"
+
 #include <glib.h>
 
 enum {
@@ -12,6 +14,7 @@ enum {
 };
 
 typedef struct {
+    const Registry *registry;
     GStrv files;
     GStrv nodes; /* NAMES=PROGRAM */
     char *mode;

@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     NodeSite site;
     DeviceFile device;
+    DffSettings dff;
     DffNode *node;     /* set by site_node_new */
     DeviceRoute route; /* private */
 } SiteSettings;

@@ -89,7 +89,7 @@ Node *site_command_new(NodeSite site, const char *folder, GError **error)
 
     g_autofree char *text = site_file_text(site, self->path);
     if (g_file_set_contents_full(self->path, text, -1, G_FILE_SET_CONTENTS_NONE, 0644, error)) {
-        self->device = device_file_load(self->path, error);
+        self->device = device_file_load(site.topology->registry, self->path, error);
     }
     if (self->device) {
         /* The command's other arguments, and messages, are still about the user's own file. */

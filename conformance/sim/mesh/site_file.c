@@ -97,7 +97,7 @@ char *site_file_text(NodeSite site, const char *path)
     append_routes(out, site);
     g_string_append_printf(out, "hold_time: %ums\nmax_hop_limit: %u\nnext_hop_policy: %s\n",
                            (guint)(node->hold_time / 1000), node->max_hop_limit,
-                           device_policy_names[model->policy]);
+                           dff_policy_names[dff_settings(model)->policy]);
     g_string_append_printf(out, "timeout: %sms\nstartup_timeout: %sms\n",
                            duration_in_ms(model->timeout).text,
                            duration_in_ms(model->startup_timeout).text);

@@ -37,10 +37,11 @@ void site_settings_init(SiteSettings *settings, NodeSite site)
         .format = site.topology->format,
         .self = topology_station(site.topology, site.node),
         .neighbor_count = place->link_count,
-        .hold_time = place->hold_time,
-        .max_hop_limit = place->max_hop_limit,
-        .policy = place->program->policy,
+        .settings = &settings->dff,
     };
+    settings->dff = (DffSettings){.hold_time = place->hold_time,
+                                  .max_hop_limit = place->max_hop_limit,
+                                  .policy = place->program->policy};
     for (guint hop = 0; hop < place->link_count; hop++) {
         settings->device.neighbors[hop] = topology_station(site.topology, place->links[hop].peer);
     }

@@ -26,19 +26,20 @@ static bool check_command(const DeviceFile *device, GError **error)
     return false;
 }
 
-static bool load_device(MeshProgram *program, const char *word, const char *folder, GError **error)
+static bool load_device(const Registry *registry, MeshProgram *program, const char *word,
+                        const char *folder, GError **error)
 {
     g_autofree char *path =
         folder && !g_path_is_absolute(word) ? g_build_filename(folder, word, NULL) : g_strdup(word);
-    if (!strpbrk(word, "./") && !g_file_test(path, G_FILE_TEST_EXISTS)) {
+    if (!registry || (!strpbrk(word, "./") && !g_file_test(path, G_FILE_TEST_EXISTS))) {
         g_set_error(error, INPUT_ERROR, 0, "expected " MESH_PROGRAM_WORDS ", found \"%.80s\"",
                     word);
         return false;
     }
-    program->device = device_file_load(path, error);
-    if (program->device && program->device->protocol != PROTOCOL_DFF) {
+    program->device = device_file_load(registry, path, error);
+    if (program->device && program->device->protocol->keys != &dff_device_keys) {
         g_set_error(error, INPUT_ERROR, 0, "%s: a command in a mesh must speak DFF; found %s", path,
-                    device_protocol_names[program->device->protocol]);
+                    program->device->protocol->name);
         return false;
     }
     if (program->device && program->device->link.type != LINK_PIPE) {
@@ -50,10 +51,11 @@ static bool load_device(MeshProgram *program, const char *word, const char *fold
     return program->device && check_command(program->device, error);
 }
 
-static bool load(MeshProgram *program, const char *word, const char *folder, GError **error)
+static bool load(const Registry *registry, MeshProgram *program, const char *word,
+                 const char *folder, GError **error)
 {
-    for (int policy = 0; device_policy_names[policy]; policy++) {
-        if (g_ascii_strcasecmp(word, device_policy_names[policy]) == 0) {
+    for (int policy = 0; dff_policy_names[policy]; policy++) {
+        if (g_ascii_strcasecmp(word, dff_policy_names[policy]) == 0) {
             program->policy = (NextHopPolicy)policy;
             return true;
         }
@@ -64,13 +66,14 @@ static bool load(MeshProgram *program, const char *word, const char *folder, GEr
         return program->quirk != NULL;
     }
     program->is_plain = g_ascii_strcasecmp(word, "plain") == 0;
-    return program->is_plain || load_device(program, word, folder, error);
+    return program->is_plain || load_device(registry, program, word, folder, error);
 }
 
-MeshProgram *mesh_program_load(const char *word, const char *folder, GError **error)
+MeshProgram *mesh_program_load(const Registry *registry, const char *word, const char *folder,
+                               GError **error)
 {
     MeshProgram *program = g_new0(MeshProgram, 1);
-    if (!load(program, word, folder, error)) {
+    if (!load(registry, program, word, folder, error)) {
         mesh_program_free(program);
         return NULL;
     }

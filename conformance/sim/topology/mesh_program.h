@@ -16,7 +16,8 @@ typedef struct {
 #define MESH_PROGRAM_WORDS "dff, dff++, dff++4, plain, fault:NAME, variant:NAME or a device file"
 
 /* One of MESH_PROGRAM_WORDS. A device file's path may be relative to `folder`, unless NULL. */
-MeshProgram *mesh_program_load(const char *word, const char *folder, GError **error);
+MeshProgram *mesh_program_load(const Registry *registry, const char *word, const char *folder,
+                               GError **error);
 void mesh_program_free(MeshProgram *program);
 
 /* The argument itself, or what follows the = in --option=FILE, if that names the device's file. */

@@ -104,7 +104,7 @@ const char *topology_destination_name(const Topology *topology, NodeId to)
 gint64 topology_known_hold_time(const Topology *topology, NodeId node)
 {
     const DeviceFile *device = topology->nodes[node].program->device;
-    return device && !device->hold_time ? 0 : topology->nodes[node].hold_time;
+    return device && !dff_settings(device)->hold_time ? 0 : topology->nodes[node].hold_time;
 }
 
 bool topology_join(Topology *topology, NodeId one, NodeId other, LinkQuality quality)

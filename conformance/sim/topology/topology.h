@@ -107,6 +107,7 @@ typedef struct {
 /* Times are in microseconds. */
 typedef struct {
     char *path;
+    const Registry *registry;
     char *name;
     guint32 seed;
     WireFormat format;
@@ -137,6 +138,7 @@ typedef struct {
     const WireFormat *format; /* or NULL */
     const char *mode;         /* or NULL; ignored with `format` */
     gint64 seed;              /* or -1 */
+    const Registry *registry; /* for the device files that it names; NULL if it may name none */
 } TopologyOverrides;
 
 /* For the option that gives `mode`, which may be NULL. */

@@ -80,7 +80,8 @@ static const MeshProgram *read_program(Topology *topology, DocValue value, const
     const char *text = doc_text(value, MESH_PROGRAM_WORDS);
     g_autofree char *folder = g_path_get_dirname(topology->path);
     g_autoptr(GError) error = NULL;
-    MeshProgram *program = mesh_program_load(text ? text : fallback, folder, &error);
+    MeshProgram *program =
+        mesh_program_load(topology->registry, text ? text : fallback, folder, &error);
     if (program) {
         g_ptr_array_add(topology->programs, program);
     }
@@ -225,6 +226,7 @@ Topology *topology_parse(const char *text, const char *path, const TopologyOverr
         return NULL;
     }
     g_autoptr(Topology) topology = topology_new(path);
+    topology->registry = overrides->registry;
     DocValue root = document_root(document);
     DOC_KEYS(root, "name", "seed", "mode", "profile", "framing", "compression", "program",
              "hold_time", "max_hop_limit", "long_address", "priority", "nodes", "grid", "random",

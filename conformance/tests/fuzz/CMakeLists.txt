@@ -1,10 +1,10 @@
 option(DFFDRILL_FUZZ "Also build each fuzz target as a libFuzzer program; see scripts/fuzz" OFF)
 
-dffdrill_library(fuzz_support SOURCES fuzz.c mutator.c USES config test_support)
+dffdrill_library(fuzz_support SOURCES fuzz.c mutator.c USES commands test_support)
 target_compile_definitions(fuzz_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}" _GNU_SOURCE)
 add_library(libfuzzer_hooks OBJECT libfuzzer.c)
 target_link_libraries(libfuzzer_hooks PUBLIC fuzz_support)
-dffdrill_library(inner_device SOURCES inner_device.c USES fuzz_support dff_node loadng_node smf_node commands)
+dffdrill_library(inner_device SOURCES inner_device.c USES fuzz_support commands)
 target_link_options(inner_device INTERFACE
   LINKER:--wrap=child_start,--wrap=child_has_ended,--wrap=child_stop,--wrap=line_reader_next
   LINKER:--undefined=__wrap_child_start)
@@ -31,7 +31,7 @@ endfunction()
 file(GENERATE OUTPUT targets.def CONTENT "$<TARGET_PROPERTY:test_fuzz,LISTED>")
 target_include_directories(test_fuzz PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
-dffdrill_fuzz(frames COUNT 4000 USES capture dff_node loadng_node smf_node)
+dffdrill_fuzz(frames COUNT 4000 USES capture)
 dffdrill_fuzz(judge COUNT 1500 USES dff_judge)
 dffdrill_fuzz(journeys COUNT 2000 USES capture)
 dffdrill_fuzz(vectors COUNT 400 USES inner_device)

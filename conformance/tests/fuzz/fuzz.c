@@ -1,4 +1,5 @@
 #include "fuzz.h"
+#include "bundled_registry.h"
 
 #include <fcntl.h>
 #include <glob.h>
@@ -61,7 +62,7 @@ static const GPtrArray *devices(void)
         g_auto(GStrv) paths = fuzz_find("conformance/node/devices/*-pipe.yaml");
         for (GStrv path = paths; *path; path++) {
             g_autoptr(GError) error = NULL;
-            g_ptr_array_add(loaded, device_file_load(*path, &error));
+            g_ptr_array_add(loaded, device_file_load(&bundled_registry, *path, &error));
             g_assert_no_error(error);
         }
     }

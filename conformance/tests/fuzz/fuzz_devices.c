@@ -2,6 +2,7 @@
  * Device files. One that is accepted, for the pipe, sets up both the tester and the reference node
  * for a case, which must not fail.
  */
+#include "bundled_registry.h"
 #include "fuzz.h"
 #include "inner_device.h"
 
@@ -9,7 +10,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const char *path = fuzz_file(data, size);
     g_autoptr(GError) error = NULL;
-    g_autoptr(DeviceFile) device = device_file_load(path, &error);
+    g_autoptr(DeviceFile) device = device_file_load(&bundled_registry, path, &error);
     fuzz_check_error(device, error, path);
     if (!device || device->link.type != LINK_PIPE) {
         return 0;

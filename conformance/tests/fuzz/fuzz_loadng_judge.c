@@ -3,6 +3,7 @@
  * several legal variants, plays it, and the judge must allow all that it does. A step may also show
  * the judge a message that nobody sent, after which only crashes count.
  */
+#include "bundled_registry.h"
 #include "fuzz.h"
 #include "loadng_attempt.h"
 #include "loadng_node.h"
@@ -15,8 +16,8 @@ static const DeviceFile *loadng_device(void)
 {
     static DeviceFile *device;
     if (!device) {
-        device =
-            device_file_load(SOURCE_DIR "/conformance/node/devices/loadng-mesh-pipe.yaml", NULL);
+        device = device_file_load(
+            &bundled_registry, SOURCE_DIR "/conformance/node/devices/loadng-mesh-pipe.yaml", NULL);
     }
     return device;
 }
@@ -87,9 +88,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                                            "floods-once", "seq-near-wrap", "stray-rrep-forgotten"};
     const DeviceFile *device = loadng_device();
     size_t choice = size % (G_N_ELEMENTS(variants) + 1);
-    int quirk = choice ? reference_find_quirk(PROTOCOL_LOADNG, variants[choice - 1], false, NULL)
+    int quirk = choice ? reference_find_quirk(bundled_protocol("loadng")->node, NULL,
+                                              variants[choice - 1], false, NULL)
                        : NO_QUIRK;
-    g_autoptr(Node) node = reference_node(PROTOCOL_LOADNG)->start(device, quirk);
+    g_autoptr(Node) node = bundled_protocol("loadng")->node->start(device, quirk);
     LoadngTerms terms = {.config = loadng_device_config(device, 0), .knows_ack_required = true};
     g_autoptr(LoadngJudge) judge = loadng_judge_new(&terms);
     bool is_honest = true;

@@ -3,6 +3,7 @@
  * each five make a packet. The judge must allow all that the node does. A step may also show the
  * judge a damaged frame that nobody sent, after which only crashes count.
  */
+#include "bundled_registry.h"
 #include "device_link.h"
 #include "fuzz.h"
 #include "node.h"
@@ -20,7 +21,7 @@ static const DeviceFile *smf_device(unsigned number)
     g_auto(GStrv) paths = count ? NULL : fuzz_find("conformance/node/devices/smf-*.yaml");
     for (; paths && paths[count]; count++) {
         g_assert_cmpuint(count, <, G_N_ELEMENTS(devices));
-        devices[count] = device_file_load(paths[count], NULL);
+        devices[count] = device_file_load(&bundled_registry, paths[count], NULL);
     }
     return devices[number % MAX(count, 1)];
 }
@@ -29,7 +30,7 @@ static const DeviceFile *smf_device(unsigned number)
 static int variant_for(const DeviceFile *device, unsigned number)
 {
     QuirkLabel label;
-    for (int quirk = 0; reference_node(PROTOCOL_SMF)->label(quirk, &label); quirk++) {
+    for (int quirk = 0; bundled_protocol("smf")->node->label(quirk, &label); quirk++) {
         bool fits = g_str_equal(label.only_in, "smf-pipe") || strstr(device->path, label.only_in);
         if (!label.requirement && number-- == 0) {
             return fits && !g_str_equal(label.name, "jitter") ? quirk : NO_QUIRK;
@@ -112,7 +113,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const DeviceFile *device = smf_device(data[0]);
     SmfConfig config = smf_device_config(device);
     g_autoptr(Node) node =
-        reference_node(PROTOCOL_SMF)->start(device, variant_for(device, data[1] % 32));
+        bundled_protocol("smf")->node->start(device, variant_for(device, data[1] % 32));
     g_autoptr(SmfJudge) judge = smf_judge_new(&config, smf_device_election(device));
     bool is_honest = true;
     for (size_t i = 0; i < MIN((size - 2) / STEP_SIZE, MAX_STEPS); i++) {

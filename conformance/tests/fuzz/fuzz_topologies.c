@@ -9,17 +9,20 @@ enum {
     MOST_PACKETS = 40,
 };
 
-MeshProgram *__wrap_mesh_program_load(const char *word, const char *folder, GError **error);
-MeshProgram *__real_mesh_program_load(const char *word, const char *folder, GError **error);
+MeshProgram *__wrap_mesh_program_load(const Registry *registry, const char *word,
+                                      const char *folder, GError **error);
+MeshProgram *__real_mesh_program_load(const Registry *registry, const char *word,
+                                      const char *folder, GError **error);
 
 /* The linker calls this for `program`. No word may lead to a file, and so to a command. */
-MeshProgram *__wrap_mesh_program_load(const char *word, G_GNUC_UNUSED const char *folder,
-                                      GError **error)
+MeshProgram *__wrap_mesh_program_load(const Registry *registry, const char *word,
+                                      G_GNUC_UNUSED const char *folder, GError **error)
 {
     static const char *nowhere;
     nowhere = nowhere ? nowhere : support_scratch_path("no-such-folder");
     bool is_path = strpbrk(word, "./");
-    MeshProgram *program = __real_mesh_program_load(is_path ? "dff" : word, nowhere, error);
+    MeshProgram *program =
+        __real_mesh_program_load(registry, is_path ? "dff" : word, nowhere, error);
     if (is_path) {
         program->is_examined = true; /* as the device would be */
     }

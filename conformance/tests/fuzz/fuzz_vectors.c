@@ -1,4 +1,5 @@
 /* Vector files. One that is accepted is played against the reference node, which must not fail. */
+#include "bundled_registry.h"
 #include "fuzz.h"
 #include "inner_device.h"
 
@@ -18,10 +19,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const char *path = fuzz_file(data, size);
     bool is_foreign = true;
-    for (ProtocolId id = 0; id < PROTOCOL_COUNT && is_foreign; id++) {
+    for (const ProtocolRow *row = bundled_registry.protocols; row->name && is_foreign; row++) {
         g_autoptr(GError) error = NULL;
         is_foreign = false;
-        g_autoptr(Case) vector = case_load(path, protocol_get(id), &is_foreign, &error);
+        g_autoptr(Case) vector = case_load(&bundled_registry, path, row, &is_foreign, &error);
         if (!is_foreign) {
             fuzz_check_error(vector, error, path);
         }
@@ -34,8 +35,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 void fuzz_add_seeds(GPtrArray *seeds)
 {
-    for (ProtocolId id = 0; id < PROTOCOL_COUNT; id++) {
-        for (const char *const *folder = protocol_get(id)->folders; *folder; folder++) {
+    for (const ProtocolRow *row = bundled_registry.protocols; row->name; row++) {
+        for (const char *const *folder = row->cases->folders; *folder; folder++) {
             g_autofree char *pattern = g_strdup_printf("vectors/%s/*.yaml", *folder);
             fuzz_add_files(seeds, pattern);
         }

@@ -1,4 +1,6 @@
 #include "inner_device.h"
+#include "bundled_registry.h"
+#include "harness.h"
 
 #include "child.h"
 #include "fuzz.h"
@@ -63,7 +65,7 @@ char *inner_serve(GThreadFunc serve, void *context, WireSpan input)
 
 void *inner_serve_node(void *device)
 {
-    const ReferenceNode *node = reference_node(((const DeviceFile *)device)->protocol);
+    const ReferenceNode *node = ((const DeviceFile *)device)->protocol->node;
     g_autoptr(Node) station = node->start(device, NO_QUIRK);
     node_serve_pipe(station);
     return NULL;
@@ -123,20 +125,20 @@ char *__wrap_line_reader_next(LineReader *reader)
 bool inner_case_is_for(const Case *vector, const DeviceFile *device)
 {
     const Protocol *protocol = vector->protocol;
-    return protocol->id == device->protocol &&
+    return protocol == device->protocol->cases &&
            (!protocol->is_for || protocol->is_for(vector, device));
 }
 
 /* Not by suite_load, which finds them only for a program that is in its usual place. */
-static GPtrArray *load_cases(const Protocol *protocol)
+static GPtrArray *load_cases(const ProtocolRow *protocol)
 {
     GPtrArray *cases = g_ptr_array_new();
-    for (const char *const *folder = protocol->folders; *folder; folder++) {
+    for (const char *const *folder = protocol->cases->folders; *folder; folder++) {
         g_autofree char *pattern = g_strdup_printf("vectors/%s/*.yaml", *folder);
         g_auto(GStrv) paths = fuzz_find(pattern);
         for (GStrv path = paths; *path; path++) {
             g_autoptr(GError) error = NULL;
-            g_ptr_array_add(cases, case_load(*path, protocol, NULL, &error));
+            g_ptr_array_add(cases, case_load(&bundled_registry, *path, protocol, NULL, &error));
             g_assert_no_error(error);
         }
     }
@@ -145,11 +147,12 @@ static GPtrArray *load_cases(const Protocol *protocol)
 
 const Case *inner_case(const DeviceFile *device, unsigned number)
 {
-    static GPtrArray *loaded[PROTOCOL_COUNT];
-    if (!loaded[device->protocol]) {
-        loaded[device->protocol] = load_cases(protocol_get(device->protocol));
+    static GData *loaded;
+    GPtrArray *cases = g_datalist_get_data(&loaded, device->protocol->name);
+    if (!cases) {
+        cases = load_cases(device->protocol);
+        g_datalist_set_data(&loaded, device->protocol->name, cases);
     }
-    const GPtrArray *cases = loaded[device->protocol];
     g_autoptr(GPtrArray) fitting = g_ptr_array_sized_new(cases->len);
     for (guint i = 0; i < cases->len; i++) {
         if (inner_case_is_for(g_ptr_array_index(cases, i), device)) {
@@ -186,8 +189,10 @@ static RunReport *play(const DeviceFile *stated, const Case *vector)
     g_ptr_array_add(vectors, (gpointer)vector);
     RunReport *report = run_report_for(&device);
     g_autoptr(GError) error = NULL;
-    vector->protocol->run(&device, vectors, NULL, report, &error);
+    Harness *harness = harness_open(&device, &error);
     g_assert_no_error(error);
+    harness_run(harness, vectors, report);
+    harness_close(harness);
     inner.device = NULL;
     write_reports(report);
     return report;

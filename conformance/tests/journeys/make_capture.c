@@ -111,7 +111,7 @@ static void choose_routers(Topology *topology, const Options *options, GRand *ra
     g_autoptr(GPtrArray) variants = quirks_list(false);
     for (NodeId id = 0; id < topology->node_count; id++) {
         TopologyNode *node = &topology->nodes[id];
-        MeshProgram *program = mesh_program_load("dff", NULL, NULL);
+        MeshProgram *program = mesh_program_load(NULL, "dff", NULL, NULL);
         g_ptr_array_add(topology->programs, program);
         node->program = program;
         if (options->mixed) {

@@ -1,4 +1,5 @@
 #include "schema_fixtures.h"
+#include "bundled_registry.h"
 
 #include "device_file.h"
 #include "dff_vector.h"
@@ -9,7 +10,7 @@
 static char *device_complaint(const char *path)
 {
     g_autoptr(GError) error = NULL;
-    DeviceFile *device = device_file_load(path, &error);
+    DeviceFile *device = device_file_load(&bundled_registry, path, &error);
     g_clear_pointer(&device, device_file_free);
     return error ? g_strdup(error->message) : NULL;
 }
@@ -17,7 +18,8 @@ static char *device_complaint(const char *path)
 static char *vector_complaint(const char *path)
 {
     g_autoptr(GError) error = NULL;
-    DffVector *vector = vector_load(path, &error);
+    DffVector *vector =
+        (DffVector *)case_load(&bundled_registry, path, bundled_protocol("dff"), NULL, &error);
     g_clear_pointer(&vector, vector_free);
     return error ? g_strdup(error->message) : NULL;
 }

@@ -1,4 +1,5 @@
 /* A bad LOADng device file or vector is refused with its file, line and cause. */
+#include "bundled_registry.h"
 #include "loadng_tests.h"
 #include "protocol.h"
 
@@ -22,7 +23,7 @@ static void test_bad_device_files(void)
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
         g_autoptr(GError) error = NULL;
         const char *path = node_file_with("loadng-mesh-pipe", rows[i][0], rows[i][1], NULL);
-        g_assert_null(device_file_load(path, &error));
+        g_assert_null(device_file_load(&bundled_registry, path, &error));
         assert_contains(error->message, path);
         assert_contains(error->message, rows[i][2]);
     }
@@ -46,8 +47,8 @@ static void test_bad_vectors(void)
     };
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
         g_autoptr(GError) error = NULL;
-        g_assert_null(
-            case_load(story_file(rows[i][0]), protocol_get(PROTOCOL_LOADNG), NULL, &error));
+        g_assert_null(case_load(&bundled_registry, story_file(rows[i][0]),
+                                bundled_protocol("loadng"), NULL, &error));
         assert_contains(error->message, "story.yaml:5: ");
         assert_contains(error->message, rows[i][1]);
     }

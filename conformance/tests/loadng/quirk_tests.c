@@ -1,4 +1,5 @@
 /* Every seeded fault is found under its own requirement, and every legal variant passes. */
+#include "bundled_registry.h"
 #include "loadng_requirements.h"
 #include "loadng_tests.h"
 #include "node.h"
@@ -6,7 +7,7 @@
 static QuirkLabel label_of(gconstpointer number)
 {
     QuirkLabel label;
-    g_assert_true(reference_node(PROTOCOL_LOADNG)->label(GPOINTER_TO_INT(number), &label));
+    g_assert_true(bundled_protocol("loadng")->node->label(GPOINTER_TO_INT(number), &label));
     return label;
 }
 
@@ -66,7 +67,7 @@ static void test_each_requirement_has_a_fault(void)
         Requirement requirement = loadng_requirement((LoadngRequirement)number);
         bool has_fault = false;
         QuirkLabel label;
-        for (int i = 0; reference_node(PROTOCOL_LOADNG)->label(i, &label); i++) {
+        for (int i = 0; bundled_protocol("loadng")->node->label(i, &label); i++) {
             has_fault |= g_strcmp0(label.requirement, requirement.id) == 0;
         }
         if (has_fault == (requirement.unobservable != NULL)) {
@@ -79,7 +80,7 @@ static void test_each_requirement_has_a_fault(void)
 void add_quirk_tests(void)
 {
     QuirkLabel label;
-    for (int i = 0; reference_node(PROTOCOL_LOADNG)->label(i, &label); i++) {
+    for (int i = 0; bundled_protocol("loadng")->node->label(i, &label); i++) {
         g_autofree char *path =
             g_strconcat(label.requirement ? "/faults/" : "/variants/", label.name, NULL);
         g_test_add_data_func(path, GINT_TO_POINTER(i),

@@ -1,4 +1,5 @@
 /* A bad SMF device file or vector is refused with its file, line and cause. */
+#include "bundled_registry.h"
 #include "protocol.h"
 #include "smf_tests.h"
 
@@ -36,7 +37,7 @@ static void test_bad_device_files(void)
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
         g_autoptr(GError) error = NULL;
         const char *path = node_file_with("smf-e-cds", rows[i][0], rows[i][1], NULL);
-        g_assert_null(device_file_load(path, &error));
+        g_assert_null(device_file_load(&bundled_registry, path, &error));
         assert_contains(error->message, path);
         assert_contains(error->message, rows[i][2]);
     }
@@ -65,7 +66,8 @@ static void test_bad_vectors(void)
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
         g_autoptr(GError) error = NULL;
         g_autofree char *steps = g_strconcat("  - ", rows[i][0], "\n", NULL);
-        g_assert_null(case_load(smf_story(steps), protocol_get(PROTOCOL_SMF), NULL, &error));
+        g_assert_null(
+            case_load(&bundled_registry, smf_story(steps), bundled_protocol("smf"), NULL, &error));
         assert_contains(error->message, "story.yaml:6: ");
         assert_contains(error->message, rows[i][1]);
     }

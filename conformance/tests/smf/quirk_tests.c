@@ -1,4 +1,5 @@
 /* Every seeded fault is found under its own requirement, and every legal variant passes. */
+#include "bundled_registry.h"
 #include "node.h"
 #include "smf_requirements.h"
 #include "smf_tests.h"
@@ -7,7 +8,7 @@ static void test_quirk(gconstpointer data)
 {
     int number = GPOINTER_TO_INT(data);
     QuirkLabel quirk;
-    g_assert_true(reference_node(PROTOCOL_SMF)->label(number, &quirk));
+    g_assert_true(bundled_protocol("smf")->node->label(number, &quirk));
     if (!support_test_in_sample("smf", (size_t)number, 8)) {
         return;
     }
@@ -50,7 +51,7 @@ static void test_each_requirement_has_a_fault(void)
     QuirkLabel label;
     for (SmfRequirement number = 1; number < SREQ_COUNT; number++) {
         Requirement requirement = smf_requirement(number);
-        for (int i = 0; reference_node(PROTOCOL_SMF)->label(i, &label); i++) {
+        for (int i = 0; bundled_protocol("smf")->node->label(i, &label); i++) {
             has_fault[number] |= g_strcmp0(label.requirement, requirement.id) == 0;
         }
         g_assert_cmpstr(has_fault[number] == !requirement.unobservable ? "" : requirement.id, ==,
@@ -62,7 +63,7 @@ static void test_each_requirement_has_a_fault(void)
 void add_quirk_tests(void)
 {
     QuirkLabel label;
-    for (int i = 0; reference_node(PROTOCOL_SMF)->label(i, &label); i++) {
+    for (int i = 0; bundled_protocol("smf")->node->label(i, &label); i++) {
         g_autofree char *path =
             g_strconcat(label.requirement ? "/faults/" : "/variants/", label.name, NULL);
         g_test_add_data_func(path, GINT_TO_POINTER(i), test_quirk);

@@ -1,4 +1,5 @@
 /* What the judge makes of deeds that none of the reference node's quirks does. */
+#include "bundled_registry.h"
 #include "smf_fit.h"
 #include "smf_test_packet.h"
 #include "support.h"
@@ -19,7 +20,7 @@ static void set_up(Bench *bench, gconstpointer file)
 {
     g_autofree char *path =
         g_strconcat(SOURCE_DIR "/conformance/node/devices/", file, ".yaml", NULL);
-    bench->device = device_file_load(path, NULL);
+    bench->device = device_file_load(&bundled_registry, path, NULL);
     SmfConfig config = smf_device_config(bench->device);
     bench->judge = smf_judge_new(&config, smf_device_election(bench->device));
     bench->cast = ipv6_cast;

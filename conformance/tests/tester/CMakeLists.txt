@@ -1,5 +1,5 @@
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
-dffdrill_library(tester_support SOURCES drill.c USES test_support PkgConfig::JANSSON)
+dffdrill_library(tester_support SOURCES drill.c USES commands test_support PkgConfig::JANSSON)
 target_compile_definitions(tester_support PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                   BUILD_DIR="${PROJECT_BINARY_DIR}")
 add_dependencies(tester_support dffdrill)

@@ -1,4 +1,5 @@
 /* The DFF++ cases bind only a device that claims DFF++, and the report says who behaves so. */
+#include "bundled_registry.h"
 #include "dff_quirks.h"
 #include "drill.h"
 
@@ -136,7 +137,8 @@ static void test_growing_set_forgets_nothing(void)
     enum {
         PACKETS = 300
     };
-    g_autoptr(DeviceFile) device = device_file_load(claiming("route-pipe", "dff++"), NULL);
+    g_autoptr(DeviceFile) device =
+        device_file_load(&bundled_registry, claiming("route-pipe", "dff++"), NULL);
     g_autoptr(DffNode) node = dff_node_new(device, NULL);
     DffAddress destination = g_array_index(device->unrouted, WireRange, 0).first;
     WireSpan payload = {(const uint8_t *)"x", 1};

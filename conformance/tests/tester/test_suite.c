@@ -1,4 +1,5 @@
 /* The bundled vectors: what they cover, and that the reference node passes them on the pipe. */
+#include "bundled_registry.h"
 #include "dff_vector.h"
 #include "drill.h"
 #include "suite.h"
@@ -6,7 +7,8 @@
 static Suite *load_bundled(void)
 {
     g_autoptr(GError) error = NULL;
-    Suite *suite = suite_load(protocol_get(PROTOCOL_DFF), &(Selection){0}, NULL, &error);
+    Suite *suite =
+        suite_load(&bundled_registry, bundled_protocol("dff"), &(Selection){0}, NULL, &error);
     g_assert_no_error(error);
     return suite;
 }

@@ -1,5 +1,7 @@
 /* Times, addresses and YAML as people type them. */
+#include "bundled_registry.h"
 #include "device_file.h"
+#include "dff_device.h"
 #include "drill.h"
 #include "duration.h"
 
@@ -96,7 +98,7 @@ static void test_mesh_keeps_microseconds(void)
 static DeviceFile *device_of(const char *text)
 {
     g_autoptr(GError) error = NULL;
-    DeviceFile *device = device_file_parse(text, "d.yaml", &error);
+    DeviceFile *device = device_file_parse(&bundled_registry, text, "d.yaml", &error);
     g_assert_no_error(error);
     return device;
 }
@@ -133,7 +135,7 @@ static void test_null(void)
             names[i][0], NULL);
         g_autoptr(DeviceFile) device = device_of(text);
         g_assert_cmpstr(device->name, ==, names[i][1]);
-        g_assert_cmpint(device->hold_time, ==, 0);
+        g_assert_cmpint(dff_settings(device)->hold_time, ==, 0);
         g_assert_cmpstr(device->command[1], ==, "~");
         g_assert_cmpuint(device->routes->len, ==, 1);
     }
@@ -154,7 +156,7 @@ static void test_yaml_mistakes(void)
     };
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
         g_autoptr(GError) error = NULL;
-        g_assert_null(device_file_parse(rows[i][0], "d.yaml", &error));
+        g_assert_null(device_file_parse(&bundled_registry, rows[i][0], "d.yaml", &error));
         assert_contains(error->message, rows[i][1]);
     }
 }

@@ -92,28 +92,30 @@ void dff_begin(Attempt *head)
 static gint64 wait_slack(const DffAttempt *attempt)
 {
     const DeviceFile *device = attempt->run->head.device;
-    gint64 room = (device->hold_time - 3 * device->hold_time_tolerance) / 2;
-    return harness_leeway(&attempt->run->head,
-                          CLAMP(room, device->hold_time / 30, device->hold_time / 6));
+    gint64 room =
+        (dff_settings(device)->hold_time - 3 * dff_settings(device)->hold_time_tolerance) / 2;
+    return harness_leeway(&attempt->run->head, CLAMP(room, dff_settings(device)->hold_time / 30,
+                                                     dff_settings(device)->hold_time / 6));
 }
 
 static gint64 wait_target(const DffAttempt *attempt, const DffVectorStep *step)
 {
     const DeviceFile *device = attempt->run->head.device;
     const StepTimes *since = &attempt->times[step->since];
-    gint64 margin = device->hold_time_tolerance + G_TIME_SPAN_MILLISECOND;
-    gint64 before_expiry = since->began + device->hold_time - margin - wait_slack(attempt);
+    gint64 margin = dff_settings(device)->hold_time_tolerance + G_TIME_SPAN_MILLISECOND;
+    gint64 before_expiry =
+        since->began + dff_settings(device)->hold_time - margin - wait_slack(attempt);
     /* A tuple that is renewed then must be sure to outlast one that is not. */
     gint64 telling = since->ended + 2 * margin + wait_slack(attempt);
     switch (step->wait) {
     case WAIT_HALF_HOLD_TIME:
-        return MAX(since->ended + device->hold_time / 2, MIN(telling, before_expiry));
+        return MAX(since->ended + dff_settings(device)->hold_time / 2, MIN(telling, before_expiry));
     case WAIT_BEFORE_EXPIRY:
         return before_expiry;
     case WAIT_CLOCK_WRAP:
         return since->ended + CLOCK_WRAP_TIME;
     default:
-        return since->ended + device->hold_time + margin;
+        return since->ended + dff_settings(device)->hold_time + margin;
     }
 }
 

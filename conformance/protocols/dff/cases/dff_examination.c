@@ -55,7 +55,7 @@ static void check_own_packets(DffRun *run, Examination *examination)
     const DeviceFile *device = run->head.device;
     DffHop from = roles_usual_sender(&run->pool);
     g_autoptr(DffObservation) own = NULL;
-    if (link_shows_deliveries(run->head.link) || device->echo) {
+    if (link_shows_deliveries(run->head.link) || dff_settings(device)->echo) {
         g_autoptr(DffObservation) seen =
             send_packet(run, new_packet(run, TARGET_DEVICE, STEP_RECEIVE, from), from);
         bool delivers = seen && seen->kind == OBSERVED_DELIVERY;
@@ -79,10 +79,11 @@ static void check_own_packets(DffRun *run, Examination *examination)
                                 : "it sent nothing when asked to");
         }
     }
-    if (own && own->dff.has_header && device->max_hop_limit) {
-        examination_say(examination, own->dff.packet.hop_limit == device->max_hop_limit,
+    if (own && own->dff.has_header && dff_settings(device)->max_hop_limit) {
+        examination_say(examination,
+                        own->dff.packet.hop_limit == dff_settings(device)->max_hop_limit,
                         "its own packets start with Hop Limit %d; `max_hop_limit` is %d",
-                        own->dff.packet.hop_limit, device->max_hop_limit);
+                        own->dff.packet.hop_limit, dff_settings(device)->max_hop_limit);
     }
 }
 

@@ -53,7 +53,7 @@ static bool fits(DffAttempt *attempt, const Exchange *exchange, const Expectatio
     }
     const DffPacket *packet = &exchange->deed.packet;
     int hop_limit = outcome->hop_limit == VECTOR_MAX_HOP_LIMIT
-                        ? attempt->run->head.device->max_hop_limit
+                        ? dff_settings(attempt->run->head.device)->max_hop_limit
                         : outcome->hop_limit;
     return (outcome->dup == VECTOR_ANY || outcome->dup == packet->header.dup) &&
            (outcome->ret == VECTOR_ANY || outcome->ret == packet->header.ret) &&

@@ -71,7 +71,6 @@ static Phase phase(const Case *head)
 }
 
 const Protocol dff_protocol = {
-    .id = PROTOCOL_DFF,
     .folders = (const char *const[]){"rfc6971", "draft-03", "dff-plus-plus", NULL},
     .reference_file = "mesh-pipe.yaml",
     .requirement_count = REQ_COUNT,

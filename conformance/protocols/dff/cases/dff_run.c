@@ -24,9 +24,9 @@ void dff_open(Harness *harness)
         .route_over = device->format.mode == WIRE_ROUTE_OVER,
         .address = *device_dff_address(device, &device->self),
         .neighbor_count = device->neighbor_count,
-        .hold_time = device->hold_time,
-        .hold_time_tolerance = device->hold_time_tolerance,
-        .max_hop_limit = device->max_hop_limit,
+        .hold_time = dff_settings(device)->hold_time,
+        .hold_time_tolerance = dff_settings(device)->hold_time_tolerance,
+        .max_hop_limit = dff_settings(device)->max_hop_limit,
     };
     for (guint i = 0; i < device->neighbor_count; i++) {
         run->router.neighbor_names[i] = device->neighbors[i].name;

@@ -52,7 +52,7 @@ void dff_play_series(DffAttempt *attempt, Exchange *exchange)
         /* The last few go one by one, so that the frames kept are about the last number. */
         count = total - done > device->link.batch + PACKETS_PER_HOLD_TIME ? device->link.batch : 1;
         if (since_expiry >= PACKETS_PER_HOLD_TIME) {
-            harness_jump(&run->head, harness_now(&run->head) + 2 * device->hold_time);
+            harness_jump(&run->head, harness_now(&run->head) + 2 * dff_settings(device)->hold_time);
             since_expiry = 0;
         }
         if (total - done > PACKETS_PER_HOLD_TIME && g_queue_is_empty(&attempt->strays)) {

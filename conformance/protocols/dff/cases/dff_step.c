@@ -224,7 +224,8 @@ static bool get_answer(DffAttempt *attempt, Exchange *exchange)
     Link *link = attempt->run->head.link;
     bool could_originate = link_can_originate(link);
     exchange->observation = await_answer(attempt, exchange);
-    if (could_originate && !link_can_originate(link) && attempt->run->head.device->echo &&
+    if (could_originate && !link_can_originate(link) &&
+        dff_settings(attempt->run->head.device)->echo &&
         exchange->state->packet->spec.payload == PAYLOAD_SMALL &&
         exchange->state->packet->spec.target < TARGET_OUTSIDE) {
         link_take_unsupported(link); /* it lacks the pipe's `send`, so an echo request must do */

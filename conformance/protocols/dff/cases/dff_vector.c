@@ -28,7 +28,7 @@ static void vector_init(DffVector *vector)
 
 DffVector *vector_new(const char *id)
 {
-    DffVector *vector = (DffVector *)case_new(protocol_get(PROTOCOL_DFF), id);
+    DffVector *vector = (DffVector *)case_new(&dff_protocol, id);
     vector_init(vector);
     return vector;
 }
@@ -46,7 +46,7 @@ void vector_free(DffVector *vector)
 
 DffRequirement vector_read_requirement(DocValue value)
 {
-    return (DffRequirement)case_read_requirement(protocol_get(PROTOCOL_DFF), value);
+    return (DffRequirement)case_read_requirement(&dff_protocol, value);
 }
 
 static guint read_set(DocValue list, const char *const *names, guint fallback)
@@ -129,11 +129,6 @@ static void read_packets(DffVector *vector, DocValue packets)
         PacketSpec spec = read_packet(vector, "packet", doc_get(packets, "packet"));
         g_array_append_val(vector->packets, spec);
     }
-}
-
-DffVector *vector_load(const char *path, GError **error)
-{
-    return (DffVector *)case_load(path, protocol_get(PROTOCOL_DFF), NULL, error);
 }
 
 void vector_read(Case *head, DocValue root)

@@ -2,6 +2,7 @@
 #ifndef DFF_VECTOR_H
 #define DFF_VECTOR_H
 
+#include "dff_device.h"
 #include "dff_requirements.h"
 #include "protocol.h"
 
@@ -179,10 +180,10 @@ typedef struct {
 
 /* With no packets and no steps, for both modes and RFC 6971. */
 DffVector *vector_new(const char *id);
-/* For dff_protocol. */
+extern const Protocol dff_protocol;
+/* For that. */
 void vector_read(Case *head, DocValue root);
 void vector_clear(Case *head);
-DffVector *vector_load(const char *path, GError **error);
 void vector_free(DffVector *vector);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(DffVector, vector_free)
 

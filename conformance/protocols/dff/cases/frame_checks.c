@@ -166,7 +166,7 @@ static void check_tunnel(const DffRun *run, const DffObservation *observation, b
         }
         return;
     }
-    bool at_known_exit = dff_address_equal(end, &device->external.exit);
+    bool at_known_exit = dff_address_equal(end, &dff_settings(device)->external.exit);
     bool at_destination = !leaves && dff_address_equal(end, &packet->destination_ip);
     bool at_next_hop = observation->to < device->neighbor_count &&
                        dff_address_equal(end, &device->neighbors[observation->to].ip);

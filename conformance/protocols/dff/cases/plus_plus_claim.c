@@ -3,13 +3,14 @@
 /* The node with a seeded fault of DFF++ stands for a product that claims it, and gets it wrong. */
 static NextHopPolicy claim_of(const DeviceFile *device)
 {
-    for (GStrv word = device->command; device->policy == POLICY_ANY && word && *word; word++) {
+    for (GStrv word = device->command; dff_settings(device)->policy == POLICY_ANY && word && *word;
+         word++) {
         if (g_str_has_prefix(*word, "--fault=plus-")) {
             return g_str_has_prefix(*word, "--fault=plus-4-") ? POLICY_PLUS_PLUS_4
                                                               : POLICY_PLUS_PLUS;
         }
     }
-    return device->policy;
+    return dff_settings(device)->policy;
 }
 
 bool device_is_held_to(const DeviceFile *device, DffRequirement id)

@@ -2,7 +2,7 @@
 #ifndef PLUS_PLUS_CLAIM_H
 #define PLUS_PLUS_CLAIM_H
 
-#include "device_file.h"
+#include "dff_device.h"
 #include "dff_vector.h"
 #include "plus_plus_rules.h"
 #include "report_model.h"

@@ -230,7 +230,8 @@ static DffAddress choose_destination(DffRun *run, const PacketSpec *spec, DffHop
         return is_mesh_under(device) || spec->tunnel ? run->router.address
                                                      : device->outside.host.ip;
     case TARGET_EXTERNAL:
-        return device->external.exit.length ? device->external.exit : device->external.to.last;
+        return dff_settings(device)->external.exit.length ? dff_settings(device)->external.exit
+                                                          : dff_settings(device)->external.to.last;
     default:
         return run->router.address;
     }
@@ -286,7 +287,7 @@ static void set_inner_addresses(DffRun *run, TestPacket *packet)
     if (packet->spec.target == TARGET_OUTSIDE) {
         packet->destination_ip = device->outside.host.ip;
     } else if (packet->spec.target == TARGET_EXTERNAL) {
-        packet->destination_ip = address_pool_external(&run->pool);
+        packet->destination_ip = address_pool_in(&run->pool, &dff_settings(device)->external.to);
     } else {
         packet->destination_ip = device_ip_of(device, &packet->identity.destination);
     }

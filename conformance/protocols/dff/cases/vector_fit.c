@@ -24,10 +24,10 @@ static const char *border_skip_reason(const PacketSpec *spec, const DffRun *run)
     if ((spec->birth == STEP_ENTER || spec->target == TARGET_OUTSIDE) && !device->outside.present) {
         return "needs a border router: `outside` in the device file";
     }
-    if (spec->target == TARGET_EXTERNAL && !device->external.present) {
+    if (spec->target == TARGET_EXTERNAL && !dff_settings(device)->external.present) {
         return "needs addresses beyond the routing domain: `external` in the device file";
     }
-    if (spec->tunnel && !device->outside.present && !device->external.present) {
+    if (spec->tunnel && !device->outside.present && !dff_settings(device)->external.present) {
         return "needs a device that ends tunnels: `outside` or `external` in the device file";
     }
     if (spec->payload >= PAYLOAD_MTU &&
@@ -57,14 +57,15 @@ static const char *packet_skip_reason(const PacketSpec *spec, const DffRun *run)
     if (spec->target == TARGET_UNROUTED && device->unrouted->len == 0) {
         return "needs `unrouted` in the device file";
     }
-    if (is_fragmented && !device->fragmentation) {
+    if (is_fragmented && !dff_settings(device)->fragmentation) {
         return "needs 6LoWPAN fragmentation: `fragmentation: true` in the device file";
     }
-    if (spec->target == TARGET_DEVICE && !link_shows_deliveries(run->head.link) && !device->echo) {
+    if (spec->target == TARGET_DEVICE && !link_shows_deliveries(run->head.link) &&
+        !dff_settings(device)->echo) {
         return "a delivery shows on a live link only with `echo: true` in the device file";
     }
     if (spec->birth == STEP_ORIGINATE && !link_can_originate(run->head.link) &&
-        (!device->echo || is_large)) {
+        (!dff_settings(device)->echo || is_large)) {
         return is_large ? "needs a way to make the device send: `hooks.send` in the device file"
                         : "needs a way to make the device send: `echo` or `hooks.send` in the "
                           "device file";
@@ -76,13 +77,13 @@ static const char *step_skip_reason(const DffVectorStep *step, const DffRun *run
 {
     const DeviceFile *device = run->head.device;
     const Link *link = run->head.link;
-    if ((step->kind == STEP_WAIT || step->count > 1) && !device->hold_time) {
+    if ((step->kind == STEP_WAIT || step->count > 1) && !dff_settings(device)->hold_time) {
         return "needs `hold_time` in the device file";
     }
-    if (step->wait == WAIT_CLOCK_WRAP && device->hold_time > CLOCK_WRAP_TIME / 2) {
+    if (step->wait == WAIT_CLOCK_WRAP && dff_settings(device)->hold_time > CLOCK_WRAP_TIME / 2) {
         return "needs a `hold_time` of at most 32s";
     }
-    if (step->by_echo && !device->echo) {
+    if (step->by_echo && !dff_settings(device)->echo) {
         return "needs `echo: true` in the device file";
     }
     if ((step->hold || step->count > 1 || step->wait == WAIT_CLOCK_WRAP) &&
@@ -107,7 +108,8 @@ static const char *step_skip_reason(const DffVectorStep *step, const DffRun *run
         return "its header does not fit the draft's format";
     }
     for (guint i = 0; i < step->outcome_count; i++) {
-        if (step->outcomes[i].hop_limit == VECTOR_MAX_HOP_LIMIT && !device->max_hop_limit) {
+        if (step->outcomes[i].hop_limit == VECTOR_MAX_HOP_LIMIT &&
+            !dff_settings(device)->max_hop_limit) {
             return "needs `max_hop_limit` in the device file";
         }
     }
@@ -122,7 +124,7 @@ const char *vector_skip_reason(const DffVector *vector, const DffRun *run)
     if (vector->from_power_up && !link_can_power_up(run->head.link)) {
         return "needs a way to reset the device: `hooks.reset` in the device file";
     }
-    if (vector_is_plus_plus(vector) && !run->head.device->hold_time) {
+    if (vector_is_plus_plus(vector) && !dff_settings(run->head.device)->hold_time) {
         return "needs `hold_time` in the device file";
     }
     const char *reason = NULL;

@@ -93,13 +93,16 @@ static void power_up(DffNode *node)
     const DeviceFile *device = node->device;
     DffConfig config = {
         .address = *device_dff_address(device, &device->self),
-        .hold_time = device->hold_time ? (DffTime)device->hold_time / 1000 : DEFAULT_HOLD_TIME_MS,
-        .max_hop_limit = device->max_hop_limit ? device->max_hop_limit : DEFAULT_MAX_HOP_LIMIT,
+        .hold_time = dff_settings(device)->hold_time
+                         ? (DffTime)dff_settings(device)->hold_time / 1000
+                         : DEFAULT_HOLD_TIME_MS,
+        .max_hop_limit = dff_settings(device)->max_hop_limit ? dff_settings(device)->max_hop_limit
+                                                             : DEFAULT_MAX_HOP_LIMIT,
         .rules = {.profile = device->format.profile, .policy = {candidate, node}},
     };
     dff_router_init(&node->router, &config, node->tuples, node->tuple_room);
-    if (device->policy != POLICY_ANY) {
-        dff_node_use_plus_plus(node, device->policy == POLICY_PLUS_PLUS_4);
+    if (dff_settings(device)->policy != POLICY_ANY) {
+        dff_node_use_plus_plus(node, dff_settings(device)->policy == POLICY_PLUS_PLUS_4);
     }
     empty_queues(node);
     memset(&node->reassembly, 0, sizeof node->reassembly);

@@ -2,7 +2,7 @@
 #ifndef DFF_NODE_H
 #define DFF_NODE_H
 
-#include "device_file.h"
+#include "dff_device.h"
 #include "dff_plus_plus.h"
 
 typedef struct DffNode DffNode;

@@ -35,11 +35,12 @@ static void send_outside(DffNode *node, WireSpan ipv6)
 static DffNodeBorderPlan plan_for(const DffNode *node, const WireIpv6 *ip, bool is_own)
 {
     const DeviceFile *device = node->device;
-    bool is_external =
-        device->external.present && wire_range_contains(&device->external.to, &ip->destination);
+    bool is_external = dff_settings(device)->external.present &&
+                       wire_range_contains(&dff_settings(device)->external.to, &ip->destination);
     DffNodeBorderPlan plan = {.tunnels = is_external || !is_own, .end = ip->destination};
     if (is_external) {
-        plan.end = device->external.exit.length ? device->external.exit : device->neighbors[0].ip;
+        plan.end = dff_settings(device)->external.exit.length ? dff_settings(device)->external.exit
+                                                              : device->neighbors[0].ip;
     } else if (is_mesh_under(node)) {
         plan.end = wire_address_from_ipv6_in_pan(&ip->destination, device->format.identifier_head);
     }

@@ -101,7 +101,7 @@ static const DffQuirk *quirk_at(int number)
 
 const DffQuirk *dff_node_find_quirk(const char *name, bool is_fault, GError **error)
 {
-    return quirk_at(reference_find_quirk(PROTOCOL_DFF, name, is_fault, error));
+    return quirk_at(reference_find_quirk(&dff_reference_node, NULL, name, is_fault, error));
 }
 
 static bool label(int number, QuirkLabel *out)

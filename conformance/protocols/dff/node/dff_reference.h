@@ -5,6 +5,8 @@
 #include "dff_node.h"
 #include "node.h"
 
+extern const ReferenceNode dff_reference_node;
+
 /* Takes the node. */
 Node *dff_node_wrap(DffNode *node);
 

@@ -188,7 +188,8 @@ static void coarse_clock(DffNode *node)
 /* A tuple may expire a whole tick early, so the device file has to allow for one. */
 static void whole_seconds(DffNode *node)
 {
-    node->now -= node->now % (DffTime)CLAMP(node->device->hold_time_tolerance / 1000, 1, 1000);
+    node->now -=
+        node->now % (DffTime)CLAMP(dff_settings(node->device)->hold_time_tolerance / 1000, 1, 1000);
 }
 
 JOB_HOOK(backup_route)

@@ -1,7 +1,9 @@
 /* DFF's part of a device file. */
-#include "device_file.h"
+#include "dff_device.h"
 
 #define MS G_TIME_SPAN_MILLISECOND
+
+const char *const dff_policy_names[] = {"dff", "dff++", "dff++4", NULL};
 
 static void read_format(DeviceFile *device, DocValue root)
 {
@@ -26,19 +28,19 @@ static void read_format(DeviceFile *device, DocValue root)
     }
 }
 
-static void read_parameters(DeviceFile *device, DocValue root)
+static void read_parameters(const DeviceFile *device, DocValue root, DffSettings *settings)
 {
-    device->max_hop_limit = (uint8_t)doc_integer(doc_get(root, "max_hop_limit"), 1, 255, 0);
-    device->policy = (NextHopPolicy)doc_choice(doc_get(root, "next_hop_policy"),
-                                               device_policy_names, POLICY_ANY);
-    device->echo = doc_boolean(doc_get(root, "echo"), false);
-    device->fragmentation = doc_boolean(doc_get(root, "fragmentation"), false);
+    settings->max_hop_limit = (uint8_t)doc_integer(doc_get(root, "max_hop_limit"), 1, 255, 0);
+    settings->policy =
+        (NextHopPolicy)doc_choice(doc_get(root, "next_hop_policy"), dff_policy_names, POLICY_ANY);
+    settings->echo = doc_boolean(doc_get(root, "echo"), false);
+    settings->fragmentation = doc_boolean(doc_get(root, "fragmentation"), false);
 
-    device->hold_time = doc_time(doc_get(root, "hold_time"), 10 * MS, DURATION_TIMER, 0);
+    settings->hold_time = doc_time(doc_get(root, "hold_time"), 10 * MS, DURATION_TIMER, 0);
     DocValue tolerance = doc_get(root, "hold_time_tolerance");
-    gint64 usual = device->hold_time / (device->link.type == LINK_PIPE ? 50 : 10);
-    device->hold_time_tolerance = doc_duration(tolerance, 0, usual / MS * MS);
-    if (device->hold_time_tolerance / MS * MS > device->hold_time / 3) {
+    gint64 usual = settings->hold_time / (device->link.type == LINK_PIPE ? 50 : 10);
+    settings->hold_time_tolerance = doc_duration(tolerance, 0, usual / MS * MS);
+    if (settings->hold_time_tolerance / MS * MS > settings->hold_time / 3) {
         doc_expected(tolerance, "at most a third of hold_time");
     }
 }
@@ -46,9 +48,15 @@ static void read_parameters(DeviceFile *device, DocValue root)
 static void read_keys(DeviceFile *device, DocValue root)
 {
     read_format(device, root);
-    read_parameters(device, root);
+    DffSettings *settings = device->settings = g_new0(DffSettings, 1);
+    read_parameters(device, root, settings);
     device_read_stations(device, root);
     device_read_routing(device, root);
+    DocValue external = doc_get(root, "external");
+    settings->external.present = doc_present(external);
+    if (settings->external.present) {
+        settings->external.to = device_read_external(device, external, &settings->external.exit);
+    }
 }
 
 static const char *const keys[] = {DEVICE_KEYS,

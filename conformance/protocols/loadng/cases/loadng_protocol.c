@@ -24,7 +24,6 @@ static void describe(const DeviceFile *device, RunReport *report)
 }
 
 const Protocol loadng_protocol = {
-    .id = PROTOCOL_LOADNG,
     .folders = (const char *const[]){"loadng-04", NULL},
     .reference_file = "loadng-mesh-pipe.yaml",
     .requirement_count = LREQ_COUNT,

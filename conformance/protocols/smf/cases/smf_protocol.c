@@ -45,7 +45,6 @@ static void mark(const Case *head, GString *out)
 }
 
 const Protocol smf_protocol = {
-    .id = PROTOCOL_SMF,
     .folders = (const char *const[]){"rfc6621", NULL},
     .reference_file = "smf-pipe.yaml",
     .requirement_count = SREQ_COUNT,

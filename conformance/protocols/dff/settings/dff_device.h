@@ -1,0 +1,38 @@
+/* DFF's own keys in a device file. docs/devices.md describes each. */
+#ifndef DFF_DEVICE_H
+#define DFF_DEVICE_H
+
+#include "device_file.h"
+
+/* How the device says that it orders its candidates. */
+typedef enum {
+    POLICY_ANY,
+    POLICY_PLUS_PLUS,
+    POLICY_PLUS_PLUS_4, /* with the optional fourth step */
+} NextHopPolicy;
+
+extern const char *const dff_policy_names[];
+
+typedef struct {
+    gint64 hold_time; /* 0 if not declared */
+    gint64 hold_time_tolerance;
+    uint8_t max_hop_limit; /* 0 if not declared */
+    NextHopPolicy policy;
+    bool echo;
+    bool fragmentation;
+    /* Addresses beyond the routing domain that the device reaches through it. */
+    struct {
+        bool present;
+        WireRange to;
+        DffAddress exit; /* length 0 if the device knows none */
+    } external;
+} DffSettings;
+
+extern const DeviceKeys dff_device_keys;
+
+static inline const DffSettings *dff_settings(const DeviceFile *device)
+{
+    return device->settings;
+}
+
+#endif
