@@ -3,14 +3,15 @@ dffdrill_library(dffcore SOURCES dff_packet.c dff_plus_plus.c dff_processed_set.
                                  loadng_rib.c loadng_sets.c smf_identity.c smf_packet.c
                                  smf_relay.c smf_router.c)
 target_compile_options(dffcore PRIVATE -ffreestanding)
+target_compile_definitions(dffcore PRIVATE DFF_LEAN_INCLUDES)
 
 add_executable(dffcore_example example.c)
 target_link_libraries(dffcore_example PRIVATE dffcore)
 
 install(TARGETS dffcore EXPORT dffcore ARCHIVE COMPONENT core
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/dffcore)
-install(FILES dff_packet.h dff_plus_plus.h dff_processed_set.h dff_router.h dff_rules.h
-              loadng_packet.h loadng_rib.h loadng_router.h loadng_sets.h
+install(FILES dff_base.h dff_capacity.h dff_packet.h dff_plus_plus.h dff_processed_set.h
+              dff_router.h dff_rules.h loadng_packet.h loadng_rib.h loadng_router.h loadng_sets.h
               smf_identity.h smf_packet.h smf_relay.h smf_router.h
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/dffcore COMPONENT core)
 

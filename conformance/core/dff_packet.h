@@ -3,9 +3,9 @@
 #ifndef DFF_PACKET_H
 #define DFF_PACKET_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "dff_base.h"
+
+DFF_BEGIN_DECLS
 
 #define DFF_OPTION_TYPE 0xEE /* IP_DFF */
 #define DFF_DISPATCH 0x43    /* LOWPAN_DFF */
@@ -65,4 +65,5 @@ size_t dff_option_write(const DffHeader *header, uint8_t *out, size_t capacity);
 size_t dff_lowpan_read(const uint8_t *data, size_t length, DffHeader *header);
 size_t dff_lowpan_write(const DffHeader *header, uint8_t *out, size_t capacity);
 
+DFF_END_DECLS
 #endif

@@ -9,6 +9,8 @@
 
 #include "dff_router.h"
 
+DFF_BEGIN_DECLS
+
 typedef struct {
     const DffRouter *router;
     DffPolicy route;     /* rank 0 is the RIB's Next Hop, or DFF_HOP_NONE */
@@ -22,4 +24,5 @@ typedef struct {
 /* For `config.rules.policy` of `state->router`. It keeps `state`. */
 DffPolicy dff_plus_plus_policy(DffPlusPlus *state);
 
+DFF_END_DECLS
 #endif

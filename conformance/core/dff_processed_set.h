@@ -5,8 +5,7 @@
 
 #include "dff_rules.h"
 
-/* Milliseconds on any clock that never goes back. */
-typedef uint64_t DffTime;
+DFF_BEGIN_DECLS
 
 typedef struct {
     DffTime expires; /* P_time: from then on the tuple is gone */
@@ -50,4 +49,5 @@ const DffTuple *dff_processed_set_older(const DffProcessedSet *set, const DffTup
 DffTuple *dff_processed_set_write(DffProcessedSet *set, const DffPacket *packet,
                                   const DffSearch *search, DffTime now, DffTime hold_time);
 
+DFF_END_DECLS
 #endif

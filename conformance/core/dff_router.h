@@ -9,6 +9,8 @@
 #include "dff_processed_set.h"
 #include "dff_rules.h"
 
+DFF_BEGIN_DECLS
+
 /* Hold time and Hop Limit may be changed between calls (section 8). */
 typedef struct {
     DffAddress address;
@@ -41,4 +43,5 @@ DffAction dff_router_receive(DffRouter *router, const DffPacket *packet, DffHop 
 /* The link layer could not carry out `failed`, an action that this router returned (10). */
 DffAction dff_router_link_failed(DffRouter *router, const DffAction *failed, DffTime now);
 
+DFF_END_DECLS
 #endif

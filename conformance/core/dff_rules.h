@@ -6,15 +6,10 @@
 #ifndef DFF_RULES_H
 #define DFF_RULES_H
 
+#include "dff_capacity.h"
 #include "dff_packet.h"
 
-/*
- * The length of P_next_hop_neighbor_list. One place is kept for P_prev_hop, and a search that has
- * filled the others ends, as section 11 allows. Library and caller must agree on the value.
- */
-#ifndef DFF_MAX_NEXT_HOPS
-#define DFF_MAX_NEXT_HOPS 33
-#endif
+DFF_BEGIN_DECLS
 
 /* The caller's number for a neighbour: a short address, or a place in its neighbour table. */
 typedef uint16_t DffHop;
@@ -107,4 +102,5 @@ DffAction dff_rules_apply(const DffRules *rules, const DffEvent *event, DffSearc
 /* Whether `hop` is in P_next_hop_neighbor_list. */
 bool dff_search_tried(const DffSearch *search, DffHop hop);
 
+DFF_END_DECLS
 #endif

@@ -5,6 +5,8 @@
 
 #include "dff_packet.h"
 
+DFF_BEGIN_DECLS
+
 /* Table 1. Figure A.2 labels its RREP "RREQ"; we go by the table. */
 enum {
     LOADNG_RREQ = 0,
@@ -78,4 +80,5 @@ bool loadng_tlv_append(LoadngTlvBlock *block, const LoadngTlv *tlv, uint8_t *roo
 /* S1 > S2, with the wrap-around of section 7. */
 bool loadng_seq_greater(uint16_t s1, uint16_t s2);
 
+DFF_END_DECLS
 #endif

@@ -6,6 +6,8 @@
 #include "dff_router.h"
 #include "loadng_router.h"
 
+DFF_BEGIN_DECLS
+
 /* Both routers use the same addresses. The time is that of the DFF router's last event. */
 typedef struct {
     LoadngRouter *loadng;
@@ -31,4 +33,5 @@ void loadng_rib_link_failed(const LoadngRib *rib, const DffAction *failed, Loadn
  */
 void loadng_rib_received(const LoadngRib *rib, const DffAction *action, LoadngOutcome *outcome);
 
+DFF_END_DECLS
 #endif

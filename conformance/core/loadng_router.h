@@ -9,6 +9,8 @@
 
 #include "loadng_sets.h"
 
+DFF_BEGIN_DECLS
+
 #define LOADNG_MAX_RATELIMIT 16
 #define LOADNG_MAX_ACTIONS 4
 
@@ -176,4 +178,5 @@ DffTime loadng_router_wake_at(const LoadngRouter *router);
 /* Serves one timer that is due. Call it for as long as loadng_router_wake_at is not after `now`. */
 void loadng_router_wake(LoadngRouter *router, DffTime now, LoadngOutcome *outcome);
 
+DFF_END_DECLS
 #endif

@@ -3,8 +3,12 @@
 #ifndef LOADNG_SETS_H
 #define LOADNG_SETS_H
 
-#include "dff_processed_set.h"
 #include "loadng_packet.h"
+#ifndef DFF_LEAN_INCLUDES
+#include "dff_processed_set.h" /* only for callers that count on it, as release 0.1.0 let them */
+#endif
+
+DFF_BEGIN_DECLS
 
 #define LOADNG_NO_SEQ (-1)
 #define LOADNG_NEVER UINT64_MAX
@@ -100,4 +104,5 @@ bool loadng_pending_remove(LoadngPendingSet *set, const LoadngPendingAck *like);
 /* The tuple that times out first, or NULL. */
 const LoadngPendingAck *loadng_pending_first(const LoadngPendingSet *set);
 
+DFF_END_DECLS
 #endif

@@ -5,6 +5,8 @@
 
 #include "smf_packet.h"
 
+DFF_BEGIN_DECLS
+
 #define SMF_DIGEST_MAX 20
 #define SMF_IDENTITY_MAX 63
 
@@ -60,4 +62,5 @@ bool smf_identity_equal(const SmfIdentity *a, const SmfIdentity *b);
  */
 void smf_add_immutable(const SmfPacket *packet, const SmfHash *hash);
 
+DFF_END_DECLS
 #endif

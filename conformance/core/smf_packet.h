@@ -5,6 +5,8 @@
 
 #include "dff_packet.h"
 
+DFF_BEGIN_DECLS
+
 #define SMF_OPTION_TYPE 0x08 /* SMF_DPD; nrlsmf uses 2 */
 
 enum {
@@ -119,4 +121,5 @@ void smf_packet_set_hop_limit(uint8_t *packet, uint8_t hop_limit);
  */
 size_t smf_packet_add_option(uint8_t *packet, size_t capacity, uint8_t type, SmfSpan data);
 
+DFF_END_DECLS
 #endif

@@ -6,6 +6,8 @@
 
 #include "dff_packet.h"
 
+DFF_BEGIN_DECLS
+
 #define SMF_MAX_NEIGHBORS 32
 
 /* With their numbers in the SMF_TYPE TLV. */
@@ -62,4 +64,5 @@ bool smf_is_bypassed(const SmfNeighborhood *around);
  */
 bool smf_is_relay(SmfAlgorithm algorithm, const SmfNeighborhood *around, SmfNeighborSet selectors);
 
+DFF_END_DECLS
 #endif

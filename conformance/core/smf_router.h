@@ -6,9 +6,13 @@
 #ifndef SMF_ROUTER_H
 #define SMF_ROUTER_H
 
-#include "dff_processed_set.h"
 #include "smf_identity.h"
 #include "smf_relay.h"
+#ifndef DFF_LEAN_INCLUDES
+#include "dff_processed_set.h" /* only for callers that count on it, as release 0.1.0 let them */
+#endif
+
+DFF_BEGIN_DECLS
 
 /* The most that marking adds to a packet. */
 #define SMF_MARK_ROOM 24
@@ -113,4 +117,5 @@ SmfOutcome smf_router_receive(SmfRouter *router, SmfBuffer packet, const SmfSend
 /* This host sends a packet, after any fragmentation. It is marked if it needs to be. */
 SmfOutcome smf_router_originate(SmfRouter *router, SmfBuffer packet, DffTime now);
 
+DFF_END_DECLS
 #endif

@@ -10,6 +10,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* The longest frame or payload that the shim takes from the tester. */
 #define PIPE_SHIM_MAX_OCTETS 2048
 
@@ -48,4 +52,7 @@ void pipe_shim_deliver(const uint8_t *payload, size_t length);
 /* Text that the reports keep with the running case. */
 void pipe_shim_log(const char *text);
 
+#ifdef __cplusplus
+}
+#endif
 #endif
