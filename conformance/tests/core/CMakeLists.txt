@@ -11,7 +11,7 @@ dffdrill_test(core_smf_relay USES smf_judge test_support)
 dffdrill_test(core_library USES test_support)
 target_compile_definitions(test_core_library PRIVATE C_COMPILER="${CMAKE_C_COMPILER}"
                            CMAKE="${CMAKE_COMMAND}" LIB_FOLDER="${CMAKE_INSTALL_LIBDIR}"
-                           SANITIZED=$<BOOL:${DFFDRILL_SANITIZE}>)
+                           PROJECT_VERSION="${PROJECT_VERSION}")
 add_dependencies(test_core_library dffcore)
 dffdrill_test(core_firmware USES test_support)
 
