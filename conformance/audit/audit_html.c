@@ -55,7 +55,7 @@ static void write_summary(const Audit *audit, const char *paths, GString *out)
 {
     int code = audit_exit_code(audit);
     print_markup(out, "<h1>%s audit</h1>\n<p class=\"faint\">%s%s; dffdrill %s</p>\n",
-                 dff_specification_name(audit->settings->capture.profile), paths,
+                 dff_catalogues[audit->settings->capture.profile].specification, paths,
                  audit->settings->complete ? ", taken as complete" : "", DFFDRILL_VERSION);
     print_markup(out, "<div class=\"result %s\"><strong>%s</strong> %s\n<dl>\n",
                  code == EXIT_PASSED   ? "good"

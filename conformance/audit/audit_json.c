@@ -174,7 +174,7 @@ static json_t *head_to_json(const Audit *audit)
         json_array_append_new(captures, text_to_json(*path));
     }
     json_object_set_new(root, "captures", captures);
-    set_text(root, "specification", dff_specification_name(settings->capture.profile));
+    set_text(root, "specification", dff_catalogues[settings->capture.profile].specification);
     set_text(root, "profile", device_profile_names[settings->capture.profile]);
     set_text(root, "mode", audit_mode(audit));
     set_boolean(root, "complete", settings->complete);

@@ -109,7 +109,7 @@ void audit_junit(const Audit *audit, GString *out)
         "captures",
         paths,
         "specification",
-        dff_specification_name(settings->capture.profile),
+        dff_catalogues[settings->capture.profile].specification,
         "profile",
         device_profile_names[settings->capture.profile],
         "complete",

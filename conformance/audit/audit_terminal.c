@@ -174,8 +174,9 @@ void audit_terminal(const Audit *audit, ReportTerminalStyle style, GString *out)
 {
     Screen screen = {audit, style, out};
     g_autofree char *paths = audit_sources(audit);
-    print_plain(out, "%s audit of %s%s\n", dff_specification_name(audit->settings->capture.profile),
-                paths, audit->settings->complete ? ", taken as complete" : "");
+    print_plain(out, "%s audit of %s%s\n",
+                dff_catalogues[audit->settings->capture.profile].specification, paths,
+                audit->settings->complete ? ", taken as complete" : "");
     bool is_whole = audit->settings->choice.by == CHOOSE_NONE;
     if (is_whole) {
         g_string_append_c(out, '\n');

@@ -13,8 +13,9 @@ static void list_cases(const Suite *suite, const DeviceFile *device, GString *ou
         const Case *vector = g_ptr_array_index(suite->selected, i);
         const char *section = case_section(vector, device);
         if (!g_str_equal(section, heading)) {
-            print_plain(out, i ? "\n%s %s\n" : "%s %s\n", section,
-                        suite->protocol->section_title(section, device));
+            print_plain(
+                out, i ? "\n%s %s\n" : "%s %s\n", section,
+                catalogue_section_title(protocol_catalogue(suite->protocol, device), section));
             heading = section;
         }
         g_string_append(out, "  ");
@@ -50,8 +51,9 @@ static void list_requirements(const Suite *suite, const DeviceFile *device, GStr
     guint covered = 0;
     guint unobservable = 0;
     guint gaps = 0;
-    for (guint id = 1; id < suite->protocol->requirement_count; id++) {
-        Requirement requirement = suite->protocol->requirement(id, device);
+    for (guint id = 1; id < suite->protocol->catalogue->count; id++) {
+        Requirement requirement =
+            catalogue_requirement(protocol_catalogue(suite->protocol, device), id);
         if (!protocol_holds(suite->protocol, id, device)) {
             continue;
         }

@@ -38,7 +38,7 @@ static DffRequirement play(Explorer *explorer, const DffVector *vector, guint pa
     g_ptr_array_set_size(run->head.setup->events, 0);
     run->head.setup->background = 0;
     *step = failure ? failure->step : 0;
-    return failure ? dff_requirement_find(failure->requirement) : REQ_NONE;
+    return failure ? catalogue_find(dff_catalogues, failure->requirement) : REQ_NONE;
 }
 
 /* Keeps `candidate` in place of `*story` if it breaks the same requirement. */

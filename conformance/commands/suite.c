@@ -72,7 +72,7 @@ static bool matches(const Case *vector, const char *pattern, const DeviceFile *d
     }
     for (guint i = 0; g_str_has_prefix(pattern, "requirement:") && i < vector->requirements->len;
          i++) {
-        if (case_requirement(vector, i) == protocol_find_requirement(vector->protocol, colon + 1)) {
+        if (case_requirement(vector, i) == catalogue_find(vector->protocol->catalogue, colon + 1)) {
             return true;
         }
     }

@@ -27,11 +27,11 @@ void case_free(Case *self)
 guint case_read_requirement(const Protocol *protocol, DocValue value)
 {
     const char *text = doc_text(value, REQUIREMENT_IDS);
-    guint number = text ? protocol_find_requirement(protocol, text) : 0;
+    guint number = text ? catalogue_find(protocol->catalogue, text) : 0;
     if (text && number == 0) {
-        g_autofree const char **known = g_new0(const char *, protocol->requirement_count);
-        for (guint other = 1; other < protocol->requirement_count; other++) {
-            known[other - 1] = protocol->requirement(other, NULL).id;
+        g_autofree const char **known = g_new0(const char *, protocol->catalogue->count);
+        for (guint other = 1; other < protocol->catalogue->count; other++) {
+            known[other - 1] = protocol->catalogue->requirements[other].id;
         }
         doc_unknown(value, "requirement", text, known);
     }
@@ -68,7 +68,7 @@ static const ProtocolRow *read_protocol(const Registry *registry, DocValue root)
                             ? doc_text(doc_item(listed, 0), REQUIREMENT_IDS)
                             : NULL;
     for (const ProtocolRow *row = registry->protocols + 1; first && row->name; row++) {
-        if (protocol_find_requirement(row->cases, first)) {
+        if (catalogue_find(row->cases->catalogue, first)) {
             doc_fail(named, "missing; a vector for %s needs `protocol: %s`", first, row->name);
         }
     }
@@ -119,7 +119,8 @@ const char *case_section(const Case *self, const DeviceFile *device)
 {
     Requirement requirement = {0};
     for (guint i = 0; i < self->requirements->len && requirement.level == LEVEL_NONE; i++) {
-        requirement = self->protocol->requirement(case_requirement(self, i), device);
+        requirement = catalogue_requirement(protocol_catalogue(self->protocol, device),
+                                            case_requirement(self, i));
     }
     return requirement.section;
 }

@@ -158,16 +158,15 @@ static void settle_verdict(CaseAttempts *attempts, const Harness *harness, Repor
 ReportCase *case_attempts_report(CaseAttempts *attempts, const Harness *harness)
 {
     const Case *vector = attempts->vector;
+    const Catalogue *catalogue = protocol_catalogue(vector->protocol, harness->device);
     ReportCase *report = report_case_new();
     report->id = g_strdup(vector->id);
     report->title = g_strdup(vector->title);
     report->file = g_strdup(vector->path);
     report->section = g_strdup(case_section(vector, harness->device));
-    report->section_title =
-        g_strdup(vector->protocol->section_title(report->section, harness->device));
+    report->section_title = g_strdup(catalogue_section_title(catalogue, report->section));
     for (guint i = 0; i < vector->requirements->len; i++) {
-        Requirement requirement =
-            vector->protocol->requirement(case_requirement(vector, i), harness->device);
+        Requirement requirement = catalogue_requirement(catalogue, case_requirement(vector, i));
         if (requirement.level != LEVEL_NONE) {
             g_ptr_array_add(report->requirements, g_strdup(requirement.id));
         }

@@ -1,13 +1,8 @@
 #include "protocol.h"
 
-guint protocol_find_requirement(const Protocol *protocol, const char *id)
+const Catalogue *protocol_catalogue(const Protocol *protocol, const DeviceFile *device)
 {
-    for (guint number = 1; number < protocol->requirement_count; number++) {
-        if (g_str_equal(protocol->requirement(number, NULL).id, id)) {
-            return number;
-        }
-    }
-    return 0;
+    return device && protocol->edition ? protocol->edition(device) : protocol->catalogue;
 }
 
 bool protocol_holds(const Protocol *protocol, guint number, const DeviceFile *device)
@@ -18,14 +13,16 @@ bool protocol_holds(const Protocol *protocol, guint number, const DeviceFile *de
 RunReport *run_report_for(const DeviceFile *device)
 {
     const Protocol *protocol = device->protocol->cases;
+    const Catalogue *catalogue = protocol_catalogue(protocol, device);
     RunReport *report = run_report_new();
+    report->specification = g_strdup(catalogue->specification);
     report->tool_version = g_strdup(DFFDRILL_VERSION);
     report->device = g_strdup(device->name);
     report->link = g_strdup(device_link_names[device->link.type]);
     protocol->describe(device, report);
-    for (guint number = 1; number < protocol->requirement_count; number++) {
+    for (guint number = 1; number < catalogue->count; number++) {
         if (protocol_holds(protocol, number, device)) {
-            Requirement requirement = protocol->requirement(number, device);
+            Requirement requirement = catalogue_requirement(catalogue, number);
             ReportRequirement *entry = g_new0(ReportRequirement, 1);
             *entry =
                 (ReportRequirement){g_strdup(requirement.id), g_strdup(requirement.section),

@@ -23,12 +23,12 @@ struct Protocol {
     const char *const *folders; /* of its bundled vectors; ends with NULL */
     const char *reference_file; /* the device file of its reference node, on the pipe */
 
-    guint requirement_count; /* they are numbered from 1, and this is one more than the last */
-    Requirement (*requirement)(guint number, const DeviceFile *device);
-    const char *(*section_title)(const char *section, const DeviceFile *device);
+    const Catalogue *catalogue;
+    /* That of the specification which the device follows. NULL if there is only the one. */
+    const Catalogue *(*edition)(const DeviceFile *device);
     /* Whether a device is held to the requirement. NULL for always. */
     bool (*holds)(guint number, const DeviceFile *device);
-    /* Sets `specification`, `mode` and `profile`. */
+    /* Sets `mode` and `profile`. */
     void (*describe)(const DeviceFile *device, RunReport *report);
 
     size_t case_size;
@@ -79,8 +79,7 @@ struct Protocol {
     void (*examine)(Harness *harness, Examination *examination);
 };
 
-/* 0 if no requirement has this id. */
-guint protocol_find_requirement(const Protocol *protocol, const char *id);
+const Catalogue *protocol_catalogue(const Protocol *protocol, const DeviceFile *device);
 bool protocol_holds(const Protocol *protocol, guint number, const DeviceFile *device);
 
 /* A report with no cases yet: the device, and the requirements that it is held to. */

@@ -2,19 +2,31 @@
 
 #include "pipe_lines.h"
 
-int reference_find_quirk(const ReferenceNode *reference, const char *protocol, const char *name,
-                         bool is_fault, GError **error)
+GPtrArray *reference_quirks(const ReferenceNode *reference, bool faults)
+{
+    GPtrArray *quirks = g_ptr_array_new();
+    for (const void *const *list = reference->quirk_lists; *list; list++) {
+        for (const QuirkLabel *quirk = *list; quirk->name;
+             quirk = (const void *)((const char *)quirk + reference->quirk_size)) {
+            if ((quirk->requirement != NULL) == faults) {
+                g_ptr_array_add(quirks, (gpointer)quirk);
+            }
+        }
+    }
+    return quirks;
+}
+
+const QuirkLabel *reference_find_quirk(const ReferenceNode *reference, const char *protocol,
+                                       const char *name, bool is_fault, GError **error)
 {
     g_autoptr(GPtrArray) names = g_ptr_array_new();
-    QuirkLabel label;
-    for (int quirk = 0; reference->label(quirk, &label); quirk++) {
-        if ((label.requirement != NULL) != is_fault) {
-            continue;
-        }
-        if (g_str_equal(label.name, name)) {
+    g_autoptr(GPtrArray) quirks = reference_quirks(reference, is_fault);
+    for (guint i = 0; i < quirks->len; i++) {
+        const QuirkLabel *quirk = quirks->pdata[i];
+        if (g_str_equal(quirk->name, name)) {
             return quirk;
         }
-        g_ptr_array_add(names, (gpointer)label.name);
+        g_ptr_array_add(names, (gpointer)quirk->name);
     }
     g_ptr_array_add(names, NULL);
     g_autofree char *advice =
@@ -22,7 +34,7 @@ int reference_find_quirk(const ReferenceNode *reference, const char *protocol, c
                         protocol ? protocol : "");
     refuse_unknown(is_fault ? "fault" : "variant", name, (const char *const *)names->pdata, advice,
                    error);
-    return NO_QUIRK;
+    return NULL;
 }
 
 void node_set_time(Node *station, gint64 now)

@@ -40,29 +40,42 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Node, node_free)
 /* Carries out `send IPV6 HEX`, given what follows the word. False if that is not well-formed. */
 bool node_obey_send(Node *station, char *arguments);
 
-/* A seeded fault or a legal variant. */
+/* A seeded fault or a legal variant. Each protocol's type for these begins with it, as `label`. */
 typedef struct {
     const char *name;
     const char *requirement; /* the id that a fault breaks; NULL for a variant */
     const char *description;
-    const char *only_in; /* the mode or the device file in which it shows; NULL for any */
+    const char *only_in; /* the mode or the device file that it needs to show, or NULL */
 } QuirkLabel;
 
-#define NO_QUIRK (-1)
+/* A row in a list of that type. */
+#define FAULT(name, id, text, ...)                                                                 \
+    {                                                                                              \
+        .label = {(name), (id), .description = (text)}, __VA_ARGS__                                \
+    }
+#define VARIANT(name, text, ...) FAULT(name, NULL, text, __VA_ARGS__)
+#define FAULT_IN(place, name, id, text, ...)                                                       \
+    {                                                                                              \
+        .label = {(name), (id), (text), (place)}, __VA_ARGS__                                      \
+    }
+#define VARIANT_IN(place, name, text, ...) FAULT_IN(place, name, NULL, text, __VA_ARGS__)
 
 /* A protocol's reference router. */
 typedef struct ReferenceNode {
-    /* Its faults and variants, numbered from 0. False past the last. */
-    bool (*label)(int quirk, QuirkLabel *label);
-    /* `device` must outlive the station. */
-    Node *(*start)(const DeviceFile *device, int quirk);
+    const void *const *quirk_lists; /* ends with NULL, and each list with a row that has no name */
+    size_t quirk_size;
+    const char *shows_in; /* what `dffdrill node --list` says of a quirk with no `only_in` */
+    /* `device` must outlive the node. `quirk` is one of its own, or NULL. */
+    Node *(*start)(const DeviceFile *device, const QuirkLabel *quirk);
 } ReferenceNode;
 
+/* Every fault, or every variant, in the lists' order. */
+GPtrArray *reference_quirks(const ReferenceNode *reference, bool faults);
 /*
- * By the name that `dffdrill node --list` gives it. NO_QUIRK, with an error, if there is none.
+ * By the name that `dffdrill node --list` gives it. NULL, with an error, if there is none.
  * `protocol` is the name that that command needs, or NULL.
  */
-int reference_find_quirk(const ReferenceNode *reference, const char *protocol, const char *name,
-                         bool is_fault, GError **error);
+const QuirkLabel *reference_find_quirk(const ReferenceNode *reference, const char *protocol,
+                                       const char *name, bool is_fault, GError **error);
 
 #endif

@@ -4,7 +4,8 @@
 #include <stdio.h>
 
 static bool choose_quirk(const Registry *registry, const ProtocolRow *protocol, const char *fault,
-                         const char *variants, int *quirk, LinkHabits *habits, GError **error)
+                         const char *variants, const QuirkLabel **quirk, LinkHabits *habits,
+                         GError **error)
 {
     g_autofree char *variant = link_habits_take(variants, habits);
     if (variant && strchr(variant, ',')) {
@@ -22,33 +23,34 @@ static bool choose_quirk(const Registry *registry, const ProtocolRow *protocol, 
     *quirk = name ? reference_find_quirk(protocol->node,
                                          protocol == registry->protocols ? NULL : protocol->name,
                                          name, fault != NULL, error)
-                  : NO_QUIRK;
-    return !name || *quirk != NO_QUIRK;
+                  : NULL;
+    return !name || *quirk;
 }
 
 gboolean node_check_quirk(const DeviceFile *device, const char *fault, const char *variant,
                           GError **error)
 {
-    int quirk = NO_QUIRK;
+    const QuirkLabel *quirk = NULL;
     LinkHabits habits;
     return choose_quirk(device->registry, device->protocol, fault, variant, &quirk, &habits, error);
 }
 
-static void print_label(const QuirkLabel *label)
+static void print_label(const QuirkLabel *label, const char *shows_in)
 {
     g_print("%-8s %-28s %-11s %-22s %s\n", label->requirement ? "fault" : "variant", label->name,
-            label->only_in ? label->only_in : "both", label->requirement ? label->requirement : "-",
-            label->description);
+            label->only_in ? label->only_in : shows_in,
+            label->requirement ? label->requirement : "-", label->description);
 }
 
 static void print_quirks(const ProtocolRow *protocol)
 {
-    QuirkLabel label;
-    for (int quirk = 0; protocol->node->label(quirk, &label); quirk++) {
-        print_label(&label);
+    g_autoptr(GPtrArray) quirks = reference_quirks(protocol->node, true);
+    g_ptr_array_extend_and_steal(quirks, reference_quirks(protocol->node, false));
+    for (guint i = 0; i < quirks->len; i++) {
+        print_label(quirks->pdata[i], protocol->node->shows_in);
     }
     for (LinkHabit habit = 0; habit < HABIT_COUNT; habit++) {
-        print_label(&link_habit_labels[habit]);
+        print_label(&link_habit_labels[habit], "both");
     }
 }
 
@@ -73,7 +75,7 @@ gboolean node_command(const NodeOptions *options, GError **error)
                     options->tell ? "--tell needs --control" : "expected --device FILE");
         return false;
     }
-    int quirk = NO_QUIRK;
+    const QuirkLabel *quirk = NULL;
     LinkHabits habits;
     if (!choose_quirk(options->registry, protocol, options->fault, options->variant, &quirk,
                       &habits, error)) {

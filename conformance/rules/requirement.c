@@ -2,11 +2,33 @@
 
 #include <glib.h>
 
-const char *section_title_among(const SectionTitle *titles, size_t count, const char *section)
+Requirement catalogue_requirement(const Catalogue *catalogue, unsigned number)
 {
-    for (size_t i = 0; i < count; i++) {
-        if (g_str_equal(section, titles[i].section)) {
-            return titles[i].title;
+    Requirement found = catalogue->requirements[number];
+    if (catalogue->has_draft_wording) {
+        found.section = found.draft_section ? found.draft_section : found.section;
+        found.level = found.draft_level;
+        found.rule = found.draft_rule ? found.draft_rule : found.rule;
+    }
+    return found;
+}
+
+unsigned catalogue_find(const Catalogue *catalogue, const char *id)
+{
+    for (unsigned number = 1; number < catalogue->count; number++) {
+        if (g_str_equal(catalogue->requirements[number].id, id)) {
+            return number;
+        }
+    }
+    return 0;
+}
+
+const char *catalogue_section_title(const Catalogue *catalogue, const char *section)
+{
+    for (const SectionTitle *row = catalogue->titles; row->title; row++) {
+        const char *number = catalogue->has_draft_wording ? row->draft_section : row->section;
+        if (g_strcmp0(number, section) == 0) {
+            return row->title;
         }
     }
     return "";

@@ -1,8 +1,8 @@
-/* A rule of any specification. */
+/* The rules of any specification. Each protocol gives the data. */
 #ifndef REQUIREMENT_H
 #define REQUIREMENT_H
 
-#include <stddef.h>
+#include <stdbool.h>
 
 /* In rising order of severity. */
 typedef enum {
@@ -17,15 +17,33 @@ typedef struct {
     RequirementLevel level;
     const char *rule;
     const char *unobservable; /* why no vector can show it, or NULL */
+    unsigned traits;          /* the protocol's own bits for whom it binds; 0 for all */
+    /* In a draft that has rules of its own. Where a text is NULL, the one above holds. */
+    const char *draft_section;
+    RequirementLevel draft_level;
+    const char *draft_rule;
 } Requirement;
 
 typedef struct {
     const char *section;
     const char *title;
+    const char *draft_section; /* NULL if the draft has none like it */
 } SectionTitle;
 
-/* Empty for a section that is not among them. */
-const char *section_title_among(const SectionTitle *titles, size_t count, const char *section);
+typedef struct {
+    const char *specification;
+    const Requirement *requirements; /* numbered from 1 */
+    unsigned count;                  /* one more than the last number */
+    const SectionTitle *titles;      /* ends with a row of zeros */
+    bool has_draft_wording;          /* so the `draft_` fields hold */
+} Catalogue;
+
+/* With the section, level and wording that it has in this specification. */
+Requirement catalogue_requirement(const Catalogue *catalogue, unsigned number);
+/* 0 if no requirement has this id. */
+unsigned catalogue_find(const Catalogue *catalogue, const char *id);
+/* Empty for a section that has no requirement. */
+const char *catalogue_section_title(const Catalogue *catalogue, const char *section);
 
 const char *requirement_level_name(RequirementLevel level);
 /* Orders section numbers as an outline does: 9.2 before 10, and appendices last. */

@@ -62,7 +62,8 @@ static bool load(const Registry *registry, MeshProgram *program, const char *wor
     }
     bool is_fault = g_str_has_prefix(word, "fault:");
     if (is_fault || g_str_has_prefix(word, "variant:")) {
-        program->quirk = dff_node_find_quirk(strchr(word, ':') + 1, is_fault, error);
+        program->quirk = (const DffQuirk *)reference_find_quirk(
+            &dff_reference_node, NULL, strchr(word, ':') + 1, is_fault, error);
         return program->quirk != NULL;
     }
     program->is_plain = g_ascii_strcasecmp(word, "plain") == 0;

@@ -2,7 +2,7 @@
 #ifndef MESH_PROGRAM_H
 #define MESH_PROGRAM_H
 
-#include "dff_reference.h"
+#include "dff_node.h"
 
 typedef struct {
     char *name;            /* for reports */

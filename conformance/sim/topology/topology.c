@@ -129,7 +129,7 @@ static char *describe_format(const WireFormat *format)
 bool topology_fits(const Topology *topology, const MeshProgram *program, GError **error)
 {
     const WireFormat *format = &topology->format;
-    const char *only_in = program->quirk ? program->quirk->only_in : NULL;
+    const char *only_in = program->quirk ? program->quirk->label.only_in : NULL;
     if (only_in && !g_str_equal(only_in, device_mode_names[format->mode])) {
         g_set_error(error, INPUT_ERROR, 0, "%s is for %s only, and the mesh is %s", program->name,
                     only_in, device_mode_names[format->mode]);

@@ -94,7 +94,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     WireReader in = {{data, size}, false};
     unsigned settings = wire_take_u8(&in);
     const DeviceFile *device = fuzz_device(settings & 0x1F);
-    g_autoptr(Node) node = device->protocol->node->start(device, NO_QUIRK);
+    g_autoptr(Node) node = device->protocol->node->start(device, NULL);
     CaptureDecoder *decoder = new_decoder(device, settings & 0x20);
 
     while (in.rest.length) {

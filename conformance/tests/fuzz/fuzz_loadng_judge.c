@@ -88,9 +88,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                                            "floods-once", "seq-near-wrap", "stray-rrep-forgotten"};
     const DeviceFile *device = loadng_device();
     size_t choice = size % (G_N_ELEMENTS(variants) + 1);
-    int quirk = choice ? reference_find_quirk(bundled_protocol("loadng")->node, NULL,
-                                              variants[choice - 1], false, NULL)
-                       : NO_QUIRK;
+    const QuirkLabel *quirk = choice ? reference_find_quirk(bundled_protocol("loadng")->node, NULL,
+                                                            variants[choice - 1], false, NULL)
+                                     : NULL;
     g_autoptr(Node) node = bundled_protocol("loadng")->node->start(device, quirk);
     LoadngTerms terms = {.config = loadng_device_config(device, 0), .knows_ack_required = true};
     g_autoptr(LoadngJudge) judge = loadng_judge_new(&terms);
@@ -115,8 +115,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         give(node, from, &packet);
         finding = hear(node, judge, now);
         if (is_honest && finding.requirement) {
-            g_error("step %zu: %s: %s", i, loadng_requirement(finding.requirement).id,
-                    finding.text);
+            g_error("step %zu: %s: %s", i,
+                    catalogue_requirement(&loadng_catalogue, finding.requirement).id, finding.text);
         }
     }
     return 0;

@@ -27,16 +27,12 @@ static const DeviceFile *smf_device(unsigned number)
 }
 
 /* One that goes with the device file, or none. */
-static int variant_for(const DeviceFile *device, unsigned number)
+static const QuirkLabel *variant_for(const DeviceFile *device, unsigned number)
 {
-    QuirkLabel label;
-    for (int quirk = 0; bundled_protocol("smf")->node->label(quirk, &label); quirk++) {
-        bool fits = g_str_equal(label.only_in, "smf-pipe") || strstr(device->path, label.only_in);
-        if (!label.requirement && number-- == 0) {
-            return fits && !g_str_equal(label.name, "jitter") ? quirk : NO_QUIRK;
-        }
-    }
-    return NO_QUIRK;
+    g_autoptr(GPtrArray) variants = reference_quirks(bundled_protocol("smf")->node, false);
+    const QuirkLabel *variant = number < variants->len ? variants->pdata[number] : NULL;
+    bool fits = variant && (!variant->only_in || strstr(device->path, variant->only_in));
+    return fits && !g_str_equal(variant->name, "jitter") ? variant : NULL;
 }
 
 /* Each field has few values, so that packets often meet their kin. */
@@ -121,8 +117,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         WireBuffer frame = {0};
         SmfFinding result = play(device, node, judge, step, &frame);
         if (is_honest && result.kind != SMF_ALLOWED) {
-            g_error("%s, step %zu: %s: %s", device->name, i, smf_requirement(result.requirement).id,
-                    result.text);
+            g_error("%s, step %zu: %s: %s", device->name, i,
+                    catalogue_requirement(&smf_catalogue, result.requirement).id, result.text);
         }
         if (step[0] >= 0xF0) {
             is_honest = false;

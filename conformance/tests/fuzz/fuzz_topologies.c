@@ -42,7 +42,7 @@ static bool has_fault(const Topology *topology)
 {
     for (NodeId node = 0; node < topology->node_count; node++) {
         const DffQuirk *quirk = topology->nodes[node].program->quirk;
-        if (quirk && quirk->requirement) {
+        if (quirk && quirk->label.requirement) {
             return true;
         }
     }

@@ -66,7 +66,7 @@ char *inner_serve(GThreadFunc serve, void *context, WireSpan input)
 void *inner_serve_node(void *device)
 {
     const ReferenceNode *node = ((const DeviceFile *)device)->protocol->node;
-    g_autoptr(Node) station = node->start(device, NO_QUIRK);
+    g_autoptr(Node) station = node->start(device, NULL);
     node_serve_pipe(station);
     return NULL;
 }

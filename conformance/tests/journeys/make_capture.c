@@ -108,7 +108,7 @@ static void choose_routers(Topology *topology, const Options *options, GRand *ra
 {
     static const uint8_t hop_limits[] = {3, 6, 16, 64, 64, 255};
     static const DffQuirk successor = {.after = originates_version_1};
-    g_autoptr(GPtrArray) variants = quirks_list(false);
+    g_autoptr(GPtrArray) variants = reference_quirks(&dff_reference_node, false);
     for (NodeId id = 0; id < topology->node_count; id++) {
         TopologyNode *node = &topology->nodes[id];
         MeshProgram *program = mesh_program_load(NULL, "dff", NULL, NULL);
@@ -117,14 +117,15 @@ static void choose_routers(Topology *topology, const Options *options, GRand *ra
         if (options->mixed) {
             /* A set so small that this traffic fills it would rightly be blamed for forgetting. */
             const DffQuirk *variant = variants->pdata[pick(random, variants->len)];
-            program->quirk = g_str_equal(variant->name, "sixteen-tuples") ? NULL : variant;
+            program->quirk = g_str_equal(variant->label.name, "sixteen-tuples") ? NULL : variant;
             node->passes_retries_up = happens(random, 25);
             node->max_hop_limit = hop_limits[pick(random, G_N_ELEMENTS(hop_limits))];
             node->has_long_address = id % 5 == 3;
         }
         program->quirk = options->other_version && id == 0 ? &successor : program->quirk;
         if (options->fault && id + 1 == (guint)options->faulty) {
-            program->quirk = dff_node_find_quirk(options->fault, true, NULL);
+            program->quirk = (const DffQuirk *)reference_find_quirk(&dff_reference_node, NULL,
+                                                                    options->fault, true, NULL);
         }
     }
 }
@@ -227,7 +228,8 @@ int main(int argc, char **argv)
     options.faulty = options.faulty ? options.faulty : options.routers / 2 + 1;
     is_valid = is_valid && options.routers >= 4 && options.routers <= TOPOLOGY_MAX_NODES &&
                options.faulty > 0 && options.faulty <= options.routers && options.interval > 0 &&
-               (!options.fault || dff_node_find_quirk(options.fault, true, NULL));
+               (!options.fault || (const DffQuirk *)reference_find_quirk(
+                                      &dff_reference_node, NULL, options.fault, true, NULL));
     if (!is_valid) {
         fputs("bad arguments; see make_capture --help\n", stderr);
     }

@@ -90,7 +90,7 @@ static bool names_only(const Drill *drill, const char *faulty)
 static bool can_be_shown(const DffQuirk *fault)
 {
     for (const char *const *pattern = cannot_be_shown; *pattern; pattern++) {
-        if (g_pattern_match_simple(*pattern, fault->name)) {
+        if (g_pattern_match_simple(*pattern, fault->label.name)) {
             return false;
         }
     }
@@ -116,7 +116,7 @@ static void check_fault(const DffQuirk *fault, bool route_over)
     for (size_t seed = 1; !is_named && seed <= (can_be_shown(fault) ? MOST_SEEDS : 1); seed++) {
         size_t i = (seed - 1) % G_N_ELEMENTS(scenarios);
         g_autofree char *arguments =
-            g_strdup_printf("%s --seed %zu --fault %s", scenarios[i].mesh, seed, fault->name);
+            g_strdup_printf("%s --seed %zu --fault %s", scenarios[i].mesh, seed, fault->label.name);
         g_autofree char *faulty = make_capture(arguments, route_over);
         g_autoptr(Drill) drill = AUDIT("--complete", "--hold-time", scenarios[i].hold_time);
         is_named = names_only(drill, faulty);
@@ -128,15 +128,15 @@ static void test_fault(gconstpointer data)
 {
     const DffQuirk *fault = data;
     static const char *const modes[] = {"mesh-under", "route-over"};
-    if (!support_test_in_sample(fault->name, 0, 3)) {
+    if (!support_test_in_sample(fault->label.name, 0, 3)) {
         return;
     }
     /* These take another path through the audit in each mode. */
-    bool differs_by_mode = fault->encode || g_str_equal(fault->name, "delivers-and-forwards");
+    bool differs_by_mode = fault->encode || g_str_equal(fault->label.name, "delivers-and-forwards");
     for (size_t i = 0; i < G_N_ELEMENTS(modes); i++) {
-        if (fault->only_in
-                ? g_str_equal(fault->only_in, modes[i])
-                : differs_by_mode || support_in_sample(fault->name, i, G_N_ELEMENTS(modes))) {
+        if (fault->label.only_in
+                ? g_str_equal(fault->label.only_in, modes[i])
+                : differs_by_mode || support_in_sample(fault->label.name, i, G_N_ELEMENTS(modes))) {
             check_fault(fault, i == 1);
         }
     }
@@ -170,15 +170,15 @@ int main(int argc, char **argv)
     g_test_add_data_func("/legal/none-missed", "0", test_legal_meshes);
     g_test_add_data_func("/legal/5-percent-missed", "5", test_legal_meshes);
     g_test_add_data_func("/legal/30-percent-missed", "30", test_legal_meshes);
-    g_autoptr(GPtrArray) faults = quirks_list(true);
+    g_autoptr(GPtrArray) faults = reference_quirks(&dff_reference_node, true);
     for (guint i = 0; i < faults->len; i++) {
         /* The mesh has no border, and a router that forges its address is named by the forgery. */
         const DffQuirk *fault = faults->pdata[i];
-        if (g_str_equal(fault->name, "loop-counts-as-tried")) {
+        if (g_str_equal(fault->label.name, "loop-counts-as-tried")) {
             g_test_add_func("/named/loop-counts-as-tried", test_loop_counts_as_tried);
-        } else if (!fault->border && !g_str_equal(fault->name, "wrong-link-source")) {
+        } else if (!fault->border && !g_str_equal(fault->label.name, "wrong-link-source")) {
             g_autofree char *path = g_strconcat(
-                can_be_shown(fault) ? "/named/" : "/no-other-named/", fault->name, NULL);
+                can_be_shown(fault) ? "/named/" : "/no-other-named/", fault->label.name, NULL);
             g_test_add_data_func(path, fault, test_fault);
         }
     }

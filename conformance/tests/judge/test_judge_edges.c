@@ -157,8 +157,8 @@ static void test_outline(void)
                             (a > b) - (a < b));
         }
     }
-    g_assert_cmpint(dff_requirement_find("DFF-99"), ==, REQ_NONE);
-    g_assert_cmpstr(dff_specification_section_title(DFF_PROFILE_RFC6971, "99"), ==, "");
+    g_assert_cmpint(catalogue_find(dff_catalogues, "DFF-99"), ==, REQ_NONE);
+    g_assert_cmpstr(catalogue_section_title(dff_catalogues, "99"), ==, "");
 }
 
 /* Section 12 counts packets that nobody asked for too, once each and in any order of arrival. */

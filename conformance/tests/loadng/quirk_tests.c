@@ -4,11 +4,17 @@
 #include "loadng_tests.h"
 #include "node.h"
 
+/* The faults, and then the variants. NULL past the last. */
+static const QuirkLabel *quirk_at(int number)
+{
+    g_autoptr(GPtrArray) quirks = reference_quirks(bundled_protocol("loadng")->node, true);
+    g_ptr_array_extend_and_steal(quirks, reference_quirks(bundled_protocol("loadng")->node, false));
+    return (guint)number < quirks->len ? quirks->pdata[number] : NULL;
+}
+
 static QuirkLabel label_of(gconstpointer number)
 {
-    QuirkLabel label;
-    g_assert_true(bundled_protocol("loadng")->node->label(GPOINTER_TO_INT(number), &label));
-    return label;
+    return *quirk_at(GPOINTER_TO_INT(number));
 }
 
 /* The two modes differ only in their frames, so the quirks take them in turn. */
@@ -63,28 +69,28 @@ static void test_choices_are_reported(void)
 
 static void test_each_requirement_has_a_fault(void)
 {
-    for (int number = 1; number < LREQ_COUNT; number++) {
-        Requirement requirement = loadng_requirement((LoadngRequirement)number);
+    for (unsigned number = 1; number < LREQ_COUNT; number++) {
+        Requirement requirement = catalogue_requirement(&loadng_catalogue, number);
         bool has_fault = false;
-        QuirkLabel label;
-        for (int i = 0; bundled_protocol("loadng")->node->label(i, &label); i++) {
-            has_fault |= g_strcmp0(label.requirement, requirement.id) == 0;
+        const QuirkLabel *label;
+        for (int i = 0; (label = quirk_at(i)); i++) {
+            has_fault |= g_strcmp0(label->requirement, requirement.id) == 0;
         }
         if (has_fault == (requirement.unobservable != NULL)) {
             g_test_fail_printf("%s needs either a fault or a reason", requirement.id);
         }
-        g_assert_cmpstr(loadng_section_title(requirement.section), !=, "");
+        g_assert_cmpstr(catalogue_section_title(&loadng_catalogue, requirement.section), !=, "");
     }
 }
 
 void add_quirk_tests(void)
 {
-    QuirkLabel label;
-    for (int i = 0; bundled_protocol("loadng")->node->label(i, &label); i++) {
+    const QuirkLabel *label;
+    for (int i = 0; (label = quirk_at(i)); i++) {
         g_autofree char *path =
-            g_strconcat(label.requirement ? "/faults/" : "/variants/", label.name, NULL);
+            g_strconcat(label->requirement ? "/faults/" : "/variants/", label->name, NULL);
         g_test_add_data_func(path, GINT_TO_POINTER(i),
-                             label.requirement ? test_fault : test_variant);
+                             label->requirement ? test_fault : test_variant);
     }
     g_test_add_func("/quirks/choices-are-reported", test_choices_are_reported);
     g_test_add_func("/quirks/each-requirement-has-a-fault", test_each_requirement_has_a_fault);

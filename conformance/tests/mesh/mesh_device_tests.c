@@ -99,8 +99,9 @@ static void test_undeclared_parameters(void)
 
 static void test_variant_passes(gconstpointer variant)
 {
-    g_autofree char *program = g_strconcat("variant:", ((const DffQuirk *)variant)->name, NULL);
-    const char *only_in = ((const DffQuirk *)variant)->only_in;
+    g_autofree char *program =
+        g_strconcat("variant:", ((const DffQuirk *)variant)->label.name, NULL);
+    const char *only_in = ((const DffQuirk *)variant)->label.only_in;
     for (const char *const *mode = device_mode_names; *mode; mode++) {
         if (!only_in || g_str_equal(only_in, *mode)) {
             g_autoptr(Drill) drill = MESH(topology(rough), placed("*", program), "--mode", *mode);
@@ -131,9 +132,9 @@ static void test_faults_are_named(void)
 static void test_neighbours_are_not_blamed(gconstpointer data)
 {
     const DffQuirk *fault = data;
-    g_autofree char *program = g_strconcat("fault:", fault->name, NULL);
+    g_autofree char *program = g_strconcat("fault:", fault->label.name, NULL);
     g_autoptr(Drill) drill =
-        MESH(topology(rough), "--mode", fault->only_in ? fault->only_in : "mesh-under",
+        MESH(topology(rough), "--mode", fault->label.only_in ? fault->label.only_in : "mesh-under",
              placed("*", "variant:three-candidates"), placed("n6", program));
     g_auto(GStrv) named = g_strsplit(violations(drill), ";", 0);
     for (GStrv each = named; *each && **each; each++) {
@@ -207,11 +208,11 @@ void add_device_tests(void)
     }
     g_test_add_func("/devices/high-short-address", test_high_short_address);
     for (int faults = 0; faults < 2; faults++) {
-        g_autoptr(GPtrArray) quirks = quirks_list(faults);
+        g_autoptr(GPtrArray) quirks = reference_quirks(&dff_reference_node, faults);
         for (guint i = 0; i < quirks->len; i++) {
             const DffQuirk *quirk = quirks->pdata[i];
             g_autofree char *path =
-                g_strconcat(faults ? "/no-other-named/" : "/variant/", quirk->name, NULL);
+                g_strconcat(faults ? "/no-other-named/" : "/variant/", quirk->label.name, NULL);
             if (support_in_sample("mesh", i, faults ? 12 : 4)) {
                 g_test_add_data_func(path, quirk,
                                      faults ? test_neighbours_are_not_blamed : test_variant_passes);

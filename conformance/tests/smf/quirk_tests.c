@@ -4,19 +4,27 @@
 #include "smf_requirements.h"
 #include "smf_tests.h"
 
+/* The faults, and then the variants. NULL past the last. */
+static const QuirkLabel *quirk_at(int number)
+{
+    g_autoptr(GPtrArray) quirks = reference_quirks(bundled_protocol("smf")->node, true);
+    g_ptr_array_extend_and_steal(quirks, reference_quirks(bundled_protocol("smf")->node, false));
+    return (guint)number < quirks->len ? quirks->pdata[number] : NULL;
+}
+
 static void test_quirk(gconstpointer data)
 {
     int number = GPOINTER_TO_INT(data);
-    QuirkLabel quirk;
-    g_assert_true(bundled_protocol("smf")->node->label(number, &quirk));
+    QuirkLabel quirk = *quirk_at(number);
     if (!support_test_in_sample("smf", (size_t)number, 8)) {
         return;
     }
     g_autofree char *cases = quirk.requirement && !g_test_thorough()
                                  ? g_strconcat("requirement:", quirk.requirement, NULL)
                                  : NULL;
-    g_autoptr(Drill) drill = RUN("--device", node_file(quirk.only_in), "--strict",
-                                 quirk.requirement ? "--fault" : "--variant", quirk.name, cases);
+    g_autoptr(Drill) drill =
+        RUN("--device", node_file(quirk.only_in ? quirk.only_in : "smf-pipe"), "--strict",
+            quirk.requirement ? "--fault" : "--variant", quirk.name, cases);
     drill_assert_exit(drill, quirk.requirement ? 1 : 0);
     g_assert_true(!quirk.requirement || drill_found_under(drill, quirk.requirement));
     assert_lacks(drill->process->out, "the fault is in the vector");
@@ -48,24 +56,24 @@ static void test_choices_are_reported(void)
 static void test_each_requirement_has_a_fault(void)
 {
     bool has_fault[SREQ_COUNT] = {0};
-    QuirkLabel label;
+    const QuirkLabel *label;
     for (SmfRequirement number = 1; number < SREQ_COUNT; number++) {
-        Requirement requirement = smf_requirement(number);
-        for (int i = 0; bundled_protocol("smf")->node->label(i, &label); i++) {
-            has_fault[number] |= g_strcmp0(label.requirement, requirement.id) == 0;
+        Requirement requirement = catalogue_requirement(&smf_catalogue, number);
+        for (int i = 0; (label = quirk_at(i)); i++) {
+            has_fault[number] |= g_strcmp0(label->requirement, requirement.id) == 0;
         }
         g_assert_cmpstr(has_fault[number] == !requirement.unobservable ? "" : requirement.id, ==,
                         "");
-        g_assert_cmpstr(smf_section_title(requirement.section), !=, "");
+        g_assert_cmpstr(catalogue_section_title(&smf_catalogue, requirement.section), !=, "");
     }
 }
 
 void add_quirk_tests(void)
 {
-    QuirkLabel label;
-    for (int i = 0; bundled_protocol("smf")->node->label(i, &label); i++) {
+    const QuirkLabel *label;
+    for (int i = 0; (label = quirk_at(i)); i++) {
         g_autofree char *path =
-            g_strconcat(label.requirement ? "/faults/" : "/variants/", label.name, NULL);
+            g_strconcat(label->requirement ? "/faults/" : "/variants/", label->name, NULL);
         g_test_add_data_func(path, GINT_TO_POINTER(i), test_quirk);
     }
     g_test_add_func("/quirks/choices-are-reported", test_choices_are_reported);

@@ -75,7 +75,8 @@ static SmfPacketPlan with_option(const char *hex)
 
 static void assert_finds(SmfFinding result, SmfRequirement requirement, const char *text)
 {
-    g_assert_cmpstr(smf_requirement(result.requirement).id, ==, smf_requirement(requirement).id);
+    g_assert_cmpstr(catalogue_requirement(&smf_catalogue, result.requirement).id, ==,
+                    catalogue_requirement(&smf_catalogue, requirement).id);
     assert_contains(result.text, text);
 }
 

@@ -5,13 +5,14 @@
 static void check_caught(const DffQuirk *fault, const char *mode, const char *device)
 {
     /* The slow case sends 65,538 packets, and is for faults that only a high number shows. */
-    g_autoptr(Drill) drill =
-        g_str_has_prefix(fault->name, "seq-wraps-") || g_str_equal(fault->name, "seq-8-bits")
-            ? RUN("--device", node_file(device), "--fault", fault->name)
-            : RUN("--device", node_file(device), "--fault", fault->name, "--exclude", "tag:slow");
+    g_autoptr(Drill) drill = g_str_has_prefix(fault->label.name, "seq-wraps-") ||
+                                     g_str_equal(fault->label.name, "seq-8-bits")
+                                 ? RUN("--device", node_file(device), "--fault", fault->label.name)
+                                 : RUN("--device", node_file(device), "--fault", fault->label.name,
+                                       "--exclude", "tag:slow");
     drill_assert_exit(drill, 1);
-    if (!drill_failed_under(drill, fault->requirement)) {
-        g_test_fail_printf("in %s no case fails under %s", mode, fault->requirement);
+    if (!drill_failed_under(drill, fault->label.requirement)) {
+        g_test_fail_printf("in %s no case fails under %s", mode, fault->label.requirement);
     }
     assert_lacks(drill->process->out, "the fault is in the vector");
 }
@@ -21,17 +22,17 @@ static void test_fault(gconstpointer data)
     static const char *const modes[][2] = {{"mesh-under", "mesh-pipe"},
                                            {"route-over", "route-pipe"}};
     const DffQuirk *fault = data;
-    if (!support_test_in_sample(fault->name, 0, 3)) {
+    if (!support_test_in_sample(fault->label.name, 0, 3)) {
         return;
     }
     /* These take another path through the tester in each mode. */
     bool differs_by_mode = fault->encode || fault->border ||
-                           g_str_equal(fault->name, "never-forwards") ||
-                           g_str_equal(fault->name, "forwards-malformed");
+                           g_str_equal(fault->label.name, "never-forwards") ||
+                           g_str_equal(fault->label.name, "forwards-malformed");
     for (size_t i = 0; i < G_N_ELEMENTS(modes); i++) {
-        if (fault->only_in
-                ? g_str_equal(fault->only_in, modes[i][0])
-                : differs_by_mode || support_in_sample(fault->name, i, G_N_ELEMENTS(modes))) {
+        if (fault->label.only_in
+                ? g_str_equal(fault->label.only_in, modes[i][0])
+                : differs_by_mode || support_in_sample(fault->label.name, i, G_N_ELEMENTS(modes))) {
             check_caught(fault, modes[i][0], modes[i][1]);
         }
     }
@@ -49,11 +50,11 @@ int main(int argc, char **argv)
         "key-seq-8-bits", "key-no-originator",   "never-expires", "loop-refreshes",
         "failure-no-dup", "no-second-decrement", "seq-constant"};
     g_test_init(&argc, &argv, NULL);
-    g_autoptr(GPtrArray) faults = quirks_list(true);
+    g_autoptr(GPtrArray) faults = reference_quirks(&dff_reference_node, true);
     g_assert_cmpuint(faults->len, >=, 50);
     for (guint i = 0; i < faults->len; i++) {
         const DffQuirk *fault = g_ptr_array_index(faults, i);
-        g_autofree char *path = g_strconcat("/faults/", fault->name, NULL);
+        g_autofree char *path = g_strconcat("/faults/", fault->label.name, NULL);
         g_test_add_data_func(path, fault, test_fault);
     }
     for (size_t i = 0; i < G_N_ELEMENTS(draft_faults); i++) {

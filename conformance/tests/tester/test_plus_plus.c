@@ -72,13 +72,13 @@ static void test_no_claim(void)
 /* DFF++ on top of each variant's neighbours: in any order, cut short, or with routes re-costed. */
 static void test_legal_lists(void)
 {
-    g_autoptr(GPtrArray) variants = quirks_list(false);
+    g_autoptr(GPtrArray) variants = reference_quirks(&dff_reference_node, false);
     for (guint i = 0; i < 2 * variants->len; i++) {
         const DffQuirk *variant = g_ptr_array_index(variants, i / 2);
         if (variant->candidate || variant->tick) {
             const char *file = claiming("mesh-pipe", i % 2 ? "dff++4" : "dff++");
             g_autoptr(Drill) drill =
-                RUN("--device", file, "--variant", variant->name, CASES, "forward-new");
+                RUN("--device", file, "--variant", variant->label.name, CASES, "forward-new");
             drill_assert_exit(drill, 0);
         }
     }

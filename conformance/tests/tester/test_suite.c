@@ -58,7 +58,8 @@ static void test_each_numbered_step_has_an_id(void)
                    " ", 0);
     for (GStrv step = steps; *step; step++) {
         g_autofree char *id = g_strconcat("DFF-", *step, NULL);
-        g_assert_cmpstr(dff_requirement(dff_requirement_find(id), DFF_PROFILE_RFC6971).id, ==, id);
+        g_assert_cmpstr(dff_requirement(catalogue_find(dff_catalogues, id), DFF_PROFILE_RFC6971).id,
+                        ==, id);
     }
 }
 

@@ -10,21 +10,22 @@ static void test_variant(gconstpointer data)
     /* The slow case is for the variants with timers, queues or tables of their own. One coarse
      * clock will do. */
     bool runs_slow_case =
-        (variant->tick || variant->set_up) && !g_str_equal(variant->name, "whole-seconds");
+        (variant->tick || variant->set_up) && !g_str_equal(variant->label.name, "whole-seconds");
     /* Its other traffic takes another path through the tester on each device. */
-    bool differs_by_device = g_str_equal(variant->name, "chatty");
+    bool differs_by_device = g_str_equal(variant->label.name, "chatty");
     for (size_t i = 0; i < G_N_ELEMENTS(devices); i++) {
         const char *mode = g_str_has_prefix(devices[i], "route") ? "route-over" : "mesh-under";
-        if (variant->only_in ? !g_str_equal(variant->only_in, mode)
-                             : !differs_by_device &&
-                                   !support_in_sample(variant->name, i, G_N_ELEMENTS(devices))) {
+        if (variant->label.only_in
+                ? !g_str_equal(variant->label.only_in, mode)
+                : !differs_by_device &&
+                      !support_in_sample(variant->label.name, i, G_N_ELEMENTS(devices))) {
             continue;
         }
         g_autoptr(Drill) drill =
             i == 0 && runs_slow_case
-                ? RUN("--device", node_file(devices[i]), "--variant", variant->name)
-                : RUN("--device", node_file(devices[i]), "--variant", variant->name, "--exclude",
-                      "tag:slow");
+                ? RUN("--device", node_file(devices[i]), "--variant", variant->label.name)
+                : RUN("--device", node_file(devices[i]), "--variant", variant->label.name,
+                      "--exclude", "tag:slow");
         drill_assert_exit(drill, 0);
         g_assert_cmpuint(drill_count(drill, "pass") + drill_count(drill, "warn"), >=, 70);
     }
@@ -92,11 +93,11 @@ static void test_error_is_not_another_packet(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_autoptr(GPtrArray) variants = quirks_list(false);
+    g_autoptr(GPtrArray) variants = reference_quirks(&dff_reference_node, false);
     g_assert_cmpuint(variants->len, >=, 10);
     for (guint i = 0; i < variants->len; i++) {
         const DffQuirk *variant = g_ptr_array_index(variants, i);
-        g_autofree char *path = g_strconcat("/variants/", variant->name, NULL);
+        g_autofree char *path = g_strconcat("/variants/", variant->label.name, NULL);
         g_test_add_data_func(path, variant, test_variant);
     }
     g_test_add_func("/error-is-not-another-packet", test_error_is_not_another_packet);

@@ -3,19 +3,9 @@
 #include "report_print.h"
 #include "vector_fit.h"
 
-static DffProfile profile_of(const DeviceFile *device)
+static const Catalogue *edition(const DeviceFile *device)
 {
-    return device ? device->format.profile : DFF_PROFILE_RFC6971;
-}
-
-static Requirement requirement(guint number, const DeviceFile *device)
-{
-    return dff_requirement((DffRequirement)number, profile_of(device));
-}
-
-static const char *section_title(const char *section, const DeviceFile *device)
-{
-    return dff_specification_section_title(profile_of(device), section);
+    return &dff_catalogues[device->format.profile];
 }
 
 static bool holds(guint number, const DeviceFile *device)
@@ -28,7 +18,6 @@ static bool holds(guint number, const DeviceFile *device)
 
 static void describe(const DeviceFile *device, RunReport *report)
 {
-    report->specification = g_strdup(dff_specification_name(device->format.profile));
     report->mode = g_strdup(device_mode_names[device->format.mode]);
     report->profile = g_strdup(device_profile_names[device->format.profile]);
 }
@@ -73,9 +62,8 @@ static Phase phase(const Case *head)
 const Protocol dff_protocol = {
     .folders = (const char *const[]){"rfc6971", "draft-03", "dff-plus-plus", NULL},
     .reference_file = "mesh-pipe.yaml",
-    .requirement_count = REQ_COUNT,
-    .requirement = requirement,
-    .section_title = section_title,
+    .catalogue = &dff_catalogues[DFF_PROFILE_RFC6971],
+    .edition = edition,
     .holds = holds,
     .describe = describe,
     .case_size = sizeof(DffVector),

@@ -220,7 +220,7 @@ void dff_rule(DffAttempt *attempt, Exchange *exchange, WireReassembly *fragments
     dff_add_findings(attempt, exchange, acceptable);
     if (!exchange->ruling.followed) {
         attempt_stop(&attempt->head, VERDICT_SKIP, "%s leaves open what the device did at step %u",
-                     dff_specification_name(attempt->run->router.profile), attempt->step + 1);
+                     dff_catalogues[attempt->run->router.profile].specification, attempt->step + 1);
     }
     dff_rule_plus_plus(attempt, exchange);
 }

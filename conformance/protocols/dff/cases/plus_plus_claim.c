@@ -33,7 +33,7 @@ void plus_plus_tally_add(PlusPlusTally *tally, const ReportCase *report, const P
     }
     for (guint i = 0; i < report->findings->len && tally->departure == REQ_NONE; i++) {
         const ReportFinding *finding = g_ptr_array_index(report->findings, i);
-        DffRequirement id = dff_requirement_find(finding->requirement);
+        DffRequirement id = catalogue_find(dff_catalogues, finding->requirement);
         tally->departure = dff_requirement_is_plus_plus(id) && id != REQ_PLUS_TRIED ? id : REQ_NONE;
     }
     tally->resumes |= signs->resumes;

@@ -4,6 +4,7 @@
 
 #include "dff_device.h"
 #include "dff_plus_plus.h"
+#include "node.h"
 
 typedef struct DffNode DffNode;
 
@@ -43,10 +44,7 @@ typedef enum {
 
 /* A fault or a legal variant: a wrapper round the core. Any hook may be NULL. */
 typedef struct {
-    const char *name;
-    const char *requirement; /* the id that a fault breaks; NULL for a variant */
-    const char *description;
-    const char *only_in; /* a mode's name, or NULL for both */
+    QuirkLabel label;
     void (*set_up)(DffNode *node);
     void (*before)(DffNode *node, DffNodeJob *job);
     /* Reduces the packet to the identity that the Processed Set is to see. */
@@ -143,5 +141,9 @@ void dff_node_send_message(DffNode *node, const DffAddress *destination,
 void dff_node_receive_outside(DffNode *node, WireSpan frame);
 /* Passes a DFF packet for the outside host on, or returns false if it is for somebody else. */
 bool dff_node_let_out(DffNode *node, const WireDff *packet);
+
+extern const ReferenceNode dff_reference_node;
+/* Takes the node. */
+Node *dff_node_wrap(DffNode *node);
 
 #endif

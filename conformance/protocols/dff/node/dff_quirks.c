@@ -1,19 +1,5 @@
 #include "dff_quirks.h"
 
-GPtrArray *quirks_list(bool faults)
-{
-    const DffQuirk *const fault_lists[] = {forwarding_faults, memory_faults, format_faults,
-                                           plus_plus_faults, NULL};
-    const DffQuirk *const variant_lists[] = {legal_variants, format_variants, NULL};
-    GPtrArray *quirks = g_ptr_array_sized_new(256);
-    for (const DffQuirk *const *list = faults ? fault_lists : variant_lists; *list; list++) {
-        for (const DffQuirk *quirk = *list; quirk->name; quirk++) {
-            g_ptr_array_add(quirks, (gpointer)quirk);
-        }
-    }
-    return quirks;
-}
-
 DffTuple *quirk_tuple(DffNode *node, const DffPacket *packet)
 {
     return dff_processed_set_find(&node->router.processed, packet, node->now);

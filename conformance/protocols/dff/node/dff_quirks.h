@@ -11,9 +11,6 @@ extern const DffQuirk plus_plus_faults[];
 extern const DffQuirk legal_variants[];
 extern const DffQuirk format_variants[];
 
-/* Every fault, or every variant, as pointers to Quirk. */
-GPtrArray *quirks_list(bool faults);
-
 /* The job's Processed Tuple, or NULL. */
 DffTuple *quirk_tuple(DffNode *node, const DffPacket *packet);
 /* Whether the core has decided at this step, and to transmit. */
@@ -33,14 +30,5 @@ DffHop quirk_routed_candidate(DffNode *node, const DffPacket *packet, unsigned r
                      G_GNUC_UNUSED WireMacFrame *mac)
 #define BORDER_HOOK(name)                                                                          \
     static void name(G_GNUC_UNUSED const DffNode *node, DffNodeBorderPlan *plan)
-
-#define FAULT(fault_name, id, text, ...)                                                           \
-    {                                                                                              \
-        .name = (fault_name), .requirement = (id), .description = (text), __VA_ARGS__              \
-    }
-#define VARIANT(variant_name, text, ...)                                                           \
-    {                                                                                              \
-        .name = (variant_name), .description = (text), __VA_ARGS__                                 \
-    }
 
 #endif

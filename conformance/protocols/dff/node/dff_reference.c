@@ -1,5 +1,3 @@
-#include "dff_reference.h"
-
 #include "dff_quirks.h"
 
 typedef struct {
@@ -91,31 +89,12 @@ Node *dff_node_wrap(DffNode *node)
     return &self->station;
 }
 
-/* The faults, and then the variants. */
-static const DffQuirk *quirk_at(int number)
+static Node *start(const DeviceFile *device, const QuirkLabel *quirk)
 {
-    g_autoptr(GPtrArray) quirks = quirks_list(true);
-    g_ptr_array_extend_and_steal(quirks, quirks_list(false));
-    return (guint)number < quirks->len ? quirks->pdata[number] : NULL;
+    return dff_node_wrap(dff_node_new(device, (const DffQuirk *)quirk));
 }
 
-const DffQuirk *dff_node_find_quirk(const char *name, bool is_fault, GError **error)
-{
-    return quirk_at(reference_find_quirk(&dff_reference_node, NULL, name, is_fault, error));
-}
-
-static bool label(int number, QuirkLabel *out)
-{
-    const DffQuirk *quirk = quirk_at(number);
-    if (quirk) {
-        *out = (QuirkLabel){quirk->name, quirk->requirement, quirk->description, quirk->only_in};
-    }
-    return quirk != NULL;
-}
-
-static Node *start(const DeviceFile *device, int quirk)
-{
-    return dff_node_wrap(dff_node_new(device, quirk_at(quirk)));
-}
-
-const ReferenceNode dff_reference_node = {label, start};
+static const void *const quirk_lists[] = {
+    forwarding_faults, memory_faults,   format_faults, plus_plus_faults,
+    legal_variants,    format_variants, NULL};
+const ReferenceNode dff_reference_node = {quirk_lists, sizeof(DffQuirk), "both", start};

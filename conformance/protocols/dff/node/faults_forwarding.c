@@ -450,5 +450,5 @@ const DffQuirk forwarding_faults[] = {
           .after = version_searches),
     FAULT("version-ignored", "DFF-7-VER", "runs DFF on other versions", .before = version_hidden,
           .after = version_restored),
-    {0},
+    {.label.name = NULL},
 };

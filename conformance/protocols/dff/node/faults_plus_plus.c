@@ -128,5 +128,5 @@ const DffQuirk plus_plus_faults[] = {
           .set_up = never_forgets),
     FAULT("plus-forgets-early", "DFF-PLUS-EXPIRY", "passes over tuples in their last third",
           .set_up = forgets_early),
-    {0},
+    {.label.name = NULL},
 };

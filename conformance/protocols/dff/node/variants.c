@@ -240,5 +240,5 @@ const DffQuirk legal_variants[] = {
             .before = note_bad_hops, .candidate = bad_hops_last, .keeps = NODE_KEEPS_NOTES),
     VARIANT("backup-route", "sends another version by the RIB's next route after a failure",
             .after = backup_route),
-    {0},
+    {.label.name = NULL},
 };

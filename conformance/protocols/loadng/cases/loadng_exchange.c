@@ -104,8 +104,8 @@ static void check_ip_source(LoadngAttempt *attempt, const Observation *observati
     bool is_link_local = source->octets[0] == 0xFE && (source->octets[1] & 0xC0) == 0x80;
     if (frame->kind == LOADNG_FRAME_CONTROL && frame->packet.type == LOADNG_RREQ &&
         source->length && !is_link_local && !dff_address_equal(source, &attempt->device->self.ip)) {
-        attempt_find(&attempt->head, loadng_requirement(LREQ_RREQ_TO_ALL), observation, NULL,
-                     "the RREQ's IP source is %s, which is not the device's",
+        attempt_find(&attempt->head, catalogue_requirement(&loadng_catalogue, LREQ_RREQ_TO_ALL),
+                     observation, NULL, "the RREQ's IP source is %s, which is not the device's",
                      wire_address_text(source).text);
     }
 }
@@ -177,8 +177,8 @@ void loadng_observe(Harness *harness, Observation *observation)
     }
     harness_charge(harness, observation, harness->active, false, summary->str);
     if (in_play(harness)) {
-        attempt_find(harness->active, loadng_requirement(LREQ_FORMAT), observation, NULL,
-                     "the packet is malformed: %s", frame.defect);
+        attempt_find(harness->active, catalogue_requirement(&loadng_catalogue, LREQ_FORMAT),
+                     observation, NULL, "the packet is malformed: %s", frame.defect);
     }
 }
 

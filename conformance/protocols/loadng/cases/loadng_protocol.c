@@ -6,19 +6,8 @@ static Phase phase(const Case *vector)
     return loadng_claims_device((const LoadngVector *)vector) ? PHASE_CALM : PHASE_WAITING;
 }
 
-static Requirement requirement(guint number, const DeviceFile *device G_GNUC_UNUSED)
-{
-    return loadng_requirement((LoadngRequirement)number);
-}
-
-static const char *section_title(const char *section, const DeviceFile *device G_GNUC_UNUSED)
-{
-    return loadng_section_title(section);
-}
-
 static void describe(const DeviceFile *device, RunReport *report)
 {
-    report->specification = g_strdup("draft-clausen-lln-loadng-04");
     report->mode = g_strdup(device_mode_names[device->format.mode]);
     report->profile = g_strdup("loadng-04");
 }
@@ -26,9 +15,7 @@ static void describe(const DeviceFile *device, RunReport *report)
 const Protocol loadng_protocol = {
     .folders = (const char *const[]){"loadng-04", NULL},
     .reference_file = "loadng-mesh-pipe.yaml",
-    .requirement_count = LREQ_COUNT,
-    .requirement = requirement,
-    .section_title = section_title,
+    .catalogue = &loadng_catalogue,
     .describe = describe,
     .case_size = sizeof(LoadngVector),
     .case_keys = (const char *const[]){CASE_KEYS, "needs", "steps", NULL},

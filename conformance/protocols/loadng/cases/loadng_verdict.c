@@ -115,7 +115,8 @@ static void find(LoadngAttempt *attempt, const Observation *observation,
                  const LoadngFinding *finding)
 {
     LoadngRequirement blame = finding->kind == LOADNG_WRONG ? LREQ_NONE : attempt->scene->blame;
-    Requirement requirement = loadng_requirement(blame ? blame : finding->requirement);
+    Requirement requirement =
+        catalogue_requirement(&loadng_catalogue, blame ? blame : finding->requirement);
     g_auto(GStrv) acceptable = list_acceptable(attempt);
     attempt_find(&attempt->head, requirement, observation, (const char *const *)acceptable, "%s",
                  finding->text);
@@ -141,8 +142,8 @@ bool loadng_weigh_message(LoadngAttempt *attempt, const Observation *observation
         return false;
     }
     if (finding.requirement) {
-        attempt_find(&attempt->head, loadng_requirement(finding.requirement), observation, NULL,
-                     "%s", finding.text);
+        attempt_find(&attempt->head, catalogue_requirement(&loadng_catalogue, finding.requirement),
+                     observation, NULL, "%s", finding.text);
     }
     if (pattern >= 0) {
         attempt->matches[pattern]++;

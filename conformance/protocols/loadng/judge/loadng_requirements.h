@@ -14,8 +14,6 @@ typedef enum {
     LREQ_COUNT,
 } LoadngRequirement;
 
-Requirement loadng_requirement(LoadngRequirement number);
-/* Empty for a section that has no requirement. */
-const char *loadng_section_title(const char *section);
+extern const Catalogue loadng_catalogue;
 
 #endif

@@ -314,40 +314,18 @@ static void free_node(Node *station)
     g_free(station);
 }
 
-/* The faults, and then the variants. */
-static const LoadngQuirk *quirk_at(int number)
-{
-    const LoadngQuirk *const tables[] = {loadng_sending_faults, loadng_deciding_faults,
-                                         loadng_upkeep_faults, loadng_variants};
-    for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
-        for (const LoadngQuirk *quirk = tables[i]; quirk->name; quirk++) {
-            if (number-- == 0) {
-                return quirk;
-            }
-        }
-    }
-    return NULL;
-}
-
-static bool label(int number, QuirkLabel *out)
-{
-    const LoadngQuirk *quirk = quirk_at(number);
-    if (quirk) {
-        *out = (QuirkLabel){quirk->name, quirk->requirement, quirk->description, quirk->only_in};
-    }
-    return quirk != NULL;
-}
-
-static Node *start(const DeviceFile *device, int quirk)
+static Node *start(const DeviceFile *device, const QuirkLabel *quirk)
 {
     static const NodeKind kind = {tick, send_payload, receive, settle, free_node, reset, NULL};
     static const LoadngQuirk none = {0};
     LoadngNode *node = g_new0(LoadngNode, 1);
     node->station.kind = &kind;
     node->device = device;
-    node->quirk = quirk == NO_QUIRK ? &none : quirk_at(quirk);
+    node->quirk = quirk ? (const LoadngQuirk *)quirk : &none;
     reset(&node->station);
     return &node->station;
 }
 
-const ReferenceNode loadng_reference_node = {label, start};
+static const void *const quirk_lists[] = {loadng_sending_faults, loadng_deciding_faults,
+                                          loadng_upkeep_faults, loadng_variants, NULL};
+const ReferenceNode loadng_reference_node = {quirk_lists, sizeof(LoadngQuirk), "both", start};

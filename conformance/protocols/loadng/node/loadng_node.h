@@ -9,9 +9,7 @@ typedef struct LoadngNode LoadngNode;
 
 /* A seeded fault or a legal variant. Any hook may be NULL. */
 typedef struct {
-    const char *name;
-    const char *requirement; /* NULL for a variant */
-    const char *description;
+    QuirkLabel label;
     /* At power-up. */
     void (*configure)(LoadngNode *node);
     /* Before the core has a packet. False drops it. */
@@ -22,7 +20,6 @@ typedef struct {
     bool (*emit)(LoadngNode *node, LoadngAction *action);
     /* Once it is octets. */
     void (*encode)(WireBuffer *packet);
-    const char *only_in; /* a mode's name, or NULL */
 } LoadngQuirk;
 
 enum {

@@ -48,7 +48,7 @@ static unsigned traits_of(const DeviceFile *device, uint8_t version)
 
 bool smf_holds(guint number, const DeviceFile *device)
 {
-    unsigned wanted = smf_requirement_traits((SmfRequirement)number);
+    unsigned wanted = smf_catalogue.requirements[number].traits;
     return !(wanted & ~traits_of(device, 6)) || !(wanted & ~traits_of(device, 4));
 }
 

@@ -16,21 +16,15 @@ static Phase phase(const Case *head)
     return waits ? PHASE_WAITING : PHASE_CALM;
 }
 
-static Requirement requirement(guint number, const DeviceFile *device G_GNUC_UNUSED)
+static const Catalogue *edition(const DeviceFile *device)
 {
-    return smf_requirement((SmfRequirement)number);
-}
-
-static const char *section_title(const char *section, const DeviceFile *device G_GNUC_UNUSED)
-{
-    return smf_section_title(section);
+    return smf_settings(device)->profile == SMF_PROFILE_DRAFT11 ? &smf_draft_catalogue
+                                                                : &smf_catalogue;
 }
 
 static void describe(const DeviceFile *device, RunReport *report)
 {
     const SmfSettings *settings = smf_settings(device);
-    report->specification =
-        g_strdup(settings->profile == SMF_PROFILE_DRAFT11 ? "draft-ietf-manet-smf-11" : "RFC 6621");
     report->mode = g_strdup(smf_algorithm_names[settings->algorithm]);
     report->profile = g_strdup(smf_profile_names[settings->profile]);
 }
@@ -47,9 +41,8 @@ static void mark(const Case *head, GString *out)
 const Protocol smf_protocol = {
     .folders = (const char *const[]){"rfc6621", NULL},
     .reference_file = "smf-pipe.yaml",
-    .requirement_count = SREQ_COUNT,
-    .requirement = requirement,
-    .section_title = section_title,
+    .catalogue = &smf_catalogue,
+    .edition = edition,
     .holds = smf_holds,
     .describe = describe,
     .case_size = sizeof(SmfVector),

@@ -30,7 +30,7 @@ static void find(SmfAttempt *attempt, const Observation *observation, const SmfF
     if (result->allowed & SMF_DEED_NOTHING) {
         acceptable[count] = "nothing";
     }
-    Requirement requirement = smf_requirement(result->requirement);
+    Requirement requirement = catalogue_requirement(&smf_catalogue, result->requirement);
     attempt_find(&attempt->head, requirement, observation, acceptable, "%s", result->text);
     if (requirement.level != LEVEL_MUST) { /* the vector's later steps no longer apply */
         attempt_stop(&attempt->head, VERDICT_SKIP, "the story cannot go on");
@@ -107,7 +107,8 @@ void smf_weigh_frame(SmfAttempt *attempt, const Observation *observation, const 
     }
     g_autofree char *finding = smf_frame_complaint(attempt->device, frame);
     if (finding) {
-        attempt_find(&attempt->head, smf_requirement(SREQ_FRAME), observation, NULL, "%s", finding);
+        attempt_find(&attempt->head, catalogue_requirement(&smf_catalogue, SREQ_FRAME), observation,
+                     NULL, "%s", finding);
     }
     g_bytes_unref(attempt->last_transmitted);
     attempt->last_transmitted = g_bytes_new(frame->packet.octets.data, frame->packet.octets.length);

@@ -33,10 +33,8 @@ typedef enum {
     SMF_TRAIT_IPV4 = 1 << 14,
 } SmfTrait;
 
-Requirement smf_requirement(SmfRequirement number);
-/* The traits that a device has, all of them, if it is held to the requirement. */
-unsigned smf_requirement_traits(SmfRequirement number);
-/* Empty for a section that has no requirement. */
-const char *smf_section_title(const char *section);
+/* A device is held to a requirement if it has all of its traits. */
+extern const Catalogue smf_catalogue;
+extern const Catalogue smf_draft_catalogue; /* the same rules, under the draft's name */
 
 #endif

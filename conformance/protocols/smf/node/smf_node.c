@@ -196,31 +196,7 @@ static void free_node(Node *station)
     g_free(node);
 }
 
-/* The faults, and then the variants. */
-static const SmfQuirk *quirk_at(int number)
-{
-    const SmfQuirk *const tables[] = {smf_forwarding_faults, smf_detection_faults, smf_variants};
-    for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
-        for (const SmfQuirk *quirk = tables[i]; quirk->name; quirk++) {
-            if (number-- == 0) {
-                return quirk;
-            }
-        }
-    }
-    return NULL;
-}
-
-static bool label(int number, QuirkLabel *out)
-{
-    const SmfQuirk *quirk = quirk_at(number);
-    if (quirk) {
-        *out = (QuirkLabel){quirk->name, quirk->requirement, quirk->description,
-                            quirk->only_in ? quirk->only_in : "smf-pipe"};
-    }
-    return quirk != NULL;
-}
-
-static Node *start(const DeviceFile *device, int quirk)
+static Node *start(const DeviceFile *device, const QuirkLabel *quirk)
 {
     static const NodeKind kind = {tick, send_payload, receive, settle, free_node, reset, NULL};
     static const SmfQuirk none = {0};
@@ -228,7 +204,7 @@ static Node *start(const DeviceFile *device, int quirk)
     SmfConfig *config = &node->config;
     node->station.kind = &kind;
     node->device = device;
-    node->quirk = quirk == NO_QUIRK ? &none : quirk_at(quirk);
+    node->quirk = quirk ? (const SmfQuirk *)quirk : &none;
     *config = smf_device_config(device);
     config->hash = smf_digest_new(config->profile);
     config->max_packet_lifetime =
@@ -237,4 +213,6 @@ static Node *start(const DeviceFile *device, int quirk)
     return &node->station;
 }
 
-const ReferenceNode smf_reference_node = {label, start};
+static const void *const quirk_lists[] = {smf_forwarding_faults, smf_detection_faults, smf_variants,
+                                          NULL};
+const ReferenceNode smf_reference_node = {quirk_lists, sizeof(SmfQuirk), "smf-pipe", start};

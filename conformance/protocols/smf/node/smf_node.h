@@ -21,10 +21,7 @@ typedef struct {
 
 /* A seeded fault or a legal variant. Any hook may be NULL. */
 typedef struct {
-    const char *name;
-    const char *requirement; /* NULL for a variant */
-    const char *description;
-    const char *only_in; /* the device file that it shows with, if not smf-pipe */
+    QuirkLabel label;
     /* Before the core has a packet. It may change `shown`, `sender` and the node's router. */
     void (*disguise)(SmfNode *node, SmfJob *job);
     /* After the core, with `out` ready to go. It may change `step`, `out` and `mac`. */
