@@ -32,7 +32,7 @@ void dff_open(Harness *harness)
         run->router.neighbor_names[i] = device->neighbors[i].name;
     }
     run->packets = g_ptr_array_new_with_free_func(free_packet);
-    /* A live device remembers the last run. */
+    /* A live device remembers the last run. In virtual time it is 0, and every run is the same. */
     run->nonce = (guint32)harness_leeway(harness, g_rand_int(harness->random));
     address_pool_init(&run->pool, device, run->nonce);
 }
