@@ -112,6 +112,21 @@ bool attempt_blame_timing(Attempt *attempt, const char *doubt)
     return varies;
 }
 
+bool attempt_blame_lateness(Attempt *attempt, const Observation *observation)
+{
+    gint64 came = link_report_time(attempt->harness->link, observation->time);
+    gint64 sent = came;
+    for (guint i = 0; i < attempt->events->len; i++) {
+        const ReportEvent *event = attempt->events->pdata[i];
+        if (!event->background && !g_strcmp0(event->to, REPORT_DEVICE) && event->time_us < came) {
+            sent = event->time_us;
+        }
+    }
+    attempt->lateness = MAX(attempt->lateness, came - sent);
+    return attempt_blame_timing(
+        attempt, "a frame came late, after the tester had taken the device for silent");
+}
+
 void attempt_review(Attempt *attempt)
 {
     if (attempt->harness->protocol->review) {

@@ -28,9 +28,10 @@ typedef struct {
     bool met_trouble;  /* the device or a hook broke down in it */
     gint64 duration;
 
-    bool has_begun; /* from here on: private */
-    gint64 wake_at; /* 0 unless it is paused */
-    guint gaps;     /* the harness's counts when it began */
+    bool has_begun;  /* from here on: private */
+    gint64 wake_at;  /* 0 unless it is paused */
+    gint64 lateness; /* of the slowest late frame in it, or in an earlier attempt at its case */
+    guint gaps;      /* the harness's counts when it began */
     guint excuses;
 } Attempt;
 
@@ -72,7 +73,8 @@ bool attempt_is_over(Attempt *attempt);
 bool attempt_is_stopped(const Attempt *attempt);
 /* Sets a doubt and returns true, if timing could be different another time. */
 bool attempt_blame_timing(Attempt *attempt, const char *doubt);
-#define LATE_FRAME "a frame came late, after the tester had taken the device for silent"
+/* The same for a frame that came after its silence was proved. Later attempts wait for it. */
+bool attempt_blame_lateness(Attempt *attempt, const Observation *observation);
 
 /*
  * The device broke a requirement at this step, by `observation` or, for NULL, by its silence.

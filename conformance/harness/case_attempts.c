@@ -27,8 +27,12 @@ Attempt *case_attempts_begin(CaseAttempts *attempts, Harness *harness)
     static const guint patience[] = {1, 4, 10};
     guint count = attempts->count++;
     attempts->unconfirmed = link_unconfirmed_frames(harness->link);
-    return attempts->made[count] = attempt_new(
-               harness, attempts->vector, count < G_N_ELEMENTS(patience) ? patience[count] : 2);
+    Attempt *attempt = attempts->made[count] = attempt_new(
+        harness, attempts->vector, count < G_N_ELEMENTS(patience) ? patience[count] : 2);
+    for (guint i = 0; i < count; i++) {
+        attempt->lateness = MAX(attempt->lateness, attempts->made[i]->lateness);
+    }
+    return attempt;
 }
 
 /* How many attempts failed where this one did, less those that got past it. */

@@ -63,8 +63,9 @@ gint64 harness_leeway(const Harness *harness, gint64 time)
 gint64 harness_grace(const Harness *harness)
 {
     const DeviceFile *device = harness->device;
-    return harness_leeway(harness, MAX(device->grace * harness->active->patience,
-                                       MIN(3 * harness->slowest_answer, device->timeout)));
+    gint64 shown = MAX(3 * harness->slowest_answer, 2 * harness->active->lateness);
+    return harness_leeway(
+        harness, MAX(device->grace * harness->active->patience, MIN(shown, device->timeout)));
 }
 
 void harness_note_answer_time(Harness *harness, gint64 time)

@@ -16,6 +16,7 @@ enum {
     FIRST_PORT = 17754,
     PAN = 0xABCD,
     FLOOD_PER_MILLISECOND = 4,
+    LAG = 30 * G_TIME_SPAN_MILLISECOND,
 };
 
 typedef struct {
@@ -25,7 +26,14 @@ typedef struct {
     UdpSocket udp[END_COUNT];
     EthernetPort *ports[END_COUNT];
     uint8_t sequence;
+    WireBuffer last; /* from the device */
+    GQueue held;     /* of Held */
 } Channel;
+
+typedef struct {
+    WireBuffer frame;
+    gint64 until;
+} Held;
 
 static bool does(const Channel *channel, const char *mischief)
 {
@@ -73,8 +81,43 @@ static void ask_for_acks(Channel *channel, WireMacFrame mac)
     send_strangers_frame(channel, mac);
 }
 
+static bool is_ipv4(WireSpan frame)
+{
+    WireMacFrame mac;
+    return wire_mac_read(WIRE_FRAMING_ETHERNET, frame, &mac) && mac.ethertype == 0x0800;
+}
+
+/* Returns whether the frame is a second copy, and is dropped or held back. */
+static bool holds_back(Channel *channel, WireSpan frame)
+{
+    bool is_copy = wire_span_equal(frame, wire_buffer_span(&channel->last));
+    wire_buffer_clear(&channel->last);
+    wire_put_span(&channel->last, frame);
+    if (is_copy && is_ipv4(frame)) {
+        Held held = {channel->last, g_get_monotonic_time() + LAG};
+        g_queue_push_tail(&channel->held, g_memdup2(&held, sizeof held));
+    }
+    return is_copy;
+}
+
+/* Returns when the next is due, or `otherwise`. */
+static gint64 release_due(Channel *channel, gint64 otherwise)
+{
+    for (Held *held; (held = g_queue_peek_head(&channel->held));) {
+        if (held->until > g_get_monotonic_time()) {
+            return held->until;
+        }
+        send_to(channel, TESTER, wire_buffer_span(&held->frame));
+        g_free(g_queue_pop_head(&channel->held));
+    }
+    return otherwise;
+}
+
 static void relay(Channel *channel, int from, WireSpan frame)
 {
+    if (from == DEVICE && does(channel, "lags-ipv4-copies") && holds_back(channel, frame)) {
+        return;
+    }
     bool is_doubled = does(channel, "doubles") ||
                       does(channel, from == TESTER ? "doubles-inward" : "doubles-outward");
     for (int to = 0; to < channel->end_count; to++) {
@@ -139,7 +182,7 @@ int main(int argc, char **argv)
             chatter(&channel, floods ? FLOOD_PER_MILLISECOND : 0);
             tick = g_get_monotonic_time() + (floods ? G_TIME_SPAN_MILLISECOND : G_USEC_PER_SEC);
         }
-        poll_until(fds, (size_t)channel.end_count, tick);
+        poll_until(fds, (size_t)channel.end_count, release_due(&channel, tick));
         for (int end = 0; end < channel.end_count; end++) {
             take_what_has_come(&channel, end);
         }

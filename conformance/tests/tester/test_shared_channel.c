@@ -134,6 +134,18 @@ static void test_row(gconstpointer data)
     }
 }
 
+/* The copy comes while other cases are played, and long after its own was taken for a pass. */
+static void test_late_frame_is_charged_to_its_case(void)
+{
+    if (need_namespaces()) {
+        const char *file =
+            device_file(&(Row){&smf_ethernet, "lags-ipv4-copies", 0, NULL}, "--fault twice");
+        g_autoptr(Drill) drill = LIVE("--device", file, "forward-ipv4", "fragment-*-ipv6");
+        g_assert_cmpuint(drill_count(drill, "pass"), >=, 5);
+        g_assert_cmpstr(drill_case(drill, "forward-ipv4", "verdict"), ==, "fail");
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -141,5 +153,6 @@ int main(int argc, char **argv)
         g_autofree char *path = g_strdup_printf("/%s/%s", rows[i].mischief, rows[i].subject->file);
         g_test_add_data_func(path, &rows[i], test_row);
     }
+    g_test_add_func("/late-frame", test_late_frame_is_charged_to_its_case);
     return g_test_run();
 }

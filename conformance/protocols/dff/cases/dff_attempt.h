@@ -88,7 +88,7 @@ void dff_restart_device(DffAttempt *attempt);
 void dff_let_tuples_expire(DffAttempt *attempt);
 /* As sequence_rule, but a first number that may be a kept counter's calls for a restart. */
 void dff_rule_sequence(DffAttempt *attempt, uint16_t seq, DffRuling *ruling);
-/* Calls for a restart if routes that were re-costed before the reset may explain a breach. */
+/* Calls for a restart if routes that were re-costed before the reset may explain a finding. */
 void dff_suspect_kept_routes(DffAttempt *attempt, const DffRuling *ruling);
 void dff_note_kept_state(const DffAttempt *attempt);
 

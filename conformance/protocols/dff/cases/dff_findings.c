@@ -33,7 +33,7 @@ const PacketState *dff_state_of(const DffAttempt *attempt, const TestPacket *pac
 static void weigh_stray(DffAttempt *attempt, DffObservation *stray)
 {
     const PacketState *state = dff_state_of(attempt, stray->packet);
-    if ((state && state->was_silent && attempt_blame_timing(&attempt->head, LATE_FRAME)) ||
+    if ((state && state->was_silent && attempt_blame_lateness(&attempt->head, &stray->head)) ||
         attempt_is_stopped(&attempt->head)) {
         return;
     }

@@ -28,22 +28,22 @@ void dff_rule_plus_plus(DffAttempt *attempt, const Exchange *exchange)
                      "file");
         return;
     }
-    DffFinding breach =
+    DffFinding finding =
         plus_plus_rules_apply(attempt->plus_plus, &exchange->event, &exchange->deed);
     if (attempt->signs.too_near_expiry) {
         attempt_blame_timing(&attempt->head,
                              "a step came too near the tuple's expiry to tell what was right");
     }
     /* The other rules are also applied with no claim, to tell whether the device is DFF++. */
-    if (breach.requirement == REQ_NONE ||
-        (breach.requirement == REQ_PLUS_TRIED &&
+    if (finding.requirement == REQ_NONE ||
+        (finding.requirement == REQ_PLUS_TRIED &&
          !device_is_held_to(attempt->run->head.device, REQ_PLUS_TRIED))) {
         return;
     }
     Exchange broken = {.step = exchange->step, .observation = exchange->observation};
     g_autoptr(GPtrArray) acceptable = g_ptr_array_new();
     g_ptr_array_add(acceptable, (gpointer) "the same, but to the next in the list of DFF++");
-    ruling_add(&broken.ruling, breach.requirement, "%s", breach.message);
+    ruling_add(&broken.ruling, finding.requirement, "%s", finding.message);
     dff_add_findings(attempt, &broken, acceptable);
 }
 

@@ -26,7 +26,7 @@ struct PlusPlusRules {
     HopSet suspect;      /* a packet has come back from these, or not reached them */
     HopSet failed;       /* these may no longer count as neighbours */
     bool has_lost_track;
-    DffFinding breach;
+    DffFinding finding;
 };
 
 PlusPlusRules *plus_plus_rules_new(const DffJudgeRouter *router, PlusPlusSigns *signs)
@@ -47,9 +47,9 @@ void plus_plus_rules_free(PlusPlusRules *rules)
 static void object(PlusPlusRules *rules, DffRequirement id, const char *before, DffHop hop,
                    const char *after)
 {
-    if (rules->breach.requirement == REQ_NONE) {
-        rules->breach.requirement = id;
-        g_snprintf(rules->breach.message, sizeof rules->breach.message, "%s%s%s", before,
+    if (rules->finding.requirement == REQ_NONE) {
+        rules->finding.requirement = id;
+        g_snprintf(rules->finding.message, sizeof rules->finding.message, "%s%s%s", before,
                    dff_judge_hop_name(rules->router, hop), after);
     }
 }
@@ -291,13 +291,13 @@ static Search *take_search(PlusPlusRules *rules, const DffJudgeEvent *event)
 DffFinding plus_plus_rules_apply(PlusPlusRules *rules, const DffJudgeEvent *event,
                                  const DffDeed *deed)
 {
-    rules->breach = (DffFinding){0};
+    rules->finding = (DffFinding){0};
     bool is_plain = !rules->has_lost_track && deed->kind == DEED_TRANSMITTED &&
                     !event->unseen_links && !event->packet.header.version;
     Search *search = is_plain ? take_search(rules, event) : NULL;
     if (!search) {
         rules->has_lost_track = true;
-        return rules->breach;
+        return rules->finding;
     }
     search->ended = deed->packet.header.ret;
     if (search->basis) {
@@ -315,5 +315,5 @@ DffFinding plus_plus_rules_apply(PlusPlusRules *rules, const DffJudgeEvent *even
         other->basis = share_destination(other, search) ? NULL : other->basis;
     }
     g_ptr_array_add(rules->searches, search);
-    return rules->breach;
+    return rules->finding;
 }

@@ -1,4 +1,4 @@
-/* Reads a vector's steps, and refuses a story that cannot be told. */
+/* Reads a vector's steps, and refuses those that cannot be played. */
 #include "dff_vector.h"
 
 enum {

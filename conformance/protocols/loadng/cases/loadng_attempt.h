@@ -36,7 +36,7 @@ typedef struct {
     gint64 last_offence;      /* for which a neighbour may be blacklisted */
     DffTime timer;            /* the judge's next, when that step began */
     guint matches[LOADNG_MAX_PATTERNS];
-    bool was_overtaken; /* a timer ran out where the story does not wait for it */
+    bool was_overtaken; /* a timer ran out where the case does not wait for it */
 } LoadngAttempt;
 
 /* loadng_roles.c */

@@ -116,12 +116,13 @@ static guint32 probe_key(const DffAddress *prober)
 }
 
 /* The parting RREPs of a case that sent data set off more, which is no part of it. */
-static void weigh_late_message(LoadngAttempt *attempt, const LoadngMessage *message)
+static void weigh_late_message(LoadngAttempt *attempt, const Observation *observation,
+                               const LoadngMessage *message)
 {
     LoadngFinding finding;
     if (!attempt->sought->len &&
         !loadng_judge_see(attempt->judge, message, loadng_now(attempt), &finding)) {
-        attempt_blame_timing(&attempt->head, LATE_FRAME);
+        attempt_blame_lateness(&attempt->head, observation);
     }
 }
 
@@ -148,7 +149,7 @@ static void take_message(LoadngRun *run, Observation *observation, const LoadngF
     if (is_allowed) {
         check_ip_source(owner, observation, frame);
     } else if (is_open && !scene) {
-        weigh_late_message(owner, message);
+        weigh_late_message(owner, observation, message);
     }
     /* Even after a failure, or the neighbour would be blacklisted in the cases to come. */
     if (packet->type == LOADNG_RREP && packet->flags & LOADNG_ACKREQUIRED && !is_lost &&

@@ -110,7 +110,7 @@ static GStrv list_acceptable(const LoadngAttempt *attempt)
     return g_strv_builder_end(lines);
 }
 
-/* A step's `blame` knows why the story expects a message, or none, or that way. */
+/* A step's `blame` knows why the case expects a message, or none, or that way. */
 static void find(LoadngAttempt *attempt, const Observation *observation,
                  const LoadngFinding *finding)
 {
@@ -121,7 +121,7 @@ static void find(LoadngAttempt *attempt, const Observation *observation,
     attempt_find(&attempt->head, requirement, observation, (const char *const *)acceptable, "%s",
                  finding->text);
     if (requirement.level != LEVEL_MUST) { /* the judge cannot follow the device from here */
-        attempt_stop(&attempt->head, VERDICT_SKIP, "the story cannot go on");
+        attempt_stop(&attempt->head, VERDICT_SKIP, "the case cannot go on");
     }
 }
 

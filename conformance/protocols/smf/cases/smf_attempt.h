@@ -51,7 +51,7 @@ void smf_weigh_frame(SmfAttempt *attempt, const Observation *observation,
                      const SmfTestFrame *frame);
 void smf_weigh_silence(SmfAttempt *attempt);
 /* What is wrong with the addresses of a frame from the device, or NULL. */
-char *smf_frame_complaint(const DeviceFile *device, const SmfTestFrame *frame);
+char *smf_frame_finding(const DeviceFile *device, const SmfTestFrame *frame);
 
 /* smf_examination.c */
 void smf_examine(Harness *harness, Examination *examination);

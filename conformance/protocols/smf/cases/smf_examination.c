@@ -16,7 +16,7 @@ static char *fault_of_answer(const SmfRun *run)
     smf_test_frame_read(device, wire_buffer_span(&run->probe_answer), &frame);
     SmfSpan seen = {frame.mac.payload.data, frame.mac.payload.length};
     SmfFinding result = smf_judge_see(judge, seen, &frame.mac.destination, 0);
-    return result.kind == SMF_ALLOWED ? smf_frame_complaint(device, &frame) : g_strdup(result.text);
+    return result.kind == SMF_ALLOWED ? smf_frame_finding(device, &frame) : g_strdup(result.text);
 }
 
 static void examine_version(Harness *harness, uint8_t version, Examination *examination)

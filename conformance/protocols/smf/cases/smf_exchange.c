@@ -114,7 +114,7 @@ void smf_observe(Harness *harness, Observation *observation)
     if (owner && !owner->is_finished) {
         smf_weigh_frame(owner, observation, &frame);
     } else if (owner && !attempt_is_stopped(&owner->head)) {
-        attempt_blame_timing(&owner->head, LATE_FRAME);
+        attempt_blame_lateness(&owner->head, observation);
     } else if (frame.token == run->probe.token && !run->probe_answer.length) {
         wire_put_span(&run->probe_answer, observation->bytes);
     }

@@ -33,7 +33,7 @@ static void find(SmfAttempt *attempt, const Observation *observation, const SmfF
     Requirement requirement = catalogue_requirement(&smf_catalogue, result->requirement);
     attempt_find(&attempt->head, requirement, observation, acceptable, "%s", result->text);
     if (requirement.level != LEVEL_MUST) { /* the vector's later steps no longer apply */
-        attempt_stop(&attempt->head, VERDICT_SKIP, "the story cannot go on");
+        attempt_stop(&attempt->head, VERDICT_SKIP, "the case cannot go on");
     }
 }
 
@@ -52,7 +52,7 @@ static void stop_short(SmfAttempt *attempt, const SmfFinding *result)
     attempt_blame_timing(&attempt->head, reason);
 }
 
-/* Returns whether the story goes on. */
+/* Returns whether the case goes on. */
 static bool weigh(SmfAttempt *attempt, const Observation *observation, const SmfFinding *result)
 {
     guint step = attempt->scene_of_event[result->event];
@@ -75,7 +75,7 @@ static bool weigh(SmfAttempt *attempt, const Observation *observation, const Smf
     return !attempt_is_stopped(&attempt->head);
 }
 
-char *smf_frame_complaint(const DeviceFile *device, const SmfTestFrame *frame)
+char *smf_frame_finding(const DeviceFile *device, const SmfTestFrame *frame)
 {
     const WireMacFrame *mac = &frame->mac;
     DffAddress group = wire_ip_group_mac(&frame->packet.destination);
@@ -105,7 +105,7 @@ void smf_weigh_frame(SmfAttempt *attempt, const Observation *observation, const 
     if (!weigh(attempt, observation, &result)) {
         return;
     }
-    g_autofree char *finding = smf_frame_complaint(attempt->device, frame);
+    g_autofree char *finding = smf_frame_finding(attempt->device, frame);
     if (finding) {
         attempt_find(&attempt->head, catalogue_requirement(&smf_catalogue, SREQ_FRAME), observation,
                      NULL, "%s", finding);
