@@ -37,41 +37,41 @@ const QuirkLabel *reference_find_quirk(const ReferenceNode *reference, const cha
     return NULL;
 }
 
-void node_set_time(Node *station, gint64 now)
+void node_set_time(Node *node, gint64 now)
 {
-    station->now = now / 1000 * 1000;
-    station->kind->tick(station);
+    node->now = now / 1000 * 1000;
+    node->kind->tick(node);
 }
 
-static void empty_queues(Node *station)
+static void empty_queues(Node *node)
 {
-    g_queue_clear_full(&station->frames, (GDestroyNotify)g_bytes_unref);
-    g_queue_clear_full(&station->outside_frames, (GDestroyNotify)g_bytes_unref);
-    g_queue_clear_full(&station->deliveries, (GDestroyNotify)g_bytes_unref);
+    g_queue_clear_full(&node->frames, (GDestroyNotify)g_bytes_unref);
+    g_queue_clear_full(&node->outside_frames, (GDestroyNotify)g_bytes_unref);
+    g_queue_clear_full(&node->deliveries, (GDestroyNotify)g_bytes_unref);
 }
 
-void node_reset(Node *station)
+void node_reset(Node *node)
 {
-    empty_queues(station);
-    station->wake_at = 0;
-    station->kind->reset(station);
+    empty_queues(node);
+    node->wake_at = 0;
+    node->kind->reset(node);
 }
 
-void node_free(Node *station)
+void node_free(Node *node)
 {
-    empty_queues(station);
-    station->kind->free(station);
+    empty_queues(node);
+    node->kind->free(node);
 }
 
-bool node_obey_send(Node *station, char *arguments)
+bool node_obey_send(Node *node, char *arguments)
 {
     DffAddress destination;
     WireBuffer payload;
     const char *address = line_take_word(&arguments);
-    if (!station->kind->send || !wire_address_parse(address, true, &destination) ||
+    if (!node->kind->send || !wire_address_parse(address, true, &destination) ||
         destination.length != WIRE_IPV6_SIZE || !hex_read(arguments, &payload)) {
         return false;
     }
-    station->kind->send(station, &destination, wire_buffer_span(&payload));
+    node->kind->send(node, &destination, wire_buffer_span(&payload));
     return true;
 }

@@ -8,16 +8,16 @@ typedef struct Node Node;
 
 typedef struct {
     /* `now` has moved. */
-    void (*tick)(Node *station);
+    void (*tick)(Node *node);
     /* A UDP payload for that IPv6 address. NULL if it cannot be asked to send. */
-    void (*send)(Node *station, const DffAddress *ip, WireSpan payload);
-    void (*receive)(Node *station, WireSpan frame);
+    void (*send)(Node *node, const DffAddress *ip, WireSpan payload);
+    void (*receive)(Node *node, WireSpan frame);
     /* The link layer's word on the oldest of the frames taken from it that has had none. */
-    void (*settle)(Node *station, bool acknowledged);
-    void (*free)(Node *station);
+    void (*settle)(Node *node, bool acknowledged);
+    void (*free)(Node *node);
     /* These two are for `dffdrill node`; the second may be NULL. */
-    void (*reset)(Node *station);
-    void (*receive_outside)(Node *station, WireSpan frame);
+    void (*reset)(Node *node);
+    void (*receive_outside)(Node *node, WireSpan frame);
 } NodeKind;
 
 /* Each protocol's own type begins with it. Times are microseconds, in whole milliseconds. */
@@ -32,13 +32,13 @@ struct Node {
     guint peak_tuples;
 };
 
-void node_set_time(Node *station, gint64 now);
+void node_set_time(Node *node, gint64 now);
 /* Drops what has not been taken, and puts it in its power-up state. */
-void node_reset(Node *station);
-void node_free(Node *station);
+void node_reset(Node *node);
+void node_free(Node *node);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Node, node_free)
 /* Carries out `send IPV6 HEX`, given what follows the word. False if that is not well-formed. */
-bool node_obey_send(Node *station, char *arguments);
+bool node_obey_send(Node *node, char *arguments);
 
 /* A seeded fault or a legal variant. Each protocol's type for these begins with it, as `label`. */
 typedef struct {

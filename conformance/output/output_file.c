@@ -182,11 +182,11 @@ bool output_file_check(const char *path, GError **error)
         /* Not opened: the reader of a named pipe would take the closing for the end. */
         return access(path, W_OK) == 0 || refuse(path, g_strerror(errno), error);
     }
-    g_autoptr(OutputStream) trial = output_stream_open(path, error);
-    if (trial && trial->target) {
-        fputc('\n', trial->file); /* a full disk still takes an empty file */
+    g_autoptr(OutputStream) stream = output_stream_open(path, error);
+    if (stream && stream->target) {
+        fputc('\n', stream->file); /* a full disk still takes an empty file */
     }
-    return trial && flush(trial, error);
+    return stream && flush(stream, error);
 }
 
 bool output_file_write(const char *path, const GString *contents, GError **error)

@@ -59,7 +59,7 @@ typedef struct {
  */
 bool wire_mac_read(WireFraming framing, WireSpan bytes, WireMacFrame *frame);
 /*
- * Whether a frame for this destination is for more than one station. On 802.15.4 only 0xffff is:
+ * Whether a frame for this destination is for more than one receiver. On 802.15.4 only 0xffff is:
  * the multicast addresses of RFC 4944 belong in the mesh header.
  */
 bool wire_mac_is_to_all(const DffAddress *destination);

@@ -32,9 +32,9 @@ static gint64 frame_time(const packet_info *pinfo)
 static void keep_journey(Journey *journey, gpointer context)
 {
     (void)context;
-    Story *story = journey->user_data;
-    if (story) {
-        story->journey = wmem_memdup(wmem_file_scope(), journey, sizeof *journey);
+    KeptJourney *kept = journey->user_data;
+    if (kept) {
+        kept->journey = wmem_memdup(wmem_file_scope(), journey, sizeof *journey);
     }
 }
 
@@ -70,18 +70,18 @@ const char *dff_analysis_router_name(RouterId router)
     return router < router_names->len ? g_ptr_array_index(router_names, router) : "unknown";
 }
 
-static void join_story(HopRecord *record, Journey *journey, uint32_t frame)
+static void join_journey(HopRecord *record, Journey *journey, uint32_t frame)
 {
-    Story *story = journey->user_data;
-    if (story) {
-        story->latest->next_frame = frame;
+    KeptJourney *kept = journey->user_data;
+    if (kept) {
+        kept->latest->next_frame = frame;
     } else {
-        story = wmem_new(wmem_file_scope(), Story);
-        story->journey = journey;
-        journey->user_data = story;
+        kept = wmem_new(wmem_file_scope(), KeptJourney);
+        kept->journey = journey;
+        journey->user_data = kept;
     }
-    story->latest = record;
-    record->story = story;
+    kept->latest = record;
+    record->kept = kept;
 }
 
 static HopRecord *judge_hop(packet_info *pinfo, JourneyHop hop)
@@ -121,7 +121,7 @@ static HopRecord *judge_hop(packet_info *pinfo, JourneyHop hop)
         record->findings = wmem_memdup(wmem_file_scope(), analysis.findings,
                                        analysis.finding_count * sizeof *analysis.findings);
     }
-    join_story(record, analysis.journey, pinfo->num);
+    join_journey(record, analysis.journey, pinfo->num);
     return record;
 }
 
@@ -191,7 +191,7 @@ static WiresharkBool has_stream(packet_info *pinfo DFF_FILTER_USER_DATA)
 static char *build_stream_filter(packet_info *pinfo DFF_FILTER_USER_DATA)
 {
     const HopRecord *record = find_record(pinfo);
-    return record ? g_strdup_printf("dff.stream == %u", record->story->journey->stream) : NULL;
+    return record ? g_strdup_printf("dff.stream == %u", record->kept->journey->stream) : NULL;
 }
 
 void dff_analysis_register(int proto, module_t *preferences)

@@ -13,11 +13,11 @@ typedef struct HopRecord HopRecord;
 typedef struct {
     const Journey *journey; /* the judge's own while it may change, then a copy */
     HopRecord *latest;
-} Story;
+} KeptJourney;
 
-/* Set on the first pass from earlier frames alone, except for `story` and `next_frame`. */
+/* Set on the first pass from earlier frames alone, except for `kept` and `next_frame`. */
 struct HopRecord {
-    const Story *story;
+    const KeptJourney *kept;
     const JourneyFinding *findings;
     gint64 elapsed; /* microseconds since the journey's first frame */
     uint32_t previous_frame;
@@ -60,7 +60,7 @@ void dff_events_append_info(packet_info *pinfo, const HopRecord *record);
 void dff_stats_register(void);
 void dff_stats_register_tree(void);
 void dff_stats_queue(packet_info *pinfo, const HopRecord *record);
-/* To be called while the stories can still be read. */
+/* To be called while the journeys can still be read. */
 void dff_stats_close_file(void);
 
 #endif

@@ -71,14 +71,14 @@ static void add_past(proto_tree *tree, tvbuff_t *tvb, const HopRecord *record)
     add_number(tree, hf_dff_hops, tvb, record->hops);
     add_duration(tree, hf_dff_time, tvb, record->elapsed);
     add_number(tree, hf_dff_status, tvb, record->status);
-    add_link(tree, hf_dff_first_frame, tvb, (uint32_t)record->story->journey->first_frame);
+    add_link(tree, hf_dff_first_frame, tvb, (uint32_t)record->kept->journey->first_frame);
     add_link(tree, hf_dff_previous_frame, tvb, record->previous_frame);
     add_link(tree, hf_dff_cause_frame, tvb, record->cause_frame);
 }
 
 static void add_future(proto_tree *tree, tvbuff_t *tvb, const HopRecord *record)
 {
-    const Journey *journey = record->story->journey;
+    const Journey *journey = record->kept->journey;
     proto_item *title = proto_tree_get_parent(tree);
     add_link(tree, hf_dff_next_frame, tvb, record->next_frame);
     add_link(tree, hf_dff_last_frame, tvb, (uint32_t)journey->last_frame);
@@ -104,7 +104,7 @@ static void add_future(proto_tree *tree, tvbuff_t *tvb, const HopRecord *record)
 void dff_journey_tree_add(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb,
                           const HopRecord *record)
 {
-    add_number(tree, hf_dff_stream, tvb, record->story->journey->stream);
+    add_number(tree, hf_dff_stream, tvb, record->kept->journey->stream);
     proto_item *title = proto_tree_add_item(tree, hf_dff_journey, tvb, 0, 0, ENC_NA);
     proto_item_set_generated(title);
     proto_tree *journey_tree = proto_item_add_subtree(title, ett_dff_journey);

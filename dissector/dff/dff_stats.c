@@ -32,7 +32,7 @@ typedef struct {
 /* What one statistics window, or one -z option, has counted. */
 typedef struct {
     stats_tree *tree;
-    GHashTable *stories;  /* every Story with a frame that passed the filter */
+    GHashTable *journeys; /* every KeptJourney with a frame that passed the filter */
     GPtrArray *unsettled; /* those met on the first pass, whose outcome may yet change */
     GHashTable *counts;   /* "parent/name" of an outcome's row, to its count */
     bool is_listening;
@@ -56,9 +56,9 @@ static void count_measure(StatsTally *tally, const char *name, int parent, gint6
     avg_stat_node_add_value_notick(tally->tree, name, parent, true, (int)CLAMP(value, 0, G_MAXINT));
 }
 
-static void count_outcome(StatsTally *tally, const Story *story)
+static void count_outcome(StatsTally *tally, const KeptJourney *kept)
 {
-    const Journey *journey = story->journey;
+    const Journey *journey = kept->journey;
     int packets = count_packet_in(tally, PACKETS, ROOT);
     int outcome =
         count_packet_in(tally, val_to_str_const(journey->outcome, dff_outcome_names, ""), packets);
@@ -79,16 +79,16 @@ static void settle_outcomes(void *data)
     g_ptr_array_set_size(tally->unsettled, 0);
 }
 
-static void count_story(StatsTally *tally, const TappedHop *hop)
+static void count_journey(StatsTally *tally, const TappedHop *hop)
 {
-    gpointer story = (gpointer)hop->record->story;
-    if (!g_hash_table_add(tally->stories, story)) {
+    gpointer kept = (gpointer)hop->record->kept;
+    if (!g_hash_table_add(tally->journeys, kept)) {
         return;
     }
     if (hop->first_pass) {
-        g_ptr_array_add(tally->unsettled, story);
+        g_ptr_array_add(tally->unsettled, kept);
     } else {
-        count_outcome(tally, story);
+        count_outcome(tally, kept);
     }
 }
 
@@ -137,7 +137,7 @@ static tap_packet_status count_frame(stats_tree *tree, packet_info *pinfo, epan_
     (void)edt;
     (void)flags;
     const TappedHop *hop = data;
-    count_story(g_hash_table_lookup(tallies, tree), hop);
+    count_journey(g_hash_table_lookup(tallies, tree), hop);
     count_events(tree, hop->record);
     return TAP_PACKET_REDRAW;
 }
@@ -155,7 +155,7 @@ static void tally_free(gpointer data)
     if (tally->is_listening) {
         remove_tap_listener(tally);
     }
-    g_hash_table_unref(tally->stories);
+    g_hash_table_unref(tally->journeys);
     g_ptr_array_unref(tally->unsettled);
     g_hash_table_unref(tally->counts);
     g_free(tally);
@@ -182,7 +182,7 @@ static void open_tally(stats_tree *tree)
     StatsTally *tally = g_new(StatsTally, 1);
     *tally = (StatsTally){
         .tree = tree,
-        .stories = g_hash_table_new(NULL, NULL),
+        .journeys = g_hash_table_new(NULL, NULL),
         .unsettled = g_ptr_array_new(),
         .counts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
     };
@@ -209,19 +209,19 @@ static void close_tally(stats_tree *tree)
     }
 }
 
-static void forget_stories(gpointer tree, gpointer data, gpointer unused)
+static void forget_journeys(gpointer tree, gpointer data, gpointer unused)
 {
     (void)tree;
     (void)unused;
     StatsTally *tally = data;
     settle_outcomes(tally);
-    g_hash_table_remove_all(tally->stories);
+    g_hash_table_remove_all(tally->journeys);
 }
 
 void dff_stats_close_file(void)
 {
     if (tallies) {
-        g_hash_table_foreach(tallies, forget_stories, NULL);
+        g_hash_table_foreach(tallies, forget_journeys, NULL);
     }
 }
 

@@ -16,7 +16,7 @@ typedef struct {
 /* What is known of one packet at this node. */
 typedef struct {
     DffPacket identity;
-    DffJudge *judge; /* NULL once a breach has made the node's state unknowable */
+    DffJudge *judge; /* NULL once a finding has made the node's state unknowable */
     gint64 last_event;
     bool is_first_to_destination;
 } Dossier;
@@ -196,7 +196,7 @@ void examiner_sending(Examiner *examiner, guint32 packet, NodeId to, gint64 now)
 }
 
 /* Whether the node would have to show the packet's delivery with a `deliver` line. */
-static bool is_sound_traffic(const Examiner *examiner, const SeenFrame *frame)
+static bool is_sound_traffic(const Examiner *examiner, const MeshObservation *frame)
 {
     NodeSite site = examiner->site;
     WireBuffer datagram;
@@ -212,7 +212,7 @@ static bool is_sound_traffic(const Examiner *examiner, const SeenFrame *frame)
 }
 
 /* A device that asks for uncompressed packets may not be able to read any other. */
-static bool is_beyond_it(const Examiner *examiner, const SeenFrame *frame, bool is_for_it)
+static bool is_beyond_it(const Examiner *examiner, const MeshObservation *frame, bool is_for_it)
 {
     const Topology *topology = examiner->site.topology;
     const DeviceFile *model = topology->nodes[examiner->site.node].program->device;
@@ -228,7 +228,7 @@ static void lose_track(Examiner *examiner, const DffJudgeEvent *event)
     g_clear_pointer(&open_dossier(examiner, event, NO_NODE)->judge, dff_judge_free);
 }
 
-static void await(Examiner *examiner, DffEventKind kind, const SeenFrame *frame,
+static void await(Examiner *examiner, DffEventKind kind, const MeshObservation *frame,
                   const DffAddress *peer)
 {
     const WireDff *dff = &frame->dff;
@@ -246,7 +246,7 @@ static void await(Examiner *examiner, DffEventKind kind, const SeenFrame *frame,
     }
 }
 
-void examiner_reception(Examiner *examiner, const SeenFrame *frame, gint64 now)
+void examiner_reception(Examiner *examiner, const MeshObservation *frame, gint64 now)
 {
     examiner->now = now;
     bool is_for_it = dff_address_equal(&frame->dff.packet.destination, &examiner->router.address);
@@ -257,7 +257,7 @@ void examiner_reception(Examiner *examiner, const SeenFrame *frame, gint64 now)
     }
 }
 
-void examiner_failure(Examiner *examiner, const SeenFrame *frame, gint64 now)
+void examiner_failure(Examiner *examiner, const MeshObservation *frame, gint64 now)
 {
     examiner->now = now;
     if (frame->is_dff) {
@@ -266,7 +266,7 @@ void examiner_failure(Examiner *examiner, const SeenFrame *frame, gint64 now)
 }
 
 /* An ICMPv6 error quotes the packet's end too, but is longer. */
-static bool answers(const SeenFrame *frame, const Pending *pending)
+static bool answers(const MeshObservation *frame, const Pending *pending)
 {
     bool is_same_traffic = frame->packet != NO_PACKET && frame->packet == pending->packet;
     if (pending->event.kind == DFF_EVENT_ORIGINATED || !frame->is_dff) {
@@ -292,7 +292,7 @@ static void refuse_bare_frame(Examiner *examiner, const DffJudgeEvent *event)
 }
 
 /* An ICMPv6 error with no DFF header, which is a packet of its own. */
-static bool is_plain_error(const SeenFrame *frame, const Pending *pending)
+static bool is_plain_error(const MeshObservation *frame, const Pending *pending)
 {
     return !frame->is_dff &&
            frame->dff.body.length > pending->body_length + WIRE_IPV6_HEADER_SIZE &&
@@ -307,7 +307,7 @@ static bool is_from_second_address(const Examiner *examiner, const DffAddress *o
            memcmp(originator->octets, examiner->router.address.octets, 8) == 0;
 }
 
-void examiner_frame(Examiner *examiner, const SeenFrame *frame)
+void examiner_frame(Examiner *examiner, const MeshObservation *frame)
 {
     DffDeed deed = {DEED_TRANSMITTED, frame->dff.packet, hop_of(examiner, &frame->mac.destination)};
     for (guint i = 0; i < examiner->pending->len; i++) {

@@ -11,7 +11,7 @@ typedef struct {
     WireDff dff;
     bool is_dff;
     guint32 packet; /* of the traffic, or NO_PACKET */
-} SeenFrame;
+} MeshObservation;
 
 typedef struct Examiner Examiner;
 typedef void (*ExaminerReport)(NodeId node, const DffRuling *ruling, gint64 time, gpointer context);
@@ -20,10 +20,10 @@ Examiner *examiner_new(NodeSite site, ExaminerReport report, gpointer context);
 void examiner_free(Examiner *examiner);
 
 void examiner_sending(Examiner *examiner, guint32 packet, NodeId to, gint64 now);
-void examiner_reception(Examiner *examiner, const SeenFrame *frame, gint64 now);
-void examiner_failure(Examiner *examiner, const SeenFrame *frame, gint64 now);
+void examiner_reception(Examiner *examiner, const MeshObservation *frame, gint64 now);
+void examiner_failure(Examiner *examiner, const MeshObservation *frame, gint64 now);
 
-void examiner_frame(Examiner *examiner, const SeenFrame *frame);
+void examiner_frame(Examiner *examiner, const MeshObservation *frame);
 void examiner_delivery(Examiner *examiner, guint32 packet);
 void examiner_silence(Examiner *examiner);
 

@@ -4,22 +4,22 @@
 #include <glib/gstdio.h>
 
 /* `folder` is made when the first command needs it. */
-static bool start_station(Mesh *mesh, NodeId node, char **folder, GError **error)
+static bool start_node(Mesh *mesh, NodeId id, char **folder, GError **error)
 {
-    const TopologyNode *named = &mesh->topology->nodes[node];
-    Place *place = &mesh->places[node];
-    NodeSite site = {mesh->topology, mesh->routes, node};
+    const TopologyNode *named = &mesh->topology->nodes[id];
+    Place *place = &mesh->places[id];
+    NodeSite site = {mesh->topology, mesh->routes, id};
     if (!named->program->device) {
         site_settings_init(&place->settings, site);
-        place->station = site_reference_new(&place->settings);
+        place->node = site_reference_new(&place->settings);
     } else if (*folder || (*folder = g_dir_make_tmp("dffdrill-mesh-XXXXXX", error))) {
-        place->station = site_command_new(site, *folder, error);
+        place->node = site_command_new(site, *folder, error);
     }
-    if (!place->station) {
+    if (!place->node) {
         g_prefix_error(error, "node %s: ", named->name);
         return false;
     }
-    place_start(mesh, node);
+    place_start(mesh, id);
     return true;
 }
 
@@ -73,7 +73,7 @@ static void play(Mesh *mesh)
             mesh->result->was_cut_off |= next.kind == DUE_ATTEMPT;
             continue;
         }
-        if (next.kind == DUE_TIMER && !mesh->places[next.subject].station->wake_at) {
+        if (next.kind == DUE_TIMER && !mesh->places[next.subject].node->wake_at) {
             continue; /* it was called off, and must not make the run look longer */
         }
         mesh->now = next.time;
@@ -95,8 +95,8 @@ static void finish(Mesh *mesh)
     if (interrupt_requested() && !result->trouble) {
         result->trouble = g_strdup("the run was interrupted");
     }
-    for (NodeId id = 0; id < mesh->topology->node_count && mesh->places[id].station; id++) {
-        result->nodes[id].peak_tuples = mesh->places[id].station->peak_tuples;
+    for (NodeId id = 0; id < mesh->topology->node_count && mesh->places[id].node; id++) {
+        result->nodes[id].peak_tuples = mesh->places[id].node->peak_tuples;
     }
     record_finish(result);
     if (!result->trouble) { /* a run that ended early proves nothing about what is missing */
@@ -119,7 +119,7 @@ MeshResult *mesh_run(const Topology *topology, const MeshSettings *settings, GEr
     bool is_ready = true;
     mesh.referee = settings->judges ? referee_new(mesh.result, mesh.routes) : NULL;
     for (NodeId id = 0; is_ready && is_running(&mesh) && id < topology->node_count; id++) {
-        is_ready = start_station(&mesh, id, &folder, error);
+        is_ready = start_node(&mesh, id, &folder, error);
     }
     if (is_ready) {
         play(&mesh);

@@ -24,7 +24,7 @@ typedef struct {
     guint transmissions; /* of a flood, with the source's */
 } MeshPacket;
 
-/* One node's breaches of one rule. Time, frame and message are those of the first. */
+/* One node's findings under one rule. Time, frame and message are those of the first. */
 typedef struct {
     NodeId node;
     const char *requirement;

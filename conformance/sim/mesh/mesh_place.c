@@ -1,4 +1,4 @@
-/* One node's queues: gives its station one event at a time, and takes what comes of it. */
+/* One place's queues: gives its node one event at a time, and takes what comes of it. */
 #include "device_link.h"
 #include "mesh_state.h"
 
@@ -15,12 +15,12 @@ static void parcel_free(Parcel *parcel)
     g_free(parcel);
 }
 
-static Node *wake(Mesh *mesh, NodeId node, Copy copy)
+static Node *wake(Mesh *mesh, NodeId id, Copy copy)
 {
-    Place *place = &mesh->places[node];
+    Place *place = &mesh->places[id];
     place->in_hand = copy;
-    node_set_time(place->station, mesh->now);
-    return place->station;
+    node_set_time(place->node, mesh->now);
+    return place->node;
 }
 
 /* Which copy a frame or a delivered payload is. */
@@ -34,42 +34,41 @@ static Copy identify(Mesh *mesh, const Place *place, GBytes *bytes)
                                : record_first_copy(mesh->result, packet);
 }
 
-static void collect(Mesh *mesh, NodeId node)
+static void collect(Mesh *mesh, NodeId id)
 {
-    Place *place = &mesh->places[node];
-    Node *station = place->station;
-    for (GBytes *payload; (payload = g_queue_pop_head(&station->deliveries));
-         g_bytes_unref(payload)) {
+    Place *place = &mesh->places[id];
+    Node *node = place->node;
+    for (GBytes *payload; (payload = g_queue_pop_head(&node->deliveries)); g_bytes_unref(payload)) {
         Copy copy = identify(mesh, place, payload);
         if (copy.packet != NO_PACKET) {
-            record_delivery(mesh->result, copy, node, mesh->now);
-            referee_note_delivery(mesh->referee, node, copy.packet);
+            record_delivery(mesh->result, copy, id, mesh->now);
+            referee_note_delivery(mesh->referee, id, copy.packet);
         }
     }
-    for (GBytes *frame; (frame = g_queue_pop_head(&station->frames));) {
+    for (GBytes *frame; (frame = g_queue_pop_head(&node->frames));) {
         enqueue(&place->outbox, frame, identify(mesh, place, frame));
-        referee_note_frame(mesh->referee, node, bytes_span(frame));
+        referee_note_frame(mesh->referee, id, bytes_span(frame));
     }
-    g_queue_clear_full(&station->outside_frames, (GDestroyNotify)g_bytes_unref);
-    if (station->wake_at && station->wake_at != place->alarm) {
-        place->alarm = station->wake_at;
-        agenda_add(&mesh->agenda, MAX(place->alarm, mesh->now), DUE_TIMER, node);
+    g_queue_clear_full(&node->outside_frames, (GDestroyNotify)g_bytes_unref);
+    if (node->wake_at && node->wake_at != place->alarm) {
+        place->alarm = node->wake_at;
+        agenda_add(&mesh->agenda, MAX(place->alarm, mesh->now), DUE_TIMER, id);
     }
-    if (station->trouble && !mesh->result->trouble) {
-        const TopologyNode *named = &mesh->topology->nodes[node];
-        mesh->result->troubled = node;
-        mesh->result->trouble = g_strdup_printf("node %s (%s): %s", named->name,
-                                                named->program->name, station->trouble);
+    if (node->trouble && !mesh->result->trouble) {
+        const TopologyNode *named = &mesh->topology->nodes[id];
+        mesh->result->troubled = id;
+        mesh->result->trouble =
+            g_strdup_printf("node %s (%s): %s", named->name, named->program->name, node->trouble);
         mesh->is_stopped = true;
     }
 }
 
-static void take_up(Mesh *mesh, NodeId node, const Parcel *parcel)
+static void take_up(Mesh *mesh, NodeId id, const Parcel *parcel)
 {
-    Node *station = wake(mesh, node, parcel->copy);
+    Node *node = wake(mesh, id, parcel->copy);
     if (parcel->frame) {
-        referee_note_reception(mesh->referee, node, bytes_span(parcel->frame), station->now);
-        station->kind->receive(station, bytes_span(parcel->frame));
+        referee_note_reception(mesh->referee, id, bytes_span(parcel->frame), node->now);
+        node->kind->receive(node, bytes_span(parcel->frame));
         return;
     }
     const MeshPacket *packet =
@@ -78,50 +77,50 @@ static void take_up(Mesh *mesh, NodeId node, const Parcel *parcel)
     WireBuffer payload;
     record_write_payload(mesh->result, parcel->copy.packet, &payload);
     if (stream->to == ALL_NODES) {
-        site_smf_send_to_all(station, stream->hop_limit, wire_buffer_span(&payload));
+        site_smf_send_to_all(node, stream->hop_limit, wire_buffer_span(&payload));
         return;
     }
     DffAddress ip = topology_station(mesh->topology, stream->to).ip;
-    referee_note_sending(mesh->referee, node, parcel->copy.packet, station->now);
-    station->kind->send(station, &ip, wire_buffer_span(&payload));
+    referee_note_sending(mesh->referee, id, parcel->copy.packet, node->now);
+    node->kind->send(node, &ip, wire_buffer_span(&payload));
 }
 
 /* For a node that has nothing on the air. */
-static void go_on(Mesh *mesh, NodeId node)
+static void go_on(Mesh *mesh, NodeId id)
 {
-    Place *place = &mesh->places[node];
+    Place *place = &mesh->places[id];
     while (place->outbox.length == 0 && is_running(mesh)) {
-        referee_note_silence(mesh->referee, node);
+        referee_note_silence(mesh->referee, id);
         GList *next = g_queue_pop_head_link(&place->inbox);
         if (!next) {
             return;
         }
-        take_up(mesh, node, next->data);
+        take_up(mesh, id, next->data);
         parcel_free(next->data);
-        collect(mesh, node);
+        collect(mesh, id);
     }
     place->attempts = 0;
     place->has_arrived = false;
-    radio_schedule(mesh, node);
+    radio_schedule(mesh, id);
 }
 
-void place_start(Mesh *mesh, NodeId node)
+void place_start(Mesh *mesh, NodeId id)
 {
-    const TopologyNode *named = &mesh->topology->nodes[node];
-    Place *place = &mesh->places[node];
+    const TopologyNode *named = &mesh->topology->nodes[id];
+    Place *place = &mesh->places[id];
     place->in_hand.packet = NO_PACKET;
     for (guint hop = 0; hop < named->link_count; hop++) {
         place->links[hop] = named->links[hop].quality;
     }
-    collect(mesh, node);
-    go_on(mesh, node);
+    collect(mesh, id);
+    go_on(mesh, id);
 }
 
-void place_accept(Mesh *mesh, NodeId node, GBytes *frame, Copy copy)
+void place_accept(Mesh *mesh, NodeId id, GBytes *frame, Copy copy)
 {
-    Place *place = &mesh->places[node];
+    Place *place = &mesh->places[id];
     if (place->inbox.length + place->outbox.length > MESH_QUEUE_LENGTH) {
-        mesh->result->nodes[node].overflows++;
+        mesh->result->nodes[id].overflows++;
         return;
     }
     bool is_idle = place->outbox.length == 0; /* and then nothing waits in its inbox */
@@ -129,39 +128,38 @@ void place_accept(Mesh *mesh, NodeId node, GBytes *frame, Copy copy)
         enqueue(&place->inbox, frame ? g_bytes_ref(frame) : NULL, copy);
         return;
     }
-    take_up(mesh, node, &(Parcel){.frame = frame, .copy = copy});
-    collect(mesh, node);
+    take_up(mesh, id, &(Parcel){.frame = frame, .copy = copy});
+    collect(mesh, id);
     if (is_idle) {
-        go_on(mesh, node);
+        go_on(mesh, id);
     }
 }
 
-void place_settle(Mesh *mesh, NodeId node, bool acknowledged)
+void place_settle(Mesh *mesh, NodeId id, bool acknowledged)
 {
-    Place *place = &mesh->places[node];
+    Place *place = &mesh->places[id];
     Parcel *sent = g_queue_pop_head_link(&place->outbox)->data;
     /* A program may hold its answer back behind a frame of its own, such as a HELLO. */
-    Node *station = wake(mesh, node, sent->copy.packet == NO_PACKET ? place->in_hand : sent->copy);
-    mesh->result->nodes[node].transmissions++;
+    Node *node = wake(mesh, id, sent->copy.packet == NO_PACKET ? place->in_hand : sent->copy);
+    mesh->result->nodes[id].transmissions++;
     if (!acknowledged) {
-        mesh->result->nodes[node].failures++;
-        referee_note_failure(mesh->referee, node, bytes_span(sent->frame), station->now);
+        mesh->result->nodes[id].failures++;
+        referee_note_failure(mesh->referee, id, bytes_span(sent->frame), node->now);
     }
-    station->kind->settle(station, acknowledged);
+    node->kind->settle(node, acknowledged);
     parcel_free(sent);
-    collect(mesh, node);
-    go_on(mesh, node);
+    collect(mesh, id);
+    go_on(mesh, id);
 }
 
-void place_ring(Mesh *mesh, NodeId node)
+void place_ring(Mesh *mesh, NodeId id)
 {
-    Place *place = &mesh->places[node];
+    Place *place = &mesh->places[id];
     /* A node that is on the air is told the time when that ends. */
-    if (place->outbox.length == 0 && place->station->wake_at &&
-        place->station->wake_at <= mesh->now) {
-        wake(mesh, node, (Copy){.packet = NO_PACKET});
-        collect(mesh, node);
-        go_on(mesh, node);
+    if (place->outbox.length == 0 && place->node->wake_at && place->node->wake_at <= mesh->now) {
+        wake(mesh, id, (Copy){.packet = NO_PACKET});
+        collect(mesh, id);
+        go_on(mesh, id);
     }
 }
 
@@ -171,7 +169,7 @@ void place_clear(Place *place)
          (item = g_queue_pop_head_link(place->inbox.length ? &place->inbox : &place->outbox));) {
         parcel_free(item->data);
     }
-    if (place->station) {
-        node_free(place->station);
+    if (place->node) {
+        node_free(place->node);
     }
 }

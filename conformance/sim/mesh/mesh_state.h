@@ -24,7 +24,7 @@ typedef struct {
 } Parcel;
 
 typedef struct {
-    Node *station;
+    Node *node;
     SiteSettings settings;
     gint64 alarm;  /* the last time for which a timer went on the agenda */
     GQueue inbox;  /* of Parcel */
@@ -54,7 +54,7 @@ static inline bool is_running(const Mesh *mesh)
 }
 
 /* mesh_place.c */
-/* Takes what its station has done at power-up. */
+/* Takes what its node has done at power-up. */
 void place_start(Mesh *mesh, NodeId node);
 /* A frame, or for NULL a packet to send. */
 void place_accept(Mesh *mesh, NodeId node, GBytes *frame, Copy copy);

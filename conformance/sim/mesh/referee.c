@@ -40,10 +40,10 @@ static void take_ruling(NodeId node, const DffRuling *ruling, gint64 time, gpoin
 {
     Referee *referee = context;
     referee->result->nodes[node].answers |= ruling->followed ? ruling->answers : 0;
-    for (guint i = 0; i < ruling->breach_count; i++) {
+    for (guint i = 0; i < ruling->finding_count; i++) {
         MeshFinding finding = {.node = node, .is_violation = true, .time = time};
-        g_strlcpy(finding.message, ruling->breaches[i].message, sizeof finding.message);
-        add_finding(referee, &referee->examined[node], finding, ruling->breaches[i].requirement);
+        g_strlcpy(finding.message, ruling->findings[i].message, sizeof finding.message);
+        add_finding(referee, &referee->examined[node], finding, ruling->findings[i].requirement);
     }
 }
 
@@ -111,10 +111,10 @@ void referee_finish(Referee *referee)
 }
 
 /* The result points into the referee, until the next frame is read. */
-static SeenFrame read_frame(Referee *referee, WireSpan bytes)
+static MeshObservation read_frame(Referee *referee, WireSpan bytes)
 {
     const WireFormat *format = &referee->result->topology->format;
-    SeenFrame frame = {.packet = record_packet_in(referee->result, bytes)};
+    MeshObservation frame = {.packet = record_packet_in(referee->result, bytes)};
     const char *defect = NULL;
     wire_buffer_clear(&referee->room);
     frame.is_dff = wire_mac_read(format->framing, bytes, &frame.mac) &&
@@ -129,7 +129,7 @@ static SeenFrame read_frame(Referee *referee, WireSpan bytes)
 
 void referee_watch(Referee *referee, NodeId node, WireSpan bytes, gint64 now)
 {
-    SeenFrame frame;
+    MeshObservation frame;
     if (!referee || !(frame = read_frame(referee, bytes)).is_dff) {
         return;
     }
@@ -182,7 +182,7 @@ void referee_note_sending(Referee *referee, NodeId node, guint32 packet, gint64 
 void referee_note_reception(Referee *referee, NodeId node, WireSpan frame, gint64 now)
 {
     if (examiner_of(referee, node)) {
-        SeenFrame seen = read_frame(referee, frame);
+        MeshObservation seen = read_frame(referee, frame);
         examiner_reception(referee->examiners[node], &seen, now);
     }
 }
@@ -190,7 +190,7 @@ void referee_note_reception(Referee *referee, NodeId node, WireSpan frame, gint6
 void referee_note_failure(Referee *referee, NodeId node, WireSpan frame, gint64 now)
 {
     if (examiner_of(referee, node)) {
-        SeenFrame seen = read_frame(referee, frame);
+        MeshObservation seen = read_frame(referee, frame);
         examiner_failure(referee->examiners[node], &seen, now);
     }
 }
@@ -198,7 +198,7 @@ void referee_note_failure(Referee *referee, NodeId node, WireSpan frame, gint64 
 void referee_note_frame(Referee *referee, NodeId node, WireSpan frame)
 {
     if (examiner_of(referee, node)) {
-        SeenFrame seen = read_frame(referee, frame);
+        MeshObservation seen = read_frame(referee, frame);
         examiner_frame(referee->examiners[node], &seen);
     }
 }

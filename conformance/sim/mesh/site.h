@@ -1,4 +1,4 @@
-/* Where a station stands in a mesh, and the stations that can be put there. */
+/* Where a node stands in a mesh, and the nodes that can be put there. */
 #ifndef SITE_H
 #define SITE_H
 
@@ -24,14 +24,14 @@ void site_settings_init(SiteSettings *settings, NodeSite site);
 
 /* site_reference.c. `settings` must outlive the node. Its routes are those of the mesh. */
 DffNode *site_node_new(SiteSettings *settings);
-/* That node as a station, inside those of the routing protocol and SMF if the mesh has them. */
+/* That node, inside those of the routing protocol and SMF if the mesh has them. */
 Node *site_reference_new(SiteSettings *settings);
-/* For a station round another: takes the inner one's frames, deliveries and count of tuples. */
+/* For a node round another: takes the inner one's frames, deliveries and count of tuples. */
 void site_take_output(Node *outer, Node *inner);
 /* site_smf.c. It takes `unicast`, whose node must be that of `settings`. */
 Node *site_smf_new(const SiteSettings *settings, Node *unicast);
 /* A UDP payload for SL-MANET-ROUTERS. */
-void site_smf_send_to_all(Node *station, uint8_t hop_limit, WireSpan payload);
+void site_smf_send_to_all(Node *node, uint8_t hop_limit, WireSpan payload);
 /* site_loadng.c */
 Node *site_loadng_new(SiteSettings *settings);
 /* site_command.c. The device file for its site goes into `folder`. */

@@ -1,75 +1,75 @@
-/* Anybody's program on the pipe link, as a station. */
+/* Anybody's program on the pipe link, as a node. */
 #include "device_link.h"
 #include "site.h"
 
 #include <glib/gstdio.h>
 
 typedef struct {
-    Node station; /* first, so that the two convert */
+    Node head; /* first, so that the two convert */
     char *path;
     DeviceFile *device;
     Link *link;
     GArray *tickets; /* of the frames that have had no word, oldest first */
 } Command;
 
-static void collect(Node *station)
+static void collect(Node *head)
 {
-    Command *self = (Command *)station;
+    Command *self = (Command *)head;
     for (LinkEvent *event; (event = link_next(self->link, 0)); link_event_free(event)) {
         if (event->kind == LINK_FRAME && event->side == SIDE_DOMAIN) {
-            g_queue_push_tail(&station->frames, g_bytes_ref(event->bytes));
+            g_queue_push_tail(&head->frames, g_bytes_ref(event->bytes));
             g_array_append_val(self->tickets, event->ticket);
         } else if (event->kind == LINK_DELIVERY) {
-            g_queue_push_tail(&station->deliveries, g_bytes_ref(event->bytes));
+            g_queue_push_tail(&head->deliveries, g_bytes_ref(event->bytes));
         }
     }
     const char *unsupported = link_take_unsupported(self->link);
     if (link_trouble(self->link)) {
-        station->trouble = link_trouble(self->link);
+        head->trouble = link_trouble(self->link);
     } else if (g_strcmp0(unsupported, "send") == 0) {
-        station->trouble = "the traffic starts at it, and it answers `send` with `unsupported`";
+        head->trouble = "the traffic starts at it, and it answers `send` with `unsupported`";
     }
 }
 
-static Link *link_of(Node *station)
+static Link *link_of(Node *head)
 {
-    return ((Command *)station)->link;
+    return ((Command *)head)->link;
 }
 
 /* The line goes out with the event that follows. */
-static void tick(Node *station)
+static void tick(Node *head)
 {
-    Link *link = link_of(station);
-    if (station->now > link_now(link)) {
-        link_advance(link, station->now);
+    Link *link = link_of(head);
+    if (head->now > link_now(link)) {
+        link_advance(link, head->now);
     } else {
         link_note_prompt(link);
     }
 }
 
-static void send_payload(Node *station, const DffAddress *ip, WireSpan payload)
+static void send_payload(Node *head, const DffAddress *ip, WireSpan payload)
 {
-    link_originate(link_of(station), ip, payload);
-    collect(station);
+    link_originate(link_of(head), ip, payload);
+    collect(head);
 }
 
-static void receive(Node *station, WireSpan frame)
+static void receive(Node *head, WireSpan frame)
 {
-    link_inject(link_of(station), SIDE_DOMAIN, frame);
-    collect(station);
+    link_inject(link_of(head), SIDE_DOMAIN, frame);
+    collect(head);
 }
 
-static void settle(Node *station, bool acknowledged)
+static void settle(Node *head, bool acknowledged)
 {
-    GArray *tickets = ((Command *)station)->tickets;
-    link_settle(link_of(station), g_array_index(tickets, guint64, 0), acknowledged);
+    GArray *tickets = ((Command *)head)->tickets;
+    link_settle(link_of(head), g_array_index(tickets, guint64, 0), acknowledged);
     g_array_remove_index(tickets, 0);
-    collect(station);
+    collect(head);
 }
 
-static void free_command(Node *station)
+static void free_command(Node *head)
 {
-    Command *self = (Command *)station;
+    Command *self = (Command *)head;
     g_clear_pointer(&self->link, link_close);
     g_clear_pointer(&self->device, device_file_free);
     g_array_unref(self->tickets);
@@ -83,7 +83,7 @@ Node *site_command_new(NodeSite site, const char *folder, GError **error)
     static const NodeKind kind = {tick, send_payload, receive, settle, free_command, NULL, NULL};
     const DeviceFile *model = site.topology->nodes[site.node].program->device;
     Command *self = g_new0(Command, 1);
-    self->station.kind = &kind;
+    self->head.kind = &kind;
     self->tickets = g_array_new(FALSE, FALSE, sizeof(guint64));
     self->path = g_strdup_printf("%s/node-%u.yaml", folder, site.node + 1);
 
@@ -100,10 +100,10 @@ Node *site_command_new(NodeSite site, const char *folder, GError **error)
         self->link = link_open(self->device, error);
     }
     if (!self->link) {
-        free_command(&self->station);
+        free_command(&self->head);
         return NULL;
     }
     /* Waiting for each in turn, so that a hundred starting at once do not make one seem hung. */
-    collect(&self->station);
-    return &self->station;
+    collect(&self->head);
+    return &self->head;
 }

@@ -1,4 +1,4 @@
-/* A reference router that gets its routes from LOADng: a station round the one that forwards. */
+/* A reference router that gets its routes from LOADng: a node round the one that forwards. */
 #include "device_link.h"
 #include "loadng_rib.h"
 #include "relay_set.h"
@@ -25,7 +25,7 @@ typedef struct {
 } HeldPacket;
 
 typedef struct {
-    Node station; /* first, so that the two convert */
+    Node head; /* first, so that the two convert */
     Node *forwarder;
     DffNode *node; /* the forwarder's */
     NodeSite site;
@@ -38,14 +38,14 @@ typedef struct {
     LoadngBlacklisted blacklist[DEVICE_MAX_NEIGHBORS];
     LoadngPendingAck pending; /* never used: the link layer tells of lost RREPs */
     LoadngDiscovery discoveries[MOST_HELD];
-} LoadngStation;
+} LoadngSiteNode;
 
-static DffTime now_of(const LoadngStation *self)
+static DffTime now_of(const LoadngSiteNode *self)
 {
-    return (DffTime)self->station.now / 1000;
+    return (DffTime)self->head.now / 1000;
 }
 
-static const DffAddress *address_of(const LoadngStation *self, DffHop hop)
+static const DffAddress *address_of(const LoadngSiteNode *self, DffHop hop)
 {
     const DeviceFile *device = self->node->device;
     return device_dff_address(device, &device->neighbors[hop]);
@@ -53,7 +53,7 @@ static const DffAddress *address_of(const LoadngStation *self, DffHop hop)
 
 static DffHop hop_of(void *context, const DffAddress *neighbor)
 {
-    const NodeSite *site = &((LoadngStation *)context)->site;
+    const NodeSite *site = &((LoadngSiteNode *)context)->site;
     return topology_hop_to(site->topology, site->node, topology_node_at(site->topology, neighbor));
 }
 
@@ -63,13 +63,13 @@ static DffHop hop_of(void *context, const DffAddress *neighbor)
  */
 static bool may_relay(void *context, G_GNUC_UNUSED const LoadngPacket *rreq, const LoadngLink *link)
 {
-    const NodeSite *site = &((LoadngStation *)context)->site;
+    const NodeSite *site = &((LoadngSiteNode *)context)->site;
     return relay_set_serves(site->topology->rreq_relays, site->node,
                             hop_of(context, &link->previous_hop));
 }
 
 /* B.2 step 3. A route from a stranger's copy would make a selector's look like a duplicate. */
-static bool ignores(LoadngStation *self, const LoadngPacket *packet, const LoadngLink *link)
+static bool ignores(LoadngSiteNode *self, const LoadngPacket *packet, const LoadngLink *link)
 {
     const RelaySet *relays = self->site.topology->rreq_relays;
     return relays && relay_set_algorithm(relays) == SMF_S_MPR && packet->type == LOADNG_RREQ &&
@@ -78,7 +78,7 @@ static bool ignores(LoadngStation *self, const LoadngPacket *packet, const Loadn
            !loadng_router_owns(&self->router, &packet->destination);
 }
 
-static void transmit(LoadngStation *self, const LoadngAction *action)
+static void transmit(LoadngSiteNode *self, const LoadngAction *action)
 {
     const DeviceFile *device = self->node->device;
     DffHop to =
@@ -95,24 +95,24 @@ static void transmit(LoadngStation *self, const LoadngAction *action)
         .payload = wire_buffer_span(&packet),
     };
     wire_loadng_frame(&self->carrier, &carried, &frame);
-    g_queue_push_tail(&self->station.frames, g_bytes_new(frame.data, frame.length));
+    g_queue_push_tail(&self->head.frames, g_bytes_new(frame.data, frame.length));
     g_queue_push_tail(&self->awaiting,
                       GUINT_TO_POINTER(action->packet.type == LOADNG_RREP ? to : AWAITS_NOBODY));
 }
 
 /* Takes what the forwarder has done. */
-static void collect(LoadngStation *self)
+static void collect(LoadngSiteNode *self)
 {
     for (guint i = 0; i < self->forwarder->frames.length; i++) {
         g_queue_push_tail(&self->awaiting, GUINT_TO_POINTER(AWAITS_FORWARDER));
     }
-    site_take_output(&self->station, self->forwarder);
+    site_take_output(&self->head, self->forwarder);
 }
 
 /* It is told the time only when it has something to do, since most frames are RREQs. */
-static Node *forwarder_now(LoadngStation *self)
+static Node *forwarder_now(LoadngSiteNode *self)
 {
-    node_set_time(self->forwarder, self->station.now);
+    node_set_time(self->forwarder, self->head.now);
     return self->forwarder;
 }
 
@@ -123,7 +123,7 @@ static void held_free(gpointer held)
 }
 
 /* Found or not, the forwarder gets the packets. With no route, DFF searches and `plain` drops. */
-static void release(LoadngStation *self, const DffAddress *destination)
+static void release(LoadngSiteNode *self, const DffAddress *destination)
 {
     for (GList *item = self->held.head, *next; item; item = next) {
         HeldPacket *held = item->data;
@@ -137,7 +137,7 @@ static void release(LoadngStation *self, const DffAddress *destination)
     collect(self);
 }
 
-static void carry_out(LoadngStation *self, const LoadngOutcome *outcome)
+static void carry_out(LoadngSiteNode *self, const LoadngOutcome *outcome)
 {
     for (const LoadngAction *action = outcome->actions; action < outcome->actions + outcome->count;
          action++) {
@@ -149,14 +149,14 @@ static void carry_out(LoadngStation *self, const LoadngOutcome *outcome)
     }
     if (outcome->step != LOADNG_STEP_NO_BETTER) {
         DffTime due = loadng_router_wake_at(&self->router);
-        self->station.wake_at = due == LOADNG_NEVER ? 0 : (gint64)due * 1000;
+        self->head.wake_at = due == LOADNG_NEVER ? 0 : (gint64)due * 1000;
     }
 }
 
 /* DFF knows its neighbours without LOADng, and tries a destination among them first. */
 static const DeviceRoute *find_route(void *context, const DffAddress *destination)
 {
-    LoadngStation *self = context;
+    LoadngSiteNode *self = context;
     DffHop hop = loadng_rib_next_hop(&self->rib, destination);
     if (hop == DFF_HOP_NONE && !self->node->takes_plain_packets) {
         hop = hop_of(self, destination);
@@ -168,7 +168,7 @@ static const DeviceRoute *find_route(void *context, const DffAddress *destinatio
 
 static void hear_decision(void *context, const DffNodeJob *job)
 {
-    LoadngStation *self = context;
+    LoadngSiteNode *self = context;
     LoadngOutcome outcome;
     if (job->kind == DFF_EVENT_LINK_FAILED) {
         loadng_rib_link_failed(&self->rib, &job->failed, &outcome);
@@ -181,26 +181,26 @@ static void hear_decision(void *context, const DffNodeJob *job)
 
 static void hear_success(void *context, const DffAction *sent)
 {
-    LoadngStation *self = context;
+    LoadngSiteNode *self = context;
     if (sent->next_hop < self->node->device->neighbor_count) {
         loadng_router_data_sent(&self->router, &sent->packet.destination,
                                 address_of(self, sent->next_hop), now_of(self));
     }
 }
 
-static void tick(Node *station)
+static void tick(Node *head)
 {
-    LoadngStation *self = (LoadngStation *)station;
-    while (station->wake_at && station->wake_at <= station->now) {
+    LoadngSiteNode *self = (LoadngSiteNode *)head;
+    while (head->wake_at && head->wake_at <= head->now) {
         LoadngOutcome outcome;
         loadng_router_wake(&self->router, now_of(self), &outcome);
         carry_out(self, &outcome);
     }
 }
 
-static void send_payload(Node *station, const DffAddress *ip, WireSpan payload)
+static void send_payload(Node *head, const DffAddress *ip, WireSpan payload)
 {
-    LoadngStation *self = (LoadngStation *)station;
+    LoadngSiteNode *self = (LoadngSiteNode *)head;
     bool is_mesh_under = self->node->device->format.mode == WIRE_MESH_UNDER;
     DffAddress destination = is_mesh_under ? wire_address_from_ipv6(ip) : *ip;
     if (self->held.length == MOST_HELD &&
@@ -215,9 +215,9 @@ static void send_payload(Node *station, const DffAddress *ip, WireSpan payload)
     carry_out(self, &outcome);
 }
 
-static void receive(Node *station, WireSpan bytes)
+static void receive(Node *head, WireSpan bytes)
 {
-    LoadngStation *self = (LoadngStation *)station;
+    LoadngSiteNode *self = (LoadngSiteNode *)head;
     WireMacFrame mac;
     WireLoadngFrame frame;
     if (!wire_mac_read(self->carrier.framing, bytes, &mac) ||
@@ -244,9 +244,9 @@ static void receive(Node *station, WireSpan bytes)
 }
 
 /* Only a lost RREP blacklists a neighbour (6.3). Lost data may be chance, as section 9 warns. */
-static void settle(Node *station, bool acknowledged)
+static void settle(Node *head, bool acknowledged)
 {
-    LoadngStation *self = (LoadngStation *)station;
+    LoadngSiteNode *self = (LoadngSiteNode *)head;
     guint awaits = GPOINTER_TO_UINT(g_queue_pop_head(&self->awaiting));
     if (awaits == AWAITS_FORWARDER) {
         self->forwarder->kind->settle(forwarder_now(self), acknowledged);
@@ -257,9 +257,9 @@ static void settle(Node *station, bool acknowledged)
     }
 }
 
-static void free_station(Node *station)
+static void free_node(Node *head)
 {
-    LoadngStation *self = (LoadngStation *)station;
+    LoadngSiteNode *self = (LoadngSiteNode *)head;
     node_free(self->forwarder);
     g_queue_clear(&self->awaiting);
     g_queue_clear_full(&self->held, held_free);
@@ -281,10 +281,10 @@ Node *site_loadng_new(SiteSettings *settings)
                                   .send = send_payload,
                                   .receive = receive,
                                   .settle = settle,
-                                  .free = free_station};
+                                  .free = free_node};
     const DeviceFile *device = &settings->device;
-    LoadngStation *self = g_new0(LoadngStation, 1);
-    self->station.kind = &kind;
+    LoadngSiteNode *self = g_new0(LoadngSiteNode, 1);
+    self->head.kind = &kind;
     self->site = settings->site;
     self->carrier = wire_loadng_default_carrier(device->format.framing, device->format.pan);
     self->node = site_node_new(settings);
@@ -309,5 +309,5 @@ Node *site_loadng_new(SiteSettings *settings)
         .discovery_capacity = MOST_HELD,
     };
     loadng_router_init(&self->router, &config, &memory);
-    return &self->station;
+    return &self->head;
 }

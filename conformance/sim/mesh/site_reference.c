@@ -1,4 +1,4 @@
-/* The reference router as a station, in this process. */
+/* The reference router in this process. */
 #include "dff_quirks.h"
 #include "site.h"
 

@@ -1,4 +1,4 @@
-/* SMF in a reference router: a station round the one that deals with unicast. */
+/* SMF in a reference router: a node round the one that deals with unicast. */
 #include "relay_set.h"
 #include "site.h"
 #include "smf_digest.h"
@@ -9,26 +9,26 @@
 G_STATIC_ASSERT(TOPOLOGY_MAX_FLOODS < UINT16_MAX);
 
 typedef struct {
-    Node station; /* first, so that the two convert */
+    Node head; /* first, so that the two convert */
     Node *unicast;
     const SiteSettings *settings;
     SmfRouter router;
-    GQueue awaiting; /* for each frame with no word from the link yet, its station */
-} SmfStation;
+    GQueue awaiting; /* for each frame with no word from the link yet, its node */
+} SmfSiteNode;
 
-static DffTime now_of(const SmfStation *self)
+static DffTime now_of(const SmfSiteNode *self)
 {
-    return (DffTime)self->station.now / 1000;
+    return (DffTime)self->head.now / 1000;
 }
 
-/* Takes what the other station has done. */
-static void collect(SmfStation *self)
+/* Takes what the other node has done. */
+static void collect(SmfSiteNode *self)
 {
     for (guint i = 0; i < self->unicast->frames.length; i++) {
         g_queue_push_tail(&self->awaiting, self->unicast);
     }
-    site_take_output(&self->station, self->unicast);
-    self->station.wake_at = self->unicast->wake_at;
+    site_take_output(&self->head, self->unicast);
+    self->head.wake_at = self->unicast->wake_at;
 }
 
 /* So that thousands of nodes fit in memory. */
@@ -43,7 +43,7 @@ static void make_room_for_an_entry(SmfRouter *router)
 }
 
 /* SMF forwards IP packets, so there is no mesh header even in mesh-under. */
-static void transmit(SmfStation *self, const WireBuffer *packet, SmfOutcome outcome)
+static void transmit(SmfSiteNode *self, const WireBuffer *packet, SmfOutcome outcome)
 {
     if (outcome.step != SMF_STEP_TRANSMIT) {
         return;
@@ -70,7 +70,7 @@ static void transmit(SmfStation *self, const WireBuffer *packet, SmfOutcome outc
     WireBuffer frame;
     wire_buffer_clear(&frame);
     wire_mac_write(format->framing, &mac, &frame);
-    g_queue_push_tail(&self->station.frames, g_bytes_new(frame.data, frame.length));
+    g_queue_push_tail(&self->head.frames, g_bytes_new(frame.data, frame.length));
     g_queue_push_tail(&self->awaiting, self);
 }
 
@@ -79,9 +79,9 @@ static SmfBuffer lend(WireBuffer *packet)
     return (SmfBuffer){packet->data, packet->length, sizeof packet->data};
 }
 
-void site_smf_send_to_all(Node *station, uint8_t hop_limit, WireSpan payload)
+void site_smf_send_to_all(Node *head, uint8_t hop_limit, WireSpan payload)
 {
-    SmfStation *self = (SmfStation *)station;
+    SmfSiteNode *self = (SmfSiteNode *)head;
     WireIpv6 header = {.hop_limit = hop_limit,
                        .source = self->settings->device.self.ip,
                        .destination = smf_routers_group(6)};
@@ -113,9 +113,9 @@ static bool unframe(const WireFormat *format, const WireMacFrame *mac, WireBuffe
            dff_address_equal(&ip.destination, &group) && wire_message_read(&ip, udp);
 }
 
-static void receive(Node *station, WireSpan frame)
+static void receive(Node *head, WireSpan frame)
 {
-    SmfStation *self = (SmfStation *)station;
+    SmfSiteNode *self = (SmfSiteNode *)head;
     const DeviceFile *device = &self->settings->device;
     WireMacFrame mac;
     WireBuffer packet;
@@ -127,7 +127,7 @@ static void receive(Node *station, WireSpan frame)
         return;
     }
     /* SMF hides no copy from the host's own applications. */
-    g_queue_push_tail(&station->deliveries, g_bytes_new(udp.data.data, udp.data.length));
+    g_queue_push_tail(&head->deliveries, g_bytes_new(udp.data.data, udp.data.length));
     NodeSite site = self->settings->site;
     SmfSender sender = {mac.source, relay_set_standing(site.topology->smf.relays, site.node,
                                                        device_hop_by_mac(device, &mac.source))};
@@ -136,32 +136,32 @@ static void receive(Node *station, WireSpan frame)
              smf_router_receive(&self->router, lend(&packet), &sender, now_of(self)));
 }
 
-static void tick(Node *station)
+static void tick(Node *head)
 {
-    SmfStation *self = (SmfStation *)station;
-    node_set_time(self->unicast, station->now);
+    SmfSiteNode *self = (SmfSiteNode *)head;
+    node_set_time(self->unicast, head->now);
     collect(self);
 }
 
-static void send_payload(Node *station, const DffAddress *ip, WireSpan payload)
+static void send_payload(Node *head, const DffAddress *ip, WireSpan payload)
 {
-    SmfStation *self = (SmfStation *)station;
+    SmfSiteNode *self = (SmfSiteNode *)head;
     self->unicast->kind->send(self->unicast, ip, payload);
     collect(self);
 }
 
-static void settle(Node *station, bool acknowledged)
+static void settle(Node *head, bool acknowledged)
 {
-    SmfStation *self = (SmfStation *)station;
+    SmfSiteNode *self = (SmfSiteNode *)head;
     if (g_queue_pop_head(&self->awaiting) == self->unicast) {
         self->unicast->kind->settle(self->unicast, acknowledged);
         collect(self);
     }
 }
 
-static void free_station(Node *station)
+static void free_node(Node *head)
 {
-    SmfStation *self = (SmfStation *)station;
+    SmfSiteNode *self = (SmfSiteNode *)head;
     node_free(self->unicast);
     smf_digest_free(&self->router.config.hash);
     g_queue_clear(&self->awaiting);
@@ -171,10 +171,10 @@ static void free_station(Node *station)
 
 Node *site_smf_new(const SiteSettings *settings, Node *unicast)
 {
-    static const NodeKind kind = {tick, send_payload, receive, settle, free_station, NULL, NULL};
+    static const NodeKind kind = {tick, send_payload, receive, settle, free_node, NULL, NULL};
     const TopologySmf *smf = &settings->site.topology->smf;
-    SmfStation *self = g_new(SmfStation, 1);
-    *self = (SmfStation){.station.kind = &kind, .unicast = unicast, .settings = settings};
+    SmfSiteNode *self = g_new(SmfSiteNode, 1);
+    *self = (SmfSiteNode){.head.kind = &kind, .unicast = unicast, .settings = settings};
     SmfConfig config = {
         .option_type = smf->option_type,
         .ipv6_dpd = smf->dpd,
@@ -188,5 +188,5 @@ Node *site_smf_new(const SiteSettings *settings, Node *unicast)
     };
     smf_router_init(&self->router, &config, g_new(SmfCacheEntry, FIRST_ENTRIES), FIRST_ENTRIES);
     collect(self);
-    return &self->station;
+    return &self->head;
 }

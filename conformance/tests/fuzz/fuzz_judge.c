@@ -154,9 +154,9 @@ static DffDeed deed_of(const Story *story, const DffAction *action)
 
 static void check(const Story *story, const DffRuling *ruling)
 {
-    g_assert_true(ruling->followed || ruling->breach_count > 0);
-    for (guint i = 0; i < ruling->breach_count; i++) {
-        const DffFinding *breach = &ruling->breaches[i];
+    g_assert_true(ruling->followed || ruling->finding_count > 0);
+    for (guint i = 0; i < ruling->finding_count; i++) {
+        const DffFinding *breach = &ruling->findings[i];
         Requirement requirement = dff_requirement(breach->requirement, story->known.profile);
         g_assert_cmpstr(breach->message, !=, "");
         if (story->is_honest && requirement.level == LEVEL_MUST) {

@@ -63,8 +63,8 @@ static const char *sends(Court *court, DffHop to, int flags, uint8_t hop_limit)
     g_ptr_array_set_size(court->acceptable, 0);
     court->ruling = dff_judge_rule(court->judge, &court->event, &deed, court->acceptable);
     court->event.kind = DFF_EVENT_LINK_FAILED; /* unless the test says otherwise */
-    return court->ruling.breach_count
-               ? dff_requirement(court->ruling.breaches[0].requirement, DFF_PROFILE_RFC6971).id
+    return court->ruling.finding_count
+               ? dff_requirement(court->ruling.findings[0].requirement, DFF_PROFILE_RFC6971).id
                : "";
 }
 
@@ -182,8 +182,8 @@ static const char *numbers(SequenceJudge *judge, uint16_t seq)
 {
     DffRuling ruling = {0};
     sequence_rule(judge, DFF_PROFILE_RFC6971, seq, &ruling);
-    return ruling.breach_count
-               ? dff_requirement(ruling.breaches[0].requirement, DFF_PROFILE_RFC6971).id
+    return ruling.finding_count
+               ? dff_requirement(ruling.findings[0].requirement, DFF_PROFILE_RFC6971).id
                : "";
 }
 

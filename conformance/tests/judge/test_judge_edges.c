@@ -171,9 +171,9 @@ static void test_unasked_packets_take_numbers(void)
     sequence_note(&judge, 0);
     sequence_note(&judge, 0);
     sequence_rule(&judge, DFF_PROFILE_RFC6971, 2, &ruling);
-    g_assert_cmpuint(ruling.breach_count, ==, 0);
+    g_assert_cmpuint(ruling.finding_count, ==, 0);
     sequence_rule(&judge, DFF_PROFILE_RFC6971, 1, &ruling);
-    g_assert_cmpint(ruling.breaches[0].requirement, ==, REQ_SEQUENCE_UNIQUE);
+    g_assert_cmpint(ruling.findings[0].requirement, ==, REQ_SEQUENCE_UNIQUE);
 }
 
 /* The packet comes from a, goes to b, the only other neighbour, and is lost. */
@@ -186,7 +186,7 @@ static DffRuling rule_after_failure(uint8_t hop_limit, DeedKind kind)
                            .packet = {SHORT(ORIGINATOR), SHORT(DESTINATION), hop_limit, {0}}};
     DffDeed deed = {DEED_TRANSMITTED, event.packet, 1};
     deed.packet.hop_limit--;
-    g_assert_cmpuint(dff_judge_rule(judge, &event, &deed, NULL).breach_count, ==, 0);
+    g_assert_cmpuint(dff_judge_rule(judge, &event, &deed, NULL).finding_count, ==, 0);
 
     event.kind = DFF_EVENT_LINK_FAILED;
     event.packet = deed.packet;
@@ -198,8 +198,8 @@ static DffRuling rule_after_failure(uint8_t hop_limit, DeedKind kind)
 
 static bool breaks(DffRuling ruling, DffRequirement requirement)
 {
-    for (guint i = 0; i < ruling.breach_count; i++) {
-        if (ruling.breaches[i].requirement == requirement) {
+    for (guint i = 0; i < ruling.finding_count; i++) {
+        if (ruling.findings[i].requirement == requirement) {
             return true;
         }
     }
@@ -209,9 +209,9 @@ static bool breaks(DffRuling ruling, DffRequirement requirement)
 /* Section 10 step 6: the way back costs a hop, and the packet is dropped if that leaves none. */
 static void test_return_after_failure(void)
 {
-    g_assert_cmpuint(rule_after_failure(3, DEED_TRANSMITTED).breach_count, ==, 0);
+    g_assert_cmpuint(rule_after_failure(3, DEED_TRANSMITTED).finding_count, ==, 0);
     g_assert_true(breaks(rule_after_failure(3, DEED_NOTHING), REQ_FAILURE_RETURN));
-    g_assert_cmpuint(rule_after_failure(2, DEED_NOTHING).breach_count, ==, 0);
+    g_assert_cmpuint(rule_after_failure(2, DEED_NOTHING).finding_count, ==, 0);
     g_assert_true(breaks(rule_after_failure(2, DEED_TRANSMITTED), REQ_FAILURE_RETURN));
 }
 

@@ -67,7 +67,7 @@ static void test_bad_vectors(void)
         g_autoptr(GError) error = NULL;
         g_autofree char *steps = g_strconcat("  - ", rows[i][0], "\n", NULL);
         g_assert_null(
-            case_load(&bundled_registry, smf_story(steps), bundled_protocol("smf"), NULL, &error));
+            case_load(&bundled_registry, smf_events(steps), bundled_protocol("smf"), NULL, &error));
         assert_contains(error->message, "story.yaml:6: ");
         assert_contains(error->message, rows[i][1]);
     }

@@ -10,6 +10,6 @@ void add_quirk_tests(void);
 void add_wire_tests(void);
 
 /* A scratch IPv6 vector called "story", with these lines under `steps`. The first is line 6. */
-const char *smf_story(const char *steps);
+const char *smf_events(const char *steps);
 
 #endif

@@ -133,7 +133,7 @@ BENCH_TEST(test_age_of_a_copy)
 {
     static const struct {
         DffTime age;
-        SmfAssessmentKind kind;
+        SmfFindingKind kind;
         SmfRequirement requirement;
     } rows[] = {{2000, SMF_FORBIDDEN, SREQ_IPV6_OPTION},
                 {2001, SMF_FORBIDDEN, SREQ_LIFETIME},

@@ -3,7 +3,7 @@
 
 #define NODE_COMMAND "[dffdrill, node, --device, smf-pipe.yaml]"
 
-const char *smf_story(const char *steps)
+const char *smf_events(const char *steps)
 {
     g_autofree char *text =
         g_strconcat("protocol: smf\ntitle: A story\nrequirements: [SMF-5-FORWARD]\nip: 6\nsteps:\n",
@@ -229,7 +229,7 @@ static void test_wrong_vector_blames_us(void)
         {"  - {packet: {hop_limit: 1}, expect: forward}\n", "last-hop"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
-        g_autoptr(Drill) drill = RUN("--protocol", "smf", smf_story(rows[i][0]),
+        g_autoptr(Drill) drill = RUN("--protocol", "smf", smf_events(rows[i][0]),
                                      rows[i][1] ? "--fault" : NULL, rows[i][1]);
         drill_assert_exit(drill, 3);
         assert_contains(drill_case(drill, "story", "reason"), "the fault is in the vector");

@@ -45,7 +45,7 @@ static void test_frames_are_well_formed(void)
 static void test_keys_reach_the_wire(void)
 {
     const char *capture = support_scratch_path("story.pcapng");
-    const char *story = smf_story(
+    const char *story = smf_events(
         "  - {packet: {hop_limit: 9, option: {identifier: \"0a0b0c\", tagger: ipv4}}, expect: "
         "forward}\n"
         "  - {packet: {hop_limit: 9, fragment: {offset: 64}, identification: 7}, expect: forward}\n"

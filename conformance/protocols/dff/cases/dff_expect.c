@@ -123,8 +123,8 @@ static void explain_mismatch(DffAttempt *attempt, const Exchange *exchange)
 }
 
 /* The judge rules on each packet alone; some faults show only beside other packets. */
-static void add_proven_breach(DffAttempt *attempt, const Exchange *exchange,
-                              const Expectation *outcome)
+static void add_proven_finding(DffAttempt *attempt, const Exchange *exchange,
+                               const Expectation *outcome)
 {
     Exchange proven = {.step = exchange->step, .observation = exchange->observation};
     g_autoptr(GPtrArray) acceptable = g_ptr_array_new();
@@ -138,7 +138,7 @@ const Expectation *dff_match(DffAttempt *attempt, const Exchange *exchange)
     for (guint i = 0; i < exchange->step->outcome_count; i++) {
         const Expectation *outcome = &exchange->step->outcomes[i];
         if (fits(attempt, exchange, outcome) && outcome->breaks != REQ_NONE) {
-            add_proven_breach(attempt, exchange, outcome);
+            add_proven_finding(attempt, exchange, outcome);
             return NULL;
         }
         if (fits(attempt, exchange, outcome)) {

@@ -10,8 +10,8 @@ void dff_add_findings(DffAttempt *attempt, const Exchange *exchange, GPtrArray *
     if (acceptable) {
         g_ptr_array_add(acceptable, NULL);
     }
-    for (guint i = 0; i < exchange->ruling.breach_count; i++) {
-        const DffFinding *finding = &exchange->ruling.breaches[i];
+    for (guint i = 0; i < exchange->ruling.finding_count; i++) {
+        const DffFinding *finding = &exchange->ruling.findings[i];
         attempt_find(head, dff_requirement(finding->requirement, attempt->run->router.profile),
                      exchange->observation ? &exchange->observation->head : NULL,
                      acceptable ? (const char *const *)acceptable->pdata : NULL, "%s",

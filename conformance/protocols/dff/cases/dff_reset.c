@@ -94,7 +94,7 @@ void dff_rule_sequence(DffAttempt *attempt, uint16_t seq, DffRuling *ruling)
 void dff_suspect_kept_routes(DffAttempt *attempt, const DffRuling *ruling)
 {
     DffJudgeRouter *router = &attempt->run->router;
-    DffRequirement broken = ruling->breach_count == 1 ? ruling->breaches[0].requirement : REQ_NONE;
+    DffRequirement broken = ruling->finding_count == 1 ? ruling->findings[0].requirement : REQ_NONE;
     if (broken != REQ_BEST_ROUTE && broken != REQ_ALL_ROUTES && broken != REQ_ORDER) {
         return;
     }

@@ -53,7 +53,7 @@ static void adopt(DffAttempt *attempt, Exchange *exchange)
     packet->original = g_bytes_ref(observation->bytes);
     packet->given = g_bytes_ref(observation->bytes);
     run->first_hop_limit = packet->identity.hop_limit;
-    if (!exchange->ruling.breach_count &&
+    if (!exchange->ruling.finding_count &&
         !dff_address_equal(&packet->identity.originator, &run->router.address)) {
         run->answers |= ANSWER_BIT(ANSWER_OTHER_ADDRESS);
     }
@@ -103,9 +103,9 @@ static void consult_judge(DffAttempt *attempt, Exchange *exchange, GPtrArray *ac
         run->answers |= exchange->ruling.answers;
         note_leeway(run, exchange);
     }
-    for (guint i = 0; i < checks.breach_count; i++) {
-        ruling_add(&exchange->ruling, checks.breaches[i].requirement, "%s",
-                   checks.breaches[i].message);
+    for (guint i = 0; i < checks.finding_count; i++) {
+        ruling_add(&exchange->ruling, checks.findings[i].requirement, "%s",
+                   checks.findings[i].message);
     }
 }
 
@@ -214,7 +214,7 @@ void dff_rule(DffAttempt *attempt, Exchange *exchange, WireReassembly *fragments
     if (attempt->restart.is_due) {
         return;
     }
-    if (exchange->ruling.breach_count && acceptable->len == 0) {
+    if (exchange->ruling.finding_count && acceptable->len == 0) {
         g_ptr_array_add(acceptable, g_strdup("the same, but as the rule says"));
     }
     dff_add_findings(attempt, exchange, acceptable);

@@ -42,7 +42,7 @@ typedef enum {
     JOURNEY_RETURNED,  /* it came back to its Originator, and went no further */
 } JourneyOutcome;
 
-/* One packet's story so far. Each further frame or ACK may revise it. */
+/* One packet's account so far. Each further frame or ACK may revise it. */
 typedef struct {
     guint32 stream; /* from 0 */
     DffAddress originator;
@@ -83,7 +83,7 @@ typedef struct {
     char message[200];
 } JourneyFinding;
 
-#define HOP_MAX_FINDINGS RULING_MAX_BREACHES
+#define HOP_MAX_FINDINGS RULING_MAX_FINDINGS
 
 typedef struct {
     Journey *journey; /* valid until `on_end` has been called for it */

@@ -14,14 +14,15 @@ enum {
 static void add_findings(const View *view, const DffRuling *ruling, bool is_proved,
                          HopAnalysis *analysis)
 {
-    for (guint i = 0; i < ruling->breach_count && analysis->finding_count < HOP_MAX_FINDINGS; i++) {
-        const DffFinding *breach = &ruling->breaches[i];
-        RequirementLevel level = dff_requirement(breach->requirement, view->hop->profile).level;
+    for (guint i = 0; i < ruling->finding_count && analysis->finding_count < HOP_MAX_FINDINGS;
+         i++) {
+        const DffFinding *found = &ruling->findings[i];
+        RequirementLevel level = dff_requirement(found->requirement, view->hop->profile).level;
         if (level != LEVEL_NONE) {
             JourneyFinding *finding = &analysis->findings[analysis->finding_count++];
-            finding->requirement = breach->requirement;
+            finding->requirement = found->requirement;
             finding->is_violation = is_proved && level == LEVEL_MUST;
-            g_strlcpy(finding->message, breach->message, sizeof finding->message);
+            g_strlcpy(finding->message, found->message, sizeof finding->message);
         }
     }
 }
@@ -142,32 +143,34 @@ typedef struct {
     DffJudgeRouter router;
     RouterId ids[MAX_NAMED_HOPS];
     RouterName names[MAX_NAMED_HOPS];
-} Cast;
+} BlameRoles;
 
-static DffHop cast_hop(const View *view, Cast *cast, RouterId id)
+static DffHop role_of(const View *view, BlameRoles *roles, RouterId id)
 {
     DffHop hop = 0;
-    while (hop < cast->router.neighbor_count && cast->ids[hop] != id) {
+    while (hop < roles->router.neighbor_count && roles->ids[hop] != id) {
         hop++;
     }
-    if (hop == cast->router.neighbor_count) {
-        cast->ids[hop] = id;
-        cast->names[hop] = id == NO_ROUTER ? (RouterName){"its Previous Hop"}
-                                           : router_name(routers_get(&view->journeys->routers, id));
-        cast->router.neighbor_names[cast->router.neighbor_count++] = cast->names[hop].text;
+    if (hop == roles->router.neighbor_count) {
+        roles->ids[hop] = id;
+        roles->names[hop] = id == NO_ROUTER
+                                ? (RouterName){"its Previous Hop"}
+                                : router_name(routers_get(&view->journeys->routers, id));
+        roles->router.neighbor_names[roles->router.neighbor_count++] = roles->names[hop].text;
     }
     return hop;
 }
 
-static DffHypothesis likeliest_hypothesis(const View *view, const Nearest *nearest, Cast *cast)
+static DffHypothesis likeliest_hypothesis(const View *view, const Nearest *nearest,
+                                          BlameRoles *roles)
 {
     const Transmission *cause = nearest->cause;
     RouterId prev_hop = view_likeliest_prev_hop(view, nearest->is_failure ? NULL : cause);
     bool has_originated = view->sent_count && view->sent[0]->steps & STEP_BIT(DFF_STEP_ORIGINATE);
     DffHypothesis hypothesis = {.has_tuple = view->sent_count > 0, .written_by = DFF_STEP_NEW};
-    hypothesis.search.prev_hop = has_originated ? DFF_HOP_SELF : cast_hop(view, cast, prev_hop);
-    for (guint hop = 0; hop < cast->router.neighbor_count; hop++) {
-        if (view_has_tried(view, cast->ids[hop], false)) {
+    hypothesis.search.prev_hop = has_originated ? DFF_HOP_SELF : role_of(view, roles, prev_hop);
+    for (guint hop = 0; hop < roles->router.neighbor_count; hop++) {
+        if (view_has_tried(view, roles->ids[hop], false)) {
             hypothesis.search.next_hops[hypothesis.search.next_hop_count++] = (DffHop)hop;
         }
     }
@@ -191,20 +194,20 @@ static void diagnose_nearest(const View *view, const Nearest *nearest, DffRuling
     const JourneyHop *hop = view->hop;
     const Transmission *cause = nearest->cause;
     gint64 hold_time = view->journeys->settings.hold_time;
-    Cast cast = {.router = {.profile = hop->profile,
-                            .route_over = hop->route_over,
-                            .hold_time = hold_time,
-                            .hold_time_tolerance = hold_time / 10}};
-    DffDeed deed = {DEED_TRANSMITTED, hop->packet, cast_hop(view, &cast, view->subject->receiver)};
+    BlameRoles roles = {.router = {.profile = hop->profile,
+                                   .route_over = hop->route_over,
+                                   .hold_time = hold_time,
+                                   .hold_time_tolerance = hold_time / 10}};
+    DffDeed deed = {DEED_TRANSMITTED, hop->packet, role_of(view, &roles, view->subject->receiver)};
     DffJudgeEvent event = {
         .kind = nearest->is_failure ? DFF_EVENT_LINK_FAILED : DFF_EVENT_RECEIVED,
-        .from = cast_hop(view, &cast, nearest->is_failure ? cause->receiver : cause->sender),
+        .from = role_of(view, &roles, nearest->is_failure ? cause->receiver : cause->sender),
         .earliest = view->subject->time,
         .latest = view->subject->time,
     };
-    DffHypothesis hypothesis = likeliest_hypothesis(view, nearest, &cast);
+    DffHypothesis hypothesis = likeliest_hypothesis(view, nearest, &roles);
     event.packet = hypothesis.last.packet;
-    Question question = {.router = &cast.router, .event = &event};
+    Question question = {.router = &roles.router, .event = &event};
     g_autoptr(GArray) outcomes = g_array_new(FALSE, FALSE, sizeof(DffOutcome));
     outcomes_add(&question, &hypothesis, TUPLE_BY_THE_CLOCK, outcomes);
     for (guint i = 0; i < outcomes->len; i++) {
@@ -272,7 +275,7 @@ void blame_unexplained(const View *view, Explanation *explanation, HopAnalysis *
         diagnose_nearest(view, &nearest, &ruling);
         compare_cargo(view, nearest.cause, &ruling);
     }
-    if (ruling.breach_count == 0) {
+    if (ruling.finding_count == 0) {
         /* A journey may have been under way when the capture began, or have been let go of. */
         is_proved &= !is_first;
         ruling_add(&ruling, REQ_PROCESSING,
@@ -282,7 +285,7 @@ void blame_unexplained(const View *view, Explanation *explanation, HopAnalysis *
     if (is_near || journeys->settings.complete) {
         add_findings(view, &ruling, is_proved, analysis);
     }
-    if (is_near && ruling.breaches[0].requirement != REQ_SEQUENCE_UNIQUE) {
+    if (is_near && ruling.findings[0].requirement != REQ_SEQUENCE_UNIQUE) {
         explanation->cause = nearest.cause;
         explanation->is_failure = nearest.is_failure;
     }

@@ -57,7 +57,7 @@ void routers_merge(Routers *routers, RouterId kept, RouterId absorbed);
 
 /*
  * Whether the router has this DFF address. An IPv6 address that ends as the link-layer address does
- * is taken for the router's, which is good enough for telling a story, but not for blame.
+ * is taken for the router's, which is good enough for an account, but not for blame.
  */
 bool router_has_address(const Router *router, const DffAddress *address);
 

@@ -49,7 +49,7 @@ typedef struct {
     bool may_be_forgotten : 1; /* the tuple that listed it may have expired */
     bool is_unexplained : 1;
     bool hides_prev_hop : 1; /* its unseen cause may have made the tuple */
-    /* The likeliest story, which blame never rests on: */
+    /* The likeliest account, which blame never rests on: */
     bool is_acknowledged : 1;
     bool is_answered : 1;
     bool is_rerouted : 1;
@@ -158,8 +158,8 @@ void blame_unexplained(const View *view, Explanation *explanation, HopAnalysis *
 bool blame_changed_identity(const View *view, HopAnalysis *analysis);
 Fingerprint fingerprint_of(const JourneyHop *hop);
 
-/* journey_story.c: flags, links and totals. */
-void story_tell(const View *view, const Explanation *explanation, HopAnalysis *analysis);
-void story_settle_outcome(const Journeys *journeys, JourneyState *state);
+/* journey_account.c: flags, links and totals. */
+void account_add_hop(const View *view, const Explanation *explanation, HopAnalysis *analysis);
+void account_settle_outcome(const Journeys *journeys, JourneyState *state);
 
 #endif

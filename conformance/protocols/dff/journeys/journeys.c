@@ -1,4 +1,4 @@
-/* Takes each frame through explanation, blame and story. */
+/* Takes each frame through explanation, blame and account. */
 #include "journey_state.h"
 
 #include <string.h>
@@ -152,7 +152,7 @@ static void take_transmission(Journeys *journeys, View *view, Explanation *expla
     } else {
         take_unexplained(view, explanation, analysis);
     }
-    story_tell(view, explanation, analysis);
+    account_add_hop(view, explanation, analysis);
     table_append(journeys, state, subject);
 
     if (subject->receiver != NO_ROUTER) {
@@ -256,7 +256,7 @@ void journeys_add(Journeys *journeys, const JourneyHop *hop, HopAnalysis *analys
     journey->frames++;
     journey->last_frame = hop->frame;
     journey->ended = journeys->now;
-    story_settle_outcome(journeys, state);
+    account_settle_outcome(journeys, state);
 }
 
 Journey *journeys_add_ack(Journeys *journeys, uint8_t mac_sequence, gint64 time)
@@ -273,6 +273,6 @@ Journey *journeys_add_ack(Journeys *journeys, uint8_t mac_sequence, gint64 time)
             break;
         }
     }
-    story_settle_outcome(journeys, state);
+    account_settle_outcome(journeys, state);
     return &state->journey;
 }

@@ -80,7 +80,7 @@ bool diagnose_false_tuple(const Question *question, const DffHypothesis *hypothe
     } else if (hypothesis->touched_since || question->destination_is_familiar) {
         ruling_add(ruling, REQ_NEW_PACKET, "a new packet was taken for one that the device knows");
     }
-    return ruling->breach_count > 0;
+    return ruling->finding_count > 0;
 }
 
 /* Whether the deed would be right, had the router lost a tuple that it should have. */
@@ -107,7 +107,7 @@ static bool diagnose_lost_tuple(const Diagnosis *d)
                    "pushed out of a full Processed Set",
                    d->receiver);
     }
-    return d->ruling->breach_count > 0;
+    return d->ruling->finding_count > 0;
 }
 
 static void diagnose_silence(const Diagnosis *d)
@@ -283,7 +283,7 @@ void diagnose(const Question *question, const DffHypothesis *hypothesis, const G
         diagnose_unwanted(&d);
     } else if (wanted.to != deed->to || deed->to == DFF_HOP_SELF) {
         diagnose_receiver(&d);
-    } else if (nearest->breach.requirement != REQ_NONE && d.wanted->search_ended &&
+    } else if (nearest->finding.requirement != REQ_NONE && d.wanted->search_ended &&
                !deed->packet.header.ret) {
         ruling_add(ruling, REQ_NOT_PREVIOUS, "%s went to %s, its Previous Hop, as to a candidate",
                    d.rules->subject, d.receiver);

@@ -266,7 +266,7 @@ DffRuling dff_judge_rule(DffJudge *judge, const DffJudgeEvent *event, const DffD
     } else if (severity == LEVEL_SHOULD ||
                (severity == LEVEL_MUST &&
                 !diagnose_false_tuple(&question, hypothesis, deed, &ruling))) {
-        ruling_add(&ruling, match->breach.requirement, "%s", match->breach.message);
+        ruling_add(&ruling, match->finding.requirement, "%s", match->finding.message);
     }
     if (acceptable && severity != LEVEL_NONE) {
         list_acceptable(&question, outcomes, severity, acceptable);
@@ -281,18 +281,18 @@ DffRuling dff_judge_rule(DffJudge *judge, const DffJudgeEvent *event, const DffD
 
 void ruling_add(DffRuling *ruling, DffRequirement requirement, const char *format, ...)
 {
-    for (guint i = 0; i < ruling->breach_count; i++) {
-        if (ruling->breaches[i].requirement == requirement) {
+    for (guint i = 0; i < ruling->finding_count; i++) {
+        if (ruling->findings[i].requirement == requirement) {
             return;
         }
     }
-    if (ruling->breach_count == RULING_MAX_BREACHES) {
+    if (ruling->finding_count == RULING_MAX_FINDINGS) {
         return;
     }
-    DffFinding *breach = &ruling->breaches[ruling->breach_count++];
-    breach->requirement = requirement;
+    DffFinding *finding = &ruling->findings[ruling->finding_count++];
+    finding->requirement = requirement;
     va_list arguments;
     va_start(arguments, format);
-    g_vsnprintf(breach->message, sizeof breach->message, format, arguments);
+    g_vsnprintf(finding->message, sizeof finding->message, format, arguments);
     va_end(arguments);
 }

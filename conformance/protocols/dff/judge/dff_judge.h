@@ -66,11 +66,11 @@ typedef struct {
     char message[200];
 } DffFinding;
 
-#define RULING_MAX_BREACHES 4
+#define RULING_MAX_FINDINGS 4
 
 typedef struct {
-    guint breach_count;
-    DffFinding breaches[RULING_MAX_BREACHES];
+    guint finding_count;
+    DffFinding findings[RULING_MAX_FINDINGS];
     bool followed;       /* the deed fits a known state, so later events can be judged */
     bool gave_up;        /* the router was free to try a further neighbour, and did not */
     bool expiry_unclear; /* the event came too near P_time to say whether the tuple was there */
@@ -88,13 +88,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(DffJudge, dff_judge_free)
 bool dff_judge_allows_silence(DffJudge *judge, const DffJudgeEvent *event);
 
 /*
- * Rules on the router's answer to an event, and moves on. If there is a breach and `acceptable` is
+ * Rules on the router's answer to an event, and moves on. If there is a finding and `acceptable` is
  * not NULL, every outcome that would have had none is added to it, as a string.
  */
 DffRuling dff_judge_rule(DffJudge *judge, const DffJudgeEvent *event, const DffDeed *deed,
                          GPtrArray *acceptable);
 
-/* Adds a breach, unless the ruling is full or has that requirement already. */
+/* Adds a finding, unless the ruling is full or has that requirement already. */
 void ruling_add(DffRuling *ruling, DffRequirement requirement, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 

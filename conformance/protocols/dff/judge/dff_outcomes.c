@@ -59,11 +59,11 @@ DffHop only_candidate(void *context, const DffPacket *packet, unsigned rank)
     return rank == 0 ? *(const DffHop *)context : DFF_HOP_NONE;
 }
 
-static void set_breach(DffOutcome *outcome, DffRequirement requirement, const char *before,
-                       const char *name, const char *after)
+static void set_finding(DffOutcome *outcome, DffRequirement requirement, const char *before,
+                        const char *name, const char *after)
 {
-    outcome->breach.requirement = requirement;
-    g_snprintf(outcome->breach.message, sizeof outcome->breach.message, "%s%s%s", before, name,
+    outcome->finding.requirement = requirement;
+    g_snprintf(outcome->finding.message, sizeof outcome->finding.message, "%s%s%s", before, name,
                after);
 }
 
@@ -91,14 +91,14 @@ static void check_route(const Question *question, DffOutcome *outcome)
             continue;
         }
         if (is_best_left_out) {
-            set_breach(outcome, REQ_BEST_ROUTE, "the search ended, and ", name,
-                       ", the best Next Hop, was never tried");
+            set_finding(outcome, REQ_BEST_ROUTE, "the search ended, and ", name,
+                        ", the best Next Hop, was never tried");
         } else if (action->search_ended) {
-            set_breach(outcome, REQ_ALL_ROUTES, "the search ended, and ", name,
-                       ", a Next Hop in the RIB, was never tried");
+            set_finding(outcome, REQ_ALL_ROUTES, "the search ended, and ", name,
+                        ", a Next Hop in the RIB, was never tried");
         } else {
-            set_breach(outcome, REQ_ORDER, "the packet went to another neighbour before ", name,
-                       ", which the RIB prefers");
+            set_finding(outcome, REQ_ORDER, "the packet went to another neighbour before ", name,
+                        ", which the RIB prefers");
         }
         return;
     }
@@ -416,5 +416,5 @@ bool outcome_matches(const DffOutcome *outcome, const DffDeed *deed)
 
 RequirementLevel outcome_severity(const Question *question, const DffOutcome *outcome)
 {
-    return dff_requirement(outcome->breach.requirement, question->router->profile).level;
+    return dff_requirement(outcome->finding.requirement, question->router->profile).level;
 }

@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     DffAction action;
     DffHypothesis next;
-    DffFinding breach; /* REQ_NONE where the outcome is beyond reproach */
+    DffFinding finding; /* REQ_NONE where the outcome is beyond reproach */
     ReadingAnswers answers;
     bool any_hop_limit;
 } DffOutcome;

@@ -1,14 +1,14 @@
 #include "dff_quirks.h"
 
 typedef struct {
-    Node station; /* first, so that the two convert */
+    Node head; /* first, so that the two convert */
     DffNode *node;
     GQueue awaiting; /* of DffNodeTransmission: taken, with no word from the link layer yet */
 } WrappedNode;
 
-static DffNode *node_of(Node *station)
+static DffNode *node_of(Node *head)
 {
-    return ((WrappedNode *)station)->node;
+    return ((WrappedNode *)head)->node;
 }
 
 static void move_all(GQueue *from, GQueue *to)
@@ -18,75 +18,74 @@ static void move_all(GQueue *from, GQueue *to)
     }
 }
 
-static void collect(Node *station)
+static void collect(Node *head)
 {
-    WrappedNode *self = (WrappedNode *)station;
+    WrappedNode *self = (WrappedNode *)head;
     DffNode *node = self->node;
     while (node->outbox.head && !(node->notes.sends_one_at_a_time && self->awaiting.length)) {
         GList *item = g_queue_pop_head_link(&node->outbox);
-        g_queue_push_tail(&station->frames,
-                          g_bytes_ref(((DffNodeTransmission *)item->data)->frame));
+        g_queue_push_tail(&head->frames, g_bytes_ref(((DffNodeTransmission *)item->data)->frame));
         g_queue_push_tail_link(&self->awaiting, item);
     }
-    move_all(&node->outside, &station->outside_frames);
-    move_all(&node->deliveries, &station->deliveries);
-    station->peak_tuples = node->takes_plain_packets ? 0 : node->router.processed.used;
+    move_all(&node->outside, &head->outside_frames);
+    move_all(&node->deliveries, &head->deliveries);
+    head->peak_tuples = node->takes_plain_packets ? 0 : node->router.processed.used;
 }
 
-static void tick(Node *station)
+static void tick(Node *head)
 {
-    dff_node_set_time(node_of(station), (DffTime)station->now / 1000);
-    collect(station);
+    dff_node_set_time(node_of(head), (DffTime)head->now / 1000);
+    collect(head);
 }
 
-static void send_payload(Node *station, const DffAddress *ip, WireSpan payload)
+static void send_payload(Node *head, const DffAddress *ip, WireSpan payload)
 {
-    dff_node_send_udp(node_of(station), ip, payload);
-    collect(station);
+    dff_node_send_udp(node_of(head), ip, payload);
+    collect(head);
 }
 
-static void receive(Node *station, WireSpan frame)
+static void receive(Node *head, WireSpan frame)
 {
-    dff_node_receive(node_of(station), frame);
-    collect(station);
+    dff_node_receive(node_of(head), frame);
+    collect(head);
 }
 
-static void receive_outside(Node *station, WireSpan frame)
+static void receive_outside(Node *head, WireSpan frame)
 {
-    dff_node_receive_outside(node_of(station), frame);
-    collect(station);
+    dff_node_receive_outside(node_of(head), frame);
+    collect(head);
 }
 
-static void settle(Node *station, bool acknowledged)
+static void settle(Node *head, bool acknowledged)
 {
-    WrappedNode *self = (WrappedNode *)station;
+    WrappedNode *self = (WrappedNode *)head;
     dff_node_settle(self->node, g_queue_pop_head(&self->awaiting), acknowledged);
-    collect(station);
+    collect(head);
 }
 
-static void reset(Node *station)
+static void reset(Node *head)
 {
-    g_queue_clear_full(&((WrappedNode *)station)->awaiting,
+    g_queue_clear_full(&((WrappedNode *)head)->awaiting,
                        (GDestroyNotify)dff_node_transmission_free);
-    dff_node_reset(node_of(station));
+    dff_node_reset(node_of(head));
 }
 
-static void free_station(Node *station)
+static void free_node(Node *head)
 {
-    g_queue_clear_full(&((WrappedNode *)station)->awaiting,
+    g_queue_clear_full(&((WrappedNode *)head)->awaiting,
                        (GDestroyNotify)dff_node_transmission_free);
-    dff_node_free(node_of(station));
-    g_free(station);
+    dff_node_free(node_of(head));
+    g_free(head);
 }
 
 Node *dff_node_wrap(DffNode *node)
 {
-    static const NodeKind kind = {tick,         send_payload, receive,        settle,
-                                  free_station, reset,        receive_outside};
+    static const NodeKind kind = {tick,      send_payload, receive,        settle,
+                                  free_node, reset,        receive_outside};
     WrappedNode *self = g_new0(WrappedNode, 1);
-    self->station.kind = &kind;
+    self->head.kind = &kind;
     self->node = node;
-    return &self->station;
+    return &self->head;
 }
 
 static Node *start(const DeviceFile *device, const QuirkLabel *quirk)

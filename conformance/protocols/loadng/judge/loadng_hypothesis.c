@@ -6,7 +6,7 @@ LoadngHypothesis *loadng_hypothesis_new(const LoadngTerms *terms, unsigned readi
     LoadngHypothesis *hypothesis = g_new0(LoadngHypothesis, 1);
     LoadngMemory memory = {
         hypothesis->routes, hypothesis->blacklist, hypothesis->pending, &hypothesis->no_discovery,
-        WORLD_ROUTES,       WORLD_NEIGHBORS,       WORLD_PENDING,       1};
+        HYPOTHESIS_ROUTES,  HYPOTHESIS_NEIGHBORS,  HYPOTHESIS_PENDING,  1};
     LoadngConfig config = terms->config;
     /* An RREP is pending from when it is seen, and with the number that the device gave it. */
     config.rrep_ack_required = false;

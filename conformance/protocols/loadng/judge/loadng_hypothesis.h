@@ -10,13 +10,13 @@ enum {
     FORGETS_STRAY_RREPS = 1 << 1,     /* 17.3 against 13.2 */
     RREQS_UNVERIFY = 1 << 2,          /* 11.3 does not say what an RREQ does to R_bidirectional */
     FAILURES_END_ALL_ROUTES = 1 << 3, /* 9: all that go by that neighbour, or the one in use */
-    WORLD_COUNT = 1 << 4,
+    HYPOTHESIS_COUNT = 1 << 4,
 };
 
 enum {
-    WORLD_ROUTES = 128,
-    WORLD_NEIGHBORS = 32,
-    WORLD_PENDING = 64,
+    HYPOTHESIS_ROUTES = 128,
+    HYPOTHESIS_NEIGHBORS = 32,
+    HYPOTHESIS_PENDING = 64,
 };
 
 /* A message that the device may send. */
@@ -38,9 +38,9 @@ typedef struct {
     const LoadngTerms *terms;
     unsigned readings;
     LoadngRouter router;
-    LoadngRoute routes[WORLD_ROUTES];
-    LoadngBlacklisted blacklist[WORLD_NEIGHBORS];
-    LoadngPendingAck pending[WORLD_PENDING];
+    LoadngRoute routes[HYPOTHESIS_ROUTES];
+    LoadngBlacklisted blacklist[HYPOTHESIS_NEIGHBORS];
+    LoadngPendingAck pending[HYPOTHESIS_PENDING];
     LoadngDiscovery no_discovery; /* the device times its own, so the core is asked for none */
 
     GArray *permits;
@@ -68,15 +68,15 @@ void loadng_hypothesis_arrive(LoadngHypothesis *hypothesis, const LoadngPacket *
 /* Data from anywhere, the device included. */
 void loadng_hypothesis_carry(LoadngHypothesis *hypothesis, const LoadngPacket *data, DffTime now);
 
-/* The permit that covers the message; or NULL, with a complaint. */
+/* The permit that covers the message; or NULL, with a finding. */
 Permit *loadng_hypothesis_match(const LoadngHypothesis *hypothesis, const LoadngMessage *message,
                                 DffTime now, LoadngFinding *finding);
-/* Complains of a SHOULD that a covered message does not follow. */
+/* Makes a finding of a SHOULD that a covered message does not follow. */
 void loadng_permit_remark(const Permit *permit, const LoadngPacket *packet, LoadngFinding *finding);
 /* Whether `packet` has a TLV of this type. */
 bool loadng_find_tlv(const LoadngPacket *packet, uint8_t type, LoadngTlv *found);
 
-void loadng_complain(LoadngFinding *finding, LoadngComplaintKind kind,
-                     LoadngRequirement requirement, const char *format, ...) G_GNUC_PRINTF(4, 5);
+void loadng_finding_set(LoadngFinding *finding, LoadngFindingKind kind,
+                        LoadngRequirement requirement, const char *format, ...) G_GNUC_PRINTF(4, 5);
 
 #endif

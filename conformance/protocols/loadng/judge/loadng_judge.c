@@ -56,7 +56,7 @@ LoadngJudge *loadng_judge_new(const LoadngTerms *terms)
     judge->hypotheses = g_ptr_array_new_with_free_func((GDestroyNotify)loadng_hypothesis_free);
     judge->octets = g_ptr_array_new_with_free_func(g_free);
     judge->rreq_times = g_array_new(FALSE, FALSE, sizeof(DffTime));
-    for (unsigned readings = 0; readings < WORLD_COUNT; readings++) {
+    for (unsigned readings = 0; readings < HYPOTHESIS_COUNT; readings++) {
         g_ptr_array_add(judge->hypotheses, loadng_hypothesis_new(&judge->terms, readings));
     }
     return judge;
@@ -164,10 +164,10 @@ static bool take_number(LoadngJudge *judge, const LoadngPacket *packet, LoadngFi
         bool may_be_less = type != packet->type && last->step == step;
         if (last->is_known && (may_be_less ? packet->seq == last->seq
                                            : !loadng_seq_greater(packet->seq, last->seq))) {
-            loadng_complain(finding, LOADNG_WRONG, LREQ_SEQ_INCREASE,
-                            "the %s has sequence number %u, after an %s with %u",
-                            loadng_type_name(packet->type), packet->seq,
-                            loadng_type_name((uint8_t)type), last->seq);
+            loadng_finding_set(finding, LOADNG_WRONG, LREQ_SEQ_INCREASE,
+                               "the %s has sequence number %u, after an %s with %u",
+                               loadng_type_name(packet->type), packet->seq,
+                               loadng_type_name((uint8_t)type), last->seq);
             return false;
         }
     }
@@ -182,16 +182,16 @@ static void check_rate(LoadngJudge *judge, DffTime now, LoadngFinding *finding)
     guint most = 2 * judge->terms.ratelimit;
     if (most && times->len > most &&
         now - g_array_index(times, DffTime, times->len - 1 - most) + judge->terms.slack < 1000) {
-        loadng_complain(finding, LOADNG_WRONG, LREQ_RATE,
-                        "%u RREQs within a second, and RREQ_RATELIMIT is %u", most + 1,
-                        judge->terms.ratelimit);
+        loadng_finding_set(finding, LOADNG_WRONG, LREQ_RATE,
+                           "%u RREQs within a second, and RREQ_RATELIMIT is %u", most + 1,
+                           judge->terms.ratelimit);
     }
 }
 
 bool loadng_judge_see(LoadngJudge *judge, const LoadngMessage *message, DffTime now,
                       LoadngFinding *finding)
 {
-    Permit *permits[WORLD_COUNT] = {0};
+    Permit *permits[HYPOTHESIS_COUNT] = {0};
     const Permit *first = NULL;
     LoadngFinding other = {0};
     *finding = (LoadngFinding){0};
@@ -270,10 +270,10 @@ bool loadng_judge_end_step(LoadngJudge *judge, DffTime now, LoadngFinding *findi
         const Permit *owed = first_debt(hypothesis_at(judge, 0));
         uint8_t type = owed->message.packet.type;
         finding->expected = owed->message;
-        loadng_complain(finding, LOADNG_MISSING, owed->requirement,
-                        owed->is_generated ? "the device generates no %s"
-                                           : "the device does not send the %s on",
-                        loadng_type_name(type));
+        loadng_finding_set(finding, LOADNG_MISSING, owed->requirement,
+                           owed->is_generated ? "the device generates no %s"
+                                              : "the device does not send the %s on",
+                           loadng_type_name(type));
         return false;
     }
     for (guint i = judge->hypotheses->len; i-- > 0;) {

@@ -35,11 +35,11 @@ typedef enum {
     LOADNG_UNWANTED, /* nothing like it was allowed */
     LOADNG_MISROUTED,
     LOADNG_WRONG, /* in a field, or in time; `expected` is the nearest that was allowed */
-} LoadngComplaintKind;
+} LoadngFindingKind;
 
 typedef struct {
-    LoadngRequirement requirement; /* LREQ_NONE: there is no complaint */
-    LoadngComplaintKind kind;
+    LoadngRequirement requirement; /* LREQ_NONE: there is no finding */
+    LoadngFindingKind kind;
     LoadngMessage expected;
     char text[160];
     bool is_late; /* the message was allowed, by a step that is over */
@@ -78,7 +78,7 @@ void loadng_judge_break_link(LoadngJudge *judge, const DffAddress *neighbor);
 /* A control or data packet reaches the device. */
 void loadng_judge_arrive(LoadngJudge *judge, const LoadngPacket *packet, const LoadngLink *link,
                          DffTime now);
-/* An RREP_ACK that the story takes for granted, and that no later complaint is about. */
+/* An RREP_ACK that the case takes for granted, and that no later finding is about. */
 void loadng_judge_acknowledge(LoadngJudge *judge, const LoadngPacket *ack, const LoadngLink *link,
                               DffTime now);
 /* Its application has data to send. */
@@ -86,7 +86,7 @@ void loadng_judge_originate(LoadngJudge *judge, const DffAddress *destination, D
 
 /*
  * The device has sent this. False if no reading allows it, which changes nothing. True with a
- * complaint is a SHOULD that was not followed.
+ * finding is a SHOULD that was not followed.
  */
 bool loadng_judge_see(LoadngJudge *judge, const LoadngMessage *message, DffTime now,
                       LoadngFinding *finding);

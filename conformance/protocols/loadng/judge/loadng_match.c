@@ -7,14 +7,14 @@ enum {
     TLV_ACTIONS = LOADNG_DIFUNKNOWN | LOADNG_RIFUNKNOWN,
 };
 
-/* How a message differs from a permit. The complaint is of the first difference. */
+/* How a message differs from a permit. The finding is of the first difference. */
 typedef struct {
     guint count;
     LoadngFinding first;
 } Differences;
 
-void loadng_complain(LoadngFinding *finding, LoadngComplaintKind kind,
-                     LoadngRequirement requirement, const char *format, ...)
+void loadng_finding_set(LoadngFinding *finding, LoadngFindingKind kind,
+                        LoadngRequirement requirement, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -34,7 +34,7 @@ static void check(Differences *found, bool is_right, LoadngRequirement requireme
                   const char *text)
 {
     if (!is_right && found->count++ == 0) {
-        loadng_complain(&found->first, LOADNG_WRONG, requirement, "%s", text);
+        loadng_finding_set(&found->first, LOADNG_WRONG, requirement, "%s", text);
     }
 }
 
@@ -42,8 +42,8 @@ static void check_number(Differences *found, const char *field, unsigned actual,
                          LoadngRequirement requirement)
 {
     if (actual != expected && found->count++ == 0) {
-        loadng_complain(&found->first, LOADNG_WRONG, requirement, "%s is %u, and should be %u",
-                        field, actual, expected);
+        loadng_finding_set(&found->first, LOADNG_WRONG, requirement, "%s is %u, and should be %u",
+                           field, actual, expected);
     }
 }
 
@@ -161,9 +161,10 @@ static Differences compare(const LoadngHypothesis *hypothesis, const Permit *per
     check_tlvs(&found, permit, packet, content);
     if (!goes_right(hypothesis, permit, message, now) && found.count++ == 0) {
         bool is_rreq = packet->type == LOADNG_RREQ;
-        loadng_complain(&found.first, is_rreq ? LOADNG_WRONG : LOADNG_MISROUTED,
-                        rules[packet->type].next_hop, "the %s %s", loadng_type_name(packet->type),
-                        is_rreq ? "is not sent to all routers" : "goes the wrong way");
+        loadng_finding_set(&found.first, is_rreq ? LOADNG_WRONG : LOADNG_MISROUTED,
+                           rules[packet->type].next_hop, "the %s %s",
+                           loadng_type_name(packet->type),
+                           is_rreq ? "is not sent to all routers" : "goes the wrong way");
     }
     return found;
 }
@@ -178,16 +179,16 @@ static bool is_timely(const LoadngHypothesis *hypothesis, const Permit *permit, 
     }
     DffTime leeway = terms->slack + MAX(wait / 10, terms->tolerance);
     if (terms->knows_traversal_time && now - permit->used_at + leeway < wait) {
-        loadng_complain(finding, LOADNG_WRONG, LREQ_RETRY_WAIT,
-                        "the RREQ is repeated after %" G_GUINT64_FORMAT
-                        " ms, and twice NET_TRAVERSAL_TIME is %" G_GUINT64_FORMAT " ms",
-                        now - permit->used_at, wait);
+        loadng_finding_set(finding, LOADNG_WRONG, LREQ_RETRY_WAIT,
+                           "the RREQ is repeated after %" G_GUINT64_FORMAT
+                           " ms, and twice NET_TRAVERSAL_TIME is %" G_GUINT64_FORMAT " ms",
+                           now - permit->used_at, wait);
         return false;
     }
     if (terms->knows_retries && permit->uses > terms->config.rreq_retries) {
-        loadng_complain(finding, LOADNG_WRONG, LREQ_RETRIES,
-                        "this is retry %u, and RREQ_RETRIES is %u", permit->uses,
-                        terms->config.rreq_retries);
+        loadng_finding_set(finding, LOADNG_WRONG, LREQ_RETRIES,
+                           "this is retry %u, and RREQ_RETRIES is %u", permit->uses,
+                           terms->config.rreq_retries);
         return false;
     }
     return true;
@@ -206,8 +207,8 @@ static void refuse(const LoadngHypothesis *hypothesis, uint8_t type, LoadngFindi
         requirement = LREQ_ONLY_DESTINATION;
         why = "the request is for another router";
     }
-    loadng_complain(finding, LOADNG_UNWANTED, requirement, "the device sends %s %s, though %s",
-                    type == LOADNG_DATA ? "a" : "an", loadng_type_name(type), why);
+    loadng_finding_set(finding, LOADNG_UNWANTED, requirement, "the device sends %s %s, though %s",
+                       type == LOADNG_DATA ? "a" : "an", loadng_type_name(type), why);
 }
 
 /* Whether a message that differs from the permit can be taken for a bad attempt at it. */
@@ -237,8 +238,9 @@ Permit *loadng_hypothesis_match(const LoadngHypothesis *hypothesis, const Loadng
             finding->expected = *message;
             least = 0;
         } else if (found.count == 0 && permit->step == hypothesis->step && least > 0) {
-            loadng_complain(finding, LOADNG_WRONG, permit->requirement,
-                            "the %s is sent a second time", loadng_type_name(message->packet.type));
+            loadng_finding_set(finding, LOADNG_WRONG, permit->requirement,
+                               "the %s is sent a second time",
+                               loadng_type_name(message->packet.type));
             finding->expected = *message;
             least = 0;
         } else if (found.count && found.count < least && is_open(hypothesis, permit, now)) {
@@ -256,13 +258,13 @@ void loadng_permit_remark(const Permit *permit, const LoadngPacket *packet, Load
     LoadngTlv tlv;
     LoadngTlv given;
     if (packet->flags & ~known) {
-        loadng_complain(finding, LOADNG_WRONG, LREQ_RESERVED, "reserved flags 0x%x are set",
-                        packet->flags & ~known);
+        loadng_finding_set(finding, LOADNG_WRONG, LREQ_RESERVED, "reserved flags 0x%x are set",
+                           packet->flags & ~known);
     }
     for (unsigned i = 0; loadng_tlv_at(&packet->tlvs, i, &tlv); i++) {
         if (tlv.flags & ~TLV_ACTIONS && !loadng_find_tlv(&permit->cause, tlv.type, &given)) {
-            loadng_complain(finding, LOADNG_WRONG, LREQ_TLV_RESERVED,
-                            "TLV %u has reserved flags set", tlv.type);
+            loadng_finding_set(finding, LOADNG_WRONG, LREQ_TLV_RESERVED,
+                               "TLV %u has reserved flags set", tlv.type);
         }
     }
 }

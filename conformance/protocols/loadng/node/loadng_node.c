@@ -32,7 +32,7 @@ static void later_free(gpointer later)
 
 DffTime loadng_node_now(const LoadngNode *node)
 {
-    DffTime now = (DffTime)(node->station.now / MS);
+    DffTime now = (DffTime)(node->head.now / MS);
     return node->habits.tick ? now - now % node->habits.tick : now;
 }
 
@@ -54,7 +54,7 @@ static const DffAddress *own_address(const LoadngNode *node)
 
 static void transmit(LoadngNode *node, GBytes *frame)
 {
-    g_queue_push_tail(&node->station.frames, g_bytes_ref(frame));
+    g_queue_push_tail(&node->head.frames, g_bytes_ref(frame));
     g_queue_push_tail(&node->sent, g_bytes_ref(frame));
 }
 
@@ -62,7 +62,7 @@ static void transmit(LoadngNode *node, GBytes *frame)
 static void put_off(LoadngNode *node, Later later)
 {
     gint64 most = loadng_settings(node->device)->max_delay;
-    later.due = node->station.now + (most / 2 + most / 4 * (node->mac_sequence % 8) / 8) / MS * MS;
+    later.due = node->head.now + (most / 2 + most / 4 * (node->mac_sequence % 8) / 8) / MS * MS;
     g_queue_push_tail(&node->later, g_memdup2(&later, sizeof later));
 }
 
@@ -140,12 +140,12 @@ static void carry_out(LoadngNode *node, LoadngOutcome *outcome)
 }
 
 /* Serves the timers that are due, and notes the next. Every event ends with it. */
-static void tick(Node *station)
+static void tick(Node *head)
 {
-    LoadngNode *node = (LoadngNode *)station;
+    LoadngNode *node = (LoadngNode *)head;
     LoadngOutcome outcome;
     const Later *first;
-    while ((first = g_queue_peek_head(&node->later)) && first->due <= station->now) {
+    while ((first = g_queue_peek_head(&node->later)) && first->due <= head->now) {
         if (first->frame) {
             transmit(node, first->frame);
         } else {
@@ -164,7 +164,7 @@ static void tick(Node *station)
     }
     first = g_queue_peek_head(&node->later);
     due = MIN(due, first ? (DffTime)(first->due / MS) : LOADNG_NEVER);
-    station->wake_at = due == LOADNG_NEVER ? 0 : (gint64)due * MS;
+    head->wake_at = due == LOADNG_NEVER ? 0 : (gint64)due * MS;
 }
 
 static void discover(LoadngNode *node, const DffAddress *destination)
@@ -187,9 +187,9 @@ static void fail_data(LoadngNode *node, const DffPacket *data, const DffAddress 
     }
 }
 
-static void send_payload(Node *station, const DffAddress *ip, WireSpan payload)
+static void send_payload(Node *head, const DffAddress *ip, WireSpan payload)
 {
-    LoadngNode *node = (LoadngNode *)station;
+    LoadngNode *node = (LoadngNode *)head;
     const WireFormat *format = &node->device->format;
     DffAddress destination = format->mode == WIRE_MESH_UNDER
                                  ? wire_address_from_ipv6_in_pan(ip, format->identifier_head)
@@ -204,7 +204,7 @@ static void send_payload(Node *station, const DffAddress *ip, WireSpan payload)
         }
         discover(node, &destination);
     }
-    tick(station);
+    tick(head);
 }
 
 static void receive_data(LoadngNode *node, LoadngFrame *frame)
@@ -214,7 +214,7 @@ static void receive_data(LoadngNode *node, LoadngFrame *frame)
     wire_buffer_clear(&octets);
     if (loadng_router_owns(&node->router, &data->destination)) {
         if (loadng_frame_test_payload(node->device, frame, &octets)) {
-            g_queue_push_tail(&node->station.deliveries, g_bytes_new(octets.data, octets.length));
+            g_queue_push_tail(&node->head.deliveries, g_bytes_new(octets.data, octets.length));
         }
     } else if (data->hop_limit > 1 && !frame->link.to_all) {
         data->hop_limit--;
@@ -240,9 +240,9 @@ static void receive_control(LoadngNode *node, LoadngPacket packet, DffHop from)
     carry_out(node, &outcome);
 }
 
-static void receive(Node *station, WireSpan bytes)
+static void receive(Node *head, WireSpan bytes)
 {
-    LoadngNode *node = (LoadngNode *)station;
+    LoadngNode *node = (LoadngNode *)head;
     const DeviceFile *device = node->device;
     LoadngFrame frame;
     loadng_frame_read(device, bytes, &frame);
@@ -256,12 +256,12 @@ static void receive(Node *station, WireSpan bytes)
     } else if (frame.kind == LOADNG_FRAME_DATA) {
         receive_data(node, &frame);
     }
-    tick(station);
+    tick(head);
 }
 
-static void settle(Node *station, bool acknowledged)
+static void settle(Node *head, bool acknowledged)
 {
-    LoadngNode *node = (LoadngNode *)station;
+    LoadngNode *node = (LoadngNode *)head;
     const DeviceFile *device = node->device;
     g_autoptr(GBytes) bytes = g_queue_pop_head(&node->sent);
     LoadngFrame frame;
@@ -280,7 +280,7 @@ static void settle(Node *station, bool acknowledged)
         loadng_router_data_sent(&node->router, &frame.data.packet.destination, neighbor,
                                 loadng_node_now(node));
     }
-    tick(station);
+    tick(head);
 }
 
 static void empty_queues(LoadngNode *node)
@@ -290,9 +290,9 @@ static void empty_queues(LoadngNode *node)
     g_queue_clear_full(&node->later, later_free);
 }
 
-static void reset(Node *station)
+static void reset(Node *head)
 {
-    LoadngNode *node = (LoadngNode *)station;
+    LoadngNode *node = (LoadngNode *)head;
     LoadngConfig config = loadng_device_config(node->device, USUAL_TIME);
     LoadngMemory memory = {node->routes,       node->blacklist,    node->pending,
                            node->discoveries,  LOADNG_NODE_ROUTES, LOADNG_NODE_TUPLES,
@@ -308,10 +308,10 @@ static void reset(Node *station)
     }
 }
 
-static void free_node(Node *station)
+static void free_node(Node *head)
 {
-    empty_queues((LoadngNode *)station);
-    g_free(station);
+    empty_queues((LoadngNode *)head);
+    g_free(head);
 }
 
 static Node *start(const DeviceFile *device, const QuirkLabel *quirk)
@@ -319,11 +319,11 @@ static Node *start(const DeviceFile *device, const QuirkLabel *quirk)
     static const NodeKind kind = {tick, send_payload, receive, settle, free_node, reset, NULL};
     static const LoadngQuirk none = {0};
     LoadngNode *node = g_new0(LoadngNode, 1);
-    node->station.kind = &kind;
+    node->head.kind = &kind;
     node->device = device;
     node->quirk = quirk ? (const LoadngQuirk *)quirk : &none;
-    reset(&node->station);
-    return &node->station;
+    reset(&node->head);
+    return &node->head;
 }
 
 static const void *const quirk_lists[] = {loadng_sending_faults, loadng_deciding_faults,

@@ -28,7 +28,7 @@ enum {
 };
 
 struct LoadngNode {
-    Node station; /* first, so that the two convert */
+    Node head; /* first, so that the two convert */
     const DeviceFile *device;
     const LoadngQuirk *quirk;
     LoadngRouter router;

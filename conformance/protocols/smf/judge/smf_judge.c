@@ -1,5 +1,5 @@
 /* Holds each transmission, and each silence, to the ruling on its event. */
-#include "smf_story.h"
+#include "smf_events.h"
 
 /* A copy that comes this soon must be known, however short-lived the cache. */
 #define PROMPT_COPY_MS 2000
@@ -81,7 +81,7 @@ bool smf_judge_is_waiting(const SmfJudge *judge)
     return !event->receivers->len && !(event->ruling.allowed & SMF_DEED_NOTHING);
 }
 
-static SmfFinding assess(const SmfJudge *judge, guint index, SmfDeed deed)
+static SmfFinding begin_finding(const SmfJudge *judge, guint index, SmfDeed deed)
 {
     const SmfEvent *event = smf_event_at(judge, index);
     uint8_t hop_limit = event->arrived ? event->arrived->packet.hop_limit : 0;
@@ -92,10 +92,10 @@ static SmfFinding assess(const SmfJudge *judge, guint index, SmfDeed deed)
                         .choice = event->ruling.choice};
 }
 
-/* The first complaint stays. */
+/* The first finding stays. */
 G_GNUC_PRINTF(4, 5)
-static void complain(SmfFinding *result, SmfAssessmentKind kind, SmfRequirement requirement,
-                     const char *format, ...)
+static void set_finding(SmfFinding *result, SmfFindingKind kind, SmfRequirement requirement,
+                        const char *format, ...)
 {
     if (result->kind == SMF_ALLOWED) {
         va_list arguments;
@@ -144,14 +144,14 @@ static void forbid_transmission(const SmfJudge *judge, const SmfRuling *ruling, 
     DffTime lifetime = judge->config.max_packet_lifetime;
     DffTime age = ruling->is_copy ? now - ruling->first_came : 0;
     if (age > (lifetime ? MIN(lifetime / 2, PROMPT_COPY_MS) : PROMPT_COPY_MS)) {
-        complain(result, age < lifetime ? SMF_FORBIDDEN : SMF_TOO_LATE, SREQ_LIFETIME,
-                 "a copy was forwarded %" G_GUINT64_FORMAT " ms after the first had come", age);
+        set_finding(result, age < lifetime ? SMF_FORBIDDEN : SMF_TOO_LATE, SREQ_LIFETIME,
+                    "a copy was forwarded %" G_GUINT64_FORMAT " ms after the first had come", age);
     }
     if (ruling->is_copy && ruling->events_between >= CROWD) {
-        complain(result, SMF_FORBIDDEN, SREQ_LIFETIME,
-                 "a copy was forwarded after %u other packets", ruling->events_between);
+        set_finding(result, SMF_FORBIDDEN, SREQ_LIFETIME,
+                    "a copy was forwarded after %u other packets", ruling->events_between);
     }
-    complain(result, SMF_FORBIDDEN, ruling->requirement, "%s was forwarded", ruling->subject);
+    set_finding(result, SMF_FORBIDDEN, ruling->requirement, "%s was forwarded", ruling->subject);
 }
 
 static void check_deed(const SmfJudge *judge, const SmfEvent *event, DffTime now,
@@ -162,18 +162,19 @@ static void check_deed(const SmfJudge *judge, const SmfEvent *event, DffTime now
         return;
     }
     if (!event->arrived) {
-        complain(result, SMF_FORBIDDEN, SREQ_MARK, "its own packet has no option of type %u",
-                 judge->config.option_type);
+        set_finding(result, SMF_FORBIDDEN, SREQ_MARK, "its own packet has no option of type %u",
+                    judge->config.option_type);
     } else if (ruling->is_copy || ruling->allowed == SMF_DEED_NOTHING) {
         forbid_transmission(judge, ruling, now, result);
     } else if (result->deed == SMF_DEED_FORWARD) {
-        complain(result, SMF_FORBIDDEN, SREQ_IPV6_ADD,
-                 "a packet with no identifier was forwarded with no option of type %u",
-                 judge->config.option_type);
+        set_finding(result, SMF_FORBIDDEN, SREQ_IPV6_ADD,
+                    "a packet with no identifier was forwarded with no option of type %u",
+                    judge->config.option_type);
     } else if (event->arrived->packet.has_option) {
-        complain(result, SMF_BOTCHED, SREQ_OPTION_KEPT, "the SMF_DPD option was changed");
+        set_finding(result, SMF_BOTCHED, SREQ_OPTION_KEPT, "the SMF_DPD option was changed");
     } else {
-        complain(result, SMF_BOTCHED, SREQ_INTACT, "a packet that needs no SMF_DPD option got one");
+        set_finding(result, SMF_BOTCHED, SREQ_INTACT,
+                    "a packet that needs no SMF_DPD option got one");
     }
 }
 
@@ -181,16 +182,17 @@ static void check_forwarding(const SmfSpecimen *arrived, const SmfSpecimen *seen
                              SmfFinding *result)
 {
     if (!g_bytes_equal(arrived->body, seen->body)) {
-        complain(result, SMF_BOTCHED, SREQ_INTACT, "the forwarded packet differs in %s",
-                 smf_body_difference(arrived, seen));
+        set_finding(result, SMF_BOTCHED, SREQ_INTACT, "the forwarded packet differs in %s",
+                    smf_body_difference(arrived, seen));
     }
     if (arrived->packet.has_option && !seen->packet.has_option) {
-        complain(result, SMF_BOTCHED, SREQ_OPTION_KEPT, "the SMF_DPD option was removed");
+        set_finding(result, SMF_BOTCHED, SREQ_OPTION_KEPT, "the SMF_DPD option was removed");
     }
     if (seen->packet.hop_limit != result->hop_limit) {
-        complain(result, SMF_BOTCHED, SREQ_DECREMENT, "a packet came with %s %u and left with %u",
-                 seen->packet.version == 4 ? "TTL" : "hop limit", arrived->packet.hop_limit,
-                 seen->packet.hop_limit);
+        set_finding(result, SMF_BOTCHED, SREQ_DECREMENT,
+                    "a packet came with %s %u and left with %u",
+                    seen->packet.version == 4 ? "TTL" : "hop limit", arrived->packet.hop_limit,
+                    seen->packet.hop_limit);
     }
 }
 
@@ -220,8 +222,8 @@ static void check_mark(const SmfJudge *judge, const SmfPacket *packet, SmfFindin
         defect = option->is_hash_assist ? "H=1, in I-DPD" : "H=0, in H-DPD";
     }
     if (defect) {
-        complain(result, SMF_BOTCHED, SREQ_OPTION_FORMAT, "the option that it added has %s",
-                 defect);
+        set_finding(result, SMF_BOTCHED, SREQ_OPTION_FORMAT, "the option that it added has %s",
+                    defect);
     }
 }
 
@@ -236,12 +238,13 @@ static void check_novelty(const SmfJudge *judge, const SmfEvent *event, const Sm
             continue;
         }
         if (seen->basis == SMF_BY_HASH && g_bytes_equal(earlier->content, seen->content)) {
-            complain(result, SMF_BOTCHED, SREQ_ASSIST,
-                     "two packets of its own have one hash, so the second will be dropped");
+            set_finding(result, SMF_BOTCHED, SREQ_ASSIST,
+                        "two packets of its own have one hash, so the second will be dropped");
         } else if (seen->basis == SMF_BY_OPTION && earlier->has_name &&
                    smf_identity_equal(&earlier->name, &seen->name) &&
                    !(event->arrived && g_bytes_equal(earlier->body, seen->body))) {
-            complain(result, SMF_BOTCHED, SREQ_OPTION_FRESH, "it gave two packets one Identifier");
+            set_finding(result, SMF_BOTCHED, SREQ_OPTION_FRESH,
+                        "it gave two packets one Identifier");
         }
     }
 }
@@ -258,8 +261,9 @@ static void check_own(SmfJudge *judge, const SmfSpecimen *seen, SmfFinding *resu
     const SmfPacket *packet = &seen->packet;
     add_ip(judge, &packet->source);
     if (packet->hop_limit <= 1 || packet->ipsec || packet->is_fragment) {
-        complain(result, SMF_UNTELLING, SREQ_NONE, "its own packets need no option: they have %s",
-                 packet->hop_limit <= 1 ? "a hop limit of 1" : "a Fragment or IPsec header");
+        set_finding(result, SMF_UNTELLING, SREQ_NONE,
+                    "its own packets need no option: they have %s",
+                    packet->hop_limit <= 1 ? "a hop limit of 1" : "a Fragment or IPsec header");
     }
 }
 
@@ -268,12 +272,12 @@ SmfFinding smf_judge_see(SmfJudge *judge, SmfSpan packet, const DffAddress *to, 
     g_autoptr(SmfSpecimen) seen = smf_specimen_new(&judge->config, packet);
     guint index = find_event(judge, seen);
     SmfEvent *event = smf_event_at(judge, index);
-    SmfFinding result = assess(judge, index, deed_of(event, seen));
+    SmfFinding result = begin_finding(judge, index, deed_of(event, seen));
     bool is_new = add_receiver(event, to);
     if (!seen) {
         bool is_whole = smf_packet_read(packet, judge->config.option_type, &(SmfPacket){0});
-        complain(&result, SMF_BOTCHED, SREQ_INTACT, "what it transmitted has %s",
-                 is_whole ? "a wrong IPv4 header checksum" : "a header that is cut short");
+        set_finding(&result, SMF_BOTCHED, SREQ_INTACT, "what it transmitted has %s",
+                    is_whole ? "a wrong IPv4 header checksum" : "a header that is cut short");
         return result;
     }
     if (!event->arrived) {
@@ -290,7 +294,7 @@ SmfFinding smf_judge_see(SmfJudge *judge, SmfSpan packet, const DffAddress *to, 
         check_novelty(judge, event, seen, &result);
     }
     if (!is_new) {
-        complain(&result, SMF_BOTCHED, SREQ_ONCE, "one packet was transmitted twice");
+        set_finding(&result, SMF_BOTCHED, SREQ_ONCE, "one packet was transmitted twice");
     }
     if (!event->transmitted) {
         event->transmitted = g_steal_pointer(&seen);
@@ -313,19 +317,19 @@ static bool has_sent_before(const SmfJudge *judge, GBytes *payload)
 SmfFinding smf_judge_conclude(SmfJudge *judge)
 {
     const SmfEvent *event = smf_event_at(judge, last_index(judge));
-    SmfFinding result = assess(judge, last_index(judge), event->deed);
+    SmfFinding result = begin_finding(judge, last_index(judge), event->deed);
     if (!smf_judge_is_waiting(judge)) {
         return result;
     }
     if (event->arrived) {
-        complain(&result, SMF_FORBIDDEN, event->ruling.requirement, "%s was not forwarded",
-                 event->ruling.subject);
+        set_finding(&result, SMF_FORBIDDEN, event->ruling.requirement, "%s was not forwarded",
+                    event->ruling.subject);
     } else if (event->ruling.requirement == SREQ_ASSIST && has_sent_before(judge, event->payload)) {
-        complain(&result, SMF_FORBIDDEN, SREQ_ASSIST,
-                 "a packet of its own with the data of an earlier one was not sent");
+        set_finding(&result, SMF_FORBIDDEN, SREQ_ASSIST,
+                    "a packet of its own with the data of an earlier one was not sent");
     } else {
-        complain(&result, SMF_UNTELLING, SREQ_NONE,
-                 "the packet that it was asked to send did not come");
+        set_finding(&result, SMF_UNTELLING, SREQ_NONE,
+                    "the packet that it was asked to send did not come");
     }
     return result;
 }

@@ -1,5 +1,5 @@
 /*
- * What an SMF forwarder may do with each packet of one story, given what it was seen to do with
+ * What an SMF forwarder may do with each packet of one case, given what it was seen to do with
  * those before. Times are milliseconds.
  */
 #ifndef SMF_JUDGE_H
@@ -57,11 +57,11 @@ typedef enum {
     SMF_BOTCHED,   /* the deed is allowed, but what was transmitted is wrong */
     SMF_TOO_LATE,  /* a copy was forwarded, but the first may have been forgotten by now */
     SMF_UNTELLING, /* the device's own packet did not come, or would not be forwarded by anyone */
-} SmfAssessmentKind;
+} SmfFindingKind;
 
 typedef struct {
-    SmfAssessmentKind kind;
-    guint event; /* which of the story's it is about, from 0 */
+    SmfFindingKind kind;
+    guint event; /* which of the case's it is about, from 0 */
     SmfDeed deed;
     unsigned allowed;  /* of SmfDeed */
     uint8_t hop_limit; /* that a forwarded packet must have; 0 for the device's own */
@@ -86,7 +86,7 @@ void smf_judge_originate(SmfJudge *judge, SmfSpan payload, DffTime now);
 
 /* Whether the last event calls for a transmission that has not come. */
 bool smf_judge_is_waiting(const SmfJudge *judge);
-/* The device has transmitted one of the story's packets, to the link-layer address `to`. */
+/* The device has transmitted one of the case's packets, to the link-layer address `to`. */
 SmfFinding smf_judge_see(SmfJudge *judge, SmfSpan packet, const DffAddress *to, DffTime now);
 /* Nothing more is coming for the last event. */
 SmfFinding smf_judge_conclude(SmfJudge *judge);

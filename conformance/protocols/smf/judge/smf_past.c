@@ -1,5 +1,5 @@
-/* How a packet stands to the earlier ones of its story: a copy, a namesake, or distinct. */
-#include "smf_story.h"
+/* How a packet stands to the earlier ones of its case: a copy, a namesake, or distinct. */
+#include "smf_events.h"
 
 /* A hash may take less than all of the data (6.1.3, 6.2.2), but must take this much. */
 #define LEAST_HASHED 20

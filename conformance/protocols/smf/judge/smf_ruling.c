@@ -1,5 +1,5 @@
 /* Whether a packet that arrives must be forwarded, must not be, or may be. */
-#include "smf_story.h"
+#include "smf_events.h"
 
 /* No length is forbidden, but rule 6 lets a router refuse what it has no room to remember. */
 #define LONGEST_SURE_IDENTIFIER 4

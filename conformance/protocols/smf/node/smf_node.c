@@ -16,15 +16,15 @@ static void held_free(gpointer held)
     g_free(held);
 }
 
-static void tick(Node *station)
+static void tick(Node *head)
 {
-    GQueue *queue = &((SmfNode *)station)->held;
+    GQueue *queue = &((SmfNode *)head)->held;
     HeldFrame *next = NULL;
-    while ((next = g_queue_peek_head(queue)) && next->due <= station->now) {
-        g_queue_push_tail(&station->frames, g_bytes_ref(next->frame));
+    while ((next = g_queue_peek_head(queue)) && next->due <= head->now) {
+        g_queue_push_tail(&head->frames, g_bytes_ref(next->frame));
         held_free(g_queue_pop_head(queue));
     }
-    station->wake_at = next ? next->due : 0;
+    head->wake_at = next ? next->due : 0;
 }
 
 void smf_node_transmit(SmfNode *node, const SmfJob *job)
@@ -34,9 +34,9 @@ void smf_node_transmit(SmfNode *node, const SmfJob *job)
     mac.payload = wire_buffer_span(&job->out);
     wire_buffer_clear(&frame);
     wire_ip_frame_write(&mac, &frame);
-    HeldFrame held = {node->station.now + node->delay, g_bytes_new(frame.data, frame.length)};
+    HeldFrame held = {node->head.now + node->delay, g_bytes_new(frame.data, frame.length)};
     g_queue_push_tail(&node->held, g_memdup2(&held, sizeof held));
-    tick(&node->station);
+    tick(&node->head);
 }
 
 void smf_job_overrule(SmfJob *job, SmfStep step)
@@ -104,7 +104,7 @@ static void disguise(SmfNode *node, SmfJob *job)
 /* The core decides on `shown`, but what leaves is what came, unless the core has marked it. */
 static void consult_core(SmfNode *node, SmfJob *job)
 {
-    DffTime now = (DffTime)node->station.now / 1000;
+    DffTime now = (DffTime)node->head.now / 1000;
     SmfBuffer buffer = {job->shown.data, job->shown.length, WIRE_BUFFER_SIZE - SMF_MARK_ROOM};
     SmfOutcome outcome = job->is_own ? smf_router_originate(&node->router, buffer, now)
                                      : smf_router_receive(&node->router, buffer, &job->sender, now);
@@ -149,9 +149,9 @@ static void handle(SmfNode *node, SmfJob *job, WireSpan packet)
     }
 }
 
-static void receive(Node *station, WireSpan frame)
+static void receive(Node *head, WireSpan frame)
 {
-    SmfNode *node = (SmfNode *)station;
+    SmfNode *node = (SmfNode *)head;
     WireMacFrame mac;
     if (wire_ip_frame_read(frame, &mac)) {
         handle(node, &(SmfJob){.sender = smf_device_sender(node->device, &mac.source)},
@@ -160,9 +160,9 @@ static void receive(Node *station, WireSpan frame)
 }
 
 /* It has no unicast routes, so only multicast goes out. */
-static void send_payload(Node *station, const DffAddress *ip, WireSpan payload)
+static void send_payload(Node *head, const DffAddress *ip, WireSpan payload)
 {
-    SmfNode *node = (SmfNode *)station;
+    SmfNode *node = (SmfNode *)head;
     WireIpv6 header = {
         .hop_limit = OWN_HOP_LIMIT, .source = node->device->self.ip, .destination = *ip};
     WireBuffer packet;
@@ -175,22 +175,22 @@ static void send_payload(Node *station, const DffAddress *ip, WireSpan payload)
     }
 }
 
-static void settle(Node *station G_GNUC_UNUSED, bool acknowledged G_GNUC_UNUSED)
+static void settle(Node *head G_GNUC_UNUSED, bool acknowledged G_GNUC_UNUSED)
 {
 }
 
-static void reset(Node *station)
+static void reset(Node *head)
 {
-    SmfNode *node = (SmfNode *)station;
+    SmfNode *node = (SmfNode *)head;
     g_queue_clear_full(&node->held, held_free);
     if (!node->keeps_cache) {
         smf_router_init(&node->router, &node->config, node->cache, SMF_NODE_CACHE);
     }
 }
 
-static void free_node(Node *station)
+static void free_node(Node *head)
 {
-    SmfNode *node = (SmfNode *)station;
+    SmfNode *node = (SmfNode *)head;
     g_queue_clear_full(&node->held, held_free);
     smf_digest_free(&node->config.hash);
     g_free(node);
@@ -202,15 +202,15 @@ static Node *start(const DeviceFile *device, const QuirkLabel *quirk)
     static const SmfQuirk none = {0};
     SmfNode *node = g_new0(SmfNode, 1);
     SmfConfig *config = &node->config;
-    node->station.kind = &kind;
+    node->head.kind = &kind;
     node->device = device;
     node->quirk = quirk ? (const SmfQuirk *)quirk : &none;
     *config = smf_device_config(device);
     config->hash = smf_digest_new(config->profile);
     config->max_packet_lifetime =
         config->max_packet_lifetime ? config->max_packet_lifetime : USUAL_LIFETIME_MS;
-    reset(&node->station);
-    return &node->station;
+    reset(&node->head);
+    return &node->head;
 }
 
 static const void *const quirk_lists[] = {smf_forwarding_faults, smf_detection_faults, smf_variants,

@@ -31,7 +31,7 @@ typedef struct {
 #define SMF_NODE_CACHE 4096
 
 struct SmfNode {
-    Node station; /* first, so that the two convert */
+    Node head; /* first, so that the two convert */
     const DeviceFile *device;
     const SmfQuirk *quirk;
     SmfConfig config; /* what the router has again before each packet */

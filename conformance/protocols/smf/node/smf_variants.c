@@ -94,7 +94,7 @@ SMF_HOOK(jitters)
 SMF_HOOK(counts_seconds)
 {
     DffTime *lifetime = &node->router.config.max_packet_lifetime;
-    *lifetime -= MIN((DffTime)node->station.now / 1000 % 1000, *lifetime / 5);
+    *lifetime -= MIN((DffTime)node->head.now / 1000 % 1000, *lifetime / 5);
 }
 
 SMF_HOOK(keeps_cache)

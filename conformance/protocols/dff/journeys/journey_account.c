@@ -1,4 +1,5 @@
-/* The likeliest story of a journey: what each frame was, and how it ended. No blame rests here. */
+/* The likeliest account of a journey: what each frame was, and how it ended. No blame rests here.
+ */
 #include "journey_state.h"
 
 static bool is_lost(const Journeys *journeys, const Transmission *transmission)
@@ -43,7 +44,7 @@ static uint16_t hops_by_hop_limit(const View *view)
                             : 1);
 }
 
-void story_tell(const View *view, const Explanation *explanation, HopAnalysis *analysis)
+void account_add_hop(const View *view, const Explanation *explanation, HopAnalysis *analysis)
 {
     Transmission *subject = view->subject;
     Journey *journey = &view->state->journey;
@@ -71,7 +72,7 @@ void story_tell(const View *view, const Explanation *explanation, HopAnalysis *a
     journey->failures += (analysis->flags & HOP_REROUTE) != 0;
 }
 
-void story_settle_outcome(const Journeys *journeys, JourneyState *state)
+void account_settle_outcome(const Journeys *journeys, JourneyState *state)
 {
     Journey *journey = &state->journey;
     bool has_whole_past = journey->transmissions == state->count;

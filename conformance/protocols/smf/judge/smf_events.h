@@ -1,6 +1,6 @@
 /* What the files of the SMF judge share: the events so far, and the ruling on each. */
-#ifndef SMF_STORY_H
-#define SMF_STORY_H
+#ifndef SMF_EVENTS_H
+#define SMF_EVENTS_H
 
 #include "smf_judge.h"
 #include "smf_specimen.h"
