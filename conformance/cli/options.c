@@ -94,6 +94,7 @@ int cli_init(GStrv *arguments, GError **error)
     InitOptions options = {.registry = &bundled_registry};
     GStrv files = NULL;
     const GOptionEntry entries[] = {
+        PROTOCOL_ENTRY(options),
         TEXT("mode", &options.mode, "mesh-under or route-over", "MODE"),
         TEXT("link", &options.link, "pipe (default), zep or ethernet", "LINK"),
         TEXTS(G_OPTION_REMAINING, &files, NULL, "[FILE]"),

@@ -43,7 +43,7 @@ int command_probe(const DeviceChoice *choice, GError **error)
         return EXIT_BAD_INPUT;
     }
     examination_say(&examination, true, "%s is valid, and the %s link is open", device->path,
-                    device_link_names[device->link.type]);
+                    device->link.row->name);
     bool is_up = harness_examine(harness, &examination);
     list_skipped(harness, suite->selected, out);
     if (!output_file_write("-", out, error)) {

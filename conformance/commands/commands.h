@@ -52,6 +52,7 @@ int command_probe(const DeviceChoice *choice, GError **error);
 typedef struct {
     const Registry *registry;
     char *path;
+    char *protocol;
     char *mode;
     char *link;
 } InitOptions;

@@ -1,90 +1,37 @@
 #include "device_file.h"
 
 #include "input_files.h"
-#include "wire_zep.h"
-
-#include <string.h>
 
 const char *const device_mode_names[] = {"mesh-under", "route-over", NULL};
 const char *const device_profile_names[] = {"rfc6971", "draft-03", NULL};
-const char *const device_link_names[] = {"pipe", "zep", "ethernet", NULL};
 const char *const device_framing_names[] = {"ieee802154", "ethernet", NULL};
 const char *const device_compression_names[] = {"none", "iphc", NULL};
 const char *const device_hook_names[] = {"reset", "send", "link_down", "link_up", NULL};
 
 #define MS G_TIME_SPAN_MILLISECOND
 
-static void read_endpoint(DeviceEndpoint *endpoint, DocValue value, bool is_required)
+const char **device_link_names(const Registry *registry)
 {
-    const char *what = "HOST:PORT, such as 127.0.0.1:17754 or \"[::1]:17754\"";
-    const char *text = doc_text(is_required ? doc_require(value, what) : value, what);
-    if (!text) {
-        return;
+    GPtrArray *names = g_ptr_array_new();
+    for (const LinkRow *const *row = registry->links; *row; row++) {
+        g_ptr_array_add(names, (gpointer)(*row)->name);
     }
-    const char *colon = strrchr(text, ':');
-    guint64 port = 0;
-    if (!colon || colon == text ||
-        !g_ascii_string_to_unsigned(colon + 1, 10, 1, G_MAXUINT16, &port, NULL)) {
-        doc_expected(value, what);
-        return;
-    }
-    bool bracketed = text[0] == '[' && colon[-1] == ']';
-    endpoint->host = bracketed ? g_strndup(text + 1, (gsize)(colon - text - 2))
-                               : g_strndup(text, (gsize)(colon - text));
-    endpoint->port = (guint16)port;
-}
-
-static void read_pipe_link(DeviceFile *device, DocValue link)
-{
-    DOC_KEYS(link, "type", "framing", "batch");
-    device->format.framing = (WireFraming)doc_choice(
-        doc_require(doc_get(link, "framing"), "ieee802154 or ethernet"), device_framing_names, 0);
-    device->link.batch = (guint)doc_integer(doc_get(link, "batch"), 1, 256, 1);
-}
-
-static void read_zep_link(DeviceFile *device, DocValue link)
-{
-    DOC_KEYS(link, "type", "address", "listen", "channel", "ack_wait", "retries");
-    device->format.framing = WIRE_FRAMING_WPAN;
-    read_endpoint(&device->link.address, doc_get(link, "address"), true);
-    read_endpoint(&device->link.listen, doc_get(link, "listen"), false);
-    device->link.channel =
-        (uint8_t)doc_integer(doc_get(link, "channel"), 0, UINT8_MAX, WIRE_ZEP_CHANNEL);
-    device->link.ack_wait = doc_duration(doc_get(link, "ack_wait"), 1, 50 * MS);
-    device->link.retries = (guint)doc_integer(doc_get(link, "retries"), 0, 64, 3);
-}
-
-static void read_ethernet_link(DeviceFile *device, DocValue link)
-{
-    static const char *const failures[] = {"none", "solicitation", NULL};
-    const char *what = "the name of the tester's interface";
-    DOC_KEYS(link, "type", "interface", "failure", "failure_time", "neighbor_cache_time");
-    device->format.framing = WIRE_FRAMING_ETHERNET;
-    device->link.interface =
-        g_strdup(doc_text(doc_require(doc_as_name(doc_get(link, "interface")), what), what));
-    device->link.fails_by_solicitation = doc_choice(doc_get(link, "failure"), failures, 0);
-    device->link.failure_time = doc_duration(doc_get(link, "failure_time"), 0, 3000 * MS);
-    device->link.neighbor_cache_time = doc_duration(doc_get(link, "neighbor_cache_time"), 0, 0);
+    g_ptr_array_add(names, NULL);
+    return (const char **)g_ptr_array_free(names, FALSE);
 }
 
 static void read_link(DeviceFile *device, DocValue link)
 {
-    doc_require(link, "type, and that link's keys");
-    DOC_KEYS(link, "type", "framing", "batch", "address", "listen", "channel", "ack_wait",
-             "retries", "interface", "failure", "failure_time", "neighbor_cache_time");
-    device->link.type = (LinkType)doc_choice(
-        doc_require(doc_get(link, "type"), "pipe, zep or ethernet"), device_link_names, LINK_PIPE);
-    switch (device->link.type) {
-    case LINK_PIPE:
-        read_pipe_link(device, link);
-        break;
-    case LINK_ZEP:
-        read_zep_link(device, link);
-        break;
-    case LINK_ETHERNET:
-        read_ethernet_link(device, link);
-        break;
-    }
+    g_autofree const char **names = device_link_names(device->registry);
+    g_autofree char *all = g_strjoinv(", ", (GStrv)names);
+    g_autofree char *what = g_strconcat("one of ", all, NULL);
+    doc_check_keys(doc_require(link, "type, and that link's keys"), NULL);
+    const LinkRow *row = device->link.row =
+        device->registry->links[doc_choice(doc_require(doc_get(link, "type"), what), names, 0)];
+    doc_check_keys(link, row->keys);
+    device->format.framing =
+        row->framings & WPAN_FRAMES ? WIRE_FRAMING_WPAN : WIRE_FRAMING_ETHERNET;
+    row->read(device, link);
 }
 
 /* The mode is that which goes with the framing, unless the protocol has a key for it. */
@@ -114,7 +61,7 @@ static void read_commands(DeviceFile *device, DocValue root)
 {
     DocValue command = doc_get(root, "command");
     DocValue hooks = doc_get(root, "hooks");
-    if (device->link.type == LINK_PIPE) {
+    if (device->link.row->uses_streams) {
         doc_require(command, "the argument list that starts the device, which a pipe link needs");
         if (doc_present(hooks)) {
             doc_fail(hooks, "expected only on a live link; the pipe has words for these");
@@ -226,6 +173,7 @@ void device_file_free(DeviceFile *device)
     g_free(device->link.address.host);
     g_free(device->link.listen.host);
     g_free(device->link.interface);
+    g_free(device->link.settings);
     g_free(device->outside.interface);
     g_free(device->settings);
     g_free(device->name);

@@ -10,11 +10,7 @@
 /* A set of neighbours is a guint32 with a bit for each. */
 #define DEVICE_MAX_NEIGHBORS 32
 
-typedef enum {
-    LINK_PIPE,
-    LINK_ZEP,
-    LINK_ETHERNET,
-} LinkType;
+typedef struct LinkRow LinkRow;
 
 typedef enum {
     HOOK_RESET,
@@ -27,7 +23,6 @@ typedef enum {
 /* Spelt as in the file, in the order of their enums, and ended by NULL. */
 extern const char *const device_mode_names[];
 extern const char *const device_profile_names[];
-extern const char *const device_link_names[];
 extern const char *const device_framing_names[];
 extern const char *const device_compression_names[];
 extern const char *const device_hook_names[];
@@ -51,7 +46,8 @@ typedef struct {
 
 /* All times are in microseconds. */
 typedef struct {
-    LinkType type;
+    const LinkRow *row;
+    gpointer settings;      /* what else the row reads: one block, freed with g_free */
     guint batch;            /* pipe */
     DeviceEndpoint address; /* zep */
     DeviceEndpoint listen;
@@ -123,6 +119,34 @@ const ProtocolRow *device_choose_protocol(const Registry *registry, const char *
                                           const DeviceFile *device, GError **error);
 /* The one that a file's key names, or the default. */
 const ProtocolRow *device_read_protocol(const Registry *registry, DocValue value);
+
+/* The names of the links, ended by NULL. For the caller to free, but not its strings. */
+const char **device_link_names(const Registry *registry);
+
+#define FRAMING_BIT(framing) (1U << (framing))
+#define WPAN_FRAMES FRAMING_BIT(WIRE_FRAMING_WPAN)
+#define ETHERNET_FRAMES FRAMING_BIT(WIRE_FRAMING_ETHERNET)
+
+/* All that is known of a kind of link outside its own files. */
+struct LinkRow {
+    const char *name;
+    const char *const *keys; /* under `link`: "type" and its own; ends with NULL */
+    /* If it carries both framings, this sets the device's. */
+    void (*read)(DeviceFile *device, DocValue link);
+    const char
+        *init_text;     /* what `init` writes after `type`, with {framing} and {file} filled in */
+    const char *advice; /* what to check if nothing at all comes; or NULL */
+    guint framings;     /* a FRAMING_BIT for each that it carries */
+    size_t frame_room;  /* in octets; 0 for all that the framing allows */
+
+    bool is_virtual;       /* the tester sets the clock, and nobody else is on the link */
+    bool is_radio;         /* in real time: `ack_wait` and `retries` hold, and frames may be lost */
+    bool uses_streams;     /* the command's standard input and output are the link */
+    bool waits_for_word;   /* the device waits for the word on a frame, however long that takes */
+    bool shows_deliveries; /* to the device's application */
+    bool misses_start;     /* what a device sends before it has heard from us is not seen */
+    const struct LinkBackend *backend;
+};
 
 /* A protocol's part of a device file. */
 typedef struct DeviceKeys {

@@ -1,4 +1,4 @@
-/* What a program knows. The table stands above all that it names, and is passed down. */
+/* What a program knows. The tables stand above all that they name, and are passed down. */
 #ifndef REGISTRY_H
 #define REGISTRY_H
 
@@ -10,7 +10,8 @@ typedef struct {
 } ProtocolRow;
 
 typedef struct {
-    const ProtocolRow *protocols; /* the first is the default; a row with no name ends them */
+    const ProtocolRow *protocols;       /* the first is the default; a row with no name ends them */
+    const struct LinkRow *const *links; /* likewise; NULL ends them */
 } Registry;
 
 #endif

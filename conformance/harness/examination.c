@@ -89,7 +89,7 @@ bool harness_examine(Harness *harness, Examination *examination)
     if (protocol->takes_probes_from_all) {
         check_neighbors(harness, examination);
     }
-    if (harness->device->link.ack_wait) { /* last, since a neighbour may be blacklisted for it */
+    if (link_is_radio(harness->link)) { /* last, since a neighbour may be blacklisted for it */
         check_retries(harness, examination);
     }
     const char *trouble = link_trouble(harness->link);

@@ -74,7 +74,7 @@ bool harness_probe(Harness *harness, AttemptTest is_done)
     /* No MAC repeats a broadcast, so we do. */
     for (gint64 interval = device->grace + 2 * device->link.ack_wait;
          left > 0 && can_wait(harness) && !is_answered(harness->active); interval *= 2) {
-        bool may_be_lost = harness->protocol->probe_is_broadcast && device->link.ack_wait;
+        bool may_be_lost = harness->protocol->probe_is_broadcast && link_is_radio(link);
         gint64 patience = may_be_lost ? MIN(interval, left) : left;
         probe_once(harness, patience, is_answered);
         left -= patience;

@@ -18,7 +18,7 @@ RunReport *run_report_for(const DeviceFile *device)
     report->specification = g_strdup(catalogue->specification);
     report->tool_version = g_strdup(DFFDRILL_VERSION);
     report->device = g_strdup(device->name);
-    report->link = g_strdup(device_link_names[device->link.type]);
+    report->link = g_strdup(device->link.row->name);
     protocol->describe(device, report);
     for (guint number = 1; number < catalogue->count; number++) {
         if (protocol_holds(protocol, number, device)) {

@@ -19,9 +19,23 @@ typedef struct {
     guint problems;
 } Examination;
 
+/* A protocol's part of what `dffdrill init` writes and says. {mode} is filled in. */
+typedef struct {
+    guint framings[2];    /* by WireMode, a FRAMING_BIT for each that the mode can have */
+    const char *page;     /* in docs/ */
+    const char *head;     /* the keys before `link` */
+    const char *tail[2];  /* by WireMode, those after `neighbors` */
+    guint neighbor_count; /* 9 at most */
+    const char *why_so_many;
+    bool wants_eui64;             /* for the last neighbour */
+    const char *settings_advice;  /* lines on how to configure the device */
+    const char *neighbors_advice; /* after each one's addresses */
+} DeviceTemplate;
+
 struct Protocol {
     const char *const *folders; /* of its bundled vectors; ends with NULL */
     const char *reference_file; /* the device file of its reference node, on the pipe */
+    const DeviceTemplate *init;
 
     const Catalogue *catalogue;
     /* That of the specification which the device follows. NULL if there is only the one. */

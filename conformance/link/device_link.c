@@ -39,20 +39,18 @@ static bool start_command(Link *link, GError **error)
         return true;
     }
     link->child = child_start((const char *const *)device->command, device->folder, error);
-    if (link_is_virtual(link)) {
-        pipe_start_over(link);
+    if (link->backend->start_over) {
+        link->backend->start_over(link);
     }
     return link->child != NULL;
 }
 
 Link *link_open(const DeviceFile *device, GError **error)
 {
-    static const LinkBackend *const backends[] = {[LINK_PIPE] = &pipe_backend,
-                                                  [LINK_ZEP] = &zep_backend,
-                                                  [LINK_ETHERNET] = &ethernet_backend};
     g_autoptr(Link) link = g_new0(Link, 1);
     link->device = device;
-    link->backend = backends[device->link.type];
+    link->row = device->link.row;
+    link->backend = link->row->backend;
     link->wall_offset = link_is_virtual(link) ? 0 : g_get_real_time() - g_get_monotonic_time();
 
     link->last_sequence = link_is_virtual(link) ? 0 : (uint8_t)g_random_int();
@@ -92,7 +90,12 @@ void link_close(Link *link)
 
 bool link_is_virtual(const Link *link)
 {
-    return link->backend == &pipe_backend;
+    return link->row->is_virtual;
+}
+
+bool link_is_radio(const Link *link)
+{
+    return link->row->is_radio;
 }
 
 gint64 link_now(const Link *link)
@@ -103,6 +106,13 @@ gint64 link_now(const Link *link)
 gint64 link_report_time(const Link *link, gint64 time)
 {
     return time + link->wall_offset;
+}
+
+void link_advance(Link *link, gint64 time)
+{
+    link->virtual_now = (MAX(time, link->virtual_now) + 999) / 1000 * 1000;
+    link_note_prompt(link);
+    link->backend->tell_time(link);
 }
 
 void link_note_prompt(Link *link)
@@ -293,48 +303,55 @@ bool link_settle(Link *link, guint64 ticket, bool acknowledged)
         recent->fate = fate;
     }
     if (link_has_acks(link)) {
-        link->backend->settle(link, ticket, fate);
+        fate = link->backend->settle(link, ticket, fate);
     }
-    return acknowledged;
+    if (recent && recent->ticket == ticket) { /* its retries share what became of it */
+        recent->fate = fate;
+    }
+    return fate == FATE_ACKNOWLEDGED;
 }
 
 bool link_waits_for_word(const Link *link)
 {
-    return link_is_virtual(link);
+    return link->row->waits_for_word;
 }
 
 bool link_can_reset(const Link *link)
 {
-    return link_is_virtual(link);
+    return link->backend->reset != NULL;
+}
+
+bool link_try_reset(Link *link)
+{
+    if (!link_can_reset(link) || link->lacks_reset) {
+        return false;
+    }
+    link_note_prompt(link);
+    link->backend->reset(link);
+    return !link->lacks_reset;
 }
 
 bool link_shows_deliveries(const Link *link)
 {
-    return link_is_virtual(link);
+    return link->row->shows_deliveries;
 }
 
 size_t link_frame_room(const Link *link)
 {
-    return link->device->format.framing == WIRE_FRAMING_WPAN ? WIRE_WPAN_MAX_FRAME
-                                                             : WIRE_BUFFER_SIZE;
+    bool is_wpan = link->device->format.framing == WIRE_FRAMING_WPAN;
+    size_t most = is_wpan ? WIRE_WPAN_MAX_FRAME : WIRE_BUFFER_SIZE;
+    return link->row->frame_room ? MIN(link->row->frame_room, most) : most;
 }
 
 const char *link_advice(const Link *link)
 {
-    static const char *const advice[] = {
-        [LINK_ZEP] = "not even an ACK came, so check that it listens at `link.address`, and "
-                     "`link.listen`, `link.channel`, `pan` and `device.mac`",
-        [LINK_ETHERNET] =
-            "nothing at all came, so check `link.interface`, the cable and `device.mac`",
-    };
-    return advice[link->device->link.type];
+    return link->row->advice;
 }
 
 bool link_can_power_up(const Link *link)
 {
-    /* A zep device cannot send before it has heard from us, and may use up numbers meanwhile. */
     const DeviceFile *device = link->device;
-    return device->hooks[HOOK_RESET] || (device->command && device->link.type != LINK_ZEP);
+    return device->hooks[HOOK_RESET] || (device->command && !link->row->misses_start);
 }
 
 bool link_power_up(Link *link, bool from_scratch)

@@ -1,5 +1,5 @@
 /*
- * The tester's end of the pipe, zep or ethernet link. It starts and stops the device, does what a
+ * The tester's end of a link of any kind. It starts and stops the device, does what a
  * neighbour's link layer does, and passes on only the device's own frames, each once. It knows
  * nothing of the protocol under test.
  * Times are microseconds on the link's clock, which is virtual on the pipe.
@@ -63,6 +63,8 @@ void link_close(Link *link);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Link, link_close)
 
 bool link_is_virtual(const Link *link);
+/* Whether frames await ACKs and are retried in real time, and a broadcast may be lost. */
+bool link_is_radio(const Link *link);
 gint64 link_now(const Link *link);
 /* The time for reports: since 1970 on a live link. */
 gint64 link_report_time(const Link *link, gint64 time);
@@ -121,7 +123,7 @@ bool link_can_power_up(const Link *link);
 bool link_power_up(Link *link, bool from_scratch);
 /* Whether the link has a word for a reset, which takes no time. The device may yet lack it. */
 bool link_can_reset(const Link *link);
-/* On the pipe, asks for a reset and says whether the device did one. Settle all frames first. */
+/* Asks for such a reset, and says whether the device did one. Settle all frames first. */
 bool link_try_reset(Link *link);
 
 /* The pipe word that the device last answered with `unsupported`, once; or NULL. */

@@ -1,4 +1,4 @@
-/* Inside the link: what the three kinds share, and what each provides. */
+/* Inside the link: what all kinds share, and what each provides. */
 #ifndef LINK_BACKEND_H
 #define LINK_BACKEND_H
 
@@ -8,18 +8,32 @@
 #include "link_retries.h"
 #include "link_senders.h"
 
-typedef struct {
+typedef struct LinkBackend {
     bool (*open)(Link *link, GError **error);
     void (*close)(Link *link);
     void (*transmit)(Link *link, LinkSide side, WireSpan frame);
     /* Passes on what has come, waiting until `deadline` at most. False if no more can come. */
     bool (*poll)(Link *link, gint64 deadline);
-    /* The last word on each copy of this frame so far. NULL where the link has no ACKs. */
-    void (*settle)(Link *link, guint64 ticket, Fate fate);
+    /*
+     * The harness's word on each copy of this frame so far. Returns the fate that it met in fact.
+     * NULL where the link has no ACKs.
+     */
+    Fate (*settle)(Link *link, guint64 ticket, Fate fate);
+
+    /* The rest may be NULL. From now on, frames for these neighbours are to get no ACK. */
+    void (*plan)(Link *link, guint32 unreachable);
+    /* The device's command has been started, perhaps not for the first time. */
+    void (*start_over)(Link *link);
+    /* `virtual_now` has moved. A virtual link must have it. */
+    void (*tell_time)(Link *link);
+    /* These two stand in for hooks. They set `lacks_reset` or `lacks_send` if the device does. */
+    void (*reset)(Link *link);
+    void (*originate)(Link *link, const DffAddress *ip, WireSpan payload);
 } LinkBackend;
 
 struct Link {
     const DeviceFile *device;
+    const LinkRow *row;
     const LinkBackend *backend;
     void *state; /* the backend's */
     struct EthernetPort *outside;
@@ -60,10 +74,6 @@ struct Link {
     char *trouble;
 };
 
-extern const LinkBackend pipe_backend;
-extern const LinkBackend zep_backend;
-extern const LinkBackend ethernet_backend;
-
 void link_set_trouble(Link *link, const char *format, ...) G_GNUC_PRINTF(2, 3);
 LinkEvent *link_push(Link *link, LinkEventKind kind, LinkSide side, WireSpan bytes);
 void link_push_handled(Link *link, LinkSide side, WireSpan frame, bool from_tester,
@@ -86,11 +96,6 @@ bool link_check_child(Link *link, bool must_run);
 /* link_ethernet.c: waits on `fd`, the outside port and the command's output. */
 void link_wait_live(Link *link, int fd, gint64 deadline);
 void link_send_ethernet(Link *link, LinkSide side, WireSpan frame);
-
-/* link_pipe.c: queues a line. `word` is a static string. */
-void pipe_say(Link *link, const char *word, const char *argument, const WireSpan *octets);
-/* Forgets what was owed to the last process, and tells a new one the time. */
-void pipe_start_over(Link *link);
 
 /* link_hooks.c */
 void link_run_hook(Link *link, DeviceHook hook, const DeviceStation *subject, WireSpan payload);

@@ -75,5 +75,29 @@ static bool poll_ethernet(Link *link, gint64 deadline)
     return has_time;
 }
 
-const LinkBackend ethernet_backend = {open_ethernet, close_ethernet, link_send_ethernet,
-                                      poll_ethernet, NULL};
+static void read_keys(DeviceFile *device, DocValue link)
+{
+    static const char *const failures[] = {"none", "solicitation", NULL};
+    const char *what = "the name of the tester's interface";
+    DeviceLink *settings = &device->link;
+    settings->interface =
+        g_strdup(doc_text(doc_require(doc_as_name(doc_get(link, "interface")), what), what));
+    settings->fails_by_solicitation = doc_choice(doc_get(link, "failure"), failures, 0);
+    settings->failure_time = doc_duration(doc_get(link, "failure_time"), 0, 3 * G_TIME_SPAN_SECOND);
+    settings->neighbor_cache_time = doc_duration(doc_get(link, "neighbor_cache_time"), 0, 0);
+}
+
+const LinkRow ethernet_link = {
+    .name = "ethernet",
+    .keys = (const char *const[]){"type", "interface", "failure", "failure_time",
+                                  "neighbor_cache_time", NULL},
+    .read = read_keys,
+    .init_text = "  interface: eth1           # the tester's; nothing else should be on it\n"
+                 "  # failure: solicitation   # if it takes an unanswered Neighbor\n"
+                 "  # failure_time: 3s        # Solicitation for a failed link\n"
+                 "# command: [./my-device]    # if the tester is to start it\n",
+    .advice = "nothing at all came, so check `link.interface`, the cable and `device.mac`",
+    .framings = ETHERNET_FRAMES,
+    .backend = &(const LinkBackend){open_ethernet, close_ethernet, link_send_ethernet,
+                                    .poll = poll_ethernet},
+};

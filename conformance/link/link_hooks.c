@@ -74,14 +74,14 @@ void link_forgive_hook(Link *link)
 
 bool link_can_originate(const Link *link)
 {
-    return link_is_virtual(link) ? !link->lacks_send : link->device->hooks[HOOK_SEND] != NULL;
+    return link->backend->originate ? !link->lacks_send : link->device->hooks[HOOK_SEND] != NULL;
 }
 
 void link_originate(Link *link, const DffAddress *ip, WireSpan payload)
 {
     link_note_prompt(link);
-    if (link_is_virtual(link)) {
-        pipe_say(link, "send", wire_address_text(ip).text, &payload);
+    if (link->backend->originate) {
+        link->backend->originate(link, ip, payload);
     } else {
         senders_note_request(&link->senders, payload);
         link_run_hook(link, HOOK_SEND, &(DeviceStation){.ip = *ip}, payload);
@@ -96,6 +96,9 @@ bool link_can_cut_off(const Link *link)
 void link_plan(Link *link, guint32 neighbors)
 {
     guint32 changed = link_has_acks(link) ? 0 : link->cut_off ^ neighbors;
+    if (link->backend->plan && neighbors != link->cut_off) {
+        link->backend->plan(link, neighbors);
+    }
     link->cut_off = neighbors;
     for (guint i = 0; i < link->device->neighbor_count; i++) {
         if (changed & 1U << i && link->device->hooks[HOOK_LINK_DOWN]) {

@@ -46,7 +46,8 @@ static void close_pipe(Link *link)
     g_free(pipe);
 }
 
-void pipe_say(Link *link, const char *word, const char *argument, const WireSpan *octets)
+/* Queues a line. `word` is a static string. */
+static void pipe_say(Link *link, const char *word, const char *argument, const WireSpan *octets)
 {
     Pipe *pipe = link->state;
     g_string_append(pipe->lines, word);
@@ -60,20 +61,23 @@ void pipe_say(Link *link, const char *word, const char *argument, const WireSpan
     g_queue_push_tail(&pipe->words, (gpointer)word);
 }
 
-void link_advance(Link *link, gint64 time)
+static void tell_time(Link *link)
 {
-    gint64 ms = (MAX(time, link->virtual_now) + 999) / 1000;
     char digits[24];
-    g_snprintf(digits, sizeof digits, "%" G_GINT64_FORMAT, ms);
-    link->virtual_now = ms * 1000;
-    link_note_prompt(link);
+    g_snprintf(digits, sizeof digits, "%" G_GINT64_FORMAT, link->virtual_now / 1000);
     pipe_say(link, "time", digits, NULL);
 }
 
-void pipe_start_over(Link *link)
+/* Forgets what was owed to the last process, and tells the new one the time. */
+static void start_over(Link *link)
 {
     forget_exchange(link->state);
     link_advance(link, link->virtual_now);
+}
+
+static void originate(Link *link, const DffAddress *ip, WireSpan payload)
+{
+    pipe_say(link, "send", wire_address_text(ip).text, &payload);
 }
 
 static void transmit(Link *link, LinkSide side, WireSpan frame)
@@ -83,7 +87,7 @@ static void transmit(Link *link, LinkSide side, WireSpan frame)
 
 /* `ack` and `noack` are about the oldest frame, so a verdict may have to wait for an earlier one.
  */
-static void settle(Link *link, guint64 ticket, Fate fate)
+static Fate settle(Link *link, guint64 ticket, Fate fate)
 {
     Pipe *pipe = link->state;
     bool has_copies = retries_find(&link->retries, ticket) != NULL;
@@ -100,6 +104,7 @@ static void settle(Link *link, guint64 ticket, Fate fate)
          g_free(g_queue_pop_head(&pipe->owed))) {
         pipe_say(link, oldest->fate == FATE_ACKNOWLEDGED ? "ack" : "noack", NULL, NULL);
     }
+    return fate;
 }
 
 static void take_transmission(Link *link, WireSpan frame)
@@ -247,17 +252,34 @@ static bool poll_pipe(Link *link, gint64 unused)
     return true;
 }
 
-bool link_try_reset(Link *link)
+static void reset(Link *link)
 {
-    if (!link_is_virtual(link) || link->lacks_reset) {
-        return false;
-    }
-    link_note_prompt(link);
     pipe_say(link, "reset", NULL, NULL);
     while (!link->trouble && !interrupt_requested() && poll_pipe(link, 0)) {
     }
     link->unsupported = NULL;
-    return !link->lacks_reset;
 }
 
-const LinkBackend pipe_backend = {open_pipe, close_pipe, transmit, poll_pipe, settle};
+static void read_keys(DeviceFile *device, DocValue link)
+{
+    device->format.framing = (WireFraming)doc_choice(
+        doc_require(doc_get(link, "framing"), "ieee802154 or ethernet"), device_framing_names, 0);
+    device->link.batch = (guint)doc_integer(doc_get(link, "batch"), 1, 256, 1);
+}
+
+const LinkRow pipe_link = {
+    .name = "pipe",
+    .keys = (const char *const[]){"type", "framing", "batch", NULL},
+    .read = read_keys,
+    .init_text = "  framing: {framing}\n"
+                 "# Started in this file's folder, with no shell. Put your stack's program here.\n"
+                 "command: [dffdrill, node, --device, \"{file}\"]\n",
+    .framings = WPAN_FRAMES | ETHERNET_FRAMES,
+    .is_virtual = true,
+    .uses_streams = true,
+    .waits_for_word = true,
+    .shows_deliveries = true,
+    .backend = &(const LinkBackend){open_pipe, close_pipe, transmit, poll_pipe, settle,
+                                    .start_over = start_over, .tell_time = tell_time,
+                                    .reset = reset, .originate = originate},
+};

@@ -72,10 +72,58 @@ static bool poll_zep(Link *link, gint64 deadline)
     return neighbor_mac_poll(((Zep *)link->state)->mac, deadline);
 }
 
-static void settle(Link *link, guint64 ticket, Fate fate)
+static Fate settle(Link *link, guint64 ticket, Fate fate)
 {
-    (void)fate; /* it is in the link's record of the frame */
-    neighbor_mac_settle(((Zep *)link->state)->mac, ticket);
+    neighbor_mac_settle(((Zep *)link->state)->mac, ticket); /* it finds the fate in the record */
+    return fate;
 }
 
-const LinkBackend zep_backend = {open_zep, close_zep, transmit, poll_zep, settle};
+static void read_endpoint(DeviceEndpoint *endpoint, DocValue value, bool is_required)
+{
+    const char *what = "HOST:PORT, such as 127.0.0.1:17754 or \"[::1]:17754\"";
+    const char *text = doc_text(is_required ? doc_require(value, what) : value, what);
+    if (!text) {
+        return;
+    }
+    const char *colon = strrchr(text, ':');
+    guint64 port = 0;
+    if (!colon || colon == text ||
+        !g_ascii_string_to_unsigned(colon + 1, 10, 1, G_MAXUINT16, &port, NULL)) {
+        doc_expected(value, what);
+        return;
+    }
+    bool bracketed = text[0] == '[' && colon[-1] == ']';
+    endpoint->host = bracketed ? g_strndup(text + 1, (gsize)(colon - text - 2))
+                               : g_strndup(text, (gsize)(colon - text));
+    endpoint->port = (guint16)port;
+}
+
+static void read_keys(DeviceFile *device, DocValue link)
+{
+    DeviceLink *settings = &device->link;
+    read_endpoint(&settings->address, doc_get(link, "address"), true);
+    read_endpoint(&settings->listen, doc_get(link, "listen"), false);
+    settings->channel =
+        (uint8_t)doc_integer(doc_get(link, "channel"), 0, UINT8_MAX, WIRE_ZEP_CHANNEL);
+    settings->ack_wait = doc_duration(doc_get(link, "ack_wait"), 1, 50 * G_TIME_SPAN_MILLISECOND);
+    settings->retries = (guint)doc_integer(doc_get(link, "retries"), 0, 64, 3);
+}
+
+const LinkRow zep_link = {
+    .name = "zep",
+    .keys =
+        (const char *const[]){"type", "address", "listen", "channel", "ack_wait", "retries", NULL},
+    .read = read_keys,
+    .init_text = "  address: 127.0.0.1:17754  # where the device listens\n"
+                 "  # listen: 127.0.0.1:17755 # the tester's end, if it sends to a fixed peer\n"
+                 "  channel: 11\n"
+                 "  ack_wait: 50ms            # how long it waits for an ACK\n"
+                 "  retries: 3                # its MAC retries\n"
+                 "# command: [./my-device]    # if the tester is to start it\n",
+    .advice = "not even an ACK came, so check that it listens at `link.address`, and "
+              "`link.listen`, `link.channel`, `pan` and `device.mac`",
+    .framings = WPAN_FRAMES,
+    .is_radio = true,
+    .misses_start = true, /* it does not know where to send, and may use up numbers meanwhile */
+    .backend = &(const LinkBackend){open_zep, close_zep, transmit, poll_zep, .settle = settle},
+};

@@ -82,7 +82,7 @@ gboolean node_command(const NodeOptions *options, GError **error)
         return false;
     }
     g_autoptr(Node) station = protocol->node->start(device, quirk);
-    if (device->link.type != LINK_PIPE) {
+    if (!device->link.row->uses_streams) {
         return node_serve_live(station, device, options, habits, error);
     }
     node_serve_pipe(station);

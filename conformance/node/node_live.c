@@ -226,12 +226,17 @@ static void take_what_has_come(LiveServer *server)
 static bool open_links(LiveServer *server, const NodeOptions *options, GError **error)
 {
     const DeviceLink *link = &server->device->link;
-    if (link->type == LINK_ETHERNET && !options->interface) {
-        g_set_error(error, INPUT_ERROR, 0,
-                    "the ethernet link needs --interface, the node's own end of it");
+    if (!link->address.host && !link->interface) {
+        g_set_error(error, INPUT_ERROR, 0, "%s: the node cannot take the far end of the %s link",
+                    server->device->path, link->row->name);
         return false;
     }
-    bool is_open = link->type == LINK_ZEP
+    if (link->interface && !options->interface) {
+        g_set_error(error, INPUT_ERROR, 0,
+                    "the %s link needs --interface, the node's own end of it", link->row->name);
+        return false;
+    }
+    bool is_open = link->address.host
                        ? node_radio_open(&server->radio, server->device, server->habits, error)
                        : (server->port = ethernet_port_open(options->interface, link->carries_ipv4,
                                                             error)) != NULL;

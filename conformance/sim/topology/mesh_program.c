@@ -42,10 +42,10 @@ static bool load_device(const Registry *registry, MeshProgram *program, const ch
                     program->device->protocol->name);
         return false;
     }
-    if (program->device && program->device->link.type != LINK_PIPE) {
+    if (program->device && !program->device->link.row->uses_streams) {
         g_set_error(error, INPUT_ERROR, 0,
                     "%s: a mesh runs in virtual time; expected the pipe link, found %s", path,
-                    device_link_names[program->device->link.type]);
+                    program->device->link.row->name);
         return false;
     }
     return program->device && check_command(program->device, error);

@@ -12,7 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     g_autoptr(GError) error = NULL;
     g_autoptr(DeviceFile) device = device_file_load(&bundled_registry, path, &error);
     fuzz_check_error(device, error, path);
-    if (!device || device->link.type != LINK_PIPE) {
+    if (!device || !device->link.row->uses_streams) {
         return 0;
     }
     g_autoptr(GBytes) bytes = g_bytes_new_static(data, size);

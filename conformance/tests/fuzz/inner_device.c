@@ -180,7 +180,7 @@ static void write_reports(const RunReport *report)
 
 static RunReport *play(const DeviceFile *stated, const Case *vector)
 {
-    g_assert_cmpint(stated->link.type, ==, LINK_PIPE); /* any other would open a socket */
+    g_assert_true(stated->link.row->uses_streams); /* any other would open a socket */
     signal(SIGPIPE, SIG_IGN);
     DeviceFile device = *stated;
     device.timeout = device.startup_timeout = G_TIME_SPAN_MINUTE; /* the machine may be busy */

@@ -59,11 +59,34 @@ static Phase phase(const Case *head)
     return vector->steps->len > vector->packets->len ? PHASE_EVENTFUL : PHASE_CALM;
 }
 
+#define OWN_KEYS(routed, unrouted)                                                                 \
+    "\nroutes:  # the device's RIB; neighbours best first\n"                                       \
+    "  - {to: " routed ", via: [c, b]}\n"                                                          \
+    "unrouted: " unrouted "  # it has no route to these, not even a default one\n"                 \
+    "\nhold_time: 2s      # P_HOLD_TIME; a live run waits for it twice over\n"                     \
+    "max_hop_limit: 64  # MAX_HOP_LIMIT\n"                                                         \
+    "echo: true         # it answers ICMPv6 echo requests\n"                                       \
+    "# next_hop_policy: dff++  # if it claims DFF++; dff++4 with step 4\n"
+
+static const DeviceTemplate device_template = {
+    .framings = {WPAN_FRAMES, WPAN_FRAMES | ETHERNET_FRAMES},
+    .page = "devices.md",
+    .head = "mode: {mode}\n",
+    .tail = {OWN_KEYS("0x1000-0x1fff", "0x2000-0x2fff"),
+             OWN_KEYS("\"2001:db8:1::/64\"", "\"2001:db8:2::/64\"")},
+    .neighbor_count = 5,
+    .why_so_many = "Five let every case run.",
+    .wants_eui64 = true,
+    .settings_advice = "  DFF            {mode}, P_HOLD_TIME 2 s, MAX_HOP_LIMIT 64\n",
+    .neighbors_advice = "static and symmetric",
+};
+
 const Protocol dff_protocol = {
     .folders = (const char *const[]){"rfc6971", "draft-03", "dff-plus-plus", NULL},
     .reference_file = "mesh-pipe.yaml",
     .catalogue = &dff_catalogues[DFF_PROFILE_RFC6971],
     .edition = edition,
+    .init = &device_template,
     .holds = holds,
     .describe = describe,
     .case_size = sizeof(DffVector),

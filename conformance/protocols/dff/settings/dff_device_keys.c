@@ -38,7 +38,7 @@ static void read_parameters(const DeviceFile *device, DocValue root, DffSettings
 
     settings->hold_time = doc_time(doc_get(root, "hold_time"), 10 * MS, DURATION_TIMER, 0);
     DocValue tolerance = doc_get(root, "hold_time_tolerance");
-    gint64 usual = settings->hold_time / (device->link.type == LINK_PIPE ? 50 : 10);
+    gint64 usual = settings->hold_time / (device->link.row->is_virtual ? 50 : 10);
     settings->hold_time_tolerance = doc_duration(tolerance, 0, usual / MS * MS);
     if (settings->hold_time_tolerance / MS * MS > settings->hold_time / 3) {
         doc_expected(tolerance, "at most a third of hold_time");

@@ -38,11 +38,34 @@ static void mark(const Case *head, GString *out)
     }
 }
 
+static const DeviceTemplate device_template = {
+    .framings[WIRE_ROUTE_OVER] = ETHERNET_FRAMES,
+    .page = "smf.md",
+    .head = "protocol: smf\n",
+    .tail[WIRE_ROUTE_OVER] =
+        "\nsmf:\n"
+        "  ipv6_dpd: identifier  # or hash; leave out a version that it does not forward\n"
+        "  ipv4_dpd: identifier\n"
+        "  ipv4_address: 192.0.2.16\n"
+        "  groups: [\"ff0e::db8:0:1\", 233.252.0.1]  # that it forwards\n"
+        "  max_packet_lifetime: 10s  # a live run waits for it\n"
+        "  # marks: true  # if it adds SMF_DPD to IPv6 packets that lack it\n",
+    .neighbor_count = 2,
+    .why_so_many = "Two are enough for classical flooding.",
+    .settings_advice =
+        "  SMF            classical flooding, back onto the interface that a packet came from\n"
+        "  duplicates     I-DPD for IPv6 and IPv4, remembered for 10 s\n"
+        "  it forwards    ff05::1:5, 224.0.1.186, ff0e::db8:0:1 and 233.252.0.1\n"
+        "  its IPv4       192.0.2.16\n",
+    .neighbors_advice = "static and symmetric",
+};
+
 const Protocol smf_protocol = {
     .folders = (const char *const[]){"rfc6621", NULL},
     .reference_file = "smf-pipe.yaml",
     .catalogue = &smf_catalogue,
     .edition = edition,
+    .init = &device_template,
     .holds = smf_holds,
     .describe = describe,
     .case_size = sizeof(SmfVector),
