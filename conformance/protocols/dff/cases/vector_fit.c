@@ -86,8 +86,8 @@ static const char *step_skip_reason(const DffVectorStep *step, const DffRun *run
     if (step->by_echo && !dff_settings(device)->echo) {
         return "needs `echo: true` in the device file";
     }
-    if ((step->hold || step->count > 1 || step->wait == WAIT_CLOCK_WRAP) &&
-        !link_is_virtual(link)) {
+    if ((step->hold && !link_waits_for_word(link)) ||
+        ((step->count > 1 || step->wait == WAIT_CLOCK_WRAP) && !link_is_virtual(link))) {
         return "needs the virtual time of the pipe link";
     }
     if (step->count > 1 && !link_can_originate(link)) {
