@@ -66,16 +66,16 @@ static size_t read_mesh_header(const uint8_t *data, size_t length, DffPacket *pa
     return size;
 }
 
-bool frame_read(const uint8_t *data, size_t length, Frame *frame)
+bool frame_read(const uint8_t *data, size_t length, ExampleFrame *frame)
 {
     if (length <= MAC_HEADER_SIZE || length > FRAME_MAX ||
         (get_le16(data) & MAC_CONTROL_MASK) != MAC_CONTROL) {
         return false;
     }
-    *frame = (Frame){.mac_seq = data[2],
-                     .pan = get_le16(data + 3),
-                     .to = get_le16(data + 5),
-                     .from = get_le16(data + 7)};
+    *frame = (ExampleFrame){.mac_seq = data[2],
+                            .pan = get_le16(data + 3),
+                            .to = get_le16(data + 5),
+                            .from = get_le16(data + 7)};
     size_t at = MAC_HEADER_SIZE;
     size_t mesh_size = read_mesh_header(data + at, length - at, &frame->packet);
     at += mesh_size;
@@ -86,7 +86,7 @@ bool frame_read(const uint8_t *data, size_t length, Frame *frame)
     return mesh_size && dff_size;
 }
 
-size_t frame_write(const Frame *frame, uint8_t *out)
+size_t frame_write(const ExampleFrame *frame, uint8_t *out)
 {
     const DffAddress *originator = &frame->packet.originator;
     const DffAddress *destination = &frame->packet.destination;
@@ -112,7 +112,7 @@ size_t frame_write(const Frame *frame, uint8_t *out)
     return at + frame->body_length;
 }
 
-const uint8_t *frame_udp_payload(const Frame *frame, size_t *length)
+const uint8_t *frame_udp_payload(const ExampleFrame *frame, size_t *length)
 {
     const uint8_t *ip = frame->body + 1;
     const uint8_t *udp = ip + IPV6_HEADER_SIZE;
@@ -137,7 +137,7 @@ static uint16_t udp_checksum(const uint8_t *ip, size_t udp_length)
     return sum == 0xFFFF ? 0xFFFF : (uint16_t)~sum;
 }
 
-bool frame_set_udp(Frame *frame, const uint8_t *source, const uint8_t *destination,
+bool frame_set_udp(ExampleFrame *frame, const uint8_t *source, const uint8_t *destination,
                    const uint8_t *payload, size_t length)
 {
     if (length > sizeof frame->body - PAYLOAD_AT) {

@@ -18,17 +18,17 @@ typedef struct {
     DffPacket packet;
     size_t body_length;
     uint8_t body[FRAME_MAX]; /* what follows the DFF header */
-} Frame;
+} ExampleFrame;
 
 /* False unless it is a data frame with whole mesh and DFF headers. */
-bool frame_read(const uint8_t *data, size_t length, Frame *frame);
+bool frame_read(const uint8_t *data, size_t length, ExampleFrame *frame);
 /* `out` holds FRAME_MAX octets. Returns the length, or 0 if the frame would be longer. */
-size_t frame_write(const Frame *frame, uint8_t *out);
+size_t frame_write(const ExampleFrame *frame, uint8_t *out);
 
 /* The UDP payload in the body, or NULL if the body is no datagram for port 61616. */
-const uint8_t *frame_udp_payload(const Frame *frame, size_t *length);
+const uint8_t *frame_udp_payload(const ExampleFrame *frame, size_t *length);
 /* Makes the body a datagram between ports 61616 of two IPv6 addresses. False if it is too long. */
-bool frame_set_udp(Frame *frame, const uint8_t *source, const uint8_t *destination,
+bool frame_set_udp(ExampleFrame *frame, const uint8_t *source, const uint8_t *destination,
                    const uint8_t *payload, size_t length);
 
 /* The 802.15.4 address from which an IPv6 address was made (RFC 6282 section 3.2.2). */

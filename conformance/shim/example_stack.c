@@ -24,16 +24,16 @@ static const DffHop route[] = {0x0003, 0x0002}; /* to 0x1000-0x1fff */
 
 /* A frame is kept until its verdict: after a failure it goes to the next candidate. */
 typedef struct {
-    Frame frame;
+    ExampleFrame frame;
     DffAction action;
-} Transmission;
+} PendingFrame;
 
 typedef struct {
     DffRouter router;
     DffTuple tuples[TUPLES];
     DffTime now;
     uint8_t mac_seq;
-    Transmission queue[QUEUE_LENGTH];
+    PendingFrame queue[QUEUE_LENGTH];
     size_t oldest;
     size_t queued;
 } Stack;
@@ -55,7 +55,7 @@ static DffHop candidate(void *context, const DffPacket *packet, unsigned rank)
     return rank - routed < COUNT(neighbors) ? neighbors[rank - routed] : DFF_HOP_NONE;
 }
 
-static void transmit(Stack *stack, Frame frame, DffAction action)
+static void transmit(Stack *stack, ExampleFrame frame, DffAction action)
 {
     frame.pan = PAN;
     frame.from = OWN_ADDRESS;
@@ -69,11 +69,11 @@ static void transmit(Stack *stack, Frame frame, DffAction action)
         pipe_shim_log(length ? "dropped: the queue is full" : "dropped: too long for a frame");
         return;
     }
-    stack->queue[(stack->oldest + stack->queued++) % QUEUE_LENGTH] = (Transmission){frame, action};
+    stack->queue[(stack->oldest + stack->queued++) % QUEUE_LENGTH] = (PendingFrame){frame, action};
     pipe_shim_transmit(octets, length);
 }
 
-static void carry_out(Stack *stack, const Frame *frame, DffAction action)
+static void carry_out(Stack *stack, const ExampleFrame *frame, DffAction action)
 {
     if (action.kind == DFF_ACTION_TRANSMIT) {
         transmit(stack, *frame, action);
@@ -111,7 +111,7 @@ static void set_time(void *context, uint64_t ms)
 static void receive(void *context, const uint8_t *octets, size_t length)
 {
     Stack *stack = context;
-    Frame frame;
+    ExampleFrame frame;
     if (frame_read(octets, length, &frame) && frame.pan == PAN && frame.to == OWN_ADDRESS) {
         carry_out(stack, &frame,
                   dff_router_receive(&stack->router, &frame.packet, frame.from, stack->now));
@@ -124,7 +124,7 @@ static void transmit_done(void *context, bool acknowledged)
     if (stack->queued == 0) {
         return;
     }
-    Transmission done = stack->queue[stack->oldest];
+    PendingFrame done = stack->queue[stack->oldest];
     stack->oldest = (stack->oldest + 1) % QUEUE_LENGTH;
     stack->queued--;
     if (!acknowledged && done.action.kind == DFF_ACTION_TRANSMIT) {
@@ -136,7 +136,7 @@ static void transmit_done(void *context, bool acknowledged)
 static void send_udp(void *context, const uint8_t *address, const uint8_t *payload, size_t length)
 {
     Stack *stack = context;
-    Frame frame = {0};
+    ExampleFrame frame = {0};
     DffAddress destination = frame_address_of_ipv6(address);
     if (frame_set_udp(&frame, own_ipv6, address, payload, length)) {
         carry_out(stack, &frame, dff_router_originate(&stack->router, &destination, stack->now));
