@@ -41,14 +41,19 @@ static bool is_settled_later(const DffAttempt *attempt, const DffVectorStep *ste
 }
 
 /* Whoever may get the device's answer, if a later step is to fail that transmission. */
-static HopSet receivers_to_fail(const DffAttempt *attempt, const Exchange *exchange)
+static HopSet receivers_to_fail(DffAttempt *attempt, const Exchange *exchange)
 {
     const DffVectorStep *step = exchange->step;
     DffHop first = exchange->state->first_sender;
     HopSet receivers = 0;
     for (guint i = 0; i < step->outcome_count; i++) {
         const Expectation *outcome = &step->outcomes[i];
-        if (outcome->kind >= EXPECT_LEGAL && is_settled_later(attempt, step, outcome->then)) {
+        if (outcome->kind < EXPECT_LEGAL || !is_settled_later(attempt, step, outcome->then)) {
+            continue;
+        }
+        if (outcome->kind == EXPECT_SENT && g_str_equal(outcome->to, "prev")) {
+            receivers |= HOP_BIT(roles_resolve(&attempt->roles, "prev"));
+        } else {
             receivers |=
                 outcome->kind == EXPECT_SENT && outcome->ret == 0 ? ~HOP_BIT(first) : G_MAXUINT32;
         }
