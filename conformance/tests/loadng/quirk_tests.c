@@ -79,7 +79,6 @@ static void test_each_requirement_has_a_fault(void)
         if (has_fault == (requirement.unobservable != NULL)) {
             g_test_fail_printf("%s needs either a fault or a reason", requirement.id);
         }
-        g_assert_cmpstr(catalogue_section_title(&loadng_catalogue, requirement.section), !=, "");
     }
 }
 

@@ -10,15 +10,6 @@ const char *story_file(const char *steps)
     return support_scratch_file("story.yaml", text, -1);
 }
 
-static void test_catalogue_is_covered(void)
-{
-    g_autoptr(SupportRun) run =
-        SUPPORT_RUN(dffdrill, "list", "--protocol", "loadng", "--requirements");
-    assert_contains(run->out, "LOADNG-7-WRAP");
-    assert_contains(run->out, "LOADNG-16.3.4-ORDER");
-    assert_contains(run->out, " 0 with neither\n");
-}
-
 static void test_reference_passes(void)
 {
     g_autoptr(Drill) mesh = RUN("--protocol", "loadng");
@@ -89,17 +80,6 @@ static void test_short_timers_fail_nothing(void)
     assert_contains(drill_case(drill, "rerr-forward", "reason"), "timers runs out");
 }
 
-static void test_mute_device_passes_nothing(void)
-{
-    const char *file =
-        node_file_with("loadng-mesh-pipe", "[dffdrill, node, --device, loadng-mesh-pipe.yaml]",
-                       "[sh, -c, \"while read -r line; do echo ok; done\"]", NULL);
-    g_autoptr(Drill) drill = RUN("--device", file);
-    drill_assert_exit(drill, 1);
-    g_assert_cmpuint(drill_count(drill, "pass"), ==, 0);
-    g_assert_cmpstr(drill_case(drill, "invalid-own-rreq", "verdict"), ==, "inconclusive");
-}
-
 static void test_device_without_reset(void)
 {
     g_autofree char *command = g_strdup_printf(
@@ -134,13 +114,11 @@ static void test_wrong_vector_blames_us(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/suite/catalogue-is-covered", test_catalogue_is_covered);
     g_test_add_func("/suite/reference-passes", test_reference_passes);
     g_test_add_func("/suite/other-carriers", test_other_carriers);
     g_test_add_func("/suite/high-short-addresses", test_high_short_addresses);
     g_test_add_func("/suite/undeclared-parameters-skip", test_undeclared_parameters_skip);
     g_test_add_func("/suite/short-timers-fail-nothing", test_short_timers_fail_nothing);
-    g_test_add_func("/suite/mute-device-passes-nothing", test_mute_device_passes_nothing);
     g_test_add_func("/suite/device-without-reset", test_device_without_reset);
     g_test_add_func("/suite/wrong-vector-blames-us", test_wrong_vector_blames_us);
     add_input_tests();

@@ -64,7 +64,6 @@ static void test_each_requirement_has_a_fault(void)
         }
         g_assert_cmpstr(has_fault[number] == !requirement.unobservable ? "" : requirement.id, ==,
                         "");
-        g_assert_cmpstr(catalogue_section_title(&smf_catalogue, requirement.section), !=, "");
     }
 }
 

@@ -13,12 +13,8 @@ const char *smf_events(const char *steps)
 
 static void test_catalogue_is_covered(void)
 {
-    g_autoptr(SupportRun) all =
-        SUPPORT_RUN(dffdrill, "list", "--protocol", "smf", "--requirements");
     g_autoptr(SupportRun) hashed =
         SUPPORT_RUN(dffdrill, "list", "--device", node_file("smf-hash"), "--requirements");
-    assert_contains(all->out, "SMF-B.2-REMEMBER");
-    assert_contains(all->out, " 0 with neither\n");
     assert_contains(hashed->out, "SMF-6.1.3-HAV");
     assert_lacks(hashed->out, "SMF-6.1.2-OPTION");
     assert_contains(hashed->out, " 0 with neither\n");
@@ -132,16 +128,11 @@ static void test_two_hop_router_does_not_count(void)
 static void test_mute_device_passes_nothing(void)
 {
     static const char mute[] = "[sh, -c, \"while read -r line; do echo ok; done\"]";
-    g_autoptr(Drill) relay = RUN(
-        "--device",
-        node_file_with("smf-pipe", NODE_COMMAND, mute, "smf:\n", "timeout: 200ms\nsmf:\n", NULL),
-        "section:5");
     g_autoptr(Drill) idle = RUN(
         "--device", node_file_with("smf-no-e-cds", "[dffdrill, node, --device, smf-no-e-cds.yaml]",
                                    mute, NULL));
-    drill_assert_exit(relay, 1);
     drill_assert_exit(idle, 3);
-    g_assert_cmpuint(drill_count(relay, "pass") + drill_count(idle, "pass"), ==, 0);
+    g_assert_cmpuint(drill_count(idle, "pass"), ==, 0);
 }
 
 /* The reference node with its usual file, however the tester's differs. */

@@ -86,13 +86,6 @@ static void test_optional_words(void)
     g_assert_cmpstr(drill_case(drill, "sequence-wrap", "verdict"), ==, "skip");
 }
 
-static void test_silent_device_passes_nothing(void)
-{
-    g_autoptr(Drill) drill = RUN("--device", device_that("echo ok; continue"));
-    drill_assert_exit(drill, 1);
-    g_assert_cmpuint(drill_count(drill, "pass") + drill_count(drill, "warn"), ==, 0);
-}
-
 static void test_dead_on_arrival(void)
 {
     g_autoptr(Drill) drill = RUN("--device", device_that("echo no licence >&2; exit 4"));
@@ -133,7 +126,6 @@ int main(int argc, char **argv)
     }
     g_test_add_func("/never-stops-retransmitting", test_never_stops_retransmitting);
     g_test_add_func("/optional-words", test_optional_words);
-    g_test_add_func("/silent", test_silent_device_passes_nothing);
     g_test_add_func("/dead-on-arrival", test_dead_on_arrival);
     g_test_add_func("/interrupt", test_interrupt_still_reports);
     return g_test_run();

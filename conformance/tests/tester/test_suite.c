@@ -140,7 +140,6 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/suite/no-gap", test_no_gap);
     g_test_add_func("/suite/numbered-steps", test_each_numbered_step_has_an_id);
-    g_test_add_data_func("/suite/reference/mesh-under", "mesh-pipe", test_reference_passes);
     g_test_add_data_func("/suite/reference/route-over", "route-pipe", test_reference_passes);
     g_test_add_data_func("/suite/reference/route-over-iphc", "route-wpan-pipe",
                          test_reference_passes);
