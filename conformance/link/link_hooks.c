@@ -93,16 +93,16 @@ bool link_can_cut_off(const Link *link)
     return link->device->link.fails_by_solicitation || link->device->hooks[HOOK_LINK_DOWN];
 }
 
-void link_plan(Link *link, guint32 neighbors)
+void link_plan(Link *link, guint32 unreachable)
 {
-    guint32 changed = link_has_acks(link) ? 0 : link->cut_off ^ neighbors;
-    if (link->backend->plan && neighbors != link->cut_off) {
-        link->backend->plan(link, neighbors);
+    guint32 changed = link_has_acks(link) ? 0 : link->cut_off ^ unreachable;
+    if (link->backend->plan && unreachable != link->cut_off) {
+        link->backend->plan(link, unreachable);
     }
-    link->cut_off = neighbors;
+    link->cut_off = unreachable;
     for (guint i = 0; i < link->device->neighbor_count; i++) {
         if (changed & 1U << i && link->device->hooks[HOOK_LINK_DOWN]) {
-            link_run_hook(link, neighbors & 1U << i ? HOOK_LINK_DOWN : HOOK_LINK_UP,
+            link_run_hook(link, unreachable & 1U << i ? HOOK_LINK_DOWN : HOOK_LINK_UP,
                           &link->device->neighbors[i], (WireSpan){0});
             link_finish_hook(link);
         }
