@@ -202,7 +202,8 @@ void harness_settle(Harness *harness, Observation *observation, bool acknowledge
     if (observation->event) {
         observation->event->lost = !was_acknowledged;
     }
-    if (was_acknowledged != acknowledged) {
+    /* A wrong frame meets a fate that was planned for the right one, and stays wrong. */
+    if (was_acknowledged != acknowledged && !attempt_failure(harness->active)) {
         harness->doubts.missed_frames = "a frame did not meet the fate that the case needs, since "
                                         "the link had to be told before it came";
         harness->gaps++;

@@ -29,29 +29,29 @@ struct Harness {
     Attempt *setup;      /* for what belongs to no case */
     Attempt *active;     /* the one in play, or else `setup` */
     GPtrArray *attempts; /* that a frame may still belong to, oldest first */
-    DffHop probe_from;   /* the neighbour that probes are to come from, or DFF_HOP_NONE for any */
     gint64 slowest_probe;
     const char *hopeless;  /* why no probe can be answered, as a static string; or NULL */
     RunReport *report;     /* NULL unless cases are run */
     RunProgress progress;  /* or NULL */
+    DffHop probe_from;     /* the neighbour that probes are to come from, or DFF_HOP_NONE for any */
     bool stops_at_failure; /* and skips the cases after it */
 
-    const Pace *pace;    /* from here on: private */
-    Attempt *last_owner; /* whose frame came last: ACKs and retries go with it */
+    bool probe_is_answered; /* from here on: private */
+    bool loses_next_answer;
+    bool is_in_doubt; /* the device may be down, and is to be woken before the next case */
+    bool was_woken;
     DffHop last_peer;
     guint frames_heard;
-    guint64 left_out; /* of the log */
-    guint gaps;       /* how often frames may have been missed; see LinkDoubts */
-    guint excuses;    /* how often the device may have missed one, or had one twice */
+    guint gaps;    /* how often frames may have been missed; see LinkDoubts */
+    guint excuses; /* how often the device may have missed one, or had one twice */
+    const Pace *pace;
+    Attempt *last_owner; /* whose frame came last: ACKs and retries go with it */
+    guint64 left_out;    /* of the log */
     LinkDoubts doubts;
     gint64 slowest_answer; /* lately */
     GArray *probes;        /* of guint32: the keys of those that are awaited */
-    bool probe_is_answered;
     AttemptTest also_ends; /* the wait for them */
-    bool loses_next_answer;
     gint64 last_probe_time;
-    bool is_in_doubt; /* the device may be down, and is to be woken before the next case */
-    bool was_woken;
     char *down; /* why no more cases can be played, or NULL */
 };
 
