@@ -3,8 +3,8 @@
 #ifndef DFF_ANALYSIS_H
 #define DFF_ANALYSIS_H
 
-#include "dff_compat.h"
 #include "dff_journeys.h"
+#include "plugin_tree.h"
 
 #include <epan/prefs.h>
 

@@ -45,15 +45,9 @@ static bool has_events(const HopRecord *record)
     return (record->flags & ~(HOP_ORIGINATION | HOP_DELIVERY)) != 0;
 }
 
-static void add_text(proto_tree *tree, int hf, tvbuff_t *tvb, const char *text)
-{
-    proto_item_set_generated(proto_tree_add_string(tree, hf, tvb, 0, 0, text));
-}
-
 static void add_events(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb, const HopRecord *record)
 {
-    proto_item *title = proto_tree_add_item(tree, hf_dff_analysis, tvb, 0, 0, ENC_NA);
-    proto_item_set_generated(title);
+    proto_item *title = generated(proto_tree_add_item(tree, hf_dff_analysis, tvb, 0, 0, ENC_NA));
     proto_tree *analysis_tree = proto_item_add_subtree(title, ett_dff_analysis);
     if ((record->flags & HOP_REROUTE) && record->failed_receiver != NO_ROUTER) {
         add_text(analysis_tree, hf_dff_failed_next_hop, tvb,
@@ -78,9 +72,8 @@ static void add_finding(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb,
                         const JourneyFinding *finding, DffProfile profile)
 {
     Requirement requirement = dff_requirement(finding->requirement, profile);
-    proto_item *title = proto_tree_add_none_format(tree, hf_dff_finding, tvb, 0, 0, "%s: %s",
-                                                   finding_label(finding), requirement.id);
-    proto_item_set_generated(title);
+    proto_item *title = generated(proto_tree_add_none_format(
+        tree, hf_dff_finding, tvb, 0, 0, "%s: %s", finding_label(finding), requirement.id));
     expert_add_info_format(
         pinfo, title, finding->is_violation ? &ei_dff_violation : &ei_dff_suspect,
         "%s (section %s): %s", requirement.id, requirement.section, finding->message);
@@ -119,67 +112,47 @@ void dff_events_append_info(packet_info *pinfo, const HopRecord *record)
     }
 }
 
-static void register_expert_items(int proto_dff)
-{
-    static ei_register_info ei[] = {
-        {&ei_dff_mac_retry,
-         {"dff.analysis.mac_retry", PI_SEQUENCE, PI_CHAT,
-          "MAC retry, or a frame that was recorded twice", EXPFILL}},
-        {&ei_dff_reroute,
-         {"dff.analysis.reroute", PI_SEQUENCE, PI_NOTE,
-          "Link failure: the sender reroutes the packet", EXPFILL}},
-        {&ei_dff_return,
-         {"dff.analysis.return", PI_SEQUENCE, PI_NOTE,
-          "Return: the sender has no Next Hop left to try", EXPFILL}},
-        {&ei_dff_loop,
-         {"dff.analysis.loop", PI_SEQUENCE, PI_WARN,
-          "Loop: the sender gives back a packet that it has had before", EXPFILL}},
-        {&ei_dff_duplicate_branch,
-         {"dff.analysis.duplicate_branch", PI_SEQUENCE, PI_NOTE,
-          "Duplicate branch: a frame arrived though its sender saw no ACK", EXPFILL}},
-        {&ei_dff_duplicate_delivery,
-         {"dff.analysis.duplicate_delivery", PI_SEQUENCE, PI_NOTE,
-          "Duplicate delivery: another copy has reached the destination", EXPFILL}},
-        {&ei_dff_not_captured,
-         {"dff.analysis.not_captured", PI_SEQUENCE, PI_NOTE,
-          "The frame that caused this one was not captured", EXPFILL}},
-        {&ei_dff_violation,
-         {"dff.violation", PI_PROTOCOL, PI_ERROR, "The sender breaks a rule of DFF", EXPFILL}},
-        {&ei_dff_suspect,
-         {"dff.suspect", PI_PROTOCOL, PI_WARN,
-          "The sender breaks a rule of DFF, unless the capture missed a frame", EXPFILL}},
-    };
-    expert_register_field_array(expert_register_protocol(proto_dff), ei, G_N_ELEMENTS(ei));
-}
-
 void dff_events_register(int proto_dff)
 {
     static hf_register_info hf[] = {
-        {&hf_dff_analysis,
-         {"Analysis", "dff.analysis", FT_NONE, BASE_NONE, NULL, 0,
-          "Something other than plain forwarding happened at this hop", HFILL}},
-        {&hf_dff_failed_next_hop,
-         {"Failed Next Hop", "dff.analysis.failed_next_hop", FT_STRING, BASE_NONE, NULL, 0,
-          "The neighbour from which the sender had no ACK", HFILL}},
-        {&hf_dff_finding,
-         {"Finding", "dff.finding", FT_NONE, BASE_NONE, NULL, 0,
-          "A violation or a suspected one, by this frame's sender", HFILL}},
-        {&hf_dff_finding_kind,
-         {"Kind", "dff.finding.kind", FT_STRING, BASE_NONE, NULL, 0, "violation or suspect",
-          HFILL}},
-        {&hf_dff_finding_requirement,
-         {"Requirement", "dff.finding.requirement", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL}},
-        {&hf_dff_finding_section,
-         {"Section", "dff.finding.section", FT_STRING, BASE_NONE, NULL, 0,
-          "Of RFC 6971, or of draft-03 for a header in that format", HFILL}},
-        {&hf_dff_finding_level,
-         {"Level", "dff.finding.level", FT_STRING, BASE_NONE, NULL, 0, "MUST or SHOULD", HFILL}},
-        {&hf_dff_finding_rule,
-         {"Rule", "dff.finding.rule", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL}},
+        HF_PLAIN(hf_dff_analysis, "Analysis", "dff.analysis", FT_NONE,
+                 "Something other than plain forwarding happened at this hop"),
+        HF_PLAIN(hf_dff_failed_next_hop, "Failed Next Hop", "dff.analysis.failed_next_hop",
+                 FT_STRING, "The neighbour from which the sender had no ACK"),
+        HF_PLAIN(hf_dff_finding, "Finding", "dff.finding", FT_NONE,
+                 "A violation or a suspected one, by this frame's sender"),
+        HF_PLAIN(hf_dff_finding_kind, "Kind", "dff.finding.kind", FT_STRING,
+                 "violation or suspect"),
+        HF_PLAIN(hf_dff_finding_requirement, "Requirement", "dff.finding.requirement", FT_STRING,
+                 NULL),
+        HF_PLAIN(hf_dff_finding_section, "Section", "dff.finding.section", FT_STRING,
+                 "Of RFC 6971, or of draft-03 for a header in that format"),
+        HF_PLAIN(hf_dff_finding_level, "Level", "dff.finding.level", FT_STRING, "MUST or SHOULD"),
+        HF_PLAIN(hf_dff_finding_rule, "Rule", "dff.finding.rule", FT_STRING, NULL),
+    };
+    static ei_register_info ei[] = {
+        EXPERT(ei_dff_mac_retry, "dff.analysis.mac_retry", PI_SEQUENCE, PI_CHAT,
+               "MAC retry, or a frame that was recorded twice"),
+        EXPERT(ei_dff_reroute, "dff.analysis.reroute", PI_SEQUENCE, PI_NOTE,
+               "Link failure: the sender reroutes the packet"),
+        EXPERT(ei_dff_return, "dff.analysis.return", PI_SEQUENCE, PI_NOTE,
+               "Return: the sender has no Next Hop left to try"),
+        EXPERT(ei_dff_loop, "dff.analysis.loop", PI_SEQUENCE, PI_WARN,
+               "Loop: the sender gives back a packet that it has had before"),
+        EXPERT(ei_dff_duplicate_branch, "dff.analysis.duplicate_branch", PI_SEQUENCE, PI_NOTE,
+               "Duplicate branch: a frame arrived though its sender saw no ACK"),
+        EXPERT(ei_dff_duplicate_delivery, "dff.analysis.duplicate_delivery", PI_SEQUENCE, PI_NOTE,
+               "Duplicate delivery: another copy has reached the destination"),
+        EXPERT(ei_dff_not_captured, "dff.analysis.not_captured", PI_SEQUENCE, PI_NOTE,
+               "The frame that caused this one was not captured"),
+        EXPERT(ei_dff_violation, "dff.violation", PI_PROTOCOL, PI_ERROR,
+               "The sender breaks a rule of DFF"),
+        EXPERT(ei_dff_suspect, "dff.suspect", PI_PROTOCOL, PI_WARN,
+               "The sender breaks a rule of DFF, unless the capture missed a frame"),
     };
     static int *ett[] = {&ett_dff_analysis, &ett_dff_finding};
 
     proto_register_field_array(proto_dff, hf, G_N_ELEMENTS(hf));
     proto_register_subtree_array(ett, G_N_ELEMENTS(ett));
-    register_expert_items(proto_dff);
+    expert_register_field_array(expert_register_protocol(proto_dff), ei, G_N_ELEMENTS(ei));
 }

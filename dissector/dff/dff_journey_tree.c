@@ -38,29 +38,17 @@ static const value_string status_names[] = {
     {0, NULL},
 };
 
-static void add_number(proto_tree *tree, int hf, tvbuff_t *tvb, uint32_t value)
-{
-    proto_item_set_generated(proto_tree_add_uint(tree, hf, tvb, 0, 0, value));
-}
-
-static void add_link(proto_tree *tree, int hf, tvbuff_t *tvb, uint32_t frame)
-{
-    if (frame != 0) {
-        add_number(tree, hf, tvb, frame);
-    }
-}
-
 static void add_duration(proto_tree *tree, int hf, tvbuff_t *tvb, gint64 microseconds)
 {
     nstime_t duration = {.secs = microseconds / G_USEC_PER_SEC,
                          .nsecs = (int)(microseconds % G_USEC_PER_SEC) * 1000};
-    proto_item_set_generated(proto_tree_add_time(tree, hf, tvb, 0, 0, &duration));
+    generated(proto_tree_add_time(tree, hf, tvb, 0, 0, &duration));
 }
 
 static void add_mark(proto_tree *tree, int hf, tvbuff_t *tvb, bool present)
 {
     if (present) {
-        proto_item_set_generated(proto_tree_add_item(tree, hf, tvb, 0, 0, ENC_NA));
+        generated(proto_tree_add_item(tree, hf, tvb, 0, 0, ENC_NA));
     }
 }
 
@@ -94,8 +82,7 @@ static void add_future(proto_tree *tree, tvbuff_t *tvb, const HopRecord *record)
                                journey->path_length == 1 ? "" : "s");
     } else if (journey->last_router != NO_ROUTER) {
         const char *router = dff_analysis_router_name(journey->last_router);
-        proto_item_set_generated(
-            proto_tree_add_string(tree, hf_dff_last_router, tvb, 0, 0, router));
+        add_text(tree, hf_dff_last_router, tvb, router);
         proto_item_append_text(title, journey->outcome == JOURNEY_RETURNED ? " %s" : " at %s",
                                router);
     }
@@ -105,8 +92,7 @@ void dff_journey_tree_add(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb,
                           const HopRecord *record)
 {
     add_number(tree, hf_dff_stream, tvb, record->kept->journey->stream);
-    proto_item *title = proto_tree_add_item(tree, hf_dff_journey, tvb, 0, 0, ENC_NA);
-    proto_item_set_generated(title);
+    proto_item *title = generated(proto_tree_add_item(tree, hf_dff_journey, tvb, 0, 0, ENC_NA));
     proto_tree *journey_tree = proto_item_add_subtree(title, ett_dff_journey);
     add_past(journey_tree, tvb, record);
     if (PINFO_FD_VISITED(pinfo)) {
@@ -117,53 +103,37 @@ void dff_journey_tree_add(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb,
 void dff_journey_tree_register(int proto_dff)
 {
     static hf_register_info hf[] = {
-        {&hf_dff_stream,
-         {"Stream Index", "dff.stream", FT_UINT32, BASE_DEC, NULL, 0,
-          "The same in every frame of one packet's journey", HFILL}},
-        {&hf_dff_journey, {"Journey", "dff.journey", FT_NONE, BASE_NONE, NULL, 0, NULL, HFILL}},
-        {&hf_dff_origination,
-         {"The Originator sends the packet", "dff.journey.origination", FT_NONE, BASE_NONE, NULL, 0,
-          NULL, HFILL}},
-        {&hf_dff_delivery,
-         {"This frame goes to the destination", "dff.journey.delivery", FT_NONE, BASE_NONE, NULL, 0,
-          NULL, HFILL}},
-        {&hf_dff_hops,
-         {"Hops So Far", "dff.journey.hops", FT_UINT32, BASE_DEC, NULL, 0,
-          "The hops that this copy has taken, this one included", HFILL}},
-        {&hf_dff_time,
-         {"Time So Far", "dff.journey.time", FT_RELATIVE_TIME, BASE_NONE, NULL, 0,
-          "Since the journey's first frame", HFILL}},
-        {&hf_dff_status,
-         {"Status So Far", "dff.journey.status", FT_UINT8, BASE_DEC, VALS(status_names), 0,
-          "The outcome, had the capture ended with this frame", HFILL}},
-        {&hf_dff_first_frame,
-         {"First Frame", "dff.journey.first_frame", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL}},
-        {&hf_dff_previous_frame,
-         {"Previous Frame", "dff.journey.previous_frame", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL,
-          HFILL}},
-        {&hf_dff_cause_frame,
-         {"Caused by Frame", "dff.journey.cause_frame", FT_FRAMENUM, BASE_NONE,
-          FRAMENUM_TYPE(FT_FRAMENUM_REQUEST), 0,
-          "The frame that the sender received, lost or repeats", HFILL}},
-        {&hf_dff_next_frame,
-         {"Next Frame", "dff.journey.next_frame", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL}},
-        {&hf_dff_last_frame,
-         {"Last Frame", "dff.journey.last_frame", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL}},
-        {&hf_dff_frames,
-         {"Frames in All", "dff.journey.frames", FT_UINT32, BASE_DEC, NULL, 0,
-          "MAC retries included", HFILL}},
-        {&hf_dff_outcome,
-         {"Outcome", "dff.journey.outcome", FT_UINT8, BASE_DEC, VALS(dff_outcome_names), 0,
-          "How the journey ends in this capture", HFILL}},
-        {&hf_dff_last_router,
-         {"Last Router", "dff.journey.last_router", FT_STRING, BASE_NONE, NULL, 0,
-          "Where a packet that was not delivered was last seen", HFILL}},
-        {&hf_dff_path_length,
-         {"Path Length", "dff.journey.path_length", FT_UINT32, BASE_DEC, NULL, 0,
-          "The hops that the first copy to be delivered took", HFILL}},
-        {&hf_dff_delay,
-         {"Delay", "dff.journey.delay", FT_RELATIVE_TIME, BASE_NONE, NULL, 0,
-          "From the first frame to the first delivery", HFILL}},
+        HF_NUMBER(hf_dff_stream, "Stream Index", "dff.stream", FT_UINT32,
+                  "The same in every frame of one packet's journey"),
+        HF_PLAIN(hf_dff_journey, "Journey", "dff.journey", FT_NONE, NULL),
+        HF_PLAIN(hf_dff_origination, "The Originator sends the packet", "dff.journey.origination",
+                 FT_NONE, NULL),
+        HF_PLAIN(hf_dff_delivery, "This frame goes to the destination", "dff.journey.delivery",
+                 FT_NONE, NULL),
+        HF_NUMBER(hf_dff_hops, "Hops So Far", "dff.journey.hops", FT_UINT32,
+                  "The hops that this copy has taken, this one included"),
+        HF_PLAIN(hf_dff_time, "Time So Far", "dff.journey.time", FT_RELATIVE_TIME,
+                 "Since the journey's first frame"),
+        HF(hf_dff_status, "Status So Far", "dff.journey.status", FT_UINT8, BASE_DEC,
+           VALS(status_names), 0, "The outcome, had the capture ended with this frame"),
+        HF_PLAIN(hf_dff_first_frame, "First Frame", "dff.journey.first_frame", FT_FRAMENUM, NULL),
+        HF_PLAIN(hf_dff_previous_frame, "Previous Frame", "dff.journey.previous_frame", FT_FRAMENUM,
+                 NULL),
+        HF(hf_dff_cause_frame, "Caused by Frame", "dff.journey.cause_frame", FT_FRAMENUM, BASE_NONE,
+           FRAMENUM_TYPE(FT_FRAMENUM_REQUEST), 0,
+           "The frame that the sender received, lost or repeats"),
+        HF_PLAIN(hf_dff_next_frame, "Next Frame", "dff.journey.next_frame", FT_FRAMENUM, NULL),
+        HF_PLAIN(hf_dff_last_frame, "Last Frame", "dff.journey.last_frame", FT_FRAMENUM, NULL),
+        HF_NUMBER(hf_dff_frames, "Frames in All", "dff.journey.frames", FT_UINT32,
+                  "MAC retries included"),
+        HF(hf_dff_outcome, "Outcome", "dff.journey.outcome", FT_UINT8, BASE_DEC,
+           VALS(dff_outcome_names), 0, "How the journey ends in this capture"),
+        HF_PLAIN(hf_dff_last_router, "Last Router", "dff.journey.last_router", FT_STRING,
+                 "Where a packet that was not delivered was last seen"),
+        HF_NUMBER(hf_dff_path_length, "Path Length", "dff.journey.path_length", FT_UINT32,
+                  "The hops that the first copy to be delivered took"),
+        HF_PLAIN(hf_dff_delay, "Delay", "dff.journey.delay", FT_RELATIVE_TIME,
+                 "From the first frame to the first delivery"),
     };
     static int *ett[] = {&ett_dff_journey};
 

@@ -53,19 +53,14 @@ const char *dff_address_text(wmem_allocator_t *scope, const DffAddress *addr)
     return bytes_to_str_punct(scope, addr->octets, addr->length, ':');
 }
 
-static void add_generated_text(proto_tree *tree, int hf, tvbuff_t *tvb, const char *text)
-{
-    proto_item_set_generated(proto_tree_add_string(tree, hf, tvb, 0, 0, text));
-}
-
 static const char *add_endpoint(proto_tree *tree, packet_info *pinfo, int hf, tvbuff_t *tvb,
-                                int offset, const DffAddress *addr, bool generated)
+                                int offset, const DffAddress *addr, bool is_generated)
 {
     const char *text = dff_address_text(pinfo->pool, addr);
-    int length = generated ? 0 : addr->length;
+    int length = is_generated ? 0 : addr->length;
     proto_item *item = proto_tree_add_string(tree, hf, tvb, offset, length, text);
-    if (generated) {
-        proto_item_set_generated(item);
+    if (is_generated) {
+        generated(item);
     }
     proto_item_set_hidden(proto_tree_add_string(tree, hf_dff_addr, tvb, offset, length, text));
     return text;
@@ -82,7 +77,7 @@ static void add_context(proto_tree *tree, packet_info *pinfo, const JourneyHop *
     proto_item *hop_limit = proto_tree_add_uint(tree, hf_dff_hop_limit, tvb, offsets->hop_limit,
                                                 hop->route_over ? 0 : 1, hop->packet.hop_limit);
     if (hop->route_over) {
-        proto_item_set_generated(hop_limit);
+        generated(hop_limit);
     }
     const char *from = add_endpoint(tree, pinfo, hf_dff_originator, tvb, offsets->originator,
                                     &hop->packet.originator, hop->route_over);
@@ -91,15 +86,13 @@ static void add_context(proto_tree *tree, packet_info *pinfo, const JourneyHop *
     proto_item_append_text(proto_tree_get_parent(tree), ", Orig: %s, Dest: %s", from, to);
 
     if (hop->sender.length > 0) {
-        add_generated_text(tree, hf_dff_prev_hop, tvb, dff_address_text(pinfo->pool, &hop->sender));
+        add_text(tree, hf_dff_prev_hop, tvb, dff_address_text(pinfo->pool, &hop->sender));
     }
     if (hop->receiver.length > 0) {
-        add_generated_text(tree, hf_dff_next_hop, tvb,
-                           dff_address_text(pinfo->pool, &hop->receiver));
+        add_text(tree, hf_dff_next_hop, tvb, dff_address_text(pinfo->pool, &hop->receiver));
     }
     if (hop->mac_sequence >= 0) {
-        proto_item_set_generated(
-            proto_tree_add_uint(tree, hf_dff_mac_seq, tvb, 0, 0, (uint32_t)hop->mac_sequence));
+        add_number(tree, hf_dff_mac_seq, tvb, (uint32_t)hop->mac_sequence);
     }
 }
 
@@ -114,9 +107,9 @@ static proto_tree *add_protocol(proto_tree *tree, const JourneyHop *hop, const H
     int length = MIN(offsets->end, (int)tvb_captured_length(tvb)) - start;
     proto_item *item = proto_tree_add_item(tree, proto_dff, tvb, start, length, ENC_NA);
     proto_tree *dff_tree = proto_item_add_subtree(item, ett_dff);
-    add_generated_text(dff_tree, hf_dff_mode, tvb, hop->route_over ? "route-over" : "mesh-under");
-    add_generated_text(dff_tree, hf_dff_profile, tvb,
-                       hop->profile == DFF_PROFILE_DRAFT03 ? "draft-03" : "rfc6971");
+    add_text(dff_tree, hf_dff_mode, tvb, hop->route_over ? "route-over" : "mesh-under");
+    add_text(dff_tree, hf_dff_profile, tvb,
+             hop->profile == DFF_PROFILE_DRAFT03 ? "draft-03" : "rfc6971");
     proto_tree_add_item(dff_tree, hop->route_over ? hf_dff_option_type : hf_dff_dispatch, tvb,
                         offsets->header, 1, ENC_BIG_ENDIAN);
     return dff_tree;
@@ -218,77 +211,53 @@ void dff_append_malformed_info(packet_info *pinfo)
 static void register_fields(void)
 {
     static hf_register_info hf[] = {
-        {&hf_dff_mode,
-         {"Mode of Operation", "dff.mode", FT_STRING, BASE_NONE, NULL, 0,
-          "mesh-under or route-over", HFILL}},
-        {&hf_dff_profile,
-         {"Profile", "dff.profile", FT_STRING, BASE_NONE, NULL, 0,
-          "The header's format: rfc6971 or draft-03", HFILL}},
-        {&hf_dff_dispatch, {"Dispatch", "dff.dispatch", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL}},
-        {&hf_dff_option_type,
-         {"Option Type", "dff.option.type", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL}},
-        {&hf_dff_option_length,
-         {"Option Length", "dff.option.length", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL}},
-        {&hf_dff_flags, {"Flags", "dff.flags", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL}},
-        {&hf_dff_version, {"Version", "dff.version", FT_UINT8, BASE_DEC, NULL, 0xC0, NULL, HFILL}},
-        {&hf_dff_dup,
-         {"Duplicate (DUP)", "dff.flags.dup", FT_BOOLEAN, 8, TFS(&tfs_set_notset), 0x20,
-          "A transmission failed on the way, so another copy may exist", HFILL}},
-        {&hf_dff_ret,
-         {"Return (RET)", "dff.flags.ret", FT_BOOLEAN, 8, TFS(&tfs_set_notset), 0x10,
-          "The packet is being sent back", HFILL}},
-        {&hf_dff_reserved,
-         {"Reserved", "dff.flags.reserved", FT_UINT8, BASE_HEX, NULL, 0x0F, NULL, HFILL}},
-        {&hf_dff_draft03_flags,
-         {"Flags", "dff.flags", FT_UINT8, BASE_HEX, NULL, 0xE0, NULL, HFILL}},
-        {&hf_dff_draft03_dup,
-         {"Duplicate (DUP)", "dff.flags.dup", FT_BOOLEAN, 8, TFS(&tfs_set_notset), 0x80,
-          "A transmission failed on the way, so another copy may exist", HFILL}},
-        {&hf_dff_draft03_ret,
-         {"Return (RET)", "dff.flags.ret", FT_BOOLEAN, 8, TFS(&tfs_set_notset), 0x40,
-          "The packet is being sent back", HFILL}},
-        {&hf_dff_draft03_reserved,
-         {"Reserved", "dff.flags.reserved", FT_UINT8, BASE_HEX, NULL, 0x20, NULL, HFILL}},
-        {&hf_dff_seq, {"Sequence Number", "dff.seq", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL}},
-        {&hf_dff_hop_limit,
-         {"Hop Limit", "dff.hop_limit", FT_UINT8, BASE_DEC, NULL, 0,
-          "The IPv6 Hop Limit, or the mesh header's (Deep) Hops Left", HFILL}},
-        {&hf_dff_originator,
-         {"Originator", "dff.originator", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL}},
-        {&hf_dff_destination,
-         {"Destination", "dff.destination", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL}},
-        {&hf_dff_addr,
-         {"Originator or Destination", "dff.addr", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL}},
-        {&hf_dff_prev_hop,
-         {"Previous Hop", "dff.prev_hop", FT_STRING, BASE_NONE, NULL, 0,
-          "The link-layer source of this frame", HFILL}},
-        {&hf_dff_next_hop,
-         {"Next Hop", "dff.next_hop", FT_STRING, BASE_NONE, NULL, 0,
-          "The link-layer destination of this frame", HFILL}},
-        {&hf_dff_mac_seq,
-         {"MAC Sequence Number", "dff.mac_seq", FT_UINT16, BASE_DEC, NULL, 0,
-          "The 802.15.4 or 802.11 sequence number, which a MAC retry repeats", HFILL}},
+        HF_PLAIN(hf_dff_mode, "Mode of Operation", "dff.mode", FT_STRING,
+                 "mesh-under or route-over"),
+        HF_PLAIN(hf_dff_profile, "Profile", "dff.profile", FT_STRING,
+                 "The header's format: rfc6971 or draft-03"),
+        HF_HEX(hf_dff_dispatch, "Dispatch", "dff.dispatch", 0),
+        HF_HEX(hf_dff_option_type, "Option Type", "dff.option.type", 0),
+        HF_NUMBER(hf_dff_option_length, "Option Length", "dff.option.length", FT_UINT8, NULL),
+        HF_HEX(hf_dff_flags, "Flags", "dff.flags", 0),
+        HF(hf_dff_version, "Version", "dff.version", FT_UINT8, BASE_DEC, NULL, 0xC0, NULL),
+        HF(hf_dff_dup, "Duplicate (DUP)", "dff.flags.dup", FT_BOOLEAN, 8, TFS(&tfs_set_notset),
+           0x20, "A transmission failed on the way, so another copy may exist"),
+        HF(hf_dff_ret, "Return (RET)", "dff.flags.ret", FT_BOOLEAN, 8, TFS(&tfs_set_notset), 0x10,
+           "The packet is being sent back"),
+        HF_HEX(hf_dff_reserved, "Reserved", "dff.flags.reserved", 0x0F),
+        HF_HEX(hf_dff_draft03_flags, "Flags", "dff.flags", 0xE0),
+        HF(hf_dff_draft03_dup, "Duplicate (DUP)", "dff.flags.dup", FT_BOOLEAN, 8,
+           TFS(&tfs_set_notset), 0x80,
+           "A transmission failed on the way, so another copy may exist"),
+        HF(hf_dff_draft03_ret, "Return (RET)", "dff.flags.ret", FT_BOOLEAN, 8, TFS(&tfs_set_notset),
+           0x40, "The packet is being sent back"),
+        HF_HEX(hf_dff_draft03_reserved, "Reserved", "dff.flags.reserved", 0x20),
+        HF_NUMBER(hf_dff_seq, "Sequence Number", "dff.seq", FT_UINT16, NULL),
+        HF_NUMBER(hf_dff_hop_limit, "Hop Limit", "dff.hop_limit", FT_UINT8,
+                  "The IPv6 Hop Limit, or the mesh header's (Deep) Hops Left"),
+        HF_PLAIN(hf_dff_originator, "Originator", "dff.originator", FT_STRING, NULL),
+        HF_PLAIN(hf_dff_destination, "Destination", "dff.destination", FT_STRING, NULL),
+        HF_PLAIN(hf_dff_addr, "Originator or Destination", "dff.addr", FT_STRING, NULL),
+        HF_PLAIN(hf_dff_prev_hop, "Previous Hop", "dff.prev_hop", FT_STRING,
+                 "The link-layer source of this frame"),
+        HF_PLAIN(hf_dff_next_hop, "Next Hop", "dff.next_hop", FT_STRING,
+                 "The link-layer destination of this frame"),
+        HF_NUMBER(hf_dff_mac_seq, "MAC Sequence Number", "dff.mac_seq", FT_UINT16,
+                  "The 802.15.4 or 802.11 sequence number, which a MAC retry repeats"),
+    };
+    static ei_register_info ei[] = {
+        EXPERT(ei_dff_malformed, "dff.malformed", PI_MALFORMED, PI_ERROR, "Malformed DFF header"),
+        EXPERT(ei_dff_reserved_set, "dff.flags.reserved.set", PI_PROTOCOL, PI_WARN,
+               "Reserved bits are not zero"),
+        EXPERT(ei_dff_version_unknown, "dff.version.unknown", PI_PROTOCOL, PI_WARN,
+               "Version is not 0: RFC 6971 routers forward this packet without DFF"),
+        EXPERT(ei_dff_option_length_2, "dff.option.length.erratum", PI_PROTOCOL, PI_WARN,
+               "Option length is 2: RFC 6971 erratum 3937 corrects it to 3"),
     };
     static int *ett[] = {&ett_dff, &ett_dff_flags};
 
     proto_register_field_array(proto_dff, hf, G_N_ELEMENTS(hf));
     proto_register_subtree_array(ett, G_N_ELEMENTS(ett));
-}
-
-static void register_expert_items(void)
-{
-    static ei_register_info ei[] = {
-        {&ei_dff_malformed,
-         {"dff.malformed", PI_MALFORMED, PI_ERROR, "Malformed DFF header", EXPFILL}},
-        {&ei_dff_reserved_set,
-         {"dff.flags.reserved.set", PI_PROTOCOL, PI_WARN, "Reserved bits are not zero", EXPFILL}},
-        {&ei_dff_version_unknown,
-         {"dff.version.unknown", PI_PROTOCOL, PI_WARN,
-          "Version is not 0: RFC 6971 routers forward this packet without DFF", EXPFILL}},
-        {&ei_dff_option_length_2,
-         {"dff.option.length.erratum", PI_PROTOCOL, PI_WARN,
-          "Option length is 2: RFC 6971 erratum 3937 corrects it to 3", EXPFILL}},
-    };
     expert_register_field_array(expert_register_protocol(proto_dff), ei, G_N_ELEMENTS(ei));
 }
 
@@ -296,7 +265,6 @@ void proto_register_dff(void)
 {
     proto_dff = proto_register_protocol("Depth-First Forwarding", "DFF", "dff");
     register_fields();
-    register_expert_items();
     dff_journey_tree_register(proto_dff);
     dff_events_register(proto_dff);
     dff_stats_register();

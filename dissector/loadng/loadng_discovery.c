@@ -178,17 +178,10 @@ static Original *record(const DissectedMessage *message)
     return original;
 }
 
-static proto_item *add_number(const DissectedMessage *message, int hf, uint32_t value)
-{
-    proto_item *item = proto_tree_add_uint(message->tree, hf, message->tvb, 0, 0, value);
-    proto_item_set_generated(item);
-    return item;
-}
-
 static void add_time_since(const DissectedMessage *message, int hf, const nstime_t *then)
 {
     nstime_t elapsed = time_since(message->pinfo, then);
-    proto_item_set_generated(proto_tree_add_time(message->tree, hf, message->tvb, 0, 0, &elapsed));
+    generated(proto_tree_add_time(message->tree, hf, message->tvb, 0, 0, &elapsed));
 }
 
 /* An RREQ is flooded, so only its first frame gets the expert items. */
@@ -196,14 +189,14 @@ static void show_request(const DissectedMessage *message, const Original *reques
 {
     packet_info *pinfo = message->pinfo;
     bool first = request->frame == pinfo->num;
-    proto_item *attempt = add_number(message, hf_attempt, request->attempt);
+    proto_item *attempt = add_number(message->tree, hf_attempt, message->tvb, request->attempt);
     if (first && request->attempt > 1) {
         expert_add_info(pinfo, attempt, &ei_retry);
         col_append_str(pinfo->cinfo, COL_INFO, " [Retry]");
     }
     /* A late copy comes after the RREP, which even a single pass then knows. */
     if (request->reply_frame != 0) {
-        add_number(message, hf_response_in, request->reply_frame);
+        add_number(message->tree, hf_response_in, message->tvb, request->reply_frame);
     } else if (first && PINFO_FD_VISITED(pinfo)) {
         expert_add_info(pinfo, message->item, &ei_unanswered);
     }
@@ -212,18 +205,18 @@ static void show_request(const DissectedMessage *message, const Original *reques
 static void show(const DissectedMessage *message, const Original *original)
 {
     if (original->frame != message->pinfo->num) {
-        add_number(message, hf_copy_of, original->frame);
+        add_number(message->tree, hf_copy_of, message->tvb, original->frame);
     }
     if (!original->discovery) {
         expert_add_info(message->pinfo, message->item, &ei_no_request);
         return;
     }
-    add_number(message, hf_discovery, original->discovery->number);
+    add_number(message->tree, hf_discovery, message->tvb, original->discovery->number);
     if (is_request(message)) {
         show_request(message, original);
         return;
     }
-    add_number(message, hf_response_to, original->request->frame);
+    add_number(message->tree, hf_response_to, message->tvb, original->request->frame);
     add_time_since(message, hf_response_time, &original->request->time);
     add_time_since(message, hf_discovery_time, &original->discovery->began);
 }
@@ -265,32 +258,26 @@ static void open_file(void)
 void loadng_discovery_register(int proto, module_t *preferences)
 {
     static hf_register_info hf[] = {
-        {&hf_discovery,
-         {"Discovery", "loadng.discovery", FT_UINT32, BASE_DEC, NULL, 0,
-          "The number of this search for a route, with its retries and replies", HFILL}},
-        {&hf_attempt, {"Attempt", "loadng.attempt", FT_UINT32, BASE_DEC, NULL, 0, NULL, HFILL}},
-        {&hf_discovery_time,
-         {"Discovery Time", "loadng.discovery_time", FT_RELATIVE_TIME, BASE_NONE, NULL, 0,
-          "Since the first RREQ of the first attempt", HFILL}},
-        {&hf_copy_of,
-         {"Copy of Frame", "loadng.copy_of", FT_FRAMENUM, BASE_NONE, NULL, 0,
-          "Where this message was first seen", HFILL}},
-        {&hf_response_in,
-         {"Response In", "loadng.response_in", FT_FRAMENUM, BASE_NONE,
-          FRAMENUM_TYPE(FT_FRAMENUM_RESPONSE), 0, NULL, HFILL}},
-        {&hf_response_to,
-         {"Response To", "loadng.response_to", FT_FRAMENUM, BASE_NONE,
-          FRAMENUM_TYPE(FT_FRAMENUM_REQUEST), 0, NULL, HFILL}},
-        {&hf_response_time,
-         {"Response Time", "loadng.response_time", FT_RELATIVE_TIME, BASE_NONE, NULL, 0,
-          "Since the first RREQ of the latest attempt", HFILL}},
+        HF_NUMBER(hf_discovery, "Discovery", "loadng.discovery", FT_UINT32,
+                  "The number of this search for a route, with its retries and replies"),
+        HF_NUMBER(hf_attempt, "Attempt", "loadng.attempt", FT_UINT32, NULL),
+        HF_PLAIN(hf_discovery_time, "Discovery Time", "loadng.discovery_time", FT_RELATIVE_TIME,
+                 "Since the first RREQ of the first attempt"),
+        HF_PLAIN(hf_copy_of, "Copy of Frame", "loadng.copy_of", FT_FRAMENUM,
+                 "Where this message was first seen"),
+        HF(hf_response_in, "Response In", "loadng.response_in", FT_FRAMENUM, BASE_NONE,
+           FRAMENUM_TYPE(FT_FRAMENUM_RESPONSE), 0, NULL),
+        HF(hf_response_to, "Response To", "loadng.response_to", FT_FRAMENUM, BASE_NONE,
+           FRAMENUM_TYPE(FT_FRAMENUM_REQUEST), 0, NULL),
+        HF_PLAIN(hf_response_time, "Response Time", "loadng.response_time", FT_RELATIVE_TIME,
+                 "Since the first RREQ of the latest attempt"),
     };
     static ei_register_info ei[] = {
-        {&ei_retry, {"loadng.retry", PI_SEQUENCE, PI_NOTE, "The RREQ is a retry", EXPFILL}},
-        {&ei_unanswered,
-         {"loadng.unanswered", PI_SEQUENCE, PI_WARN, "No RREP to this RREQ was seen", EXPFILL}},
-        {&ei_no_request,
-         {"loadng.no_request", PI_SEQUENCE, PI_NOTE, "No RREQ for this RREP was seen", EXPFILL}},
+        EXPERT(ei_retry, "loadng.retry", PI_SEQUENCE, PI_NOTE, "The RREQ is a retry"),
+        EXPERT(ei_unanswered, "loadng.unanswered", PI_SEQUENCE, PI_WARN,
+               "No RREP to this RREQ was seen"),
+        EXPERT(ei_no_request, "loadng.no_request", PI_SEQUENCE, PI_NOTE,
+               "No RREQ for this RREP was seen"),
     };
     proto_loadng = proto;
     proto_register_field_array(proto, hf, G_N_ELEMENTS(hf));

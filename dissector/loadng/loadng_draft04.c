@@ -4,7 +4,7 @@
 
 #define TLV_HEADER_SIZE 3
 
-static const DiscoveryStep *const layouts[] = {
+static const LayoutStep *const layouts[] = {
     [LOADNG_RREQ] = LOADNG_LAYOUT({FIELD_SEQ, 16}, {FIELD_METRIC_TYPE, 8}, {FIELD_RESERVED, 4},
                                   {FIELD_WEAK_LINKS, 4}, {FIELD_HOP_COUNT, 8},
                                   {FIELD_ORIGINATOR, 0}, {FIELD_DESTINATION, 0}),

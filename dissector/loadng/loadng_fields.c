@@ -15,12 +15,7 @@ static const value_string type_names[] = {
 static const value_string error_names[] = {{0, "No available route"}, {0, NULL}};
 
 #define FIELD(id, name, filter, type, display, strings, help)                                      \
-    {                                                                                              \
-        &loadng_hf[FIELD_##id],                                                                    \
-        {                                                                                          \
-            name, "loadng." filter, type, display, strings, 0, help, HFILL                         \
-        }                                                                                          \
-    }
+    HF(loadng_hf[FIELD_##id], name, "loadng." filter, type, display, strings, 0, help)
 #define NUMBER(id, name, filter, type, help) FIELD(id, name, filter, type, BASE_DEC, NULL, help)
 #define HEX(id, name, filter, type) FIELD(id, name, filter, type, BASE_HEX, NULL, NULL)
 #define PLAIN(id, name, filter, type, help) FIELD(id, name, filter, type, BASE_NONE, NULL, help)

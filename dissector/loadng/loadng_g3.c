@@ -5,24 +5,24 @@
 #define SHORT_ADDRESS_SIZE 2
 #define HOP_SIZE 4
 
-static const DiscoveryStep *const route = LOADNG_LAYOUT(
+static const LayoutStep *const route = LOADNG_LAYOUT(
     {FIELD_DESTINATION, 0}, {FIELD_ORIGINATOR, 0}, {FIELD_SEQ, 16}, {FIELD_REPAIR, 1},
     {FIELD_UNICAST, 1}, {FIELD_RESERVED, 2}, {FIELD_METRIC_TYPE, 4}, {FIELD_ROUTE_COST, 16},
     {FIELD_HOP_LIMIT, 4}, {FIELD_HOP_COUNT, 4}, {FIELD_WEAK_LINKS, 4}, {FIELD_RESERVED, 4});
-static const DiscoveryStep *const route_error =
+static const LayoutStep *const route_error =
     LOADNG_LAYOUT({FIELD_DESTINATION, 0}, {FIELD_ORIGINATOR, 0}, {FIELD_ERROR_CODE, 8},
                   {FIELD_UNREACHABLE, 0}, {FIELD_HOP_LIMIT, 4}, {FIELD_RESERVED, 4});
-static const DiscoveryStep *const path_request = LOADNG_LAYOUT(
+static const LayoutStep *const path_request = LOADNG_LAYOUT(
     {FIELD_DESTINATION, 0}, {FIELD_ORIGINATOR, 0}, {FIELD_METRIC_TYPE, 8}, {FIELD_RESERVED, 24});
-static const DiscoveryStep *const path_reply =
+static const LayoutStep *const path_reply =
     LOADNG_LAYOUT({FIELD_DESTINATION, 0}, {FIELD_EXPECTED_ORIGINATOR, 0}, {FIELD_METRIC_TYPE, 8},
                   {FIELD_RESERVED, 8}, {FIELD_ORIGINATOR, 0});
-static const DiscoveryStep *const link_cost = LOADNG_LAYOUT(
+static const LayoutStep *const link_cost = LOADNG_LAYOUT(
     {FIELD_DESTINATION, 0}, {FIELD_ORIGINATOR, 0}, {FIELD_METRIC_TYPE, 4}, {FIELD_RESERVED, 4});
-static const DiscoveryStep *const hop =
+static const LayoutStep *const hop =
     LOADNG_LAYOUT({FIELD_HOP_ADDRESS, 0}, {FIELD_HOP_FLAGS, 8}, {FIELD_HOP_COST, 8});
 
-static const DiscoveryStep *find_layout(uint8_t type)
+static const LayoutStep *find_layout(uint8_t type)
 {
     switch (type) {
     case LOADNG_RREQ:
@@ -60,7 +60,7 @@ static void read_hops(DissectedMessage *message)
 void loadng_g3_read(DissectedMessage *message)
 {
     uint8_t type = tvb_get_uint8(message->tvb, loadng_offset(message));
-    const DiscoveryStep *layout = find_layout(type);
+    const LayoutStep *layout = find_layout(type);
     loadng_add_type(message, type, layout != NULL, loadng_offset(message));
     message->bit += 8;
     message->address_length = SHORT_ADDRESS_SIZE;

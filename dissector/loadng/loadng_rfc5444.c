@@ -66,11 +66,11 @@ static void add_implied_metric(DissectedMessage *message, int start)
 {
     if (!message->has[FIELD_METRIC_TYPE]) {
         loadng_add_number(message, FIELD_METRIC_TYPE, METRIC_HOP_COUNT, start, 0);
-        proto_item_set_generated(message->last);
+        generated(message->last);
     }
     if (message->value[FIELD_METRIC_TYPE] == METRIC_HOP_COUNT) {
         loadng_add_number(message, FIELD_ROUTE_COST, message->value[FIELD_HOP_COUNT], start, 0);
-        proto_item_set_generated(message->last);
+        generated(message->last);
     }
 }
 

@@ -20,11 +20,6 @@ static expert_field ei_loadng_trailing = EI_INIT;
 static expert_field ei_loadng_tlv_flags = EI_INIT;
 static expert_field ei_loadng_route_error = EI_INIT;
 
-static const char *address_text(const DissectedMessage *message, const DffAddress *addr)
-{
-    return dff_address_text(message->pinfo->pool, addr);
-}
-
 static void take_columns(packet_info *pinfo)
 {
     if (!p_get_proto_data(pinfo->pool, pinfo, proto_loadng, KEY_COLUMNS_TAKEN)) {
@@ -56,8 +51,8 @@ void loadng_open(DissectedMessage *message, LoadngEncoding encoding, tvbuff_t *t
     message->item = proto_tree_add_item(tree, proto_loadng, tvb, start,
                                         captured_part(message, end - start), ENC_NA);
     message->tree = proto_item_add_subtree(message->item, ett_loadng);
-    proto_item_set_generated(proto_tree_add_string(message->tree, loadng_hf[FIELD_ENCODING], tvb,
-                                                   start, 0, names[encoding]));
+    generated(proto_tree_add_string(message->tree, loadng_hf[FIELD_ENCODING], tvb, start, 0,
+                                    names[encoding]));
 }
 
 void loadng_malformed(DissectedMessage *message, const char *flaw)
@@ -115,7 +110,7 @@ uint32_t loadng_read(DissectedMessage *message, LoadngField field, int bits)
 void loadng_add_address(DissectedMessage *message, LoadngField field, const DffAddress *addr,
                         int offset, int length)
 {
-    const char *text = address_text(message, addr);
+    const char *text = dff_address_text(message->pinfo->pool, addr);
     message->last =
         proto_tree_add_string(message->tree, loadng_hf[field], message->tvb, offset, length, text);
     proto_item_set_hidden(proto_tree_add_string(message->tree, loadng_hf[FIELD_ANY_ADDRESS],
@@ -142,7 +137,7 @@ static void read_address(DissectedMessage *message, LoadngField field)
     }
 }
 
-void loadng_read_layout(DissectedMessage *message, const DiscoveryStep *layout)
+void loadng_read_layout(DissectedMessage *message, const LayoutStep *layout)
 {
     for (; layout->field != FIELD_NONE; layout++) {
         if (layout->bits == 0) {
@@ -188,7 +183,7 @@ static void summarise_address(const DissectedMessage *message, const char *label
                               const DffAddress *addr)
 {
     if (addr->length > 0) {
-        summarise(message, label, address_text(message, addr));
+        summarise(message, label, dff_address_text(message->pinfo->pool, addr));
     }
 }
 
@@ -230,7 +225,7 @@ static void analyse(const DissectedMessage *message)
     } else if (type == LOADNG_RERR) {
         expert_add_info_format(message->pinfo, message->item, &ei_loadng_route_error,
                                "Route error: %s is unreachable",
-                               address_text(message, &message->unreachable));
+                               dff_address_text(message->pinfo->pool, &message->unreachable));
     }
 }
 
@@ -265,17 +260,16 @@ void proto_register_loadng(void)
 {
     static int *ett[] = {&ett_loadng, &ett_loadng_group};
     static ei_register_info ei[] = {
-        {&ei_loadng_malformed,
-         {"loadng.malformed", PI_MALFORMED, PI_ERROR, "Malformed LOADng message", EXPFILL}},
-        {&ei_loadng_type_unknown,
-         {"loadng.type.unknown", PI_UNDECODED, PI_WARN, "This encoding has no such type", EXPFILL}},
-        {&ei_loadng_trailing,
-         {"loadng.trailing", PI_PROTOCOL, PI_NOTE, "Octets follow the message", EXPFILL}},
-        {&ei_loadng_tlv_flags,
-         {"loadng.tlv.both_flags", PI_PROTOCOL, PI_WARN,
-          "difunknown and rifunknown must not both be set", EXPFILL}},
-        {&ei_loadng_route_error,
-         {"loadng.route_error", PI_RESPONSE_CODE, PI_WARN, "Route error", EXPFILL}},
+        EXPERT(ei_loadng_malformed, "loadng.malformed", PI_MALFORMED, PI_ERROR,
+               "Malformed LOADng message"),
+        EXPERT(ei_loadng_type_unknown, "loadng.type.unknown", PI_UNDECODED, PI_WARN,
+               "This encoding has no such type"),
+        EXPERT(ei_loadng_trailing, "loadng.trailing", PI_PROTOCOL, PI_NOTE,
+               "Octets follow the message"),
+        EXPERT(ei_loadng_tlv_flags, "loadng.tlv.both_flags", PI_PROTOCOL, PI_WARN,
+               "difunknown and rifunknown must not both be set"),
+        EXPERT(ei_loadng_route_error, "loadng.route_error", PI_RESPONSE_CODE, PI_WARN,
+               "Route error"),
     };
     proto_loadng = proto_register_protocol("LOADng Routing Protocol", "LOADng", "loadng");
     loadng_fields_register(proto_loadng);

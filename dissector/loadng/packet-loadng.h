@@ -69,9 +69,9 @@ typedef enum {
 typedef struct {
     LoadngField field;
     int bits; /* 0 for an address */
-} DiscoveryStep;
+} LayoutStep;
 
-#define LOADNG_LAYOUT(...) ((const DiscoveryStep[]){__VA_ARGS__, {FIELD_NONE, 0}})
+#define LOADNG_LAYOUT(...) ((const LayoutStep[]){__VA_ARGS__, {FIELD_NONE, 0}})
 
 /*
  * A message as it is read. Past `end` it is malformed, and every further read does nothing and
@@ -119,7 +119,7 @@ static inline int loadng_offset(const DissectedMessage *message)
 bool loadng_need(DissectedMessage *message, int bits, const char *what);
 void loadng_malformed(DissectedMessage *message, const char *flaw);
 uint32_t loadng_read(DissectedMessage *message, LoadngField field, int bits);
-void loadng_read_layout(DissectedMessage *message, const DiscoveryStep *layout);
+void loadng_read_layout(DissectedMessage *message, const LayoutStep *layout);
 void loadng_read_octets(DissectedMessage *message, LoadngField field, int length);
 /* Opens a subtree at the next octet. The caller puts `tree` back. */
 proto_item *loadng_open_group(DissectedMessage *message, LoadngField field, int length);

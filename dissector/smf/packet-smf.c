@@ -153,10 +153,10 @@ static void add_identity(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb, co
                         : seen->basis == SMF_BY_FRAGMENT ? "fragment"
                         : seen->basis == SMF_BY_IPSEC    ? "ipsec"
                                                          : "hash";
-    proto_item_set_generated(proto_tree_add_string(tree, hf_identified_by, tvb, 0, 0, basis));
+    add_text(tree, hf_identified_by, tvb, basis);
     const char *identifier = identifier_text(pinfo, seen);
     if (identifier) {
-        proto_item_set_generated(proto_tree_add_string(tree, hf_identifier, tvb, 0, 0, identifier));
+        add_text(tree, hf_identifier, tvb, identifier);
         proto_item_append_text(proto_tree_get_parent(tree), ", Id: %s", identifier);
     }
 }
@@ -207,21 +207,19 @@ void smf_append_info(packet_info *pinfo, const SmfSummary *summary)
 void proto_register_smf(void)
 {
     static hf_register_info hf[] = {
-        SMF_NUMBER(hf_option_type, "Option Type", "option.type", FT_UINT8, NULL),
-        SMF_PLAIN(hf_tagger, "Tagger", "tagger", FT_STRING, "The gateway that added the option"),
-        SMF_PLAIN(hf_identified_by, "Identified By", "identified_by", FT_STRING,
-                  "option, fragment, ipsec or hash"),
-        SMF_PLAIN(hf_identifier, "Identifier", "identifier", FT_STRING,
-                  "What tells the packet from others with its addresses"),
+        HF_NUMBER(hf_option_type, "Option Type", "smf.option.type", FT_UINT8, NULL),
+        HF_PLAIN(hf_tagger, "Tagger", "smf.tagger", FT_STRING, "The gateway that added the option"),
+        HF_PLAIN(hf_identified_by, "Identified By", "smf.identified_by", FT_STRING,
+                 "option, fragment, ipsec or hash"),
+        HF_PLAIN(hf_identifier, "Identifier", "smf.identifier", FT_STRING,
+                 "What tells the packet from others with its addresses"),
     };
     static ei_register_info ei[] = {
-        {&ei_malformed,
-         {"smf.malformed", PI_MALFORMED, PI_ERROR, "Malformed SMF_DPD option", EXPFILL}},
-        {&ei_forbidden,
-         {"smf.forbidden", PI_PROTOCOL, PI_ERROR, "Forbidden combination of headers", EXPFILL}},
-        {&ei_tagger_unassigned,
-         {"smf.tagger.unassigned", PI_PROTOCOL, PI_NOTE, "This TaggerId type is unassigned",
-          EXPFILL}},
+        EXPERT(ei_malformed, "smf.malformed", PI_MALFORMED, PI_ERROR, "Malformed SMF_DPD option"),
+        EXPERT(ei_forbidden, "smf.forbidden", PI_PROTOCOL, PI_ERROR,
+               "Forbidden combination of headers"),
+        EXPERT(ei_tagger_unassigned, "smf.tagger.unassigned", PI_PROTOCOL, PI_NOTE,
+               "This TaggerId type is unassigned"),
     };
     static int *ett[] = {&ett_smf};
     proto_smf = proto_register_protocol("Simplified Multicast Forwarding", "SMF", "smf");

@@ -5,18 +5,6 @@
 
 #include "smf_floods.h"
 
-#define SMF_FIELD(id, name, filter, type, display, strings, help)                                  \
-    {                                                                                              \
-        &(id),                                                                                     \
-        {                                                                                          \
-            name, "smf." filter, type, display, strings, 0, help, HFILL                            \
-        }                                                                                          \
-    }
-#define SMF_PLAIN(id, name, filter, type, help)                                                    \
-    SMF_FIELD(id, name, filter, type, BASE_NONE, NULL, help)
-#define SMF_NUMBER(id, name, filter, type, help)                                                   \
-    SMF_FIELD(id, name, filter, type, BASE_DEC, NULL, help)
-
 /* What the Info column says once the upper protocols have written theirs. */
 typedef struct {
     const SmfCopy *copy; /* NULL if the packet is in no flood */

@@ -33,20 +33,6 @@ static struct {
     [SMF_SENT_AGAIN] = {"Sent again", EI_INIT},
 };
 
-static proto_item *add_number(proto_tree *tree, int hf, tvbuff_t *tvb, uint32_t value)
-{
-    proto_item *item = proto_tree_add_uint(tree, hf, tvb, 0, 0, value);
-    proto_item_set_generated(item);
-    return item;
-}
-
-static void add_link(proto_tree *tree, int hf, tvbuff_t *tvb, uint32_t frame)
-{
-    if (frame != 0) {
-        add_number(tree, hf, tvb, frame);
-    }
-}
-
 static void add_flood(proto_tree *parent, packet_info *pinfo, tvbuff_t *tvb, const SmfCopy *copy)
 {
     const SmfFlood *flood = copy->flood;
@@ -55,14 +41,14 @@ static void add_flood(proto_tree *parent, packet_info *pinfo, tvbuff_t *tvb, con
     proto_item_append_text(proto_tree_get_parent(parent), ", Flood: %u", flood->number);
     if (copy->sender.length > 0) {
         const char *sender = dff_address_text(pinfo->pool, &copy->sender);
-        proto_item_set_generated(proto_tree_add_string(tree, hf_sender, tvb, 0, 0, sender));
+        add_text(tree, hf_sender, tvb, sender);
         add_number(tree, hf_relay_count, tvb, copy->relays);
     }
     int hops = flood->first->hop_limit - copy->hop_limit;
-    proto_item_set_generated(proto_tree_add_int(tree, hf_hops, tvb, 0, 0, hops));
+    generated(proto_tree_add_int(tree, hf_hops, tvb, 0, 0, hops));
     nstime_t elapsed;
     nstime_delta(&elapsed, &copy->time, &flood->first->time);
-    proto_item_set_generated(proto_tree_add_time(tree, hf_time, tvb, 0, 0, &elapsed));
+    generated(proto_tree_add_time(tree, hf_time, tvb, 0, 0, &elapsed));
     add_link(tree, hf_first_frame, tvb, flood->first->frame);
     add_link(tree, hf_previous_frame, tvb, copy->previous_frame);
     if (PINFO_FD_VISITED(pinfo)) {
@@ -81,9 +67,8 @@ void smf_flood_tree_add(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb, con
         add_flood(tree, pinfo, tvb, copy);
     }
     if (copy->event != SMF_NO_EVENT) {
-        proto_item *item = proto_tree_add_none_format(tree, hf_analysis, tvb, 0, 0, "Analysis: %s",
-                                                      events[copy->event].label);
-        proto_item_set_generated(item);
+        proto_item *item = generated(proto_tree_add_none_format(
+            tree, hf_analysis, tvb, 0, 0, "Analysis: %s", events[copy->event].label));
         add_link(proto_item_add_subtree(item, ett_analysis), hf_earlier_frame, tvb,
                  copy->earlier_frame);
         expert_add_info(pinfo, item, &events[copy->event].expert);
@@ -98,46 +83,42 @@ void smf_flood_tree_append_info(packet_info *pinfo, const SmfCopy *copy)
     }
 }
 
-#define EVENT(event, filter, severity, text)                                                       \
-    {                                                                                              \
-        &events[event].expert,                                                                     \
-        {                                                                                          \
-            "smf.analysis." filter, PI_SEQUENCE, severity, text, EXPFILL                           \
-        }                                                                                          \
-    }
-
 void smf_flood_tree_register(int proto)
 {
     static hf_register_info hf[] = {
-        SMF_NUMBER(hf_flood, "Flood", "flood", FT_UINT32, "One number for all copies of a packet"),
-        SMF_PLAIN(hf_sender, "Sender", "sender", FT_STRING, "The link-layer source of this frame"),
-        SMF_NUMBER(hf_relay_count, "Relays So Far", "relay_count", FT_UINT32,
-                   "The flood's senders up to this frame, without the first"),
-        SMF_NUMBER(hf_hops, "Hops From First Copy", "flood.hops", FT_INT16,
-                   "The first copy's hop limit, less this one's"),
-        SMF_PLAIN(hf_time, "Time Since First Copy", "flood.time", FT_RELATIVE_TIME, NULL),
-        SMF_PLAIN(hf_first_frame, "First Frame", "flood.first_frame", FT_FRAMENUM, NULL),
-        SMF_PLAIN(hf_previous_frame, "Previous Frame", "flood.previous_frame", FT_FRAMENUM, NULL),
-        SMF_PLAIN(hf_next_frame, "Next Frame", "flood.next_frame", FT_FRAMENUM, NULL),
-        SMF_PLAIN(hf_last_frame, "Last Frame", "flood.last_frame", FT_FRAMENUM, NULL),
-        SMF_NUMBER(hf_frames, "Frames in All", "flood.frames", FT_UINT32, NULL),
-        SMF_NUMBER(hf_relays, "Relays in All", "flood.relays", FT_UINT32,
-                   "The flood's senders, without the first"),
-        SMF_PLAIN(hf_analysis, "Analysis", "analysis", FT_NONE, NULL),
-        SMF_PLAIN(hf_earlier_frame, "Earlier Frame", "analysis.earlier_frame", FT_FRAMENUM,
-                  "The frame that this one repeats, or shares its identifier with"),
+        HF_NUMBER(hf_flood, "Flood", "smf.flood", FT_UINT32,
+                  "One number for all copies of a packet"),
+        HF_PLAIN(hf_sender, "Sender", "smf.sender", FT_STRING,
+                 "The link-layer source of this frame"),
+        HF_NUMBER(hf_relay_count, "Relays So Far", "smf.relay_count", FT_UINT32,
+                  "The flood's senders up to this frame, without the first"),
+        HF_NUMBER(hf_hops, "Hops From First Copy", "smf.flood.hops", FT_INT16,
+                  "The first copy's hop limit, less this one's"),
+        HF_PLAIN(hf_time, "Time Since First Copy", "smf.flood.time", FT_RELATIVE_TIME, NULL),
+        HF_PLAIN(hf_first_frame, "First Frame", "smf.flood.first_frame", FT_FRAMENUM, NULL),
+        HF_PLAIN(hf_previous_frame, "Previous Frame", "smf.flood.previous_frame", FT_FRAMENUM,
+                 NULL),
+        HF_PLAIN(hf_next_frame, "Next Frame", "smf.flood.next_frame", FT_FRAMENUM, NULL),
+        HF_PLAIN(hf_last_frame, "Last Frame", "smf.flood.last_frame", FT_FRAMENUM, NULL),
+        HF_NUMBER(hf_frames, "Frames in All", "smf.flood.frames", FT_UINT32, NULL),
+        HF_NUMBER(hf_relays, "Relays in All", "smf.flood.relays", FT_UINT32,
+                  "The flood's senders, without the first"),
+        HF_PLAIN(hf_analysis, "Analysis", "smf.analysis", FT_NONE, NULL),
+        HF_PLAIN(hf_earlier_frame, "Earlier Frame", "smf.analysis.earlier_frame", FT_FRAMENUM,
+                 "The frame that this one repeats, or shares its identifier with"),
     };
     static ei_register_info ei[] = {
-        EVENT(SMF_DUPLICATE_FRAME, "duplicate_frame", PI_CHAT,
-              "This frame is a MAC retry, or was captured twice"),
-        EVENT(SMF_RELAYED_TWICE, "relayed_twice", PI_WARN,
-              "This packet is (suspected to be) relayed twice by one sender"),
-        EVENT(SMF_GREATER_HOP_LIMIT, "greater_hop_limit", PI_NOTE,
-              "Relayed again with a greater hop limit, as RFC 6621 section 5 recommends"),
-        EVENT(SMF_IDENTIFIER_REUSED, "identifier_reused", PI_NOTE,
-              "A recent packet has this identifier and other content: routers may drop this one"),
-        EVENT(SMF_SENT_AGAIN, "sent_again", PI_NOTE,
-              "The source may have sent the same datagram again: routers may drop this one"),
+        EXPERT(events[SMF_DUPLICATE_FRAME].expert, "smf.analysis.duplicate_frame", PI_SEQUENCE,
+               PI_CHAT, "This frame is a MAC retry, or was captured twice"),
+        EXPERT(events[SMF_RELAYED_TWICE].expert, "smf.analysis.relayed_twice", PI_SEQUENCE, PI_WARN,
+               "This packet is (suspected to be) relayed twice by one sender"),
+        EXPERT(events[SMF_GREATER_HOP_LIMIT].expert, "smf.analysis.greater_hop_limit", PI_SEQUENCE,
+               PI_NOTE, "Relayed again with a greater hop limit, as RFC 6621 section 5 recommends"),
+        EXPERT(events[SMF_IDENTIFIER_REUSED].expert, "smf.analysis.identifier_reused", PI_SEQUENCE,
+               PI_NOTE,
+               "A recent packet has this identifier and other content: routers may drop this one"),
+        EXPERT(events[SMF_SENT_AGAIN].expert, "smf.analysis.sent_again", PI_SEQUENCE, PI_NOTE,
+               "The source may have sent the same datagram again: routers may drop this one"),
     };
     static int *ett[] = {&ett_flood, &ett_analysis};
     proto_register_field_array(proto, hf, G_N_ELEMENTS(hf));

@@ -86,7 +86,7 @@ static const char *add_priority(const Hello *hello, proto_tree *tree, const Rfc5
         tree, tlv->block ? hf_nbr_priority : hf_priority, hello->tvb, is_given ? at : tlv->start,
         is_given, priority, "%s", text);
     if (!is_given) {
-        proto_item_set_generated(item);
+        generated(item);
     }
     check_reserved(hello, item, (int)(octet & TOP_BIT));
     proto_item_append_text(proto_tree_get_parent(tree), ", Priority: %s", text);
@@ -101,7 +101,7 @@ static void add_mpr(const Hello *hello, proto_tree *tree, const Rfc5444Tlv *tlv,
     proto_item *item = proto_tree_add_boolean(tree, hf_nbr_mpr, hello->tvb,
                                               is_given ? at : tlv->start, is_given, is_mpr);
     if (!is_given) {
-        proto_item_set_generated(item);
+        generated(item);
     }
     check_reserved(hello, item, octet & LOW_BITS);
     proto_item_append_text(proto_tree_get_parent(tree), is_mpr ? ", MPR" : ", not MPR");
@@ -224,27 +224,27 @@ static int dissect_hellos(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, v
 void smf_hello_register(int proto)
 {
     static hf_register_info hf[] = {
-        SMF_PLAIN(hf_type, "SMF_TYPE", "type", FT_NONE, "About the HELLO's originator"),
-        SMF_FIELD(hf_algorithm, "Relay Algorithm", "type.algorithm", FT_UINT8,
-                  BASE_DEC | BASE_RANGE_STRING, RVALS(algorithm_names), NULL),
-        SMF_NUMBER(hf_priority, "Router Priority", "type.priority", FT_UINT8, NULL),
-        SMF_PLAIN(hf_nbr_type, "SMF_NBR_TYPE", "nbr_type", FT_NONE, "About its neighbours"),
-        SMF_FIELD(hf_nbr_algorithm, "Relay Algorithm", "nbr_type.algorithm", FT_UINT8,
-                  BASE_DEC | BASE_RANGE_STRING, RVALS(algorithm_names), NULL),
-        SMF_PLAIN(hf_nbr_addr, "Neighbour", "nbr_type.addr", FT_STRING, NULL),
-        SMF_NUMBER(hf_nbr_priority, "Router Priority", "nbr_type.priority", FT_UINT8, NULL),
-        SMF_FIELD(hf_nbr_mpr, "Selected as MPR (M)", "nbr_type.mpr", FT_BOOLEAN, BASE_NONE,
-                  TFS(&tfs_yes_no), NULL),
-        SMF_PLAIN(hf_value, "Value", "tlv.value", FT_BYTES, "A value that has no known meaning"),
+        HF_PLAIN(hf_type, "SMF_TYPE", "smf.type", FT_NONE, "About the HELLO's originator"),
+        HF(hf_algorithm, "Relay Algorithm", "smf.type.algorithm", FT_UINT8,
+           BASE_DEC | BASE_RANGE_STRING, RVALS(algorithm_names), 0, NULL),
+        HF_NUMBER(hf_priority, "Router Priority", "smf.type.priority", FT_UINT8, NULL),
+        HF_PLAIN(hf_nbr_type, "SMF_NBR_TYPE", "smf.nbr_type", FT_NONE, "About its neighbours"),
+        HF(hf_nbr_algorithm, "Relay Algorithm", "smf.nbr_type.algorithm", FT_UINT8,
+           BASE_DEC | BASE_RANGE_STRING, RVALS(algorithm_names), 0, NULL),
+        HF_PLAIN(hf_nbr_addr, "Neighbour", "smf.nbr_type.addr", FT_STRING, NULL),
+        HF_NUMBER(hf_nbr_priority, "Router Priority", "smf.nbr_type.priority", FT_UINT8, NULL),
+        HF(hf_nbr_mpr, "Selected as MPR (M)", "smf.nbr_type.mpr", FT_BOOLEAN, BASE_NONE,
+           TFS(&tfs_yes_no), 0, NULL),
+        HF_PLAIN(hf_value, "Value", "smf.tlv.value", FT_BYTES, "A value that has no known meaning"),
     };
     static ei_register_info ei[] = {
-        {&ei_length,
-         {"smf.tlv.bad_length", PI_PROTOCOL, PI_WARN, "This length is not permitted", EXPFILL}},
-        {&ei_reserved,
-         {"smf.tlv.reserved_set", PI_PROTOCOL, PI_WARN, "Reserved bits are not zero", EXPFILL}},
-        {&ei_malformed, {"smf.tlv.malformed", PI_MALFORMED, PI_ERROR, "Malformed HELLO", EXPFILL}},
-        {&ei_too_many,
-         {"smf.tlv.too_many", PI_UNDECODED, PI_NOTE, "Further neighbours are not shown", EXPFILL}},
+        EXPERT(ei_length, "smf.tlv.bad_length", PI_PROTOCOL, PI_WARN,
+               "This length is not permitted"),
+        EXPERT(ei_reserved, "smf.tlv.reserved_set", PI_PROTOCOL, PI_WARN,
+               "Reserved bits are not zero"),
+        EXPERT(ei_malformed, "smf.tlv.malformed", PI_MALFORMED, PI_ERROR, "Malformed HELLO"),
+        EXPERT(ei_too_many, "smf.tlv.too_many", PI_UNDECODED, PI_NOTE,
+               "Further neighbours are not shown"),
     };
     static int *ett[] = {&ett_tlv, &ett_neighbor};
     proto_register_field_array(proto, hf, G_N_ELEMENTS(hf));
