@@ -110,8 +110,7 @@ void harness_play(Harness *harness, const GPtrArray *cases);
 /* The same, or Protocol.run. */
 void harness_run(Harness *harness, const GPtrArray *cases, RunReport *report);
 /* Records which of several accepted readings the device follows. */
-void harness_note_reading(Harness *harness, const char *id, const char *place, const char *question,
-                          const char *followed);
+void harness_note_reading(Harness *harness, const Reading *reading, const char *followed);
 
 /* examination.c: checks the device against its file, for `dffdrill probe`. False if it is not up.
  */

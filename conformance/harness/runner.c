@@ -189,15 +189,14 @@ void harness_run(Harness *harness, const GPtrArray *cases, RunReport *report)
     (harness->protocol->run ? harness->protocol->run : harness_play)(harness, cases);
 }
 
-void harness_note_reading(Harness *harness, const char *id, const char *place, const char *question,
-                          const char *followed)
+void harness_note_reading(Harness *harness, const Reading *reading, const char *followed)
 {
     RunReport *report = harness->report;
     gint place_in_list = 0; /* in the order of their numbers */
     for (guint i = 0; i < report->readings->len; i++) {
         ReportReading *known = g_ptr_array_index(report->readings, i);
-        place_in_list += specification_section_compare(known->id + 1, id + 1) < 0;
-        if (!g_str_equal(known->id, id)) {
+        place_in_list += specification_section_compare(known->id + 1, reading->id + 1) < 0;
+        if (!g_str_equal(known->id, reading->id)) {
             continue;
         }
         if (!strstr(known->followed, followed)) {
@@ -207,6 +206,7 @@ void harness_note_reading(Harness *harness, const char *id, const char *place, c
         return;
     }
     ReportReading *added = g_new0(ReportReading, 1);
-    *added = (ReportReading){g_strdup(id), g_strdup(place), g_strdup(question), g_strdup(followed)};
+    *added = (ReportReading){g_strdup(reading->id), g_strdup(reading->place),
+                             g_strdup(reading->question), g_strdup(followed)};
     g_ptr_array_insert(report->readings, place_in_list, added);
 }

@@ -63,6 +63,12 @@ void node_free(Node *node)
     node->kind->free(node);
 }
 
+void node_held_free(gpointer held)
+{
+    g_bytes_unref(*(GBytes **)held);
+    g_free(held);
+}
+
 bool node_obey_send(Node *node, char *arguments)
 {
     DffAddress destination;

@@ -37,6 +37,8 @@ void node_set_time(Node *node, gint64 now);
 void node_reset(Node *node);
 void node_free(Node *node);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Node, node_free)
+/* Frees what a node has held back: a struct that begins with its GBytes. */
+void node_held_free(gpointer held);
 /* Carries out `send IPV6 HEX`, given what follows the word. False if that is not well-formed. */
 bool node_obey_send(Node *node, char *arguments);
 

@@ -45,6 +45,13 @@ unsigned catalogue_find(const Catalogue *catalogue, const char *id);
 /* Empty for a section that has no requirement. */
 const char *catalogue_section_title(const Catalogue *catalogue, const char *section);
 
+/* A place where a specification allows more than one behaviour. */
+typedef struct {
+    const char *id; /* "R2", as the docs have it */
+    const char *place;
+    const char *question;
+} Reading;
+
 const char *requirement_level_name(RequirementLevel level);
 /* Orders section numbers as an outline does: 9.2 before 10, and appendices last. */
 int specification_section_compare(const char *a, const char *b);

@@ -53,6 +53,10 @@ typedef struct {
     WireSpan data;      /* what follows the eight octets of header */
 } WireMessage;
 
+/* A UDP datagram from and for the test port. */
+#define WIRE_TEST_MESSAGE(span)                                                                    \
+    ((WireMessage){WIRE_NEXT_UDP, WIRE_TEST_PORT, WIRE_TEST_PORT, .data = (span)})
+
 /* False if it is not IPv6 or is shorter than its Payload Length. Link padding is left out. */
 bool wire_ipv6_read(WireSpan bytes, WireIpv6 *packet);
 void wire_ipv6_write(const WireIpv6 *packet, WireBuffer *out);

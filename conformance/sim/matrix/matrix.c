@@ -166,7 +166,7 @@ static bool run_cell(const Matrix *matrix, MatrixCell *cell, GError **error)
     return result != NULL;
 }
 
-static ReadingAnswers answers_to(const DffReading *reading, ReadingAnswers answers)
+static ReadingAnswers answers_to(const Reading *reading, ReadingAnswers answers)
 {
     ReadingAnswers kept = 0;
     for (ReadingAnswer answer = ANSWER_NONE + 1; answer < ANSWER_COUNT; answer++) {
@@ -194,9 +194,9 @@ static void append_answers(GString *text, const MeshProgram *program, ReadingAns
 static void explain_loss(const Matrix *matrix, MatrixCell *cell, const ReadingAnswers *known,
                          bool must_differ)
 {
-    const DffReading *last = NULL;
+    const Reading *last = NULL;
     for (ReadingAnswer answer = ANSWER_NONE + 1; answer < ANSWER_COUNT; answer++) {
-        const DffReading *reading = reading_of(answer);
+        const Reading *reading = reading_of(answer);
         ReadingAnswers sides[2];
         if (reading == last || !((cell->answers[0] | cell->answers[1]) & ANSWER_BIT(answer))) {
             continue;

@@ -26,8 +26,8 @@ void site_settings_init(SiteSettings *settings, NodeSite site);
 DffNode *site_node_new(SiteSettings *settings);
 /* That node, inside those of the routing protocol and SMF if the mesh has them. */
 Node *site_reference_new(SiteSettings *settings);
-/* For a node round another: takes the inner one's frames, deliveries and count of tuples. */
-void site_take_output(Node *outer, Node *inner);
+/* For a node round another: takes the inner one's output, and adds `mark` for each frame. */
+void site_take_output(Node *outer, Node *inner, GQueue *awaiting, gpointer mark);
 /* site_smf.c. It takes `unicast`, whose node must be that of `settings`. */
 Node *site_smf_new(const SiteSettings *settings, Node *unicast);
 /* A UDP payload for SL-MANET-ROUTERS. */

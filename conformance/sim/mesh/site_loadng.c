@@ -19,9 +19,9 @@ typedef enum {
 
 /* A packet of the node's own, during the discovery of its destination. */
 typedef struct {
+    GBytes *payload; /* first, for node_held_free */
     DffAddress destination;
     DffAddress ip;
-    GBytes *payload;
 } HeldPacket;
 
 typedef struct {
@@ -103,10 +103,8 @@ static void transmit(LoadngSiteNode *self, const LoadngAction *action)
 /* Takes what the forwarder has done. */
 static void collect(LoadngSiteNode *self)
 {
-    for (guint i = 0; i < self->forwarder->frames.length; i++) {
-        g_queue_push_tail(&self->awaiting, GUINT_TO_POINTER(AWAITS_FORWARDER));
-    }
-    site_take_output(&self->head, self->forwarder);
+    site_take_output(&self->head, self->forwarder, &self->awaiting,
+                     GUINT_TO_POINTER(AWAITS_FORWARDER));
 }
 
 /* It is told the time only when it has something to do, since most frames are RREQs. */
@@ -114,12 +112,6 @@ static Node *forwarder_now(LoadngSiteNode *self)
 {
     node_set_time(self->forwarder, self->head.now);
     return self->forwarder;
-}
-
-static void held_free(gpointer held)
-{
-    g_bytes_unref(((HeldPacket *)held)->payload);
-    g_free(held);
 }
 
 /* Found or not, the forwarder gets the packets. With no route, DFF searches and `plain` drops. */
@@ -131,7 +123,7 @@ static void release(LoadngSiteNode *self, const DffAddress *destination)
         if (dff_address_equal(&held->destination, destination)) {
             g_queue_delete_link(&self->held, item);
             self->forwarder->kind->send(forwarder_now(self), &held->ip, bytes_span(held->payload));
-            held_free(held);
+            node_held_free(held);
         }
     }
     collect(self);
@@ -207,7 +199,7 @@ static void send_payload(Node *head, const DffAddress *ip, WireSpan payload)
         !loadng_router_route(&self->router, &destination, now_of(self))) {
         return;
     }
-    HeldPacket held = {destination, *ip, g_bytes_new(payload.data, payload.length)};
+    HeldPacket held = {g_bytes_new(payload.data, payload.length), destination, *ip};
     g_queue_push_tail(&self->held, g_memdup2(&held, sizeof held));
     LoadngOutcome outcome;
     loadng_router_discover(&self->router, self->router.config.interfaces.addresses, &destination,
@@ -262,7 +254,7 @@ static void free_node(Node *head)
     LoadngSiteNode *self = (LoadngSiteNode *)head;
     node_free(self->forwarder);
     g_queue_clear(&self->awaiting);
-    g_queue_clear_full(&self->held, held_free);
+    g_queue_clear_full(&self->held, node_held_free);
     g_free(self->router.routes.tuples);
     g_free(self);
 }
@@ -289,7 +281,7 @@ Node *site_loadng_new(SiteSettings *settings)
     self->carrier = wire_loadng_default_carrier(device->format.framing, device->format.pan);
     self->node = site_node_new(settings);
     self->node->rib = (DffNodeRib){find_route, self, hear_decision, hear_success};
-    self->forwarder = dff_node_wrap(self->node);
+    self->forwarder = &self->node->head;
     self->rib = (LoadngRib){&self->router, &self->node->router, hop_of, self};
 
     LoadngConfig config = settings->site.topology->loadng;

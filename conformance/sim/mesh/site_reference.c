@@ -59,20 +59,17 @@ DffNode *site_node_new(SiteSettings *settings)
 
 Node *site_reference_new(SiteSettings *settings)
 {
-    static Node *(*const with_protocol[ROUTE_SOURCE_COUNT])(SiteSettings *) = {
-        [ROUTES_LOADNG] = site_loadng_new,
-    };
     const Topology *topology = settings->site.topology;
-    RouteSource source = topology->route_source;
-    Node *unicast = with_protocol[source] ? with_protocol[source](settings)
-                                          : dff_node_wrap(site_node_new(settings));
+    Node *unicast = topology->route_source == ROUTES_LOADNG ? site_loadng_new(settings)
+                                                            : &site_node_new(settings)->head;
     return topology->smf.relays ? site_smf_new(settings, unicast) : unicast;
 }
 
-void site_take_output(Node *outer, Node *inner)
+void site_take_output(Node *outer, Node *inner, GQueue *awaiting, gpointer mark)
 {
     while (inner->frames.head) {
         g_queue_push_tail_link(&outer->frames, g_queue_pop_head_link(&inner->frames));
+        g_queue_push_tail(awaiting, mark);
     }
     while (inner->deliveries.head) {
         g_queue_push_tail_link(&outer->deliveries, g_queue_pop_head_link(&inner->deliveries));

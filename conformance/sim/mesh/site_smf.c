@@ -24,10 +24,7 @@ static DffTime now_of(const SmfSiteNode *self)
 /* Takes what the other node has done. */
 static void collect(SmfSiteNode *self)
 {
-    for (guint i = 0; i < self->unicast->frames.length; i++) {
-        g_queue_push_tail(&self->awaiting, self->unicast);
-    }
-    site_take_output(&self->head, self->unicast);
+    site_take_output(&self->head, self->unicast, &self->awaiting, self->unicast);
     self->head.wake_at = self->unicast->wake_at;
 }
 
@@ -85,10 +82,7 @@ void site_smf_send_to_all(Node *head, uint8_t hop_limit, WireSpan payload)
     WireIpv6 header = {.hop_limit = hop_limit,
                        .source = self->settings->device.self.ip,
                        .destination = smf_routers_group(6)};
-    WireMessage udp = {.protocol = WIRE_NEXT_UDP,
-                       .source_port = WIRE_TEST_PORT,
-                       .destination_port = WIRE_TEST_PORT,
-                       .data = payload};
+    WireMessage udp = WIRE_TEST_MESSAGE(payload);
     WireBuffer packet;
     wire_buffer_clear(&packet);
     wire_ipv6_write_message(&header, &udp, &packet);

@@ -10,14 +10,9 @@ void dff_conclude(Attempt *last, const ReportCase *report)
     }
 }
 
-static void add_reading(DffRun *run, const DffReading *reading, const char *followed)
-{
-    harness_note_reading(&run->head, reading->id, reading->place, reading->question, followed);
-}
-
 static void add_readings(DffRun *run)
 {
-    static const DffReading first_hop_limit = {"R14", "8", "The Hop Limit of its own packets"};
+    static const Reading first_hop_limit = {"R14", "8", "The Hop Limit of its own packets"};
     ReadingAnswers answers = run->answers;
     if (run->head.device->format.identifier_head && run->first_hop_limit) {
         answers |= ANSWER_BIT(ANSWER_PAN_IDENTIFIER);
@@ -25,10 +20,10 @@ static void add_readings(DffRun *run)
     for (ReadingAnswer answer = ANSWER_NONE + 1; answer < ANSWER_COUNT; answer++) {
         if (answer == ANSWER_DUP_PER_COPY && run->first_hop_limit) {
             g_autofree char *value = g_strdup_printf("%d", run->first_hop_limit);
-            add_reading(run, &first_hop_limit, value);
+            harness_note_reading(&run->head, &first_hop_limit, value);
         }
         if (answers & ANSWER_BIT(answer)) {
-            add_reading(run, reading_of(answer), reading_answer_text(answer));
+            harness_note_reading(&run->head, reading_of(answer), reading_answer_text(answer));
         }
     }
 }
@@ -60,8 +55,7 @@ static void survey(Harness *harness, const GPtrArray *vectors)
 
 void dff_run(Harness *harness, const GPtrArray *vectors)
 {
-    static const DffReading later_packets = {"R18", "11",
-                                             "Next Hops for a destination's next packet"};
+    static const Reading later_packets = {"R18", "11", "Next Hops for a destination's next packet"};
     DffRun *run = (DffRun *)harness;
     g_autoptr(GPtrArray) binding = g_ptr_array_new();
     g_autoptr(GPtrArray) unclaimed = g_ptr_array_new();
@@ -77,6 +71,6 @@ void dff_run(Harness *harness, const GPtrArray *vectors)
     }
     if (run->plus_plus.was_played) {
         g_autofree char *followed = plus_plus_tally_text(&run->plus_plus);
-        add_reading(run, &later_packets, followed);
+        harness_note_reading(&run->head, &later_packets, followed);
     }
 }

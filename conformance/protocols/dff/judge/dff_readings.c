@@ -2,28 +2,26 @@
 
 G_STATIC_ASSERT(ANSWER_COUNT <= 32);
 
-static const DffReading length_2 = {"R1", "13.1.2", "An option that arrives with data length 2"};
-static const DffReading duplicate = {"R2", "4.2, 9.2 step 6.1", "A known packet with DUP=1, RET=0"};
-static const DffReading failed_return = {"R5", "9.2, 10 step 8", "A return that the link loses"};
-static const DffReading zero = {"R7", "9.2 step 2", "Hop Limit 0 at the destination"};
-static const DffReading options = {"R8", "13.1.2", "Other options beside DFF's"};
-static const DffReading list = {"R9", "11", "The candidate list"};
-static const DffReading reordering = {"R10", "4.2, 11", "Routes after a loop or failure"};
-static const DffReading reserved = {"R11", "13.1.2, 13.2.2", "Reserved bits set on arrival"};
-static const DffReading short_hops = {"R12", "13.2.2", "Hops Left below 0xF on arrival"};
-static const DffReading time_exceeded = {"R13", "9.2 step 4",
-                                         "A packet whose Hop Limit is used up"};
-static const DffReading dup_memory = {"R16", "4.2, 7",
-                                      "A copy with DUP=0 that comes after a failure"};
-static const DffReading plain_failure = {"R19", "7", "A packet of another version that is lost"};
-static const DffReading counter = {"R20", "12", "The sequence counter after a reset"};
-static const DffReading route_memory = {"R21", "4.2", "Re-costed routes after a reset"};
-static const DffReading timer = {"R22", "8", "The timer of P_HOLD_TIME"};
-static const DffReading identifier = {"R23", "13.2", "The interface identifier of a short address"};
-static const DffReading own_address = {"R24", "9.1", "The Originator Address of its own packets"};
+static const Reading length_2 = {"R1", "13.1.2", "An option that arrives with data length 2"};
+static const Reading duplicate = {"R2", "4.2, 9.2 step 6.1", "A known packet with DUP=1, RET=0"};
+static const Reading failed_return = {"R5", "9.2, 10 step 8", "A return that the link loses"};
+static const Reading zero = {"R7", "9.2 step 2", "Hop Limit 0 at the destination"};
+static const Reading options = {"R8", "13.1.2", "Other options beside DFF's"};
+static const Reading list = {"R9", "11", "The candidate list"};
+static const Reading reordering = {"R10", "4.2, 11", "Routes after a loop or failure"};
+static const Reading reserved = {"R11", "13.1.2, 13.2.2", "Reserved bits set on arrival"};
+static const Reading short_hops = {"R12", "13.2.2", "Hops Left below 0xF on arrival"};
+static const Reading time_exceeded = {"R13", "9.2 step 4", "A packet whose Hop Limit is used up"};
+static const Reading dup_memory = {"R16", "4.2, 7", "A copy with DUP=0 that comes after a failure"};
+static const Reading plain_failure = {"R19", "7", "A packet of another version that is lost"};
+static const Reading counter = {"R20", "12", "The sequence counter after a reset"};
+static const Reading route_memory = {"R21", "4.2", "Re-costed routes after a reset"};
+static const Reading timer = {"R22", "8", "The timer of P_HOLD_TIME"};
+static const Reading identifier = {"R23", "13.2", "The interface identifier of a short address"};
+static const Reading own_address = {"R24", "9.1", "The Originator Address of its own packets"};
 
 static const struct {
-    const DffReading *reading;
+    const Reading *reading;
     const char *text;
 } answers[ANSWER_COUNT] = {
     [ANSWER_LENGTH_2_DROPPED] = {&length_2, "dropped"},
@@ -56,7 +54,7 @@ static const struct {
     [ANSWER_OTHER_ADDRESS] = {&own_address, "another address than its file gives"},
 };
 
-const DffReading *reading_of(ReadingAnswer answer)
+const Reading *reading_of(ReadingAnswer answer)
 {
     return answers[answer].reading;
 }

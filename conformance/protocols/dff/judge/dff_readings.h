@@ -2,6 +2,8 @@
 #ifndef DFF_READINGS_H
 #define DFF_READINGS_H
 
+#include "requirement.h"
+
 #include <glib.h>
 
 typedef enum {
@@ -41,14 +43,8 @@ typedef enum {
 typedef guint32 ReadingAnswers;
 #define ANSWER_BIT(answer) ((ReadingAnswers)1 << (answer))
 
-typedef struct {
-    const char *id;
-    const char *place;
-    const char *question;
-} DffReading;
-
 /* Answers to one question are next to each other, and give the same pointer. */
-const DffReading *reading_of(ReadingAnswer answer);
+const Reading *reading_of(ReadingAnswer answer);
 const char *reading_answer_text(ReadingAnswer answer);
 
 #endif

@@ -84,8 +84,7 @@ void dff_node_transmission_free(DffNodeTransmission *transmission)
 static void empty_queues(DffNode *node)
 {
     g_queue_clear_full(&node->outbox, (GDestroyNotify)dff_node_transmission_free);
-    g_queue_clear_full(&node->outside, (GDestroyNotify)g_bytes_unref);
-    g_queue_clear_full(&node->deliveries, (GDestroyNotify)g_bytes_unref);
+    g_queue_clear_full(&node->awaiting, (GDestroyNotify)dff_node_transmission_free);
 }
 
 static void power_up(DffNode *node)
@@ -137,6 +136,7 @@ DffNode *dff_node_new(const DeviceFile *device, const DffQuirk *quirk)
 {
     static const DffQuirk none = {0};
     DffNode *node = g_new0(DffNode, 1);
+    node->head.kind = &dff_node_kind;
     node->device = device;
     node->quirk = quirk ? quirk : &none;
     node->tuple_room = FIRST_TUPLES;
@@ -268,7 +268,7 @@ static void run_job(DffNode *node, DffNodeJob *job)
         const DeviceRoute *route = dff_node_route_to(node, &job->packet.destination);
         job->action.next_hop = route ? route->via[0] : DFF_HOP_NONE;
     }
-    if (node->quirk->after) {
+    if (node->quirk->after && (!node->quirk->steps || node->quirk->steps >> job->action.step & 1)) {
         node->quirk->after(node, job);
     }
     if (node->rib.decided) {

@@ -51,6 +51,7 @@ typedef struct {
     void (*key)(DffPacket *packet);
     DffHop (*candidate)(DffNode *node, const DffPacket *packet, unsigned rank);
     void (*after)(DffNode *node, DffNodeJob *job);
+    unsigned steps; /* a bit for each DffStep that `after` follows; 0 for all */
     void (*encode)(const DffNodeJob *job, WireDff *packet, WireMacFrame *mac);
     void (*corrupt)(const DffNode *node, WireBuffer *packet);
     void (*border)(const DffNode *node, DffNodeBorderPlan *plan);
@@ -92,6 +93,7 @@ typedef struct {
 } DffNodeNotes;
 
 struct DffNode {
+    Node head; /* first, so that the two convert */
     const DeviceFile *device;
     const DffQuirk *quirk; /* never NULL */
     DffRouter router;
@@ -102,9 +104,8 @@ struct DffNode {
     bool takes_plain_packets; /* those with no DFF header */
     DffTime now;
 
-    GQueue outbox;     /* of DffNodeTransmission */
-    GQueue outside;    /* of GBytes: Ethernet frames */
-    GQueue deliveries; /* of GBytes */
+    GQueue outbox;   /* of DffNodeTransmission */
+    GQueue awaiting; /* of those that are in `head.frames` or beyond, with no word yet */
     WireReassembly reassembly;
     uint8_t mac_sequence;
     uint16_t fragment_tag;
@@ -143,7 +144,6 @@ void dff_node_receive_outside(DffNode *node, WireSpan frame);
 bool dff_node_let_out(DffNode *node, const WireDff *packet);
 
 extern const ReferenceNode dff_reference_node;
-/* Takes the node. */
-Node *dff_node_wrap(DffNode *node);
+extern const NodeKind dff_node_kind;
 
 #endif

@@ -29,7 +29,7 @@ static void send_outside(DffNode *node, WireSpan ipv6)
     WireBuffer frame;
     wire_buffer_clear(&frame);
     wire_mac_write(WIRE_FRAMING_ETHERNET, &mac, &frame);
-    g_queue_push_tail(&node->outside, g_bytes_new(frame.data, frame.length));
+    g_queue_push_tail(&node->head.outside_frames, g_bytes_new(frame.data, frame.length));
 }
 
 static DffNodeBorderPlan plan_for(const DffNode *node, const WireIpv6 *ip, bool is_own)
@@ -148,11 +148,7 @@ void dff_node_send_message(DffNode *node, const DffAddress *destination, const W
 
 void dff_node_send_udp(DffNode *node, const DffAddress *destination, WireSpan payload)
 {
-    dff_node_send_message(node, destination,
-                          &(WireMessage){.protocol = WIRE_NEXT_UDP,
-                                         .source_port = WIRE_TEST_PORT,
-                                         .destination_port = WIRE_TEST_PORT,
-                                         .data = payload});
+    dff_node_send_message(node, destination, &WIRE_TEST_MESSAGE(payload));
 }
 
 static void take_ipv6(DffNode *node, WireIpv6 ip)
@@ -167,7 +163,8 @@ static void take_ipv6(DffNode *node, WireIpv6 ip)
     } else if (!wire_message_read(&ip, &message)) {
         return;
     } else if (message.protocol == WIRE_NEXT_UDP && message.destination_port == WIRE_TEST_PORT) {
-        g_queue_push_tail(&node->deliveries, g_bytes_new(message.data.data, message.data.length));
+        g_queue_push_tail(&node->head.deliveries,
+                          g_bytes_new(message.data.data, message.data.length));
     } else if (message.protocol == WIRE_NEXT_ICMPV6 && message.type == WIRE_ICMP_ECHO_REQUEST) {
         message.type = WIRE_ICMP_ECHO_REPLY;
         dff_node_send_message(node, &ip.source, &message);

@@ -37,3 +37,8 @@ DffHop quirk_routed_candidate(DffNode *node, const DffPacket *packet, unsigned r
     const DeviceRoute *route = dff_node_route_to(node, &packet->destination);
     return route && rank < route->via_count ? route->via[rank] : DFF_HOP_NONE;
 }
+
+void quirk_use_plus_plus(DffNode *node)
+{
+    dff_node_use_plus_plus(node, false);
+}

@@ -20,6 +20,8 @@ void quirk_send(DffNodeJob *job, DffHop to, bool ret);
 /* After a failure of plain forwarding, sends the packet as it was to the next of `candidates`. */
 void quirk_forward_plainly_again(DffNode *node, DffNodeJob *job,
                                  DffHop (*candidates)(DffNode *, const DffPacket *, unsigned));
+/* With three steps. */
+void quirk_use_plus_plus(DffNode *node);
 /* The RIB's Next Hops alone. */
 DffHop quirk_routed_candidate(DffNode *node, const DffPacket *packet, unsigned rank);
 
@@ -30,5 +32,7 @@ DffHop quirk_routed_candidate(DffNode *node, const DffPacket *packet, unsigned r
                      G_GNUC_UNUSED WireMacFrame *mac)
 #define BORDER_HOOK(name)                                                                          \
     static void name(G_GNUC_UNUSED const DffNode *node, DffNodeBorderPlan *plan)
+/* In a row: the hook runs only where the core has decided at this step. */
+#define AFTER(step, hook) .after = (hook), .steps = 1U << DFF_STEP_##step
 
 #endif

@@ -11,11 +11,9 @@ static bool goes_on_at(const DffNodeJob *job, DffStep step)
     return quirk_transmits(job, step) && !job->action.search_ended;
 }
 
-static void drop_at(DffNodeJob *job, DffStep step)
+JOB_HOOK(drops)
 {
-    if (job->action.step == step) {
-        job->action.kind = DFF_ACTION_DROP;
-    }
+    job->action.kind = DFF_ACTION_DROP;
 }
 
 JOB_HOOK(never_forwards)
@@ -30,23 +28,14 @@ JOB_HOOK(no_decrement)
     }
 }
 
-JOB_HOOK(loop_no_decrement)
+JOB_HOOK(restores_hop_limit)
 {
-    if (job->action.step == DFF_STEP_LOOP) {
-        job->action.packet.hop_limit++;
-    }
-}
-
-JOB_HOOK(return_no_decrement)
-{
-    if (job->action.step == DFF_STEP_RETURN) {
-        job->action.packet.hop_limit++;
-    }
+    job->action.packet.hop_limit++;
 }
 
 JOB_HOOK(forwards_at_zero)
 {
-    if (job->action.step == DFF_STEP_HOP_LIMIT && job->packet.hop_limit == 1) {
+    if (job->packet.hop_limit == 1) {
         job->action.packet.hop_limit = 0;
         quirk_send(job, dff_node_usual_candidate(node, &job->packet, 0), false);
     }
@@ -54,7 +43,7 @@ JOB_HOOK(forwards_at_zero)
 
 JOB_HOOK(hop_limit_wraps)
 {
-    if (job->action.step == DFF_STEP_HOP_LIMIT && job->packet.hop_limit == 0) {
+    if (job->packet.hop_limit == 0) {
         job->action.packet.hop_limit = UINT8_MAX;
         quirk_send(job, dff_node_usual_candidate(node, &job->packet, 0), false);
     }
@@ -76,73 +65,53 @@ JOB_HOOK(signed_hop_limit)
 JOB_HOOK(decrements_before_delivery)
 {
     if (job->packet.hop_limit <= 1) {
-        drop_at(job, DFF_STEP_DELIVER);
+        drops(node, job);
     }
 }
 
-JOB_HOOK(delivery_drops_dup)
+JOB_HOOK(drops_duplicate)
 {
     if (job->packet.header.dup) {
-        drop_at(job, DFF_STEP_DELIVER);
+        drops(node, job);
     }
 }
 
 JOB_HOOK(delivers_and_forwards)
 {
-    if (job->action.step == DFF_STEP_DELIVER) {
-        dff_node_deliver(node, &job->carrier);
-        quirk_send(job, dff_node_usual_candidate(node, &job->packet, 1), false);
-    }
+    dff_node_deliver(node, &job->carrier);
+    quirk_send(job, dff_node_usual_candidate(node, &job->packet, 1), false);
 }
 
 JOB_HOOK(clears_dup)
 {
-    job->action.packet.header.dup &= job->action.step != DFF_STEP_NEW;
+    job->action.packet.header.dup = false;
 }
 
-JOB_HOOK(return_clears_dup)
+JOB_HOOK(sets_dup)
 {
-    job->action.packet.header.dup &= job->action.step != DFF_STEP_RETURN;
+    job->action.packet.header.dup = true;
 }
 
-JOB_HOOK(return_sets_dup)
+JOB_HOOK(keeps_ret)
 {
-    job->action.packet.header.dup |= job->action.step == DFF_STEP_RETURN;
-}
-
-JOB_HOOK(new_keeps_ret)
-{
-    job->action.packet.header.ret |= job->action.step == DFF_STEP_NEW && job->packet.header.ret;
+    job->action.packet.header.ret |= job->packet.header.ret;
 }
 
 JOB_HOOK(drops_unknown_return)
 {
     if (job->packet.header.ret) {
-        drop_at(job, DFF_STEP_NEW);
+        drops(node, job);
     }
 }
 
-JOB_HOOK(loop_no_ret)
+JOB_HOOK(clears_ret)
 {
-    job->action.packet.header.ret &= job->action.step != DFF_STEP_LOOP;
-}
-
-JOB_HOOK(loop_dropped)
-{
-    drop_at(job, DFF_STEP_LOOP);
-}
-
-JOB_HOOK(duplicate_dropped)
-{
-    if (job->packet.header.dup) {
-        drop_at(job, DFF_STEP_LOOP);
-    }
+    job->action.packet.header.ret = false;
 }
 
 JOB_HOOK(loop_to_first_sender)
 {
-    if (job->action.step == DFF_STEP_LOOP &&
-        quirk_tuple(node, &job->packet)->search.prev_hop != DFF_HOP_SELF) {
+    if (quirk_tuple(node, &job->packet)->search.prev_hop != DFF_HOP_SELF) {
         job->action.next_hop = quirk_tuple(node, &job->packet)->search.prev_hop;
     }
 }
@@ -163,9 +132,7 @@ JOB_HOOK(accepts_any_return)
 
 JOB_HOOK(accepts_upstream_return)
 {
-    if (job->action.step == DFF_STEP_RETURN_UPSTREAM) {
-        quirk_send(job, job->from, true);
-    }
+    quirk_send(job, job->from, true);
 }
 
 JOB_HOOK(only_last_hop_may_return)
@@ -175,9 +142,9 @@ JOB_HOOK(only_last_hop_may_return)
                       tuple->search.next_hops[tuple->search.next_hop_count - 1] != job->from;
 }
 
-JOB_HOOK(return_keeps_ret)
+JOB_HOOK(sets_ret)
 {
-    job->action.packet.header.ret |= job->action.step == DFF_STEP_RETURN;
+    job->action.packet.header.ret = true;
 }
 
 JOB_HOOK(exhausted_no_ret)
@@ -207,7 +174,7 @@ JOB_HOOK(exhausted_decrements)
 JOB_HOOK(originator_drops_returns)
 {
     if (dff_address_equal(&job->packet.originator, &node->router.config.address)) {
-        drop_at(job, DFF_STEP_RETURN);
+        drops(node, job);
     }
 }
 
@@ -240,26 +207,17 @@ JOB_HOOK(own_failure_ignored)
 
 JOB_HOOK(failure_no_dup)
 {
-    if (job->action.step == DFF_STEP_FAILURE) {
-        job->action.packet.header.dup = job->packet.header.dup;
-    }
+    job->action.packet.header.dup = job->packet.header.dup;
 }
 
 JOB_HOOK(failure_toggles_dup)
 {
-    if (job->action.step == DFF_STEP_FAILURE) {
-        job->action.packet.header.dup = !job->packet.header.dup;
-    }
+    job->action.packet.header.dup = !job->packet.header.dup;
 }
 
 JOB_HOOK(failure_decrements)
 {
     job->action.packet.hop_limit -= goes_on_at(job, DFF_STEP_FAILURE);
-}
-
-JOB_HOOK(failure_sets_ret)
-{
-    job->action.packet.header.ret |= job->action.step == DFF_STEP_FAILURE;
 }
 
 JOB_HOOK(no_second_decrement)
@@ -269,8 +227,7 @@ JOB_HOOK(no_second_decrement)
 
 JOB_HOOK(failure_returns_at_zero)
 {
-    if (job->action.step == DFF_STEP_FAILURE && job->action.kind == DFF_ACTION_DROP &&
-        job->action.next_hop != DFF_HOP_SELF) {
+    if (job->action.kind == DFF_ACTION_DROP && job->action.next_hop != DFF_HOP_SELF) {
         job->action.packet.hop_limit = 0;
         job->action.kind = DFF_ACTION_TRANSMIT;
     }
@@ -290,8 +247,7 @@ JOB_HOOK(retries_same_neighbor)
 
 JOB_HOOK(route_back_to_sender)
 {
-    if (job->action.step == DFF_STEP_NEW &&
-        quirk_routed_candidate(node, &job->packet, 0) == job->from) {
+    if (quirk_routed_candidate(node, &job->packet, 0) == job->from) {
         quirk_send(job, job->from, false);
     }
 }
@@ -314,21 +270,15 @@ static DffHop without_best(DffNode *node, const DffPacket *packet, unsigned rank
 JOB_HOOK(unrouted_dropped)
 {
     if (quirk_routed_candidate(node, &job->packet, 0) == DFF_HOP_NONE) {
-        drop_at(job, DFF_STEP_NEW);
+        drops(node, job);
     }
 }
 
 JOB_HOOK(dead_end_no_ret)
 {
-    if (job->action.step == DFF_STEP_NEW &&
-        quirk_routed_candidate(node, &job->packet, 0) == DFF_HOP_NONE) {
+    if (quirk_routed_candidate(node, &job->packet, 0) == DFF_HOP_NONE) {
         quirk_send(job, job->from, false);
     }
-}
-
-JOB_HOOK(version_dropped)
-{
-    drop_at(job, DFF_STEP_OTHER_VERSION);
 }
 
 JOB_HOOK(version_searches)
@@ -358,47 +308,46 @@ const DffQuirk forwarding_faults[] = {
     FAULT("never-forwards", "DFF-9.2-5.5", "drops every packet", .before = never_forwards),
     FAULT("no-decrement", "DFF-9.2-3", "never decrements the Hop Limit", .after = no_decrement),
     FAULT("loop-no-decrement", "DFF-9.2-3", "returns a loop with the Hop Limit unchanged",
-          .after = loop_no_decrement),
+          AFTER(LOOP, restores_hop_limit)),
     FAULT("return-no-decrement", "DFF-9.2-3", "does not decrement on a return",
-          .after = return_no_decrement),
+          AFTER(RETURN, restores_hop_limit)),
     FAULT("forwards-at-zero", "DFF-9.2-4", "tests the Hop Limit before decrementing it",
-          .after = forwards_at_zero),
+          AFTER(HOP_LIMIT, forwards_at_zero)),
     FAULT("hop-limit-wraps", "DFF-9.2-4", "decrements Hop Limit 0 to 255",
-          .after = hop_limit_wraps),
+          AFTER(HOP_LIMIT, hop_limit_wraps)),
     FAULT("drops-last-hop", "DFF-9.2-4", "drops a packet that has one hop left",
           .after = drops_last_hop),
     FAULT("signed-hop-limit", "DFF-9.2-5.5", "takes a Hop Limit above 127 as negative",
           .before = signed_hop_limit),
     FAULT("decrements-before-delivery", "DFF-9.2-2", "does not deliver at Hop Limit 1",
-          .after = decrements_before_delivery),
+          AFTER(DELIVER, decrements_before_delivery)),
     FAULT("delivery-drops-dup", "DFF-9.2-2", "does not deliver a packet with DUP=1",
-          .after = delivery_drops_dup),
+          AFTER(DELIVER, drops_duplicate)),
     FAULT("delivers-and-forwards", "DFF-9.2-2", "forwards its own packets as well",
-          .after = delivers_and_forwards),
-    FAULT("clears-dup", "DFF-7-DUP", "clears DUP on a new packet", .after = clears_dup),
-    FAULT("return-clears-dup", "DFF-7-DUP", "clears DUP along with RET",
-          .after = return_clears_dup),
+          AFTER(DELIVER, delivers_and_forwards)),
+    FAULT("clears-dup", "DFF-7-DUP", "clears DUP on a new packet", AFTER(NEW, clears_dup)),
+    FAULT("return-clears-dup", "DFF-7-DUP", "clears DUP along with RET", AFTER(RETURN, clears_dup)),
     FAULT("return-sets-dup", "DFF-7-DUP", "treats a return as a link failure",
-          .after = return_sets_dup),
-    FAULT("new-keeps-ret", "DFF-9.2-5.2", "leaves RET set on a new packet", .after = new_keeps_ret),
+          AFTER(RETURN, sets_dup)),
+    FAULT("new-keeps-ret", "DFF-9.2-5.2", "leaves RET set on a new packet", AFTER(NEW, keeps_ret)),
     FAULT("drops-unknown-return", "DFF-9.2-5.5", "drops RET=1 with no tuple",
-          .after = drops_unknown_return),
-    FAULT("loop-no-ret", "DFF-9.2-6.1.1", "returns a loop with RET=0", .after = loop_no_ret),
-    FAULT("loop-dropped", "DFF-9.2-6.1.2", "drops a looping packet", .after = loop_dropped),
+          AFTER(NEW, drops_unknown_return)),
+    FAULT("loop-no-ret", "DFF-9.2-6.1.1", "returns a loop with RET=0", AFTER(LOOP, clears_ret)),
+    FAULT("loop-dropped", "DFF-9.2-6.1.2", "drops a looping packet", AFTER(LOOP, drops)),
     FAULT("duplicate-dropped", "DFF-9.2-6.1.2", "drops a known packet with DUP=1",
-          .after = duplicate_dropped),
+          AFTER(LOOP, drops_duplicate)),
     FAULT("loop-to-first-sender", "DFF-9.2-6.1.2", "returns a loop to P_prev_hop",
-          .after = loop_to_first_sender),
+          AFTER(LOOP, loop_to_first_sender)),
     FAULT("loop-return-recovered", "DFF-9.2-6.1.2", "runs section 10 for a lost loop return",
           .before = loop_return_recovered),
     FAULT("accepts-any-return", "DFF-9.2-6.2.1", "takes a return from an untried neighbour",
           .before = accepts_any_return),
     FAULT("accepts-upstream-return", "DFF-9.2-6.2.2", "takes a return from P_prev_hop",
-          .after = accepts_upstream_return),
+          AFTER(RETURN_UPSTREAM, accepts_upstream_return)),
     FAULT("only-last-hop-may-return", "DFF-9.2-6.2.7", "takes returns from the last Next Hop only",
           .before = only_last_hop_may_return),
     FAULT("return-keeps-ret", "DFF-9.2-6.2.3", "sends a return on with RET=1",
-          .after = return_keeps_ret),
+          AFTER(RETURN, sets_ret)),
     FAULT("exhausted-no-ret", "DFF-9.2-6.2.6", "gives a packet back with RET=0",
           .after = exhausted_no_ret),
     FAULT("exhausted-dropped", "DFF-9.2-6.2.7", "drops a packet when candidates run out",
@@ -408,7 +357,7 @@ const DffQuirk forwarding_faults[] = {
     FAULT("exhausted-decrements", "DFF-9.2-3", "decrements twice on any return",
           .after = exhausted_decrements),
     FAULT("originator-drops-returns", "DFF-9.2-6.2.6", "drops its own packet at the first return",
-          .after = originator_drops_returns),
+          AFTER(RETURN, originator_drops_returns)),
     FAULT("originator-returns-to-self", "DFF-11-SELF", "returns its own packet to itself",
           .after = originator_returns_to_self),
     FAULT("failure-ignored", "DFF-10-2", "does nothing when a link fails",
@@ -420,32 +369,32 @@ const DffQuirk forwarding_faults[] = {
     FAULT("own-failure-ignored", "DFF-9.1-6", "ignores a failure of its own packet",
           .before = own_failure_ignored),
     FAULT("failure-no-dup", "DFF-10-1", "does not set DUP after a failure",
-          .after = failure_no_dup),
+          AFTER(FAILURE, failure_no_dup)),
     FAULT("failure-toggles-dup", "DFF-10-1", "flips DUP at each failure",
-          .after = failure_toggles_dup),
+          AFTER(FAILURE, failure_toggles_dup)),
     FAULT("failure-decrements", "DFF-10-8", "decrements for each neighbour tried",
           .after = failure_decrements),
-    FAULT("failure-sets-ret", "DFF-10-7", "sets RET after any failure", .after = failure_sets_ret),
+    FAULT("failure-sets-ret", "DFF-10-7", "sets RET after any failure", AFTER(FAILURE, sets_ret)),
     FAULT("no-second-decrement", "DFF-10-6", "returns after a failure at no cost",
           .after = no_second_decrement),
     FAULT("failure-returns-at-zero", "DFF-10-6", "returns a packet with Hop Limit 0",
-          .after = failure_returns_at_zero),
+          AFTER(FAILURE, failure_returns_at_zero)),
     FAULT("retries-return-forever", "DFF-10-8", "keeps trying a dead P_prev_hop",
           .before = retries_return_forever),
     FAULT("retries-same-neighbor", "DFF-11-TRIED", "tries a failed neighbour again",
           .after = retries_same_neighbor),
     FAULT("route-back-to-sender", "DFF-11-PREVIOUS", "follows its RIB back to the sender",
-          .after = route_back_to_sender),
+          AFTER(NEW, route_back_to_sender)),
     FAULT("sends-twice", "DFF-9.2", "sends a new packet to its Next Hop twice",
           .after = sends_twice),
     FAULT("sends-to-two", "DFF-9.2", "sends a new packet to two neighbours", .after = sends_to_two),
     FAULT("skips-best-route", "DFF-11-BEST", "never tries the RIB's best Next Hop",
           .candidate = without_best),
     FAULT("unrouted-dropped", "DFF-9.2-5.5", "drops a packet that it has no route for",
-          .after = unrouted_dropped),
+          AFTER(NEW, unrouted_dropped)),
     FAULT("dead-end-no-ret", "DFF-7-RET-SET", "gives a new packet back with RET=0",
-          .after = dead_end_no_ret),
-    FAULT("version-dropped", "DFF-7-VER", "drops other versions", .after = version_dropped),
+          AFTER(NEW, dead_end_no_ret)),
+    FAULT("version-dropped", "DFF-7-VER", "drops other versions", AFTER(OTHER_VERSION, drops)),
     FAULT("version-searches", "DFF-7-VER", "tries neighbours beyond the RIB for other versions",
           .after = version_searches),
     FAULT("version-ignored", "DFF-7-VER", "runs DFF on other versions", .before = version_hidden,

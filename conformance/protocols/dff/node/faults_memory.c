@@ -68,18 +68,14 @@ static void hold_shorter(DffNode *node)
     node->router.config.hold_time /= 2;
 }
 
-JOB_HOOK(no_tuple)
+JOB_HOOK(deletes_tuple)
 {
-    if (job->action.step == DFF_STEP_NEW) {
-        quirk_tuple(node, &job->packet)->expires = 0;
-    }
+    quirk_tuple(node, &job->packet)->expires = 0;
 }
 
 JOB_HOOK(no_own_tuple)
 {
-    if (job->action.step == DFF_STEP_ORIGINATE) {
-        quirk_tuple(node, &job->action.packet)->expires = 0;
-    }
+    quirk_tuple(node, &job->action.packet)->expires = 0;
 }
 
 JOB_HOOK(note_tuple)
@@ -90,61 +86,31 @@ JOB_HOOK(note_tuple)
     }
 }
 
-JOB_HOOK(return_no_refresh)
+JOB_HOOK(restores_expiry)
 {
-    if (job->action.step == DFF_STEP_RETURN) {
-        quirk_tuple(node, &job->packet)->expires = node->notes.tuple.expires;
-    }
-}
-
-JOB_HOOK(failure_no_refresh)
-{
-    if (job->action.step == DFF_STEP_FAILURE) {
-        quirk_tuple(node, &job->packet)->expires = node->notes.tuple.expires;
-    }
+    quirk_tuple(node, &job->packet)->expires = node->notes.tuple.expires;
 }
 
 JOB_HOOK(loop_refreshes)
 {
-    if (job->action.step == DFF_STEP_LOOP) {
-        quirk_tuple(node, &job->packet)->expires = node->now + node->router.config.hold_time;
-    }
+    quirk_tuple(node, &job->packet)->expires = node->now + node->router.config.hold_time;
 }
 
-JOB_HOOK(return_not_recorded)
+JOB_HOOK(restores_search)
 {
-    if (job->action.step == DFF_STEP_RETURN) {
-        quirk_tuple(node, &job->packet)->search = node->notes.tuple.search;
-    }
-}
-
-JOB_HOOK(failure_not_recorded)
-{
-    if (job->action.step == DFF_STEP_FAILURE) {
-        quirk_tuple(node, &job->packet)->search = node->notes.tuple.search;
-    }
+    quirk_tuple(node, &job->packet)->search = node->notes.tuple.search;
 }
 
 JOB_HOOK(loop_moves_prev_hop)
 {
-    if (job->action.step == DFF_STEP_LOOP) {
-        quirk_tuple(node, &job->packet)->search.prev_hop = job->from;
-    }
+    quirk_tuple(node, &job->packet)->search.prev_hop = job->from;
 }
 
 JOB_HOOK(loop_counts_as_tried)
 {
-    DffSearch *search =
-        job->action.step == DFF_STEP_LOOP ? &quirk_tuple(node, &job->packet)->search : NULL;
-    if (search && !dff_search_tried(search, job->from)) {
+    DffSearch *search = &quirk_tuple(node, &job->packet)->search;
+    if (!dff_search_tried(search, job->from)) {
         search->next_hops[search->next_hop_count++] = job->from;
-    }
-}
-
-JOB_HOOK(loop_deletes_tuple)
-{
-    if (job->action.step == DFF_STEP_LOOP) {
-        quirk_tuple(node, &job->packet)->expires = 0;
     }
 }
 
@@ -157,7 +123,7 @@ JOB_HOOK(giving_up_deletes_tuple)
 
 JOB_HOOK(tuple_before_hop_limit)
 {
-    if (job->action.step == DFF_STEP_HOP_LIMIT && !quirk_tuple(node, &job->packet)) {
+    if (!quirk_tuple(node, &job->packet)) {
         dff_processed_set_write(&node->router.processed, &job->packet,
                                 &(DffSearch){.prev_hop = job->from}, node->now,
                                 node->router.config.hold_time);
@@ -205,9 +171,7 @@ JOB_HOOK(seq_constant)
 
 JOB_HOOK(seq_counts_forwarded)
 {
-    if (job->action.step == DFF_STEP_NEW) {
-        node->router.next_seq++;
-    }
+    node->router.next_seq++;
 }
 
 JOB_HOOK(seq_eight_bits)
@@ -247,8 +211,7 @@ JOB_HOOK(seq_per_datagram)
 
 JOB_HOOK(failure_renumbers)
 {
-    if (job->action.step == DFF_STEP_FAILURE &&
-        dff_address_equal(&job->packet.originator, &node->router.config.address)) {
+    if (dff_address_equal(&job->packet.originator, &node->router.config.address)) {
         job->action.packet.header.seq = node->router.next_seq++;
     }
 }
@@ -269,32 +232,35 @@ const DffQuirk memory_faults[] = {
           .key = key_with_destination),
     FAULT("key-has-dup", "DFF-9.2-6", "takes DUP as part of the identity", .key = key_with_dup),
     FAULT("four-tuples", "DFF-9.2-6", "remembers four packets", .set_up = four_tuples),
-    FAULT("no-tuple", "DFF-9.2-6", "keeps no tuple for a forwarded packet", .after = no_tuple),
-    FAULT("no-own-tuple", "DFF-9.1-5", "keeps no tuple for its own packet", .after = no_own_tuple),
+    FAULT("no-tuple", "DFF-9.2-6", "keeps no tuple for a forwarded packet",
+          AFTER(NEW, deletes_tuple)),
+    FAULT("no-own-tuple", "DFF-9.1-5", "keeps no tuple for its own packet",
+          AFTER(ORIGINATE, no_own_tuple)),
     FAULT("never-expires", "DFF-8-HOLD-TIME", "reads milliseconds as seconds",
           .set_up = hold_forever),
     FAULT("expires-late", "DFF-8-HOLD-TIME", "holds tuples a quarter too long",
           .set_up = hold_longer),
     FAULT("expires-early", "DFF-8-HOLD-TIME", "holds tuples half as long", .set_up = hold_shorter),
     FAULT("return-no-refresh", "DFF-9.2-6.2.5", "does not renew P_time on a return",
-          .before = note_tuple, .after = return_no_refresh),
+          .before = note_tuple, AFTER(RETURN, restores_expiry)),
     FAULT("failure-no-refresh", "DFF-10-5", "does not renew P_time on a failure",
-          .before = note_tuple, .after = failure_no_refresh),
-    FAULT("loop-refreshes", "DFF-6.2-P_TIME", "renews P_time on a loop", .after = loop_refreshes),
+          .before = note_tuple, AFTER(FAILURE, restores_expiry)),
+    FAULT("loop-refreshes", "DFF-6.2-P_TIME", "renews P_time on a loop",
+          AFTER(LOOP, loop_refreshes)),
     FAULT("return-not-recorded", "DFF-11-TRIED", "forgets the Next Hop chosen on a return",
-          .before = note_tuple, .after = return_not_recorded),
+          .before = note_tuple, AFTER(RETURN, restores_search)),
     FAULT("failure-not-recorded", "DFF-11-TRIED", "forgets the Next Hop chosen on a failure",
-          .before = note_tuple, .after = failure_not_recorded),
+          .before = note_tuple, AFTER(FAILURE, restores_search)),
     FAULT("loop-moves-prev-hop", "DFF-9.2-6.2.6", "overwrites P_prev_hop on a loop",
-          .after = loop_moves_prev_hop),
+          AFTER(LOOP, loop_moves_prev_hop)),
     FAULT("loop-counts-as-tried", "DFF-9.2-6.2.1", "lists a loop's sender as a Next Hop",
-          .after = loop_counts_as_tried),
+          AFTER(LOOP, loop_counts_as_tried)),
     FAULT("loop-deletes-tuple", "DFF-9.2-6", "removes the tuple after a loop",
-          .after = loop_deletes_tuple),
+          AFTER(LOOP, deletes_tuple)),
     FAULT("giving-up-deletes-tuple", "DFF-9.2-6", "removes the tuple when it gives a packet back",
           .after = giving_up_deletes_tuple),
     FAULT("tuple-before-hop-limit", "DFF-9.2-5", "adds a tuple for a packet that it drops",
-          .after = tuple_before_hop_limit),
+          AFTER(HOP_LIMIT, tuple_before_hop_limit)),
     FAULT("failure-revives-tuple", "DFF-10-4", "searches on after the tuple has expired",
           .before = failure_revives_tuple),
     FAULT("fails-the-latest", "DFF-7-IDENTITY", "applies a failure to the last packet sent",
@@ -306,7 +272,7 @@ const DffQuirk memory_faults[] = {
     FAULT("seq-steps-by-two", "DFF-12-STEP", "increments twice a packet", .after = seq_by_two),
     FAULT("seq-constant", "DFF-12-UNIQUE", "never increments", .after = seq_constant),
     FAULT("seq-counts-forwarded", "DFF-12-STEP", "increments for forwarded packets too",
-          .after = seq_counts_forwarded),
+          AFTER(NEW, seq_counts_forwarded)),
     FAULT("seq-8-bits", "DFF-12-STEP", "counts in one octet", .after = seq_eight_bits),
     FAULT("seq-wraps-to-one", "DFF-12-WRAP", "skips 0 when it wraps", .after = seq_wraps_to_one),
     FAULT("seq-wraps-early", "DFF-12-STEP", "counts modulo 65535", .after = seq_wraps_early),
@@ -315,6 +281,6 @@ const DffQuirk memory_faults[] = {
     FAULT_IN("mesh-under", "seq-per-datagram", "DFF-12-UNIQUE", "gives all fragments one number",
              .before = seq_per_datagram),
     FAULT("failure-renumbers", "DFF-7-IDENTITY", "renumbers its own packet after a failure",
-          .after = failure_renumbers),
+          AFTER(FAILURE, failure_renumbers)),
     {.label.name = NULL},
 };

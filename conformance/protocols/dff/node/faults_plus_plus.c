@@ -17,11 +17,6 @@ static DffHop sound(DffNode *node, const DffPacket *packet, unsigned rank)
     return policy.candidate(policy.context, packet, rank);
 }
 
-static void three_steps(DffNode *node)
-{
-    dff_node_use_plus_plus(node, false);
-}
-
 POLICY_HOOK(route_second, false)
 {
     return sound(node, packet, rank < 2 ? 1 - rank : rank);
@@ -115,15 +110,15 @@ const DffQuirk plus_plus_faults[] = {
           .set_up = retries_early),
     FAULT("plus-no-step-3", "DFF-PLUS-3", "ends its list after step 2", .set_up = no_step_3),
     FAULT("plus-4-missing", "DFF-PLUS-4", "claims the fourth step, and has none",
-          .set_up = three_steps),
+          .set_up = quirk_use_plus_plus),
     FAULT("plus-4-backwards", "DFF-PLUS-4", "takes the fourth step from last to first",
           .set_up = step_4_backwards),
     FAULT("plus-any-destination", "DFF-PLUS-DESTINATION", "remembers across destinations",
-          .set_up = three_steps, .before = merges_destinations),
+          .set_up = quirk_use_plus_plus, .before = merges_destinations),
     FAULT("plus-oldest-tuple", "DFF-PLUS-NEWEST", "goes by the destination's oldest tuple",
-          .set_up = three_steps, .before = hides_all_but_oldest),
+          .set_up = quirk_use_plus_plus, .before = hides_all_but_oldest),
     FAULT("plus-last-made", "DFF-PLUS-NEWEST", "goes by the tuple made last, not one renewed since",
-          .set_up = three_steps, .after = hides_renewed),
+          .set_up = quirk_use_plus_plus, .after = hides_renewed),
     FAULT("plus-never-forgets", "DFF-PLUS-EXPIRY", "goes by tuples that have expired",
           .set_up = never_forgets),
     FAULT("plus-forgets-early", "DFF-PLUS-EXPIRY", "passes over tuples in their last third",

@@ -23,11 +23,6 @@ static void sixteen_tuples(DffNode *node)
     dff_processed_set_init(&node->router.processed, node->tuples, 16);
 }
 
-static void plus_plus(DffNode *node)
-{
-    dff_node_use_plus_plus(node, false);
-}
-
 static void plus_plus_4(DffNode *node)
 {
     dff_node_use_plus_plus(node, true);
@@ -216,7 +211,7 @@ const DffQuirk legal_variants[] = {
     VARIANT("recosts-routes", "tries last whoever a packet has gone wrong with",
             .before = note_bad_hops, .candidate = bad_hops_last),
     VARIANT("dff++", "goes on where the last packet for a destination left off",
-            .set_up = plus_plus),
+            .set_up = quirk_use_plus_plus),
     VARIANT("dff++4", "is DFF++ with its optional fourth step", .set_up = plus_plus_4),
     VARIANT("clears-reserved", "clears reserved bits", .before = clears_reserved),
     VARIANT("refuses-oddities", "drops reserved bits, other options, 4-bit Hops Left, Hop Limit 0",

@@ -265,8 +265,8 @@ static void note_choices(const LoadngAttempt *attempt)
         const LoadngReading *reading = &loadng_readings[choice];
         for (int answer = 0; answer < 2; answer++) {
             if (loadng_judge_has_chosen(attempt->judge, (LoadngChoice)choice, answer)) {
-                harness_note_reading(attempt->head.harness, reading->id, reading->place,
-                                     reading->question, reading->answers[answer]);
+                harness_note_reading(attempt->head.harness, &reading->reading,
+                                     reading->answers[answer]);
             }
         }
     }

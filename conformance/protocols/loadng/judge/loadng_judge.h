@@ -59,9 +59,7 @@ typedef enum {
 } LoadngChoice;
 
 typedef struct {
-    const char *id; /* in docs/loadng.md */
-    const char *place;
-    const char *question;
+    Reading reading;
     const char *answers[2]; /* no, and yes */
 } LoadngReading;
 

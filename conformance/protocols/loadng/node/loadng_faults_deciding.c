@@ -6,33 +6,30 @@ static LoadngRoute *route_back(LoadngNode *node, const LoadngPacket *packet)
     return packet->type <= LOADNG_RREP ? loadng_node_tuple(node, &packet->originator) : NULL;
 }
 
-static bool compare_plainly(LoadngNode *node, LoadngPacket *packet, LoadngLink *link G_GNUC_UNUSED)
+RECEIVE_HOOK(compare_plainly)
 {
     const LoadngRoute *route = route_back(node, packet);
     return !route || packet->seq >= route->seq;
 }
 
-static bool ignore_drop_flag(LoadngNode *node G_GNUC_UNUSED, LoadngPacket *packet,
-                             LoadngLink *link G_GNUC_UNUSED)
+RECEIVE_HOOK(ignore_drop_flag)
 {
     packet->tlvs = (LoadngTlvBlock){0};
     return true;
 }
 
-static bool refuse_reserved(LoadngNode *node G_GNUC_UNUSED, LoadngPacket *packet,
-                            LoadngLink *link G_GNUC_UNUSED)
+RECEIVE_HOOK(refuse_reserved)
 {
     return !(packet->flags & ~LOADNG_ACKREQUIRED);
 }
 
-static bool always_acknowledge(LoadngNode *node G_GNUC_UNUSED, LoadngPacket *packet,
-                               LoadngLink *link G_GNUC_UNUSED)
+RECEIVE_HOOK(always_acknowledge)
 {
     packet->flags |= packet->type == LOADNG_RREP ? LOADNG_ACKREQUIRED : 0;
     return true;
 }
 
-static bool accept_stale(LoadngNode *node, LoadngPacket *packet, LoadngLink *link G_GNUC_UNUSED)
+RECEIVE_HOOK(accept_stale)
 {
     LoadngRoute *route = route_back(node, packet);
     if (route && route->seq != packet->seq) {
@@ -41,14 +38,13 @@ static bool accept_stale(LoadngNode *node, LoadngPacket *packet, LoadngLink *lin
     return true;
 }
 
-static bool ignore_weak(LoadngNode *node G_GNUC_UNUSED, LoadngPacket *packet G_GNUC_UNUSED,
-                        LoadngLink *link)
+RECEIVE_HOOK(ignore_weak)
 {
     link->weak = false;
     return true;
 }
 
-static bool accept_equal(LoadngNode *node, LoadngPacket *packet, LoadngLink *link G_GNUC_UNUSED)
+RECEIVE_HOOK(accept_equal)
 {
     LoadngRoute *route = route_back(node, packet);
     if (route && route->seq == packet->seq && route->distance.hop_count == packet->hop_count) {
@@ -57,14 +53,13 @@ static bool accept_equal(LoadngNode *node, LoadngPacket *packet, LoadngLink *lin
     return true;
 }
 
-static bool keep_first_copy(LoadngNode *node, LoadngPacket *packet, LoadngLink *link G_GNUC_UNUSED)
+RECEIVE_HOOK(keep_first_copy)
 {
     const LoadngRoute *route = route_back(node, packet);
     return !route || route->seq != packet->seq;
 }
 
-static bool compare_hops_only(LoadngNode *node, LoadngPacket *packet,
-                              LoadngLink *link G_GNUC_UNUSED)
+RECEIVE_HOOK(compare_hops_only)
 {
     LoadngRoute *route = route_back(node, packet);
     if (route) {
@@ -73,8 +68,7 @@ static bool compare_hops_only(LoadngNode *node, LoadngPacket *packet,
     return true;
 }
 
-static bool stop_at_254(LoadngNode *node G_GNUC_UNUSED, LoadngPacket *packet,
-                        LoadngLink *link G_GNUC_UNUSED)
+RECEIVE_HOOK(stop_at_254)
 {
     return packet->type != LOADNG_RREQ || packet->hop_count != LOADNG_MAX_HOP_COUNT - 1;
 }
@@ -145,7 +139,7 @@ static void answer_from_cache(LoadngNode *node, LoadngOutcome *outcome)
     }
 }
 
-static bool ignore_hosts(LoadngNode *node, LoadngPacket *packet, LoadngLink *link G_GNUC_UNUSED)
+RECEIVE_HOOK(ignore_hosts)
 {
     return !loadng_address_set_has(&node->router.config.destinations, &packet->destination);
 }

@@ -65,10 +65,7 @@ static void count_whole_length(WireBuffer *packet)
     packet->data[1] = (uint8_t)(packet->data[1] + 0x10);
 }
 
-static void borrow_source(LoadngNode *node)
-{
-    node->habits.borrows_ip_source = true;
-}
+TUNE(borrow_source, node->habits.borrows_ip_source = true)
 
 const LoadngQuirk loadng_sending_faults[] = {
     FAULT("seq-constant", "LOADNG-7-INCREASE", "gives every RREP the same number",

@@ -1,75 +1,31 @@
 /* Seeded LOADng faults in timers, the blacklist, discoveries, errors and acknowledgements. */
 #include "loadng_node.h"
 
-static void hold_briefly(LoadngNode *node)
-{
-    node->router.config.r_hold_time /= 2;
-}
-
-static void hold_long(LoadngNode *node)
-{
-    node->router.config.r_hold_time *= 1000;
-}
-
-static void never_refresh(LoadngNode *node)
-{
-    node->habits.never_refreshes = true;
-}
-
-static void forgive_failures(LoadngNode *node)
-{
-    node->router.config.failures_blacklist = false;
-}
-
-static void blacklist_briefly(LoadngNode *node)
-{
-    node->router.config.b_hold_time /= 2;
-}
-
-static void blacklist_long(LoadngNode *node)
-{
-    node->router.config.b_hold_time *= 4;
-}
-
-static void trust_any_route(LoadngNode *node)
-{
-    node->router.config.use_bidirectional_link_only = false;
-}
-
-static void retry_soon(LoadngNode *node)
-{
-    node->router.config.net_traversal_time /= 2;
-}
-
-static void retry_once_more(LoadngNode *node)
-{
-    node->router.config.rreq_retries++;
-}
-
-static void lift_rate_limit(LoadngNode *node)
-{
-    node->router.config.rreq_ratelimit = 0;
-}
-
-static void wait_long_for_acks(LoadngNode *node)
-{
-    node->router.config.rrep_ack_timeout *= 1000;
-}
+TUNE(hold_briefly, node->router.config.r_hold_time /= 2)
+TUNE(hold_long, node->router.config.r_hold_time *= 1000)
+TUNE(never_refresh, node->habits.never_refreshes = true)
+TUNE(forgive_failures, node->router.config.failures_blacklist = false)
+TUNE(blacklist_briefly, node->router.config.b_hold_time /= 2)
+TUNE(blacklist_long, node->router.config.b_hold_time *= 4)
+TUNE(trust_any_route, node->router.config.use_bidirectional_link_only = false)
+TUNE(retry_soon, node->router.config.net_traversal_time /= 2)
+TUNE(retry_once_more, node->router.config.rreq_retries++)
+TUNE(lift_rate_limit, node->router.config.rreq_ratelimit = 0)
+TUNE(wait_long_for_acks, node->router.config.rrep_ack_timeout *= 1000)
 
 static bool drop_own_rreq(LoadngNode *node, LoadngAction *action)
 {
     return !loadng_node_generates(node, action, LOADNG_RREQ);
 }
 
-static bool blacklist_everyone(LoadngNode *node, LoadngPacket *packet,
-                               LoadngLink *link G_GNUC_UNUSED)
+RECEIVE_HOOK(blacklist_everyone)
 {
     const LoadngBlacklist *set = &node->router.blacklist;
     return packet->type != LOADNG_RREQ || !set->used ||
            set->tuples[0].valid_until <= loadng_node_now(node);
 }
 
-static bool believe_any_rerr(LoadngNode *node, LoadngPacket *packet, LoadngLink *link)
+RECEIVE_HOOK(believe_any_rerr)
 {
     const LoadngRoute *route = loadng_node_tuple(node, &packet->destination);
     if (packet->type == LOADNG_RERR && route) {
@@ -78,7 +34,7 @@ static bool believe_any_rerr(LoadngNode *node, LoadngPacket *packet, LoadngLink 
     return true;
 }
 
-static bool only_relay_rerr(LoadngNode *node, LoadngPacket *packet, LoadngLink *link G_GNUC_UNUSED)
+RECEIVE_HOOK(only_relay_rerr)
 {
     const LoadngRoute *back = loadng_node_tuple(node, &packet->originator);
     if (packet->type == LOADNG_RERR && back) {
@@ -94,13 +50,12 @@ static void flood_arrived_rerr(LoadngNode *node, LoadngOutcome *outcome)
     }
 }
 
-static bool ignore_acks(LoadngNode *node G_GNUC_UNUSED, LoadngPacket *packet,
-                        LoadngLink *link G_GNUC_UNUSED)
+RECEIVE_HOOK(ignore_acks)
 {
     return packet->type != LOADNG_RREP_ACK;
 }
 
-static bool accept_any_ack(LoadngNode *node, LoadngPacket *packet, LoadngLink *link G_GNUC_UNUSED)
+RECEIVE_HOOK(accept_any_ack)
 {
     if (packet->type == LOADNG_RREP_ACK) {
         node->router.pending.count = 0;
@@ -108,7 +63,7 @@ static bool accept_any_ack(LoadngNode *node, LoadngPacket *packet, LoadngLink *l
     return true;
 }
 
-static bool only_settle_pending(LoadngNode *node, LoadngPacket *packet, LoadngLink *link)
+RECEIVE_HOOK(only_settle_pending)
 {
     LoadngPendingAck like = {0, packet->seq, link->previous_hop, packet->originator};
     return packet->type != LOADNG_RREP_ACK || !loadng_pending_remove(&node->router.pending, &like);

@@ -7,28 +7,16 @@
 #define MAX_WAITING 64
 
 typedef struct {
+    GBytes *packet; /* first, for node_held_free */
     DffAddress destination;
-    GBytes *packet;
 } Waiting;
 
 /* A jittered frame, or else the RREQ that is to be answered. */
 typedef struct {
+    GBytes *frame; /* first, for node_held_free */
     gint64 due;
-    GBytes *frame;
     LoadngPacket rreq;
 } Later;
-
-static void waiting_free(gpointer waiting)
-{
-    g_bytes_unref(((Waiting *)waiting)->packet);
-    g_free(waiting);
-}
-
-static void later_free(gpointer later)
-{
-    g_bytes_unref(((Later *)later)->frame);
-    g_free(later);
-}
 
 DffTime loadng_node_now(const LoadngNode *node)
 {
@@ -118,7 +106,7 @@ static void release_waiting(LoadngNode *node, const DffAddress *destination)
         next = item->next;
         if (dff_address_equal(&waiting->destination, destination)) {
             send_data(node, destination, bytes_span(waiting->packet));
-            waiting_free(waiting);
+            node_held_free(waiting);
             g_queue_delete_link(&node->waiting, item);
         }
     }
@@ -152,7 +140,7 @@ static void tick(Node *head)
             loadng_router_reply(&node->router, &first->rreq, loadng_node_now(node), &outcome);
             carry_out(node, &outcome);
         }
-        later_free(g_queue_pop_head(&node->later));
+        node_held_free(g_queue_pop_head(&node->later));
     }
     DffTime due;
     while ((due = loadng_router_wake_at(&node->router)) <= loadng_node_now(node)) {
@@ -199,7 +187,7 @@ static void send_payload(Node *head, const DffAddress *ip, WireSpan payload)
     loadng_data_packet(node->device, own_address(node), &destination, payload, &packet);
     if (!send_data(node, &destination, wire_buffer_span(&packet))) {
         if (node->waiting.length < MAX_WAITING && !node->habits.drops_waiting_data) {
-            Waiting waiting = {destination, g_bytes_new(packet.data, packet.length)};
+            Waiting waiting = {g_bytes_new(packet.data, packet.length), destination};
             g_queue_push_tail(&node->waiting, g_memdup2(&waiting, sizeof waiting));
         }
         discover(node, &destination);
@@ -286,8 +274,8 @@ static void settle(Node *head, bool acknowledged)
 static void empty_queues(LoadngNode *node)
 {
     g_queue_clear_full(&node->sent, (GDestroyNotify)g_bytes_unref);
-    g_queue_clear_full(&node->waiting, waiting_free);
-    g_queue_clear_full(&node->later, later_free);
+    g_queue_clear_full(&node->waiting, node_held_free);
+    g_queue_clear_full(&node->later, node_held_free);
 }
 
 static void reset(Node *head)

@@ -63,6 +63,17 @@ extern const LoadngQuirk loadng_deciding_faults[];
 extern const LoadngQuirk loadng_upkeep_faults[];
 extern const LoadngQuirk loadng_variants[];
 
+/* Most quirks need only some of a hook's parameters. */
+#define RECEIVE_HOOK(name)                                                                         \
+    static bool name(G_GNUC_UNUSED LoadngNode *node, G_GNUC_UNUSED LoadngPacket *packet,           \
+                     G_GNUC_UNUSED LoadngLink *link)
+/* Defines a `configure` hook that makes one change. */
+#define TUNE(name, change)                                                                         \
+    static void name(LoadngNode *node)                                                             \
+    {                                                                                              \
+        change;                                                                                    \
+    }
+
 DffTime loadng_node_now(const LoadngNode *node);
 /* The valid tuple for an address, or NULL. */
 LoadngRoute *loadng_node_tuple(LoadngNode *node, const DffAddress *destination);

@@ -1,56 +1,19 @@
 /* Legal variants of the reference LOADng router. Each must pass every case. */
 #include "loadng_node.h"
 
-static void jitter(LoadngNode *node)
-{
-    node->habits.jitters = true;
-}
-
-static void reply_later(LoadngNode *node)
-{
-    node->router.config.replies = LOADNG_REPLY_LATER;
-}
-
-static void reply_once(LoadngNode *node)
-{
-    node->router.config.replies = LOADNG_REPLY_TO_FIRST;
-}
-
-static void repair(LoadngNode *node)
-{
-    node->habits.repairs = true;
-}
-
-static void keep_no_data(LoadngNode *node)
-{
-    node->habits.drops_waiting_data = true;
-}
-
-static void never_retry(LoadngNode *node)
-{
-    node->router.config.rreq_retries = 0;
-}
-
-static void back_off(LoadngNode *node)
-{
-    node->router.config.net_traversal_time *= 2;
-}
-
-static void start_near_wrap(LoadngNode *node)
-{
-    node->router.next_seq = UINT16_MAX;
-}
+TUNE(jitter, node->habits.jitters = true)
+TUNE(reply_later, node->router.config.replies = LOADNG_REPLY_LATER)
+TUNE(reply_once, node->router.config.replies = LOADNG_REPLY_TO_FIRST)
+TUNE(repair, node->habits.repairs = true)
+TUNE(keep_no_data, node->habits.drops_waiting_data = true)
+TUNE(never_retry, node->router.config.rreq_retries = 0)
+TUNE(back_off, node->router.config.net_traversal_time *= 2)
+TUNE(start_near_wrap, node->router.next_seq = UINT16_MAX)
 
 /* A timer may run out a whole tick early, so the device file has to allow for one. */
-static void count_seconds(LoadngNode *node)
-{
-    node->habits.tick = (DffTime)MIN(loadng_settings(node->device)->timer_tolerance / 1000, 1000);
-}
-
-static void keep_state(LoadngNode *node)
-{
-    node->habits.keeps_state = true;
-}
+TUNE(count_seconds,
+     node->habits.tick = (DffTime)MIN(loadng_settings(node->device)->timer_tolerance / 1000, 1000))
+TUNE(keep_state, node->habits.keeps_state = true)
 
 static bool skip_numbers(LoadngNode *node, LoadngAction *action G_GNUC_UNUSED)
 {
@@ -58,8 +21,7 @@ static bool skip_numbers(LoadngNode *node, LoadngAction *action G_GNUC_UNUSED)
     return true;
 }
 
-static bool drop_tlv_packets(LoadngNode *node G_GNUC_UNUSED, LoadngPacket *packet,
-                             LoadngLink *link G_GNUC_UNUSED)
+RECEIVE_HOOK(drop_tlv_packets)
 {
     return packet->tlvs.count == 0;
 }
@@ -99,13 +61,12 @@ static void acknowledge_no_copy(LoadngNode *node G_GNUC_UNUSED, LoadngOutcome *o
     }
 }
 
-static bool stop_at_limit(LoadngNode *node G_GNUC_UNUSED, LoadngPacket *packet,
-                          LoadngLink *link G_GNUC_UNUSED)
+RECEIVE_HOOK(stop_at_limit)
 {
     return packet->type != LOADNG_RREQ || packet->hop_count < LOADNG_MAX_HOP_COUNT;
 }
 
-static bool note_copy(LoadngNode *node, LoadngPacket *packet, LoadngLink *link G_GNUC_UNUSED)
+RECEIVE_HOOK(note_copy)
 {
     const LoadngRoute *route = loadng_node_tuple(node, &packet->originator);
     node->habits.counter = route && route->seq == packet->seq;
@@ -118,7 +79,7 @@ static bool flood_first_copy(LoadngNode *node, LoadngAction *action)
            loadng_node_generates(node, action, LOADNG_RREQ);
 }
 
-static bool drop_stray_rrep(LoadngNode *node, LoadngPacket *packet, LoadngLink *link G_GNUC_UNUSED)
+RECEIVE_HOOK(drop_stray_rrep)
 {
     return packet->type != LOADNG_RREP || loadng_router_owns(&node->router, &packet->destination) ||
            loadng_node_tuple(node, &packet->destination);

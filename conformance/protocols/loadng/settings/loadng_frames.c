@@ -87,10 +87,7 @@ void loadng_data_packet(const DeviceFile *device, const DffAddress *source,
     WireIpv6 ip = {.hop_limit = DATA_HOP_LIMIT,
                    .source = device_ip_of(device, source),
                    .destination = device_ip_of(device, destination)};
-    WireMessage udp = {.protocol = WIRE_NEXT_UDP,
-                       .source_port = WIRE_TEST_PORT,
-                       .destination_port = WIRE_TEST_PORT,
-                       .data = payload};
+    WireMessage udp = WIRE_TEST_MESSAGE(payload);
     if (device->format.mode == WIRE_ROUTE_OVER) {
         wire_ipv6_write_message(&ip, &udp, out);
         return;

@@ -125,8 +125,7 @@ void smf_weigh_silence(SmfAttempt *attempt)
         return;
     }
     if (result.choice) {
-        const SmfReading *reading = &smf_readings[result.choice];
-        harness_note_reading(attempt->head.harness, reading->id, reading->place, reading->question,
+        harness_note_reading(attempt->head.harness, &smf_readings[result.choice],
                              is_dropped                        ? "it is dropped"
                              : result.deed == SMF_DEED_FORWARD ? "it is forwarded"
                                                                : "it is marked and forwarded");

@@ -43,13 +43,7 @@ typedef enum {
     SMF_CHOICE_COUNT,
 } SmfChoice;
 
-typedef struct {
-    const char *id;
-    const char *place;
-    const char *question;
-} SmfReading;
-
-extern const SmfReading smf_readings[SMF_CHOICE_COUNT];
+extern const Reading smf_readings[SMF_CHOICE_COUNT];
 
 typedef enum {
     SMF_ALLOWED,

@@ -4,7 +4,7 @@
 /* No length is forbidden, but rule 6 lets a router refuse what it has no room to remember. */
 #define LONGEST_SURE_IDENTIFIER 4
 
-const SmfReading smf_readings[SMF_CHOICE_COUNT] = {
+const Reading smf_readings[SMF_CHOICE_COUNT] = {
     [SMF_CHOICE_NAMESAKE] = {"S1", "10",
                              "A packet has an earlier one's identifier, and other data"},
     [SMF_CHOICE_PREPLAY] = {"S2", "5", "A copy comes with a greater hop limit"},

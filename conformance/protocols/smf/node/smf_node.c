@@ -6,15 +6,9 @@
 #define OWN_HOP_LIMIT 64
 
 typedef struct {
+    GBytes *frame; /* first, for node_held_free */
     gint64 due;
-    GBytes *frame;
 } HeldFrame;
-
-static void held_free(gpointer held)
-{
-    g_bytes_unref(((HeldFrame *)held)->frame);
-    g_free(held);
-}
 
 static void tick(Node *head)
 {
@@ -22,7 +16,7 @@ static void tick(Node *head)
     HeldFrame *next = NULL;
     while ((next = g_queue_peek_head(queue)) && next->due <= head->now) {
         g_queue_push_tail(&head->frames, g_bytes_ref(next->frame));
-        held_free(g_queue_pop_head(queue));
+        node_held_free(g_queue_pop_head(queue));
     }
     head->wake_at = next ? next->due : 0;
 }
@@ -34,7 +28,7 @@ void smf_node_transmit(SmfNode *node, const SmfJob *job)
     mac.payload = wire_buffer_span(&job->out);
     wire_buffer_clear(&frame);
     wire_ip_frame_write(&mac, &frame);
-    HeldFrame held = {node->head.now + node->delay, g_bytes_new(frame.data, frame.length)};
+    HeldFrame held = {g_bytes_new(frame.data, frame.length), node->head.now + node->delay};
     g_queue_push_tail(&node->held, g_memdup2(&held, sizeof held));
     tick(&node->head);
 }
@@ -167,9 +161,7 @@ static void send_payload(Node *head, const DffAddress *ip, WireSpan payload)
         .hop_limit = OWN_HOP_LIMIT, .source = node->device->self.ip, .destination = *ip};
     WireBuffer packet;
     wire_buffer_clear(&packet);
-    wire_ipv6_write_message(
-        &header, &(WireMessage){WIRE_NEXT_UDP, WIRE_TEST_PORT, WIRE_TEST_PORT, .data = payload},
-        &packet);
+    wire_ipv6_write_message(&header, &WIRE_TEST_MESSAGE(payload), &packet);
     if (smf_address_is_multicast(ip) && !packet.overflowed) {
         handle(node, &(SmfJob){.is_own = true}, wire_buffer_span(&packet));
     }
@@ -182,7 +174,7 @@ static void settle(Node *head G_GNUC_UNUSED, bool acknowledged G_GNUC_UNUSED)
 static void reset(Node *head)
 {
     SmfNode *node = (SmfNode *)head;
-    g_queue_clear_full(&node->held, held_free);
+    g_queue_clear_full(&node->held, node_held_free);
     if (!node->keeps_cache) {
         smf_router_init(&node->router, &node->config, node->cache, SMF_NODE_CACHE);
     }
@@ -191,7 +183,7 @@ static void reset(Node *head)
 static void free_node(Node *head)
 {
     SmfNode *node = (SmfNode *)head;
-    g_queue_clear_full(&node->held, held_free);
+    g_queue_clear_full(&node->held, node_held_free);
     smf_digest_free(&node->config.hash);
     g_free(node);
 }
