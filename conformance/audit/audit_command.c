@@ -1,7 +1,6 @@
 #include "audit_command.h"
 
 #include "audit_formats.h"
-#include "audit_tally.h"
 #include "exit_code.h"
 #include "input_files.h"
 #include "output_set.h"

@@ -3,13 +3,11 @@
  * without it. Anchors are numbers, never foreign text.
  */
 #include "audit_formats.h"
-#include "audit_map.h"
 #include "audit_page.h"
 #include "audit_words.h"
-#include "exit_code.h"
 #include "report_html_style.h"
 #include "report_json_values.h"
-#include "report_print.h"
+#include "report_tone.h"
 
 enum {
     MAX_LINK_ROWS = 200,
@@ -28,13 +26,8 @@ static void write_head(const Audit *audit, const char *paths, GString *out)
     g_autofree char *policy = g_strdup_printf("; script-src 'sha256-%s'", hash);
     report_html_begin_head(out, policy);
     print_markup(out, "<title>%s: audit of %s</title>\n", audit_result(audit), paths);
-    report_html_page_style(out);
+    report_html_style(out, false);
     g_string_append_printf(out, "<style>\n%s</style>\n</head>\n", (const char *)audit_page_css);
-}
-
-static void write_summary_line(const char *label, const char *text, GString *out)
-{
-    print_markup(out, "<dt>%s</dt><dd>%s</dd>\n", label, text);
 }
 
 static void write_tallies(const char *title, const GArray *tallies, GString *out)
@@ -53,16 +46,13 @@ static void write_tallies(const char *title, const GArray *tallies, GString *out
 
 static void write_summary(const Audit *audit, const char *paths, GString *out)
 {
-    int code = audit_exit_code(audit);
     print_markup(out, "<h1>%s audit</h1>\n<p class=\"faint\">%s%s; dffdrill %s</p>\n",
                  dff_catalogues[audit->settings->capture.profile].specification, paths,
                  audit->settings->complete ? ", taken as complete" : "", DFFDRILL_VERSION);
     print_markup(out, "<div class=\"result %s\"><strong>%s</strong> %s\n<dl>\n",
-                 code == EXIT_PASSED   ? "good"
-                 : code == EXIT_FAILED ? "bad"
-                                       : "unsure",
-                 audit_result(audit), audit_reason(audit).text);
-    audit_summary(audit, write_summary_line, out);
+                 tone_class(tone_of_exit_code(audit_exit_code(audit))), audit_result(audit),
+                 audit_reason(audit).text);
+    audit_summary(audit, print_summary_markup, out);
     g_string_append(out, "</dl></div>\n");
     for (guint i = 0; i < audit->notes->len; i++) {
         print_markup(out, "<p class=\"finding caution\">%s</p>\n",

@@ -3,7 +3,6 @@
 #include "audit_words.h"
 #include "device_file.h"
 #include "report_junit_parts.h"
-#include "report_print.h"
 
 enum {
     MAX_PER_GROUP = 10,
@@ -53,7 +52,7 @@ static guint write_router(const Audit *audit, RouterId router, guint next, Junit
     return next;
 }
 
-static void print_summary_line(const char *label, const char *text, GString *out)
+static void print_labelled(const char *label, const char *text, GString *out)
 {
     print_plain(out, "%s: %s\n", label, text);
 }
@@ -63,7 +62,7 @@ static void write_capture(const Audit *audit, JunitWriter *writer)
 {
     bool is_empty = audit->dff_frames == 0;
     g_autoptr(GString) output = g_string_new(NULL);
-    audit_summary(audit, print_summary_line, output);
+    audit_summary(audit, print_labelled, output);
     print_capture_remarks(audit, output);
     junit_open_suite(writer, &(JunitSuite){.name = "Capture", .tests = 1, .errors = is_empty});
     g_string_append(

@@ -1,8 +1,8 @@
-#include "audit_map.h"
+/* The topology that the frames show, as inline SVG for audit_page.css and audit_page.js. */
+#include "audit_formats.h"
 
 #include "audit_words.h"
 #include "graph_layout.h"
-#include "report_print.h"
 
 #include <math.h>
 #include <string.h>

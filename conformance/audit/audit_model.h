@@ -147,4 +147,16 @@ typedef struct {
 
 PathLengths audit_path_lengths(const Audit *audit);
 
+/* audit_tally.c: reads to the end. The audit borrows from the reader and the settings. */
+Audit *audit_capture(CaptureReader *reader, const AuditSettings *settings);
+
+/*
+ * audit_order.c. Turns the judge's router numbers into indexes, joins what was counted under two
+ * addresses of one router, and leaves out routers that no DFF frame names.
+ */
+void audit_order(Audit *audit, const Journeys *journeys);
+
+/* Violations first, then by router and rule. */
+int compare_charges(const Charge *a, const Charge *b);
+
 #endif

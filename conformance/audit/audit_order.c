@@ -1,4 +1,5 @@
-#include "audit_order.h"
+/* Puts the totals in the order in which they are reported. */
+#include "audit_model.h"
 
 #include <math.h>
 #include <string.h>

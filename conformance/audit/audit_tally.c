@@ -1,8 +1,7 @@
-#include "audit_tally.h"
+/* Takes a capture through the judge, frame by frame, and keeps the totals. */
+#include "audit_model.h"
 
-#include "audit_order.h"
 #include "audit_traces.h"
-#include "capture_read_ahead.h"
 
 #define RECENT_LINKS 4096
 

@@ -1,13 +1,10 @@
 #include "audit_formats.h"
 #include "audit_words.h"
-#include "exit_code.h"
-#include "report_explain.h"
-#include "report_print.h"
+#include "report_tone.h"
 
 #include <string.h>
 
 enum {
-    LABEL_WIDTH = 11,
     MAX_LINKS = 5,
     MAX_ROUTERS = 25,
     MAX_VIOLATION_GROUPS = 50,
@@ -21,22 +18,10 @@ typedef struct {
     GString *out;
 } Screen;
 
-static void print_inked(const Screen *screen, Ink ink, const char *text)
-{
-    report_ink(screen->style, ink, screen->out);
-    print_plain(screen->out, "%s", text);
-    report_ink(screen->style, INK_PLAIN, screen->out);
-}
-
 static void print_certainty(const Screen *screen, const Charge *charge)
 {
-    print_inked(screen, charge->is_violation ? INK_RED : INK_YELLOW, certainty_name(charge));
-}
-
-static void print_summary_line(const char *label, const char *text, GString *out)
-{
-    print_padded(out, label, LABEL_WIDTH);
-    print_plain(out, "%s\n", text);
+    screen_paint(screen->out, certainty_name(charge),
+                 charge->is_violation ? TONE_BAD : TONE_CAUTION, screen->style.colour);
 }
 
 static void print_links(const Audit *audit, GString *out)
@@ -147,7 +132,7 @@ static void print_trace(const Screen *screen, const AuditTrace *trace)
             if (finding->frame > hop->frame) {
                 break;
             }
-            print_padded(out, "", LABEL_WIDTH);
+            print_padded(out, "", SUMMARY_LABEL_WIDTH);
             print_certainty(screen, &finding->charge);
             print_plain(out, " %s: %s\n", charge_requirement(audit, &finding->charge).id,
                         finding->message);
@@ -192,12 +177,7 @@ void audit_terminal(const Audit *audit, ReportTerminalStyle style, GString *out)
     }
     print_capture_remarks(audit, out);
 
-    int code = audit_exit_code(audit);
     g_string_append_c(out, '\n');
-    print_inked(&screen,
-                code == EXIT_PASSED   ? INK_GREEN
-                : code == EXIT_FAILED ? INK_RED
-                                      : INK_MAGENTA,
-                audit_result(audit));
+    screen_paint(out, audit_result(audit), tone_of_exit_code(audit_exit_code(audit)), style.colour);
     print_plain(out, "%s: %s\n", is_whole ? "" : " (the whole capture)", audit_reason(audit).text);
 }

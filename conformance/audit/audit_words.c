@@ -1,7 +1,6 @@
 #include "audit_words.h"
 
 #include "exit_code.h"
-#include "report_print.h"
 
 #include <string.h>
 
@@ -223,8 +222,7 @@ static Phrase describe_delivery(const Audit *audit)
     return phrase;
 }
 
-void audit_summary(const Audit *audit,
-                   void (*write)(const char *label, const char *text, GString *out), GString *out)
+void audit_summary(const Audit *audit, SummaryWriter *write, GString *out)
 {
     Phrase frames = {0};
     add(&frames, U64 " in all, " U64 " with DFF", audit->frames, audit->dff_frames);

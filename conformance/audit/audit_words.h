@@ -3,6 +3,7 @@
 #define AUDIT_WORDS_H
 
 #include "audit_model.h"
+#include "report_print.h"
 
 typedef struct {
     char text[200];
@@ -40,9 +41,8 @@ Phrase journey_ending(const Audit *audit, const Journey *journey);
 /* What the transmission means; empty for plain forwarding. */
 Phrase hop_meaning(const Audit *audit, const AuditHop *hop);
 
-/* Calls `write` with each line of the summary. Its text is not yet escaped. */
-void audit_summary(const Audit *audit,
-                   void (*write)(const char *label, const char *text, GString *out), GString *out);
+/* Calls `write` with each line of the summary. */
+void audit_summary(const Audit *audit, SummaryWriter *write, GString *out);
 
 /* Plain text, indented: the rule, and up to `limit` of the group's findings with their filters. */
 void print_group(const Audit *audit, const AuditGroup *group, guint limit, GString *out);

@@ -1,4 +1,5 @@
-#include "capture_aliases.h"
+/* The EUI-64 behind each short address, as far as the user or the capture has told. */
+#include "capture_decoder.h"
 
 #include "wire_address.h"
 

@@ -1,7 +1,5 @@
 #include "capture_decoder.h"
 
-#include "capture_aliases.h"
-
 enum {
     MAX_LAYERS = 32
 };

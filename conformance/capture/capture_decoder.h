@@ -100,4 +100,12 @@ CaptureLayer capture_peel_wpan(CaptureDecoder *decoder);
 /* `plain_sort` is SORT_LOWPAN if the layer before has said that this is 6LoWPAN. */
 CaptureLayer capture_peel_lowpan(CaptureDecoder *decoder);
 
+/* capture_aliases.c: from short addresses to EUI-64s. */
+GHashTable *capture_aliases_new(void);
+/* False if that short address has ever belonged to another EUI-64. The latest one is kept. */
+bool capture_aliases_add(GHashTable *aliases, const DffAddress *short_address,
+                         const DffAddress *eui64);
+/* The address itself if it is an EUI-64. NULL if none is known. */
+const DffAddress *capture_aliases_eui64(GHashTable *aliases, const DffAddress *address);
+
 #endif

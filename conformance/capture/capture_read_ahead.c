@@ -1,4 +1,5 @@
-#include "capture_read_ahead.h"
+/* Reads and decodes on a thread of its own, while the caller judges the frames before. */
+#include "capture_reader.h"
 
 enum {
     BATCH_FRAMES = 2048,

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "capture_aliases.h"
 #include "capture_decoder.h"
 
 typedef struct {

@@ -1,8 +1,6 @@
 /* 802.15.4 MAC frames, without their FCS. */
 #include "capture_decoder.h"
 
-#include "capture_aliases.h"
-
 enum {
     ASSOCIATION_RESPONSE = 0x02,
     ASSOCIATION_SUCCESSFUL = 0x00,

@@ -2,6 +2,7 @@
 
 #include "report_print.h"
 #include "report_rows.h"
+#include "report_tone.h"
 
 #define INDENT "    "
 
@@ -14,13 +15,6 @@ typedef struct {
     guint from;
     guint to;
 } NameWidths;
-
-void report_ink(ReportTerminalStyle style, Ink ink, GString *out)
-{
-    if (style.colour) {
-        print_plain(out, "\033[%um", (guint)ink);
-    }
-}
 
 static NameWidths measure_names(const GArray *rows)
 {
@@ -35,15 +29,15 @@ static NameWidths measure_names(const GArray *rows)
     return (NameWidths){MIN(widths.from, WIDEST_NAME), MIN(widths.to, WIDEST_NAME)};
 }
 
-static Ink event_ink(const ReportEvent *event)
+static Tone event_tone(const ReportEvent *event)
 {
     if (event->offending) {
-        return INK_RED;
+        return TONE_BAD;
     }
     if (event->background) {
-        return INK_FAINT;
+        return TONE_QUIET;
     }
-    return event->lost ? INK_YELLOW : INK_PLAIN;
+    return event->lost ? TONE_CAUTION : TONE_PLAIN;
 }
 
 static void write_event(const ReportEvent *event, gint64 start_us, NameWidths widths, GString *out)
@@ -67,9 +61,9 @@ static void write_event(const ReportEvent *event, gint64 start_us, NameWidths wi
 
 static void write_aside(const char *text, ReportTerminalStyle style, GString *out)
 {
-    report_ink(style, INK_FAINT, out);
+    screen_set_tone(out, TONE_QUIET, style.colour);
     print_plain(out, INDENT "                 %s", text);
-    report_ink(style, INK_PLAIN, out);
+    screen_set_tone(out, TONE_PLAIN, style.colour);
     g_string_append_c(out, '\n');
 }
 
@@ -82,9 +76,7 @@ void report_explain_events(const GPtrArray *events, ReportTerminalStyle style, G
     g_autoptr(GArray) rows = report_rows(events, style.verbose ? ROWS_ALL : ROWS_FOREGROUND);
     NameWidths widths = measure_names(rows);
 
-    report_ink(style, INK_FAINT, out);
-    g_string_append(out, INDENT "  step  seconds  frame");
-    report_ink(style, INK_PLAIN, out);
+    screen_paint(out, INDENT "  step  seconds  frame", TONE_QUIET, style.colour);
     g_string_append_c(out, '\n');
     for (guint i = 0; i < rows->len; i++) {
         const ReportRow *row = &g_array_index(rows, ReportRow, i);
@@ -94,9 +86,9 @@ void report_explain_events(const GPtrArray *events, ReportTerminalStyle style, G
             write_aside(gap, style, out);
             continue;
         }
-        report_ink(style, event_ink(row->event), out);
+        screen_set_tone(out, event_tone(row->event), style.colour);
         write_event(row->event, first->time_us, widths, out);
-        report_ink(style, INK_PLAIN, out);
+        screen_set_tone(out, TONE_PLAIN, style.colour);
         g_string_append_c(out, '\n');
     }
     guint hidden = style.verbose ? 0 : report_background_count(events);
@@ -113,27 +105,25 @@ static void write_label(const char *label, GString *out)
     print_padded(out, label, LABEL_WIDTH);
 }
 
-static void write_field(const char *label, const char *text, Ink ink, ReportTerminalStyle style,
+static void write_field(const char *label, const char *text, Tone tone, ReportTerminalStyle style,
                         GString *out)
 {
     if (!text) {
         return;
     }
     write_label(label, out);
-    report_ink(style, ink, out);
-    print_plain(out, "%s", text);
-    report_ink(style, INK_PLAIN, out);
+    screen_paint(out, text, tone, style.colour);
     g_string_append_c(out, '\n');
 }
 
 static void write_rule(const ReportCase *report_case, const ReportFinding *finding,
                        ReportTerminalStyle style, GString *out)
 {
-    write_field("Problem", finding->message, INK_BOLD, style, out);
+    write_field("Problem", finding->message, TONE_BOLD, style, out);
     write_label("Rule", out);
     print_plain(out, "%s (%s, section %s)\n", finding->requirement, finding->level,
                 finding->section);
-    write_field("", finding->rule, INK_PLAIN, style, out);
+    write_field("", finding->rule, TONE_PLAIN, style, out);
     write_label("Vector", out);
     print_plain(out, "%s", report_case->file);
     if (finding->line > 0) {
@@ -148,17 +138,17 @@ static void write_rule(const ReportCase *report_case, const ReportFinding *findi
 static void write_outcomes(const ReportFinding *finding, ReportTerminalStyle style, GString *out)
 {
     for (guint i = 0; i < finding->acceptable->len; i++) {
-        write_field(i == 0 ? "Acceptable" : "        or", finding->acceptable->pdata[i], INK_GREEN,
+        write_field(i == 0 ? "Acceptable" : "        or", finding->acceptable->pdata[i], TONE_GOOD,
                     style, out);
     }
-    write_field("Actual", finding->actual, INK_RED, style, out);
+    write_field("Actual", finding->actual, TONE_BAD, style, out);
 }
 
 void report_explain_case(const ReportCase *report_case, ReportTerminalStyle style, GString *out)
 {
-    write_field("Reason", report_case->reason, INK_PLAIN, style, out);
+    write_field("Reason", report_case->reason, TONE_PLAIN, style, out);
     if (report_case->findings->len == 0) {
-        write_field("Vector", report_case->file, INK_PLAIN, style, out);
+        write_field("Vector", report_case->file, TONE_PLAIN, style, out);
         report_explain_events(report_case->events, style, out);
     }
     for (guint i = 0; i < report_case->findings->len; i++) {

@@ -5,17 +5,10 @@
 #include "report_print.h"
 #include "report_summary.h"
 
-static const char *const outcome_tones[OUTCOME_COUNT] = {
-    [OUTCOME_PASSED] = "good",           [OUTCOME_FAILED] = "bad",
-    [OUTCOME_UNEXPECTED_PASS] = "bad",   [OUTCOME_WARNED] = "caution",
-    [OUTCOME_KNOWN_FAILURE] = "caution", [OUTCOME_INCONCLUSIVE] = "unsure",
-    [OUTCOME_SKIPPED] = "quiet",
-};
-
-static const char *const status_tones[REQUIREMENT_STATUS_COUNT] = {
-    [REQUIREMENT_PASS] = "good",        [REQUIREMENT_FAIL] = "bad",
-    [REQUIREMENT_WARN] = "caution",     [REQUIREMENT_UNOBSERVABLE] = "quiet",
-    [REQUIREMENT_NOT_SHOWN] = "unsure",
+static const Tone status_tones[REQUIREMENT_STATUS_COUNT] = {
+    [REQUIREMENT_PASS] = TONE_GOOD,        [REQUIREMENT_FAIL] = TONE_BAD,
+    [REQUIREMENT_WARN] = TONE_CAUTION,     [REQUIREMENT_UNOBSERVABLE] = TONE_QUIET,
+    [REQUIREMENT_NOT_SHOWN] = TONE_UNSURE,
 };
 
 static bool needs_attention(Outcome outcome)
@@ -24,15 +17,16 @@ static bool needs_attention(Outcome outcome)
            outcome == OUTCOME_UNEXPECTED_PASS;
 }
 
-static void write_badge(const char *tone, const char *label, GString *out)
+static void write_badge(Tone tone, const char *label, GString *out)
 {
-    print_markup(out, "<span class=\"badge %s\">%s</span>", tone, label);
+    print_markup(out, "<span class=\"badge %s\">%s</span>", tone_class(tone), label);
 }
 
-static void write_tally(const char *tone, guint count, const char *words, GString *out)
+static void write_tally(Tone tone, guint count, const char *words, GString *out)
 {
     if (count > 0) {
-        print_markup(out, "<span class=\"tally %s\"><b>%u</b> %s</span> ", tone, count, words);
+        print_markup(out, "<span class=\"tally %s\"><b>%u</b> %s</span> ", tone_class(tone), count,
+                     words);
     }
 }
 
@@ -41,7 +35,7 @@ static void write_head(const RunReport *report, GString *out)
     report_html_begin_head(out, "");
     print_markup(out, "<title>%s: %s, %s</title>\n", report_result(report), report->device,
                  report->specification);
-    report_html_style(out);
+    report_html_style(out, true);
     g_string_append(out, "</head>\n");
 }
 
@@ -52,11 +46,9 @@ static void write_summary(const RunReport *report, GString *out)
                  report->mode, report->profile, report->link, report->strict ? ", strict" : "",
                  report->tool_version);
 
-    int exit_code = run_report_exit_code(report);
-    const char *failing_tone = exit_code == 1 ? "bad" : "unsure";
     print_markup(out, "<div class=\"result %s\"><strong>%s</strong> %u case%s in ",
-                 exit_code == 0 ? "good" : failing_tone, report_result(report), report->cases->len,
-                 plural(report->cases->len));
+                 tone_class(tone_of_exit_code(run_report_exit_code(report))), report_result(report),
+                 report->cases->len, plural(report->cases->len));
     print_seconds(out, report->duration_us);
     const char *problem = report_run_problem(report);
     print_markup(out, " s%s%s\n<div class=\"bar\">", problem ? "; " : "", problem);
@@ -65,7 +57,7 @@ static void write_summary(const RunReport *report, GString *out)
     for (Outcome outcome = 0; outcome < OUTCOME_COUNT; outcome++) {
         if (counts.outcomes[outcome] > 0) {
             print_markup(out, "<span class=\"%s\" style=\"flex:%u\"></span>",
-                         outcome_tones[outcome], counts.outcomes[outcome]);
+                         tone_class(outcome_tones[outcome]), counts.outcomes[outcome]);
         }
     }
     g_string_append(out, "</div>\n");
@@ -147,7 +139,7 @@ static void write_requirement(const RunReport *report, guint index, RequirementS
         const ReportCase *report_case = report->cases->pdata[i];
         if (report_case_concerns(report_case, requirement)) {
             print_markup(out, "<a class=\"%s\" href=\"#case-%u\" title=\"%s\"><code>%s</code></a>",
-                         outcome_tones[report_outcome(report, report_case)], i + 1,
+                         tone_class(outcome_tones[report_outcome(report, report_case)]), i + 1,
                          report_case_label(report, report_case), report_case->id);
         }
     }

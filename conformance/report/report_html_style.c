@@ -64,14 +64,10 @@ static const char ladder[] =
     "g.offending{color:var(--bad);font-weight:700}g.offending rect{fill:currentColor;"
     "fill-opacity:.12}g.offending .shaft{stroke-width:2.5}\n";
 
-void report_html_style(GString *out)
+void report_html_style(GString *out, bool has_ladders)
 {
-    g_string_append_printf(out, "<style>\n%s%s%s</style>\n", palette, page, ladder);
-}
-
-void report_html_page_style(GString *out)
-{
-    g_string_append_printf(out, "<style>\n%s%s</style>\n", palette, page);
+    g_string_append_printf(out, "<style>\n%s%s%s</style>\n", palette, page,
+                           has_ladders ? ladder : "");
 }
 
 void report_html_begin_head(GString *out, const char *more_policy)
@@ -89,7 +85,7 @@ void report_html_begin_page(GString *out, const char *title, const char *style)
 {
     report_html_begin_head(out, "");
     print_markup(out, "<title>%s</title>\n", title);
-    report_html_page_style(out);
+    report_html_style(out, false);
     g_string_append_printf(out, "<style>\n%s\n</style>\n</head>\n<body>\n", style);
     print_markup(out, "<h1>%s</h1>\n", title);
 }

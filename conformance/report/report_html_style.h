@@ -3,11 +3,10 @@
 #define REPORT_HTML_STYLE_H
 
 #include <glib.h>
+#include <stdbool.h>
 
 /* Appends a <style> element. */
-void report_html_style(GString *out);
-/* The same without the ladder diagrams. */
-void report_html_page_style(GString *out);
+void report_html_style(GString *out, bool has_ladders);
 
 /* A page with no script, up to its heading. `style` is trusted, and adds to the page's. */
 void report_html_begin_page(GString *out, const char *title, const char *style);

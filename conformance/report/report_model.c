@@ -66,11 +66,6 @@ void report_case_free(ReportCase *report_case)
     g_free(report_case);
 }
 
-static void case_free(gpointer data)
-{
-    report_case_free(data);
-}
-
 static void requirement_free(gpointer data)
 {
     ReportRequirement *requirement = data;
@@ -97,7 +92,7 @@ RunReport *run_report_new(void)
     RunReport *report = g_new0(RunReport, 1);
     report->notes = g_ptr_array_new_with_free_func(g_free);
     report->setup_events = report_events_new();
-    report->cases = g_ptr_array_new_with_free_func(case_free);
+    report->cases = g_ptr_array_new_with_free_func((GDestroyNotify)report_case_free);
     report->requirements = g_ptr_array_new_with_free_func(requirement_free);
     report->readings = g_ptr_array_new_with_free_func(reading_free);
     return report;

@@ -94,3 +94,14 @@ void print_padded(GString *out, const char *text, guint width)
         g_string_append_c(out, ' ');
     }
 }
+
+void print_summary_line(const char *label, const char *text, GString *out)
+{
+    print_padded(out, label, SUMMARY_LABEL_WIDTH);
+    print_plain(out, "%s\n", text);
+}
+
+void print_summary_markup(const char *label, const char *text, GString *out)
+{
+    print_markup(out, "<dt>%s</dt><dd>%s</dd>\n", label, text);
+}

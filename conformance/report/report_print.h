@@ -25,6 +25,12 @@ guint print_width(const char *text);
 /* The text, then spaces up to `width` columns. */
 void print_padded(GString *out, const char *text, guint width);
 
+/* Writes one line of a summary. Its text is not yet escaped. */
+typedef void SummaryWriter(const char *label, const char *text, GString *out);
+#define SUMMARY_LABEL_WIDTH 11
+SummaryWriter print_summary_line;
+SummaryWriter print_summary_markup; /* into a <dl> */
+
 static inline const char *plural(guint64 count)
 {
     return count == 1 ? "" : "s";

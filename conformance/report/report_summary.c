@@ -1,7 +1,13 @@
 #include "report_summary.h"
 
 #include "exit_code.h"
-#include "report_tone.h"
+
+const Tone outcome_tones[OUTCOME_COUNT] = {
+    [OUTCOME_PASSED] = TONE_GOOD,           [OUTCOME_FAILED] = TONE_BAD,
+    [OUTCOME_UNEXPECTED_PASS] = TONE_BAD,   [OUTCOME_WARNED] = TONE_CAUTION,
+    [OUTCOME_KNOWN_FAILURE] = TONE_CAUTION, [OUTCOME_INCONCLUSIVE] = TONE_UNSURE,
+    [OUTCOME_SKIPPED] = TONE_QUIET,
+};
 
 Outcome report_outcome(const RunReport *report, const ReportCase *report_case)
 {

@@ -3,6 +3,7 @@
 #define REPORT_SUMMARY_H
 
 #include "report_model.h"
+#include "report_tone.h"
 
 /* What a verdict means for the run, once `strict` and the known failures are applied. */
 typedef enum {
@@ -32,6 +33,7 @@ typedef enum {
 
 #define REPORT_UNEXPECTED_PASS_TEXT "passed, but is listed as a known failure"
 
+extern const Tone outcome_tones[OUTCOME_COUNT];
 Outcome report_outcome(const RunReport *report, const ReportCase *report_case);
 /* The words after a number of cases: "passed", "known failure", "known failures". */
 const char *report_outcome_words(Outcome outcome, guint count);

@@ -16,39 +16,25 @@ typedef struct {
     GPtrArray *shared_reasons; /* borrowed strings, in the order of their numbers */
 } Terminal;
 
-static const Ink outcome_inks[OUTCOME_COUNT] = {
-    [OUTCOME_PASSED] = INK_GREEN,         [OUTCOME_FAILED] = INK_RED,
-    [OUTCOME_UNEXPECTED_PASS] = INK_RED,  [OUTCOME_WARNED] = INK_YELLOW,
-    [OUTCOME_KNOWN_FAILURE] = INK_YELLOW, [OUTCOME_INCONCLUSIVE] = INK_MAGENTA,
-    [OUTCOME_SKIPPED] = INK_FAINT,
-};
-
-static void ink(const Terminal *terminal, Ink colour)
+static void set_tone(const Terminal *terminal, Tone tone)
 {
-    report_ink(terminal->style, colour, terminal->out);
-}
-
-static void end_inked_line(const Terminal *terminal)
-{
-    ink(terminal, INK_PLAIN);
-    g_string_append_c(terminal->out, '\n');
+    screen_set_tone(terminal->out, tone, terminal->style.colour);
 }
 
 static void write_heading(const Terminal *terminal, const char *heading)
 {
     g_string_append_c(terminal->out, '\n');
-    ink(terminal, INK_BOLD);
-    print_plain(terminal->out, "%s", heading);
-    end_inked_line(terminal);
+    screen_paint(terminal->out, heading, TONE_BOLD, terminal->style.colour);
+    g_string_append_c(terminal->out, '\n');
 }
 
 static void write_title(const Terminal *terminal)
 {
     const RunReport *report = terminal->report;
-    ink(terminal, INK_BOLD);
+    set_tone(terminal, TONE_BOLD);
     print_plain(terminal->out, "%s conformance of %s", report->specification, report->device);
-    end_inked_line(terminal);
-    print_plain(terminal->out, "%s, profile %s, %s link%s; dffdrill %s\n", report->mode,
+    set_tone(terminal, TONE_PLAIN);
+    print_plain(terminal->out, "\n%s, profile %s, %s link%s; dffdrill %s\n", report->mode,
                 report->profile, report->link, report->strict ? ", strict" : "",
                 report->tool_version);
 }
@@ -60,9 +46,9 @@ static void write_label(const Terminal *terminal, const ReportCase *report_case,
     const char *label = report_case_label(terminal->report, report_case);
     g_autofree char *capitals = g_ascii_strup(label, -1);
     bool loud = outcome == OUTCOME_FAILED || outcome == OUTCOME_UNEXPECTED_PASS;
-    ink(terminal, outcome_inks[outcome]);
+    set_tone(terminal, outcome_tones[outcome]);
     print_padded(terminal->out, loud ? capitals : label, width);
-    ink(terminal, INK_PLAIN);
+    set_tone(terminal, TONE_PLAIN);
 }
 
 static guint cases_with_reason(const RunReport *report, const char *reason)
@@ -83,7 +69,7 @@ static void write_reason(const Terminal *terminal, char *reason)
     if (cases_with_reason(terminal->report, reason) < SHARED_FROM) {
         g_string_append_c(terminal->out, '\n');
         print_padded(terminal->out, "", terminal->label_width + 6);
-        ink(terminal, INK_FAINT);
+        set_tone(terminal, TONE_QUIET);
         print_plain(terminal->out, "%s", reason);
     } else {
         guint index = 0;
@@ -91,10 +77,10 @@ static void write_reason(const Terminal *terminal, char *reason)
             index = shared->len;
             g_ptr_array_add(shared, reason);
         }
-        ink(terminal, INK_FAINT);
+        set_tone(terminal, TONE_QUIET);
         print_plain(terminal->out, " [reason %u]", index + 1);
     }
-    ink(terminal, INK_PLAIN);
+    set_tone(terminal, TONE_PLAIN);
 }
 
 static void write_section(const Terminal *terminal, guint first, guint end)
@@ -212,12 +198,10 @@ static void write_summary(const Terminal *terminal)
 {
     const RunReport *report = terminal->report;
     GString *out = terminal->out;
-    int exit_code = run_report_exit_code(report);
     g_string_append_c(out, '\n');
-    ink(terminal, INK_BOLD);
-    ink(terminal, exit_code == 0 ? INK_GREEN : exit_code == 1 ? INK_RED : INK_MAGENTA);
-    g_string_append(out, report_result(report));
-    ink(terminal, INK_PLAIN);
+    set_tone(terminal, TONE_BOLD);
+    screen_paint(out, report_result(report), tone_of_exit_code(run_report_exit_code(report)),
+                 terminal->style.colour);
 
     ReportCounts counts = report_count(report, 0, report->cases->len);
     print_plain(out, ": %u case%s", report->cases->len, plural(report->cases->len));

@@ -1,30 +1,30 @@
 #include "report_tone.h"
 
 #include "exit_code.h"
-#include "report_explain.h"
 #include "report_print.h"
-
-static const struct {
-    const char *class_name;
-    Ink ink;
-} tones[] = {
-    [TONE_GOOD] = {"good", INK_GREEN},
-    [TONE_BAD] = {"bad", INK_RED},
-    [TONE_CAUTION] = {"caution", INK_YELLOW},
-    [TONE_UNSURE] = {"unsure", INK_MAGENTA},
-};
 
 const char *tone_class(Tone tone)
 {
-    return tones[tone].class_name;
+    static const char *const names[] = {[TONE_QUIET] = "quiet",
+                                        [TONE_BAD] = "bad",
+                                        [TONE_GOOD] = "good",
+                                        [TONE_CAUTION] = "caution",
+                                        [TONE_UNSURE] = "unsure"};
+    return names[tone];
+}
+
+void screen_set_tone(GString *out, Tone tone, bool colour)
+{
+    if (colour) {
+        print_plain(out, "\033[%um", (guint)tone);
+    }
 }
 
 void screen_paint(GString *out, const char *text, Tone tone, bool colour)
 {
-    ReportTerminalStyle style = {.colour = colour};
-    report_ink(style, tones[tone].ink, out);
+    screen_set_tone(out, tone, colour);
     print_plain(out, "%s", text);
-    report_ink(style, INK_PLAIN, out);
+    screen_set_tone(out, TONE_PLAIN, colour);
 }
 
 Tone tone_of_exit_code(int code)

@@ -3,7 +3,6 @@
 #include "exit_code.h"
 #include "experiment_formats.h"
 #include "experiment_plan.h"
-#include "experiment_pool.h"
 #include "interrupt.h"
 #include "output_set.h"
 #include "report_print.h"

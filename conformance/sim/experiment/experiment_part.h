@@ -41,4 +41,7 @@ char *part_conditions(const Part *part);
 /* An error names the run. */
 Topology *run_topology(const Run *run, GError **error);
 
+/* experiment_pool.c: fills in each run's totals, which are of no use after an interrupt. */
+bool pool_run_part(Part *part, guint jobs, GError **error);
+
 #endif

@@ -1,4 +1,5 @@
-#include "experiment_pool.h"
+/* Does a part's runs in threads. */
+#include "experiment_part.h"
 
 #include "interrupt.h"
 #include "report_screen.h"

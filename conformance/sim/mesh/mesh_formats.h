@@ -3,6 +3,7 @@
 #define MESH_FORMATS_H
 
 #include "mesh.h"
+#include "report_print.h"
 
 /* The most packets that a report lists one by one. */
 enum {
@@ -22,8 +23,7 @@ void mesh_map(const MeshResult *result, GString *out);
 /* "PASS", "FAIL" or "INCONCLUSIVE". */
 const char *mesh_verdict(const MeshResult *result);
 char *mesh_reason(const MeshResult *result);
-void mesh_summary(const MeshResult *result,
-                  void (*write)(const char *label, const char *text, GString *out), GString *out);
+void mesh_summary(const MeshResult *result, SummaryWriter *write, GString *out);
 /* "A > B > D, in 8 ms", "not delivered", or for a flood "reached 6 of 6 ...". */
 char *mesh_packet_fate(const MeshResult *result, const MeshPacket *packet);
 /* "violation" or "warning". */

@@ -1,7 +1,6 @@
 #include "mesh_formats.h"
 #include "relay_set.h"
 #include "report_html_style.h"
-#include "report_print.h"
 #include "report_tone.h"
 
 #define HTML_NODES 200
@@ -14,11 +13,6 @@ static const char map_style[] =
     ".map text{fill:var(--text);text-anchor:middle}"
     ".map .relay circle{fill:var(--text)}.map .relay text{fill:var(--page)}"
     ".map .faulty circle{fill:var(--bad);stroke:var(--bad)}.map .faulty text{fill:var(--page)}";
-
-static void print_line(const char *label, const char *text, GString *out)
-{
-    print_markup(out, "<dt>%s</dt><dd>%s</dd>\n", label, text);
-}
 
 static void print_findings(const MeshResult *result, GString *out)
 {
@@ -126,7 +120,7 @@ void mesh_html(const MeshResult *result, GString *out)
     print_markup(out, "<div class=\"result %s\"><strong>%s</strong>%s</div>\n<dl>\n",
                  tone_class(tone_of_exit_code(mesh_result_exit_code(result))), mesh_verdict(result),
                  reason);
-    mesh_summary(result, print_line, out);
+    mesh_summary(result, print_summary_markup, out);
     g_string_append(out, "</dl>\n");
     print_findings(result, out);
     mesh_map(result, out);

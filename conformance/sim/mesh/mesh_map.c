@@ -3,7 +3,6 @@
 #include "graph_layout.h"
 #include "mesh_formats.h"
 #include "relay_set.h"
-#include "report_print.h"
 
 #include <math.h>
 

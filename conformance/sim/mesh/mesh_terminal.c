@@ -1,14 +1,7 @@
 #include "mesh_formats.h"
-#include "report_print.h"
 #include "report_tone.h"
 
 #define SHOWN_FINDINGS 30
-
-static void print_line(const char *label, const char *text, GString *out)
-{
-    print_padded(out, label, 11);
-    print_plain(out, "%s\n", text);
-}
 
 static void print_packets(const MeshResult *result, GString *out)
 {
@@ -41,7 +34,7 @@ static void print_finding(const MeshResult *result, const MeshFinding *finding, 
 void mesh_terminal(const MeshResult *result, bool colour, GString *out)
 {
     print_plain(out, "%s\n\n", result->topology->name);
-    mesh_summary(result, print_line, out);
+    mesh_summary(result, print_summary_line, out);
     if (result->packets->len <= TERMINAL_PACKETS) {
         print_packets(result, out);
     }

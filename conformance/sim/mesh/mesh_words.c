@@ -1,12 +1,9 @@
 #include "duration.h"
 #include "mesh_formats.h"
 #include "relay_set.h"
-#include "report_print.h"
 #include "report_tone.h"
 
 #define NAMED_RELAYS 16
-
-typedef void (*WriteLine)(const char *label, const char *text, GString *out);
 
 const char *mesh_verdict(const MeshResult *result)
 {
@@ -104,7 +101,7 @@ static char *describe_relays(const Topology *topology, const RelaySet *relays)
                            count <= NAMED_RELAYS ? names->str : "");
 }
 
-static void summarize_floods(const MeshResult *result, WriteLine write, GString *out)
+static void summarize_floods(const MeshResult *result, SummaryWriter *write, GString *out)
 {
     const MeshMulticast *multicast = &result->multicast;
     g_autofree char *floods = g_strdup_printf(
@@ -128,7 +125,7 @@ static bool has_echo(const MeshResult *result)
     return false;
 }
 
-static void summarize_rreqs(const MeshResult *result, WriteLine write, GString *out)
+static void summarize_rreqs(const MeshResult *result, SummaryWriter *write, GString *out)
 {
     g_autofree char *relays = describe_relays(result->topology, result->topology->rreq_relays);
     g_autofree char *line =
@@ -136,8 +133,7 @@ static void summarize_rreqs(const MeshResult *result, WriteLine write, GString *
     write("RREQs", line, out);
 }
 
-void mesh_summary(const MeshResult *result,
-                  void (*write)(const char *label, const char *text, GString *out), GString *out)
+void mesh_summary(const MeshResult *result, SummaryWriter *write, GString *out)
 {
     const Topology *topology = result->topology;
     const MeshTotals *totals = &result->totals;
