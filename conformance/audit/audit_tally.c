@@ -217,11 +217,7 @@ static void finish(AuditTally *tally, const CaptureReader *reader)
 
     audit->unread = capture_reader_unread(reader);
     audit->contents = capture_reader_contents(reader);
-    g_autoptr(GPtrArray) notes = capture_reader_notes(reader);
-    audit->notes = g_ptr_array_new_with_free_func(g_free);
-    for (guint i = 0; i < notes->len; i++) {
-        g_ptr_array_add(audit->notes, g_strdup(notes->pdata[i]));
-    }
+    audit->notes = capture_reader_notes(reader);
     if (has_too_many_routers) {
         g_ptr_array_add(audit->notes, g_strdup_printf("Only the first %d routers are judged.",
                                                       JOURNEYS_MAX_ROUTERS));

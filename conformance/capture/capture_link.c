@@ -6,10 +6,7 @@ enum {
     ETHERTYPE_IPV4 = 0x0800,
     ETHERTYPE_BRIDGED = 0x6558,
     ETHERTYPE_WPAN = 0x809A, /* unassigned; sniffers and Wireshark agree on it */
-    ETHERTYPE_CUSTOMER_VLAN = 0x8100,
     ETHERTYPE_IPV6 = 0x86DD,
-    ETHERTYPE_SERVICE_VLAN = 0x88A8,
-    ETHERTYPE_LEGACY_VLAN = 0x9100,
     ETHERTYPE_LOWPAN = 0xA0ED, /* RFC 7973 */
 };
 
@@ -23,19 +20,9 @@ enum {
     SNAP_CONTROL = 0x03000000, /* and the zero OUI that announces an EtherType */
 };
 
-static unsigned take_tags(WireReader *in, unsigned type)
-{
-    while (type == ETHERTYPE_CUSTOMER_VLAN || type == ETHERTYPE_SERVICE_VLAN ||
-           type == ETHERTYPE_LEGACY_VLAN) {
-        wire_take(in, 2);
-        type = wire_take_be16(in);
-    }
-    return type;
-}
-
 CaptureLayer capture_follow_ethertype(CaptureDecoder *decoder, unsigned type)
 {
-    type = take_tags(&decoder->in, type);
+    type = wire_take_vlan_tags(&decoder->in, type);
     if (decoder->in.overrun) {
         return capture_end_short(decoder);
     }

@@ -108,12 +108,12 @@ void capture_reader_alias(CaptureReader *reader, const DffAddress *short_address
 
 GArray *capture_reader_unread(const CaptureReader *reader)
 {
-    return capture_counts_unread(&reader->decoder->counts);
+    return capture_counts_tally(&reader->decoder->counts, FIRST_UNREAD, SORT_COUNT);
 }
 
 GArray *capture_reader_contents(const CaptureReader *reader)
 {
-    return capture_counts_contents(&reader->decoder->counts);
+    return capture_counts_tally(&reader->decoder->counts, SORT_ACK, FIRST_UNREAD);
 }
 
 GPtrArray *capture_reader_notes(const CaptureReader *reader)

@@ -75,7 +75,7 @@ static gint most_frequent_first(gconstpointer one, gconstpointer other)
     return (a < b) - (a > b);
 }
 
-static GArray *tally(const CaptureCounts *counts, unsigned first, unsigned end)
+GArray *capture_counts_tally(const CaptureCounts *counts, CaptureSort first, CaptureSort end)
 {
     GArray *tallies = g_array_new(FALSE, FALSE, sizeof(CaptureTally));
     for (unsigned sort = first; sort < end; sort++) {
@@ -86,16 +86,6 @@ static GArray *tally(const CaptureCounts *counts, unsigned first, unsigned end)
     }
     g_array_sort(tallies, most_frequent_first);
     return tallies;
-}
-
-GArray *capture_counts_unread(const CaptureCounts *counts)
-{
-    return tally(counts, FIRST_UNREAD, SORT_COUNT);
-}
-
-GArray *capture_counts_contents(const CaptureCounts *counts)
-{
-    return tally(counts, SORT_ACK, FIRST_UNREAD);
 }
 
 void capture_counts_add_notes(const CaptureCounts *counts, GPtrArray *notes)

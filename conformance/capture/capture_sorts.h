@@ -58,9 +58,8 @@ typedef struct {
     guint64 notices[NOTICE_COUNT];
 } CaptureCounts;
 
-/* New arrays of CaptureTally, most frequent first. Hops are in neither. */
-GArray *capture_counts_unread(const CaptureCounts *counts);
-GArray *capture_counts_contents(const CaptureCounts *counts);
+/* A new array of CaptureTally, most frequent first, for the sorts from `first` up to `end`. */
+GArray *capture_counts_tally(const CaptureCounts *counts, CaptureSort first, CaptureSort end);
 void capture_counts_add_notes(const CaptureCounts *counts, GPtrArray *notes);
 
 #endif

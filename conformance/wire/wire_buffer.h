@@ -86,6 +86,13 @@ static inline void wire_put_le16(WireBuffer *buffer, unsigned value)
     wire_put_u8(buffer, value >> 8);
 }
 
+/* For a field that is filled in after what follows it. */
+static inline void wire_set_be16(uint8_t *field, size_t value)
+{
+    field[0] = (uint8_t)(value >> 8);
+    field[1] = (uint8_t)value;
+}
+
 void wire_put_be32(WireBuffer *buffer, uint32_t value);
 void wire_put_zeros(WireBuffer *buffer, size_t count);
 WireSpan wire_buffer_span(const WireBuffer *buffer);

@@ -52,12 +52,6 @@ static unsigned take_port(BitReader *reader, bool is_short)
     return is_short ? NHC_UDP_4_BIT_PORTS | take_bits(reader, 4) : take_bits(reader, 16);
 }
 
-static void set_length(uint8_t *header, size_t length)
-{
-    header[4] = (uint8_t)(length >> 8); /* in IPv6 and UDP headers alike */
-    header[5] = (uint8_t)length;
-}
-
 WireLowpanResult wire_hc1_read(WireSpan lowpan, const WireLowpanLink *link, size_t datagram_size,
                                WireBuffer *out)
 {
@@ -93,9 +87,10 @@ WireLowpanResult wire_hc1_read(WireSpan lowpan, const WireLowpanLink *link, size
         out->length = start;
         return WIRE_LOWPAN_MALFORMED;
     }
-    set_length(out->data + start, size - WIRE_IPV6_HEADER_SIZE);
+    wire_set_be16(out->data + start + LENGTH_OFFSET, size - WIRE_IPV6_HEADER_SIZE);
     if (hc2 & HC_UDP_LENGTH_ELIDED) {
-        set_length(out->data + start + WIRE_IPV6_HEADER_SIZE, size - WIRE_IPV6_HEADER_SIZE);
+        wire_set_be16(out->data + start + WIRE_IPV6_HEADER_SIZE + LENGTH_OFFSET,
+                      size - WIRE_IPV6_HEADER_SIZE);
     }
     return WIRE_LOWPAN_OK;
 }

@@ -5,6 +5,8 @@
 #include "wire_ipv6.h"
 #include "wire_lowpan.h"
 
+#define LENGTH_OFFSET 4 /* in IPv6 and UDP headers alike */
+
 /* The two octets of LOWPAN_IPHC (section 3.1.1). */
 enum {
     IPHC_DISPATCH_MASK = 0xE000,

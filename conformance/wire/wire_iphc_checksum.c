@@ -62,8 +62,6 @@ void wire_iphc_restore_checksum(uint8_t *packet, size_t length)
     if (inner.payload.length >= WIRE_TRANSPORT_HEADER_SIZE) {
         uint16_t checksum =
             wire_ipv6_checksum(&inner.source, &inner.destination, WIRE_NEXT_UDP, inner.payload);
-        uint8_t *field = packet + (inner.payload.data - packet) + UDP_CHECKSUM_OFFSET;
-        field[0] = (uint8_t)(checksum >> 8);
-        field[1] = (uint8_t)checksum;
+        wire_set_be16(packet + (inner.payload.data - packet) + UDP_CHECKSUM_OFFSET, checksum);
     }
 }

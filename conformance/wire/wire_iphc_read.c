@@ -8,7 +8,6 @@ enum {
     NEXT_MOBILITY = 135,
     OPTION_PAD_N = 1,
     FRAGMENT_FIELDS_SIZE = 6,
-    LENGTH_OFFSET = 4, /* in IPv6 and UDP headers alike */
     NEXT_HEADER_OFFSET = 6,
     MAX_IPV6_HEADERS = WIRE_BUFFER_SIZE / WIRE_IPV6_HEADER_SIZE,
 };
@@ -242,12 +241,6 @@ static void expand_next_header(Expansion *state)
     }
 }
 
-static void set_length(WireBuffer *out, size_t header_at, size_t length)
-{
-    out->data[header_at + LENGTH_OFFSET] = (uint8_t)(length >> 8);
-    out->data[header_at + LENGTH_OFFSET + 1] = (uint8_t)length;
-}
-
 WireLowpanResult wire_iphc_read(WireSpan lowpan, const WireLowpanLink *link, size_t datagram_size,
                                 bool *checksum_elided, WireBuffer *out)
 {
@@ -265,10 +258,11 @@ WireLowpanResult wire_iphc_read(WireSpan lowpan, const WireLowpanLink *link, siz
         return WIRE_LOWPAN_MALFORMED;
     }
     for (size_t i = 0; i < state.ipv6_count; i++) {
-        set_length(out, state.ipv6_at[i], end - state.ipv6_at[i] - WIRE_IPV6_HEADER_SIZE);
+        wire_set_be16(out->data + state.ipv6_at[i] + LENGTH_OFFSET,
+                      end - state.ipv6_at[i] - WIRE_IPV6_HEADER_SIZE);
     }
     if (state.udp_at) {
-        set_length(out, state.udp_at, end - state.udp_at);
+        wire_set_be16(out->data + state.udp_at + LENGTH_OFFSET, end - state.udp_at);
     }
     *checksum_elided = state.checksum_elided;
     return state.has_unknown_context ? WIRE_LOWPAN_UNKNOWN_CONTEXT : WIRE_LOWPAN_OK;

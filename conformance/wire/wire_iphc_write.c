@@ -118,8 +118,7 @@ static void put_ipv6_header(const WireIpv6 *packet, const WireLowpanLink *link,
     iphc |= put_source(&packet->source, link, out);
     iphc |= put_destination(&packet->destination, link, out);
     if (!out->overflowed) {
-        out->data[start] = (uint8_t)(iphc >> 8);
-        out->data[start + 1] = (uint8_t)iphc;
+        wire_set_be16(out->data + start, iphc);
     }
 }
 

@@ -139,9 +139,8 @@ void wire_message_write(const WireMessage *message, const DffAddress *source,
     }
     uint16_t checksum = wire_ipv6_checksum(source, destination, message->protocol,
                                            wire_span_skip(wire_buffer_span(out), start));
-    uint8_t *field = out->data + start + (is_udp ? UDP_CHECKSUM_OFFSET : ICMP_CHECKSUM_OFFSET);
-    field[0] = (uint8_t)(checksum >> 8);
-    field[1] = (uint8_t)checksum;
+    wire_set_be16(out->data + start + (is_udp ? UDP_CHECKSUM_OFFSET : ICMP_CHECKSUM_OFFSET),
+                  checksum);
 }
 
 void wire_ipv6_write_message(const WireIpv6 *header, const WireMessage *message, WireBuffer *out)

@@ -182,16 +182,21 @@ static bool read_wpan(WireReader *reader, WireMacFrame *frame)
     return true;
 }
 
-static void read_ethernet(WireReader *reader, WireMacFrame *frame)
+unsigned wire_take_vlan_tags(WireReader *reader, unsigned type)
 {
-    frame->destination = wire_take_address(reader, WIRE_ETHERNET_SIZE);
-    frame->source = wire_take_address(reader, WIRE_ETHERNET_SIZE);
-    unsigned type = wire_take_be16(reader);
     while (type == ETHERTYPE_CUSTOMER_VLAN || type == ETHERTYPE_SERVICE_VLAN ||
            type == ETHERTYPE_LEGACY_VLAN) {
         wire_take(reader, 2);
         type = wire_take_be16(reader);
     }
+    return type;
+}
+
+static void read_ethernet(WireReader *reader, WireMacFrame *frame)
+{
+    frame->destination = wire_take_address(reader, WIRE_ETHERNET_SIZE);
+    frame->source = wire_take_address(reader, WIRE_ETHERNET_SIZE);
+    unsigned type = wire_take_vlan_tags(reader, wire_take_be16(reader));
     frame->ethertype = (uint16_t)type;
     frame->kind = type == ETHERTYPE_IPV6 ? WIRE_MAC_DATA : WIRE_MAC_OTHER;
     frame->payload = reader->rest;

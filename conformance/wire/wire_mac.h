@@ -73,6 +73,9 @@ void wire_mac_write(WireFraming framing, const WireMacFrame *frame, WireBuffer *
 bool wire_wpan_take_header_elements(WireReader *reader, bool *payload_elements_follow);
 bool wire_wpan_take_payload_elements(WireReader *reader, WireSpan *multiplexed);
 
+/* Given the EtherType that was just taken, returns the one after any tags. */
+unsigned wire_take_vlan_tags(WireReader *reader, unsigned type);
+
 /* Appends an Imm-Ack. */
 void wire_wpan_write_ack(uint8_t sequence, WireBuffer *out);
 /* Appends the answer to a frame that was read: an Enh-Ack for one of 2015, and else an Imm-Ack. */

@@ -7,21 +7,16 @@ const RouteSourceKind route_sources[] = {
     [ROUTES_GIVEN] = {"given", false},
 };
 
-static void clear_demands(GArray *demands)
-{
-    for (guint i = 0; i < demands->len; i++) {
-        g_clear_pointer(&g_array_index(demands, TopologyDemand, i).path, g_array_unref);
-    }
-    g_array_unref(demands);
-}
-
 void topology_free(Topology *topology)
 {
     for (NodeId id = 0; id < topology->node_count; id++) {
         g_clear_pointer(&topology->nodes[id].routes, g_array_unref);
         g_free(topology->nodes[id].name);
     }
-    clear_demands(topology->demands);
+    for (guint i = 0; i < topology->demands->len; i++) {
+        g_clear_pointer(&g_array_index(topology->demands, TopologyDemand, i).path, g_array_unref);
+    }
+    g_array_unref(topology->demands);
     g_array_unref(topology->streams);
     g_array_unref(topology->changes);
     g_ptr_array_unref(topology->programs);

@@ -142,7 +142,7 @@ static Nearest find_nearest(const View *view)
 typedef struct {
     DffJudgeRouter router;
     RouterId ids[MAX_NAMED_HOPS];
-    RouterName names[MAX_NAMED_HOPS];
+    WireAddressText names[MAX_NAMED_HOPS];
 } BlameRoles;
 
 static DffHop role_of(const View *view, BlameRoles *roles, RouterId id)
@@ -153,9 +153,10 @@ static DffHop role_of(const View *view, BlameRoles *roles, RouterId id)
     }
     if (hop == roles->router.neighbor_count) {
         roles->ids[hop] = id;
-        roles->names[hop] = id == NO_ROUTER
-                                ? (RouterName){"its Previous Hop"}
-                                : router_name(routers_get(&view->journeys->routers, id));
+        roles->names[hop] =
+            id == NO_ROUTER
+                ? (WireAddressText){"its Previous Hop"}
+                : wire_address_text(&routers_get(&view->journeys->routers, id)->address);
         roles->router.neighbor_names[roles->router.neighbor_count++] = roles->names[hop].text;
     }
     return hop;

@@ -3,9 +3,6 @@
 #include <string.h>
 
 enum {
-    SHORT_SIZE = 2,
-    ETHERNET_SIZE = 6,
-    IPV6_SIZE = 16,
     SHARED_ENDING = 3, /* what an Ethernet address has in common with its interface identifier */
 };
 
@@ -37,21 +34,13 @@ Router *routers_find(const Routers *routers, const DffAddress *address)
     return router ? routers_get(routers, router->same_as) : NULL;
 }
 
-static bool is_group(const DffAddress *address)
-{
-    if (address->length == SHORT_SIZE) {
-        return address->octets[0] == 0xFF && address->octets[1] == 0xFF;
-    }
-    return address->length == ETHERNET_SIZE && address->octets[0] & 1;
-}
-
 RouterId routers_intern(Routers *routers, const DffAddress *address)
 {
     const Router **recent = &routers->recent[address_digest(address) % RECENT_ROUTERS];
     if (*recent && address_is(&(*recent)->address, address)) {
         return (*recent)->same_as;
     }
-    if (address->length == 0 || is_group(address)) {
+    if (address->length == 0 || wire_mac_is_to_all(address)) {
         return NO_ROUTER;
     }
     Router *router = g_hash_table_lookup(routers->by_address, address);
@@ -96,23 +85,7 @@ bool router_has_address(const Router *router, const DffAddress *address)
     const DffAddress *link = &router->address;
     size_t shared = MIN(link->length, SHARED_ENDING);
     return address_is(link, address) || address_is(&router->other_address, address) ||
-           (address->length == IPV6_SIZE &&
-            memcmp(address->octets + IPV6_SIZE - shared, link->octets + link->length - shared,
+           (address->length == WIRE_IPV6_SIZE &&
+            memcmp(address->octets + WIRE_IPV6_SIZE - shared, link->octets + link->length - shared,
                    shared) == 0);
-}
-
-RouterName router_name(const Router *router)
-{
-    const DffAddress *address = &router->address;
-    RouterName name = {""};
-    if (address->length == SHORT_SIZE) {
-        g_snprintf(name.text, sizeof name.text, "0x%02x%02x", address->octets[0],
-                   address->octets[1]);
-        return name;
-    }
-    for (size_t i = 0, at = 0; i < address->length; i++) {
-        at += (size_t)g_snprintf(name.text + at, sizeof name.text - at, i ? ":%02x" : "%02x",
-                                 address->octets[i]);
-    }
-    return name;
 }

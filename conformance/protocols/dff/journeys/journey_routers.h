@@ -4,6 +4,7 @@
 
 #include "dff_journeys.h"
 #include "journey_address.h"
+#include "wire_mac.h"
 
 #define RECENT_ROUTERS 4096
 #define ROUTER_RECENT_RECEPTIONS 4
@@ -60,11 +61,5 @@ void routers_merge(Routers *routers, RouterId kept, RouterId absorbed);
  * is taken for the router's, which is good enough for an account, but not for blame.
  */
 bool router_has_address(const Router *router, const DffAddress *address);
-
-typedef struct {
-    char text[3 * DFF_ADDRESS_MAX];
-} RouterName;
-
-RouterName router_name(const Router *router);
 
 #endif

@@ -73,46 +73,17 @@ RECEIVE_HOOK(stop_at_254)
     return packet->type != LOADNG_RREQ || packet->hop_count != LOADNG_MAX_HOP_COUNT - 1;
 }
 
-/* Forwards what the core has stopped at this step: an RREQ to all, an RREP by its route. */
-static void forward_anyway(LoadngNode *node, const LoadngOutcome *outcome, LoadngStep step,
-                           uint8_t type)
+/* Forwards what the core has stopped at the quirk's `stop`: an RREQ to all, an RREP by its route.
+ */
+static void forward_anyway(LoadngNode *node, LoadngOutcome *outcome)
 {
     LoadngPacket packet = node->received;
     const LoadngRoute *route = loadng_node_tuple(node, &packet.destination);
-    if (outcome->step == step && packet.type == type) {
+    if (outcome->step == node->quirk->stop.step && packet.type == node->quirk->stop.type) {
         packet.hop_count++;
-        loadng_node_send(node, &packet, type == LOADNG_RREP && route ? &route->next_hop : NULL);
+        loadng_node_send(node, &packet,
+                         packet.type == LOADNG_RREP && route ? &route->next_hop : NULL);
     }
-}
-
-static void forward_any_length(LoadngNode *node, LoadngOutcome *outcome)
-{
-    forward_anyway(node, outcome, LOADNG_STEP_ADDRESS_LENGTH, LOADNG_RREQ);
-}
-
-static void forward_own_rreq(LoadngNode *node, LoadngOutcome *outcome)
-{
-    forward_anyway(node, outcome, LOADNG_STEP_OWN_MESSAGE, LOADNG_RREQ);
-}
-
-static void forward_rreq_past_limit(LoadngNode *node, LoadngOutcome *outcome)
-{
-    forward_anyway(node, outcome, LOADNG_STEP_LIMIT, LOADNG_RREQ);
-}
-
-static void forward_rrep_past_limit(LoadngNode *node, LoadngOutcome *outcome)
-{
-    forward_anyway(node, outcome, LOADNG_STEP_LIMIT, LOADNG_RREP);
-}
-
-static void forward_answered_rreq(LoadngNode *node, LoadngOutcome *outcome)
-{
-    forward_anyway(node, outcome, LOADNG_STEP_ARRIVED, LOADNG_RREQ);
-}
-
-static void forward_arrived_rrep(LoadngNode *node, LoadngOutcome *outcome)
-{
-    forward_anyway(node, outcome, LOADNG_STEP_ARRIVED, LOADNG_RREP);
 }
 
 static void forget_neighbor(LoadngNode *node, LoadngOutcome *outcome G_GNUC_UNUSED)
@@ -155,9 +126,9 @@ const LoadngQuirk loadng_deciding_faults[] = {
     FAULT("never-verified", "LOADNG-10-VERIFIED", "does not mark a route bidirectional",
           .decide = leave_unverified),
     FAULT("any-length", "LOADNG-11.1-LENGTH", "floods RREQs of any address length",
-          .decide = forward_any_length),
+          .decide = forward_anyway, .stop = {LOADNG_STEP_ADDRESS_LENGTH, LOADNG_RREQ}),
     FAULT("own-rreq-flooded", "LOADNG-11.1-OWN", "floods its own RREQ again",
-          .decide = forward_own_rreq),
+          .decide = forward_anyway, .stop = {LOADNG_STEP_OWN_MESSAGE, LOADNG_RREQ}),
     FAULT("stale-accepted", "LOADNG-11.1-STALE", "takes any other number for a newer one",
           .receive = accept_stale),
     FAULT("weak-not-counted", "LOADNG-11.2-WEAK", "never counts a weak link",
@@ -169,19 +140,19 @@ const LoadngQuirk loadng_deciding_faults[] = {
     FAULT("first-copy-wins", "LOADNG-11.3-UPDATE", "ignores a better copy",
           .receive = keep_first_copy),
     FAULT("rreq-past-limit", "LOADNG-12.2-LIMIT", "floods an RREQ at hop count 255",
-          .decide = forward_rreq_past_limit),
+          .decide = forward_anyway, .stop = {LOADNG_STEP_LIMIT, LOADNG_RREQ}),
     FAULT("rreq-stops-early", "LOADNG-12.2-LIMIT", "drops an RREQ at hop count 254",
           .receive = stop_at_254),
     FAULT("answers-and-floods", "LOADNG-12.2-DESTINATION", "floods an RREQ that it answers",
-          .decide = forward_answered_rreq),
+          .decide = forward_anyway, .stop = {LOADNG_STEP_ARRIVED, LOADNG_RREQ}),
     FAULT("answers-from-cache", "LOADNG-13-ONLY-DESTINATION",
           "answers for a router that it has a route to", .decide = answer_from_cache),
     FAULT("hosts-unanswered", "LOADNG-13.1-HOST", "does not answer for its hosts",
           .receive = ignore_hosts),
     FAULT("rrep-past-limit", "LOADNG-13.2-LIMIT", "forwards an RREP at hop count 255",
-          .decide = forward_rrep_past_limit),
+          .decide = forward_anyway, .stop = {LOADNG_STEP_LIMIT, LOADNG_RREP}),
     FAULT("rrep-past-destination", "LOADNG-13.2-DESTINATION", "sends on an RREP that is for itself",
-          .decide = forward_arrived_rrep),
+          .decide = forward_anyway, .stop = {LOADNG_STEP_ARRIVED, LOADNG_RREP}),
     FAULT("hops-only", "LOADNG-16.3.4-ORDER", "compares routes by hop count alone",
           .receive = compare_hops_only),
     {.label.name = NULL},

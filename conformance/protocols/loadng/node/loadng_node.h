@@ -16,6 +16,10 @@ typedef struct {
     bool (*receive)(LoadngNode *node, LoadngPacket *packet, LoadngLink *link);
     /* After the core has had `node->received`, and before its actions are carried out. */
     void (*decide)(LoadngNode *node, LoadngOutcome *outcome);
+    struct {
+        LoadngStep step;
+        uint8_t type;
+    } stop; /* for a `decide` that several share */
     /* Before a control packet is sent. False drops it. */
     bool (*emit)(LoadngNode *node, LoadngAction *action);
     /* Once it is octets. */

@@ -17,12 +17,6 @@ DffAddress wire_loadng_group(void)
     return (DffAddress){WIRE_IPV6_SIZE, {0xFF, 0x02, [15] = 0x6D}};
 }
 
-DffAddress wire_loadng_broadcast(WireFraming framing)
-{
-    DffAddress group = wire_loadng_group();
-    return wire_ip_group_destination(framing, &group);
-}
-
 void wire_loadng_put_packet(const LoadngPacket *packet, WireBuffer *out)
 {
     size_t length =
@@ -62,11 +56,13 @@ void wire_loadng_frame(const WireLoadngCarrier *carrier, const WireLoadngFrame *
     } else {
         put_datagram(carrier, frame, &payload);
     }
+    DffAddress group = wire_loadng_group();
     bool to_all = frame->destination.length == 0;
     WireMacFrame mac = {
         .kind = WIRE_MAC_DATA,
         .source = frame->source,
-        .destination = to_all ? wire_loadng_broadcast(carrier->framing) : frame->destination,
+        .destination =
+            to_all ? wire_ip_group_destination(carrier->framing, &group) : frame->destination,
         .has_pan = true,
         .pan = carrier->pan,
         .sequence = frame->sequence,

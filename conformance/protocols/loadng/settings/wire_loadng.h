@@ -39,9 +39,6 @@ WireLoadngCarrier wire_loadng_default_carrier(WireFraming framing, uint16_t pan)
 /* LL-LLN-Routers. We take ff02::6d, the group of MANET routers (RFC 5498). */
 DffAddress wire_loadng_group(void);
 
-/* The link-layer address of every neighbour: 0xffff, or 33:33:00:00:00:6d. */
-DffAddress wire_loadng_broadcast(WireFraming framing);
-
 /* Appends the packet alone. One that the format cannot hold marks `out` as overflowed. */
 void wire_loadng_put_packet(const LoadngPacket *packet, WireBuffer *out);
 
