@@ -2,7 +2,7 @@
 
 #include "exit_code.h"
 #include "output_file.h"
-#include "report_text.h"
+#include "report_print.h"
 
 #include <fcntl.h>
 #include <signal.h>

@@ -3,8 +3,8 @@
 #include "interrupt.h"
 #include "output_set.h"
 #include "report_formats.h"
+#include "report_print.h"
 #include "report_screen.h"
-#include "report_text.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 #include "report_json_values.h"
 
-#include "report_text.h"
+#include "report_print.h"
 
 json_t *text_to_json(const char *string)
 {

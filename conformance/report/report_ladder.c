@@ -5,7 +5,6 @@
 #include "report_ladder.h"
 
 #include "report_print.h"
-#include "report_text.h"
 
 #include <string.h>
 

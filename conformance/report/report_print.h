@@ -10,6 +10,12 @@
 
 #define U64 "%" G_GUINT64_FORMAT
 
+/*
+ * One line of valid UTF-8: control and bidirectional formatting characters and invalid octets
+ * become visible escapes such as \x1b. Free it with g_free.
+ */
+char *report_text_line(const char *text);
+
 void print_plain(GString *out, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* For text and quoted attribute values in XML and HTML. */
 void print_markup(GString *out, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -1,4 +1,4 @@
-#include "report_text.h"
+#include "report_print.h"
 #include "sample_report.h"
 
 static void check(const char *text, const char *expected)
