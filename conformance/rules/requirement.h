@@ -19,8 +19,8 @@ typedef struct {
     const char *unobservable; /* why no vector can show it, or NULL */
     unsigned traits;          /* the protocol's own bits for whom it binds; 0 for all */
     /* In a draft that has rules of its own. Where a text is NULL, the one above holds. */
-    const char *draft_section;
     RequirementLevel draft_level;
+    const char *draft_section;
     const char *draft_rule;
 } Requirement;
 

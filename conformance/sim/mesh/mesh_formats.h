@@ -20,8 +20,6 @@ void mesh_map(const MeshResult *result, GString *out);
 
 /* mesh_words.c: the wording that the formats share. Strings are new, and not yet escaped. */
 
-/* "PASS", "FAIL" or "INCONCLUSIVE". */
-const char *mesh_verdict(const MeshResult *result);
 char *mesh_reason(const MeshResult *result);
 void mesh_summary(const MeshResult *result, SummaryWriter *write, GString *out);
 /* "A > B > D, in 8 ms", "not delivered", or for a flood "reached 6 of 6 ...". */

@@ -115,11 +115,11 @@ static void print_nodes(const MeshResult *result, GString *out)
 
 void mesh_html(const MeshResult *result, GString *out)
 {
+    int code = mesh_result_exit_code(result);
     g_autofree char *reason = mesh_reason(result);
     report_html_begin_page(out, result->topology->name, map_style);
     print_markup(out, "<div class=\"result %s\"><strong>%s</strong>%s</div>\n<dl>\n",
-                 tone_class(tone_of_exit_code(mesh_result_exit_code(result))), mesh_verdict(result),
-                 reason);
+                 tone_class(tone_of_exit_code(code)), exit_code_word(code), reason);
     mesh_summary(result, print_summary_markup, out);
     g_string_append(out, "</dl>\n");
     print_findings(result, out);

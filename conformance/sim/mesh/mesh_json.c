@@ -1,6 +1,7 @@
 #include "mesh_formats.h"
 #include "relay_set.h"
 #include "report_json_values.h"
+#include "report_tone.h"
 
 #define DIGITS JSON_REAL_PRECISION(9)
 
@@ -147,7 +148,7 @@ static void print_packets(GString *out, const MeshResult *result, bool floods)
 void mesh_json(const MeshResult *result, GString *out)
 {
     const Topology *topology = result->topology;
-    g_autofree char *verdict = g_ascii_strdown(mesh_verdict(result), -1);
+    g_autofree char *verdict = g_ascii_strdown(exit_code_word(mesh_result_exit_code(result)), -1);
     g_string_append(out, "{\n");
     print_member(out, "format", json_integer(JSON_FORMAT_VERSION));
     print_member(out, "name", text_to_json(topology->name));

@@ -55,12 +55,12 @@ static inline bool is_running(const Mesh *mesh)
 
 /* mesh_place.c */
 /* Takes what its node has done at power-up. */
-void place_start(Mesh *mesh, NodeId node);
+void place_start(Mesh *mesh, NodeId id);
 /* A frame, or for NULL a packet to send. */
-void place_accept(Mesh *mesh, NodeId node, GBytes *frame, Copy copy);
+void place_accept(Mesh *mesh, NodeId id, GBytes *frame, Copy copy);
 /* The link layer's last word on the frame that is on the air. */
-void place_settle(Mesh *mesh, NodeId node, bool acknowledged);
-void place_ring(Mesh *mesh, NodeId node);
+void place_settle(Mesh *mesh, NodeId id, bool acknowledged);
+void place_ring(Mesh *mesh, NodeId id);
 void place_clear(Place *place);
 
 /* mesh_radio.c */

@@ -50,9 +50,9 @@ void mesh_terminal(const MeshResult *result, bool colour, GString *out)
         screen_paint(out, "not met", TONE_BAD, colour);
         print_plain(out, "  %s\n", (char *)g_ptr_array_index(result->unmet, i));
     }
+    int code = mesh_result_exit_code(result);
     g_autofree char *reason = mesh_reason(result);
     g_string_append_c(out, '\n');
-    screen_paint(out, mesh_verdict(result), tone_of_exit_code(mesh_result_exit_code(result)),
-                 colour);
+    screen_paint(out, exit_code_word(code), tone_of_exit_code(code), colour);
     print_plain(out, ": %s\n", reason);
 }

@@ -1,14 +1,8 @@
 #include "duration.h"
 #include "mesh_formats.h"
 #include "relay_set.h"
-#include "report_tone.h"
 
 #define NAMED_RELAYS 16
-
-const char *mesh_verdict(const MeshResult *result)
-{
-    return exit_code_word(mesh_result_exit_code(result));
-}
 
 static bool has_demand(const Topology *topology)
 {

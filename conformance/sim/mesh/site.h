@@ -31,7 +31,7 @@ void site_take_output(Node *outer, Node *inner, GQueue *awaiting, gpointer mark)
 /* site_smf.c. It takes `unicast`, whose node must be that of `settings`. */
 Node *site_smf_new(const SiteSettings *settings, Node *unicast);
 /* A UDP payload for SL-MANET-ROUTERS. */
-void site_smf_send_to_all(Node *node, uint8_t hop_limit, WireSpan payload);
+void site_smf_send_to_all(Node *head, uint8_t hop_limit, WireSpan payload);
 /* site_loadng.c */
 Node *site_loadng_new(SiteSettings *settings);
 /* site_command.c. The device file for its site goes into `folder`. */

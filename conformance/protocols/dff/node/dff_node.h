@@ -51,7 +51,6 @@ typedef struct {
     void (*key)(DffPacket *packet);
     DffHop (*candidate)(DffNode *node, const DffPacket *packet, unsigned rank);
     void (*after)(DffNode *node, DffNodeJob *job);
-    unsigned steps; /* a bit for each DffStep that `after` follows; 0 for all */
     void (*encode)(const DffNodeJob *job, WireDff *packet, WireMacFrame *mac);
     void (*corrupt)(const DffNode *node, WireBuffer *packet);
     void (*border)(const DffNode *node, DffNodeBorderPlan *plan);
@@ -61,6 +60,7 @@ typedef struct {
     void (*extend)(WireIpv6 *packet, WireBuffer *room);
     /* In mesh-under: how they are compressed and cut up. */
     void (*cut)(const DffNode *node, DffNodeCutPlan *plan);
+    unsigned steps; /* a bit for each DffStep that `after` follows; 0 for all */
     unsigned keeps; /* DffNodeFlash bits */
 } DffQuirk;
 
