@@ -5,6 +5,7 @@ option(DFFDRILL_BUILD_PLUGIN "Build the Wireshark plugin" ON)
 option(DFFDRILL_BUILD_TESTER "Build the dffdrill program" ON)
 option(DFFDRILL_WERROR "Treat compiler warnings as errors" OFF)
 option(DFFDRILL_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(DFFDRILL_THROWAWAY "Build quickly with gcc, only to run the tests" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "Build type" FORCE)
@@ -34,6 +35,9 @@ set(CMAKE_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXE
 include(CTest)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET glib-2.0>=2.68)
+if(DFFDRILL_THROWAWAY)
+  include(conformance/tests/support/throwaway.cmake)
+endif()
 
 # A library whose headers only its dependents can see, so that a wrong include fails to build.
 # With no SOURCES, it is every C file in the calling folder.
@@ -48,9 +52,10 @@ function(dffdrill_library name)
 endfunction()
 
 # One g_test program, test_<name>.c in the calling folder, as one CTest test.
+# COST, roughly its seconds, is for one that is long or mostly waits: the costliest start first.
 # NEEDS_PLUGIN names those of its tests that a build without the plugin skips.
 function(dffdrill_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "SOURCES;USES;NEEDS_PLUGIN")
+  cmake_parse_arguments(PARSE_ARGV 1 ARG "" "COST" "SOURCES;USES;NEEDS_PLUGIN")
   add_executable(test_${name} test_${name}.c ${ARG_SOURCES})
   target_link_libraries(test_${name} PRIVATE ${ARG_USES} PkgConfig::GLIB)
   target_compile_definitions(test_${name} PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}"
@@ -63,6 +68,9 @@ function(dffdrill_test name)
   endif()
   add_test(NAME ${name} COMMAND test_${name} ${skips})
   set_tests_properties(${name} PROPERTIES TIMEOUT 600)
+  if(ARG_COST)
+    set_tests_properties(${name} PROPERTIES COST ${ARG_COST})
+  endif()
 endfunction()
 
 add_subdirectory(conformance)

@@ -26,7 +26,7 @@ typedef struct {
 } Suite;
 
 /* With a device, vectors that are not for it are left out unless named one by one. */
-Suite *suite_load(const Registry *registry, const ProtocolRow *protocol, const Selection *selection,
+Suite *suite_load(const Registry *registry, const ProtocolRow *row, const Selection *selection,
                   const DeviceFile *device, GError **error);
 void suite_free(Suite *suite);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Suite, suite_free)

@@ -1,18 +1,11 @@
 #include "device_link.h"
 #include "node_serve.h"
-#include "pipe_lines.h"
 
 #include <stdio.h>
 #include <unistd.h>
 
 /* It leaves room to add any timer to the time in microseconds. */
 #define LAST_MILLISECOND (G_MAXINT64 / 4000)
-
-typedef struct {
-    Node *station;
-    guint awaiting; /* frames that have had no word from the link layer yet */
-    GString *out;
-} PipeServer;
 
 static bool obey(PipeServer *server, char *line)
 {
@@ -67,6 +60,13 @@ static void answer(PipeServer *server, bool supported)
     g_string_append(server->out, supported ? "ok\n" : "unsupported\n");
 }
 
+void node_answer_lines(PipeServer *server, LineReader *input)
+{
+    for (char *line; (line = line_reader_next(input));) {
+        answer(server, !input->cut && obey(server, line));
+    }
+}
+
 void node_serve_pipe(Node *station)
 {
     g_autoptr(GString) out = g_string_new(NULL);
@@ -75,9 +75,7 @@ void node_serve_pipe(Node *station)
     line_reader_init(input, STDIN_FILENO);
     while (!input->ended && !ferror(stdout)) {
         line_reader_fill(input);
-        for (char *line; (line = line_reader_next(input));) {
-            answer(&server, !input->cut && obey(&server, line));
-        }
+        node_answer_lines(&server, input);
         fwrite(out->str, 1, out->len, stdout);
         fflush(stdout);
         g_string_truncate(out, 0);

@@ -4,7 +4,16 @@
 
 #include "link_habits.h"
 #include "node_command.h"
+#include "pipe_lines.h"
 
+typedef struct {
+    Node *station;
+    guint awaiting; /* frames that have had no word from the link layer yet */
+    GString *out;
+} PipeServer;
+
+/* Obeys each whole line that has been read, and appends its answer to `out`. */
+void node_answer_lines(PipeServer *server, LineReader *input);
 /* Until standard input ends. */
 void node_serve_pipe(Node *station);
 /* Until a signal comes. */

@@ -4,10 +4,7 @@ dffdrill_library(fuzz_support SOURCES fuzz.c mutator.c USES commands test_suppor
 target_compile_definitions(fuzz_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}" _GNU_SOURCE)
 add_library(libfuzzer_hooks OBJECT libfuzzer.c)
 target_link_libraries(libfuzzer_hooks PUBLIC fuzz_support)
-dffdrill_library(inner_device SOURCES inner_device.c USES fuzz_support commands)
-target_link_options(inner_device INTERFACE
-  LINKER:--wrap=child_start,--wrap=child_has_ended,--wrap=child_stop,--wrap=line_reader_next
-  LINKER:--undefined=__wrap_child_start)
+dffdrill_library(inner_device SOURCES inner_device.c USES fuzz_support inner_child)
 add_library(inner_mesh INTERFACE)
 target_link_libraries(inner_mesh INTERFACE inner_device mesh)
 target_link_options(inner_mesh INTERFACE LINKER:--wrap=mesh_program_load)

@@ -1,65 +1,34 @@
 #include "inner_device.h"
-#include "bundled_registry.h"
-#include "harness.h"
 
-#include "child.h"
+#include "bundled_registry.h"
 #include "fuzz.h"
 #include "node_serve.h"
 #include "report_formats.h"
 
-#include <glib-unix.h>
 #include <jansson.h>
 #include <stdio.h>
 #include <sys/mman.h>
-
-Child *__wrap_child_start(const char *const *argv, const char *folder, GError **error);
-bool __wrap_child_has_ended(const Child *child, char **how);
-void __wrap_child_stop(Child *child);
-char *__wrap_line_reader_next(LineReader *reader);
-char *__real_line_reader_next(LineReader *reader);
-
-static struct {
-    const DeviceFile *device; /* NULL outside a run */
-    const WireSpan *script;   /* NULL for the reference node */
-    Transcript *transcript;
-    GThread *thread;
-    FILE *usual_output;
-    int usual_input;
-} inner;
-
-/* Takes both. */
-static void redirect(int input, FILE *output)
-{
-    inner.usual_input = dup(STDIN_FILENO);
-    inner.usual_output = stdout;
-    dup2(input, STDIN_FILENO);
-    close(input);
-    stdout = output;
-}
-
-static void restore(void)
-{
-    fclose(stdout);
-    stdout = inner.usual_output;
-    dup2(inner.usual_input, STDIN_FILENO);
-    close(inner.usual_input);
-    clearerr(stdin);
-}
-
-static int file_with(WireSpan contents)
-{
-    int file = memfd_create("input", 0);
-    g_assert_cmpint(pwrite(file, contents.data, contents.length, 0), ==, (gssize)contents.length);
-    return file;
-}
+#include <unistd.h>
 
 char *inner_serve(GThreadFunc serve, void *context, WireSpan input)
 {
+    int file = memfd_create("input", 0);
+    g_assert_cmpint(pwrite(file, input.data, input.length, 0), ==, (gssize)input.length);
+    int usual_input = dup(STDIN_FILENO);
+    dup2(file, STDIN_FILENO);
+    close(file);
     char *printed = NULL;
     size_t length = 0;
-    redirect(file_with(input), open_memstream(&printed, &length));
+    FILE *usual_output = stdout;
+    stdout = open_memstream(&printed, &length);
+
     serve(context);
-    restore();
+
+    fclose(stdout);
+    stdout = usual_output;
+    dup2(usual_input, STDIN_FILENO);
+    close(usual_input);
+    clearerr(stdin);
     return printed;
 }
 
@@ -69,57 +38,6 @@ void *inner_serve_node(void *device)
     g_autoptr(Node) station = node->start(device, NULL);
     node_serve_pipe(station);
     return NULL;
-}
-
-Child *__wrap_child_start(G_GNUC_UNUSED const char *const *argv, G_GNUC_UNUSED const char *folder,
-                          G_GNUC_UNUSED GError **error)
-{
-    g_assert_nonnull(inner.device);
-    Child *child = g_new0(Child, 1);
-    line_reader_init(&child->errors, -1);
-    if (inner.script) {
-        child->input = memfd_create("unread", 0);
-        line_reader_init(&child->output, file_with(*inner.script));
-        return child;
-    }
-    int down[2];
-    int up[2];
-    g_assert_true(pipe(down) == 0 && pipe(up) == 0);
-    g_unix_set_fd_nonblocking(down[1], TRUE, NULL);
-    g_unix_set_fd_nonblocking(up[0], TRUE, NULL);
-    child->input = down[1];
-    line_reader_init(&child->output, up[0]);
-    redirect(down[0], fdopen(up[1], "w"));
-    inner.thread = g_thread_new("node", inner_serve_node, (void *)inner.device);
-    return child;
-}
-
-bool __wrap_child_has_ended(const Child *child, G_GNUC_UNUSED char **how)
-{
-    return child->output.ended;
-}
-
-void __wrap_child_stop(Child *child)
-{
-    close(child->input);
-    close(child->output.fd);
-    if (inner.thread) {
-        g_thread_join(g_steal_pointer(&inner.thread));
-        restore();
-    }
-    g_free(child->last_error_line);
-    g_free(child);
-}
-
-char *__wrap_line_reader_next(LineReader *reader)
-{
-    char *line = __real_line_reader_next(reader);
-    if (line && inner.transcript) {
-        bool is_device = reader->fd == STDIN_FILENO;
-        g_string_append_printf(
-            is_device ? inner.transcript->to_device : inner.transcript->from_device, "%s\n", line);
-    }
-    return line;
 }
 
 bool inner_case_is_for(const Case *vector, const DeviceFile *device)
@@ -178,40 +96,23 @@ static void write_reports(const RunReport *report)
     report_pcapng(report, text);
 }
 
-static RunReport *play(const DeviceFile *stated, const Case *vector)
+static RunReport *play(InnerChild child, const DeviceFile *device, const Case *vector)
 {
-    g_assert_true(stated->link.row->uses_streams); /* any other would open a socket */
-    signal(SIGPIPE, SIG_IGN);
-    DeviceFile device = *stated;
-    device.timeout = device.startup_timeout = G_TIME_SPAN_MINUTE; /* the machine may be busy */
-    inner.device = &device;
     g_autoptr(GPtrArray) vectors = g_ptr_array_new();
     g_ptr_array_add(vectors, (gpointer)vector);
-    RunReport *report = run_report_for(&device);
-    g_autoptr(GError) error = NULL;
-    Harness *harness = harness_open(&device, &error);
-    g_assert_no_error(error);
-    harness_run(harness, vectors, report);
-    harness_close(harness);
-    inner.device = NULL;
+    RunReport *report = inner_child_run(child, device, vectors);
     write_reports(report);
     return report;
 }
 
 RunReport *inner_play(const DeviceFile *device, const Case *vector, Transcript *transcript)
 {
-    inner.transcript = transcript;
-    RunReport *report = play(device, vector);
-    inner.transcript = NULL;
-    return report;
+    return play((InnerChild){.transcript = transcript}, device, vector);
 }
 
 RunReport *inner_play_script(const DeviceFile *device, const Case *vector, WireSpan script)
 {
-    inner.script = &script;
-    RunReport *report = play(device, vector);
-    inner.script = NULL;
-    return report;
+    return play((InnerChild){.script = &script}, device, vector);
 }
 
 void inner_assert_no_failure(const RunReport *report)

@@ -1,24 +1,16 @@
-/*
- * The tester and a pipe device in one process. The linker puts this in the place of link/child.c,
- * so that no input can start a command.
- */
+/* What the fuzz targets do with a device in their own process. */
 #ifndef INNER_DEVICE_H
 #define INNER_DEVICE_H
 
-#include "protocol.h"
-
-typedef struct {
-    GString *to_device;
-    GString *from_device;
-} Transcript;
+#include "inner_child.h"
 
 bool inner_case_is_for(const Case *vector, const DeviceFile *device);
 /* One of the bundled vectors for this device. Any number will do. */
 const Case *inner_case(const DeviceFile *device, unsigned number);
 
 /*
- * Each plays a vector, and writes every report. The device is the reference node, in a thread, or
- * one that prints `script` and exits. `transcript` may be NULL.
+ * Each plays a vector, and writes every report. The device is the reference node, or one that
+ * prints `script` and exits. `transcript` may be NULL.
  */
 RunReport *inner_play(const DeviceFile *device, const Case *vector, Transcript *transcript);
 RunReport *inner_play_script(const DeviceFile *device, const Case *vector, WireSpan script);

@@ -3,7 +3,7 @@ target_link_libraries(make_capture PRIVATE mesh)
 set_target_properties(make_capture PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 dffdrill_test(journeys USES dff_journeys)
-dffdrill_test(audit_meshes USES tester_support dff_node)
+dffdrill_test(audit_meshes COST 10 USES tester_support audit dff_node)
 add_dependencies(test_audit_meshes make_capture)
 if(DFFDRILL_BUILD_PLUGIN)
   dffdrill_test(plugin_and_audit USES tester_support)

@@ -1,4 +1,5 @@
 /* `dffdrill audit` on simulated meshes: no legal router is accused, and a faulty one alone is. */
+#include "audit_formats.h"
 #include "dff_quirks.h"
 #include "drill.h"
 
@@ -51,6 +52,26 @@ static char *make_capture(const char *arguments, bool route_over)
 }
 
 #define AUDIT(...) DRILL(dffdrill, "audit", support_scratch_path("mesh.pcap"), __VA_ARGS__)
+
+/* As AUDIT("--complete", "--hold-time", ...), for the many captures of the faults. */
+static Drill *audit_in_process(const char *hold_time)
+{
+    const char *captures[] = {support_scratch_path("mesh.pcap"), NULL};
+    AuditOptions options = {(GStrv)captures, .complete = true, .hold_time = (char *)hold_time};
+    g_autoptr(GError) error = NULL;
+    g_autoptr(AuditSettings) settings = audit_settings_new(&options, &error);
+    g_assert_no_error(error);
+    g_autoptr(CaptureReader) reader =
+        capture_reader_open(settings->paths, &settings->capture, &error);
+    g_assert_no_error(error);
+    g_autoptr(Audit) audit = audit_capture(reader, settings);
+    g_autoptr(GString) text = g_string_new(NULL);
+    audit_terminal(audit, (ReportTerminalStyle){0}, text);
+    audit_json(audit, g_string_truncate(text, 0));
+    Drill *drill = g_new(Drill, 1);
+    *drill = (Drill){g_new0(SupportRun, 1), json_loadb(text->str, text->len, 0, NULL)};
+    return drill;
+}
 
 static void test_legal_meshes(gconstpointer missed)
 {
@@ -118,7 +139,7 @@ static void check_fault(const DffQuirk *fault, bool route_over)
         g_autofree char *arguments =
             g_strdup_printf("%s --seed %zu --fault %s", scenarios[i].mesh, seed, fault->label.name);
         g_autofree char *faulty = make_capture(arguments, route_over);
-        g_autoptr(Drill) drill = AUDIT("--complete", "--hold-time", scenarios[i].hold_time);
+        g_autoptr(Drill) drill = audit_in_process(scenarios[i].hold_time);
         is_named = names_only(drill, faulty);
     }
     g_assert_true(is_named || !can_be_shown(fault));

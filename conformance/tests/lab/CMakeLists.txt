@@ -10,7 +10,7 @@ dffdrill_test(shim_lines USES pipe_shim test_support)
 add_dependencies(test_schema_validation dffdrill)
 add_dependencies(test_shim_example dffdrill example_stack)
 
-dffdrill_test(lwip USES tester_support)
+dffdrill_test(lwip COST 14 USES tester_support)
 target_compile_definitions(test_lwip PRIVATE HAVE_LWIP=$<TARGET_EXISTS:lwip_router>)
 if(TARGET lwip_router)
   add_executable(lwip_router_faulty lwip_faults.c)

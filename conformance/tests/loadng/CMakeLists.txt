@@ -1,4 +1,3 @@
-dffdrill_test(loadng_tester SOURCES input_tests.c judge_tests.c live_tests.c quirk_tests.c
+dffdrill_test(loadng_tester COST 20 SOURCES input_tests.c judge_tests.c live_tests.c quirk_tests.c
                                     schema_tests.c
-              USES tester_support loadng_node commands)
-set_tests_properties(loadng_tester PROPERTIES COST 50)
+              USES play loadng_node commands)

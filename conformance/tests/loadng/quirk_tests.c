@@ -3,6 +3,7 @@
 #include "loadng_requirements.h"
 #include "loadng_tests.h"
 #include "node.h"
+#include "play.h"
 
 /* The faults, and then the variants. NULL past the last. */
 static const QuirkLabel *quirk_at(int number)
@@ -35,8 +36,8 @@ static void test_fault(gconstpointer number)
     QuirkLabel fault = label_of(number);
     g_autofree char *cases = g_strconcat("requirement:", fault.requirement, NULL);
     if (is_sampled(number)) {
-        g_autoptr(Drill) drill = RUN("--device", device_for(number), "--strict", "--fault",
-                                     fault.name, g_test_thorough() ? NULL : cases);
+        g_autoptr(Drill) drill = PLAY(device_for(number), .fault = fault.name,
+                                      .cases = {g_test_thorough() ? NULL : cases}, .strict = true);
         if (drill->process->status != 1 || !drill_found_under(drill, fault.requirement)) {
             g_test_fail_printf("nothing is found under %s", fault.requirement);
         }
@@ -47,8 +48,7 @@ static void test_fault(gconstpointer number)
 static void test_variant(gconstpointer number)
 {
     if (is_sampled(number)) {
-        g_autoptr(Drill) drill =
-            RUN("--device", device_for(number), "--variant", label_of(number).name);
+        g_autoptr(Drill) drill = PLAY(device_for(number), .variant = label_of(number).name);
         drill_assert_all_pass(drill);
     }
 }

@@ -1,6 +1,7 @@
 /* Every seeded fault is found under its own requirement, and every legal variant passes. */
 #include "bundled_registry.h"
 #include "node.h"
+#include "play.h"
 #include "smf_requirements.h"
 #include "smf_tests.h"
 
@@ -23,8 +24,9 @@ static void test_quirk(gconstpointer data)
                                  ? g_strconcat("requirement:", quirk.requirement, NULL)
                                  : NULL;
     g_autoptr(Drill) drill =
-        RUN("--device", node_file(quirk.only_in ? quirk.only_in : "smf-pipe"), "--strict",
-            quirk.requirement ? "--fault" : "--variant", quirk.name, cases);
+        PLAY(node_file(quirk.only_in ? quirk.only_in : "smf-pipe"),
+             .fault = quirk.requirement ? quirk.name : NULL,
+             .variant = quirk.requirement ? NULL : quirk.name, .cases = {cases}, .strict = true);
     drill_assert_exit(drill, quirk.requirement ? 1 : 0);
     g_assert_true(!quirk.requirement || drill_found_under(drill, quirk.requirement));
     assert_lacks(drill->process->out, "the fault is in the vector");
@@ -47,7 +49,7 @@ static void test_choices_are_reported(void)
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
         if (support_in_sample("smf choices", i, 3)) {
             g_autoptr(Drill) drill =
-                RUN("--device", node_file(rows[i][0]), "--variant", rows[i][1], "tag:reading");
+                PLAY(node_file(rows[i][0]), .variant = rows[i][1], .cases = {"tag:reading"});
             g_assert_cmpstr(drill_reading(drill, rows[i][2]), ==, rows[i][3]);
         }
     }

@@ -1,15 +1,17 @@
 /* Every seeded fault must fail under its own requirement, in each mode where it exists. */
+#include "bundled_registry.h"
+#include "data_files.h"
 #include "dff_quirks.h"
-#include "drill.h"
+#include "play.h"
+#include "protocol.h"
 
 static void check_caught(const DffQuirk *fault, const char *mode, const char *device)
 {
     /* The slow case sends 65,538 packets, and is for faults that only a high number shows. */
-    g_autoptr(Drill) drill = g_str_has_prefix(fault->label.name, "seq-wraps-") ||
-                                     g_str_equal(fault->label.name, "seq-8-bits")
-                                 ? RUN("--device", node_file(device), "--fault", fault->label.name)
-                                 : RUN("--device", node_file(device), "--fault", fault->label.name,
-                                       "--exclude", "tag:slow");
+    const char *name = fault->label.name;
+    bool is_slow = g_str_has_prefix(name, "seq-wraps-") || g_str_equal(name, "seq-8-bits");
+    g_autoptr(Drill) drill =
+        PLAY(node_file(device), .fault = name, .exclude = is_slow ? NULL : "tag:slow");
     drill_assert_exit(drill, 1);
     if (!drill_failed_under(drill, fault->label.requirement)) {
         g_test_fail_printf("in %s no case fails under %s", mode, fault->label.requirement);
@@ -38,17 +40,74 @@ static void test_fault(gconstpointer data)
     }
 }
 
-static void test_caught_in_the_draft(gconstpointer name)
+typedef struct {
+    const char *name;
+    /*
+     * It takes a new packet with RET=1 for a return. The draft allows a return from any neighbour,
+     * so that shows only in where the packet then goes, and the finding cites the rule for that.
+     */
+    bool shows_as_return;
+} DraftFault;
+
+static bool has_failed_case_for(const Drill *drill, const char *requirement)
 {
-    g_autoptr(Drill) drill = RUN("--device", node_file("draft-03-pipe"), "--fault", name);
+    const json_t *cases = json_object_get(drill->report, "cases");
+    for (size_t i = 0; i < json_array_size(cases); i++) {
+        const json_t *played = json_array_get(cases, i);
+        const json_t *ids = json_object_get(played, "requirements");
+        for (size_t j = 0; j < json_array_size(ids); j++) {
+            if (g_str_equal(json_string_value(json_object_get(played, "verdict")), "fail") &&
+                g_str_equal(json_string_value(json_array_get(ids, j)), requirement)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static void test_caught_in_the_draft(gconstpointer data)
+{
+    const DraftFault *fault = data;
+    const char *requirement =
+        reference_find_quirk(&dff_reference_node, NULL, fault->name, true, NULL)->requirement;
+    g_autoptr(Drill) drill = RUN("--device", node_file("draft-03-pipe"), "--fault", fault->name);
     drill_assert_exit(drill, 1);
+    if (fault->shows_as_return ? !has_failed_case_for(drill, requirement)
+                               : !drill_failed_under(drill, requirement)) {
+        g_test_fail_printf("no case fails under %s", requirement);
+    }
+    assert_lacks(drill->process->out, "the fault is in the vector");
+}
+
+/* PLAY stands in for the program in the tests of faults and variants, so the two must agree. */
+static void test_play_is_run(gconstpointer data)
+{
+    const ProtocolRow *protocol = data;
+    g_autoptr(GPtrArray) faults = reference_quirks(protocol->node, true);
+    const QuirkLabel *fault = faults->pdata[0];
+    g_autofree char *device = bundled_device_file(protocol->cases->reference_file, NULL);
+    g_autoptr(Drill) played = PLAY(device, .fault = fault->name);
+    g_autoptr(Drill) run = RUN("--device", device, "--fault", fault->name);
+    drill_assert_exit(played, 1);
+    drill_assert_exit(run, 1);
+    const json_t *cases = json_object_get(run->report, "cases");
+    g_assert_cmpuint(drill_count(played, NULL), ==, json_array_size(cases));
+    for (size_t i = 0; i < json_array_size(cases); i++) {
+        const json_t *ours = json_array_get(json_object_get(played->report, "cases"), i);
+        for (const char *const *key = (const char *const[]){"id", "verdict", "findings", NULL};
+             *key; key++) {
+            g_assert_true(json_equal(json_object_get(ours, *key),
+                                     json_object_get(json_array_get(cases, i), *key)));
+        }
+    }
 }
 
 int main(int argc, char **argv)
 {
-    static const char *const draft_faults[] = {
-        "key-seq-8-bits", "key-no-originator",   "never-expires", "loop-refreshes",
-        "failure-no-dup", "no-second-decrement", "seq-constant"};
+    static const DraftFault draft_faults[] = {
+        {"key-seq-8-bits", true}, {"key-no-originator", true}, {"never-expires", true},
+        {"loop-refreshes", true}, {"failure-no-dup", false},   {"no-second-decrement", false},
+        {"seq-constant", false}};
     g_test_init(&argc, &argv, NULL);
     g_autoptr(GPtrArray) faults = reference_quirks(&dff_reference_node, true);
     g_assert_cmpuint(faults->len, >=, 50);
@@ -58,8 +117,12 @@ int main(int argc, char **argv)
         g_test_add_data_func(path, fault, test_fault);
     }
     for (size_t i = 0; i < G_N_ELEMENTS(draft_faults); i++) {
-        g_autofree char *path = g_strconcat("/draft-03/", draft_faults[i], NULL);
-        g_test_add_data_func(path, draft_faults[i], test_caught_in_the_draft);
+        g_autofree char *path = g_strconcat("/draft-03/", draft_faults[i].name, NULL);
+        g_test_add_data_func(path, &draft_faults[i], test_caught_in_the_draft);
+    }
+    for (const ProtocolRow *protocol = bundled_registry.protocols; protocol->name; protocol++) {
+        g_autofree char *path = g_strconcat("/play-is-run/", protocol->name, NULL);
+        g_test_add_data_func(path, protocol, test_play_is_run);
     }
     return g_test_run();
 }

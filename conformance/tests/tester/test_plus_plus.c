@@ -1,7 +1,7 @@
 /* The DFF++ cases bind only a device that claims DFF++, and the report says who behaves so. */
 #include "bundled_registry.h"
 #include "dff_quirks.h"
-#include "drill.h"
+#include "play.h"
 
 #define CASES "tag:dff++"
 #define WITHOUT "as DFF++, without the fourth step"
@@ -78,7 +78,7 @@ static void test_legal_lists(void)
         if (variant->candidate || variant->tick) {
             const char *file = claiming("mesh-pipe", i % 2 ? "dff++4" : "dff++");
             g_autoptr(Drill) drill =
-                RUN("--device", file, "--variant", variant->label.name, CASES, "forward-new");
+                PLAY(file, .variant = variant->label.name, .cases = {CASES, "forward-new"});
             drill_assert_exit(drill, 0);
         }
     }
@@ -101,7 +101,7 @@ static void test_small_networks(void)
             i % 2 ? "next_hop_policy: dff++4\necho:" : "next_hop_policy: dff++\necho:";
         const char *file =
             node_file_with("mesh-pipe", changes[i / 2][0], changes[i / 2][1], "echo:", claim, NULL);
-        g_autoptr(Drill) drill = RUN("--device", file, CASES, "forward-new", "--strict");
+        g_autoptr(Drill) drill = PLAY(file, .cases = {CASES, "forward-new"}, .strict = true);
         drill_assert_exit(drill, 0);
     }
 }

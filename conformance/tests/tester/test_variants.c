@@ -1,6 +1,6 @@
 /* No legal variant may fail a case or leave one inconclusive, and the report names its readings. */
 #include "dff_quirks.h"
-#include "drill.h"
+#include "play.h"
 
 static void test_variant(gconstpointer data)
 {
@@ -21,11 +21,8 @@ static void test_variant(gconstpointer data)
                       !support_in_sample(variant->label.name, i, G_N_ELEMENTS(devices))) {
             continue;
         }
-        g_autoptr(Drill) drill =
-            i == 0 && runs_slow_case
-                ? RUN("--device", node_file(devices[i]), "--variant", variant->label.name)
-                : RUN("--device", node_file(devices[i]), "--variant", variant->label.name,
-                      "--exclude", "tag:slow");
+        g_autoptr(Drill) drill = PLAY(node_file(devices[i]), .variant = variant->label.name,
+                                      .exclude = i == 0 && runs_slow_case ? NULL : "tag:slow");
         drill_assert_exit(drill, 0);
         g_assert_cmpuint(drill_count(drill, "pass") + drill_count(drill, "warn"), >=, 70);
     }
@@ -58,8 +55,8 @@ static void test_readings(void)
         {"privacy-address", "route-pipe", "R24", "another address than its file gives"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
-        g_autoptr(Drill) drill = RUN("--device", node_file(rows[i].device), "--variant",
-                                     rows[i].variant, "tag:reading", "next-hop-list-per-packet");
+        g_autoptr(Drill) drill = PLAY(node_file(rows[i].device), .variant = rows[i].variant,
+                                      .cases = {"tag:reading", "next-hop-list-per-packet"});
         g_assert_cmpstr(drill_reading(drill, rows[i].reading), ==, rows[i].followed);
     }
 }
