@@ -20,12 +20,27 @@ const char **device_link_names(const Registry *registry)
     return (const char **)g_ptr_array_free(names, FALSE);
 }
 
+/* Until the type is known, any link's key may be right; and the slip may be in `type` itself. */
+static void check_keys_of_any_link(const Registry *registry, DocValue link)
+{
+    g_autoptr(GPtrArray) keys = g_ptr_array_new();
+    for (const LinkRow *const *row = registry->links; *row; row++) {
+        for (const char *const *key = (*row)->keys; *key; key++) {
+            if (!g_ptr_array_find_with_equal_func(keys, *key, g_str_equal, NULL)) {
+                g_ptr_array_add(keys, (gpointer)*key);
+            }
+        }
+    }
+    g_ptr_array_add(keys, NULL);
+    doc_check_keys(link, (const char *const *)keys->pdata);
+}
+
 static void read_link(DeviceFile *device, DocValue link)
 {
     g_autofree const char **names = device_link_names(device->registry);
     g_autofree char *all = g_strjoinv(", ", (GStrv)names);
     g_autofree char *what = g_strconcat("one of ", all, NULL);
-    doc_check_keys(doc_require(link, "type, and that link's keys"), NULL);
+    check_keys_of_any_link(device->registry, doc_require(link, "type, and that link's keys"));
     const LinkRow *row = device->link.row =
         device->registry->links[doc_choice(doc_require(doc_get(link, "type"), what), names, 0)];
     doc_check_keys(link, row->keys);
