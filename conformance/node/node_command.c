@@ -81,11 +81,11 @@ gboolean node_command(const NodeOptions *options, GError **error)
                       &habits, error)) {
         return false;
     }
-    g_autoptr(Node) station = protocol->node->start(device, quirk);
+    g_autoptr(Node) node = protocol->node->start(device, quirk);
     if (!device->link.row->uses_streams) {
-        return node_serve_live(station, device, options, habits, error);
+        return node_serve_live(node, device, options, habits, error);
     }
-    node_serve_pipe(station);
+    node_serve_pipe(node);
     if (ferror(stdout) && errno != EPIPE) {
         g_set_error(error, INPUT_ERROR, 0, "cannot write standard output: %s", g_strerror(errno));
         return false;

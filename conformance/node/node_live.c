@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 typedef struct {
-    Node *station;
+    Node *node;
     const DeviceFile *device;
     LinkHabits habits;
     NodeRadio radio;
@@ -77,7 +77,7 @@ static bool open_control(LiveServer *server, const char *path, GError **error)
 
 static void obey_control(LiveServer *server)
 {
-    Node *station = server->station;
+    Node *node = server->node;
     char message[LINE_MAX_LENGTH];
     for (ssize_t length; (length = recv(server->control, message, sizeof message - 1, 0)) >= 0;) {
         char *line = message;
@@ -89,12 +89,12 @@ static void obey_control(LiveServer *server)
         }
         if (g_str_equal(word, "reset")) {
             g_clear_pointer(&server->current, g_bytes_unref);
-            node_reset(station);
+            node_reset(node);
         } else if (g_str_equal(word, "link_down") && named) {
             server->links_down |= named;
         } else if (g_str_equal(word, "link_up") && named) {
             server->links_down &= ~named;
-        } else if (!g_str_equal(word, "send") || !node_obey_send(station, line)) {
+        } else if (!g_str_equal(word, "send") || !node_obey_send(node, line)) {
             g_printerr("expected reset, send IPV6 HEX, link_down NAME or link_up NAME\n");
         }
     }
@@ -103,7 +103,7 @@ static void obey_control(LiveServer *server)
 static void settle(LiveServer *server, bool acknowledged)
 {
     g_clear_pointer(&server->current, g_bytes_unref);
-    server->station->kind->settle(server->station, acknowledged);
+    server->node->kind->settle(server->node, acknowledged);
 }
 
 static void send_on_ethernet(LiveServer *server)
@@ -146,7 +146,7 @@ static void attempt(LiveServer *server)
 
 static void send_what_is_due(LiveServer *server, gint64 now)
 {
-    Node *station = server->station;
+    Node *node = server->node;
     if (server->current && now >= server->deadline) {
         if (!server->port && server->attempts <= server->device->link.retries) {
             attempt(server);
@@ -154,7 +154,7 @@ static void send_what_is_due(LiveServer *server, gint64 now)
             settle(server, false);
         }
     }
-    while (!server->current && (server->current = g_queue_pop_head(&station->frames))) {
+    while (!server->current && (server->current = g_queue_pop_head(&node->frames))) {
         WireMacFrame mac;
         wire_mac_read(server->device->format.framing, bytes_span(server->current), &mac);
         server->to = device_hop_by_mac(server->device, &mac.destination);
@@ -162,20 +162,20 @@ static void send_what_is_due(LiveServer *server, gint64 now)
         server->attempts = 0;
         attempt(server);
     }
-    while (station->outside_frames.length) {
-        g_autoptr(GBytes) frame = g_queue_pop_head(&station->outside_frames);
+    while (node->outside_frames.length) {
+        g_autoptr(GBytes) frame = g_queue_pop_head(&node->outside_frames);
         if (server->outside) {
             ethernet_port_send(server->outside, bytes_span(frame));
         }
     }
-    g_queue_clear_full(&station->deliveries, (GDestroyNotify)g_bytes_unref);
+    g_queue_clear_full(&node->deliveries, (GDestroyNotify)g_bytes_unref);
 }
 
 static void take_ethernet_frame(LiveServer *server, WireSpan frame)
 {
     WireNd nd;
     if (!wire_nd_read(frame, &nd)) {
-        server->station->kind->receive(server->station, frame);
+        server->node->kind->receive(server->node, frame);
     } else if (nd.is_solicitation && dff_address_equal(&nd.target, &server->device->self.ip)) {
         WireBuffer answer;
         wire_buffer_clear(&answer);
@@ -191,7 +191,7 @@ static void take_ethernet_frame(LiveServer *server, WireSpan frame)
 /* A hook's word comes before the frame that depends on it, so it is read before each frame. */
 static void catch_up(LiveServer *server)
 {
-    node_set_time(server->station, g_get_monotonic_time());
+    node_set_time(server->node, g_get_monotonic_time());
     if (server->control >= 0) {
         obey_control(server);
     }
@@ -215,11 +215,11 @@ static void take_what_has_come(LiveServer *server)
         }
         catch_up(server);
         if (news == RADIO_GOT_FRAME) {
-            server->station->kind->receive(server->station, frame);
+            server->node->kind->receive(server->node, frame);
         }
     }
     while (server->outside && ethernet_port_receive(server->outside, &frame, &arrived)) {
-        server->station->kind->receive_outside(server->station, frame);
+        server->node->kind->receive_outside(server->node, frame);
     }
 }
 
@@ -240,18 +240,18 @@ static bool open_links(LiveServer *server, const NodeOptions *options, GError **
                        ? node_radio_open(&server->radio, server->device, server->habits, error)
                        : (server->port = ethernet_port_open(options->interface, link->carries_ipv4,
                                                             error)) != NULL;
-    if (is_open && options->outside_interface && server->station->kind->receive_outside) {
+    if (is_open && options->outside_interface && server->node->kind->receive_outside) {
         server->outside = ethernet_port_open(options->outside_interface, false, error);
         is_open = server->outside != NULL;
     }
     return is_open && (!options->control || open_control(server, options->control, error));
 }
 
-bool node_serve_live(Node *station, const DeviceFile *device, const NodeOptions *options,
+bool node_serve_live(Node *node, const DeviceFile *device, const NodeOptions *options,
                      LinkHabits habits, GError **error)
 {
     LiveServer server = {
-        .station = station, .device = device, .habits = habits, .radio.udp.fd = -1, .control = -1};
+        .node = node, .device = device, .habits = habits, .radio.udp.fd = -1, .control = -1};
     interrupt_catch();
     bool is_open = open_links(&server, options, error);
     while (is_open && !interrupt_requested()) {
@@ -262,7 +262,7 @@ bool node_serve_live(Node *station, const DeviceFile *device, const NodeOptions 
         };
         gint64 until =
             server.current ? server.deadline : g_get_monotonic_time() + G_USEC_PER_SEC / 10;
-        poll_until(fds, G_N_ELEMENTS(fds), station->wake_at ? MIN(until, station->wake_at) : until);
+        poll_until(fds, G_N_ELEMENTS(fds), node->wake_at ? MIN(until, node->wake_at) : until);
         /* The clock is read first, so an ACK that came in time is never taken for a late one. */
         gint64 now = g_get_monotonic_time();
         take_what_has_come(&server);

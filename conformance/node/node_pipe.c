@@ -9,27 +9,27 @@
 
 static bool obey(PipeServer *server, char *line)
 {
-    Node *station = server->station;
-    const NodeKind *kind = station->kind;
+    Node *node = server->node;
+    const NodeKind *kind = node->kind;
     const char *word = line_take_word(&line);
     WireBuffer frame;
     guint64 ms = 0;
     if (g_str_equal(word, "send")) {
-        return node_obey_send(station, line);
+        return node_obey_send(node, line);
     }
     if ((g_str_equal(word, "ack") || g_str_equal(word, "noack")) && server->awaiting) {
         server->awaiting--;
-        kind->settle(station, word[0] == 'a');
+        kind->settle(node, word[0] == 'a');
     } else if (g_str_equal(word, "rx") && hex_read(line, &frame)) {
-        kind->receive(station, wire_buffer_span(&frame));
+        kind->receive(node, wire_buffer_span(&frame));
     } else if (g_str_equal(word, "rx-outside") && kind->receive_outside && hex_read(line, &frame)) {
-        kind->receive_outside(station, wire_buffer_span(&frame));
+        kind->receive_outside(node, wire_buffer_span(&frame));
     } else if (g_str_equal(word, "time") &&
                g_ascii_string_to_unsigned(line, 10, 0, G_MAXINT64, &ms, NULL)) {
-        node_set_time(station, (gint64)MIN(ms, LAST_MILLISECOND) * 1000);
+        node_set_time(node, (gint64)MIN(ms, LAST_MILLISECOND) * 1000);
     } else if (g_str_equal(word, "reset")) {
         server->awaiting = 0;
-        node_reset(station);
+        node_reset(node);
     } else {
         return false;
     }
@@ -52,11 +52,11 @@ static void say_all(PipeServer *server, const char *word, GQueue *queue)
 
 static void answer(PipeServer *server, bool supported)
 {
-    Node *station = server->station;
-    server->awaiting += station->frames.length;
-    say_all(server, "tx ", &station->frames);
-    say_all(server, "tx-outside ", &station->outside_frames);
-    say_all(server, "deliver ", &station->deliveries);
+    Node *node = server->node;
+    server->awaiting += node->frames.length;
+    say_all(server, "tx ", &node->frames);
+    say_all(server, "tx-outside ", &node->outside_frames);
+    say_all(server, "deliver ", &node->deliveries);
     g_string_append(server->out, supported ? "ok\n" : "unsupported\n");
 }
 
@@ -67,11 +67,11 @@ void node_answer_lines(PipeServer *server, LineReader *input)
     }
 }
 
-void node_serve_pipe(Node *station)
+void node_serve_pipe(Node *node)
 {
     g_autoptr(GString) out = g_string_new(NULL);
     g_autofree LineReader *input = g_new(LineReader, 1);
-    PipeServer server = {station, 0, out};
+    PipeServer server = {node, 0, out};
     line_reader_init(input, STDIN_FILENO);
     while (!input->ended && !ferror(stdout)) {
         line_reader_fill(input);

@@ -7,7 +7,7 @@
 #include "pipe_lines.h"
 
 typedef struct {
-    Node *station;
+    Node *node;
     guint awaiting; /* frames that have had no word from the link layer yet */
     GString *out;
 } PipeServer;
@@ -15,9 +15,9 @@ typedef struct {
 /* Obeys each whole line that has been read, and appends its answer to `out`. */
 void node_answer_lines(PipeServer *server, LineReader *input);
 /* Until standard input ends. */
-void node_serve_pipe(Node *station);
+void node_serve_pipe(Node *node);
 /* Until a signal comes. */
-bool node_serve_live(Node *station, const DeviceFile *device, const NodeOptions *options,
+bool node_serve_live(Node *node, const DeviceFile *device, const NodeOptions *options,
                      LinkHabits habits, GError **error);
 bool node_tell(const char *control, const char *words, GError **error);
 

@@ -40,8 +40,8 @@ Child *__wrap_child_start(G_GNUC_UNUSED const char *const *argv, G_GNUC_UNUSED c
     child->input = down[1];
     line_reader_init(&inner.input, down[0]);
     line_reader_init(&child->output, -1);
-    Node *station = inner.device->protocol->node->start(inner.device, inner.wanted.quirk);
-    inner.server = (PipeServer){.station = station, .out = g_string_new(NULL)};
+    Node *node = inner.device->protocol->node->start(inner.device, inner.wanted.quirk);
+    inner.server = (PipeServer){.node = node, .out = g_string_new(NULL)};
     inner.child = child;
     return child;
 }
@@ -56,7 +56,7 @@ void __wrap_child_stop(Child *child)
     close(child->input);
     close(inner.child ? inner.input.fd : child->output.fd);
     if (inner.child) {
-        node_free(inner.server.station);
+        node_free(inner.server.node);
         g_string_free(inner.server.out, TRUE);
         inner.child = NULL;
     }
