@@ -17,7 +17,8 @@ Harness *harness_open(const DeviceFile *device, GError **error)
 {
     const Protocol *protocol = device->protocol->cases;
     Link *link = link_open(device, error);
-    if (!link) {
+    if (!link || !link_start(link, error)) {
+        g_clear_pointer(&link, link_close);
         return NULL;
     }
     bool is_virtual = link_is_virtual(link);

@@ -22,29 +22,6 @@ void link_event_free(LinkEvent *event)
     g_free(event);
 }
 
-static bool start_command(Link *link, GError **error)
-{
-    const DeviceFile *device = link->device;
-    bool had_child = link->child != NULL;
-    g_clear_pointer(&link->child, child_stop);
-    if (had_child && !link_is_virtual(link)) { /* its last frames say nothing of the next one */
-        LinkDoubts doubts = link->doubts;
-        link->backend->poll(link, 0);
-        link->doubts = doubts;
-    }
-    g_queue_clear_full(&link->events, (GDestroyNotify)link_event_free);
-    retries_forget(&link->retries);
-    link_note_prompt(link);
-    if (!device->command) {
-        return true;
-    }
-    link->child = child_start((const char *const *)device->command, device->folder, error);
-    if (link->backend->start_over) {
-        link->backend->start_over(link);
-    }
-    return link->child != NULL;
-}
-
 Link *link_open(const DeviceFile *device, GError **error)
 {
     g_autoptr(Link) link = g_new0(Link, 1);
@@ -64,10 +41,6 @@ Link *link_open(const DeviceFile *device, GError **error)
             g_prefix_error(error, "%s: outside.interface: ", device->path);
             return NULL;
         }
-    }
-    if (!start_command(link, error)) {
-        g_prefix_error(error, "%s: command: ", device->path);
-        return NULL;
     }
     return g_steal_pointer(&link);
 }
@@ -191,7 +164,7 @@ void link_push_handled(Link *link, LinkSide side, WireSpan frame, bool from_test
     event->text = g_strdup(text);
 }
 
-static char *shorten(const char *line)
+char *log_line_shorten(const char *line)
 {
     if (strlen(line) <= MAX_LOG_OCTETS) {
         return g_strdup(line);
@@ -208,7 +181,7 @@ void link_push_log(Link *link, const char *line)
         return;
     }
     link->log_lines++;
-    link_push(link, LINK_LOG, SIDE_DOMAIN, (WireSpan){0})->text = shorten(line);
+    link_push(link, LINK_LOG, SIDE_DOMAIN, (WireSpan){0})->text = log_line_shorten(line);
 }
 
 guint64 link_lines_left_out(const Link *link)
@@ -348,24 +321,6 @@ const char *link_advice(const Link *link)
     return link->row->advice;
 }
 
-bool link_can_power_up(const Link *link)
-{
-    const DeviceFile *device = link->device;
-    return device->hooks[HOOK_RESET] || (device->command && !link->row->misses_start);
-}
-
-bool link_power_up(Link *link, bool from_scratch)
-{
-    if (link->device->hooks[HOOK_RESET]) {
-        link_run_hook(link, HOOK_RESET, NULL, (WireSpan){0});
-        link_finish_hook(link);
-        retries_forget(&link->retries);
-    } else if (!link_try_reset(link) || from_scratch) { /* a reset may be when it saves its state */
-        link_recover(link);
-    }
-    return link_is_virtual(link);
-}
-
 const char *link_take_unsupported(Link *link)
 {
     return g_steal_pointer(&link->unsupported);
@@ -411,48 +366,37 @@ const char *link_trouble(const Link *link)
     return link->trouble;
 }
 
-void link_set_trouble(Link *link, const char *format, ...)
+G_GNUC_PRINTF(3, 0)
+static void set_trouble(Link *link, bool is_ours, const char *format, va_list arguments)
 {
     if (!link->trouble) {
-        va_list arguments;
-        va_start(arguments, format);
         link->trouble = g_strdup_vprintf(format, arguments);
-        va_end(arguments);
+        link->trouble_is_ours = is_ours;
     }
 }
 
-void link_recover(Link *link)
+void link_set_trouble(Link *link, const char *format, ...)
 {
-    g_autoptr(GError) error = NULL;
-    g_clear_pointer(&link->trouble, g_free);
-    link->hook_has_failed = false;
-    if (!start_command(link, &error)) {
-        link_set_trouble(link, "the device's command: %s", error->message);
-    }
+    va_list arguments;
+    va_start(arguments, format);
+    set_trouble(link, false, format, arguments);
+    va_end(arguments);
 }
 
-void link_log_stream(Link *link, Child *child, LineReader *stream)
+void link_set_own_trouble(Link *link, const char *format, ...)
 {
-    line_reader_fill(stream);
-    for (const char *line; (line = line_reader_next(stream));) {
-        link_push_log(link, line);
-        if (*line && stream == &child->errors) {
-            g_free(child->last_error_line);
-            child->last_error_line = shorten(line);
-        }
-    }
+    va_list arguments;
+    va_start(arguments, format);
+    set_trouble(link, true, format, arguments);
+    va_end(arguments);
 }
 
-bool link_check_child(Link *link, bool must_run)
+void link_note_own_loss(Link *link, const char *why)
 {
-    Child *child = link->child;
-    g_autofree char *how = NULL;
-    if (!child || !child_has_ended(child, &how) || (!how && !must_run)) {
-        return false;
-    }
-    link_log_stream(link, child, &child->errors);
-    link_set_trouble(link, "the device %s%s%s", how ? how : "exited",
-                     child->last_error_line ? "; its last words: " : "",
-                     child->last_error_line ? child->last_error_line : "");
-    return true;
+    link->doubts.missed_frames = link->signs.own_loss = why;
+}
+
+bool link_blames_device(const Link *link)
+{
+    return link->trouble && !link->trouble_is_ours;
 }

@@ -57,8 +57,11 @@ WireSpan bytes_span(GBytes *bytes);
 void link_event_free(LinkEvent *event);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(LinkEvent, link_event_free)
 
-/* Opens the link and starts the device's command. Nothing is sent. */
+/* Nothing is sent. */
 Link *link_open(const DeviceFile *device, GError **error);
+/* Starts the device's command, if it has one. */
+bool link_start(Link *link, GError **error);
+bool link_command_runs(const Link *link);
 void link_close(Link *link);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Link, link_close)
 
@@ -139,6 +142,8 @@ void link_describe_habits(const Link *link, GPtrArray *notes);
 
 /* Why the device can no longer be used, or NULL. */
 const char *link_trouble(const Link *link);
+/* Whether that is the device's doing, such as a crash, and not the tester's or a hook's. */
+bool link_blames_device(const Link *link);
 /* Forgets the trouble, and starts the command again if there is one. */
 void link_recover(Link *link);
 

@@ -7,6 +7,7 @@
 #include "interrupt.h"
 #include "link_retries.h"
 #include "link_senders.h"
+#include "link_signs.h"
 
 typedef struct LinkBackend {
     bool (*open)(Link *link, GError **error);
@@ -71,14 +72,21 @@ struct Link {
     bool lacks_reset;
     bool lacks_send;
     LinkDoubts doubts;
+    LinkSigns signs;
     char *trouble;
+    bool trouble_is_ours;
 };
 
+/* The first trouble stays. It is the device's doing; or the tester's own, or a hook's. */
 void link_set_trouble(Link *link, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void link_set_own_trouble(Link *link, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* The tester may have missed frames. `why` is a static string. */
+void link_note_own_loss(Link *link, const char *why);
 LinkEvent *link_push(Link *link, LinkEventKind kind, LinkSide side, WireSpan bytes);
 void link_push_handled(Link *link, LinkSide side, WireSpan frame, bool from_tester,
                        const char *text);
 void link_push_log(Link *link, const char *line);
+char *log_line_shorten(const char *line);
 
 /*
  * Takes a frame that has come. Returns its ticket, which for a MAC retry is the first copy's; or 0
@@ -88,7 +96,7 @@ guint64 link_receive(Link *link, LinkSide side, WireSpan frame, gint64 arrived);
 /* Says that frames of the tester's are under way, or no longer. */
 void link_set_sending(Link *link, bool is_sending);
 
-/* Logs the lines that a child has written to `stream`. */
+/* link_command.c: logs the lines that a child has written to `stream`. */
 void link_log_stream(Link *link, Child *child, LineReader *stream);
 /* If the command has ended badly, or at all where `must_run`, makes that the trouble. */
 bool link_check_child(Link *link, bool must_run);

@@ -14,7 +14,7 @@ static void receive_ethernet(Link *link, EthernetPort *port, LinkSide side)
         link_receive(link, side, frame, arrived);
     }
     if (ethernet_port_dropped(port)) {
-        link->doubts.missed_frames = "the capture dropped frames";
+        link_note_own_loss(link, "the capture dropped frames");
     }
 }
 
@@ -51,7 +51,7 @@ void link_send_ethernet(Link *link, LinkSide side, WireSpan frame)
     const char *failure =
         ethernet_port_send(side == SIDE_OUTSIDE ? link->outside : link->state, frame);
     if (failure) {
-        link_set_trouble(link, "the tester could not send a frame: %s", failure);
+        link_set_own_trouble(link, "the tester could not send a frame: %s", failure);
     }
 }
 

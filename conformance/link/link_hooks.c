@@ -30,7 +30,7 @@ void link_run_hook(Link *link, DeviceHook hook, const DeviceStation *subject, Wi
     link->running_hook = hook;
     link->hook = child_start((const char *const *)argv->pdata, link->device->folder, &error);
     if (error) {
-        link_set_trouble(link, "hooks.%s: %s", device_hook_names[hook], error->message);
+        link_set_own_trouble(link, "hooks.%s: %s", device_hook_names[hook], error->message);
     }
 }
 
@@ -51,10 +51,10 @@ void link_finish_hook(Link *link)
     }
     if (!ended || failure) {
         link->hook_has_failed = !link->trouble;
-        link_set_trouble(link, "hooks.%s %s%s%s", device_hook_names[link->running_hook],
-                         ended ? failure : "did not end within startup_timeout",
-                         hook->last_error_line ? ": " : "",
-                         hook->last_error_line ? hook->last_error_line : "");
+        link_set_own_trouble(link, "hooks.%s %s%s%s", device_hook_names[link->running_hook],
+                             ended ? failure : "did not end within startup_timeout",
+                             hook->last_error_line ? ": " : "",
+                             hook->last_error_line ? hook->last_error_line : "");
     }
     g_clear_pointer(&link->hook, child_stop);
 }

@@ -99,7 +99,7 @@ Node *site_command_new(NodeSite site, const char *folder, GError **error)
         self->device->path = g_strdup(model->path);
         self->link = link_open(self->device, error);
     }
-    if (!self->link) {
+    if (!self->link || !link_start(self->link, error)) {
         free_command(&self->head);
         return NULL;
     }
