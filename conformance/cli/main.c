@@ -1,5 +1,6 @@
 #include "commands.h"
 #include "input_files.h"
+#include "interrupt.h"
 #include "options.h"
 #include "standard_streams.h"
 
@@ -53,6 +54,7 @@ int main(int argc, char **argv)
 {
     setlocale(LC_CTYPE, "");
     standard_streams_prepare();
+    interrupt_reset_inherited();
     input_file_note("/proc/self/exe");
     if (argc < 2) {
         print_usage(g_printerr);

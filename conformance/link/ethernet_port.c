@@ -12,7 +12,11 @@ struct EthernetPort {
     pcap_t *capture;
     libnet_t *injector;
     Offload *offload; /* NULL where the kernel does not tell */
-    unsigned drops;
+    struct pcap_stat counted;
+    char *error;
+    char *interface;
+    bool with_ipv4;
+    PortHealth *health;
 };
 
 static void explain_capture_error(EthernetPort *port, const char *interface, int status,
@@ -97,7 +101,32 @@ EthernetPort *ethernet_port_open(const char *interface, bool with_ipv4, GError *
         return NULL;
     }
     port->offload = offload_open(interface);
+    port->interface = g_strdup(interface);
+    port->with_ipv4 = with_ipv4;
     return port;
+}
+
+bool ethernet_port_reopen(EthernetPort *port, GError **error)
+{
+    EthernetPort *other = ethernet_port_open(port->interface, port->with_ipv4, error);
+    if (!other) {
+        return false;
+    }
+    other->health = g_steal_pointer(&port->health);
+    EthernetPort old = *port;
+    *port = *other;
+    *other = old;
+    ethernet_port_close(other);
+    return true;
+}
+
+PortHealth *ethernet_port_health(EthernetPort *port)
+{
+    if (!port->health) {
+        port->health = g_new0(PortHealth, 1);
+        interface_watch_open(&port->health->watch, port->interface);
+    }
+    return port->health;
 }
 
 void ethernet_port_close(EthernetPort *port)
@@ -105,6 +134,12 @@ void ethernet_port_close(EthernetPort *port)
     g_clear_pointer(&port->capture, pcap_close);
     g_clear_pointer(&port->injector, libnet_destroy);
     g_clear_pointer(&port->offload, offload_close);
+    if (port->health) {
+        interface_watch_close(&port->health->watch);
+    }
+    g_free(port->health);
+    g_free(port->interface);
+    g_free(port->error);
     g_free(port);
 }
 
@@ -122,13 +157,17 @@ bool ethernet_port_send_offloaded(EthernetPort *port, WireSpan frame)
 
 int ethernet_port_fd(const EthernetPort *port)
 {
-    return pcap_get_selectable_fd(port->capture);
+    return port->error ? -1 : pcap_get_selectable_fd(port->capture);
 }
 
 bool ethernet_port_receive(EthernetPort *port, WireSpan *frame, gint64 *arrived)
 {
     struct pcap_pkthdr *header = NULL;
-    if (pcap_next_ex(port->capture, &header, &frame->data) != 1) {
+    int status = port->error ? 0 : pcap_next_ex(port->capture, &header, &frame->data);
+    if (status < 0) {
+        port->error = g_strdup(pcap_geterr(port->capture));
+    }
+    if (status != 1) {
         return false;
     }
     frame->length = header->caplen;
@@ -137,12 +176,20 @@ bool ethernet_port_receive(EthernetPort *port, WireSpan *frame, gint64 *arrived)
     return true;
 }
 
-bool ethernet_port_dropped(EthernetPort *port)
+const char *ethernet_port_error(const EthernetPort *port)
 {
-    struct pcap_stat stats;
-    if (pcap_stats(port->capture, &stats) < 0 || stats.ps_drop == port->drops) {
-        return false;
+    return port->error;
+}
+
+const char *ethernet_port_loss(EthernetPort *port)
+{
+    struct pcap_stat before = port->counted;
+    if (!port->error && pcap_stats(port->capture, &port->counted) < 0) {
+        port->error = g_strdup(pcap_geterr(port->capture));
     }
-    port->drops = stats.ps_drop;
-    return true;
+    if (port->counted.ps_drop != before.ps_drop) {
+        return "the capture dropped frames";
+    }
+    return port->counted.ps_ifdrop != before.ps_ifdrop ? "the tester's network card dropped frames"
+                                                       : NULL;
 }

@@ -10,12 +10,29 @@ static void note_request(int signal_number)
     requested = 1;
 }
 
+void interrupt_reset_inherited(void)
+{
+    sigset_t none;
+    sigemptyset(&none);
+    signal(SIGCHLD, SIG_DFL);
+    sigprocmask(SIG_SETMASK, &none, NULL);
+}
+
+/* That is how nohup, and a script's `&`, protect a program. */
+static void catch_unless_ignored(int signal_number, const struct sigaction *action)
+{
+    struct sigaction inherited;
+    if (sigaction(signal_number, NULL, &inherited) == 0 && inherited.sa_handler != SIG_IGN) {
+        sigaction(signal_number, action, NULL);
+    }
+}
+
 void interrupt_catch(void)
 {
     struct sigaction action = {.sa_handler = note_request};
     sigaction(SIGTERM, &action, NULL);
-    sigaction(SIGHUP, &action, NULL);
-    sigaction(SIGINT, &action, NULL);
+    catch_unless_ignored(SIGHUP, &action);
+    catch_unless_ignored(SIGINT, &action);
     signal(SIGPIPE, SIG_IGN);
 }
 

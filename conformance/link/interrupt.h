@@ -7,7 +7,9 @@
 #include <stdbool.h>
 #include <sys/time.h>
 
-/* Also ignores SIGPIPE. */
+/* Undoes blocked signals, and an ignored SIGCHLD, which would hide how any child ends. */
+void interrupt_reset_inherited(void);
+/* SIGTERM, and SIGINT and SIGHUP unless they came ignored. Also ignores SIGPIPE. */
 void interrupt_catch(void);
 bool interrupt_requested(void);
 

@@ -1,10 +1,13 @@
 /* The ethernet link, and the waiting that it shares with the zep link. */
-#include "ethernet_port.h"
-#include "link_backend.h"
+#include "link_command.h"
+#include "link_outage.h"
 
-/* How soon the end of a device is noticed when it leaves nothing to read. */
-#define CHILD_CHECK_INTERVAL (50 * G_TIME_SPAN_MILLISECOND)
+#include <errno.h>
+
+/* How soon news of an interface is noticed, and Ctrl-C if it comes just before a wait. */
+#define LONGEST_WAIT (50 * G_TIME_SPAN_MILLISECOND)
 #define FRAMES_PER_TURN 64
+#define TRIES_TO_SEND 3
 
 static void receive_ethernet(Link *link, EthernetPort *port, LinkSide side)
 {
@@ -13,45 +16,48 @@ static void receive_ethernet(Link *link, EthernetPort *port, LinkSide side)
     for (int i = 0; i < FRAMES_PER_TURN && ethernet_port_receive(port, &frame, &arrived); i++) {
         link_receive(link, side, frame, arrived);
     }
-    if (ethernet_port_dropped(port)) {
-        link_note_own_loss(link, "the capture dropped frames");
+    const char *loss = ethernet_port_loss(port);
+    if (loss) {
+        link_note_own_loss(link, loss);
     }
-}
-
-static int open_fd(const LineReader *stream)
-{
-    return stream->ended ? -1 : stream->fd;
+    link_mend_port(link, port, false);
 }
 
 void link_wait_live(Link *link, int fd, gint64 deadline)
 {
-    Child *child = link->child;
-    struct pollfd fds[] = {
+    struct pollfd fds[6] = {
         {fd, POLLIN, 0},
         {link->outside ? ethernet_port_fd(link->outside) : -1, POLLIN, 0},
-        {child ? open_fd(&child->output) : -1, POLLIN, 0},
-        {child ? open_fd(&child->errors) : -1, POLLIN, 0},
     };
-    poll_until(fds, G_N_ELEMENTS(fds), MIN(deadline, link_now(link) + CHILD_CHECK_INTERVAL));
+    link_watch_streams(link->child, fds + 2);
+    link_watch_streams(link->hook, fds + 4);
+    child_wait(fds, G_N_ELEMENTS(fds), MIN(deadline, link_now(link) + LONGEST_WAIT));
+    link_log_streams(link, link->child, fds + 2);
+    link_log_streams(link, link->hook, fds + 4);
+    if (link->hook) { /* one that has ended gives the terminal back */
+        child_has_ended(link->hook, NULL);
+    }
+    if (!link_command_runs(link)) {
+        link_check_child(link, false); /* a command may only switch the device on, and end */
+    }
     if (link->outside) {
         receive_ethernet(link, link->outside, SIDE_OUTSIDE);
     }
-    if (child && fds[2].revents) {
-        link_log_stream(link, child, &child->output);
-    }
-    if (child && fds[3].revents) {
-        link_log_stream(link, child, &child->errors);
-    }
-    link_check_child(link, false); /* a command may only switch the device on, and end */
 }
 
 void link_send_ethernet(Link *link, LinkSide side, WireSpan frame)
 {
+    EthernetPort *port = link_port(link, side);
     senders_note_sent(link, side, frame);
-    const char *failure =
-        ethernet_port_send(side == SIDE_OUTSIDE ? link->outside : link->state, frame);
-    if (failure) {
-        link_set_own_trouble(link, "the tester could not send a frame: %s", failure);
+    const char *failure = NULL;
+    for (int tries = 1; (failure = ethernet_port_send(port, frame)); tries++) {
+        if (errno == EMSGSIZE || tries == TRIES_TO_SEND) {
+            link_set_own_trouble(link, "the tester could not send a frame: %s", failure);
+            return;
+        }
+        if (!link_mend_port(link, port, true)) {
+            return;
+        }
     }
 }
 

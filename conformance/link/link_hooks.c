@@ -1,5 +1,5 @@
 /* What the tester asks of a live device besides frames: origination, resets and dead links. */
-#include "link_backend.h"
+#include "link_command.h"
 
 static char *fill_in(const char *word, const DeviceStation *subject, WireSpan payload)
 {
@@ -17,10 +17,19 @@ static char *fill_in(const char *word, const DeviceStation *subject, WireSpan pa
     return g_string_free(text, FALSE);
 }
 
+/* A link that was cut is mended even after Ctrl-C. */
+static bool is_called_off(DeviceHook hook)
+{
+    return interrupt_requested() && hook != HOOK_LINK_UP;
+}
+
 /* It is not waited for here: the device may transmit, and need its ACK, before the hook ends. */
 void link_run_hook(Link *link, DeviceHook hook, const DeviceStation *subject, WireSpan payload)
 {
     link_finish_hook(link);
+    if (is_called_off(hook)) {
+        return;
+    }
     g_autoptr(GPtrArray) argv = g_ptr_array_new_with_free_func(g_free);
     for (GStrv word = link->device->hooks[hook]; *word; word++) {
         g_ptr_array_add(argv, fill_in(*word, subject, payload));
@@ -28,9 +37,11 @@ void link_run_hook(Link *link, DeviceHook hook, const DeviceStation *subject, Wi
     g_ptr_array_add(argv, NULL);
     g_autoptr(GError) error = NULL;
     link->running_hook = hook;
-    link->hook = child_start((const char *const *)argv->pdata, link->device->folder, &error);
+    link->hook = child_start_hook((const char *const *)argv->pdata, link->device->folder, &error);
     if (error) {
         link_set_own_trouble(link, "hooks.%s: %s", device_hook_names[hook], error->message);
+    } else {
+        child_offer_terminal(link->hook);
     }
 }
 
@@ -43,20 +54,24 @@ void link_finish_hook(Link *link)
     gint64 deadline = g_get_monotonic_time() + link->device->startup_timeout;
     g_autofree char *failure = NULL;
     bool ended = false;
-    while (!ended && g_get_monotonic_time() < deadline) {
-        ended = child_has_ended(hook, &failure);
-        link_log_stream(link, hook, &hook->output);
-        link_log_stream(link, hook, &hook->errors);
-        g_usleep(ended ? 0 : 200);
+    while (!(ended = child_has_ended(hook, &failure)) && !is_called_off(link->running_hook) &&
+           g_get_monotonic_time() < deadline) {
+        struct pollfd fds[4];
+        link_watch_streams(hook, fds);
+        link_watch_streams(link->child, fds + 2); /* the hook may wait for a device that prints */
+        child_wait(fds, link->row->uses_streams ? 2 : 4, deadline);
+        link_log_streams(link, hook, fds);
+        link_log_streams(link, link->child, fds + 2);
     }
-    if (!ended || failure) {
+    link_log_rest(link, hook);
+    if ((!ended || failure) && !interrupt_requested()) {
+        g_autofree char *words = child_last_words(hook, ": ");
         link->hook_has_failed = !link->trouble;
-        link_set_own_trouble(link, "hooks.%s %s%s%s", device_hook_names[link->running_hook],
-                             ended ? failure : "did not end within startup_timeout",
-                             hook->last_error_line ? ": " : "",
-                             hook->last_error_line ? hook->last_error_line : "");
+        link_set_own_trouble(link, "hooks.%s %s%s", device_hook_names[link->running_hook],
+                             ended ? failure : "did not end within startup_timeout", words);
     }
-    g_clear_pointer(&link->hook, child_stop);
+    link->hook = NULL;
+    (ended && !hook->was_interrupted ? child_release : child_stop)(hook);
 }
 
 bool link_hook_has_failed(const Link *link)

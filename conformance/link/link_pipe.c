@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #define TIME_TO_EXIT (200 * G_TIME_SPAN_MILLISECOND)
+#define TIME_TO_ASK (50 * G_TIME_SPAN_MILLISECOND)
 #define MAX_DELIVERIES 1000
 
 /* A `tx` that has not had its `ack` or `noack`. */
@@ -136,9 +137,10 @@ static void take_answer(Link *link, bool supported)
 /* Returns whether the line ends an answer. */
 static bool take_line(Link *link, char *line)
 {
-    g_strchug(line);
-    if (*line == '#') {
-        link_push_log(link, g_strchug(line + 1));
+    const char *text = line_log_text(line);
+    if (text) {
+        link_push_log(link, text);
+        child_note_line(link->child, text);
         return false;
     }
     if (link->child->output.cut) {
@@ -174,10 +176,12 @@ static bool take_line(Link *link, char *line)
 static void explain_end(Link *link)
 {
     gint64 deadline = g_get_monotonic_time() + TIME_TO_EXIT;
-    while (!link_check_child(link, true) && g_get_monotonic_time() < deadline) {
-        g_usleep(500);
+    while (!child_has_ended(link->child, NULL) && g_get_monotonic_time() < deadline) {
+        child_wait(NULL, 0, deadline);
     }
-    link_set_trouble(link, "the device closed its standard input or output");
+    if (!link_check_child(link, true) && !interrupt_requested()) {
+        link_set_trouble(link, "the device closed its standard input or output");
+    }
 }
 
 /* Writes what it can of the first `length` octets of the lines, and returns what is left. */
@@ -203,7 +207,11 @@ static void wait_for_device(Link *link, bool wants_to_write, gint64 deadline)
         {child->errors.ended ? -1 : child->errors.fd, POLLIN, 0},
         {wants_to_write ? child->input : -1, POLLOUT, 0},
     };
-    poll_until(fds, G_N_ELEMENTS(fds), deadline);
+    gint64 until = child->usher ? deadline : MIN(deadline, g_get_monotonic_time() + TIME_TO_ASK);
+    poll_until(fds, G_N_ELEMENTS(fds), until);
+    if (!fds[0].revents && g_get_monotonic_time() >= until) { /* it may wait for the terminal */
+        child_offer_terminal(child);
+    }
     if (fds[1].revents) {
         link_log_stream(link, child, &child->errors);
     }

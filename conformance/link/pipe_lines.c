@@ -71,6 +71,11 @@ char *line_take_word(char **line)
     return word;
 }
 
+char *line_log_text(char *line)
+{
+    return *g_strchug(line) == '#' ? g_strchug(line + 1) : NULL;
+}
+
 void hex_append(GString *line, WireSpan octets)
 {
     static const char digits[] = "0123456789abcdef";

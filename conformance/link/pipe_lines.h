@@ -27,6 +27,8 @@ char *line_reader_next(LineReader *reader);
 
 /* Cuts the first word off `line`, and leaves the rest there. */
 char *line_take_word(char **line);
+/* Strips leading white space. Returns the text of a `# ` line, or NULL for another kind. */
+char *line_log_text(char *line);
 
 void hex_append(GString *line, WireSpan octets);
 /* Replaces `out`. False unless `hex` is whole octets that fit. */

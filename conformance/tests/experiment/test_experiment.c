@@ -288,6 +288,7 @@ static void test_interrupt_leaves_no_partial_results(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    signal(SIGINT, SIG_DFL); /* a script's `&` ignores it, and dffdrill would too */
     g_test_add_func("/experiment/plain", test_plain_forwarding_loses_at_every_hop);
     g_test_add_func("/experiment/no-loss", test_no_loss_delivers_everything);
     g_test_add_func("/experiment/paper", test_paper_counts_control);

@@ -8,7 +8,7 @@
 #include <sys/mman.h>
 
 Child *__wrap_child_start(const char *const *argv, const char *folder, GError **error);
-bool __wrap_child_has_ended(const Child *child, char **how);
+bool __wrap_child_has_ended(Child *child, char **how);
 void __wrap_child_stop(Child *child);
 char *__wrap_line_reader_next(LineReader *reader);
 char *__real_line_reader_next(LineReader *reader);
@@ -46,7 +46,7 @@ Child *__wrap_child_start(G_GNUC_UNUSED const char *const *argv, G_GNUC_UNUSED c
     return child;
 }
 
-bool __wrap_child_has_ended(const Child *child, G_GNUC_UNUSED char **how)
+bool __wrap_child_has_ended(Child *child, G_GNUC_UNUSED char **how)
 {
     return child->output.ended;
 }
@@ -60,7 +60,6 @@ void __wrap_child_stop(Child *child)
         g_string_free(inner.server.out, TRUE);
         inner.child = NULL;
     }
-    g_free(child->last_error_line);
     g_free(child);
 }
 

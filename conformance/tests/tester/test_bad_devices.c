@@ -110,7 +110,7 @@ static void test_interrupt_still_reports(void)
 int main(int argc, char **argv)
 {
     static const char *const rows[][3] = {
-        {"/crashes", "trigger && kill -KILL $$", "the device crashed (Killed)"},
+        {"/crashes", "trigger && kill -KILL $$", "the device crashed (SIGKILL, Killed)"},
         {"/hangs", "if trigger; then trap '' TERM; sleep 600 & echo $! >>pids; wait; fi",
          "timeout: the device did not end its answer to `rx`"},
         {"/floods", "trigger && while :; do n=$((n + 1)); printf 'tx 0100%08x\\n' $n; done",
@@ -121,6 +121,7 @@ int main(int argc, char **argv)
         {"/prints-an-endless-line", "trigger && tr '\\0' a </dev/zero", "printed garbage"},
     };
     g_test_init(&argc, &argv, NULL);
+    signal(SIGINT, SIG_DFL); /* a script's `&` ignores it, and dffdrill would too */
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
         g_test_add_data_func(rows[i][0], rows[i], test_run_goes_on);
     }

@@ -1,0 +1,3 @@
+dffdrill_test(processes COST 15 SOURCES child_tests.c outage_tests.c terminal_tests.c
+              USES tester_support util)
+target_compile_definitions(test_processes PRIVATE _GNU_SOURCE)
