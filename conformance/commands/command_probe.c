@@ -1,6 +1,6 @@
 /* Checks a device file against its device, before any verdict rests on the two agreeing. */
 #include "commands.h"
-#include "harness.h"
+#include "examination.h"
 #include "interrupt.h"
 #include "output_file.h"
 #include "report_print.h"
@@ -42,8 +42,8 @@ int command_probe(const DeviceChoice *choice, GError **error)
     if (!harness) {
         return EXIT_BAD_INPUT;
     }
-    examination_say(&examination, true, "%s is valid, and the %s link is open", device->path,
-                    device->link.row->name);
+    print_plain(out, "ok       %s is valid, and the %s link is open\n", device->path,
+                device->link.row->name);
     bool is_up = harness_examine(harness, &examination);
     list_skipped(harness, suite->selected, out);
     if (!output_file_write("-", out, error)) {

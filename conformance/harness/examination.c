@@ -1,101 +1,250 @@
-/* Checks a device against its file: what any protocol's device must do, and then the protocol's
- * own. */
-#include "harness.h"
+/* The course of an examination: what any protocol's device must do, and the protocol's own. */
+#include "examination_parts.h"
+#include "interrupt.h"
 #include "report_print.h"
 
-#define LONGEST_AIR_TIME 4300 /* of a frame, which stands between two retries too */
+#define TIME_IN_A_RUN (5 * G_TIME_SPAN_SECOND) /* after which no further check is begun */
+#define SLICE (5 * G_TIME_SPAN_MILLISECOND)
+
+static const char ok[] = "ok";
+static const char note[] = "note";
+static const char problem[] = "PROBLEM";
+
+typedef struct {
+    const char *label; /* one of those three */
+    char *text;
+} InquiryLine;
+
+static void free_line(gpointer line)
+{
+    g_free(((InquiryLine *)line)->text);
+    g_free(line);
+}
+
+void inquiry_begin(Inquiry *inquiry, Harness *harness, gint64 time_allowed)
+{
+    *inquiry = (Inquiry){.harness = harness,
+                         .interrupted = harness->active,
+                         .deadline = g_get_monotonic_time() + time_allowed,
+                         .lines = g_ptr_array_new_with_free_func(free_line),
+                         .suspects = harness->protocol->advice};
+    harness->active = harness->setup;
+    inquiry->mark = examination_mark(harness);
+}
+
+void inquiry_clear(Inquiry *inquiry)
+{
+    inquiry->harness->active = inquiry->interrupted;
+    g_ptr_array_unref(inquiry->lines);
+    g_free(inquiry->conclusion);
+}
+
+/* It takes `text`. */
+static void add_line(Examination *examination, const char *label, char *text)
+{
+    InquiryLine line = {label, text};
+    g_ptr_array_add(((Inquiry *)examination)->lines, g_memdup2(&line, sizeof line));
+    examination->problems += label == problem;
+}
 
 void examination_say(Examination *examination, bool is_fine, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    add_line(examination, is_fine ? ok : problem, g_strdup_vprintf(format, arguments));
     va_end(arguments);
-    print_plain(examination->out, is_fine ? "ok       %s\n" : "PROBLEM  %s\n", text);
-    examination->problems += !is_fine;
 }
 
-static void check_neighbors(Harness *harness, Examination *examination)
+void examination_remark(Examination *examination, const char *format, ...)
 {
+    va_list arguments;
+    va_start(arguments, format);
+    add_line(examination, note, g_strdup_vprintf(format, arguments));
+    va_end(arguments);
+}
+
+void examination_conclude(Examination *examination, const char *format, ...)
+{
+    Inquiry *inquiry = (Inquiry *)examination;
+    va_list arguments;
+    va_start(arguments, format);
+    g_free(inquiry->conclusion);
+    inquiry->conclusion = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+}
+
+bool examination_goes_on(const Examination *examination)
+{
+    const Inquiry *inquiry = (const Inquiry *)examination;
+    return !inquiry->conclusion && !link_trouble(inquiry->harness->link) &&
+           !interrupt_requested() && g_get_monotonic_time() < inquiry->deadline;
+}
+
+bool examination_is_of_silence(const Examination *examination)
+{
+    return ((const Inquiry *)examination)->is_of_silence;
+}
+
+void examination_suspect(Examination *examination, const char *suspects)
+{
+    ((Inquiry *)examination)->suspects = suspects;
+}
+
+gint64 examination_patience(const Harness *harness, guint try_number)
+{
+    gint64 timeout = harness->device->timeout;
+    return harness->max_delay + (try_number ? MAX(timeout / 8, harness_grace(harness)) : timeout);
+}
+
+/* The checks read the log, so it needs room. */
+guint examination_mark(const Harness *harness)
+{
+    harness->active->background = 0;
+    return harness->active->events->len;
+}
+
+bool examination_read(const Harness *harness, const ReportEvent *event, WireMacFrame *mac)
+{
+    return event->frame && g_str_equal(event->from, REPORT_DEVICE) &&
+           !g_str_equal(event->to, "outside") &&
+           wire_mac_read(harness->device->format.framing, bytes_span(event->frame), mac);
+}
+
+const ReportEvent *examination_await(Harness *harness, guint *mark, gint64 patience, EventTest test,
+                                     gconstpointer data)
+{
+    const GPtrArray *events = harness->active->events;
+    Link *link = harness->link;
+    gint64 deadline = harness_now(harness) - link_time_sending(link) + patience;
+    for (bool has_time = true;;) {
+        while (*mark < events->len) {
+            const ReportEvent *event = events->pdata[(*mark)++];
+            WireMacFrame mac;
+            if (examination_read(harness, event, &mac) && test(harness, event, data)) {
+                return event;
+            }
+        }
+        if (!has_time) {
+            return NULL;
+        }
+        gint64 until = harness_now(harness) + SLICE;
+        harness_listen(harness, until, NULL);
+        /* It comes back early from a clock that stands still, or from trouble. */
+        has_time = harness_now(harness) >= until && until - link_time_sending(link) < deadline;
+    }
+}
+
+static void check_neighbors(Inquiry *inquiry)
+{
+    Harness *harness = inquiry->harness;
     const DeviceFile *device = harness->device;
-    guint problems = examination->problems;
-    for (harness->probe_from = 0; harness->probe_from < device->neighbor_count;
-         harness->probe_from++) {
+    g_autoptr(GString) ignored = g_string_new(NULL);
+    DffHop hop = 0;
+    for (; hop < device->neighbor_count && examination_goes_on(&inquiry->head); hop++) {
+        harness->probe_from = hop;
         if (!harness_probe(harness, NULL)) {
-            examination_say(examination, false,
-                            "it ignores packets from %s; check that it has that neighbour",
-                            device->neighbors[harness->probe_from].name);
+            g_string_append_printf(ignored, "%s%s (%s)", ignored->len ? ", " : "",
+                                   device->neighbors[hop].name,
+                                   wire_address_text(&device->neighbors[hop].mac).text);
         }
     }
     harness->probe_from = DFF_HOP_NONE;
-    if (examination->problems == problems) {
-        examination_say(examination, true, "it takes packets from each of its %u neighbours",
+    if (ignored->len) {
+        examination_say(&inquiry->head, false,
+                        "it ignores packets from %s; give the device each neighbour in "
+                        "`neighbors`, or correct the `mac` there",
+                        ignored->str);
+    } else if (hop == device->neighbor_count) {
+        examination_say(&inquiry->head, true, "it takes packets from each of its %u neighbours",
                         device->neighbor_count);
     }
 }
 
-static void check_retries(Harness *harness, Examination *examination)
+static void check_protocol(Inquiry *inquiry)
 {
-    const DeviceLink *link = &harness->device->link;
-    const GPtrArray *events = harness->setup->events;
-    guint copies = 0;
-    gint64 times[2] = {0};
-    guint first = events->len;
-    harness->setup->background = 0; /* the retries are counted from the log, so they need room */
-    link_plan(harness->link, G_MAXUINT32);
-    harness->loses_next_answer = true;
-    bool is_answered = harness_probe(harness, NULL);
-    harness->loses_next_answer = false;
-    link_plan(harness->link, 0);
-    /* It may be slower than its file says, or try more often. */
-    for (guint before = G_MAXUINT; is_answered && copies != before;) {
-        before = copies;
-        harness_listen(harness, harness_now(harness) + 4 * link->ack_wait + harness->device->grace,
-                       NULL);
-        for (; first < events->len; first++) {
-            const ReportEvent *event = events->pdata[first];
-            if (event->lost) {
-                times[copies++ > 0] = event->time_us;
-            }
+    if (inquiry->harness->protocol->examine) {
+        inquiry->harness->protocol->examine(inquiry->harness, &inquiry->head);
+    }
+}
+
+static void check_all(Inquiry *inquiry)
+{
+    Harness *harness = inquiry->harness;
+    const Protocol *protocol = harness->protocol;
+    /* The last two fail a link, for which a neighbour may be blacklisted. */
+    void (*const checks[])(Inquiry *) = {
+        inquiry_check_pan,       check_protocol,
+        inquiry_check_contexts,  protocol->takes_probes_from_all ? check_neighbors : NULL,
+        inquiry_check_link_down, inquiry_check_retries,
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(checks) && examination_goes_on(&inquiry->head); i++) {
+        if (checks[i]) {
+            checks[i](inquiry);
         }
     }
-    if (copies) {
-        examination_say(examination, copies - 1 == link->retries,
-                        "with no ACK it retried %u times; `link.retries` is %u", copies - 1,
-                        link->retries);
+    const char *cause = protocol->explain && examination_goes_on(&inquiry->head)
+                            ? protocol->explain(harness)
+                            : NULL;
+    inquiry_check_signs(inquiry);
+    cause = link_trouble(harness->link) ? link_trouble(harness->link) : cause;
+    if (cause) {
+        examination_conclude(&inquiry->head, "%s", cause);
     }
-    if (copies > 1) {
-        gint64 wait = (times[1] - times[0]) / (copies - 1);
-        examination_say(examination,
-                        wait <= 2 * link->ack_wait + LONGEST_AIR_TIME && 2 * wait >= link->ack_wait,
-                        "it waits about %s ms for an ACK; `link.ack_wait` is %s ms",
-                        duration_in_ms(wait < 2000 ? wait : wait / 1000 * 1000).text,
-                        duration_in_ms(link->ack_wait).text);
+}
+
+/* A conclusion takes the place of all problems. */
+static void settle_lines(Inquiry *inquiry)
+{
+    for (guint i = inquiry->lines->len; inquiry->conclusion && i-- > 0;) {
+        if (((InquiryLine *)inquiry->lines->pdata[i])->label == problem) {
+            g_ptr_array_remove_index(inquiry->lines, i);
+            inquiry->head.problems--;
+        }
+    }
+    if (inquiry->conclusion) {
+        add_line(&inquiry->head, problem, g_steal_pointer(&inquiry->conclusion));
     }
 }
 
 bool harness_examine(Harness *harness, Examination *examination)
 {
-    const Protocol *protocol = harness->protocol;
-    g_autofree char *problem = NULL;
-    if (harness_wake(harness, &problem) != DEVICE_IS_UP) {
-        examination_say(examination, false, "%s", problem);
-        return false;
+    g_auto(Inquiry) inquiry;
+    g_autofree char *fallback = NULL;
+    inquiry_begin(&inquiry, harness, LONGEST_DURATION);
+    bool is_up = harness_wake(harness, &fallback) == DEVICE_IS_UP;
+    if (is_up) {
+        examination_say(&inquiry.head, true, "the device %s", harness->protocol->probe_text);
+        check_all(&inquiry);
+    } else {
+        g_autofree char *cause = harness_diagnose_silence(harness);
+        examination_conclude(&inquiry.head, "%s", cause ? cause : fallback);
     }
-    examination_say(examination, true, "the device %s", protocol->probe_text);
-    if (protocol->examine) {
-        protocol->examine(harness, examination);
+    settle_lines(&inquiry);
+    for (guint i = 0; i < inquiry.lines->len; i++) {
+        const InquiryLine *line = inquiry.lines->pdata[i];
+        g_string_append_printf(examination->out, "%-9s", line->label);
+        print_plain(examination->out, "%s\n", line->text);
     }
-    if (protocol->takes_probes_from_all) {
-        check_neighbors(harness, examination);
+    examination->problems += inquiry.head.problems;
+    return is_up;
+}
+
+char *harness_diagnose(Harness *harness)
+{
+    g_auto(Inquiry) inquiry;
+    inquiry_begin(&inquiry, harness, TIME_IN_A_RUN);
+    link_forget_signs(harness->link);
+    if (!harness_probe(harness, NULL)) { /* every check would fail, and blame something else */
+        return NULL;
     }
-    if (link_is_radio(harness->link)) { /* last, since a neighbour may be blacklisted for it */
-        check_retries(harness, examination);
+    check_all(&inquiry);
+    settle_lines(&inquiry);
+    GString *text = g_string_new(NULL);
+    for (guint i = 0; i < inquiry.lines->len; i++) {
+        const InquiryLine *line = inquiry.lines->pdata[i];
+        if (line->label == problem) {
+            g_string_append_printf(text, "%s%s", text->len ? ". Also, " : "", line->text);
+        }
     }
-    const char *trouble = link_trouble(harness->link);
-    trouble = !trouble && protocol->explain ? protocol->explain(harness) : trouble;
-    if (trouble) {
-        examination_say(examination, false, "%s", trouble);
-    }
-    return true;
+    return g_string_free(text, text->len == 0);
 }

@@ -8,9 +8,24 @@ typedef struct {
     bool device_names_channel; /* some write one number into every datagram, whatever theirs is */
 } Zep;
 
+static void take_socket_news(Link *link, UdpSocket *udp)
+{
+    if (udp->has_dropped) {
+        link_note_own_loss(link, "the tester's UDP socket overflowed");
+    }
+    if (udp->refusal) {
+        link->signs.refusal = udp->refusal;
+    }
+    udp->has_dropped = false;
+    udp->refusal = 0;
+}
+
 static void send_frame(Link *link, WireSpan frame)
 {
-    udp_socket_send_frame(&((Zep *)link->state)->udp, frame);
+    UdpSocket *udp = &((Zep *)link->state)->udp;
+    udp->header.channel = link->signs.channel;
+    udp_socket_send_frame(udp, frame);
+    take_socket_news(link, udp);
 }
 
 static bool listen_for_frame(Link *link, gint64 deadline)
@@ -20,15 +35,19 @@ static bool listen_for_frame(Link *link, gint64 deadline)
     WireZep read;
     gint64 arrived = 0;
     link_wait_live(link, zep->udp.fd, deadline);
-    if (!udp_socket_receive(&zep->udp, &datagram, &arrived)) {
+    bool has_come = udp_socket_receive(&zep->udp, &datagram, &arrived);
+    take_socket_news(link, &zep->udp);
+    if (!has_come) {
         return false;
     }
+    link->signs.refusal = 0;
     const char *defect = wire_zep_read(wire_buffer_span(&datagram), &read);
     if (defect) {
-        g_autofree char *line = g_strconcat("the tester passed over a datagram: ", defect, NULL);
-        link_push_log(link, line);
+        signs_note_unread(link, wire_buffer_span(&datagram), defect);
         return true;
     }
+    link->signs.datagrams++;
+    link->signs.heard_channel = read.channel;
     bool is_on_channel = read.channel == link->device->link.channel;
     if (!is_on_channel && zep->device_names_channel) {
         senders_pass_over(link, SIDE_DOMAIN, read.frame, "a frame on another channel");
@@ -46,7 +65,7 @@ static bool open_zep(Link *link, GError **error)
     zep->mac = neighbor_mac_new(link, &radio);
     bool is_open = udp_socket_open(&zep->udp, settings->listen.host ? &settings->listen : NULL,
                                    &settings->address, error);
-    zep->udp.header.channel = settings->channel;
+    link_tune(link, settings->channel);
     return is_open;
 }
 

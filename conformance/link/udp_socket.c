@@ -42,6 +42,26 @@ static Resolved *resolve(const DeviceEndpoint *endpoint, int family, GError **er
     return found;
 }
 
+/* A socket that is not connected hears of ICMP errors only if it asks. */
+static void ask_for_news(int fd, int family)
+{
+    setsockopt(fd, SOL_SOCKET, SO_RXQ_OVFL, &(int){1}, sizeof(int));
+    setsockopt(fd, IPPROTO_IP, IP_RECVERR, &(int){1}, sizeof(int));
+    if (family == AF_INET6) {
+        setsockopt(fd, IPPROTO_IPV6, IPV6_RECVERR, &(int){1}, sizeof(int));
+    }
+}
+
+/* After a call has failed. Until its queue of errors is empty, the socket stays ready. */
+static void take_error(UdpSocket *udp)
+{
+    bool lacks_room = errno == EAGAIN || errno == ENOBUFS;
+    udp->has_dropped |= lacks_room;
+    udp->refusal = lacks_room || errno == EINTR ? udp->refusal : errno;
+    while (recvmsg(udp->fd, &(struct msghdr){0}, MSG_ERRQUEUE) >= 0) {
+    }
+}
+
 bool udp_socket_open(UdpSocket *udp, const DeviceEndpoint *own, const DeviceEndpoint *peer,
                      GError **error)
 {
@@ -63,6 +83,7 @@ bool udp_socket_open(UdpSocket *udp, const DeviceEndpoint *own, const DeviceEndp
                     first->host, first->port, g_strerror(errno));
         udp_socket_close(udp);
     } else if (far) {
+        ask_for_news(udp->fd, near->ai_family);
         memcpy(&udp->peer, far->ai_addr, far->ai_addrlen);
         udp->peer_length = far->ai_addrlen;
     }
@@ -85,9 +106,28 @@ void udp_socket_send_frame(UdpSocket *udp, WireSpan frame)
     udp->header.frame = frame;
     wire_zep_write(&udp->header, &datagram);
     udp->header.sequence++;
-    if (udp->peer_length) {
-        sendto(udp->fd, datagram.data, datagram.length, 0, (struct sockaddr *)&udp->peer,
-               udp->peer_length);
+    /* The first try may only bring the news of an earlier datagram. */
+    for (int tries = 0; udp->peer_length && tries < 2 &&
+                        sendto(udp->fd, datagram.data, datagram.length, 0,
+                               (struct sockaddr *)&udp->peer, udp->peer_length) < 0;
+         tries++) {
+        take_error(udp);
+    }
+}
+
+static void read_notes(UdpSocket *udp, struct msghdr *message, gint64 *arrived)
+{
+    *arrived = g_get_monotonic_time();
+    for (struct cmsghdr *note = CMSG_FIRSTHDR(message); note; note = CMSG_NXTHDR(message, note)) {
+        if (note->cmsg_type == SCM_TIMESTAMP) {
+            struct timeval when;
+            memcpy(&when, CMSG_DATA(note), sizeof when);
+            *arrived = monotonic_time_of(&when);
+        } else if (note->cmsg_type == SO_RXQ_OVFL) {
+            uint32_t before = udp->drops;
+            memcpy(&udp->drops, CMSG_DATA(note), sizeof udp->drops);
+            udp->has_dropped |= udp->drops != before;
+        }
     }
 }
 
@@ -96,7 +136,7 @@ bool udp_socket_receive(UdpSocket *udp, WireBuffer *datagram, gint64 *arrived)
     struct sockaddr_storage sender;
     union {
         struct cmsghdr aligned;
-        char room[CMSG_SPACE(sizeof(struct timeval))];
+        char room[CMSG_SPACE(sizeof(struct timeval)) + CMSG_SPACE(sizeof(uint32_t))];
     } control;
     struct msghdr message = {
         .msg_name = &sender,
@@ -106,7 +146,11 @@ bool udp_socket_receive(UdpSocket *udp, WireBuffer *datagram, gint64 *arrived)
         .msg_control = &control,
         .msg_controllen = sizeof control,
     };
-    ssize_t length = recvmsg(udp->fd, &message, 0);
+    ssize_t length = 0;
+    for (int tries = 0;
+         tries < 2 && (length = recvmsg(udp->fd, &message, 0)) < 0 && errno != EAGAIN; tries++) {
+        take_error(udp);
+    }
     if (length < 0) {
         return false;
     }
@@ -116,12 +160,6 @@ bool udp_socket_receive(UdpSocket *udp, WireBuffer *datagram, gint64 *arrived)
         udp->peer = sender;
         udp->peer_length = message.msg_namelen;
     }
-    *arrived = g_get_monotonic_time();
-    const struct cmsghdr *stamp = CMSG_FIRSTHDR(&message);
-    if (stamp && stamp->cmsg_type == SCM_TIMESTAMP) {
-        struct timeval when;
-        memcpy(&when, CMSG_DATA(stamp), sizeof when);
-        *arrived = monotonic_time_of(&when);
-    }
+    read_notes(udp, &message, arrived);
     return true;
 }

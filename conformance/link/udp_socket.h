@@ -13,6 +13,10 @@ typedef struct {
     struct sockaddr_storage peer; /* if it follows, whoever it last heard from */
     socklen_t peer_length;
     WireZep header; /* of what it sends; the caller sets the channel and the mode */
+
+    bool has_dropped; /* a datagram, for lack of room. The caller clears this and the next. */
+    int refusal;      /* an errno: why one did not reach the peer; or 0 */
+    uint32_t drops;   /* the kernel's count */
 } UdpSocket;
 
 /* Listens at `own`, and sends to `peer`. One of them may be NULL. */

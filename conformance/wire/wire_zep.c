@@ -18,6 +18,7 @@ enum {
 };
 
 enum {
+    TYPE_OFFSET = 3,
     CHANNEL_OFFSET = 4,
     MODE_OFFSET = 7,
     SEQUENCE_OFFSET = 17,
@@ -85,6 +86,18 @@ const char *wire_zep_read(WireSpan datagram, WireZep *zep)
     *zep =
         (WireZep){content, datagram.data[CHANNEL_OFFSET], is_lqi_mode, wire_take_be32(&sequence)};
     return NULL;
+}
+
+bool wire_zep_is_version_2(WireSpan datagram)
+{
+    WireReader header = {.rest = datagram};
+    return wire_take_be16(&header) == PREAMBLE && wire_take_u8(&header) == VERSION;
+}
+
+bool wire_zep_is_other_type(WireSpan datagram)
+{
+    return wire_zep_is_version_2(datagram) && datagram.length > TYPE_OFFSET &&
+           datagram.data[TYPE_OFFSET] != TYPE_DATA;
 }
 
 bool wire_zep_take_header(WireReader *reader, WireZepHeader *header)

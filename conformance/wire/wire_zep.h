@@ -17,6 +17,9 @@ typedef struct {
 void wire_zep_write(const WireZep *zep, WireBuffer *out);
 /* Returns NULL, or says what is wrong with the datagram. */
 const char *wire_zep_read(WireSpan datagram, WireZep *zep);
+bool wire_zep_is_version_2(WireSpan datagram);
+/* Whether it is a version 2 datagram that holds no frame, such as ZEP's own acknowledgement. */
+bool wire_zep_is_other_type(WireSpan datagram);
 
 typedef struct {
     uint16_t device;

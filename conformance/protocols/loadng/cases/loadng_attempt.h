@@ -63,9 +63,11 @@ ReportEvent *loadng_inject(LoadngRun *run, DffHop from, const LoadngPacket *pack
 void loadng_observe(Harness *harness, Observation *observation);
 guint32 loadng_send_probe(Harness *harness, guint number);
 gint64 loadng_stride(const Harness *harness, gint64 span);
-void loadng_examine(Harness *harness, Examination *examination);
 /* The judge's clock. */
 DffTime loadng_now(const LoadngAttempt *attempt);
+
+/* loadng_examination.c */
+void loadng_examine(Harness *harness, Examination *examination);
 
 /* loadng_verdict.c */
 /* Each holds the device to the judge and to the vector. The first says whether it was allowed. */

@@ -213,36 +213,3 @@ guint32 loadng_send_probe(Harness *harness, G_GNUC_UNUSED guint number)
                   &rreq);
     return probe_key(&run->prober);
 }
-
-static bool has_discovered(Attempt *attempt)
-{
-    return ((LoadngRun *)attempt->harness)->last_discovery != 0;
-}
-
-void loadng_examine(Harness *harness, Examination *examination)
-{
-    LoadngRun *run = (LoadngRun *)harness;
-    const DeviceFile *device = harness->device;
-    int declared = loadng_settings(device)->rrep_ack_required;
-    bool asks = run->probe_answer.flags & LOADNG_ACKREQUIRED;
-    examination_say(examination, declared == LOADNG_UNDECLARED || declared == asks,
-                    "its RREPs ask for %s RREP_ACK; loadng.rrep_ack_required is %s",
-                    asks ? "an" : "no",
-                    declared == LOADNG_UNDECLARED ? "not given"
-                    : declared                    ? "true"
-                                                  : "false");
-    if (link_can_originate(harness->link)) {
-        DffAddress to = loadng_fresh_address(run);
-        DffAddress ip = device_ip_of(device, &to);
-        run->last_discovery = 0;
-        link_originate(harness->link, &ip, (WireSpan){&run->payload, 1});
-        harness_listen(harness, harness_now(harness) + harness->max_delay + device->timeout,
-                       has_discovered);
-        link_finish_hook(harness->link);
-        if (!link_take_unsupported(harness->link)) {
-            examination_say(examination, run->last_discovery,
-                            "it sends %s RREQ when asked to send data",
-                            run->last_discovery ? "an" : "no");
-        }
-    }
-}
