@@ -142,7 +142,7 @@ static void test_probe_explains(void)
         {"d: {mac: 0x0004}", "d: {mac: 0x0044}", "it ignores packets from d"},
         {"c: {mac: 0x0003}", "c: {mac: 0x0033}",
          "it sent to 0x0003, which `neighbors` does not list"},
-        {"mac: 0x0010", "mac: 0x0011", "nothing shows that the device forwards a DFF packet"},
+        {"mac: 0x0010", "mac: 0x0011", "the device answers from 0x0010, not 0x0011"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
         const char *file = node_file_with("mesh-pipe", "mesh-pipe.yaml", node_file("mesh-pipe"),
