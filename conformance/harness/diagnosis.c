@@ -3,12 +3,13 @@
  * it in every harmless way that needs less of the file to be right, and reads what comes.
  */
 #include "examination_parts.h"
+#include "interrupt.h"
 #include "link_senders.h"
 #include "wire_nd.h"
 
 enum {
     MS = G_TIME_SPAN_MILLISECOND,
-    SEARCH_TIME = 4000 * MS,
+    SEARCH_TIME = 5000 * MS,
     ANSWER_TIME = 150 * MS,
     TIME_ON_A_CHANNEL = 4 * MS,
     LAST_CHANNEL = 26,
@@ -233,8 +234,7 @@ static int find_channel(DeviceSearch *search)
     LinkSigns signs = link_signs(link);
     int last = MAX(LAST_CHANNEL, signs.heard_channel);
     for (int sweep = 0; sweep < SWEEPS && search->acked_on < 0; sweep++) {
-        for (int channel = last;
-             channel >= 0 && search->acked_on < 0 && examination_goes_on(&search->inquiry->head);
+        for (int channel = last; channel >= 0 && search->acked_on < 0;
              channel = MIN(channel - 1, LAST_CHANNEL)) {
             link_tune(link, (uint8_t)channel);
             call(search, sweep ? search->device->format.pan : ANY_PAN);
@@ -259,7 +259,7 @@ static void explain_mute_device(DeviceSearch *search, bool is_acknowledged)
     if (harness->protocol->examine) {
         harness->protocol->examine(harness, examination);
     }
-    if (examination_goes_on(examination) && is_live(search)) {
+    if (!search->inquiry->conclusion && is_live(search)) {
         bool may_be_secured = is_wpan(search) && !search->is_readable;
         examination_conclude(examination,
                              "the device is reached, since it %s, but nothing within "
@@ -308,6 +308,12 @@ static void explain_absence(DeviceSearch *search)
     }
 }
 
+static void conclude_lateness(DeviceSearch *search)
+{
+    examination_conclude(&search->inquiry->head, "the device came up only after `startup_timeout`; "
+                                                 "put a longer one in the device file");
+}
+
 /* Nothing answers as the file has it. */
 static void look_elsewhere(DeviceSearch *search)
 {
@@ -329,8 +335,7 @@ static void look_elsewhere(DeviceSearch *search)
     if (channel < 0) {
         explain_absence(search);
     } else if (is_acknowledged_on(search, declared, device->format.pan)) {
-        examination_conclude(examination, "the device came up only after `startup_timeout`; put a "
-                                          "longer one in the device file");
+        conclude_lateness(search);
     } else if (is_acknowledged_on(search, declared, ANY_PAN)) {
         examination_conclude(examination,
                              "the device acknowledges frames for any PAN, and none for 0x%04x. It "
@@ -359,8 +364,8 @@ static bool link_explains(DeviceSearch *search)
 static void seek(DeviceSearch *search)
 {
     Harness *harness = search->harness;
-    /* The tester's MAC repeats each frame for long once it has had an ACK. */
-    bool was_reached = link_signs(harness->link).was_acknowledged;
+    /* Then its file is right, and it has stopped. */
+    bool was_reached = link_signs(harness->link).was_reached;
     send_probe(search);
     if (link_is_radio(harness->link)) {
         call(search, search->device->format.pan);
@@ -369,17 +374,13 @@ static void seek(DeviceSearch *search)
     if (link_explains(search)) {
         return;
     }
-    if (is_live(search) && search->is_readable && harness_probe(harness, NULL)) {
-        examination_conclude(&search->inquiry->head,
-                             "the device came up only after `startup_timeout`; put a longer one in "
-                             "the device file");
-        return;
-    }
     bool is_acknowledged = search->acked_on >= 0;
     hail(search);
     is_acknowledged |= search->acked_on >= 0;
     bool is_in_pan = search->is_readable || search->is_secured;
-    if (is_in_pan || (is_acknowledged && search->other_pan < 0)) {
+    if (is_live(search) && search->is_readable && harness_probe(harness, NULL)) {
+        conclude_lateness(search);
+    } else if (is_in_pan || (is_acknowledged && search->other_pan < 0)) {
         explain_mute_device(search, is_acknowledged);
     } else if (is_acknowledged || !was_reached) {
         look_elsewhere(search);
@@ -401,5 +402,6 @@ char *harness_diagnose_silence(Harness *harness)
         link_forget_signs(harness->link);
         seek(&search);
     }
-    return link_trouble(harness->link) ? NULL : g_steal_pointer(&inquiry.conclusion);
+    bool was_cut_short = link_trouble(harness->link) || interrupt_requested();
+    return was_cut_short ? NULL : g_steal_pointer(&inquiry.conclusion);
 }

@@ -10,6 +10,7 @@ LinkSigns link_signs(const Link *link)
 {
     LinkSigns signs = link->signs;
     signs.doubles = link->senders.doubles;
+    signs.was_reached |= link->senders.has_heard_device;
     return signs;
 }
 

@@ -11,7 +11,7 @@ typedef struct {
     guint bad_datagrams;
     char defect[160];      /* of the last such */
     uint8_t heard_channel; /* that the last sound one named */
-    bool was_acknowledged; /* any frame of the tester's, ever */
+    bool was_reached;      /* the device has ever acknowledged a frame, or sent one */
     bool doubles;          /* the link has been shown to deliver frames twice */
     uint8_t channel;       /* that the tester sends on */
     guint unread_logged;

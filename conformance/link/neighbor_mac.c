@@ -203,7 +203,7 @@ static void take_own_ack(NeighborMac *mac, Sent *sent, gint64 arrived)
         link->doubts.missed_frames = "the device did not acknowledge one of the tester's frames";
     }
     mac->acks_heard += sent->acks == 1;
-    link->signs.was_acknowledged = true;
+    link->signs.was_reached = true;
     link->exchanges++;
     if (mac->copies && sent == last_sent(mac, 0)) {
         finish_frame(mac);
