@@ -42,8 +42,10 @@ void inquiry_clear(Inquiry *inquiry)
 /* It takes `text`. */
 static void add_line(Examination *examination, const char *label, char *text)
 {
-    InquiryLine line = {label, text};
-    g_ptr_array_add(((Inquiry *)examination)->lines, g_memdup2(&line, sizeof line));
+    InquiryLine *line = g_new(InquiryLine, 1);
+    line->label = label;
+    line->text = text;
+    g_ptr_array_add(((Inquiry *)examination)->lines, line);
     examination->problems += label == problem;
 }
 

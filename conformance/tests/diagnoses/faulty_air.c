@@ -153,7 +153,9 @@ static void take_from_node(WireSpan original, const WireMacFrame *mac)
     } else {
         wire_put_span(&frame, original);
     }
-    frame.data[0] |= does("secures") && mac->kind == WIRE_MAC_DATA ? SECURITY_ENABLED : 0;
+    if (does("secures") && mac->kind == WIRE_MAC_DATA && frame.length) {
+        frame.data[0] |= SECURITY_ENABLED;
+    }
     wire_zep_write(&(WireZep){wire_buffer_span(&frame), .channel = WIRE_ZEP_CHANNEL}, &datagram);
     datagram.data[datagram.length - 1] ^= does("wrong-fcs") ? 0xFF : 0;
     if (does("wrong-length")) {
