@@ -77,6 +77,7 @@ static json_t *case_to_json(const void *item)
     set_list(object, "requirements", report_case->requirements, string_to_json);
     set_text(object, "verdict", verdict_name(report_case->verdict));
     set_text(object, "reason", report_case->reason);
+    set_text(object, "breakdown", report_case->breakdown);
     set_boolean(object, "known_failure", report_case->known_failure);
     set_integer(object, "duration_us", report_case->duration_us);
     set_list(object, "findings", report_case->findings, finding_to_json);
@@ -142,6 +143,7 @@ void report_json(const RunReport *report, GString *out)
     set_text(root, "link", report->link);
     set_boolean(root, "strict", report->strict);
     set_boolean(root, "interrupted", report->interrupted);
+    set_boolean(root, "device_broke_down", report->device_broke_down);
     set_integer(root, "duration_us", report->duration_us);
     set_integer(root, "exit_code", run_report_exit_code(report));
     json_object_set_new(root, "summary", summary_to_json(report));

@@ -61,6 +61,7 @@ void report_case_free(ReportCase *report_case)
     g_free(report_case->file);
     g_ptr_array_unref(report_case->requirements);
     g_free(report_case->reason);
+    g_free(report_case->breakdown);
     g_ptr_array_unref(report_case->findings);
     g_ptr_array_unref(report_case->events);
     g_free(report_case);

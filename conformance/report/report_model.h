@@ -61,6 +61,7 @@ typedef struct {
     GPtrArray *requirements; /* of char *: the ids that the case is meant to show */
     Verdict verdict;
     char *reason;        /* why it was skipped or is inconclusive; or NULL */
+    char *breakdown;     /* how the device crashed or hung in it; or NULL */
     GPtrArray *findings; /* of ReportFinding */
     GPtrArray *events;   /* of ReportEvent, in order */
     gint64 duration_us;
@@ -92,6 +93,7 @@ typedef struct {
     char *link;
     bool strict;
     bool interrupted;
+    bool device_broke_down; /* in a case or outside; a note says how */
     gint64 duration_us;
     GPtrArray *notes;        /* of char *: what concerns the whole run */
     GPtrArray *setup_events; /* of ReportEvent: frames that belong to no case */
@@ -116,8 +118,8 @@ const char *verdict_name(Verdict verdict);
 
 /*
  * 1 if a case failed (or warned, under `strict`) and is no known failure, or a known failure
- * passed; else 3 if a case was inconclusive, the run was interrupted, or no case passed or
- * warned; else 0.
+ * passed; else 3 if a case was inconclusive, the run was interrupted, the device broke down, or no
+ * case passed or warned; else 0.
  */
 int run_report_exit_code(const RunReport *report);
 

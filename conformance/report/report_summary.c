@@ -93,6 +93,9 @@ const char *report_run_problem(const RunReport *report)
     if (any_failure(&counts) || counts.verdicts[VERDICT_INCONCLUSIVE] > 0) {
         return NULL;
     }
+    if (report->device_broke_down) {
+        return "the device crashed or hung";
+    }
     if (counts.verdicts[VERDICT_PASS] + counts.verdicts[VERDICT_WARN] == 0) {
         return "no case passed";
     }
