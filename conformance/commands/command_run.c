@@ -15,10 +15,25 @@ static void (*const writers[FORMAT_COUNT])(const RunReport *, GString *) = {
     [FORMAT_HTML] = report_html, [FORMAT_PCAP] = report_pcapng,
 };
 
-static void show_progress(guint done, guint total, const char *id)
+#define LOG_INTERVAL (10 * G_TIME_SPAN_SECOND)
+
+/* One line that changes on a terminal; elsewhere a new one now and then, and none in a short run.
+ */
+static void show_progress(const Progress *progress)
 {
-    g_autofree char *line = report_text_line(id);
-    fprintf(stderr, CLEAR_LINE "%u/%u %.60s", done + 1, total, line);
+    static gint64 logged;
+    bool is_terminal = screen_is_terminal(stderr);
+    if (!is_terminal && progress->elapsed < logged + LOG_INTERVAL) {
+        return;
+    }
+    logged = progress->elapsed;
+    gint64 seconds = progress->left / G_TIME_SPAN_SECOND + 1;
+    bool is_long = seconds >= 120;
+    g_autofree char *id = report_text_line(progress->id);
+    fprintf(stderr, "%s%u/%u, about %" G_GINT64_FORMAT " %s left: %.48s%s",
+            is_terminal ? CLEAR_LINE : "", MIN(progress->done + 1, progress->total),
+            progress->total, is_long ? seconds / 60 : seconds, is_long ? "min" : "s", id,
+            is_terminal ? "" : "\n");
 }
 
 typedef struct {
@@ -89,7 +104,7 @@ int command_run(const RunOptions *options, GError **error)
     if (!harness) {
         return EXIT_BAD_INPUT;
     }
-    harness->progress = screen_is_terminal(stderr) ? show_progress : NULL;
+    harness->progress.show = show_progress;
     harness_run(harness, suite->selected, report);
     harness_close(harness);
     if (screen_is_terminal(stderr)) {

@@ -29,7 +29,8 @@ static DffRequirement play(Explorer *explorer, const DffVector *vector, guint pa
     const ReportFinding *failure = attempt->doubt ? NULL : attempt_failure(attempt);
     explorer->events += attempt->progress;
     explorer->doubtful += attempt->doubt || attempt_verdict(attempt) == VERDICT_INCONCLUSIVE;
-    if (link_trouble(run->head.link) || run->head.is_in_doubt || interrupt_requested()) {
+    if (link_trouble(run->head.link) || run->head.health != DEVICE_SEEMS_WELL ||
+        interrupt_requested()) {
         g_autoptr(ReportCase) report = report_case_new();
         attempt_report(attempt, report);
         explorer->problem = report->reason ? g_steal_pointer(&report->reason)

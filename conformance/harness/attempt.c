@@ -15,11 +15,12 @@ void attempt_free(Attempt *attempt)
     if (attempt->has_begun) {
         harness->protocol->end(attempt);
         g_ptr_array_remove(harness->attempts, attempt);
-        harness->last_owner = harness->setup;
+        harness->last_owner = harness->culprit = harness->setup;
     }
     g_ptr_array_unref(attempt->events);
     g_ptr_array_unref(attempt->findings);
     g_free(attempt->reason);
+    g_free(attempt->breakdown);
     g_free(attempt);
 }
 
@@ -36,9 +37,9 @@ void attempt_reset_device(Attempt *attempt)
 static void begin(Attempt *attempt)
 {
     Harness *harness = attempt->harness;
-    harness_listen(harness, 0, NULL);
-    harness->active = attempt;
     attempt->has_begun = true;
+    attempt->load_limit = harness->load.limit;
+    attempt->own_losses = link_own_losses(harness->link);
     harness->protocol->begin(attempt);
     g_ptr_array_add(harness->attempts, attempt);
     /* A word that a case does not need may be one that the device lacks. */
@@ -54,12 +55,13 @@ static void finish(Attempt *attempt)
     Harness *harness = attempt->harness;
     link_plan(harness->link, 0);
     attempt_is_over(attempt);
-    if (!link_trouble(harness->link) && !harness->is_in_doubt && !interrupt_requested()) {
+    if (harness_can_wait(harness) && harness->health == DEVICE_SEEMS_WELL && !harness->down) {
         attempt_probe(attempt, NULL);
     }
     harness_listen(harness, 0, NULL);
     attempt_review(attempt);
     attempt_is_over(attempt);
+    attempt->met_outage = link_own_losses(harness->link) != attempt->own_losses;
     if (harness->gaps != attempt->gaps) {
         attempt->doubt = harness->doubts.missed_frames;
     }
@@ -69,10 +71,14 @@ gint64 attempt_advance(Attempt *attempt)
 {
     Harness *harness = attempt->harness;
     gint64 began = g_get_monotonic_time();
+    harness_listen(harness, 0, NULL); /* what has happened so far is an earlier case's doing */
+    if (link_trouble(harness->link)) {
+        attempt_abandon(attempt);
+    }
+    harness->active = harness->culprit = attempt;
     if (!attempt->has_begun) {
         begin(attempt);
     }
-    harness->active = attempt;
     bool is_paused = !attempt_is_stopped(attempt) && !harness->protocol->play(attempt);
     if (!is_paused) {
         attempt->wake_at = 0;
@@ -83,6 +89,9 @@ gint64 attempt_advance(Attempt *attempt)
     }
     link_plan(harness->link, 0);
     harness->active = harness->setup;
+    if (!is_paused) {
+        attempt_try_aids(attempt);
+    }
     attempt->duration += g_get_monotonic_time() - began;
     return attempt->wake_at;
 }
@@ -145,6 +154,15 @@ void attempt_stop(Attempt *attempt, Verdict verdict, const char *format, ...)
     attempt->reason = g_strdup_vprintf(format, arguments);
     va_end(arguments);
     attempt->stop = verdict;
+}
+
+void attempt_abandon(Attempt *attempt)
+{
+    static const char why[] = "the device broke down, or was started again, in another case";
+    attempt_stop(attempt, VERDICT_INCONCLUSIVE, "%s", why);
+    if (!attempt->breakdown) {
+        attempt_blame_timing(attempt, why);
+    }
 }
 
 bool attempt_is_over(Attempt *attempt)
@@ -210,6 +228,7 @@ void attempt_find(Attempt *attempt, Requirement requirement, const Observation *
         g_ptr_array_add(finding->acceptable, g_strdup(*acceptable));
     }
     g_ptr_array_add(attempt->findings, finding);
+    attempt->is_caught_in_the_act |= observation != NULL;
 
     ReportEvent *event = observation ? observation->event : harness_note(harness, "nothing comes");
     if (event) {

@@ -26,6 +26,12 @@ typedef struct {
     char *reason;
     const char *doubt; /* why the link, and not the device, may be behind the verdict; or NULL */
     bool met_trouble;  /* the device or a hook broke down in it */
+    char *breakdown;   /* how the device crashed or hung after its frames; or NULL */
+    bool met_outage;   /* frames were lost on the tester's side */
+    bool missed_probe; /* the device did, as it might with full tables */
+    bool may_be_full;  /* and that is the breakdown, which ended as they drained */
+    guint load;        /* the greatest in its time; see load.h */
+    guint load_limit;  /* under which it was played */
     gint64 duration;
 
     bool has_begun;  /* from here on: private */
@@ -33,6 +39,11 @@ typedef struct {
     gint64 lateness; /* of the slowest late frame in it, or in an earlier attempt at its case */
     guint gaps;      /* the harness's counts when it began */
     guint excuses;
+    guint own_losses;
+    guint aids; /* a bit for each Aid that it has relied on */
+    guint awaited_aids;
+    guint aided_step;
+    bool is_caught_in_the_act; /* a finding is about a frame, and not about silence */
 } Attempt;
 
 /* A frame from the device, or a payload that reached its application. */
@@ -61,6 +72,11 @@ void attempt_play(Attempt *attempt);
 /* For Protocol.begin: resets the device if that costs no time, and sets `is_fresh`. */
 void attempt_reset_device(Attempt *attempt);
 /*
+ * Resets it by any means, as link_power_up does, and wakes it. Returns whether it was up at once,
+ * and so is known to be new. The attempt is stopped if the reset fails.
+ */
+bool attempt_power_up(Attempt *attempt, bool from_scratch);
+/*
  * Whether Protocol.play should now return, to be called again at `until` while other cases go on.
  * If it is then more than `slack` late, the attempt is in doubt.
  */
@@ -68,6 +84,8 @@ bool attempt_pauses(Attempt *attempt, gint64 until, gint64 slack);
 
 /* As skipped or inconclusive. The first reason stays, but that inconclusive overrules a skip. */
 void attempt_stop(Attempt *attempt, Verdict verdict, const char *format, ...) G_GNUC_PRINTF(3, 4);
+/* Stops it, to be played again: the device has broken down or been reset in another case. */
+void attempt_abandon(Attempt *attempt);
 /* Also stops it if the link is in trouble, or the device lacks a pipe word. */
 bool attempt_is_over(Attempt *attempt);
 bool attempt_is_stopped(const Attempt *attempt);

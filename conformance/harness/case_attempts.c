@@ -5,6 +5,7 @@
 enum {
     ALIKE_TO_AGREE = 3, /* skips or warnings */
     USUAL_FAILURES = 2,
+    SPARE_ATTEMPTS = 3, /* in place of those that an outage has spoilt */
     /* If chance fails a step one time in ten, it gets this far ahead in 1 case of 60,000. */
     LEAD_BEYOND_CHANCE = 5,
 };
@@ -19,18 +20,34 @@ typedef struct {
     int lead;
     Attempt *unfailed; /* a pass, if there is one */
     Attempt *last;     /* in doubt or not */
+    guint outages;     /* attempts that the tester's own losses have spoilt */
 } Tally;
+
+/* Those that are set aside, and then those that count. */
+static GPtrArray *all_attempts(const CaseAttempts *attempts)
+{
+    GPtrArray *all = g_ptr_array_new();
+    if (attempts->set_aside) {
+        g_ptr_array_extend(all, attempts->set_aside, NULL, NULL);
+    }
+    for (guint i = 0; i < attempts->count; i++) {
+        g_ptr_array_add(all, attempts->made[i]);
+    }
+    return all;
+}
 
 Attempt *case_attempts_begin(CaseAttempts *attempts, Harness *harness)
 {
     /* Only the third is very patient: those after it are for a vote, and there may be many. */
     static const guint patience[] = {1, 4, 10};
+    g_autoptr(GPtrArray) earlier = all_attempts(attempts);
     guint count = attempts->count++;
     attempts->unconfirmed = link_unconfirmed_frames(harness->link);
     Attempt *attempt = attempts->made[count] = attempt_new(
-        harness, attempts->vector, count < G_N_ELEMENTS(patience) ? patience[count] : 2);
-    for (guint i = 0; i < count; i++) {
-        attempt->lateness = MAX(attempt->lateness, attempts->made[i]->lateness);
+        harness, attempts->vector,
+        count < G_N_ELEMENTS(patience) && (count || !earlier->len) ? patience[count] : 2);
+    for (guint i = 0; i < earlier->len; i++) {
+        attempt->lateness = MAX(attempt->lateness, ((Attempt *)earlier->pdata[i])->lateness);
     }
     return attempt;
 }
@@ -61,6 +78,7 @@ static Tally tally(CaseAttempts *attempts)
         Attempt *attempt = attempts->made[i];
         Verdict verdict = attempt_verdict(attempt);
         if (attempt->doubt) {
+            sum.outages += attempt->met_outage;
             continue;
         }
         if (verdict != VERDICT_FAIL) {
@@ -102,9 +120,10 @@ static bool is_open(const CaseAttempts *attempts, const Tally *sum)
     if (attempts->reliability == LINK_IS_LOSSY) {
         return !is_cleared_by_vote(attempts, sum) && (sum->last->doubt || !sum->last->met_trouble);
     }
-    bool may_go_on = attempts->count < sum->last->harness->pace->attempts ||
-                     (attempts->reliability != LINK_IS_SOUND && sum->passes + sum->others < 2 &&
-                      (sum->failures || attempts->reliability == LINK_HAS_LOST));
+    bool may_go_on =
+        attempts->count - MIN(sum->outages, SPARE_ATTEMPTS) < sum->last->harness->pace->attempts ||
+        (attempts->reliability != LINK_IS_SOUND && sum->passes + sum->others < 2 &&
+         (sum->failures || attempts->reliability == LINK_HAS_LOST));
     return may_go_on && (sum->last->doubt || attempt_failure(sum->last) || sum->accusations > 0);
 }
 
@@ -114,6 +133,9 @@ bool case_attempts_need_another(CaseAttempts *attempts, const Harness *harness, 
         return false;
     }
     Tally sum = tally(attempts);
+    if (sum.last->breakdown && !attempt_failure(sum.last)) {
+        return false;
+    }
     attempts->rests_on_luck |= link_unconfirmed_frames(harness->link) != attempts->unconfirmed;
     attempts->reliability = MAX(attempts->reliability, link_reliability(harness->link));
     return attempts->count < MAX_ATTEMPTS / (is_last_turn ? 1 : 2) &&
@@ -129,7 +151,17 @@ static void overrule(ReportCase *report, char *reason)
     report->findings = report_findings_new();
 }
 
-static void settle_verdict(CaseAttempts *attempts, const Harness *harness, ReportCase *report)
+void case_attempts_set_aside(CaseAttempts *attempts)
+{
+    GPtrArray *all = all_attempts(attempts);
+    g_clear_pointer(&attempts->set_aside, g_ptr_array_unref);
+    attempts->set_aside = all;
+    attempts->count = 0;
+    attempts->first_overlapped = false;
+}
+
+/* The attempt that the verdict rests on. `overruling` gets why it is inconclusive instead. */
+static Attempt *choose(CaseAttempts *attempts, const Harness *harness, char **overruling)
 {
     Tally sum = tally(attempts);
     bool is_proven = is_proven_failure(attempts, &sum, harness);
@@ -139,22 +171,68 @@ static void settle_verdict(CaseAttempts *attempts, const Harness *harness, Repor
     } else if (is_proven || sum.accusations) {
         shown = sum.failed;
     }
-    attempt_report(shown, report);
-    if (!is_proven && report->verdict == VERDICT_FAIL && !shown->doubt) {
-        const ReportFinding *failure = attempt_failure(shown);
-        overrule(report, g_strdup_printf("a failure that came once could not be repeated (%s: %s)",
-                                         failure->requirement, failure->message));
-    } else if (shown->doubt) {
-        overrule(report, g_strdup(shown->doubt));
+    const ReportFinding *failure = attempt_failure(shown);
+    if (shown->doubt || attempts->unsure) {
+        *overruling = g_strdup(attempts->unsure ? attempts->unsure : shown->doubt);
+    } else if (!is_proven && failure) {
+        *overruling = g_strdup_printf("a failure that came once could not be repeated (%s: %s)",
+                                      failure->requirement, failure->message);
     }
-    for (guint i = 0; i < attempts->count; i++) {
-        GPtrArray *events = attempts->made[i]->events;
-        gsize count = 0;
-        g_autofree gpointer *moved =
-            attempts->made[i] == shown ? NULL : g_ptr_array_steal(events, &count);
-        for (gsize j = 0; j < count; j++) {
-            ((ReportEvent *)moved[j])->offending = false;
-            g_ptr_array_add(harness->setup->events, moved[j]);
+    return shown;
+}
+
+Verdict case_attempts_verdict(CaseAttempts *attempts, const Harness *harness)
+{
+    g_autofree char *overruling = NULL;
+    const Attempt *shown = choose(attempts, harness, &overruling);
+    return overruling ? VERDICT_INCONCLUSIVE : attempt_verdict(shown);
+}
+
+static void move_events(Attempt *from, GPtrArray *to)
+{
+    gsize count = 0;
+    g_autofree gpointer *moved = g_ptr_array_steal(from->events, &count);
+    for (gsize i = 0; i < count; i++) {
+        ((ReportEvent *)moved[i])->offending = false;
+        g_ptr_array_add(to, moved[i]);
+    }
+}
+
+static void settle_verdict(CaseAttempts *attempts, const Harness *harness, ReportCase *report)
+{
+    g_autoptr(GPtrArray) all = all_attempts(attempts);
+    char *overruling = NULL;
+    Attempt *shown = attempts->count ? choose(attempts, harness, &overruling) : NULL;
+    bool has_failed = shown && !overruling && attempt_failure(shown);
+    const char *instead = NULL;
+    bool was_cut_short = shown && (shown->met_trouble || interrupt_requested());
+    if (shown && attempt_verdict(shown) != VERDICT_SKIP && (has_failed || !was_cut_short)) {
+        instead = attempt_lacks_aid(shown);
+    }
+    for (guint i = 0; i < all->len && !report->breakdown; i++) {
+        Attempt *attempt = all->pdata[i];
+        report->breakdown = g_strdup(attempt->breakdown);
+        if (attempt->breakdown && !has_failed) {
+            shown = attempt;
+            instead = attempt->breakdown;
+        }
+    }
+    if (instead) {
+        g_free(overruling);
+        overruling = g_strdup(instead);
+    }
+    if (shown) {
+        attempt_report(shown, report);
+    } else {
+        report->verdict = attempts->unplayed;
+        report->reason = g_strdup(attempts->reason);
+    }
+    if (overruling) {
+        overrule(report, overruling);
+    }
+    for (guint i = 0; i < all->len; i++) {
+        if (all->pdata[i] != shown) {
+            move_events(all->pdata[i], harness->setup->events);
         }
     }
 }
@@ -175,19 +253,15 @@ ReportCase *case_attempts_report(CaseAttempts *attempts, const Harness *harness)
             g_ptr_array_add(report->requirements, g_strdup(requirement.id));
         }
     }
-    if (attempts->count) {
-        settle_verdict(attempts, harness, report);
-    } else {
-        report->verdict = attempts->unplayed;
-        report->reason = g_strdup(attempts->reason);
-    }
+    settle_verdict(attempts, harness, report);
     return report;
 }
 
 void case_attempts_clear(CaseAttempts *attempts)
 {
-    for (guint i = 0; i < attempts->count; i++) {
-        attempt_free(attempts->made[i]);
-    }
+    case_attempts_set_aside(attempts);
+    g_ptr_array_set_free_func(attempts->set_aside, (GDestroyNotify)attempt_free);
+    g_ptr_array_unref(attempts->set_aside);
     g_free(attempts->reason);
+    g_free(attempts->unsure);
 }

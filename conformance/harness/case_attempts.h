@@ -14,6 +14,8 @@ typedef struct {
     const Case *vector;
     guint count;
     Attempt *made[MAX_ATTEMPTS];
+    GPtrArray *set_aside;        /* of Attempt: played under a load that is in question; or NULL */
+    char *unsure;                /* why the load leaves the verdict open; or NULL */
     bool first_overlapped;       /* with other cases, which may have filled the device's tables */
     guint unconfirmed;           /* the link's count when the last attempt began */
     bool rests_on_luck;          /* an attempt had a frame whose loss would not show */
@@ -25,6 +27,10 @@ typedef struct {
 Attempt *case_attempts_begin(CaseAttempts *attempts, Harness *harness);
 /* Half are kept for the last turn, by when the link knows the device's habits. */
 bool case_attempts_need_another(CaseAttempts *attempts, const Harness *harness, bool is_last_turn);
+/* As it stands, for a case that has an attempt. */
+Verdict case_attempts_verdict(CaseAttempts *attempts, const Harness *harness);
+/* Begins the count anew. Only a breakdown still counts against the device. */
+void case_attempts_set_aside(CaseAttempts *attempts);
 /* The events of the attempts that the verdict does not rest on go to the harness's own. */
 ReportCase *case_attempts_report(CaseAttempts *attempts, const Harness *harness);
 void case_attempts_clear(CaseAttempts *attempts);

@@ -1,8 +1,6 @@
 /* The harness's clock and log, and the way from the link to the protocol. */
 #include "harness.h"
 
-#include "interrupt.h"
-
 enum {
     MAX_EVENTS = 50 * MAX_BACKGROUND_EVENTS, /* past which any frame counts as background */
     /* On a busy link, what had come by the deadline still counts; what keeps coming does not. */
@@ -17,8 +15,7 @@ Harness *harness_open(const DeviceFile *device, GError **error)
 {
     const Protocol *protocol = device->protocol->cases;
     Link *link = link_open(device, error);
-    if (!link || !link_start(link, error)) {
-        g_clear_pointer(&link, link_close);
+    if (!link) {
         return NULL;
     }
     bool is_virtual = link_is_virtual(link);
@@ -28,12 +25,18 @@ Harness *harness_open(const DeviceFile *device, GError **error)
                          link,
                          .random = is_virtual ? g_rand_new_with_seed(0) : g_rand_new(),
                          .attempts = g_ptr_array_new(),
+                         .load = {.times = g_array_new(FALSE, FALSE, sizeof(gint64)),
+                                  .innocent = g_ptr_array_new_with_free_func(g_free)},
                          .probe_from = DFF_HOP_NONE,
                          .pace = is_virtual ? &virtual_pace : &real_pace,
                          .last_peer = DFF_HOP_NONE,
                          .probes = g_array_new(FALSE, FALSE, sizeof(guint32))};
     harness->setup = harness->active = harness->last_owner = attempt_new(harness, NULL, 1);
+    harness->culprit = harness->setup;
     protocol->open(harness);
+    if (!harness_start(harness, error)) {
+        g_clear_pointer(&harness, harness_close);
+    }
     return harness;
 }
 
@@ -46,6 +49,8 @@ void harness_close(Harness *harness)
     attempt_free(harness->setup);
     g_ptr_array_unref(harness->attempts);
     g_array_unref(harness->probes);
+    g_array_unref(harness->load.times);
+    g_ptr_array_unref(harness->load.innocent);
     g_rand_free(harness->random);
     g_free(harness->down);
     g_free(harness);
@@ -117,6 +122,14 @@ ReportEvent *harness_note(Harness *harness, const char *format, ...)
     return add_event(harness, harness->active, harness_now(harness), text);
 }
 
+void harness_remark(Harness *harness, const char *note)
+{
+    GPtrArray *notes = harness->report ? harness->report->notes : NULL;
+    if (notes && note && !g_ptr_array_find_with_equal_func(notes, note, g_str_equal, NULL)) {
+        g_ptr_array_add(notes, g_strdup(note));
+    }
+}
+
 /* Who is at the far end of a frame. An ACK does not say, and goes with the frame before it. */
 static char *name_peer(Harness *harness, LinkSide side, WireSpan frame, bool from_tester)
 {
@@ -168,6 +181,9 @@ void harness_charge(Harness *harness, Observation *observation, Attempt *owner, 
                     const char *summary)
 {
     is_background |= !owner;
+    if (!is_background) {
+        attempt_confirm_aids(owner);
+    }
     harness->last_owner = owner ? owner : harness->active;
     ReportEvent *event = observation->event =
         add_if_room(harness, harness->last_owner, observation->time, summary, is_background);
@@ -181,6 +197,10 @@ void harness_charge(Harness *harness, Observation *observation, Attempt *owner, 
 
 static void count_doubts(Harness *harness)
 {
+    g_autofree char *breakdown = link_take_breakdown(harness->link);
+    if (breakdown) {
+        harness_note_breakdown(harness, breakdown);
+    }
     LinkDoubts doubts = link_take_doubts(harness->link);
     if (doubts.missed_frames) {
         harness->doubts.missed_frames = doubts.missed_frames;
@@ -255,17 +275,17 @@ void harness_listen(Harness *harness, gint64 deadline, AttemptTest is_done)
     gint64 stride = harness->pace->jump && protocol->stride ? protocol->stride(harness, span) : 0;
     for (gint64 overdue = 0;
          overdue < MAX_OVERDUE_EVENTS && !(is_done && is_done(harness->active));) {
-        g_autoptr(LinkEvent) event = link_next(harness->link, deadline);
+        gint64 pause = progress_show(harness, deadline);
+        g_autoptr(LinkEvent) event = link_next(harness->link, pause);
         count_doubts(harness);
         if (event) {
             take(harness, event);
             /* The link bounds the log, which must not crowd out a frame. */
             overdue +=
                 harness_leeway(harness, event->kind != LINK_LOG && harness_now(harness) > deadline);
-        } else if (stride && harness_now(harness) < deadline && !link_trouble(harness->link) &&
-                   !interrupt_requested()) {
+        } else if (stride && harness_now(harness) < deadline && harness_can_wait(harness)) {
             harness_jump(harness, MIN(deadline, harness_now(harness) + stride));
-        } else {
+        } else if (pause == deadline || !harness_can_wait(harness)) {
             break;
         }
     }

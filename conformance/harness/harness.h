@@ -5,6 +5,8 @@
 #ifndef HARNESS_H
 #define HARNESS_H
 
+#include "load.h"
+#include "progress.h"
 #include "protocol.h"
 
 /* All in which real time differs from virtual time, so that no protocol has to ask. */
@@ -17,7 +19,11 @@ typedef struct {
     const char *silence;                   /* as a finding gives it */
 } Pace;
 
-typedef void (*RunProgress)(guint done, guint total, const char *id);
+typedef enum {
+    DEVICE_SEEMS_WELL,
+    DEVICE_MAY_BE_CUT_OFF, /* it is to be woken before the next case */
+    DEVICE_NEEDS_RESTART,  /* and started again first */
+} DeviceHealth;
 
 /* Each protocol's own type begins with it. */
 struct Harness {
@@ -32,14 +38,28 @@ struct Harness {
     gint64 slowest_probe;
     const char *hopeless;  /* why no probe can be answered, as a static string; or NULL */
     RunReport *report;     /* NULL unless cases are run */
-    RunProgress progress;  /* or NULL */
+    Progress progress;     /* for a command to set `show` */
+    Load load;             /* for the protocol to set `memory_time` */
     DffHop probe_from;     /* the neighbour that probes are to come from, or DFF_HOP_NONE for any */
     bool stops_at_failure; /* and skips the cases after it */
 
     bool probe_is_answered; /* from here on: private */
+    guint answered_probe;   /* an index into `probes` */
     bool loses_next_answer;
-    bool is_in_doubt; /* the device may be down, and is to be woken before the next case */
+    DeviceHealth health;
     bool was_woken;
+    gint64 start_time;  /* how long that took */
+    bool has_rival;     /* something answered before the command was started */
+    bool command_ran;   /* still, when the device was last woken */
+    Attempt *culprit;   /* the last in play, to which a breakdown is charged */
+    guint working_aids; /* a bit for each Aid */
+    guint tried_aids;
+    struct {
+        guint attempts; /* lately, that have shown nothing */
+        gint64 time;    /* that they took */
+        bool has_verdict;
+        bool is_diagnosed;
+    } stall;
     DffHop last_peer;
     guint frames_heard;
     guint gaps;    /* how often frames may have been missed; see LinkDoubts */
@@ -70,6 +90,8 @@ void harness_note_answer_time(Harness *harness, gint64 time);
 void harness_jump(Harness *harness, gint64 time);
 
 ReportEvent *harness_note(Harness *harness, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* A note on the whole run, unless it is NULL or the report has it. */
+void harness_remark(Harness *harness, const char *note);
 ReportEvent *harness_send(Harness *harness, LinkSide side, WireSpan frame, const char *summary);
 /*
  * Has the protocol observe what comes, until `deadline` or until `is_done` (which may be NULL)
@@ -83,7 +105,7 @@ void harness_charge(Harness *harness, Observation *observation, Attempt *owner, 
 /* Gives the link layer's word on a frame, unless it has had one. */
 void harness_settle(Harness *harness, Observation *observation, bool acknowledged);
 
-/* harness_probes.c */
+/* harness_wake.c */
 typedef enum {
     DEVICE_IS_UP,
     DEVICE_IS_MUTE, /* it takes frames, so its silence can be judged */
@@ -92,13 +114,26 @@ typedef enum {
 
 /* Recovers from any trouble, then probes until the device is up. `problem` says what is wrong. */
 DeviceState harness_wake(Harness *harness, char **problem);
-/* Whether a probe is answered in time. `is_done` ends the wait too, and then counts as an answer.
- */
+/* For harness_open: listens for an earlier instance, and starts the device's command. */
+bool harness_start(Harness *harness, GError **error);
+/* Charges a crash or a hang to the case that was last in play. No replay excuses it. */
+void harness_note_breakdown(Harness *harness, const char *what);
+/* Does so if the command has just ended badly. */
+void harness_check_device(Harness *harness);
+
+/* harness_probes.c: false once the link is in trouble, or the run is interrupted. */
+bool harness_can_wait(const Harness *harness);
+/* Probes often, or once, a device that may not be up. Returns whether it answers in that time. */
+bool harness_call(Harness *harness, gint64 patience);
+bool harness_call_once(Harness *harness, gint64 patience);
+/* Whether a probe is answered in time. `is_done` ends the wait too, and counts as an answer. */
 bool harness_probe(Harness *harness, AttemptTest is_done);
-/* The same, and the attempt is inconclusive if not. */
+/* The same. If not, the attempt is inconclusive, and the device hangs unless it has an excuse. */
 bool attempt_probe(Attempt *attempt, AttemptTest is_done);
 /* For Protocol.observe: this answers the probe for which Protocol.send_probe gave `key`. */
 void harness_take_answer(Harness *harness, Observation *observation, guint32 key);
+/* Listens while the `send` hook runs: the device's frame needs its ACK, however long that takes. */
+void harness_await_hook(Harness *harness, AttemptTest is_done);
 /*
  * Listens until `due`, and then for as long as it takes to show that nothing more is coming: in
  * real time, until a later probe has come out and the grace has passed.
@@ -111,11 +146,5 @@ void harness_play(Harness *harness, const GPtrArray *cases);
 void harness_run(Harness *harness, const GPtrArray *cases, RunReport *report);
 /* Records which of several accepted readings the device follows. */
 void harness_note_reading(Harness *harness, const Reading *reading, const char *followed);
-
-/* examination.c: checks the device against its file, for `dffdrill probe`. False if it is not up.
- */
-bool harness_examine(Harness *harness, Examination *examination);
-void examination_say(Examination *examination, bool is_fine, const char *format, ...)
-    G_GNUC_PRINTF(3, 4);
 
 #endif

@@ -3,18 +3,21 @@
 #include "interrupt.h"
 
 #define FIRST_INTERVAL (10 * G_TIME_SPAN_MILLISECOND)
+#define HOOK_INTERVAL (2 * G_TIME_SPAN_MILLISECOND)
 #define LAST_INTERVAL (250 * G_TIME_SPAN_MILLISECOND)
+#define LONGEST_DRAIN (15 * G_TIME_SPAN_SECOND) /* that a hang is given to be something else */
 
-static bool can_wait(const Harness *harness)
+bool harness_can_wait(const Harness *harness)
 {
     return !link_trouble(harness->link) && !interrupt_requested();
 }
 
 void harness_take_answer(Harness *harness, Observation *observation, guint32 key)
 {
-    for (guint i = 0; i < harness->probes->len; i++) {
+    for (guint i = harness->probes->len; i-- > 0;) { /* the latest, where keys are alike */
         if (g_array_index(harness->probes, guint32, i) == key && !harness->probe_is_answered) {
             harness->probe_is_answered = true;
+            harness->answered_probe = i;
             harness_settle(harness, observation, !harness->loses_next_answer);
         }
     }
@@ -63,94 +66,59 @@ static void time_answer(Harness *harness, gint64 time)
     harness->last_probe_time = time;
 }
 
-bool harness_probe(Harness *harness, AttemptTest is_done)
+/* No MAC repeats a broadcast, so we do, and soon. Any other probe is lost only with the link. */
+static gint64 first_interval(const Harness *harness, bool may_be_lost)
 {
     const DeviceFile *device = harness->device;
+    if (may_be_lost) {
+        return device->grace + 2 * device->link.ack_wait;
+    }
+    return harness->pace->leeway
+               ? MAX(MAX(device->timeout / 8, 2 * harness->last_probe_time), harness_grace(harness))
+               : device->timeout;
+}
+
+bool harness_probe(Harness *harness, AttemptTest is_done)
+{
     Link *link = harness->link;
+    bool may_be_lost = harness->protocol->probe_is_broadcast && link_is_radio(link);
     gint64 began = harness_now(harness) - link_time_sending(link);
-    gint64 left = device->timeout;
+    gint64 left = harness->device->timeout;
     forget_probes(harness);
     harness->also_ends = is_done;
-    /* No MAC repeats a broadcast, so we do. */
-    for (gint64 interval = device->grace + 2 * device->link.ack_wait;
-         left > 0 && can_wait(harness) && !is_answered(harness->active); interval *= 2) {
-        bool may_be_lost = harness->protocol->probe_is_broadcast && link_is_radio(link);
-        gint64 patience = may_be_lost ? MIN(interval, left) : left;
-        probe_once(harness, patience, is_answered);
-        left -= patience;
+    for (gint64 interval = first_interval(harness, may_be_lost);
+         left > 0 && harness_can_wait(harness) && !is_answered(harness->active); interval *= 2) {
+        gint64 sending = link_time_sending(link);
+        probe_once(harness, MIN(interval, left), is_answered);
+        left -= interval + (harness->probes->len > 1 ? link_time_sending(link) - sending : 0);
     }
-    if (harness->probe_is_answered && harness->probes->len == 1) {
-        time_answer(harness, harness_now(harness) - link_time_sending(link) - began);
+    gint64 time = harness_now(harness) - link_time_sending(link) - began;
+    if (harness->probe_is_answered && harness->answered_probe == 0) {
+        time_answer(harness, time);
+    } else if (harness->probe_is_answered && !may_be_lost) {
+        harness->last_probe_time = time; /* in case it is only slow */
+        harness->active->missed_probe = true;
+        harness->doubts.missed_frames = "a probe was lost, so other frames may have been";
+        harness->gaps++;
     }
     bool is_over = is_answered(harness->active);
     harness->also_ends = NULL;
     return is_over;
 }
 
-bool attempt_probe(Attempt *attempt, AttemptTest is_done)
+bool harness_call_once(Harness *harness, gint64 patience)
 {
-    Harness *harness = attempt->harness;
-    if (harness_probe(harness, is_done)) {
-        return true;
-    }
-    attempt_is_over(attempt);
-    harness->is_in_doubt = can_wait(harness) && harness->pace->attempts > 1;
-    attempt_stop(attempt, VERDICT_INCONCLUSIVE,
-                 "timeout: the device did not answer a probe within %" G_GINT64_FORMAT
-                 " ms, so its silence shows nothing",
-                 harness->device->timeout / 1000);
-    return false;
+    forget_probes(harness);
+    probe_once(harness, patience, is_answered_or_hopeless);
+    return harness->probe_is_answered;
 }
 
-/* Each MAC retry of a failed frame puts the end off. */
-static void await_quiet(Harness *harness, gint64 deadline, AttemptTest is_done)
-{
-    do {
-        deadline = MAX(deadline, harness_leeway(harness, link_quiet_at(harness->link)));
-        harness_listen(harness, deadline, is_done);
-    } while (!is_done(harness->active) && can_wait(harness) &&
-             harness_leeway(harness, link_quiet_at(harness->link)) > deadline);
-}
-
-void attempt_prove_silence(Attempt *attempt, gint64 due, AttemptTest is_done)
-{
-    Harness *harness = attempt->harness;
-    await_quiet(harness, due, is_done);
-    if (harness->pace->leeway && !is_done(attempt) && can_wait(harness)) {
-        link_finish_hook(harness->link);
-        link_plan(harness->link, 0);
-        if (attempt_probe(attempt, is_done)) {
-            await_quiet(harness, harness_now(harness) + harness_grace(harness), is_done);
-        }
-    }
-}
-
-static char *explain_silence(const Harness *harness, bool heard_anything)
-{
-    const Protocol *protocol = harness->protocol;
-    const char *advice = heard_anything ? NULL : link_advice(harness->link);
-    g_autofree char *when =
-        g_strdup_printf(" in %" G_GINT64_FORMAT " ms", harness->device->startup_timeout / 1000);
-    return g_strdup_printf("%snothing%s shows that the device %s; %s",
-                           harness->pace->leeway ? "timeout: " : "",
-                           harness->pace->leeway ? when : "", protocol->probe_text,
-                           advice ? advice : protocol->advice);
-}
-
-DeviceState harness_wake(Harness *harness, char **problem)
+bool harness_call(Harness *harness, gint64 patience)
 {
     Link *link = harness->link;
-    Attempt *active = harness->active;
-    harness->active = harness->setup;
-    if (link_trouble(link) || harness->is_in_doubt) {
-        link_recover(link);
-    }
-    guint frames_heard = harness->frames_heard;
-    gint64 deadline = link_now(link) + harness->device->startup_timeout;
-    harness->is_in_doubt = false;
-    harness->hopeless = NULL;
+    gint64 deadline = link_now(link) + patience;
     forget_probes(harness);
-    for (gint64 interval = FIRST_INTERVAL; !is_answered_or_hopeless(harness->setup) &&
+    for (gint64 interval = FIRST_INTERVAL; !is_answered_or_hopeless(harness->active) &&
                                            harness->probes->len < harness->pace->wake_probes &&
                                            link_now(link) < deadline && !interrupt_requested();
          interval = MIN(2 * interval, LAST_INTERVAL)) {
@@ -162,13 +130,103 @@ DeviceState harness_wake(Harness *harness, char **problem)
         }
         probe_once(harness, MIN(interval, deadline - link_now(link)), is_answered_or_hopeless);
     }
-    harness_listen(harness, 0, NULL);
-    harness->active = active;
-    if (harness->probe_is_answered && !link_trouble(link)) {
-        return DEVICE_IS_UP;
+    return harness->probe_is_answered;
+}
+
+/* A router may blacklist a neighbour for a while, as after an ACK that the tester was late with. */
+static bool shuns_one_neighbor(Harness *harness)
+{
+    gint64 patience = harness->device->timeout / 8;
+    bool hears_another = false;
+    for (DffHop hop = 0; hop < MIN(2, harness->device->neighbor_count) && !hears_another &&
+                         harness->protocol->takes_probes_from_all;
+         hop++) {
+        harness->probe_from = hop;
+        hears_another = harness_call(harness, patience);
     }
-    const char *cause = link_trouble(link) ? link_trouble(link) : harness->hopeless;
-    *problem =
-        cause ? g_strdup(cause) : explain_silence(harness, harness->frames_heard != frames_heard);
-    return cause || harness->pace->leeway ? DEVICE_IS_DOWN : DEVICE_IS_MUTE;
+    harness->probe_from = DFF_HOP_NONE;
+    return hears_another && !harness_call(harness, patience);
+}
+
+/* One that drops packets while its tables are full answers again once they have drained. */
+static bool may_have_been_full(Attempt *attempt)
+{
+    Harness *harness = attempt->harness;
+    if (attempt->load <= LEAST_LOAD || load_drain_time(harness) > LONGEST_DRAIN ||
+        harness->command_ran != link_command_runs(harness->link)) {
+        return false;
+    }
+    load_await_room(harness, true);
+    return harness_call(harness, harness->device->timeout / 2) && !attempt->breakdown;
+}
+
+/* Only the tester's own trouble, or a sign that the device is alive, excuses its silence. */
+static void weigh_no_answer(Attempt *attempt)
+{
+    Harness *harness = attempt->harness;
+    if (link_own_losses(harness->link) != attempt->own_losses || shuns_one_neighbor(harness)) {
+        harness->health = DEVICE_MAY_BE_CUT_OFF;
+        attempt->doubt = "probes did not get through for a while";
+        return;
+    }
+    attempt->missed_probe = attempt->may_be_full = may_have_been_full(attempt);
+    if (harness_can_wait(harness)) {
+        bool has_ended = harness->command_ran && !link_command_runs(harness->link);
+        g_autofree char *what = g_strdup_printf(
+            "timeout: the device %s: it did not answer a probe within %" G_GINT64_FORMAT " ms",
+            has_ended ? "exited" : "hung", harness->device->timeout / 1000);
+        harness_note_breakdown(harness, what);
+        harness->health = attempt->may_be_full ? DEVICE_MAY_BE_CUT_OFF : DEVICE_NEEDS_RESTART;
+    }
+}
+
+bool attempt_probe(Attempt *attempt, AttemptTest is_done)
+{
+    Harness *harness = attempt->harness;
+    if (harness->health == DEVICE_SEEMS_WELL && harness_probe(harness, is_done)) {
+        return true;
+    }
+    attempt_is_over(attempt);
+    attempt_stop(attempt, VERDICT_INCONCLUSIVE,
+                 "timeout: the device did not answer a probe within %" G_GINT64_FORMAT
+                 " ms, so its silence shows nothing",
+                 harness->device->timeout / 1000);
+    if (harness->health == DEVICE_SEEMS_WELL && harness_can_wait(harness) &&
+        harness->pace->leeway) {
+        weigh_no_answer(attempt);
+    }
+    return false;
+}
+
+void harness_await_hook(Harness *harness, AttemptTest is_done)
+{
+    while (link_hook_runs(harness->link) && !is_done(harness->active) &&
+           harness_can_wait(harness)) {
+        harness_listen(harness, harness_now(harness) + harness_leeway(harness, HOOK_INTERVAL),
+                       is_done);
+    }
+}
+
+/* Each MAC retry of a failed frame puts the end off. */
+static void await_quiet(Harness *harness, gint64 deadline, AttemptTest is_done)
+{
+    do {
+        deadline = MAX(deadline, harness_leeway(harness, link_quiet_at(harness->link)));
+        harness_listen(harness, deadline, is_done);
+    } while (!is_done(harness->active) && harness_can_wait(harness) &&
+             harness_leeway(harness, link_quiet_at(harness->link)) > deadline);
+}
+
+void attempt_prove_silence(Attempt *attempt, gint64 due, AttemptTest is_done)
+{
+    Harness *harness = attempt->harness;
+    await_quiet(harness, due, is_done);
+    harness_await_hook(harness, is_done);
+    if (harness->pace->leeway && !is_done(attempt) && harness_can_wait(harness)) {
+        link_finish_hook(harness->link);
+        link_plan(harness->link, 0);
+        if (attempt_probe(attempt, is_done)) {
+            await_quiet(harness, harness_now(harness) + harness_grace(harness), is_done);
+        }
+    }
 }

@@ -3,7 +3,7 @@
 #ifndef PROTOCOL_H
 #define PROTOCOL_H
 
-#include "attempt.h"
+#include "aids.h"
 
 /* The order in which a live device gets the cases. All but the last have the device to themselves.
  */
@@ -87,6 +87,8 @@ struct Protocol {
     void (*conclude)(Attempt *last, const ReportCase *report);
     /* What may lie behind a run's failures, as a static string; or NULL. */
     const char *(*explain)(Harness *harness);
+    /* Whether the aid works at its simplest, outside any case. */
+    bool (*try_aid)(Harness *harness, Aid aid);
     /* In place of harness_play. */
     void (*run)(Harness *harness, const GPtrArray *cases);
     /* Further checks for `dffdrill probe`, once the device is up. */

@@ -1,5 +1,6 @@
 /* Runs cases of any protocol against a device, in the order that a live one needs. */
-#include "case_attempts.h"
+#include "case_play.h"
+#include "examination.h"
 #include "interrupt.h"
 
 #include <string.h>
@@ -9,7 +10,6 @@ typedef struct {
     Harness *harness;
     CaseAttempts *cases;
     guint count;
-    guint begun;
 } Round;
 
 static Phase phase_of(const Harness *harness, const Case *vector)
@@ -17,32 +17,6 @@ static Phase phase_of(const Harness *harness, const Case *vector)
     return !harness->pace->overlaps_waits || !harness->protocol->phase
                ? PHASE_CALM
                : harness->protocol->phase(vector);
-}
-
-static void add_note(RunReport *report, const char *note)
-{
-    if (note && !g_ptr_array_find_with_equal_func(report->notes, note, g_str_equal, NULL)) {
-        g_ptr_array_add(report->notes, g_strdup(note));
-    }
-}
-
-static bool has_device(Harness *harness)
-{
-    if (!harness->down && !interrupt_requested() &&
-        (!harness->was_woken || link_trouble(harness->link) || harness->is_in_doubt)) {
-        g_autofree char *problem = NULL;
-        DeviceState state = harness_wake(harness, &problem);
-        harness->was_woken = true;
-        if (!interrupt_requested()) {
-            add_note(harness->report, problem);
-        }
-        harness->down = state == DEVICE_IS_DOWN ? g_strconcat("not run: ", problem, NULL) : NULL;
-    }
-    if (interrupt_requested()) {
-        g_free(harness->down);
-        harness->down = g_strdup("not run: the run was interrupted");
-    }
-    return !harness->down;
 }
 
 static bool has_failure(const Round *round)
@@ -56,34 +30,50 @@ static bool has_failure(const Round *round)
     return false;
 }
 
-/* NULL, with the reason noted, if the case cannot be played. */
-static Attempt *begin(Round *round, CaseAttempts *attempts)
+static bool is_due(const Round *round, const CaseAttempts *attempts, Phase phase)
+{
+    return !attempts->count && !attempts->reason &&
+           phase_of(round->harness, attempts->vector) == phase;
+}
+
+static void count_progress(const Round *round, const Case *vector)
+{
+    Progress *progress = &round->harness->progress;
+    progress->done = 0;
+    progress->waits_ahead = false;
+    for (guint i = 0; i < round->count; i++) {
+        const CaseAttempts *attempts = &round->cases[i];
+        progress->done += attempts->count || attempts->reason;
+        progress->waits_ahead |= is_due(round, attempts, PHASE_WAITING);
+    }
+    progress_note_case(round->harness, vector);
+}
+
+/* False, with the reason noted, if the case does not apply. */
+static bool applies(Round *round, CaseAttempts *attempts)
 {
     Harness *harness = round->harness;
-    if (harness->progress) {
-        harness->progress(round->begun++, round->count, attempts->vector->id);
-    }
+    count_progress(round, attempts->vector);
     const char *skip_reason = harness->protocol->skip_reason(harness, attempts->vector);
     if (!skip_reason && harness->stops_at_failure && has_failure(round)) {
         skip_reason = "an earlier case has settled it";
     }
     if (!skip_reason && !harness->was_woken &&
-        has_device(harness)) { /* waking shows what it lacks */
+        harness_has_device(harness)) { /* waking shows what it lacks */
         skip_reason = harness->protocol->skip_reason(harness, attempts->vector);
     }
-    if (skip_reason || !has_device(harness)) {
-        attempts->unplayed = skip_reason ? VERDICT_SKIP : VERDICT_INCONCLUSIVE;
-        attempts->reason = g_strdup(skip_reason ? skip_reason : harness->down);
-        return NULL;
-    }
-    return case_attempts_begin(attempts, round->harness);
+    attempts->unplayed = VERDICT_SKIP;
+    attempts->reason = g_strdup(skip_reason);
+    return !skip_reason;
 }
 
-static void repeat_while_in_doubt(Harness *harness, CaseAttempts *attempts, bool is_last_turn)
+static void settle(Harness *harness, CaseAttempts *attempts, bool is_last_turn)
 {
-    while (case_attempts_need_another(attempts, harness, is_last_turn) && has_device(harness)) {
-        attempt_play(case_attempts_begin(attempts, harness));
-        harness_listen(harness, harness_now(harness) + harness_grace(harness), NULL);
+    case_play_repeat(harness, attempts, is_last_turn);
+    load_trial(harness, attempts, is_last_turn);
+    if (!attempts->count) {
+        attempts->unplayed = VERDICT_INCONCLUSIVE;
+        attempts->reason = g_strdup(harness->down);
     }
 }
 
@@ -91,38 +81,144 @@ static void play_in_turn(Round *round, Phase phase)
 {
     for (guint i = 0; i < round->count; i++) {
         CaseAttempts *attempts = &round->cases[i];
-        bool is_due = phase_of(round->harness, attempts->vector) == phase;
-        Attempt *attempt = is_due ? begin(round, attempts) : NULL;
-        if (attempt) {
-            attempt_play(attempt);
-            repeat_while_in_doubt(round->harness, attempts, false);
+        if (is_due(round, attempts, phase) && applies(round, attempts)) {
+            settle(round->harness, attempts, false);
         }
     }
 }
 
-static void play_overlapped(Round *round)
+static void advance(Attempt *attempt, GPtrArray *paused)
 {
-    Harness *harness = round->harness;
-    g_autofree gint64 *wake_at = g_new(gint64, round->count);
-    for (guint i = 0; i < round->count; i++) {
-        CaseAttempts *attempts = &round->cases[i];
-        bool is_due = phase_of(harness, attempts->vector) == PHASE_WAITING;
-        Attempt *attempt = is_due ? begin(round, attempts) : NULL;
-        attempts->first_overlapped = is_due;
-        wake_at[i] = attempt ? attempt_advance(attempt) : 0;
+    if (attempt_advance(attempt)) {
+        g_ptr_array_add(paused, attempt);
+    } else {
+        case_play_account(attempt->harness, attempt);
     }
-    for (;;) {
-        guint next = round->count;
-        for (guint i = 0; i < round->count; i++) {
-            if (wake_at[i] && (next == round->count || wake_at[i] < wake_at[next])) {
+}
+
+static void play_out(Harness *harness, GPtrArray *paused)
+{
+    while (paused->len) {
+        guint next = 0;
+        for (guint i = 1; i < paused->len; i++) {
+            if (((Attempt *)paused->pdata[i])->wake_at <
+                ((Attempt *)paused->pdata[next])->wake_at) {
                 next = i;
             }
         }
-        if (next == round->count) {
-            return;
+        Attempt *attempt = g_ptr_array_remove_index(paused, next);
+        if (harness_has_device(harness) && !attempt_is_stopped(attempt)) {
+            progress_note_case(harness, attempt->vector);
+            harness_listen(harness, attempt->wake_at, NULL);
         }
-        harness_listen(harness, wake_at[next], NULL);
-        wake_at[next] = attempt_advance(round->cases[next].made[0]);
+        if (!harness_has_device(harness)) {
+            attempt_stop(attempt, VERDICT_INCONCLUSIVE, "%s", harness->down);
+        }
+        advance(attempt, paused);
+    }
+}
+
+/* As many at once as the device has room for: a case that is under way cannot wait for it. */
+static void play_overlapped(Round *round)
+{
+    Harness *harness = round->harness;
+    g_autoptr(GPtrArray) paused = g_ptr_array_new();
+    for (guint i = 0; i < round->count; i++) {
+        CaseAttempts *attempts = &round->cases[i];
+        if (!is_due(round, attempts, PHASE_WAITING) || !applies(round, attempts)) {
+            continue;
+        }
+        if (!load_is_light(harness) && harness_has_device(harness)) {
+            play_out(harness, paused);
+            case_play_make_room(harness, true);
+        }
+        Attempt *attempt = case_play_begin(harness, attempts);
+        attempts->first_overlapped = true;
+        if (attempt) {
+            advance(attempt, paused);
+        }
+    }
+    harness->progress.done = round->count;
+    harness->progress.waits_ahead = false;
+    play_out(harness, paused);
+}
+
+/* Returns whether some are to be played again, with less load. */
+static bool play_all(Round *round)
+{
+    Harness *harness = round->harness;
+    play_in_turn(round, PHASE_CALM);
+    play_in_turn(round, PHASE_EVENTFUL);
+    play_overlapped(round);
+    harness_listen(harness, harness_now(harness) + harness_grace(harness), NULL);
+    for (guint i = 0; i < round->count; i++) {
+        if (!round->cases[i].reason) {
+            settle(harness, &round->cases[i], true);
+        }
+    }
+    bool has_more = false;
+    for (guint i = 0; i < round->count && !harness->down; i++) {
+        if (load_was_too_great(harness, &round->cases[i])) {
+            case_attempts_set_aside(&round->cases[i]);
+            has_more = true;
+        }
+    }
+    return has_more;
+}
+
+/* No later case would notice that the last frame was the device's end. */
+static void check_last_breath(Harness *harness)
+{
+    harness_check_device(harness);
+    if (harness->command_ran && !link_command_runs(harness->link) && !harness->down &&
+        harness_can_wait(harness) && !harness_probe(harness, NULL) && !interrupt_requested()) {
+        harness_note_breakdown(harness, "the device exited");
+    }
+}
+
+static bool is_mostly_inconclusive(const Round *round)
+{
+    int lead = 0;
+    for (guint i = 0; i < round->count; i++) {
+        CaseAttempts *attempts = &round->cases[i];
+        Verdict verdict =
+            attempts->count ? case_attempts_verdict(attempts, round->harness) : VERDICT_SKIP;
+        lead += verdict == VERDICT_INCONCLUSIVE ? 1 : verdict == VERDICT_SKIP ? 0 : -1;
+    }
+    return lead > 2;
+}
+
+static void explain(const Round *round)
+{
+    Harness *harness = round->harness;
+    if (is_mostly_inconclusive(round) && !harness->stall.is_diagnosed &&
+        harness_has_device(harness)) {
+        g_autofree char *cause = harness_diagnose(harness);
+        harness_remark(harness, cause);
+    } else if (harness->protocol->explain && has_failure(round) && harness_has_device(harness)) {
+        harness_remark(harness, harness->protocol->explain(harness));
+    }
+}
+
+static void remark_on_run(Harness *harness)
+{
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    link_describe_habits(harness->link, notes);
+    if (harness->load.limit) {
+        g_ptr_array_add(
+            notes, g_strdup_printf("the device went wrong under load and not without, as a router "
+                                   "with full tables may; so it was given about %u packets in each "
+                                   "%" G_GINT64_FORMAT " ms",
+                                   harness->load.limit, load_drain_time(harness) / 1000));
+    }
+    guint64 left_out = harness->left_out + link_lines_left_out(harness->link);
+    if (left_out) {
+        g_ptr_array_add(notes, g_strdup_printf("log lines and unrelated frames left out, past the "
+                                               "%d that a case keeps: %" G_GUINT64_FORMAT,
+                                               MAX_BACKGROUND_EVENTS, left_out));
+    }
+    for (guint i = 0; i < notes->len; i++) {
+        harness_remark(harness, notes->pdata[i]);
     }
 }
 
@@ -134,10 +230,17 @@ static void report_cases(const Round *round)
         CaseAttempts *attempts = &round->cases[i];
         ReportCase *settled = case_attempts_report(attempts, harness);
         g_ptr_array_add(report->cases, settled);
+        if (settled->breakdown) {
+            g_autofree char *note = g_strdup_printf("in %s, %s", settled->id, settled->breakdown);
+            harness_remark(harness, note);
+            report->device_broke_down = true;
+        }
         if (attempts->count && harness->protocol->conclude) {
             harness->protocol->conclude(attempts->made[attempts->count - 1], settled);
         }
     }
+    harness_remark(harness, harness->setup->breakdown);
+    report->device_broke_down |= harness->setup->breakdown != NULL;
     gsize count = 0;
     g_autofree gpointer *events = g_ptr_array_steal(harness->setup->events, &count);
     for (gsize i = 0; i < count; i++) {
@@ -149,36 +252,24 @@ void harness_play(Harness *harness, const GPtrArray *cases)
 {
     gint64 began = g_get_monotonic_time();
     g_autofree CaseAttempts *attempts = g_new0(CaseAttempts, cases->len);
-    Round round = {harness, attempts, cases->len, 0};
+    Round round = {harness, attempts, cases->len};
     for (guint i = 0; i < cases->len; i++) {
         attempts[i].vector = g_ptr_array_index(cases, i);
     }
-    play_in_turn(&round, PHASE_CALM);
-    play_in_turn(&round, PHASE_EVENTFUL);
-    play_overlapped(&round);
-
-    harness_listen(harness, harness_now(harness) + harness_grace(harness), NULL);
-    for (guint i = 0; i < cases->len; i++) {
-        repeat_while_in_doubt(harness, &attempts[i], true);
+    harness->progress.began = began;
+    harness->progress.total = cases->len;
+    while (play_all(&round)) {
     }
-    if (harness->protocol->explain && !harness->stops_at_failure && has_failure(&round) &&
-        has_device(harness)) {
-        add_note(harness->report, harness->protocol->explain(harness));
+    if (!harness->stops_at_failure) {
+        explain(&round);
     }
-    g_autoptr(GPtrArray) habits = g_ptr_array_new_with_free_func(g_free);
-    link_describe_habits(harness->link, habits);
-    for (guint i = 0; i < habits->len; i++) {
-        add_note(harness->report, habits->pdata[i]);
-    }
-    guint64 left_out = harness->left_out + link_lines_left_out(harness->link);
-    g_autofree char *note = g_strdup_printf("log lines and unrelated frames left out, past the %d "
-                                            "that a case keeps: %" G_GUINT64_FORMAT,
-                                            MAX_BACKGROUND_EVENTS, left_out);
-    add_note(harness->report, left_out ? note : NULL);
+    check_last_breath(harness);
+    remark_on_run(harness);
     report_cases(&round);
     for (guint i = 0; i < cases->len; i++) {
         case_attempts_clear(&attempts[i]);
     }
+    harness->progress.id = NULL;
     harness->report->interrupted = interrupt_requested();
     harness->report->duration_us += g_get_monotonic_time() - began;
 }

@@ -58,6 +58,7 @@ void link_close(Link *link)
     retries_forget(&link->retries);
     senders_clear(&link->senders);
     g_free(link->trouble);
+    g_free(link->breakdown);
     g_free(link);
 }
 
@@ -371,7 +372,9 @@ static void set_trouble(Link *link, bool is_ours, const char *format, va_list ar
 {
     if (!link->trouble) {
         link->trouble = g_strdup_vprintf(format, arguments);
-        link->trouble_is_ours = is_ours;
+        if (!is_ours && !link->breakdown) {
+            link->breakdown = g_strdup(link->trouble);
+        }
     }
 }
 
@@ -394,9 +397,20 @@ void link_set_own_trouble(Link *link, const char *format, ...)
 void link_note_own_loss(Link *link, const char *why)
 {
     link->doubts.missed_frames = link->signs.own_loss = why;
+    link->own_losses++;
 }
 
-bool link_blames_device(const Link *link)
+guint link_own_losses(const Link *link)
 {
-    return link->trouble && !link->trouble_is_ours;
+    return link->own_losses;
+}
+
+char *link_take_breakdown(Link *link)
+{
+    return g_steal_pointer(&link->breakdown);
+}
+
+void link_check_command(Link *link)
+{
+    link_check_child(link, link_is_virtual(link));
 }

@@ -62,6 +62,13 @@ Link *link_open(const DeviceFile *device, GError **error);
 /* Starts the device's command, if it has one. */
 bool link_start(Link *link, GError **error);
 bool link_command_runs(const Link *link);
+/*
+ * Before link_start: notes the socket, if the device's port is on this machine. False if nothing
+ * can be there yet. The other two say whether there was such a socket, and whether it has closed.
+ */
+bool link_note_listener(Link *link);
+bool link_has_listener(const Link *link);
+bool link_listener_has_gone(const Link *link);
 void link_close(Link *link);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Link, link_close)
 
@@ -111,7 +118,9 @@ bool link_shows_deliveries(const Link *link);
 /* Has the device send a UDP payload, by the pipe's word or by a hook. */
 bool link_can_originate(const Link *link);
 void link_originate(Link *link, const DffAddress *ip, WireSpan payload);
-/* Waits for the hook that link_originate started. */
+/* Whether the hook that link_originate started has yet to end, and has time left. */
+bool link_hook_runs(Link *link);
+/* Waits for that hook. No frame is acknowledged meanwhile. */
 void link_finish_hook(Link *link);
 /* Whether the trouble is only that a hook has failed; the second forgets such trouble. */
 bool link_hook_has_failed(const Link *link);
@@ -132,6 +141,8 @@ bool link_try_reset(Link *link);
 /* The pipe word that the device last answered with `unsupported`, once; or NULL. */
 const char *link_take_unsupported(Link *link);
 LinkDoubts link_take_doubts(Link *link);
+/* How often frames were lost on the tester's side. */
+guint link_own_losses(const Link *link);
 LinkReliability link_reliability(const Link *link);
 /* How many frames so far could have been lost with nothing to show it, as a broadcast can. */
 guint link_unconfirmed_frames(const Link *link);
@@ -142,8 +153,10 @@ void link_describe_habits(const Link *link, GPtrArray *notes);
 
 /* Why the device can no longer be used, or NULL. */
 const char *link_trouble(const Link *link);
-/* Whether that is the device's doing, such as a crash, and not the tester's or a hook's. */
-bool link_blames_device(const Link *link);
+/* Trouble that was the device's doing, such as a crash, once; or NULL. Free it. */
+char *link_take_breakdown(Link *link);
+/* Makes it the trouble if the command has ended badly since the link last looked. */
+void link_check_command(Link *link);
 /* Forgets the trouble, and starts the command again if there is one. */
 void link_recover(Link *link);
 

@@ -41,6 +41,7 @@ struct Link {
     Child *child;
     Child *hook;
     DeviceHook running_hook;
+    gint64 hook_deadline;
     bool hook_has_failed; /* and that is the trouble */
 
     GQueue events;
@@ -74,7 +75,9 @@ struct Link {
     LinkDoubts doubts;
     LinkSigns signs;
     char *trouble;
-    bool trouble_is_ours;
+    char *breakdown; /* outlives the trouble, until the harness has taken it */
+    guint own_losses;
+    guint64 listener; /* the inode of the socket that had the device's port at first, or 0 */
 };
 
 /* The first trouble stays. It is the device's doing; or the tester's own, or a hook's. */

@@ -37,6 +37,7 @@ void link_run_hook(Link *link, DeviceHook hook, const DeviceStation *subject, Wi
     g_ptr_array_add(argv, NULL);
     g_autoptr(GError) error = NULL;
     link->running_hook = hook;
+    link->hook_deadline = g_get_monotonic_time() + link->device->startup_timeout;
     link->hook = child_start_hook((const char *const *)argv->pdata, link->device->folder, &error);
     if (error) {
         link_set_own_trouble(link, "hooks.%s: %s", device_hook_names[hook], error->message);
@@ -45,13 +46,19 @@ void link_run_hook(Link *link, DeviceHook hook, const DeviceStation *subject, Wi
     }
 }
 
+bool link_hook_runs(Link *link)
+{
+    return link->hook && !child_has_ended(link->hook, NULL) &&
+           g_get_monotonic_time() < link->hook_deadline;
+}
+
 void link_finish_hook(Link *link)
 {
     Child *hook = link->hook;
     if (!hook) {
         return;
     }
-    gint64 deadline = g_get_monotonic_time() + link->device->startup_timeout;
+    gint64 deadline = link->hook_deadline;
     g_autofree char *failure = NULL;
     bool ended = false;
     while (!(ended = child_has_ended(hook, &failure)) && !is_called_off(link->running_hook) &&

@@ -44,6 +44,16 @@ static void test_hook_reads_input(void)
     }
 }
 
+/* As ssh does. */
+static void test_hook_ends_late(void)
+{
+    if (need_namespaces()) {
+        g_autoptr(Drill) drill =
+            LIVE("--device", device_with_hook("\"$@\"; sleep 0.3", ""), "originate-header");
+        drill_assert_all_pass(drill);
+    }
+}
+
 /* Each wait of the tester's is a voluntary context switch. Polling makes thousands a second. */
 static void test_waits_without_spinning(void)
 {
@@ -146,6 +156,7 @@ void add_child_tests(void)
     g_test_add_func("/hook/daemon", test_daemon_outlives_hook);
     g_test_add_func("/hook/hangs", test_hung_hook_is_ended_whole);
     g_test_add_func("/hook/reads-input", test_hook_reads_input);
+    g_test_add_func("/hook/ends-late", test_hook_ends_late);
     g_test_add_func("/hook/no-spinning", test_waits_without_spinning);
     g_test_add_func("/signals/ignored-sigchld", test_ignored_sigchld);
     g_test_add_func("/signals/blocked", test_blocked_signals);

@@ -35,6 +35,20 @@ static void test_short_outage(gconstpointer mishap)
     }
 }
 
+/* The node's own socket has gone with the old interface, so only a new start brings it back. */
+static void test_plugged_in_again(void)
+{
+    static const char mishap[] = "ip link delete dff0; ip link add dff0 type veth peer name dff1\n"
+                                 "ip link set dff0 up; ip link set dff1 up";
+    if (need_namespaces()) {
+        g_autoptr(Drill) drill =
+            LIVE("--device", device_with_mishap(mishap, "timeout: 500ms\nstartup_timeout: 2s"),
+                 "originate-header", "tunnel-missing");
+        assert_contains(drill_case(drill, "originate-header", "breakdown"), "no longer answers");
+        g_assert_cmpstr(drill_case(drill, "tunnel-missing", "verdict"), ==, "pass");
+    }
+}
+
 /* The outage begins once the device has sent two frames, and outlasts the case's timer. */
 static void test_other_protocol(gconstpointer data)
 {
@@ -110,10 +124,7 @@ void add_outage_tests(void)
     g_test_add_data_func("/outage/own-end", FLAP("dff0", "0.2"), test_short_outage);
     g_test_add_data_func("/outage/far-end", FLAP("dff1", "0.2"), test_short_outage);
     g_test_add_data_func("/outage/outside", FLAP("out0", "0.2"), test_short_outage);
-    g_test_add_data_func("/outage/plugged-in-again",
-                         "ip link delete dff0; ip link add dff0 type veth peer name dff1\n"
-                         "ip link set dff0 up; ip link set dff1 up",
-                         test_short_outage);
+    g_test_add_func("/outage/plugged-in-again", test_plugged_in_again);
     g_test_add_data_func("/outage/loadng", loadng, test_other_protocol);
     g_test_add_data_func("/outage/smf", smf, test_other_protocol);
     g_test_add_data_func("/outage/no-carrier", no_carrier, test_lasting_outage);

@@ -95,7 +95,7 @@ static void test_colour_and_progress_on_a_terminal(void)
     g_autoptr(SupportRun) colour =
         SUPPORT_RUN("env", "TERM=xterm", "NO_COLOR=", "script", "-qec", command, "/dev/null");
     g_autoptr(SupportRun) piped = SUPPORT_RUN(dffdrill, "run", "forward-new");
-    assert_contains(plain->out, "1/1 forward-new");
+    assert_contains(plain->out, "1/1, about 1 s left: forward-new");
     g_assert_false(g_regex_match_simple("\033\\[[0-9;]*m", plain->out, 0, 0));
     g_assert_true(g_regex_match_simple("\033\\[[0-9;]*m", colour->out, 0, 0));
     assert_lacks(piped->out, "\033");

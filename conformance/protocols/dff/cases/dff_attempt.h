@@ -84,7 +84,7 @@ const PacketState *dff_state_of(const DffAttempt *attempt, const TestPacket *pac
 /* dff_reset.c */
 void dff_reset_device(DffAttempt *attempt);
 void dff_restart_device(DffAttempt *attempt);
-/* Where the clock can be set. */
+/* Where the clock can be set, or the device has little room. */
 void dff_let_tuples_expire(DffAttempt *attempt);
 /* As sequence_rule, but a first number that may be a kept counter's calls for a restart. */
 void dff_rule_sequence(DffAttempt *attempt, uint16_t seq, DffRuling *ruling);

@@ -1,5 +1,6 @@
 /* DFF, as the commands know it. */
 #include "dff_attempt.h"
+#include "dff_examination.h"
 #include "report_print.h"
 #include "vector_fit.h"
 
@@ -59,6 +60,12 @@ static Phase phase(const Case *head)
     return vector->steps->len > vector->packets->len ? PHASE_EVENTFUL : PHASE_CALM;
 }
 
+static bool try_aid(Harness *harness, Aid aid)
+{
+    return aid == AID_ECHO ? dff_answers_echo((DffRun *)harness)
+                           : aid == AID_SEND_HOOK && dff_sends_when_asked((DffRun *)harness);
+}
+
 #define OWN_KEYS(routed, unrouted)                                                                 \
     "\nroutes:  # the device's RIB; neighbours best first\n"                                       \
     "  - {to: " routed ", via: [c, b]}\n"                                                          \
@@ -115,6 +122,7 @@ const Protocol dff_protocol = {
     .review = dff_review,
     .conclude = dff_conclude,
     .explain = dff_check_profile,
+    .try_aid = try_aid,
     .run = dff_run,
     .examine = dff_examine,
 };

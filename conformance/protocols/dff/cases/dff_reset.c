@@ -15,23 +15,20 @@ void dff_let_tuples_expire(DffAttempt *attempt)
         harness_listen(harness, 0, NULL);
     }
     link_take_unsupported(harness->link);
+    load_await_room(harness, false);
 }
 
 /* Returns whether the device is known to have been through it. */
 static bool power_up(DffAttempt *attempt, bool from_scratch)
 {
     DffRun *run = attempt->run;
-    bool is_up = link_power_up(run->head.link, from_scratch);
+    harness_listen(&run->head, 0, NULL);
     run->sequence = (SequenceJudge){0};
     if (attempt->vector->from_power_up) {
         sequence_power_up(&run->sequence);
         harness_note(&run->head, "the device is reset");
     }
-    g_autofree char *problem = NULL;
-    if (!is_up && harness_wake(&run->head, &problem) != DEVICE_IS_UP) {
-        attempt_stop(&attempt->head, VERDICT_INCONCLUSIVE, "after a reset, %s", problem);
-    }
-    return is_up;
+    return attempt_power_up(&attempt->head, from_scratch);
 }
 
 void dff_reset_device(DffAttempt *attempt)

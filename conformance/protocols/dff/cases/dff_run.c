@@ -31,6 +31,7 @@ void dff_open(Harness *harness)
     for (guint i = 0; i < device->neighbor_count; i++) {
         run->router.neighbor_names[i] = device->neighbors[i].name;
     }
+    harness->load.memory_time = run->router.hold_time + run->router.hold_time_tolerance;
     run->packets = g_ptr_array_new_with_free_func(free_packet);
     /* A live device remembers the last run. In virtual time it is 0, and every run is the same. */
     run->nonce = (guint32)harness_leeway(harness, g_rand_int(harness->random));
@@ -57,6 +58,7 @@ TestPacket *dff_new_packet(DffRun *run)
     memcpy(packet->token, words, TOKEN_SIZE);
     packet->owner = run->head.active;
     g_ptr_array_add(run->packets, packet);
+    load_add(&run->head);
     return packet;
 }
 

@@ -111,6 +111,9 @@ static bool receive(DffAttempt *attempt, Exchange *exchange)
     state->first_sender = state->first_sender == DFF_HOP_NONE ? from : state->first_sender;
     attempt->roles.used |= HOP_BIT(from);
 
+    if (packet->spec.target == TARGET_DEVICE && !link_shows_deliveries(attempt->run->head.link)) {
+        attempt_rely_on(&attempt->head, AID_ECHO);
+    }
     WireBuffer bytes;
     test_packet_write_copy(&attempt->run->head.device->format, packet, step, &bytes);
     return send_from(attempt, packet, from, &bytes);
@@ -122,9 +125,11 @@ static void originate(DffAttempt *attempt, const DffVectorStep *step, TestPacket
     if (link_can_originate(run->head.link) && !step->by_echo) {
         harness_note(&run->head, "the device is asked to send to %s",
                      wire_address_text(&packet->destination_ip).text);
+        attempt_rely_on(&attempt->head, AID_SEND_HOOK);
         link_originate(run->head.link, &packet->destination_ip, bytes_span(packet->payload));
         return;
     }
+    attempt_rely_on(&attempt->head, AID_ECHO);
     WireBuffer request;
     wire_buffer_clear(&request);
     test_packet_write_echo_request(run, packet, &request);
@@ -274,6 +279,9 @@ static bool follow(DffAttempt *attempt, Exchange *exchange)
                          "link did not fail; see `link.neighbor_cache_time`");
             return false;
         } else {
+            if (!link_has_acks(attempt->run->head.link)) {
+                attempt_rely_on(&attempt->head, AID_LINK_DOWN_HOOK);
+            }
             packet_state_note_sent(attempt, exchange->state, exchange->deed.to);
             fail_link(attempt, exchange, g_steal_pointer(&exchange->observation));
         }

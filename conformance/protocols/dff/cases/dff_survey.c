@@ -30,22 +30,24 @@ static void add_readings(DffRun *run)
 
 /*
  * Plays the DFF++ cases of a device that makes no claim, once every other verdict is in. They are
- * listed, as skipped, only where the report would otherwise be empty.
+ * listed, as skipped, only where the report would otherwise be empty; or if the device breaks down.
  */
 static void survey(Harness *harness, const GPtrArray *vectors)
 {
     GPtrArray *cases = harness->report->cases;
     guint counted = cases->len;
     harness->stops_at_failure = true; /* they count for nothing but the reading */
+    harness->progress.show = NULL;
     harness_play(harness, vectors);
-    if (counted) {
-        g_ptr_array_set_size(cases, (gint)counted);
-    }
-    for (guint i = counted; i < cases->len; i++) {
+    for (guint i = cases->len; i-- > counted;) {
         ReportCase *report = g_ptr_array_index(cases, i);
-        report->verdict = VERDICT_SKIP;
+        if (counted && !report->breakdown) {
+            g_ptr_array_remove_index(cases, i);
+            continue;
+        }
+        report->verdict = report->breakdown ? VERDICT_INCONCLUSIVE : VERDICT_SKIP;
         g_free(report->reason);
-        report->reason = g_strdup(PLUS_PLUS_UNCLAIMED);
+        report->reason = g_strdup(report->breakdown ? report->breakdown : PLUS_PLUS_UNCLAIMED);
         g_ptr_array_set_size(report->findings, 0);
         for (guint j = 0; j < report->events->len; j++) {
             ((ReportEvent *)g_ptr_array_index(report->events, j))->offending = false;

@@ -27,6 +27,11 @@ ReportEvent *loadng_inject(LoadngRun *run, DffHop from, const LoadngPacket *pack
         wire_loadng_put_packet(packet, &octets);
         loadng_frame_control(device, hop, wire_buffer_span(&octets), &frame);
     }
+    /* A case's probes all come from one router, whose route the device has already. */
+    if (packet->type <= LOADNG_RREP &&
+        !(run->head.active->vector && dff_address_equal(&packet->originator, &run->prober))) {
+        load_add(&run->head);
+    }
     g_autoptr(GString) summary = g_string_new(NULL);
     loadng_describe(device, wire_buffer_span(&frame), summary);
     return harness_send(&run->head, SIDE_DOMAIN, wire_buffer_span(&frame), summary->str);
@@ -136,6 +141,9 @@ static void take_message(LoadngRun *run, Observation *observation, const LoadngF
     bool is_lost = scene && scene->broken != LOADNG_ANY &&
                    dff_address_equal(&message->to, &owner->addresses[scene->broken]);
     harness_charge(&run->head, observation, (Attempt *)owner, !scene, summary);
+    if (is_lost && !link_has_acks(run->head.link)) {
+        attempt_rely_on(&owner->head, AID_LINK_DOWN_HOOK);
+    }
     if (packet->type == LOADNG_RREP && !scene) {
         run->probe_answer = *packet;
         harness_take_answer(&run->head, observation, probe_key(&packet->destination));

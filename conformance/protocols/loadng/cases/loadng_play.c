@@ -86,7 +86,9 @@ static void originate(LoadngAttempt *attempt)
         harness_note(attempt->head.harness, "the application sends to %s",
                      wire_address_text(&to).text);
         loadng_judge_originate(attempt->judge, &to, loadng_now(attempt));
+        attempt_rely_on(&attempt->head, AID_SEND_HOOK);
         link_originate(link, &ip, (WireSpan){&payload, 1});
+        harness_await_hook(attempt->head.harness, attempt_is_over);
         link_finish_hook(link);
         harness_listen(attempt->head.harness, now(attempt), NULL);
     }

@@ -105,6 +105,8 @@ DffAddress loadng_fresh_address(LoadngRun *run)
 void loadng_open(Harness *harness)
 {
     harness->max_delay = loadng_settings(harness->device)->max_delay;
+    harness->load.memory_time = loadng_settings(harness->device)->r_hold_time +
+                                loadng_settings(harness->device)->timer_tolerance;
     address_pool_init(&((LoadngRun *)harness)->pool, harness->device, g_rand_int(harness->random));
 }
 

@@ -66,6 +66,7 @@ void smf_inject(Harness *harness, const DffAddress *from, WireSpan packet, int p
         g_return_if_reached();
     }
     WireMacFrame mac = {.source = *from, .destination = link_destination(&read), .payload = packet};
+    load_add(harness);
     wire_buffer_clear(&frame);
     wire_ip_frame_write(&mac, &frame);
     while (padding != SMF_UNSET && frame.length < LEAST_FRAME) {
@@ -80,6 +81,7 @@ void smf_originate(Harness *harness, WireSpan payload)
 {
     DffAddress group = smf_routers_group(6);
     harness_note(harness, "the application sends to %s", wire_ip_text(&group).text);
+    load_add(harness);
     link_originate(harness->link, &group, payload);
     link_finish_hook(harness->link);
 }

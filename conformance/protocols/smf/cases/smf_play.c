@@ -38,6 +38,7 @@ static bool act(SmfAttempt *attempt, const SmfScene *scene)
     if (scene->kind == SMF_SCENE_SEND) {
         smf_write_payload(&attempt->roles, &scene->plan, &octets);
         smf_judge_originate(attempt->judge, (SmfSpan){octets.data, octets.length}, time);
+        attempt_rely_on(&attempt->head, AID_SEND_HOOK);
         smf_originate(attempt->head.harness, wire_buffer_span(&octets));
         return true;
     }

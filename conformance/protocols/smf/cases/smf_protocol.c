@@ -4,6 +4,7 @@
 static void open_run(Harness *harness)
 {
     harness->max_delay = smf_settings(harness->device)->max_delay;
+    harness->load.memory_time = smf_settings(harness->device)->max_packet_lifetime;
 }
 
 static Phase phase(const Case *head)
