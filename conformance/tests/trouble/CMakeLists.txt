@@ -1,0 +1,6 @@
+add_executable(frail_node frail_node.c)
+target_link_libraries(frail_node PRIVATE commands)
+foreach(name breakdowns own_trouble small_tables)
+  dffdrill_test(${name} COST 25 SOURCES frail.c USES tester_support)
+  add_dependencies(test_${name} frail_node)
+endforeach()
