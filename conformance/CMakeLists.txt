@@ -10,6 +10,7 @@ if(NOT DFFDRILL_BUILD_TESTER)
 endif()
 
 add_subdirectory(config)
+add_subdirectory(process)
 add_subdirectory(link)
 add_subdirectory(output)
 add_subdirectory(report)

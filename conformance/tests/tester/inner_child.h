@@ -1,6 +1,6 @@
 /*
- * The tester and a pipe device in one process. The linker puts this in the place of link/child.c,
- * so that no input can start a command.
+ * The tester and a pipe device in one process. The linker puts this in the place of
+ * process/child.c, so that no input can start a command.
  */
 #ifndef INNER_CHILD_H
 #define INNER_CHILD_H
