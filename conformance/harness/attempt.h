@@ -17,25 +17,26 @@ typedef struct {
     guint step;         /* from 1, and its line in the vector; for the protocol to set */
     guint line;
     guint progress; /* how far it got, in units of the protocol's choosing */
-    bool is_fresh;  /* the device was reset for it, and has nothing left from earlier cases */
 
     GPtrArray *events;   /* of ReportEvent */
     guint64 background;  /* how many log lines and unrelated frames it was offered */
     GPtrArray *findings; /* of ReportFinding */
-    Verdict stop;        /* skip or inconclusive, if `reason` is set */
     char *reason;
     const char *doubt; /* why the link, and not the device, may be behind the verdict; or NULL */
-    bool met_trouble;  /* the device or a hook broke down in it */
     char *breakdown;   /* how the device crashed or hung after its frames; or NULL */
+    gint64 duration;
+    Verdict stop;      /* skip or inconclusive, if `reason` is set */
+    guint load;        /* the greatest in its time; see load.h */
+    guint load_limit;  /* under which it was played */
+    bool is_fresh;     /* the device was reset for it, and has nothing left from earlier cases */
+    bool met_trouble;  /* the device or a hook broke down in it */
     bool met_outage;   /* frames were lost on the tester's side */
     bool missed_probe; /* the device did, as it might with full tables */
     bool may_be_full;  /* and that is the breakdown, which ended as they drained */
-    guint load;        /* the greatest in its time; see load.h */
-    guint load_limit;  /* under which it was played */
-    gint64 duration;
 
-    bool has_begun;  /* from here on: private */
-    gint64 wake_at;  /* 0 unless it is paused */
+    bool has_begun;            /* from here on: private */
+    bool is_caught_in_the_act; /* a finding is about a frame, and not about silence */
+    gint64 wake_at;            /* 0 unless it is paused */
     gint64 lateness; /* of the slowest late frame in it, or in an earlier attempt at its case */
     guint gaps;      /* the harness's counts when it began */
     guint excuses;
@@ -43,7 +44,6 @@ typedef struct {
     guint aids; /* a bit for each Aid that it has relied on */
     guint awaited_aids;
     guint aided_step;
-    bool is_caught_in_the_act; /* a finding is about a frame, and not about silence */
 } Attempt;
 
 /* A frame from the device, or a payload that reached its application. */
