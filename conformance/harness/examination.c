@@ -240,6 +240,9 @@ char *harness_diagnose(Harness *harness)
         return NULL;
     }
     check_all(&inquiry);
+    /* A blacklisted neighbour's probes would hold up the next case. */
+    while (examination_goes_on(&inquiry.head) && !harness_probe(harness, NULL)) {
+    }
     settle_lines(&inquiry);
     GString *text = g_string_new(NULL);
     for (guint i = 0; i < inquiry.lines->len; i++) {

@@ -7,7 +7,7 @@
 
 #include <glib/gstdio.h>
 
-#define SIDE_BY_SIDE 4 /* they mostly wait, each in its own namespace */
+#define SIDE_BY_SIDE 6 /* they mostly wait, each in its own namespace */
 #define SHORT_TIMEOUTS "startup_timeout: 300ms\ntimeout: 600ms\n"
 
 /* The node is up before the tester starts, so that a short startup_timeout is no race. */
