@@ -214,16 +214,13 @@ static void hail(DeviceSearch *search)
     listen_for(search, ANSWER_TIME + MIN(search->harness->max_delay, SEARCH_TIME / 4));
 }
 
-static bool is_acknowledged_on(DeviceSearch *search, int channel, uint16_t pan)
+/* Once is enough: the tester's MAC repeats a frame by now, since it has had an ACK. */
+static bool answers_as_declared(DeviceSearch *search)
 {
     memset(search->calls, 0, sizeof search->calls);
     search->acked_on = -1;
-    link_tune(search->harness->link, (uint8_t)channel);
-    for (int i = 0; i < EXAMINATION_TRIES && search->acked_on < 0; i++) {
-        call(search, pan);
-        listen_for(search, search->acked_on < 0 ? ANSWER_TIME / EXAMINATION_TRIES : 0);
-    }
-    link_tune(search->harness->link, search->device->link.channel);
+    call(search, search->device->format.pan);
+    listen_for(search, ANSWER_TIME);
     return search->acked_on >= 0;
 }
 
@@ -334,9 +331,9 @@ static void look_elsewhere(DeviceSearch *search)
     int declared = device->link.channel;
     if (channel < 0) {
         explain_absence(search);
-    } else if (is_acknowledged_on(search, declared, device->format.pan)) {
+    } else if (answers_as_declared(search)) {
         conclude_lateness(search);
-    } else if (is_acknowledged_on(search, declared, ANY_PAN)) {
+    } else if (channel == declared) {
         examination_conclude(examination,
                              "the device acknowledges frames for any PAN, and none for 0x%04x. It "
                              "sends nothing that shows its own, so look that up, and put it in the "
