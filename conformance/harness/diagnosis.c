@@ -230,6 +230,11 @@ static int find_channel(DeviceSearch *search)
     Link *link = search->harness->link;
     LinkSigns signs = link_signs(link);
     int last = MAX(LAST_CHANNEL, signs.heard_channel);
+    /* Its own comes first, since some devices hear them all. */
+    for (int i = 0; i < SWEEPS && search->acked_on < 0; i++) {
+        call(search, ANY_PAN);
+        listen_for(search, ANSWER_TIME);
+    }
     for (int sweep = 0; sweep < SWEEPS && search->acked_on < 0; sweep++) {
         for (int channel = last; channel >= 0 && search->acked_on < 0;
              channel = MIN(channel - 1, LAST_CHANNEL)) {
