@@ -1,4 +1,5 @@
-/* Each command's arguments. A function here parses them, runs the command and gives its exit code.
+/*
+ * Each command's arguments. A function here parses them, runs the command and gives its exit code.
  */
 #ifndef OPTIONS_H
 #define OPTIONS_H

@@ -1,4 +1,7 @@
-/* How the device under test is reached and configured. docs/devices.md describes each key. */
+/*
+ * How the device under test is reached and configured. docs/reference/devices.md describes each
+ * key.
+ */
 #ifndef DEVICE_FILE_H
 #define DEVICE_FILE_H
 

@@ -1,4 +1,5 @@
-/* All that the harness and the commands know of a protocol. A `device` that is NULL stands for any.
+/*
+ * All that the harness and the commands know of a protocol. A `device` that is NULL stands for any.
  */
 #ifndef PROTOCOL_H
 #define PROTOCOL_H

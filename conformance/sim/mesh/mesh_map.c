@@ -1,4 +1,5 @@
-/* Draws a mesh: its links as they start, its relays and faulty nodes, and its first packet's way.
+/*
+ * Draws a mesh: its links as they start, its relays and faulty nodes, and its first packet's way.
  */
 #include "graph_layout.h"
 #include "mesh_formats.h"

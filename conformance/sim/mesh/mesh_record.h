@@ -1,4 +1,5 @@
-/* What becomes of the traffic. Each payload ends in its packet's number, so any frame can be told.
+/*
+ * What becomes of the traffic. Each payload ends in its packet's number, so any frame can be told.
  */
 #ifndef MESH_RECORD_H
 #define MESH_RECORD_H

@@ -1,4 +1,7 @@
-/* A network and its traffic, as a topology file states them. docs/mesh.md describes each key. */
+/*
+ * A network and its traffic, as a topology file states them. docs/reference/mesh.md describes each
+ * key.
+ */
 #ifndef TOPOLOGY_H
 #define TOPOLOGY_H
 

@@ -1,4 +1,5 @@
-/* A DFF router on LOADng's routes. Packets go from 05 to 07; the route is by 03, and 04 is spare.
+/*
+ * A DFF router on LOADng's routes. Packets go from 05 to 07; the route is by 03, and 04 is spare.
  */
 #include "loadng_bench.h"
 #include "loadng_rib.h"

@@ -1,4 +1,7 @@
-/* What a fuzz target provides, and what it may use. docs/fuzzing.md says how to add one. */
+/*
+ * What a fuzz target provides, and what it may use. docs/contributing/fuzzing.md says how to add
+ * one.
+ */
 #ifndef FUZZ_H
 #define FUZZ_H
 

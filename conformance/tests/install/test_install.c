@@ -23,7 +23,7 @@ static void test_moved_tree_uses_its_own_files(void)
     MUST(dffdrill, "mesh", installed("share/dffdrill/vectors/topologies/appendix-a2.yaml"));
     MUST(dffdrill, "audit", installed("share/dffdrill/pcaps/appendix-a1-mesh-under.pcap"));
     MUST("ls", installed("share/dffdrill/schemas/vector.schema.json"),
-         installed("share/doc/dffdrill/docs/devices.md"),
+         installed("share/doc/dffdrill/docs/reference/devices.md"),
          installed("share/wireshark/profiles/DFF/colorfilters"));
 }
 

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-/* docs/journeys.md says why a capture cannot show these. */
+/* docs/trust/journeys.md says why a capture cannot show these. */
 static const char *const cannot_be_shown[] = {
     /* they drop a packet */
     "never-forwards", "drops-*", "signed-hop-limit", "decrements-before-delivery",

@@ -1,4 +1,4 @@
-/* A file at a limit that docs/limits.md states is read, and one past it is refused. */
+/* A file at a limit that docs/reference/limits.md states is read, and one past it is refused. */
 #include "document.h"
 #include "schema_fixtures.h"
 
@@ -6,7 +6,7 @@
 
 static guint stated(const char *what)
 {
-    g_autofree char *page = support_read_file(SOURCE_DIR "/docs/limits.md");
+    g_autofree char *page = support_read_file(SOURCE_DIR "/docs/reference/limits.md");
     g_autofree char *lead = g_strdup_printf("| %s | ", what);
     assert_contains(page, lead);
     guint limit = 0;

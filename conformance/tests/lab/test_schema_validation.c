@@ -1,4 +1,5 @@
-/* The schemas under a real validator, with YAML as an independent loader (yq, YAML 1.2) reads it.
+/*
+ * The schemas under a real validator, with YAML as an independent loader (yq, YAML 1.2) reads it.
  */
 #include "schema_fixtures.h"
 

@@ -113,7 +113,7 @@ static void test_every_key_is_documented(void)
         item(loop, "findings", 0),
         item(loop, "events", 0),
     };
-    g_autofree char *page = support_read_file(SOURCE_DIR "/docs/reports.md");
+    g_autofree char *page = support_read_file(SOURCE_DIR "/docs/reference/reports.md");
     for (gsize i = 0; i < G_N_ELEMENTS(objects); i++) {
         json_t *object = objects[i];
         g_assert_cmpuint(json_object_size(object), >, 0);

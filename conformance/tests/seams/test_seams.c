@@ -1,4 +1,5 @@
-/* That a protocol or a link needs only its own files and one row, and what each row must keep to.
+/*
+ * That a protocol or a link needs only its own files and one row, and what each row must keep to.
  */
 #include "seams_tests.h"
 

@@ -197,7 +197,7 @@ const Protocol toy_protocol = {
     .folders = (const char *const[]){"../conformance/tests/seams/toy/vectors", NULL},
     .reference_file = "../../tests/seams/toy/toy-pipe.yaml",
     .init = &(const DeviceTemplate){.framings[WIRE_MESH_UNDER] = WPAN_FRAMES,
-                                    .page = "devices.md",
+                                    .page = "reference/devices.md",
                                     .head = "protocol: toy\n",
                                     .tail[WIRE_MESH_UNDER] = "",
                                     .neighbor_count = 1,

@@ -1,4 +1,4 @@
-/* A DFF test case as its YAML file states it. docs/vectors.md describes the format. */
+/* A DFF test case as its YAML file states it. docs/reference/vectors.md describes the format. */
 #ifndef DFF_VECTOR_H
 #define DFF_VECTOR_H
 

@@ -1,4 +1,6 @@
-/* Holds a router's choices to section IV-B of the DFF++ paper. See docs/dff-plus-plus.md. */
+/*
+ * Holds a router's choices to section IV-B of the DFF++ paper. See docs/reference/dff-plus-plus.md.
+ */
 #ifndef PLUS_PLUS_RULES_H
 #define PLUS_PLUS_RULES_H
 

@@ -1,4 +1,5 @@
-/* The likeliest account of a journey: what each frame was, and how it ended. No blame rests here.
+/*
+ * The likeliest account of a journey: what each frame was, and how it ended. No blame rests here.
  */
 #include "journey_state.h"
 

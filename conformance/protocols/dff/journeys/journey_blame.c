@@ -1,4 +1,5 @@
-/* Says which requirement a frame in a capture breaks, and whether a missed frame could excuse it.
+/*
+ * Says which requirement a frame in a capture breaks, and whether a missed frame could excuse it.
  */
 #include "journey_state.h"
 

@@ -1,4 +1,4 @@
-/* The ways in which conforming routers differ. docs/readings.md explains each. */
+/* The ways in which conforming routers differ. docs/protocols/dff.md explains each. */
 #ifndef DFF_READINGS_H
 #define DFF_READINGS_H
 

@@ -29,7 +29,7 @@ static void describe(const DeviceFile *device, RunReport *report)
 
 static const DeviceTemplate device_template = {
     .framings = {WPAN_FRAMES, ETHERNET_FRAMES},
-    .page = "loadng.md",
+    .page = "protocols/loadng.md",
     .head = "protocol: loadng\n",
     .tail = {OWN_KEYS("0x1000-0x7fff", "# prefix: []  # the octets before each message", "0x0011"),
              OWN_KEYS("\"2001:db8:2::/64\"", "port: 61269  # UDP, at ff02::6d",

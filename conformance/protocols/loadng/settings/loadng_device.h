@@ -1,4 +1,7 @@
-/* LOADng's part of a device file, and the frames that go with it. docs/loadng.md has the keys. */
+/*
+ * LOADng's part of a device file, and the frames that go with it. docs/protocols/loadng.md has the
+ * keys.
+ */
 #ifndef LOADNG_DEVICE_H
 #define LOADNG_DEVICE_H
 

@@ -41,7 +41,7 @@ static void mark(const Case *head, GString *out)
 
 static const DeviceTemplate device_template = {
     .framings[WIRE_ROUTE_OVER] = ETHERNET_FRAMES,
-    .page = "smf.md",
+    .page = "protocols/smf.md",
     .head = "protocol: smf\n",
     .tail[WIRE_ROUTE_OVER] =
         "\nsmf:\n"

@@ -1,4 +1,5 @@
-/* An SMF vector: packets in roles, and what must become of each. docs/smf-vectors.md has the keys.
+/* An SMF vector: packets in roles, and what must become of each. docs/reference/smf-vectors.md has
+ * the keys.
  */
 #ifndef SMF_VECTOR_H
 #define SMF_VECTOR_H

@@ -1,4 +1,4 @@
-/* SMF's part of a device file. docs/smf.md has the keys. */
+/* SMF's part of a device file. docs/protocols/smf.md has the keys. */
 #ifndef SMF_DEVICE_H
 #define SMF_DEVICE_H
 
