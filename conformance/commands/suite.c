@@ -36,12 +36,34 @@ static void note_left_out(Suite *suite, guint count, const char *where, const ch
     }
 }
 
-static bool load_vectors(Suite *suite, const char *root, GHashTable *users, GError **error)
+static bool is_path(const char *word)
+{
+    return strchr(word, '/') || has_yaml_suffix(word) || g_file_test(word, G_FILE_TEST_IS_DIR);
+}
+
+/* Reading every vector takes ten times as long as playing a few, so only those are read. */
+static bool may_be_among(const char *path, GStrv words)
+{
+    g_autofree char *id = case_id_of_file(path);
+    for (GStrv word = words; word && *word; word++) {
+        if (strchr(*word, ':') || g_pattern_match_simple(*word, id)) {
+            return true;
+        }
+    }
+    return !words || !*words;
+}
+
+static bool load_vectors(Suite *suite, const char *root, GStrv wanted, GHashTable *users,
+                         GError **error)
 {
     g_autoptr(GPtrArray) files = yaml_files_below(root, "vector", error);
     guint foreign = 0;
     for (guint i = 0; files && i < files->len; i++) {
         const char *path = g_ptr_array_index(files, i);
+        if (!may_be_among(path, wanted)) {
+            g_ptr_array_add(suite->unread, g_strdup(path));
+            continue;
+        }
         bool is_foreign = false; /* which a folder's vector may be */
         Case *vector = case_load(suite->registry, path, suite->row,
                                  g_str_equal(path, root) ? NULL : &is_foreign, error);
@@ -89,17 +111,42 @@ static bool matches_any(const Case *vector, const GPtrArray *patterns, const Dev
     return false;
 }
 
+static gboolean has_id(gconstpointer vector, gconstpointer id)
+{
+    return g_str_equal(((const Case *)vector)->id, id);
+}
+
+/* Adds one more to `all`, unless a user's vector has taken its place. False if none is left. */
+static bool read_another(Suite *suite, GError **error)
+{
+    while (suite->unread->len && !*error) {
+        g_autofree char *path = g_ptr_array_steal_index(suite->unread, 0);
+        g_autofree char *id = case_id_of_file(path);
+        Case *vector = g_ptr_array_find_with_equal_func(suite->all, id, has_id, NULL)
+                           ? NULL
+                           : case_load(suite->registry, path, suite->row, NULL, error);
+        if (vector) {
+            g_ptr_array_add(suite->all, vector);
+            return true;
+        }
+    }
+    return false;
+}
+
 /* A pattern that matches nothing is a slip, and would leave a rule untested in silence. */
-static bool check_pattern(const Suite *suite, const char *pattern, const DeviceFile *device,
+static bool check_pattern(Suite *suite, const char *pattern, const DeviceFile *device,
                           GError **error)
 {
     g_autoptr(GPtrArray) ids = g_ptr_array_new();
-    for (guint i = 0; i < suite->all->len; i++) {
+    for (guint i = 0; i < suite->all->len || read_another(suite, error); i++) {
         const Case *vector = g_ptr_array_index(suite->all, i);
         if (matches(vector, pattern, device)) {
             return true;
         }
         g_ptr_array_add(ids, vector->id);
+    }
+    if (*error) {
+        return false;
     }
     g_ptr_array_add(ids, NULL);
     g_autofree char *hint = guess_or_advice(pattern, (const char *const *)ids->pdata,
@@ -108,13 +155,8 @@ static bool check_pattern(const Suite *suite, const char *pattern, const DeviceF
     return false;
 }
 
-static bool is_path(const char *word)
-{
-    return strchr(word, '/') || has_yaml_suffix(word) || g_file_test(word, G_FILE_TEST_IS_DIR);
-}
-
 /* Each of `words`, paths aside where `has_paths`, with `prefix` before it. */
-static GPtrArray *read_patterns(const Suite *suite, GStrv words, const char *prefix, bool has_paths,
+static GPtrArray *read_patterns(Suite *suite, GStrv words, const char *prefix, bool has_paths,
                                 const DeviceFile *device, GError **error)
 {
     GPtrArray *patterns = g_ptr_array_new_with_free_func(g_free);
@@ -198,6 +240,7 @@ Suite *suite_load(const Registry *registry, const ProtocolRow *row, const Select
 {
     g_autoptr(Suite) suite = g_new0(Suite, 1);
     suite->all = g_ptr_array_new_with_free_func((GDestroyNotify)case_free);
+    suite->unread = g_ptr_array_new_with_free_func(g_free);
     suite->registry = registry;
     suite->row = row;
     suite->protocol = row->cases;
@@ -209,10 +252,10 @@ Suite *suite_load(const Registry *registry, const ProtocolRow *row, const Select
     bool loaded = true;
     for (const char *const *name = row->cases->folders; loaded && *name; name++) {
         g_autofree char *folder = g_build_filename(bundled, *name, NULL);
-        loaded = load_vectors(suite, folder, NULL, error);
+        loaded = load_vectors(suite, folder, selection->cases, NULL, error);
     }
     for (GStrv word = selection->cases; loaded && word && *word; word++) {
-        loaded = !is_path(*word) || load_vectors(suite, *word, users, error);
+        loaded = !is_path(*word) || load_vectors(suite, *word, NULL, users, error);
     }
     loaded = loaded && select_vectors(suite, selection, device, users, error);
     return loaded ? g_steal_pointer(&suite) : NULL;
@@ -223,11 +266,12 @@ void suite_free(Suite *suite)
     g_ptr_array_unref(suite->notes);
     g_ptr_array_unref(suite->selected);
     g_ptr_array_unref(suite->all);
+    g_ptr_array_unref(suite->unread);
     g_free(suite);
 }
 
-GHashTable *suite_read_known_failures(const Suite *suite, const char *path,
-                                      const DeviceFile *device, GError **error)
+GHashTable *suite_read_known_failures(Suite *suite, const char *path, const DeviceFile *device,
+                                      GError **error)
 {
     g_autofree char *text = text_file_read(path, error);
     if (!text) {

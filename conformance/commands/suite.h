@@ -20,7 +20,8 @@ typedef struct {
     const Registry *registry;
     const ProtocolRow *row;
     const Protocol *protocol; /* of that row */
-    GPtrArray *all;           /* of Case: the bundled ones, and those named by path */
+    GPtrArray *all;           /* of Case: those named by path, and the bundled ones but `unread` */
+    GPtrArray *unread;        /* of char *: the paths of bundled ones that the ids named rule out */
     GPtrArray *selected;      /* in the order of the specification's outline */
     GPtrArray *notes;         /* of char *: on the vectors in named folders that were left out */
 } Suite;
@@ -32,7 +33,7 @@ void suite_free(Suite *suite);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Suite, suite_free)
 
 /* Reads a file of patterns, one a line, and gives the set of ids that they match. */
-GHashTable *suite_read_known_failures(const Suite *suite, const char *path,
-                                      const DeviceFile *device, GError **error);
+GHashTable *suite_read_known_failures(Suite *suite, const char *path, const DeviceFile *device,
+                                      GError **error);
 
 #endif

@@ -49,7 +49,7 @@ static void read_requirements(Case *self, DocValue list)
     }
 }
 
-static char *id_of_file(const char *path)
+char *case_id_of_file(const char *path)
 {
     char *id = g_path_get_basename(path);
     char *dot = strrchr(id, '.');
@@ -89,7 +89,7 @@ Case *case_parse(const Registry *registry, const char *text, const char *path,
         doc_fail(doc_get(root, "protocol"), "the vector is for %s, and the device for %s",
                  row->name, wanted->name);
     }
-    g_autofree char *id = id_of_file(path);
+    g_autofree char *id = case_id_of_file(path);
     g_autoptr(Case) self = case_new(protocol, id);
     const char *what = "what the case shows, in a line";
     self->path = g_strdup(path);

@@ -27,6 +27,7 @@ Case *case_load(const Registry *registry, const char *path, const ProtocolRow *w
 /* Likewise for a file's text; `path` gives the id, and is for messages. */
 Case *case_parse(const Registry *registry, const char *text, const char *path,
                  const ProtocolRow *wanted, bool *is_foreign, GError **error);
+char *case_id_of_file(const char *path);
 /* With nothing in it but the id, and zeros after the Case. */
 Case *case_new(const Protocol *protocol, const char *id);
 void case_free(Case *self);
