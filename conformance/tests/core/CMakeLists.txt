@@ -13,7 +13,9 @@ target_compile_definitions(test_core_library PRIVATE C_COMPILER="${CMAKE_C_COMPI
                            CMAKE="${CMAKE_COMMAND}" LIB_FOLDER="${CMAKE_INSTALL_LIBDIR}"
                            PROJECT_VERSION="${PROJECT_VERSION}")
 add_dependencies(test_core_library dffcore)
-dffdrill_test(core_firmware USES test_support)
+if(NOT DFFDRILL_SANITIZE) # it makes builds of its own
+  dffdrill_test(core_firmware USES test_support)
+endif()
 
 add_executable(benchmark_core benchmark_core.c)
 target_link_libraries(benchmark_core PRIVATE dffcore PkgConfig::GLIB)

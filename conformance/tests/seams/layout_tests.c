@@ -151,6 +151,9 @@ static void test_protocols_cannot_include_each_other(void)
 
 void add_layout_tests(void)
 {
+    if (support_is_sanitized()) { /* they read the sources, and run none of the product */
+        return;
+    }
     g_test_add_func("/layout/folders-are-small", test_folders_are_small);
     g_test_add_func("/layout/type-names-are-unique", test_type_names_are_unique);
     g_test_add_func("/layout/no-include-climbs", test_no_include_climbs);
