@@ -1,10 +1,10 @@
+dffdrill_library(rough_mesh SOURCES rough_mesh.c USES mesh)
 add_executable(make_capture make_capture.c)
-target_link_libraries(make_capture PRIVATE mesh)
+target_link_libraries(make_capture PRIVATE rough_mesh)
 set_target_properties(make_capture PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 dffdrill_test(journeys USES dff_journeys)
-dffdrill_test(audit_meshes COST 10 USES tester_support audit dff_node)
-add_dependencies(test_audit_meshes make_capture)
+dffdrill_test(audit_meshes COST 10 USES tester_support audit dff_node rough_mesh)
 if(DFFDRILL_BUILD_PLUGIN)
   dffdrill_test(plugin_and_audit USES tester_support)
   add_dependencies(test_plugin_and_audit make_capture dff)

@@ -2,6 +2,7 @@
 #include "audit_formats.h"
 #include "dff_quirks.h"
 #include "drill.h"
+#include "rough_mesh.h"
 
 #include <string.h>
 
@@ -39,16 +40,15 @@ static char *make_capture(const char *arguments, bool route_over)
     g_autofree char *line =
         g_strconcat(route_over ? "--mixed --route-over " : "--mixed ", arguments, NULL);
     g_auto(GStrv) words = g_strsplit(line, " ", 0);
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    g_strv_builder_add(builder, BUILD_DIR "/make_capture");
+    g_autoptr(GPtrArray) argv = g_ptr_array_new();
+    g_ptr_array_add(argv, (gpointer) "make_capture");
     for (GStrv word = words; *word; word++) {
-        g_strv_builder_add(builder, *word);
+        g_ptr_array_add(argv, *word);
     }
-    g_strv_builder_add(builder, support_scratch_path("mesh.pcap"));
-    g_auto(GStrv) argv = g_strv_builder_end(builder);
-    g_autoptr(SupportRun) run = support_run((const char *const *)argv);
-    g_assert_cmpint(run->status, ==, 0);
-    return g_strdup(strrchr(g_strchomp(run->err), ' ') + 1);
+    g_ptr_array_add(argv, (gpointer)support_scratch_path("mesh.pcap"));
+    g_autoptr(GString) said = g_string_new(NULL);
+    g_assert_cmpint(rough_mesh_capture((int)argv->len, (char **)argv->pdata, said), ==, 0);
+    return g_strdup(strrchr(g_strchomp(said->str), ' ') + 1);
 }
 
 #define AUDIT(...) DRILL(dffdrill, "audit", support_scratch_path("mesh.pcap"), __VA_ARGS__)
