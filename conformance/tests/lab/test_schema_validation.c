@@ -188,13 +188,19 @@ static void check_documents(const Schema *schema, const char *const *documents, 
 /* The schema and the reader must both give this verdict on each file. */
 static void check_files(const Schema *schema, const GPtrArray *paths, bool are_valid)
 {
-    g_auto(GStrv) documents = load_yaml(paths);
     for (guint i = 0; i < paths->len; i++) {
         g_autofree char *finding = schema->finding(paths->pdata[i]);
         if ((finding == NULL) != are_valid) {
-            g_error("the reader says \"%s\" of %s", finding ? finding : "valid", documents[i]);
+            g_error("the reader says \"%s\" of\n%s", finding ? finding : "valid",
+                    support_read_file(paths->pdata[i]));
         }
     }
+    /* yq and the validator run none of the product, so once is enough. */
+    if (support_is_sanitized() && !g_test_thorough()) {
+        g_test_message("left to the plain build: validation under %s", schema->path);
+        return;
+    }
+    g_auto(GStrv) documents = load_yaml(paths);
     check_documents(schema, (const char *const *)documents, are_valid);
 }
 

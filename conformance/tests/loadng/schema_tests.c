@@ -5,7 +5,8 @@ static void test_schemas(void)
 {
     const char *device = "loadng-device.schema.json";
     const char *vector = "loadng-vector.schema.json";
-    if (need_schema_tools()) {
+    /* This runs none of the product, so once is enough. */
+    if (support_test_in_sample("loadng schemas", 1, 1000) && need_schema_tools()) {
         g_assert_true(schema_accepts(device, "conformance/node/devices/loadng-*", ""));
         g_assert_true(schema_accepts(vector, "vectors/loadng-04/*", ""));
         g_assert_false(
