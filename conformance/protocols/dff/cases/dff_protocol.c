@@ -77,7 +77,7 @@ static bool try_aid(Harness *harness, Aid aid)
 
 static const DeviceTemplate device_template = {
     .framings = {WPAN_FRAMES, WPAN_FRAMES | ETHERNET_FRAMES},
-    .page = "reference/devices.md",
+    .page = "protocols/dff.md",
     .head = "mode: {mode}\n",
     .tail = {OWN_KEYS("0x1000-0x1fff", "0x2000-0x2fff"),
              OWN_KEYS("\"2001:db8:1::/64\"", "\"2001:db8:2::/64\"")},

@@ -1,4 +1,4 @@
-/* DFF's own keys in a device file. docs/reference/devices.md describes each. */
+/* DFF's own keys in a device file. docs/protocols/dff.md describes each. */
 #ifndef DFF_DEVICE_H
 #define DFF_DEVICE_H
 

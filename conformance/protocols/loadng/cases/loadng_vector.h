@@ -1,4 +1,4 @@
-/* A LOADng vector: a case in roles. docs/protocols/loadng.md describes the file. */
+/* A LOADng vector: a case in roles. docs/reference/loadng-vectors.md describes it. */
 #ifndef LOADNG_VECTOR_H
 #define LOADNG_VECTOR_H
 
