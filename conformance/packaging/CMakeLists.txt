@@ -6,8 +6,26 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/pcaps DESTINATION ${data_folder} COMPONE
 # The example code, where the manual's links expect it.
 install(DIRECTORY ../core ../shim DESTINATION ${CMAKE_INSTALL_DOCDIR}/conformance COMPONENT docs
         PATTERN CMakeLists.txt EXCLUDE)
+install(PROGRAMS ${PROJECT_SOURCE_DIR}/scripts/tshark-dff ${PROJECT_SOURCE_DIR}/scripts/on-veth
+        DESTINATION ${data_folder}/scripts COMPONENT docs)
+
+# The manual's links and commands name files as a checkout has them. This makes such a path, below
+# the installed manual, lead to a folder of the installed data.
+function(link_from_manual path data_name)
+  cmake_path(GET path PARENT_PATH parent)
+  file(RELATIVE_PATH target ${CMAKE_INSTALL_FULL_DOCDIR}/${parent}
+       ${CMAKE_INSTALL_FULL_DATADIR}/dffdrill/${data_name})
+  set(link ${CMAKE_CURRENT_BINARY_DIR}/manual_links/${path})
+  file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/manual_links/${parent})
+  file(CREATE_LINK ${target} ${link} SYMBOLIC)
+  install(FILES ${link} DESTINATION ${CMAKE_INSTALL_DOCDIR}/${parent} COMPONENT docs)
+endfunction()
+link_from_manual(pcaps pcaps)
+link_from_manual(scripts scripts)
 
 if(DFFDRILL_BUILD_TESTER)
+  link_from_manual(vectors vectors)
+  link_from_manual(conformance/node/devices devices)
   install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/schemas DESTINATION ${data_folder} COMPONENT tester)
   install(FILES completion.bash RENAME dffdrill COMPONENT tester
           DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
