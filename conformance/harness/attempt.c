@@ -225,7 +225,11 @@ void attempt_find(Attempt *attempt, Requirement requirement, const Observation *
     finding->line = attempt->line;
     finding->actual = describe_actual(harness, observation);
     for (; acceptable && *acceptable; acceptable++) {
-        g_ptr_array_add(finding->acceptable, g_strdup(*acceptable));
+        /* A summary leaves octets out, so the right frame and the wrong one may read the same. */
+        bool looks_same = g_str_equal(*acceptable, finding->actual);
+        g_ptr_array_add(
+            finding->acceptable,
+            g_strconcat(*acceptable, looks_same ? ", but without this problem" : "", NULL));
     }
     g_ptr_array_add(attempt->findings, finding);
     attempt->is_caught_in_the_act |= observation != NULL;

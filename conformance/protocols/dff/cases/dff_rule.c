@@ -1,5 +1,6 @@
 /* Puts the device's answer before the judge, and before the checks of what the judge cannot see. */
 #include "dff_attempt.h"
+#include "difference.h"
 
 /* A tunnel's overhead differs between stacks, but never by this much. */
 #define LEAST_SENSIBLE_MTU 1200
@@ -36,7 +37,10 @@ static void rule_on_size(const DffRun *run, Exchange *exchange, GPtrArray *accep
                    observation->mtu, mtu);
     } else if (!dff_address_equal(&observation->dff.packet.destination,
                                   &run->head.device->outside.host.ip)) {
-        ruling_add(ruling, REQ_MTU_REPORT, "Packet Too Big is not addressed to the source");
+        ruling_add(ruling, REQ_MTU_REPORT,
+                   "Packet Too Big is not addressed to the source: expected %s, found %s",
+                   wire_address_text(&run->head.device->outside.host.ip).text,
+                   wire_address_text(&observation->dff.packet.destination).text);
     }
 }
 
@@ -196,8 +200,9 @@ static bool run_checks(DffAttempt *attempt, Exchange *exchange, WireReassembly *
     }
     if (observation->kind == OBSERVED_DELIVERY &&
         !g_bytes_equal(observation->bytes, packet->payload)) {
-        ruling_add(&exchange->ruling, REQ_DELIVER,
-                   "what was delivered is not the packet's payload");
+        ruling_add(
+            &exchange->ruling, REQ_DELIVER, "what was delivered is not the packet's payload: %s",
+            DIFFERENCE_OF_SPANS(bytes_span(packet->payload), bytes_span(observation->bytes)).text);
     }
     return observation->kind != OBSERVED_FRAME || check_frame(attempt, exchange, fragments);
 }

@@ -1,5 +1,6 @@
 /* Sections 13 and 14: the checks on a frame's octets, which the judge does not see. */
 #include "dff_attempt.h"
+#include "difference.h"
 
 #include <string.h>
 
@@ -93,10 +94,13 @@ void check_forwarded(const DffRun *run, const DffObservation *observation, DffRu
                   &defect);
     check_header_form(seen, &given, ruling);
 
-    if (!wire_span_equal(seen->body, given.body) || seen->next_header != given.next_header) {
+    if (seen->next_header != given.next_header) {
         ruling_add(ruling, format_requirement(run),
-                   "what follows the DFF header was changed: %zu octets came in, %zu went out",
-                   given.body.length, seen->body.length);
+                   "what follows the DFF header was changed: expected Next Header %u, found %u",
+                   given.next_header, seen->next_header);
+    } else if (!wire_span_equal(seen->body, given.body)) {
+        ruling_add(ruling, format_requirement(run), "what follows the DFF header was changed: %s",
+                   DIFFERENCE_OF_SPANS(given.body, seen->body).text);
     }
     WireBuffer options_seen;
     WireBuffer options_given;
@@ -107,7 +111,8 @@ void check_forwarded(const DffRun *run, const DffObservation *observation, DffRu
     /* The device's own options, such as RPL's, are its own to change. */
     if (observation->packet->spec.birth == STEP_RECEIVE && options_given.length &&
         !memmem(options_seen.data, options_seen.length, options_given.data, options_given.length)) {
-        ruling_add(ruling, REQ_IPV6_FORMAT, "another hop-by-hop option was changed or left out");
+        ruling_add(ruling, REQ_IPV6_FORMAT, "another hop-by-hop option was changed or left out: %s",
+                   DIFFERENCE_OF_SPANS(options_given, options_seen).text);
     }
     if (given.flow_label && seen->flow_label != given.flow_label) {
         ruling_add(ruling, REQ_IPV6_FORMAT, "the flow label changed from 0x%05x to 0x%05x",
@@ -116,24 +121,34 @@ void check_forwarded(const DffRun *run, const DffObservation *observation, DffRu
 }
 
 /* What is wrong with the IPv6 packet that should carry the test packet's payload, or NULL. */
-static const char *inner_defect(const TestPacket *packet, const WireIpv6 *inner, bool has_addresses)
+static char *inner_defect(const TestPacket *packet, const WireIpv6 *inner, bool has_addresses)
 {
     WireMessage message;
-    if (!wire_message_read(inner, &message) ||
-        !wire_span_equal(message.data, bytes_span(packet->payload))) {
-        return "it does not carry the payload that it was given";
+    WireSpan payload = bytes_span(packet->payload);
+    if (!wire_message_read(inner, &message)) {
+        return g_strdup("it does not carry the payload that it was given: no UDP or ICMPv6 message "
+                        "can be read in it");
+    }
+    if (!wire_span_equal(message.data, payload)) {
+        return g_strconcat("it does not carry the payload that it was given: ",
+                           DIFFERENCE_OF_SPANS(payload, message.data).text, NULL);
     }
     if (!has_addresses) {
         return NULL;
     }
     if (!dff_address_equal(&inner->destination, &packet->destination_ip)) {
-        return "its IPv6 destination is not the one asked for";
+        return g_strdup_printf(
+            "its IPv6 destination is not the one asked for: expected %s, found %s",
+            wire_address_text(&packet->destination_ip).text,
+            wire_address_text(&inner->destination).text);
     }
     if (packet->spec.birth != STEP_ORIGINATE &&
         !dff_address_equal(&inner->source, &packet->source_ip)) {
-        return "its IPv6 source was changed";
+        return g_strdup_printf("its IPv6 source was changed: expected %s, found %s",
+                               wire_address_text(&packet->source_ip).text,
+                               wire_address_text(&inner->source).text);
     }
-    return wire_message_is_intact(inner) ? NULL : "its UDP or ICMPv6 checksum is wrong";
+    return wire_message_is_intact(inner) ? NULL : g_strdup("its UDP or ICMPv6 checksum is wrong");
 }
 
 static bool has_dff_option(const WireIpv6 *ip)
@@ -219,10 +234,12 @@ static WireFormat format_for_elided(const DffRun *run, const DffObservation *obs
     WireBuffer datagram;
     WireIpv6 inner;
     wire_buffer_clear(&datagram);
-    bool fits = wire_dff_datagram(&other, &observation->dff, &datagram) == WIRE_LOWPAN_OK &&
-                innermost_packet(wire_buffer_span(&datagram), &inner, NULL) &&
-                !inner_defect(observation->packet, &inner, true);
-    return fits ? other : *declared;
+    if (wire_dff_datagram(&other, &observation->dff, &datagram) != WIRE_LOWPAN_OK ||
+        !innermost_packet(wire_buffer_span(&datagram), &inner, NULL)) {
+        return *declared;
+    }
+    g_autofree char *defect = inner_defect(observation->packet, &inner, true);
+    return defect ? *declared : other;
 }
 
 bool check_originated(const DffRun *run, const DffObservation *observation,
@@ -255,7 +272,7 @@ bool check_originated(const DffRun *run, const DffObservation *observation,
         ruling_add(ruling, format_requirement(run), "the IPv6 packet in it cannot be read");
         return true;
     }
-    const char *defect = inner_defect(observation->packet, &inner, result == WIRE_LOWPAN_OK);
+    g_autofree char *defect = inner_defect(observation->packet, &inner, result == WIRE_LOWPAN_OK);
     if (defect) {
         ruling_add(ruling, tunnelled ? REQ_TUNNEL_OUTER : REQ_ENTRY, "%s", defect);
     }
@@ -278,8 +295,10 @@ void check_outside(const DffRun *run, const DffObservation *observation, DffRuli
     } else if (!innermost_packet(bytes_span(observation->bytes), &inner, &tunnelled) || tunnelled) {
         ruling_add(ruling, requirement,
                    "what left the routing domain is not the plain IPv6 packet");
-    } else if (inner_defect(observation->packet, &inner, true)) {
-        ruling_add(ruling, requirement, "the packet left the routing domain, but %s",
-                   inner_defect(observation->packet, &inner, true));
+    } else {
+        g_autofree char *defect = inner_defect(observation->packet, &inner, true);
+        if (defect) {
+            ruling_add(ruling, requirement, "the packet left the routing domain, but %s", defect);
+        }
     }
 }

@@ -1,5 +1,6 @@
 /* Names the requirement that a deed breaks, once it is settled that it breaks one. */
 #include "dff_outcomes.h"
+#include "difference.h"
 
 /* For each step of the core, the requirement behind each thing that it does. */
 typedef struct {
@@ -221,10 +222,12 @@ static void diagnose_fields(const Diagnosis *d, bool any_hop_limit)
                    wanted->header.seq, seen->header.seq);
     }
     if (!dff_address_equal(&seen->originator, &wanted->originator)) {
-        ruling_add(d->ruling, REQ_IDENTITY_KEPT, "the Originator Address changed");
+        ruling_add(d->ruling, REQ_IDENTITY_KEPT, "the Originator Address changed: %s",
+                   difference_of_addresses(&wanted->originator, &seen->originator).text);
     }
     if (!dff_address_equal(&seen->destination, &wanted->destination)) {
-        ruling_add(d->ruling, REQ_IDENTITY_KEPT, "the Destination Address changed");
+        ruling_add(d->ruling, REQ_IDENTITY_KEPT, "the Destination Address changed: %s",
+                   difference_of_addresses(&wanted->destination, &seen->destination).text);
     }
 }
 

@@ -1,7 +1,6 @@
 /* Holds a message against a hypothesis's permits, and names the rule by the nearest of them. */
+#include "difference.h"
 #include "loadng_hypothesis.h"
-
-#include <string.h>
 
 enum {
     TLV_ACTIONS = LOADNG_DIFUNKNOWN | LOADNG_RIFUNKNOWN,
@@ -47,6 +46,15 @@ static void check_number(Differences *found, const char *field, unsigned actual,
     }
 }
 
+static void check_address(Differences *found, const char *field, const DffAddress *actual,
+                          const DffAddress *expected, LoadngRequirement requirement)
+{
+    if (!dff_address_equal(actual, expected) && found->count++ == 0) {
+        loadng_finding_set(&found->first, LOADNG_WRONG, requirement, "%s is wrong: %s", field,
+                           difference_of_addresses(expected, actual).text);
+    }
+}
+
 bool loadng_find_tlv(const LoadngPacket *packet, uint8_t type, LoadngTlv *found)
 {
     for (unsigned i = 0; loadng_tlv_at(&packet->tlvs, i, found); i++) {
@@ -71,10 +79,16 @@ static void check_tlvs(Differences *found, const Permit *permit, const LoadngPac
         }
         check(found, !(given.flags & LOADNG_RIFUNKNOWN), LREQ_TLV_REMOVE,
               "the TLV marked rifunknown is still there");
-        check(found,
-              tlv.length == given.length && !((tlv.flags ^ given.flags) & TLV_ACTIONS) &&
-                  memcmp(tlv.value, given.value, tlv.length) == 0,
-              content, "the unknown TLV has been changed");
+        DifferenceText value =
+            difference_of_octets(given.value, given.length, tlv.value, tlv.length);
+        if (!*value.text) {
+            check_number(found, "the unknown TLV's flags field", tlv.flags,
+                         (tlv.flags & ~(unsigned)TLV_ACTIONS) | (given.flags & TLV_ACTIONS),
+                         content);
+        } else if (found->count++ == 0) {
+            loadng_finding_set(&found->first, LOADNG_WRONG, content,
+                               "the unknown TLV has been changed: in its value, %s", value.text);
+        }
     }
 }
 
@@ -145,12 +159,13 @@ static Differences compare(const LoadngHypothesis *hypothesis, const Permit *per
     bool is_for_source = permit_is_discovery(permit) && permit->cause.type == LOADNG_DATA &&
                          dff_address_equal(&packet->originator, &permit->cause.originator);
     Differences found = {.first.expected = permit->message};
-    check(&found, packet->originator.length == expected->originator.length, LREQ_FORMAT,
-          "the addresses have the wrong length");
-    check(&found, is_for_source || dff_address_equal(&packet->originator, &expected->originator),
-          content, "the originator is wrong");
-    check(&found, dff_address_equal(&packet->destination, &expected->destination), content,
-          "the destination is wrong");
+    check_number(&found, "the length of an address", packet->originator.length,
+                 expected->originator.length, LREQ_FORMAT);
+    if (!is_for_source) {
+        check_address(&found, "the originator", &packet->originator, &expected->originator,
+                      content);
+    }
+    check_address(&found, "the destination", &packet->destination, &expected->destination, content);
     if (packet->type <= LOADNG_RREP) {
         check_route_message(&found, hypothesis, permit, packet, content);
     } else if (packet->type == LOADNG_RREP_ACK) {

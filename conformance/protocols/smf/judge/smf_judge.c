@@ -1,4 +1,5 @@
 /* Holds each transmission, and each silence, to the ruling on its event. */
+#include "difference.h"
 #include "smf_events.h"
 
 /* A copy that comes this soon must be known, however short-lived the cache. */
@@ -154,8 +155,8 @@ static void forbid_transmission(const SmfJudge *judge, const SmfRuling *ruling, 
     set_finding(result, SMF_FORBIDDEN, ruling->requirement, "%s was forwarded", ruling->subject);
 }
 
-static void check_deed(const SmfJudge *judge, const SmfEvent *event, DffTime now,
-                       SmfFinding *result)
+static void check_deed(const SmfJudge *judge, const SmfEvent *event, const SmfSpecimen *seen,
+                       DffTime now, SmfFinding *result)
 {
     const SmfRuling *ruling = &event->ruling;
     if (ruling->allowed & result->deed) {
@@ -171,7 +172,10 @@ static void check_deed(const SmfJudge *judge, const SmfEvent *event, DffTime now
                     "a packet with no identifier was forwarded with no option of type %u",
                     judge->config.option_type);
     } else if (event->arrived->packet.has_option) {
-        set_finding(result, SMF_BOTCHED, SREQ_OPTION_KEPT, "the SMF_DPD option was changed");
+        set_finding(
+            result, SMF_BOTCHED, SREQ_OPTION_KEPT,
+            "the SMF_DPD option was changed: in its data, %s",
+            DIFFERENCE_OF_SPANS(event->arrived->packet.option.data, seen->packet.option.data).text);
     } else {
         set_finding(result, SMF_BOTCHED, SREQ_INTACT,
                     "a packet that needs no SMF_DPD option got one");
@@ -182,8 +186,8 @@ static void check_forwarding(const SmfSpecimen *arrived, const SmfSpecimen *seen
                              SmfFinding *result)
 {
     if (!g_bytes_equal(arrived->body, seen->body)) {
-        set_finding(result, SMF_BOTCHED, SREQ_INTACT, "the forwarded packet differs in %s",
-                    smf_body_difference(arrived, seen));
+        g_autofree char *how = smf_body_difference(arrived, seen);
+        set_finding(result, SMF_BOTCHED, SREQ_INTACT, "the forwarded packet differs in %s", how);
     }
     if (arrived->packet.has_option && !seen->packet.has_option) {
         set_finding(result, SMF_BOTCHED, SREQ_OPTION_KEPT, "the SMF_DPD option was removed");
@@ -283,7 +287,7 @@ SmfFinding smf_judge_see(SmfJudge *judge, SmfSpan packet, const DffAddress *to, 
     if (!event->arrived) {
         check_own(judge, seen, &result);
     }
-    check_deed(judge, event, now, &result);
+    check_deed(judge, event, seen, now, &result);
     if (event->arrived) {
         check_forwarding(event->arrived, seen, &result);
     }

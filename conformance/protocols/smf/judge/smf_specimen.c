@@ -1,5 +1,6 @@
 #include "smf_specimen.h"
 
+#include "difference.h"
 #include "smf_digest.h"
 
 enum {
@@ -120,24 +121,36 @@ static SmfSpan payload_of(const SmfPacket *packet)
                      packet->octets.length - packet->payload_at};
 }
 
-const char *smf_body_difference(const SmfSpecimen *a, const SmfSpecimen *b)
+char *smf_body_difference(const SmfSpecimen *a, const SmfSpecimen *b)
 {
     const SmfPacket *x = &a->packet;
     const SmfPacket *y = &b->packet;
     if (!dff_address_equal(&x->source, &y->source)) {
-        return "its source address";
+        return g_strconcat(
+            "its source address: ", difference_of_addresses(&x->source, &y->source).text, NULL);
     }
     if (!dff_address_equal(&x->destination, &y->destination)) {
-        return "its destination address";
+        return g_strconcat("its destination address: ",
+                           difference_of_addresses(&x->destination, &y->destination).text, NULL);
     }
     if (!smf_span_equal(payload_of(x), payload_of(y))) {
-        return "its payload";
+        return g_strconcat("its payload, counted from the end of the IP headers: ",
+                           DIFFERENCE_OF_SPANS(payload_of(x), payload_of(y)).text, NULL);
     }
     if (x->identification != y->identification) {
-        return "its Identification";
+        return g_strdup_printf("its Identification: expected 0x%04x, found 0x%04x",
+                               x->identification, y->identification);
     }
     if (x->version == 6 && y->payload_at > x->payload_at && smf_same_option(a, b)) {
-        return "its options (if the new one is SMF_DPD, smf.option_type is wrong)";
+        return g_strdup_printf("its options: expected %u octets of headers, found %u (if the new "
+                               "one is SMF_DPD, smf.option_type is wrong)",
+                               (unsigned)x->payload_at, (unsigned)y->payload_at);
     }
-    return "its other header fields or options";
+    /* In `content` the fields that may change are zeros, and the others keep their offsets. */
+    return g_strconcat(
+        "its other header fields or options: ",
+        difference_of_octets(g_bytes_get_data(a->content, NULL), g_bytes_get_size(a->content),
+                             g_bytes_get_data(b->content, NULL), g_bytes_get_size(b->content))
+            .text,
+        NULL);
 }

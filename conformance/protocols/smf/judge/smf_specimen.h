@@ -27,7 +27,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SmfSpecimen, smf_specimen_free)
 bool smf_span_equal(SmfSpan a, SmfSpan b);
 /* Whether both lack the option, or have the same one. */
 bool smf_same_option(const SmfSpecimen *a, const SmfSpecimen *b);
-/* What tells two bodies apart, in words: "its source address". */
-const char *smf_body_difference(const SmfSpecimen *a, const SmfSpecimen *b);
+/* How `b`'s body differs from `a`'s: "its source address: expected ..., found ...". */
+char *smf_body_difference(const SmfSpecimen *a, const SmfSpecimen *b);
 
 #endif
