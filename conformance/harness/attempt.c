@@ -1,3 +1,4 @@
+#include "data_files.h"
 #include "harness.h"
 #include "interrupt.h"
 
@@ -156,6 +157,29 @@ void attempt_stop(Attempt *attempt, Verdict verdict, const char *format, ...)
     attempt->stop = verdict;
 }
 
+static bool is_bundled(const char *path)
+{
+    g_autofree char *folder = bundled_vectors_folder();
+    g_autofree char *root = g_canonicalize_filename(folder, NULL);
+    g_autofree char *file = g_canonicalize_filename(path, NULL);
+    return g_str_has_prefix(file, root) && file[strlen(root)] == G_DIR_SEPARATOR;
+}
+
+void attempt_disagree(Attempt *attempt, guint step, guint line, const char *did,
+                      const char *expected, const char *allowed)
+{
+    const char *path = attempt->vector->path; /* `explore` makes vectors that have none */
+    attempt_stop(
+        attempt, VERDICT_INCONCLUSIVE,
+        "%s:%u, step %u: the vector and dffdrill's rules disagree, so the device gets no verdict. "
+        "The device's answer: %s. The vector expects: %s. The rules allow: %s. %s",
+        path ? path : attempt->vector->id, line, step, did, expected, allowed,
+        !path || is_bundled(path) ? "Both come with dffdrill, so whether the fault is in the "
+                                    "vector or in the rules, it is ours; please report it"
+                                  : "Check that step against the specification: either the fault "
+                                    "is in the vector, or it is a bug in dffdrill to report");
+}
+
 void attempt_abandon(Attempt *attempt)
 {
     static const char why[] = "the device broke down, or was started again, in another case";
@@ -175,7 +199,9 @@ bool attempt_is_over(Attempt *attempt)
         attempt->met_trouble = true;
         attempt_stop(attempt, VERDICT_INCONCLUSIVE, "%s", link_trouble(link));
     } else if (unsupported && !g_str_equal(unsupported, "ack")) {
-        attempt_stop(attempt, VERDICT_SKIP, "the device does not implement the pipe's `%s`",
+        attempt_stop(attempt, VERDICT_SKIP,
+                     "the device does not implement the pipe's `%s`: it answers that line with "
+                     "`unsupported`",
                      unsupported);
     }
     return attempt_is_stopped(attempt);
@@ -196,11 +222,12 @@ static bool has_finding(const Attempt *attempt, const char *requirement)
     return has;
 }
 
-static char *describe_actual(const Harness *harness, const Observation *observation)
+char *attempt_describe(const Attempt *attempt, const Observation *observation)
 {
     const ReportEvent *event = observation ? observation->event : NULL;
-    return event && event->to ? g_strdup_printf("to %s: %s", event->to, event->summary)
-                              : g_strdup(observation ? "delivered" : harness->pace->silence);
+    return event && event->to
+               ? g_strdup_printf("to %s: %s", event->to, event->summary)
+               : g_strdup(observation ? "delivered" : attempt->harness->pace->silence);
 }
 
 void attempt_find(Attempt *attempt, Requirement requirement, const Observation *observation,
@@ -223,7 +250,7 @@ void attempt_find(Attempt *attempt, Requirement requirement, const Observation *
     finding->rule = g_strdup(requirement.rule);
     finding->step = attempt->step;
     finding->line = attempt->line;
-    finding->actual = describe_actual(harness, observation);
+    finding->actual = attempt_describe(attempt, observation);
     for (; acceptable && *acceptable; acceptable++) {
         /* A summary leaves octets out, so the right frame and the wrong one may read the same. */
         bool looks_same = g_str_equal(*acceptable, finding->actual);

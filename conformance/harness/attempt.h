@@ -84,6 +84,12 @@ bool attempt_pauses(Attempt *attempt, gint64 until, gint64 slack);
 
 /* As skipped or inconclusive. The first reason stays, but that inconclusive overrules a skip. */
 void attempt_stop(Attempt *attempt, Verdict verdict, const char *format, ...) G_GNUC_PRINTF(3, 4);
+/*
+ * Stops it as inconclusive, since the vector and the judge disagree at `step` and `line`. The texts
+ * are what the device did, what the vector expects and what the judge allows.
+ */
+void attempt_disagree(Attempt *attempt, guint step, guint line, const char *did,
+                      const char *expected, const char *allowed);
 /* Stops it, to be played again: the device has broken down or been reset in another case. */
 void attempt_abandon(Attempt *attempt);
 /* Also stops it if the link is in trouble, or the device lacks a pipe word. */
@@ -100,6 +106,8 @@ bool attempt_blame_lateness(Attempt *attempt, const Observation *observation);
  */
 void attempt_find(Attempt *attempt, Requirement requirement, const Observation *observation,
                   const char *const *acceptable, const char *format, ...) G_GNUC_PRINTF(5, 6);
+/* "to b: ..." or, for NULL, the device's silence. */
+char *attempt_describe(const Attempt *attempt, const Observation *observation);
 /* The first finding that a MUST is broken, or NULL. */
 const ReportFinding *attempt_failure(const Attempt *attempt);
 Verdict attempt_verdict(const Attempt *attempt);

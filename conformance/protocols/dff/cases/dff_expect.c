@@ -97,6 +97,40 @@ static void take_outcome(DffAttempt *attempt, const Exchange *exchange, const Ex
     }
 }
 
+/* `word` stands for the one negative value that is not VECTOR_ANY. */
+static void append_key(GString *out, const char *key, int value, const char *word)
+{
+    if (value >= 0) {
+        g_string_append_printf(out, ", %s: %d", key, value);
+    } else if (value != VECTOR_ANY) {
+        g_string_append_printf(out, ", %s: %s", key, word);
+    }
+}
+
+/* As the vector writes them. */
+static char *describe_outcomes(const DffVectorStep *step)
+{
+    GString *out = g_string_new(NULL);
+    for (guint i = 0; i < step->outcome_count; i++) {
+        const Expectation *outcome = &step->outcomes[i];
+        if (outcome->breaks != REQ_NONE) {
+            continue;
+        }
+        g_string_append(out, out->len ? "; or " : "");
+        if (outcome->kind != EXPECT_SENT) {
+            g_string_append(out, vector_expect_names[outcome->kind]);
+            continue;
+        }
+        g_string_append_printf(out, "{to: %s", outcome->to);
+        append_key(out, "dup", outcome->dup, "");
+        append_key(out, "ret", outcome->ret, "");
+        append_key(out, "hop_limit", outcome->hop_limit, "max");
+        append_key(out, "seq", outcome->seq, "next");
+        g_string_append_c(out, '}');
+    }
+    return g_string_free(out, FALSE);
+}
+
 static void explain_mismatch(DffAttempt *attempt, const Exchange *exchange)
 {
     const DffVectorStep *step = exchange->step;
@@ -114,11 +148,11 @@ static void explain_mismatch(DffAttempt *attempt, const Exchange *exchange)
     } else if (wanted_choice && exchange->state->packet->may_drop && !exchange->observation) {
         attempt->rounds_left_out++;
     } else {
-        g_autofree char *deed = deed_describe(&attempt->run->router, &exchange->deed);
-        attempt_stop(&attempt->head, VERDICT_INCONCLUSIVE,
-                     "the judge allows what the device did (%s), and %s:%u does not list it; the "
-                     "fault is in the vector or in dffdrill, not in the device",
-                     deed, attempt->vector->head.path, step->line);
+        g_autofree char *did = attempt_describe(
+            &attempt->head, exchange->observation ? &exchange->observation->head : NULL);
+        g_autofree char *expected = describe_outcomes(step);
+        attempt_disagree(&attempt->head, attempt->step + 1, step->line, did, expected,
+                         "the device's answer");
     }
 }
 

@@ -91,7 +91,8 @@ static const char *step_skip_reason(const DffVectorStep *step, const DffRun *run
         return "needs the virtual time of the pipe link";
     }
     if (step->count > 1 && !link_can_originate(link)) {
-        return "the device does not implement the pipe's `send`";
+        return "the device does not implement the pipe's `send`: it answers that line with "
+               "`unsupported`";
     }
     if (step->kind == STEP_LINK_FAILS && !link_has_acks(link)) {
         return "needs an ACK to withhold, and Ethernet has none";
@@ -101,7 +102,7 @@ static const char *step_skip_reason(const DffVectorStep *step, const DffRun *run
                "device file";
     }
     if (!form_fits_mode(step->form, device->format.mode)) {
-        return "its header form is one of the other mode";
+        return "it sends a form of header that the device file's `mode` does not have";
     }
     if (device->format.profile == DFF_PROFILE_DRAFT03 &&
         (step->header.version || step->header.reserved > 1)) {

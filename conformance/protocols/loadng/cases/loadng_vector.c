@@ -10,6 +10,9 @@
 
 const char *const loadng_role_names[] = {"prev",     "next",   "other", "weak", "source", "target",
                                          "stranger", "device", "host",  "all",  "crowd",  NULL};
+const char *const loadng_type_names[] = {"rreq", "rrep", "rerr", "rrep_ack", "data", NULL};
+const char *const loadng_tlv_names[] = {"none", "keep", "remove", "drop", NULL};
+const char *const loadng_demand_names[] = {"expect", "one_of", "allow", NULL};
 /* The first five are in the order of the packet types. */
 static const char *const actions[] = {"rreq", "rrep", "rerr", "rrep_ack",
                                       "data", "send", "wait", NULL};
@@ -43,7 +46,6 @@ static int read_address(LoadngVector *vector, DocValue value, guint possible, in
 /* `fields` holds the defaults. */
 static void read_fields(LoadngVector *vector, DocValue map, guint addresses, LoadngFields *fields)
 {
-    static const char *const tlvs[] = {"none", "keep", "remove", "drop", NULL};
     DocValue ack = doc_get(map, "ack_required");
     fields->originator =
         read_address(vector, doc_get(map, "originator"), addresses, fields->originator);
@@ -55,7 +57,7 @@ static void read_fields(LoadngVector *vector, DocValue map, guint addresses, Loa
         (int)doc_integer(doc_get(map, "weak_links"), 0, LOADNG_MAX_WEAK_LINKS, fields->weak_links);
     fields->metric = (int)doc_integer(doc_get(map, "metric"), 0, UINT8_MAX, fields->metric);
     fields->ack_required = doc_present(ack) ? doc_boolean(ack, false) : fields->ack_required;
-    fields->tlv = doc_choice(doc_get(map, "tlv"), tlvs, fields->tlv);
+    fields->tlv = doc_choice(doc_get(map, "tlv"), loadng_tlv_names, fields->tlv);
 }
 
 static void read_arrival(LoadngVector *vector, DocValue map, int type, LoadngScene *scene)
@@ -132,7 +134,6 @@ static void read_action(LoadngVector *vector, DocValue step, LoadngScene *scene)
 static void read_patterns(LoadngVector *vector, DocValue list, LoadngDemand demand,
                           LoadngScene *scene)
 {
-    static const char *const types[] = {"rreq", "rrep", "rerr", "rrep_ack", "data", NULL};
     const char *what = "nothing, or messages such as {type: rreq, to: all}";
     if (demand == DEMAND_EXPECT && doc_present(list) && !doc_is_list(list) &&
         !doc_is_mapping(list)) {
@@ -150,9 +151,9 @@ static void read_patterns(LoadngVector *vector, DocValue list, LoadngDemand dema
         DOC_KEYS(map, "type", "to", ROUTE_KEYS, "ack_required", "repeats");
         DocValue type = doc_require(doc_get(map, "type"), "rreq, rrep, rerr, rrep_ack or data");
         LoadngPattern *pattern = &scene->patterns[scene->pattern_count++];
-        *pattern = (LoadngPattern){{doc_choice(type, types, 0), LOADNG_ANY, LOADNG_ANY, LOADNG_ANY,
+        *pattern = (LoadngPattern){{doc_choice(type, loadng_type_names, 0), LOADNG_ANY, LOADNG_ANY,
                                     LOADNG_ANY, LOADNG_ANY, LOADNG_ANY, LOADNG_ANY, LOADNG_ANY,
-                                    LOADNG_ANY},
+                                    LOADNG_ANY, LOADNG_ANY},
                                    demand,
                                    doc_boolean(doc_get(map, "repeats"), false)};
         pattern->fields.neighbor =
@@ -163,7 +164,6 @@ static void read_patterns(LoadngVector *vector, DocValue list, LoadngDemand dema
 
 static void read_scene(LoadngVector *vector, DocValue step, bool is_last)
 {
-    static const char *const demands[] = {"expect", "one_of", "allow"};
     LoadngScene scene = {.line = step.line};
     bool has_demand = false;
     DOC_KEYS(step, "rreq", "rrep", "rerr", "rrep_ack", "data", "send", "wait", "break",
@@ -174,12 +174,13 @@ static void read_scene(LoadngVector *vector, DocValue step, bool is_last)
     scene.hurries = doc_boolean(doc_get(step, "hurry"), false);
     scene.blame =
         (LoadngRequirement)case_read_requirement(vector->head.protocol, doc_get(step, "blame"));
-    for (guint i = 0; i < G_N_ELEMENTS(demands); i++) {
-        has_demand |= doc_present(doc_get(step, demands[i]));
-        read_patterns(vector, doc_get(step, demands[i]), (LoadngDemand)i, &scene);
+    for (guint i = 0; loadng_demand_names[i]; i++) {
+        has_demand |= doc_present(doc_get(step, loadng_demand_names[i]));
+        read_patterns(vector, doc_get(step, loadng_demand_names[i]), (LoadngDemand)i, &scene);
     }
     if (scene.hurries && (is_last || doc_key_count(step) > 2 || scene.kind != SCENE_ARRIVE)) {
-        doc_fail(step, "expected `hurry` beside a message alone, and a later step to judge both");
+        doc_fail(step, "expected `hurry` only beside a message that arrives, with no other key, "
+                       "and with a later step that says what to expect after both");
     } else if (!scene.hurries && !has_demand && scene.kind != SCENE_WAIT) {
         doc_fail(step, "expected `expect`, `one_of` or `allow`; for silence, `expect: nothing`");
     }

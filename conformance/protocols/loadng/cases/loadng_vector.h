@@ -23,7 +23,11 @@ typedef enum {
     ROLE_COUNT,
 } LoadngRole;
 
+/* Spelt as in the file, and ended by NULL. */
 extern const char *const loadng_role_names[];
+extern const char *const loadng_type_names[];
+extern const char *const loadng_tlv_names[];
+extern const char *const loadng_demand_names[];
 
 typedef enum {
     TEST_TLV_NONE,

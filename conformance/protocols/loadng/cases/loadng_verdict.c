@@ -76,16 +76,10 @@ void loadng_give_up_on_timers(LoadngAttempt *attempt)
                  "%s", reason);
 }
 
-static void disagree(LoadngAttempt *attempt, const char *how)
+static const char *receiver_name(const DeviceFile *device, const LoadngMessage *message)
 {
-    if (attempt->was_overtaken) {
-        loadng_give_up_on_timers(attempt);
-    } else {
-        attempt_stop(&attempt->head, VERDICT_INCONCLUSIVE,
-                     "step %u (line %u): %s, so the fault is in the vector or in dffdrill, and not "
-                     "in the device",
-                     attempt->head.step, attempt->head.line, how);
-    }
+    DffHop hop = device_hop_by_address(device, &message->to);
+    return hop < device->neighbor_count ? device->neighbors[hop].name : "all";
 }
 
 static GStrv list_acceptable(const LoadngAttempt *attempt)
@@ -97,10 +91,8 @@ static GStrv list_acceptable(const LoadngAttempt *attempt)
     for (guint i = 0; i < allowed->len; i++) {
         const LoadngMessage *message = &g_array_index(allowed, LoadngMessage, i);
         const LoadngPacket *packet = &message->packet;
-        DffHop hop = device_hop_by_address(device, &message->to);
         g_autoptr(GString) line = g_string_new(NULL);
-        g_string_printf(
-            line, "to %s: ", hop < device->neighbor_count ? device->neighbors[hop].name : "all");
+        g_string_printf(line, "to %s: ", receiver_name(device, message));
         loadng_describe_packet(packet, packet->hop_count != 1, line);
         g_strv_builder_add(lines, line->str);
     }
@@ -108,6 +100,59 @@ static GStrv list_acceptable(const LoadngAttempt *attempt)
         g_strv_builder_add(lines, "nothing");
     }
     return g_strv_builder_end(lines);
+}
+
+/* `names` is NULL for a number. */
+static void append_key(GString *out, const char *key, int value, const char *const *names)
+{
+    if (value != LOADNG_ANY && names) {
+        g_string_append_printf(out, ", %s: %s", key, names[value]);
+    } else if (value != LOADNG_ANY) {
+        g_string_append_printf(out, ", %s: %d", key, value);
+    }
+}
+
+/* As the vector writes them. */
+static char *describe_patterns(const LoadngScene *scene)
+{
+    static const char *const truths[] = {"false", "true"};
+    GString *out = g_string_new(scene->pattern_count ? NULL : "nothing");
+    for (guint i = 0; i < scene->pattern_count; i++) {
+        const LoadngPattern *pattern = &scene->patterns[i];
+        const LoadngFields *fields = &pattern->fields;
+        g_string_append(out, i ? ", " : "");
+        if (pattern->demand != DEMAND_EXPECT) {
+            g_string_append_printf(out, "%s ", loadng_demand_names[pattern->demand]);
+        }
+        g_string_append_printf(out, "{type: %s", loadng_type_names[fields->type]);
+        append_key(out, "to", fields->neighbor, loadng_role_names);
+        append_key(out, "originator", fields->originator, loadng_role_names);
+        append_key(out, "destination", fields->destination, loadng_role_names);
+        append_key(out, "seq", fields->seq, NULL);
+        append_key(out, "hops", fields->hops, NULL);
+        append_key(out, "weak_links", fields->weak_links, NULL);
+        append_key(out, "metric", fields->metric, NULL);
+        append_key(out, "ack_required", fields->ack_required, truths);
+        append_key(out, "tlv", fields->tlv, loadng_tlv_names);
+        g_string_append_c(out, '}');
+    }
+    return g_string_free(out, FALSE);
+}
+
+/* Once the judge has accepted an answer it has moved on, and cannot list the others. */
+static void disagree(LoadngAttempt *attempt, const Observation *observation, bool judge_accepts)
+{
+    if (attempt->was_overtaken) {
+        loadng_give_up_on_timers(attempt);
+        return;
+    }
+    g_auto(GStrv) acceptable = judge_accepts ? NULL : list_acceptable(attempt);
+    g_autofree char *allowed = acceptable ? g_strjoinv("; or ", acceptable) : NULL;
+    g_autofree char *did = observation ? attempt_describe(&attempt->head, observation) : NULL;
+    g_autofree char *expected = describe_patterns(attempt->scene);
+    attempt_disagree(&attempt->head, attempt->head.step, attempt->head.line,
+                     did ? did : "no further message", expected,
+                     allowed ? allowed : "the device's answer");
 }
 
 /* A step's `blame` knows why the case expects a message, or none, or that way. */
@@ -135,7 +180,7 @@ bool loadng_weigh_message(LoadngAttempt *attempt, const Observation *observation
         if (pattern >= 0 &&
             (finding.kind == LOADNG_UNWANTED ||
              !fits(attempt, &attempt->scene->patterns[pattern].fields, &finding.expected))) {
-            disagree(attempt, "the vector allows a message that the judge does not");
+            disagree(attempt, observation, false);
         } else {
             find(attempt, observation, &finding);
         }
@@ -148,7 +193,7 @@ bool loadng_weigh_message(LoadngAttempt *attempt, const Observation *observation
     if (pattern >= 0) {
         attempt->matches[pattern]++;
     } else if (!finding.is_late) {
-        disagree(attempt, "the judge allows a message that the vector does not");
+        disagree(attempt, observation, true);
     }
     return true;
 }
@@ -158,9 +203,7 @@ void loadng_weigh_silence(LoadngAttempt *attempt)
     LoadngFinding finding;
     bool judge_is_content = loadng_judge_end_step(attempt->judge, loadng_now(attempt), &finding);
     if (judge_is_content != vector_is_content(attempt)) {
-        disagree(attempt, judge_is_content
-                              ? "the vector expects a message that the judge does not"
-                              : "the judge expects a message that the vector does not");
+        disagree(attempt, NULL, judge_is_content);
     } else if (!judge_is_content) {
         attempt->run->ended_in_silence = true;
         find(attempt, NULL, &finding);

@@ -1,37 +1,52 @@
 /* The two witnesses. A finding needs the judge's word, and a vector that does not contradict it. */
 #include "smf_attempt.h"
 
-static bool vector_allows(const SmfAttempt *attempt, const SmfScene *scene,
-                          const SmfFinding *result)
+static unsigned expected_deeds(const SmfAttempt *attempt, const SmfScene *scene,
+                               const SmfFinding *result)
 {
-    bool is_spent = scene->at_most_once && result->deed == SMF_DEED_FORWARD &&
-                    attempt->first_forwarded < result->event;
-    return scene->expected & result->deed && !is_spent;
+    bool is_spent = scene->at_most_once && attempt->first_forwarded < result->event;
+    return scene->expected & ~(is_spent ? (unsigned)SMF_DEED_FORWARD : 0U);
+}
+
+static GStrv describe_deeds(const SmfAttempt *attempt, unsigned deeds, uint8_t hop_limit)
+{
+    g_autofree char *limit =
+        hop_limit ? g_strdup_printf(", %s %u", attempt->roles.version == 4 ? "TTL" : "Hop Limit",
+                                    hop_limit)
+                  : g_strdup("");
+    GStrv lines = g_new0(char *, 4);
+    guint count = 0;
+    if (deeds & SMF_DEED_FORWARD) {
+        lines[count++] = g_strconcat("to all, once: the packet as it is", limit, NULL);
+    }
+    if (deeds & SMF_DEED_MARKED) {
+        lines[count++] =
+            g_strconcat("to all, once: the packet with a new SMF_DPD option", limit, NULL);
+    }
+    if (deeds & SMF_DEED_NOTHING) {
+        lines[count] = g_strdup("nothing");
+    }
+    return lines;
+}
+
+static void disagree(SmfAttempt *attempt, const Observation *observation, const SmfFinding *result)
+{
+    guint step = attempt->scene_of_event[result->event];
+    const SmfScene *scene = smf_scene_at(attempt->vector, step);
+    g_auto(GStrv) by_vector = describe_deeds(attempt, expected_deeds(attempt, scene, result), 0);
+    g_auto(GStrv) by_judge = describe_deeds(attempt, result->allowed, result->hop_limit);
+    g_autofree char *did = attempt_describe(&attempt->head, observation);
+    g_autofree char *expected = g_strjoinv("; or ", by_vector);
+    g_autofree char *allowed = g_strjoinv("; or ", by_judge);
+    attempt_disagree(&attempt->head, step + 1, scene->line, did, expected, allowed);
 }
 
 static void find(SmfAttempt *attempt, const Observation *observation, const SmfFinding *result)
 {
-    g_autofree char *limit =
-        result->hop_limit
-            ? g_strdup_printf(", %s %u", attempt->roles.version == 4 ? "TTL" : "Hop Limit",
-                              result->hop_limit)
-            : g_strdup("");
-    g_autofree char *as_it_is = g_strconcat("to all, once: the packet as it is", limit, NULL);
-    g_autofree char *marked =
-        g_strconcat("to all, once: the packet with a new SMF_DPD option", limit, NULL);
-    const char *acceptable[4] = {0};
-    guint count = 0;
-    if (result->allowed & SMF_DEED_FORWARD) {
-        acceptable[count++] = as_it_is;
-    }
-    if (result->allowed & SMF_DEED_MARKED) {
-        acceptable[count++] = marked;
-    }
-    if (result->allowed & SMF_DEED_NOTHING) {
-        acceptable[count] = "nothing";
-    }
+    g_auto(GStrv) acceptable = describe_deeds(attempt, result->allowed, result->hop_limit);
     Requirement requirement = catalogue_requirement(&smf_catalogue, result->requirement);
-    attempt_find(&attempt->head, requirement, observation, acceptable, "%s", result->text);
+    attempt_find(&attempt->head, requirement, observation, (const char *const *)acceptable, "%s",
+                 result->text);
     if (requirement.level != LEVEL_MUST) { /* the vector's later steps no longer apply */
         attempt_stop(&attempt->head, VERDICT_SKIP, "the case cannot go on");
     }
@@ -57,16 +72,11 @@ static bool weigh(SmfAttempt *attempt, const Observation *observation, const Smf
 {
     guint step = attempt->scene_of_event[result->event];
     const SmfScene *scene = smf_scene_at(attempt->vector, step);
-    bool is_allowed = vector_allows(attempt, scene, result);
+    bool is_allowed = expected_deeds(attempt, scene, result) & result->deed;
     if (result->kind == SMF_TOO_LATE || result->kind == SMF_UNTELLING) {
         stop_short(attempt, result);
     } else if (result->kind != SMF_BOTCHED && is_allowed != (result->kind == SMF_ALLOWED)) {
-        attempt_stop(
-            &attempt->head, VERDICT_INCONCLUSIVE,
-            "step %u (line %u): the %s allows what the %s does not, so the fault is in the "
-            "vector or in dffdrill, and not in the device",
-            step + 1, scene->line, is_allowed ? "vector" : "judge",
-            is_allowed ? "judge" : "vector");
+        disagree(attempt, observation, result);
     } else if (result->kind != SMF_ALLOWED) {
         attempt->head.step = step + 1;
         attempt->head.line = scene->line;
