@@ -19,7 +19,7 @@ int cli_experiment(GStrv *arguments, GError **error)
                 "N"),
         SETTING("duration", &options.duration, "Of the traffic", DEFAULT_DURATION, "TIME"),
         SETTING("neighbors", &options.neighbors, "Of a node, on average", DEFAULT_NEIGHBORS, "N"),
-        SETTING("loss", &options.loss, "Of each attempt", DEFAULT_LOSS, "SHARE"),
+        SETTING("loss", &options.loss, "Of each transmission", DEFAULT_LOSS, "SHARE"),
         SETTING("retries", &options.retries, "By the MAC", DEFAULT_RETRIES, "N"),
         SETTING("hold-time", &options.hold_time, "P_HOLD_TIME", DEFAULT_HOLD_TIME, "TIME"),
         SETTING("max-hop-limit", &options.max_hop_limit, "MAX_HOP_LIMIT", DEFAULT_MAX_HOP_LIMIT,

@@ -24,7 +24,8 @@ int cli_mesh(GStrv *arguments, GError **error)
         {0},
     };
     bool parsed = options_parse(
-        arguments, "Runs a network in virtual time, and rules on every node.\n" PROGRAM_HELP,
+        arguments,
+        "Runs a network in virtual time, and checks every node against the rules.\n" PROGRAM_HELP,
         entries, error);
     return options_release(entries, parsed ? command_mesh(&options, error) : EXIT_BAD_INPUT);
 }

@@ -11,26 +11,32 @@ static const struct {
     int (*run)(GStrv *arguments, GError **error);
     const char *summary;
 } commands[] = {
-    {"run", cli_run, "test a device against the vectors"},
+    {"run", cli_run, "test a device against the test cases (vectors)"},
     {"list", cli_list, "list the cases, or the requirements"},
     {"init", cli_init, "write a device file to start from"},
     {"probe", cli_probe, "check that a device answers and matches its device file"},
     {"explore", cli_explore, "drive a device with random events, and shrink a failure to a vector"},
-    {"audit", cli_audit, "rule on every router in a capture"},
+    {"audit", cli_audit, "say which router in a capture broke which rule"},
     {"mesh", cli_mesh, "run a network of routers in virtual time"},
     {"matrix", cli_matrix, "run every pair of several devices together"},
     {"experiment", cli_experiment, "compare plain forwarding, DFF and DFF++ in random networks"},
-    {"node", cli_node, "be the reference router"},
+    {"node", cli_node, "run the built-in reference router as a device"},
     {"doctor", cli_doctor, "check that the local Wireshark loads the plugin"},
 };
 
 static void print_usage(void (*print)(const char *, ...))
 {
     print("Usage: dffdrill COMMAND [OPTION...]\n\n"
-          "A conformance tester for Depth-First Forwarding (RFC 6971).\n\n");
+          "A conformance tester for Depth-First Forwarding (RFC 6971), LOADng and SMF.\n\n");
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
         print("  %-10s %s\n", commands[i].name, commands[i].summary);
     }
+    /* Not indented: the man pages and the completion take an indented line for a command. */
+    print("\nWhere to begin:\n"
+          "1. `dffdrill run` tests the built-in reference router, and needs no set-up.\n"
+          "2. `dffdrill init` writes device.yaml. Edit it to describe your device.\n"
+          "3. `dffdrill probe --device device.yaml` checks that the two agree.\n"
+          "4. `dffdrill run --device device.yaml` gives the verdicts.\n");
     print("\n`dffdrill COMMAND --help` lists a command's options.\n");
 }
 

@@ -9,8 +9,8 @@
 #define PROTOCOL_ENTRY(owner)                                                                      \
     TEXT("protocol", &(owner).protocol, "dff (default), loadng or smf", "NAME")
 #define QUIRK_ENTRIES(owner)                                                                       \
-    TEXT("fault", &(owner).fault, "Give the reference node a seeded fault", "NAME"),               \
-        TEXT("variant", &(owner).variant, "Make the reference node a legal variant",               \
+    TEXT("fault", &(owner).fault, "Give the reference node a bug from `node --list`", "NAME"),     \
+        TEXT("variant", &(owner).variant, "Give it legal behaviour from `node --list`",            \
              "NAME[,NAME]")
 #define DEVICE_ENTRIES(choice)                                                                     \
     TEXT("device", &(choice).path, "The device file (default: the reference node)", "FILE"),       \
@@ -57,9 +57,14 @@ int cli_run(GStrv *arguments, GError **error)
         SELECTION_ENTRIES(options.selection),
         {0},
     };
-    bool parsed = options_parse(arguments, "Tests a device against the vectors.\n" CASE_HELP,
-                                entries, error) &&
-                  check_device(&options.device, error);
+    bool parsed =
+        options_parse(
+            arguments,
+            "Tests a device against the test cases, each of which is a YAML file: a vector.\n"
+            "Exit code: 0 passed, 1 a case failed, 2 bad input, 3 inconclusive or nothing "
+            "ran.\n" CASE_HELP,
+            entries, error) &&
+        check_device(&options.device, error);
     return options_release(entries, parsed ? command_run(&options, error) : EXIT_BAD_INPUT);
 }
 
@@ -169,9 +174,10 @@ int cli_node(GStrv *arguments, GError **error)
         TEXT("interface", &options.interface, "The node's end of an ethernet link", "NAME"),
         TEXT("outside-interface", &options.outside_interface, "A live border router's outside",
              "NAME"),
-        TEXT("control", &options.control, "A socket on which a live node takes a hook's words",
+        TEXT("control", &options.control, "A socket on which a live node takes --tell's commands",
              "PATH"),
-        TEXT("tell", &options.tell, "Send words to a node's --control socket, and end", "WORDS"),
+        TEXT("tell", &options.tell,
+             "Send a node `reset`, `send IPV6 HEX`, `link_down NAME` or `link_up NAME`", "WORDS"),
         {0},
     };
     bool ran = options_parse(arguments, "Runs the reference router as a device.", entries, error) &&

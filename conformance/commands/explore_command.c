@@ -111,7 +111,8 @@ static DffVector *search(Explorer *explorer, const ExploreOptions *options)
         vector_free(vector);
         unplayable = explorer->events == events ? unplayable + 1 : 0;
         if (unplayable > MAX_UNPLAYABLE_IN_A_ROW && !explorer->problem) {
-            explorer->problem = g_strdup("the device file leaves nothing that can be played");
+            explorer->problem = g_strdup(
+                "no random case fits the device file; `dffdrill probe` says what it lacks");
         }
     }
     return NULL;
@@ -189,9 +190,10 @@ int command_explore(const ExploreOptions *options, GError **error)
     if (vector) {
         code = report_failure(&explorer, options, vector, out, error);
     } else {
-        g_string_append_printf(
-            out, "No failure in %" G_GUINT64_FORMAT " events (%u stories, %u of them in doubt).\n",
-            explorer.events, explorer.vector_count, explorer.doubtful);
+        g_string_append_printf(out,
+                               "No failure in %" G_GUINT64_FORMAT
+                               " events (%u random cases, %u of them inconclusive).\n",
+                               explorer.events, explorer.vector_count, explorer.doubtful);
         if (problem) {
             print_plain(out, "Stopped early: %s\n", problem);
         }

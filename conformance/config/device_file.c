@@ -79,7 +79,8 @@ static void read_commands(DeviceFile *device, DocValue root)
     if (device->link.row->uses_streams) {
         doc_require(command, "the argument list that starts the device, which a pipe link needs");
         if (doc_present(hooks)) {
-            doc_fail(hooks, "expected only on a live link; the pipe has words for these");
+            doc_fail(hooks, "expected only on a live link; take `hooks` out, since on the pipe "
+                            "link the tester writes `reset`, `send` and `noack` to the device");
         }
     }
     device->command = read_command(command);

@@ -225,8 +225,9 @@ void harness_settle(Harness *harness, Observation *observation, bool acknowledge
     }
     /* A wrong frame meets a fate that was planned for the right one, and stays wrong. */
     if (was_acknowledged != acknowledged && !attempt_failure(harness->active)) {
-        harness->doubts.missed_frames = "a frame did not meet the fate that the case needs, since "
-                                        "the link had to be told before it came";
+        harness->doubts.missed_frames =
+            "the link acknowledged a frame that the case needs to be lost, or the reverse: it must "
+            "be told which to acknowledge before they come";
         harness->gaps++;
     }
 }

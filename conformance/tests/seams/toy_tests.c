@@ -55,7 +55,8 @@ static void test_other_fate_blames_nobody(void)
         TOY_RUN("--device", on_toy_link("dff", "ignores_plan: true"), "section:10");
     drill_assert_exit(drill, 3);
     g_assert_cmpuint(drill_count(drill, "fail"), ==, 0);
-    assert_contains(drill_case(drill, "failure-next-candidate", "reason"), "did not meet the fate");
+    assert_contains(drill_case(drill, "failure-next-candidate", "reason"),
+                    "that the case needs to be lost");
 }
 
 static void test_link_is_known_by_its_row_alone(void)

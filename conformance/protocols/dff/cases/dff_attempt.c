@@ -149,7 +149,10 @@ static void take_links_down(DffAttempt *attempt, const DffVectorStep *step)
             attempt->links_down |= all & ~spared;
         } else if (hop == DFF_HOP_NONE || (hop == roles_resolve(&attempt->roles, "prev") &&
                                            !g_str_equal(step->down[i], "prev"))) {
-            attempt_stop(&attempt->head, VERDICT_SKIP, "no neighbour can play `%s`", step->down[i]);
+            attempt_stop(&attempt->head, VERDICT_SKIP,
+                         "the device file has no neighbour that fits the vector's `%s`; see "
+                         "`neighbors` and `routes`",
+                         step->down[i]);
         } else {
             attempt->links_down |= HOP_BIT(hop);
         }

@@ -95,7 +95,9 @@ static bool receive(DffAttempt *attempt, Exchange *exchange)
                                                     : roles_resolve(&attempt->roles, step->from);
     if (from == DFF_HOP_NONE || !packet->original) {
         if (!is_explored(step)) {
-            attempt_stop(&attempt->head, VERDICT_SKIP, "no neighbour can play `%s` at step %u",
+            attempt_stop(&attempt->head, VERDICT_SKIP,
+                         "the device file has no neighbour that fits the vector's `%s` at step %u; "
+                         "see `neighbors` and `routes`",
                          step->from, attempt->step + 1);
         }
         return false;
@@ -182,7 +184,8 @@ static bool prompt(DffAttempt *attempt, Exchange *exchange)
         g_clear_pointer(&state->unsettled, dff_observation_free);
     } else if (!is_explored(exchange->step)) {
         attempt_stop(&attempt->head, VERDICT_SKIP,
-                     "the device sent nothing that step %u could be about", attempt->step + 1);
+                     "step %u fails or acknowledges a frame, and the device had sent none",
+                     attempt->step + 1);
     }
     return false;
 }

@@ -148,8 +148,10 @@ static void check_resumed(PlusPlusRules *rules, const Search *search, const DffJ
         rules->signs->tested[id] = true;
         if (to == last_hop(rival)) {
             object(rules, id,
-                   is_older ? "it went on from a tuple with a lesser P_time; the greatest has "
-                            : "it went on from another destination's tuple; this one's has ",
+                   is_older ? "it took its Next Hop from an older tuple; the one with the greatest "
+                              "P_time has "
+                            : "it took its Next Hop from another destination's tuple; this "
+                              "destination's has ",
                    last, " as its last Next Hop");
         }
     }
@@ -224,7 +226,8 @@ static void check_forgotten(PlusPlusRules *rules, const Search *search)
     HopSet missing = left_out(rules, search, in_vain);
     rules->signs->tested[REQ_PLUS_EXPIRY] |= in_vain != 0;
     if (missing && missing == in_vain && search->count && search->hops[0] == last_hop(basis)) {
-        object(rules, REQ_PLUS_EXPIRY, "it went on from a tuple that has expired, and left out ",
+        object(rules, REQ_PLUS_EXPIRY,
+               "it took its Next Hop from a tuple that has expired, and left out ",
                first_of(missing), "");
     }
 }

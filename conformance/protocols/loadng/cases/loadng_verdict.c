@@ -166,7 +166,8 @@ static void find(LoadngAttempt *attempt, const Observation *observation,
     attempt_find(&attempt->head, requirement, observation, (const char *const *)acceptable, "%s",
                  finding->text);
     if (requirement.level != LEVEL_MUST) { /* the judge cannot follow the device from here */
-        attempt_stop(&attempt->head, VERDICT_SKIP, "the case cannot go on");
+        attempt_stop(&attempt->head, VERDICT_SKIP,
+                     "the case ends here, since its later steps need this rule to be followed");
     }
 }
 

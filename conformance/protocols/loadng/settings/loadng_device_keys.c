@@ -75,7 +75,8 @@ static void read_carrier(const DeviceFile *device, DocValue map, WireLoadngCarri
 
 static void read_hosts(const DeviceFile *device, DocValue list, LoadngSettings *settings)
 {
-    const char *what = "a unicast address of the device's kind that is no station's, nor unrouted";
+    const char *what =
+        "a unicast address of the device's kind that is not in `device`, `neighbors` or `unrouted`";
     if (doc_count(list) > LOADNG_MAX_HOSTS) {
         doc_fail(list, "expected at most %d addresses", LOADNG_MAX_HOSTS);
     }

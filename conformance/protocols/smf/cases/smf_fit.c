@@ -118,7 +118,8 @@ const char *smf_skip_reason(const Harness *harness, const Case *head)
         return version == 4 ? "it needs smf.ipv4_dpd" : "it needs smf.ipv6_dpd";
     }
     if (!smf_is_for(head, device)) {
-        return "its `needs` are for another kind of device";
+        return "it is for another profile, DPD mode, relay algorithm or `smf` setting than the "
+               "device file has";
     }
     const char *reason = skip_reason_of_relay(harness, vector);
     if (!reason && lacking) {

@@ -48,7 +48,8 @@ static void find(SmfAttempt *attempt, const Observation *observation, const SmfF
     attempt_find(&attempt->head, requirement, observation, (const char *const *)acceptable, "%s",
                  result->text);
     if (requirement.level != LEVEL_MUST) { /* the vector's later steps no longer apply */
-        attempt_stop(&attempt->head, VERDICT_SKIP, "the case cannot go on");
+        attempt_stop(&attempt->head, VERDICT_SKIP,
+                     "the case ends here, since its later steps need this rule to be followed");
     }
 }
 
