@@ -42,6 +42,7 @@ static void test_fault(gconstpointer number)
             g_test_fail_printf("nothing is found under %s", fault.requirement);
         }
         assert_lacks(drill->process->out, "the fault is in the vector");
+        drill_assert_differences_show(drill);
     }
 }
 

@@ -96,18 +96,24 @@ static void test_device_without_reset(void)
 
 static void test_wrong_vector_blames_us(void)
 {
-    static const char *const rows[][2] = {
-        {"  - {rreq: {}, expect: nothing}\n", NULL},
-        {"  - {rreq: {}, expect: nothing}\n", "rreq-not-forwarded"},
-        {"  - {rreq: {hops: 255}, expect: {type: rreq}}\n", NULL},
-        {"  - {rreq: {hops: 255}, expect: {type: rreq}}\n", "rreq-past-limit"},
-        {"  - {rreq: {hops: 3}, expect: {type: rreq, hops: 3}}\n", "rreq-hops-kept"},
+    static const char *const rows[][3] = {
+        {"  - {rreq: {}, expect: nothing}\n", NULL,
+         "weak=0. The vector expects: nothing. The rules allow: the device's answer."},
+        {"  - {rreq: {}, expect: nothing}\n", "rreq-not-forwarded",
+         "no further message. The vector expects: nothing. The rules allow: to all: RREQ"},
+        {"  - {rreq: {hops: 255}, expect: {type: rreq}}\n", NULL,
+         "no further message. The vector expects: {type: rreq}."},
+        {"  - {rreq: {hops: 255}, expect: {type: rreq}}\n", "rreq-past-limit",
+         "The rules allow: nothing."},
+        {"  - {rreq: {hops: 3}, expect: {type: rreq, to: all, hops: 3}}\n", "rreq-hops-kept",
+         "The vector expects: {type: rreq, to: all, hops: 3}. The rules allow: to all: RREQ"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
         g_autoptr(Drill) drill = RUN("--device", MESH, story_file(rows[i][0]),
                                      rows[i][1] ? "--fault" : NULL, rows[i][1]);
         drill_assert_exit(drill, 3);
         assert_contains(drill_case(drill, "story", "reason"), "the fault is in the vector");
+        assert_contains(drill_case(drill, "story", "reason"), rows[i][2]);
     }
 }
 

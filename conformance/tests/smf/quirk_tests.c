@@ -30,6 +30,7 @@ static void test_quirk(gconstpointer data)
     drill_assert_exit(drill, quirk.requirement ? 1 : 0);
     g_assert_true(!quirk.requirement || drill_found_under(drill, quirk.requirement));
     assert_lacks(drill->process->out, "the fault is in the vector");
+    drill_assert_differences_show(drill);
 }
 
 static void test_choices_are_reported(void)

@@ -213,17 +213,20 @@ static void test_short_lifetime_fails_nothing(void)
 
 static void test_wrong_vector_blames_us(void)
 {
-    static const char *const rows[][2] = {
-        {"  - {packet: {}, expect: nothing}\n", NULL},
-        {"  - {packet: {}, expect: nothing}\n", "never-forwards"},
-        {"  - {packet: {hop_limit: 1}, expect: forward}\n", NULL},
-        {"  - {packet: {hop_limit: 1}, expect: forward}\n", "last-hop"},
+    static const char *const rows[][3] = {
+        {"  - {packet: {}, expect: nothing}\n", NULL, "The device's answer: to all: data 1"},
+        {"  - {packet: {}, expect: nothing}\n", "never-forwards",
+         "The vector expects: nothing. The rules allow: to all, once: the packet as it is, Hop"},
+        {"  - {packet: {hop_limit: 1}, expect: forward}\n", NULL, "The device's answer: nothing."},
+        {"  - {packet: {hop_limit: 1}, expect: forward}\n", "last-hop",
+         "The vector expects: to all, once: the packet as it is. The rules allow: nothing."},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
         g_autoptr(Drill) drill = RUN("--protocol", "smf", smf_events(rows[i][0]),
                                      rows[i][1] ? "--fault" : NULL, rows[i][1]);
         drill_assert_exit(drill, 3);
         assert_contains(drill_case(drill, "story", "reason"), "the fault is in the vector");
+        assert_contains(drill_case(drill, "story", "reason"), rows[i][2]);
     }
 }
 

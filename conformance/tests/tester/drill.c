@@ -121,6 +121,31 @@ bool drill_found_under(const Drill *drill, const char *requirement)
     return has_finding(drill, "fail", requirement) || has_finding(drill, "warn", requirement);
 }
 
+static void check_difference_shows(const json_t *finding)
+{
+    const char *message = text_of(finding, "message");
+    const json_t *acceptable = json_object_get(finding, "acceptable");
+    bool is_hidden = (strstr(message, " changed") || strstr(message, " differs in ")) &&
+                     !strstr(message, "expected ") && !strstr(message, " changed from ");
+    for (size_t i = 0; i < json_array_size(acceptable); i++) {
+        is_hidden |= json_equal(json_array_get(acceptable, i), json_object_get(finding, "actual"));
+    }
+    if (is_hidden) {
+        g_test_fail_printf("a finding does not show what differs: %s", message);
+    }
+}
+
+void drill_assert_differences_show(const Drill *drill)
+{
+    const json_t *cases = json_object_get(drill->report, "cases");
+    for (size_t i = 0; i < json_array_size(cases); i++) {
+        const json_t *findings = json_object_get(json_array_get(cases, i), "findings");
+        for (size_t j = 0; j < json_array_size(findings); j++) {
+            check_difference_shows(json_array_get(findings, j));
+        }
+    }
+}
+
 const char *node_file(const char *name)
 {
     g_autofree char *path =

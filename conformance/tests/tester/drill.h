@@ -37,6 +37,8 @@ const char *drill_case(const Drill *drill, const char *id, const char *key);
 bool drill_failed_under(const Drill *drill, const char *requirement);
 /* Likewise, or has a warning under it. */
 bool drill_found_under(const Drill *drill, const char *requirement);
+/* Fails the test if a finding speaks of a difference and does not show it. */
+void drill_assert_differences_show(const Drill *drill);
 /* What the report says that the device follows, or NULL. */
 const char *drill_reading(const Drill *drill, const char *id);
 

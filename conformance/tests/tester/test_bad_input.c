@@ -35,6 +35,7 @@ static void test_device_files(void)
         {"0x2000-0x2fff", "0x1f00-0x2fff",
          ":17: unrouted: expected addresses with no route, but routes[1] has some"},
         {"echo: true", "echo: true\necho: false", ":24: echo: given twice, first on line 23"},
+        {"echo: true", "hooks: {reset: [reboot-it]}", "take `hooks` out"},
         {"echo: true", "echo: maybe", ":23: echo: expected true or false"},
         {"  a: {", "\ta: {", "; indent with spaces, not tabs"},
         {"mode: ", "mode:\u00A0", "the file has no-break spaces"},

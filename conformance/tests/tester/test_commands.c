@@ -153,6 +153,47 @@ static void test_probe_explains(void)
     }
 }
 
+static void test_findings_show_the_difference(void)
+{
+    static const char *const rows[][4] = {
+        {"route-pipe", "payload-cut", "forward-new", "was changed: expected 20 octets, found 19"},
+        {"mesh-pipe", "becomes-originator", "forward-new",
+         "Address changed: expected 0x[0-9a-f]{4}, found 0x0010"},
+        {"loadng-mesh-pipe", "rerr-swapped", "requirement:LOADNG-14.2-FIELDS",
+         "the originator is wrong: expected 0x[0-9a-f]{4}, found 0x"},
+        {"smf-pipe", "last-octet", "requirement:SMF-5-INTACT",
+         "its payload, .*: expected 0x.. at offset \\d+, found 0x"},
+        {"smf-pipe", "own-source", "requirement:SMF-5-INTACT", "found 2001:db8:0:0:0:0:0:10\n"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+        g_autoptr(Drill) drill =
+            RUN("--device", node_file(rows[i][0]), "--fault", rows[i][1], rows[i][2]);
+        if (!g_regex_match_simple(rows[i][3], drill->process->out, 0, 0)) {
+            g_test_fail_printf("expected /%s/ in:\n%s", rows[i][3], drill->process->out);
+        }
+    }
+}
+
+/* Both the right delivery and the wrong one are summed up as "delivered". */
+static void test_wrong_delivery_is_told_from_the_right_one(void)
+{
+    g_autofree char *command =
+        g_strdup_printf("[sh, -c, \"'%s' node --device '%s' | sed -u '/^deliver/s/$/00/'\"]",
+                        dffdrill, node_file("mesh-pipe"));
+    g_autoptr(Drill) drill = RUN(
+        "--device",
+        node_file_with("mesh-pipe", "[dffdrill, node, --device, mesh-pipe.yaml]", command, NULL),
+        "requirement:DFF-9.2-2");
+    assert_contains(drill->process->out, "is not the packet's payload: expected ");
+    drill_assert_differences_show(drill);
+}
+
+static void test_help_says_where_to_begin(void)
+{
+    g_autoptr(SupportRun) help = SUPPORT_RUN(dffdrill, "--help");
+    assert_contains(help->out, "Where to begin:\n1. `dffdrill run` ");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -162,6 +203,9 @@ int main(int argc, char **argv)
     g_test_add_func("/run/failure-text", test_failure_says_everything);
     g_test_add_func("/run/every-report", test_every_report_at_once);
     g_test_add_func("/run/terminal", test_colour_and_progress_on_a_terminal);
+    g_test_add_func("/run/differences", test_findings_show_the_difference);
+    g_test_add_func("/run/wrong-delivery", test_wrong_delivery_is_told_from_the_right_one);
+    g_test_add_func("/help", test_help_says_where_to_begin);
     g_test_add_func("/list", test_list);
     g_test_add_func("/init", test_init_then_probe_then_run);
     g_test_add_func("/probe", test_probe_explains);

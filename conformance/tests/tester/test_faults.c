@@ -17,6 +17,7 @@ static void check_caught(const DffQuirk *fault, const char *mode, const char *de
         g_test_fail_printf("in %s no case fails under %s", mode, fault->label.requirement);
     }
     assert_lacks(drill->process->out, "the fault is in the vector");
+    drill_assert_differences_show(drill);
 }
 
 static void test_fault(gconstpointer data)
@@ -77,6 +78,7 @@ static void test_caught_in_the_draft(gconstpointer data)
         g_test_fail_printf("no case fails under %s", requirement);
     }
     assert_lacks(drill->process->out, "the fault is in the vector");
+    drill_assert_differences_show(drill);
 }
 
 /* PLAY stands in for the program in the tests of faults and variants, so the two must agree. */

@@ -132,7 +132,12 @@ static void test_narrow_vector_is_our_fault(void)
                              -1);
     g_autoptr(Drill) drill = RUN(vector);
     drill_assert_exit(drill, 3);
-    assert_contains(drill_case(drill, "narrow", "reason"), "narrow.yaml:4 does not list it");
+    assert_contains(drill_case(drill, "narrow", "reason"),
+                    "narrow.yaml:4, step 1: the vector and dffdrill's rules disagree");
+    assert_contains(drill_case(drill, "narrow", "reason"), "RET=0, Hop Limit 8, ");
+    assert_contains(drill_case(drill, "narrow", "reason"),
+                    "The vector expects: {to: untried, hop_limit: 9}. The rules allow: the "
+                    "device's answer. Check that step");
 }
 
 int main(int argc, char **argv)
