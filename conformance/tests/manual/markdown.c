@@ -133,11 +133,9 @@ void page_free(Page *page)
 
 GPtrArray *pages_below(const char *root)
 {
-    g_autoptr(SupportRun) found =
-        SUPPORT_RUN("sh", "-c",
-                    "find \"$1/\" -mindepth 1 \\( -name '.*' -o -path \"$1/build*\" \\) -prune "
-                    "-o -name '*.md' -print | sort",
-                    "sh", root);
+    const char *script = "find \"$1/\" -mindepth 1 \\( -name '.*' -o -path \"$1/build*\" \\) "
+                         "-prune -o -name '*.md' -print | sort";
+    g_autoptr(SupportRun) found = SUPPORT_RUN("sh", "-c", script, "sh", root);
     g_assert_cmpstr(found->err, ==, "");
     g_auto(GStrv) paths = g_strsplit(g_strchomp(found->out), "\n", 0);
     GPtrArray *pages = g_ptr_array_new_with_free_func(g_free);

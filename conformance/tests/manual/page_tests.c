@@ -12,7 +12,7 @@
  *   <!-- set-up: TREE -->    in install.md: what a reader does first, so it is run for every page
  *   <!-- file: NAME -->      the reader saves this block, of any language, under that name
  *
- * The other pages need no marks. Of their commands, those of dffdrill and tshark-dff are run that
+ * The other pages need no marks. Of their commands, those of dffdrill and tshark are run that
  * are quick and need nothing of the reader's own.
  */
 #include <string.h>
@@ -231,7 +231,7 @@ static bool is_tutorial(const char *name)
 static bool is_self_contained(const Shell *shell, const char *command)
 {
     g_auto(GStrv) words = NULL;
-    if (!matches("^((build/)?dffdrill|scripts/tshark-dff) ", command) ||
+    if (!matches("^((build/)?dffdrill|scripts/tshark-dff|tshark) ", command) ||
         matches(" (experiment|explore|doctor|--device)\\b| node (?!.*--list)| \\[-", command) ||
         !g_shell_parse_argv(command, NULL, &words, NULL)) {
         return false;
