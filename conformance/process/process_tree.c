@@ -13,7 +13,7 @@ static char *read_about(GPid pid, const char *name)
     g_autofree char *path = g_strdup_printf("/proc/%d/%s", pid, name);
     char *text = NULL;
     g_file_get_contents(path, &text, NULL, NULL);
-    return text;
+    return g_steal_pointer(&text); /* or gcc 12 takes it for a dangling pointer */
 }
 
 static void add_children(GArray *tree, GPid parent)
