@@ -23,6 +23,7 @@ typedef struct {
     GStrv aliases;
     char *profile;
     char *dispatch;
+    gboolean strict;
 } AuditOptions;
 
 /* Returns the exit code. */

@@ -8,6 +8,7 @@ void audit_free(Audit *audit)
     g_array_unref(audit->contents);
     g_ptr_array_unref(audit->notes);
     g_array_unref(audit->routers);
+    g_string_chunk_free(audit->texts);
     g_array_unref(audit->links);
     g_array_unref(audit->groups);
     g_ptr_array_unref(audit->findings);
@@ -24,12 +25,25 @@ void audit_trace_free(gpointer trace)
     g_free(owned);
 }
 
+bool audit_judged_nobody(const Audit *audit)
+{
+    return audit->dff_frames == audit->senderless_frames;
+}
+
+bool router_is_accused(const AuditRouter *router)
+{
+    return router->standing == STANDING_FAULTY || router->standing == STANDING_SWALLOWS;
+}
+
 int audit_exit_code(const Audit *audit)
 {
-    if (audit->dff_frames == 0) {
+    if (audit_judged_nobody(audit)) {
         return EXIT_INCONCLUSIVE;
     }
-    return audit->totals[COUNT_VIOLATIONS] ? EXIT_FAILED : EXIT_PASSED;
+    bool has_accused = audit->standings[STANDING_FAULTY] || audit->standings[STANDING_SWALLOWS];
+    return audit->totals[COUNT_VIOLATIONS] || (audit->settings->strict && has_accused)
+               ? EXIT_FAILED
+               : EXIT_PASSED;
 }
 
 static int compare_trouble(gconstpointer one, gconstpointer other, gpointer routers)
@@ -38,6 +52,9 @@ static int compare_trouble(gconstpointer one, gconstpointer other, gpointer rout
                                         COUNT_FAILURES, COUNT_SENT};
     const AuditRouter *a = (const AuditRouter *)routers + *(const RouterId *)one;
     const AuditRouter *b = (const AuditRouter *)routers + *(const RouterId *)other;
+    if (router_is_accused(a) != router_is_accused(b)) {
+        return router_is_accused(a) ? -1 : 1;
+    }
     for (size_t i = 0; i < G_N_ELEMENTS(order); i++) {
         if (a->counts[order[i]] != b->counts[order[i]]) {
             return a->counts[order[i]] > b->counts[order[i]] ? -1 : 1;

@@ -6,6 +6,7 @@
 #define AUDIT_MODEL_H
 
 #include "audit_settings.h"
+#include "dff_standings.h"
 
 enum {
     AUDIT_MAX_FINDINGS = 10000,
@@ -35,6 +36,11 @@ typedef enum {
 
 typedef struct {
     DffAddress address;
+    Standing standing;
+    DffRequirement requirement; /* that a faulty one breaks most plainly */
+    float heard;                /* the share of its transmissions; < 0 if unknown */
+    guint64 first_frame;        /* that shows what is wrong with it; or 0 */
+    const char *evidence;       /* in Audit.texts */
     guint64 counts[COUNT_KINDS];
 } AuditRouter;
 
@@ -102,6 +108,7 @@ typedef struct {
     guint64 frames;
     guint64 dff_frames;
     guint64 route_over_frames;
+    guint64 senderless_frames; /* of the DFF frames */
     guint64 ack_frames;
     guint64 unread_frames;
     gint64 began; /* the times of the earliest and the latest DFF frame */
@@ -115,6 +122,10 @@ typedef struct {
     guint64 duplicate_deliveries;
     guint64 path_lengths[AUDIT_LONGEST_PATH + 1]; /* delivered journeys, by hops */
     guint64 totals[COUNT_KINDS];                  /* also of frames that name no sender */
+
+    SnifferHearing hearing;
+    guint standings[STANDING_COUNT]; /* how many routers have each */
+    GStringChunk *texts;
 
     GArray *routers;     /* of AuditRouter, by address */
     GArray *links;       /* of AuditLink, worst first */
@@ -130,7 +141,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Audit, audit_free)
 void audit_trace_free(gpointer trace);
 
 int audit_exit_code(const Audit *audit);
-/* Of RouterId: up to `limit`, those with violations first, then with suspects, then with losses. */
+/* Whether no DFF frame says who sent it, which includes a capture with none. */
+bool audit_judged_nobody(const Audit *audit);
+/* Whether it is faulty, or swallows. */
+bool router_is_accused(const AuditRouter *router);
+/* Of RouterId: up to `limit`, the accused first, then by violations, suspects and losses. */
 GArray *audit_troubled_routers(const Audit *audit, guint limit);
 
 /* The transmissions, or the failures if the sniffer missed so many that those are more. */

@@ -14,6 +14,16 @@ static int compare_routers(gconstpointer one, gconstpointer other)
                                   : memcmp(a->octets, b->octets, a->length);
 }
 
+static void set_standing(Audit *audit, AuditRouter *router, RouterStanding standing)
+{
+    audit->standings[standing.standing]++;
+    router->standing = standing.standing;
+    router->requirement = standing.requirement;
+    router->heard = (float)standing.heard;
+    router->first_frame = standing.first_frame;
+    router->evidence = g_string_chunk_insert_const(audit->texts, standing.evidence);
+}
+
 /* Gives each of the judge's numbers its index, in a new array. */
 static RouterId *order_routers(Audit *audit, const Journeys *journeys)
 {
@@ -31,8 +41,9 @@ static RouterId *order_routers(Audit *audit, const Journeys *journeys)
     }
     audit->routers = g_array_new(FALSE, FALSE, sizeof(AuditRouter));
     for (RouterId id = 0; id < count; id++) {
-        const AuditRouter *router = &g_array_index(counted, AuditRouter, id);
+        AuditRouter *router = &g_array_index(counted, AuditRouter, id);
         if (router->counts[COUNT_SENT] || router->counts[COUNT_RECEIVED]) {
+            set_standing(audit, router, journeys_standing(journeys, id));
             g_array_append_vals(audit->routers, router, 1);
         }
     }
@@ -200,6 +211,8 @@ static void renumber_traces(GPtrArray *traces, const RouterId *indexes)
 
 void audit_order(Audit *audit, const Journeys *journeys)
 {
+    audit->hearing = journeys_hearing(journeys);
+    audit->texts = g_string_chunk_new(4096);
     g_autofree RouterId *indexes = order_routers(audit, journeys);
     order_links(audit->links, indexes);
     renumber_findings(audit->findings, indexes);

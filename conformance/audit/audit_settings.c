@@ -161,6 +161,7 @@ AuditSettings *audit_settings_new(const AuditOptions *options, GError **error)
         .keys = g_byte_array_new(),
         .aliases = g_array_new(FALSE, FALSE, sizeof(AuditAlias)),
         .complete = options->complete,
+        .strict = options->strict,
         .sample_journeys = options->outputs[AUDIT_HTML] != NULL,
     };
     bool taken = (!options->hold_time || take_hold_time(settings, options->hold_time, error)) &&

@@ -27,6 +27,7 @@ typedef struct {
     GArray *aliases; /* of AuditAlias */
     gint64 hold_time;
     bool complete;
+    bool strict;
     JourneyChoice choice;
     bool sample_journeys; /* keep some, hop by hop, to be drawn */
 } AuditSettings;

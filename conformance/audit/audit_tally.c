@@ -140,6 +140,7 @@ static void add_hop(AuditTally *tally, const JourneyHop *hop)
     audit->ended = audit->dff_frames ? MAX(audit->ended, hop->time) : hop->time;
     audit->dff_frames++;
     audit->route_over_frames += hop->route_over;
+    audit->senderless_frames += hop->sender.length == 0;
 
     HopAnalysis analysis;
     journeys_add(tally->journeys, hop, &analysis);

@@ -9,3 +9,7 @@ if(DFFDRILL_BUILD_PLUGIN)
   dffdrill_test(plugin_and_audit USES tester_support)
   add_dependencies(test_plugin_and_audit make_capture dff)
 endif()
+
+dffdrill_library(standings_trial SOURCES standings_trial.c USES audit dff_node rough_mesh)
+add_executable(try_standings try_standings.c)
+target_link_libraries(try_standings PRIVATE standings_trial)

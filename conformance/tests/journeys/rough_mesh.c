@@ -11,6 +11,20 @@ enum {
     ENDLESS_STREAMS = 1000,
 };
 
+#define MEAN_BURST (100 * G_TIME_SPAN_MILLISECOND)
+
+typedef enum {
+    SNIFFER_EVEN,
+    SNIFFER_DISTANCE,
+    SNIFFER_DEAF,
+    SNIFFER_BURSTS,
+    SNIFFER_DEAF_TO_DATA,
+    SNIFFER_KINDS,
+} SnifferKind;
+
+static const char *const sniffer_names[SNIFFER_KINDS] = {"even", "distance", "deaf", "bursts",
+                                                         "deaf-to-data"};
+
 typedef struct {
     gboolean route_over;
     int routers;
@@ -20,6 +34,7 @@ typedef struct {
     int seed;
     int loss;
     int missed;
+    char *sniffer;
     int twice;
     int hold_time;
     int payload;
@@ -34,6 +49,12 @@ typedef struct {
     MeshCapture *capture;
     GRand *random; /* its own, so that what is missed does not change what happens */
     gint64 frames;
+    const Topology *topology;
+    SnifferKind kind;
+    double *misses;     /* by node, the share of its frames */
+    NodeId last_peer;   /* who would send an ACK now */
+    gint64 burst_turns; /* when it next goes deaf, or hears again */
+    bool is_in_burst;
 } Sniffer;
 
 static bool happens(GRand *random, int percent)
@@ -46,13 +67,79 @@ static guint pick(GRand *random, guint count)
     return (guint)g_rand_int_range(random, 0, (gint32)count);
 }
 
+static SnifferKind find_sniffer(const char *name)
+{
+    SnifferKind kind = 0;
+    while (name && kind < SNIFFER_KINDS && !g_str_equal(name, sniffer_names[kind])) {
+        kind++;
+    }
+    return kind;
+}
+
+/* Each misses `missed` percent on the whole. None is deaf to the faulty router, or nothing shows.
+ */
+static void place_sniffer(Sniffer *sniffer)
+{
+    const Options *options = sniffer->options;
+    guint count = sniffer->topology->node_count;
+    guint width = (guint)ceil(sqrt(options->routers));
+    double share = options->missed / 100.0;
+    double sum = 0;
+    sniffer->kind = find_sniffer(options->sniffer);
+    sniffer->misses = g_new0(double, count);
+    guint at = sniffer->kind == SNIFFER_DISTANCE ? pick(sniffer->random, count) : 0;
+    for (NodeId id = 0; id < count; id++) {
+        div_t here = div((int)id, (int)width);
+        div_t there = div((int)at, (int)width);
+        sum += sniffer->misses[id] = pow(here.quot - there.quot, 2) + pow(here.rem - there.rem, 2);
+    }
+    for (NodeId id = 0; id < count; id++) {
+        if (sniffer->kind == SNIFFER_DISTANCE) {
+            sniffer->misses[id] *= share * count / sum;
+        } else if (sniffer->kind == SNIFFER_DEAF || sniffer->kind == SNIFFER_DEAF_TO_DATA) {
+            sniffer->misses[id] = happens(sniffer->random, options->missed) &&
+                                  !(options->fault && id + 1 == (guint)options->faulty);
+        }
+    }
+}
+
+static bool is_in_burst(Sniffer *sniffer, gint64 time)
+{
+    int missed = sniffer->options->missed;
+    while (missed && sniffer->burst_turns <= time) {
+        sniffer->is_in_burst = sniffer->burst_turns && !sniffer->is_in_burst;
+        double mean = MEAN_BURST * (sniffer->is_in_burst ? 1 : (100.0 - missed) / missed);
+        sniffer->burst_turns += 1 - (gint64)(mean * log(1 - g_rand_double(sniffer->random)));
+    }
+    return sniffer->is_in_burst;
+}
+
+static bool misses(Sniffer *sniffer, gint64 time, WireSpan frame)
+{
+    if (sniffer->kind == SNIFFER_EVEN) {
+        return happens(sniffer->random, sniffer->options->missed);
+    }
+    if (sniffer->kind == SNIFFER_BURSTS) {
+        return is_in_burst(sniffer, time);
+    }
+    WireMacFrame mac;
+    wire_mac_read(sniffer->topology->format.framing, frame, &mac);
+    NodeId sender = sniffer->last_peer;
+    if (mac.kind != WIRE_MAC_ACK) {
+        sender = topology_node_at(sniffer->topology, &mac.source);
+        sniffer->last_peer = topology_node_at(sniffer->topology, &mac.destination);
+    } else if (sniffer->kind == SNIFFER_DEAF_TO_DATA) {
+        return false;
+    }
+    return sender < sniffer->topology->node_count &&
+           g_rand_double(sniffer->random) < sniffer->misses[sender];
+}
+
 static bool sniff(gint64 time, WireSpan frame, gpointer context)
 {
     Sniffer *sniffer = context;
     const Options *options = sniffer->options;
-    int copies = happens(sniffer->random, options->missed)
-                     ? 0
-                     : 1 + happens(sniffer->random, options->twice);
+    int copies = misses(sniffer, time, frame) ? 0 : 1 + happens(sniffer->random, options->twice);
     bool is_written = true;
     for (; copies > 0; copies--, sniffer->frames++) {
         is_written = mesh_capture_write(time, frame, sniffer->capture);
@@ -176,7 +263,11 @@ static int write_capture(const Options *options, const char *path, GString *said
     g_autoptr(Topology) topology = make_topology(options, &error);
     g_autoptr(MeshCapture) capture =
         topology ? mesh_capture_open(path, topology->format.framing, &error) : NULL;
-    Sniffer sniffer = {options, capture, random, 0};
+    Sniffer sniffer = {options, capture, random, .topology = topology};
+    if (topology) {
+        place_sniffer(&sniffer);
+    }
+    g_autofree double *shares = sniffer.misses;
     MeshSettings settings = {.queues_output = true, .sniff = sniff, .context = &sniffer};
     g_autoptr(MeshResult) result = capture ? mesh_run(topology, &settings, &error) : NULL;
     if (!result || !mesh_capture_finish(capture, &error)) {
@@ -211,6 +302,8 @@ int rough_mesh_capture(int argc, char **argv, GString *said)
         NUMBER("loss", loss,
                "Percent lost on a good link (default: 10; 0 makes all links perfect)"),
         NUMBER("missed", missed, "Percent of frames that the sniffer misses"),
+        {"sniffer", 0, 0, G_OPTION_ARG_STRING, &options.sniffer,
+         "How it misses them: even (default), distance, deaf, deaf-to-data or bursts", "KIND"},
         NUMBER("twice", twice, "Percent that it records twice"),
         NUMBER("hold-time", hold_time, "In milliseconds (default: 5000)"),
         NUMBER("payload", payload, "The least octets in a packet"),
@@ -229,6 +322,7 @@ int rough_mesh_capture(int argc, char **argv, GString *said)
     options.faulty = options.faulty ? options.faulty : options.routers / 2 + 1;
     is_valid = is_valid && options.routers >= 4 && options.routers <= TOPOLOGY_MAX_NODES &&
                options.faulty > 0 && options.faulty <= options.routers && options.interval > 0 &&
+               find_sniffer(options.sniffer) < SNIFFER_KINDS &&
                (!options.fault || (const DffQuirk *)reference_find_quirk(
                                       &dff_reference_node, NULL, options.fault, true, NULL));
     if (!is_valid) {
@@ -236,5 +330,51 @@ int rough_mesh_capture(int argc, char **argv, GString *said)
     }
     int status = is_valid ? write_capture(&options, argv[1], said) : 2;
     g_free(options.fault);
+    g_free(options.sniffer);
     return status;
+}
+
+char *rough_mesh_make(const char *arguments, const char *path)
+{
+    g_auto(GStrv) words = g_strsplit(arguments, " ", 0);
+    g_autoptr(GPtrArray) argv = g_ptr_array_new();
+    g_ptr_array_add(argv, (gpointer) "make_capture");
+    for (GStrv word = words; *word; word++) {
+        g_ptr_array_add(argv, *word);
+    }
+    g_ptr_array_add(argv, (gpointer)path);
+    g_autoptr(GString) said = g_string_new(NULL);
+    g_assert_cmpint(rough_mesh_capture((int)argv->len, (char **)argv->pdata, said), ==, 0);
+    return g_strdup(strrchr(g_strchomp(said->str), ' ') + 1);
+}
+
+/* docs/trust/journeys.md says why a capture cannot show these. */
+static const char *const cannot_be_shown[] = {
+    /* they drop a packet */
+    "never-forwards", "drops-*", "signed-hop-limit", "decrements-before-delivery",
+    "delivery-drops-dup", "*-dropped", "only-last-hop-may-return", "originator-drops-returns",
+    "*-ignored",
+    /* they look like a short candidate list, or a late queue */
+    "skips-best-route", "plus-*", "key-seq-*", "key-skips-first-octet", "tuple-before-hop-limit",
+    "never-expires", "expires-late", "loop-refreshes", "failure-no-refresh",
+    "failure-revives-tuple", "version-searches",
+    /* it looks like a MAC retry with a new number */
+    "sends-twice",
+    /* their numbers look like packets that were never sent */
+    "seq-starts-at-one", "seq-kept-from-one", "seq-steps-by-two", "seq-counts-forwarded",
+    "seq-8-bits", "seq-wraps-*",
+    /* their frames are no DFF hops, or differ only in what is not compared */
+    "option-type", "checksum-in-header", "dispatch-bits", "loses-*", "own-bad-checksum",
+    "own-link-local",
+    /* only a second faulty router sends the packet that they mishandle */
+    "hop-limit-wraps", "forwards-malformed", NULL};
+
+bool rough_mesh_can_show(const char *fault)
+{
+    for (const char *const *pattern = cannot_be_shown; *pattern; pattern++) {
+        if (g_pattern_match_simple(*pattern, fault)) {
+            return false;
+        }
+    }
+    return true;
 }

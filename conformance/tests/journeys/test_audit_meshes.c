@@ -6,27 +6,6 @@
 
 #include <string.h>
 
-/* docs/trust/journeys.md says why a capture cannot show these. */
-static const char *const cannot_be_shown[] = {
-    /* they drop a packet */
-    "never-forwards", "drops-*", "signed-hop-limit", "decrements-before-delivery",
-    "delivery-drops-dup", "*-dropped", "only-last-hop-may-return", "originator-drops-returns",
-    "*-ignored",
-    /* they look like a short candidate list, or a late queue */
-    "skips-best-route", "plus-*", "key-seq-*", "key-skips-first-octet", "tuple-before-hop-limit",
-    "never-expires", "expires-late", "loop-refreshes", "failure-no-refresh",
-    "failure-revives-tuple", "version-searches",
-    /* it looks like a MAC retry with a new number */
-    "sends-twice",
-    /* their numbers look like packets that were never sent */
-    "seq-starts-at-one", "seq-kept-from-one", "seq-steps-by-two", "seq-counts-forwarded",
-    "seq-8-bits", "seq-wraps-*",
-    /* their frames are no DFF hops, or differ only in what is not compared */
-    "option-type", "checksum-in-header", "dispatch-bits", "loses-*", "own-bad-checksum",
-    "own-link-local",
-    /* only a second faulty router sends the packet that they mishandle */
-    "hop-limit-wraps", "forwards-malformed", NULL};
-
 #define MOST_SEEDS 140
 
 typedef struct {
@@ -39,16 +18,7 @@ static char *make_capture(const char *arguments, bool route_over)
 {
     g_autofree char *line =
         g_strconcat(route_over ? "--mixed --route-over " : "--mixed ", arguments, NULL);
-    g_auto(GStrv) words = g_strsplit(line, " ", 0);
-    g_autoptr(GPtrArray) argv = g_ptr_array_new();
-    g_ptr_array_add(argv, (gpointer) "make_capture");
-    for (GStrv word = words; *word; word++) {
-        g_ptr_array_add(argv, *word);
-    }
-    g_ptr_array_add(argv, (gpointer)support_scratch_path("mesh.pcap"));
-    g_autoptr(GString) said = g_string_new(NULL);
-    g_assert_cmpint(rough_mesh_capture((int)argv->len, (char **)argv->pdata, said), ==, 0);
-    return g_strdup(strrchr(g_strchomp(said->str), ' ') + 1);
+    return rough_mesh_make(line, support_scratch_path("mesh.pcap"));
 }
 
 #define AUDIT(...) DRILL(dffdrill, "audit", support_scratch_path("mesh.pcap"), __VA_ARGS__)
@@ -108,16 +78,6 @@ static bool names_only(const Drill *drill, const char *faulty)
     return is_named;
 }
 
-static bool can_be_shown(const DffQuirk *fault)
-{
-    for (const char *const *pattern = cannot_be_shown; *pattern; pattern++) {
-        if (g_pattern_match_simple(*pattern, fault->label.name)) {
-            return false;
-        }
-    }
-    return true;
-}
-
 static void check_fault(const DffQuirk *fault, bool route_over)
 {
     /* Ever worse links, since some faults show only when a whole search fails. */
@@ -134,7 +94,8 @@ static void check_fault(const DffQuirk *fault, bool route_over)
     };
     bool is_named = false;
     /* Each in turn, and then again with other seeds, until the mesh has provoked the fault. */
-    for (size_t seed = 1; !is_named && seed <= (can_be_shown(fault) ? MOST_SEEDS : 1); seed++) {
+    for (size_t seed = 1;
+         !is_named && seed <= (rough_mesh_can_show(fault->label.name) ? MOST_SEEDS : 1); seed++) {
         size_t i = (seed - 1) % G_N_ELEMENTS(scenarios);
         g_autofree char *arguments =
             g_strdup_printf("%s --seed %zu --fault %s", scenarios[i].mesh, seed, fault->label.name);
@@ -142,7 +103,7 @@ static void check_fault(const DffQuirk *fault, bool route_over)
         g_autoptr(Drill) drill = audit_in_process(scenarios[i].hold_time);
         is_named = names_only(drill, faulty);
     }
-    g_assert_true(is_named || !can_be_shown(fault));
+    g_assert_true(is_named || !rough_mesh_can_show(fault->label.name));
 }
 
 static void test_fault(gconstpointer data)
@@ -198,8 +159,9 @@ int main(int argc, char **argv)
         if (g_str_equal(fault->label.name, "loop-counts-as-tried")) {
             g_test_add_func("/named/loop-counts-as-tried", test_loop_counts_as_tried);
         } else if (!fault->border && !g_str_equal(fault->label.name, "wrong-link-source")) {
-            g_autofree char *path = g_strconcat(
-                can_be_shown(fault) ? "/named/" : "/no-other-named/", fault->label.name, NULL);
+            g_autofree char *path =
+                g_strconcat(rough_mesh_can_show(fault->label.name) ? "/named/" : "/no-other-named/",
+                            fault->label.name, NULL);
             g_test_add_data_func(path, fault, test_fault);
         }
     }

@@ -1,1 +1,1 @@
-dffdrill_library(dff_journeys USES dff_judge wire)
+dffdrill_library(dff_journeys USES dff_judge wire m)

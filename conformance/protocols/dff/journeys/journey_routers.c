@@ -16,9 +16,15 @@ static gboolean is_same_address(gconstpointer a, gconstpointer b)
     return address_is(a, b);
 }
 
+static void free_router(gpointer router)
+{
+    evidence_clear(&((Router *)router)->evidence);
+    g_free(router);
+}
+
 void routers_init(Routers *routers)
 {
-    routers->by_id = g_ptr_array_new_with_free_func(g_free);
+    routers->by_id = g_ptr_array_new_with_free_func(free_router);
     routers->by_address = g_hash_table_new_full(hash_address, is_same_address, g_free, NULL);
 }
 
@@ -74,6 +80,7 @@ void routers_merge(Routers *routers, RouterId kept, RouterId absorbed)
     Router *router = routers_get(routers, kept);
     router->other_address = routers_get(routers, absorbed)->address;
     router->has_sent |= routers_get(routers, absorbed)->has_sent;
+    evidence_merge(&router->evidence, &routers_get(routers, absorbed)->evidence);
     for (guint id = 0; id < routers->by_id->len; id++) {
         Router *other = routers_get(routers, id);
         other->same_as = other->same_as == absorbed ? kept : other->same_as;

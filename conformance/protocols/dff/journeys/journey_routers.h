@@ -4,6 +4,7 @@
 
 #include "dff_journeys.h"
 #include "journey_address.h"
+#include "journey_evidence.h"
 #include "wire_mac.h"
 
 #define RECENT_ROUTERS 4096
@@ -31,6 +32,7 @@ typedef struct {
     guint alias_votes;
     guint receptions;
     Fingerprint recent[ROUTER_RECENT_RECEPTIONS];
+    Evidence evidence;
 } Router;
 
 typedef struct {

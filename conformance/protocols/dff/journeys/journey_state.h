@@ -103,6 +103,7 @@ struct Journeys {
     bool has_acks;
     bool has_let_go; /* of some journey, so a frame with no past may be that one's */
     AwaitedAck awaited[256];
+    MeshEvidence evidence;
 };
 
 #define VIEW_SIZE 48
@@ -157,6 +158,16 @@ void blame_unexplained(const View *view, Explanation *explanation, HopAnalysis *
 /* For a journey's first frame: whether the sender had the packet under another identity. */
 bool blame_changed_identity(const View *view, HopAnalysis *analysis);
 Fingerprint fingerprint_of(const JourneyHop *hop);
+
+/* journey_evidence.c. Any frame that a router numbers, before its hop if it has one. */
+void evidence_note_frame(Journeys *journeys, RouterId sender, uint8_t number);
+/* An ACK whose frame was not captured. */
+void evidence_note_lone_ack(Journeys *journeys, uint8_t number);
+/* Before the account, which marks the cause as answered. */
+void evidence_note_hop(Journeys *journeys, const View *view, const Explanation *explanation,
+                       const HopAnalysis *analysis);
+/* Not for a journey that a limit has cut off. */
+void evidence_note_end(Journeys *journeys, const JourneyState *state);
 
 /* journey_account.c: flags, links and totals. */
 void account_add_hop(const View *view, const Explanation *explanation, HopAnalysis *analysis);

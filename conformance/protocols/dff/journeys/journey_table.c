@@ -54,6 +54,7 @@ Journeys *journeys_new(const JourneySettings *settings)
 
 void table_end(Journeys *journeys, JourneyState *state)
 {
+    evidence_note_end(journeys, state);
     if (journeys->settings.on_end) {
         journeys->settings.on_end(&state->journey, journeys->settings.context);
     }

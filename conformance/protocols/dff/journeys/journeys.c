@@ -152,6 +152,7 @@ static void take_transmission(Journeys *journeys, View *view, Explanation *expla
     } else {
         take_unexplained(view, explanation, analysis);
     }
+    evidence_note_hop(journeys, view, explanation, analysis);
     account_add_hop(view, explanation, analysis);
     table_append(journeys, state, subject);
 
@@ -206,6 +207,9 @@ void journeys_add(Journeys *journeys, const JourneyHop *hop, HopAnalysis *analys
         .option_length_2 = hop->option_length_2,
     };
     subject.receiver = routers_intern(&journeys->routers, &hop->receiver);
+    if (subject.sender != NO_ROUTER && hop->mac_sequence >= 0) {
+        evidence_note_frame(journeys, subject.sender, (uint8_t)hop->mac_sequence);
+    }
     View view;
     view.journeys = journeys;
     view.hop = hop;
@@ -265,6 +269,7 @@ Journey *journeys_add_ack(Journeys *journeys, uint8_t mac_sequence, gint64 time)
     JourneyState *state = g_steal_pointer(&awaited->state);
     journeys->has_acks = true;
     if (!state || time > awaited->time + ACK_WINDOW) {
+        evidence_note_lone_ack(journeys, mac_sequence);
         return NULL;
     }
     for (guint i = state->count; i-- > 0;) {

@@ -1,0 +1,358 @@
+/* Counts, for each router, its chances to err, its errors, and what the sniffer missed of it. */
+#include "journey_state.h"
+
+#include <math.h>
+
+enum {
+    LONGEST_OWN_GAP = 200, /* a greater one is a restart */
+    HARDLY_HEARD = 5,
+    TRAIL_STEP = 4,
+    TRAIL_BEYOND_CHANCE = 4,
+};
+
+#define FORWARDING_TIME (200 * G_TIME_SPAN_MILLISECOND)
+
+/*
+ * An ACK is short, and may be heard from a router whose data is not. That data's own ACKs then come
+ * with no frame, soon after each packet that the router is given, and with rising numbers.
+ */
+struct AckTrail {
+    gint64 given_at;
+    guint32 turn; /* counts those packets */
+    guint32 last_hit;
+    guint64 hits;
+    struct {
+        guint32 turn;
+        guint32 length;
+    } by_number[256];
+};
+
+double share_at_most(guint64 part, guint64 whole)
+{
+    double total = (double)whole + 2;
+    double share = ((double)part + 1) / total;
+    return MIN(1, share + 1.5 * sqrt(share * (1 - share) / total));
+}
+
+double counter_missed_at_most(const Counter *counter)
+{
+    return share_at_most(counter->missed, counter->missed + counter->steps);
+}
+
+static void count_step(Counter *counter, guint step)
+{
+    counter->steps++;
+    counter->single_steps += step == 1;
+    counter->missed += step - 1;
+}
+
+void evidence_note_frame(Journeys *journeys, RouterId sender, uint8_t number)
+{
+    Evidence *evidence = &routers_get(&journeys->routers, sender)->evidence;
+    Counter *counter = &evidence->mac_numbers;
+    uint8_t step = (uint8_t)(number - counter->last);
+    if (counter->has_begun && step) {
+        count_step(counter, step);
+    }
+    if (!counter->has_begun || step > 1) {
+        evidence->last_gap = journeys->now;
+    }
+    counter->last = number;
+    counter->has_begun = true;
+}
+
+static void note_own_packet(Counter *counter, uint16_t seq)
+{
+    uint16_t step = (uint16_t)(seq - counter->last);
+    if (counter->has_begun && step && step <= LONGEST_OWN_GAP) {
+        count_step(counter, step);
+    }
+    counter->last = seq;
+    counter->has_begun = true;
+}
+
+static void watch_if_mute(Journeys *journeys, RouterId id)
+{
+    MeshEvidence *mesh = &journeys->evidence;
+    Evidence *evidence = &routers_get(&journeys->routers, id)->evidence;
+    if (evidence->mac_numbers.steps >= HARDLY_HEARD) {
+        g_clear_pointer(&evidence->trail, g_free);
+        return;
+    }
+    guint place = 0;
+    while (place < MIN(mesh->mute_count, MUTE_ROUTERS) && mesh->mute[place] != id) {
+        place++;
+    }
+    if (place == MIN(mesh->mute_count, MUTE_ROUTERS)) {
+        mesh->mute[mesh->mute_count++ % MUTE_ROUTERS] = id;
+    }
+    /* Most routers are heard before they are given a second packet. */
+    if (!evidence->trail && evidence->mute_turns++ > 0 && mesh->trails < MAX_TRAILS) {
+        evidence->trail = g_new0(AckTrail, 1);
+        mesh->trails++;
+    }
+    if (evidence->trail) {
+        evidence->trail->given_at = journeys->now;
+        evidence->trail->turn++;
+    }
+}
+
+static void follow_trail(AckTrail *trail, uint8_t number)
+{
+    guint32 length = 0;
+    for (guint step = 1; step <= TRAIL_STEP; step++) {
+        uint8_t earlier = (uint8_t)(number - step);
+        guint32 age = trail->turn - trail->by_number[earlier].turn;
+        length = age == 1 || age == 2 ? MAX(length, trail->by_number[earlier].length) : length;
+    }
+    trail->by_number[number].turn = trail->turn;
+    trail->by_number[number].length = ++length;
+    if (length >= TRAIL_BEYOND_CHANCE && trail->last_hit != trail->turn) {
+        trail->last_hit = trail->turn;
+        trail->hits++;
+    }
+}
+
+void evidence_note_lone_ack(Journeys *journeys, uint8_t number)
+{
+    MeshEvidence *mesh = &journeys->evidence;
+    mesh->acks_without_frame++;
+    for (guint i = 0; i < MIN(mesh->mute_count, MUTE_ROUTERS); i++) {
+        AckTrail *trail = routers_get(&journeys->routers, mesh->mute[i])->evidence.trail;
+        if (trail && journeys->now - trail->given_at <= FORWARDING_TIME) {
+            follow_trail(trail, number);
+        }
+    }
+}
+
+guint64 evidence_trail_length(const Evidence *evidence)
+{
+    return evidence->trail ? evidence->trail->hits : G_MAXUINT32;
+}
+
+static Situation situation_of(const View *view, const Explanation *explanation)
+{
+    const Transmission *cause = explanation->cause;
+    if (!cause) {
+        return view->subject->sender == view->state->originator ? SITUATION_OWN : SITUATION_NEW;
+    }
+    if (explanation->is_failure) {
+        return cause->header.ret ? SITUATION_FAILED_RETURN : SITUATION_FAILURE;
+    }
+    if (cause->header.ret) {
+        return SITUATION_RETURN;
+    }
+    return (view->sent_count ? SITUATION_AGAIN : SITUATION_NEW) + cause->header.dup;
+}
+
+/* A copy that was last seen elsewhere may have come to the router unheard, and been answered. */
+static bool has_spare_copy(const View *view, const Transmission *cause)
+{
+    const Transmission *subject = view->subject;
+    for (guint i = 0; i < view->state->count; i++) {
+        const Transmission *other = &view->state->transmissions[i];
+        bool is_gone = other->is_answered || other->is_to_destination ||
+                       (other->is_rerouted && !other->is_acknowledged && view->journeys->has_acks);
+        if (other != cause && !is_gone && other->receiver != subject->sender &&
+            other->hop_limit > subject->hop_limit + 1 && other->header.dup <= subject->header.dup) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Whether the frames in hand point to a missed one that would excuse the error. */
+static bool is_excused(const View *view, const Explanation *explanation, const Evidence *evidence)
+{
+    const Transmission *cause = explanation->cause;
+    if (!cause) {
+        return false;
+    }
+    bool may_hide_own_frame = !evidence->mac_numbers.has_begun || evidence->last_gap >= cause->time;
+    bool hidden_frame_would_do =
+        view->subject->header.dup && !cause->header.dup && !explanation->is_failure;
+    bool is_cause_in_doubt = explanation->is_failure
+                                 ? cause->is_answered || cause->is_rerouted
+                                 : cause->is_rerouted && !cause->is_acknowledged;
+    return (may_hide_own_frame && hidden_frame_would_do) || is_cause_in_doubt ||
+           has_spare_copy(view, cause);
+}
+
+static RouterError *find_error(Evidence *evidence, const RouterError *like)
+{
+    if (!evidence->errors) {
+        evidence->errors = g_array_new(FALSE, FALSE, sizeof(RouterError));
+    }
+    for (guint i = 0; i < evidence->errors->len; i++) {
+        RouterError *error = &g_array_index(evidence->errors, RouterError, i);
+        if (error->situation == like->situation && error->is_return == like->is_return &&
+            error->requirement == like->requirement) {
+            return error;
+        }
+    }
+    g_array_append_vals(evidence->errors, like, 1);
+    RouterError *added = &g_array_index(evidence->errors, RouterError, evidence->errors->len - 1);
+    added->count = 0;
+    return added;
+}
+
+static void note_findings(const View *view, const Explanation *explanation,
+                          const HopAnalysis *analysis, Evidence *evidence)
+{
+    RouterError error = {situation_of(view, explanation), view->subject->header.ret,
+                         .first_frame = view->subject->frame};
+    bool is_counted = view->state->is_unsure || is_excused(view, explanation, evidence);
+    for (guint i = 0; i < analysis->finding_count; i++) {
+        const JourneyFinding *finding = &analysis->findings[i];
+        error.requirement = finding->requirement;
+        g_strlcpy(error.message, finding->message, sizeof error.message);
+        if (finding->is_violation && evidence->violations++ == 0) {
+            evidence->first_violation = g_memdup2(&error, sizeof error);
+        }
+        if (!is_counted &&
+            dff_requirement(finding->requirement, view->hop->profile).level == LEVEL_MUST) {
+            find_error(evidence, &error)->count++;
+            evidence->chances[error.situation][error.is_return]++;
+            is_counted = true;
+        }
+    }
+}
+
+void evidence_note_hop(Journeys *journeys, const View *view, const Explanation *explanation,
+                       const HopAnalysis *analysis)
+{
+    const Transmission *subject = view->subject;
+    if (subject->sender == NO_ROUTER) {
+        return;
+    }
+    Evidence *evidence = &routers_get(&journeys->routers, subject->sender)->evidence;
+    if (analysis->finding_count) {
+        note_findings(view, explanation, analysis, evidence);
+    } else if (explanation->count && !view->state->is_blind) {
+        evidence->chances[situation_of(view, explanation)][subject->header.ret]++;
+        evidence->reroutes += explanation->is_failure;
+    }
+    evidence->uncaused += (analysis->flags & HOP_CAUSE_NOT_CAPTURED) != 0;
+    if (subject->sender == view->state->originator && view->sent_count == 0) {
+        note_own_packet(&evidence->own_numbers, subject->header.seq);
+    }
+    if (subject->receiver != NO_ROUTER && subject->mac_sequence >= 0) {
+        watch_if_mute(journeys, subject->receiver);
+    }
+}
+
+static bool ends_like_link_address(const DffAddress *ip)
+{
+    return ip->length == WIRE_IPV6_SIZE && ip->octets[11] == 0xFF && ip->octets[12] == 0xFE;
+}
+
+/* A sink or a border router takes packets and sends none on, under an address that may be unknown.
+ */
+static bool is_for_another(const Journeys *journeys, const JourneyState *state,
+                           const Transmission *given)
+{
+    const DffAddress *destination = &state->journey.destination;
+    const Router *receiver = routers_get(&journeys->routers, given->receiver);
+    guint place = given->destination % KNOWN_DESTINATIONS;
+    if (journeys->evidence.destinations[place].digest == given->destination) {
+        return journeys_router_resolve(journeys, journeys->evidence.destinations[place].router) !=
+               given->receiver;
+    }
+    return destination->length == receiver->address.length ||
+           (ends_like_link_address(destination) && receiver->address.length != WIRE_EUI64_SIZE);
+}
+
+/* Section 9.2 leaves a router no way to drop such a packet: it goes on, or it goes back. */
+static bool must_be_answered(const Transmission *given)
+{
+    return given->receiver != NO_ROUTER && given->sender != NO_ROUTER &&
+           !given->is_to_destination && given->hop_limit > 1 && !given->header.ret &&
+           !given->header.version && !given->header.reserved && !given->short_hops &&
+           !given->option_length_2;
+}
+
+static void note_fate(Journeys *journeys, const JourneyState *state, const Transmission *given,
+                      bool turns_up)
+{
+    Evidence *evidence = &routers_get(&journeys->routers, given->receiver)->evidence;
+    const Evidence *sender = &routers_get(&journeys->routers, given->sender)->evidence;
+    bool has_acks = journeys->has_acks && given->mac_sequence >= 0;
+    evidence->answered += given->is_answered;
+    evidence->answered_unheard += !given->is_answered && !given->is_rerouted && turns_up;
+    if (has_acks && !given->is_rerouted) {
+        evidence->acks_due++;
+        evidence->acks_heard += given->is_acknowledged;
+    }
+    /* With no ACK it may have been lost, and an Originator with no other neighbour then gives up.
+     */
+    bool shows_fate =
+        has_acks ? given->is_acknowledged : given->sender != state->originator || sender->reroutes;
+    if (!shows_fate || (!given->is_answered && !is_for_another(journeys, state, given))) {
+        return;
+    }
+    evidence->given++;
+    if (!has_acks) {
+        evidence->ends_by_senders += MIN(counter_missed_at_most(&sender->mac_numbers),
+                                         counter_missed_at_most(&sender->own_numbers));
+    }
+    if (!given->is_answered && !turns_up && (has_acks || !given->is_rerouted) &&
+        evidence->ended++ == 0) {
+        evidence->first_ended = given->frame;
+    }
+}
+
+void evidence_note_end(Journeys *journeys, const JourneyState *state)
+{
+    if (state->journey.outcome == JOURNEY_DELIVERED && state->journey.last_router != NO_ROUTER) {
+        guint32 digest = state->transmissions[0].destination;
+        journeys->evidence.destinations[digest % KNOWN_DESTINATIONS].digest = digest;
+        journeys->evidence.destinations[digest % KNOWN_DESTINATIONS].router =
+            state->journey.last_router;
+    }
+    guint lowest_uncaused = G_MAXUINT; /* Hop Limit, of the later transmissions */
+    for (guint i = state->is_blind ? 0 : state->count; i-- > 0;) {
+        const Transmission *given = &state->transmissions[i];
+        if (must_be_answered(given)) {
+            note_fate(journeys, state, given, lowest_uncaused <= given->hop_limit);
+        }
+        lowest_uncaused =
+            given->is_unexplained ? MIN(lowest_uncaused, given->hop_limit) : lowest_uncaused;
+    }
+}
+
+static void merge_counters(Counter *kept, const Counter *absorbed)
+{
+    kept->steps += absorbed->steps;
+    kept->single_steps += absorbed->single_steps;
+    kept->missed += absorbed->missed;
+}
+
+/* What was sent to one address and answered from the other has so far looked like ends and gaps. */
+void evidence_merge(Evidence *kept, Evidence *absorbed)
+{
+    merge_counters(&kept->mac_numbers, &absorbed->mac_numbers);
+    merge_counters(&kept->own_numbers, &absorbed->own_numbers);
+    for (Situation situation = 0; situation < SITUATION_COUNT; situation++) {
+        kept->chances[situation][0] += absorbed->chances[situation][0];
+        kept->chances[situation][1] += absorbed->chances[situation][1];
+    }
+    for (guint i = 0; absorbed->errors && i < absorbed->errors->len; i++) {
+        const RouterError *error = &g_array_index(absorbed->errors, RouterError, i);
+        find_error(kept, error)->count += error->count;
+    }
+    if (!kept->violations) {
+        kept->first_violation = g_steal_pointer(&absorbed->first_violation);
+    }
+    kept->violations += absorbed->violations;
+    kept->given -= kept->ended;
+    kept->ended = 0;
+    evidence_clear(absorbed);
+}
+
+void evidence_clear(Evidence *evidence)
+{
+    g_clear_pointer(&evidence->errors, g_array_unref);
+    g_free(evidence->trail);
+    g_free(evidence->first_violation);
+    *evidence = (Evidence){0};
+}

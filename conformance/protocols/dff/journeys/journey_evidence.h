@@ -1,0 +1,87 @@
+/* The counts behind a router's standing. */
+#ifndef JOURNEY_EVIDENCE_H
+#define JOURNEY_EVIDENCE_H
+
+#include "dff_journeys.h"
+
+/* What a router had to answer. Each is counted apart for answers with and without RET. */
+typedef enum {
+    SITUATION_OWN,
+    SITUATION_NEW,
+    SITUATION_NEW_DUPLICATE,
+    SITUATION_AGAIN,
+    SITUATION_AGAIN_DUPLICATE,
+    SITUATION_RETURN,
+    SITUATION_FAILURE,
+    SITUATION_FAILED_RETURN,
+    SITUATION_COUNT,
+} Situation;
+
+/* A counter of the router's, whose gaps are what the sniffer missed. */
+typedef struct {
+    guint64 steps;
+    guint64 single_steps;
+    guint64 missed;
+    uint16_t last;
+    bool has_begun;
+} Counter;
+
+typedef struct {
+    Situation situation;
+    bool is_return;
+    DffRequirement requirement;
+    guint64 count;
+    guint64 first_frame;
+    char message[200]; /* of that frame */
+} RouterError;
+
+typedef struct AckTrail AckTrail;
+
+typedef struct {
+    Counter mac_numbers;
+    Counter own_numbers;
+    gint64 last_gap; /* the latest time at which it may have sent a frame unheard */
+    guint32 chances[SITUATION_COUNT][2]; /* that it took rightly, or that are among `errors` */
+    GArray *errors;                      /* of RouterError; or NULL */
+    guint64 uncaused;                    /* its transmissions whose cause was not captured */
+    guint64 violations;
+    RouterError *first_violation; /* or NULL */
+    guint64 reroutes;
+
+    /* Of the packets that were sent to it, and that it had to send on: */
+    guint64 answered;
+    guint64 answered_unheard; /* they turned up further on */
+    guint64 given;            /* those for which it shows whether they went on */
+    guint64 ended;            /* and they did not */
+    guint64 first_ended;
+    double ends_by_senders; /* how many of `given` its neighbours' unheard reroutes would end */
+    guint64 acks_due;
+    guint64 acks_heard;
+    guint mute_turns;
+    AckTrail *trail; /* or NULL */
+} Evidence;
+
+#define MUTE_ROUTERS 8
+#define MAX_TRAILS 2000
+#define KNOWN_DESTINATIONS 1024
+
+typedef struct {
+    guint64 acks_without_frame;
+    RouterId mute[MUTE_ROUTERS]; /* the last to be sent to, of those hardly ever heard */
+    guint mute_count;
+    guint trails;
+    struct {
+        guint32 digest;
+        RouterId router;
+    } destinations[KNOWN_DESTINATIONS]; /* by digest, the last that were delivered to */
+} MeshEvidence;
+
+void evidence_clear(Evidence *evidence);
+void evidence_merge(Evidence *kept, Evidence *absorbed);
+/* How many of the packets sent to a mute router were followed by an ACK for its own frame. */
+guint64 evidence_trail_length(const Evidence *evidence);
+/* The share that the sniffer missed by that counter, at most; 1 if it tells nothing. */
+double counter_missed_at_most(const Counter *counter);
+double share_at_most(guint64 part, guint64 whole);
+
+#endif

@@ -1,0 +1,208 @@
+/* Weighs each router's errors against what the sniffer's misses explain. */
+#include "dff_standings.h"
+#include "journey_state.h"
+
+#include <math.h>
+
+/* That any sound router of a capture is accused, were misses as bad as we allow for. */
+#define RISK 1e-3
+/* How often a sound router seems to err, even with a perfect sniffer; and for each frame missed. */
+#define LEAST_ERROR_RATE 0.08
+#define ERRORS_PER_MISS 0.5
+/* A full queue, or a channel that is never clear. */
+#define LEAST_END_RATE 0.08
+#define SWALLOWED_SHARE 0.6
+
+enum {
+    ENOUGH_CHANCES = 10,
+    WORRYING_COUNT = 4,
+};
+
+const char *standing_name(Standing standing)
+{
+    static const char *const names[STANDING_COUNT] = {"faulty", "swallows", "unheard", "sound"};
+    return names[standing];
+}
+
+/* Chernoff's bound on the chance of `count` or more in `tries`, as minus its logarithm. */
+static double surprise(guint64 count, guint64 tries, double rate)
+{
+    double share = tries ? (double)count / (double)tries : 0;
+    if (share <= rate) {
+        return 0;
+    }
+    double rest = share < 1 ? (1 - share) * log((1 - share) / (1 - rate)) : 0;
+    return (double)tries * (share * log(share / rate) + rest);
+}
+
+static double needed_surprise(const Journeys *journeys)
+{
+    return log(journeys_router_count(journeys) / RISK);
+}
+
+static guint64 all_chances(const Evidence *evidence)
+{
+    guint64 sum = 0;
+    for (Situation situation = 0; situation < SITUATION_COUNT; situation++) {
+        sum += evidence->chances[situation][0] + evidence->chances[situation][1];
+    }
+    return sum;
+}
+
+typedef struct {
+    guint64 heard;
+    guint64 missed;
+} Hearing;
+
+/* Some radios draw their numbers by lot, or count for each neighbour apart. */
+static Hearing hearing_of(const Evidence *evidence)
+{
+    const Counter *mac = &evidence->mac_numbers;
+    Hearing by_packets = {evidence->answered + evidence->own_numbers.steps,
+                          evidence->answered_unheard + evidence->own_numbers.missed};
+    bool is_counter = mac->steps >= ENOUGH_CHANCES &&
+                      counter_missed_at_most(mac) <=
+                          share_at_most(by_packets.missed, by_packets.heard + by_packets.missed) +
+                              LEAST_ERROR_RATE * 3;
+    return is_counter ? (Hearing){mac->steps, mac->missed} : by_packets;
+}
+
+static double error_rate(const Evidence *evidence)
+{
+    Hearing own = hearing_of(evidence);
+    guint64 forwarded = all_chances(evidence) - evidence->chances[SITUATION_OWN][0];
+    double missed = MAX(share_at_most(own.missed, own.heard + own.missed),
+                        share_at_most(evidence->uncaused, evidence->uncaused + forwarded));
+    return LEAST_ERROR_RATE + ERRORS_PER_MISS * missed;
+}
+
+static guint64 chances_for(const Evidence *evidence, const RouterError *error)
+{
+    return evidence->chances[error->situation][error->is_return];
+}
+
+static const RouterError *plainest_error(const Evidence *evidence, double *weight)
+{
+    const RouterError *plainest = NULL;
+    double rate = evidence->errors ? error_rate(evidence) : 1;
+    *weight = 0;
+    for (guint i = 0; evidence->errors && i < evidence->errors->len; i++) {
+        const RouterError *error = &g_array_index(evidence->errors, RouterError, i);
+        double own = surprise(error->count, chances_for(evidence, error), rate);
+        if (own > *weight) {
+            *weight = own;
+            plainest = error;
+        }
+    }
+    return plainest;
+}
+
+/* How often a packet would seem to end at a sound router. It takes a router that can be heard. */
+static double end_rate(const Evidence *evidence)
+{
+    double missed = MIN(counter_missed_at_most(&evidence->mac_numbers),
+                        counter_missed_at_most(&evidence->own_numbers));
+    if (evidence_trail_length(evidence) * ENOUGH_CHANCES < evidence->ended) {
+        missed = MIN(missed,
+                     share_at_most(evidence->acks_due - evidence->acks_heard, evidence->acks_due));
+    }
+    double by_senders = evidence->ends_by_senders / (double)MAX(evidence->given, 1);
+    return 1 - (1 - LEAST_END_RATE) * (1 - missed) * (1 - MIN(by_senders, 1));
+}
+
+static void describe_error(const Evidence *evidence, const RouterError *error, RouterStanding *out)
+{
+    static const char *const situations[SITUATION_COUNT] = {
+        [SITUATION_OWN] = "packets of its own",
+        [SITUATION_NEW] = "new packets",
+        [SITUATION_NEW_DUPLICATE] = "new packets with DUP=1",
+        [SITUATION_AGAIN] = "packets that came to it again",
+        [SITUATION_AGAIN_DUPLICATE] = "packets with DUP=1 that came to it again",
+        [SITUATION_RETURN] = "packets that were returned to it",
+        [SITUATION_FAILURE] = "link failures",
+        [SITUATION_FAILED_RETURN] = "returns that a link lost",
+    };
+    guint64 chances = chances_for(evidence, error);
+    out->requirement = error->requirement;
+    out->first_frame = error->first_frame;
+    g_snprintf(out->evidence, sizeof out->evidence,
+               "went wrong after %" G_GUINT64_FORMAT " of %" G_GUINT64_FORMAT
+               " %s%s; missed frames would explain about %.0f. In frame %" G_GUINT64_FORMAT ", %s",
+               error->count, chances, situations[error->situation],
+               error->is_return ? ", where it sent the packet back" : "",
+               ceil(error_rate(evidence) * (double)chances), error->first_frame, error->message);
+}
+
+static void describe_ends(const Evidence *evidence, RouterStanding *out)
+{
+    out->first_frame = evidence->first_ended;
+    g_snprintf(out->evidence, sizeof out->evidence,
+               "%" G_GUINT64_FORMAT " of the %" G_GUINT64_FORMAT
+               " packets that it had to send on were not seen again; missed frames would explain "
+               "about %.0f",
+               evidence->ended, evidence->given,
+               ceil(end_rate(evidence) * (double)evidence->given));
+}
+
+static void describe_violation(const Evidence *evidence, RouterStanding *out)
+{
+    const RouterError *first = evidence->first_violation;
+    out->requirement = first->requirement;
+    out->first_frame = first->first_frame;
+    g_snprintf(out->evidence, sizeof out->evidence,
+               "has %" G_GUINT64_FORMAT " violation%s that no missed frame explains. In frame "
+               "%" G_GUINT64_FORMAT ", %s",
+               evidence->violations, evidence->violations == 1 ? "" : "s", first->first_frame,
+               first->message);
+}
+
+RouterStanding journeys_standing(const Journeys *journeys, RouterId router)
+{
+    const Evidence *evidence = &routers_get(&journeys->routers, router)->evidence;
+    Hearing hearing = hearing_of(evidence);
+    guint64 known = hearing.heard + hearing.missed;
+    guint64 chances = all_chances(evidence);
+    RouterStanding out = {STANDING_UNHEARD, REQ_NONE,
+                          .heard = known ? (double)hearing.heard / (double)known : -1};
+    double weight = 0;
+    const RouterError *error = plainest_error(evidence, &weight);
+    bool ends_most = (double)evidence->ended >= SWALLOWED_SHARE * (double)evidence->given;
+    if (weight >= needed_surprise(journeys)) {
+        out.standing = STANDING_FAULTY;
+        describe_error(evidence, error, &out);
+    } else if (evidence->violations) {
+        out.standing = STANDING_FAULTY;
+        describe_violation(evidence, &out);
+    } else if (ends_most && surprise(evidence->ended, evidence->given, end_rate(evidence)) >=
+                                needed_surprise(journeys)) {
+        out.standing = STANDING_SWALLOWS;
+        describe_ends(evidence, &out);
+    } else if (error && error->count >= WORRYING_COUNT &&
+               2 * error->count >= chances_for(evidence, error)) {
+        describe_error(evidence, error, &out);
+    } else if (ends_most && evidence->ended >= WORRYING_COUNT) {
+        describe_ends(evidence, &out);
+    } else {
+        out.standing = chances >= ENOUGH_CHANCES ? STANDING_SOUND : STANDING_UNHEARD;
+        g_snprintf(out.evidence, sizeof out.evidence,
+                   "%" G_GUINT64_FORMAT " of its transmissions could be checked%s", chances,
+                   chances >= ENOUGH_CHANCES ? ", and they show no fault" : ", which is too few");
+    }
+    return out;
+}
+
+SnifferHearing journeys_hearing(const Journeys *journeys)
+{
+    SnifferHearing out = {.acks_without_frame = journeys->evidence.acks_without_frame};
+    Hearing all = {0};
+    for (RouterId id = 0; id < journeys_router_count(journeys); id++) {
+        const Router *router = routers_get(&journeys->routers, id);
+        Hearing own = hearing_of(&router->evidence);
+        all.heard += own.heard;
+        all.missed += own.missed;
+        out.deaf_routers += !router->has_sent && own.missed >= WORRYING_COUNT;
+        out.hops_without_cause += router->evidence.uncaused;
+    }
+    out.heard = all.heard ? (double)all.heard / (double)(all.heard + all.missed) : -1;
+    return out;
+}
