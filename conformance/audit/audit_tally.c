@@ -133,7 +133,7 @@ static void add_finding(AuditTally *tally, const JourneyHop *hop, const HopAnaly
     }
 }
 
-static void add_hop(AuditTally *tally, const JourneyHop *hop)
+static void add_hop(AuditTally *tally, const JourneyHop *hop, const HopAnalysis *analysis)
 {
     Audit *audit = tally->audit;
     audit->began = audit->dff_frames ? MIN(audit->began, hop->time) : hop->time;
@@ -142,12 +142,10 @@ static void add_hop(AuditTally *tally, const JourneyHop *hop)
     audit->route_over_frames += hop->route_over;
     audit->senderless_frames += hop->sender.length == 0;
 
-    HopAnalysis analysis;
-    journeys_add(tally->journeys, hop, &analysis);
-    count_hop(tally, &analysis);
-    tracer_add_hop(tally->tracer, hop, &analysis);
-    for (guint i = 0; i < analysis.finding_count; i++) {
-        add_finding(tally, hop, &analysis, &analysis.findings[i]);
+    count_hop(tally, analysis);
+    tracer_add_hop(tally->tracer, hop, analysis);
+    for (guint i = 0; i < analysis->finding_count; i++) {
+        add_finding(tally, hop, analysis, &analysis->findings[i]);
     }
 }
 
@@ -169,24 +167,13 @@ static void end_journey(Journey *journey, gpointer context)
 static void add_frame(const CaptureFrame *frame, gpointer context)
 {
     AuditTally *tally = context;
-    const JourneyHop *hop = &frame->hop;
-    tally->audit->frames++;
-    switch (frame->kind) {
-    case CAPTURE_HOP:
-        add_hop(tally, hop);
-        break;
-    case CAPTURE_ACK:
-        tally->audit->ack_frames++;
-        journeys_add_ack(tally->journeys, (uint8_t)hop->mac_sequence, hop->time);
-        break;
-    case CAPTURE_ALIAS:
-        journeys_alias(tally->journeys, &hop->sender, &hop->receiver);
-        break;
-    case CAPTURE_UNREAD:
-        tally->audit->unread_frames++;
-        break;
-    case CAPTURE_OTHER:
-        break;
+    const SniffedFrame *sniffed = &frame->sniffed;
+    tally->audit->frames = sniffed->hop.frame;
+    tally->audit->unread_frames += frame->is_unread;
+    tally->audit->ack_frames += sniffed->kind == SNIFFED_ACK;
+    HopAnalysis analysis;
+    if (journeys_take(tally->journeys, sniffed, &analysis) && sniffed->kind == SNIFFED_HOP) {
+        add_hop(tally, &sniffed->hop, &analysis);
     }
 }
 

@@ -69,12 +69,22 @@ WireBuffer *capture_room(CaptureDecoder *decoder)
     return room;
 }
 
-static CaptureSort peel(CaptureDecoder *decoder, guint file, const CaptureRecord *record,
-                        JourneyHop *hop)
+void capture_begin_link(CaptureDecoder *decoder)
 {
-    hop->sender = hop->receiver = (DffAddress){0};
-    hop->mac_sequence = -1;
-    decoder->hop = hop;
+    SniffedFrame *frame = decoder->frame;
+    frame->hop.sender = frame->hop.receiver = (DffAddress){0};
+    frame->hop.mac_sequence = -1;
+    wire_zero(&frame->kind, sizeof *frame - offsetof(SniffedFrame, kind));
+    frame->kind = SNIFFED_OTHER;
+    frame->pan = NO_PAN;
+}
+
+static CaptureSort peel(CaptureDecoder *decoder, guint file, const CaptureRecord *record,
+                        SniffedFrame *frame)
+{
+    decoder->frame = frame;
+    decoder->hop = &frame->hop;
+    capture_begin_link(decoder);
     decoder->in = (WireReader){record->bytes, false};
     decoder->missing = record->missing;
     decoder->plain_sort = SORT_NOT_IP;
@@ -93,29 +103,45 @@ static CaptureSort peel(CaptureDecoder *decoder, guint file, const CaptureRecord
 
 void capture_decoder_preview(CaptureDecoder *decoder, guint file, const CaptureRecord *record)
 {
-    JourneyHop hop;
+    SniffedFrame frame;
     CaptureCounts counts = decoder->counts;
     decoder->is_preview = true;
-    peel(decoder, file, record, &hop);
+    peel(decoder, file, record, &frame);
     decoder->is_preview = false;
+    decoder->frame = NULL;
     decoder->hop = NULL;
     decoder->counts = counts;
 }
 
-CaptureFrameKind capture_decoder_read(CaptureDecoder *decoder, guint file,
-                                      const CaptureRecord *record, JourneyHop *hop)
+static SniffedKind kind_of(CaptureSort sort, const SniffedFrame *frame)
 {
-    CaptureSort sort = peel(decoder, file, record, hop);
-    decoder->counts.sorts[sort]++;
     switch (sort) {
     case SORT_HOP:
-        decoder->counts.notices[NOTICE_UNKNOWN_CONTEXT] += decoder->has_unknown_context;
-        return CAPTURE_HOP;
+        return SNIFFED_HOP;
     case SORT_ACK:
-        return CAPTURE_ACK;
-    case SORT_ALIAS:
-        return CAPTURE_ALIAS;
+        return SNIFFED_ACK;
+    case SORT_LEASE:
+        return SNIFFED_LEASE;
+    case SORT_LATER_FRAGMENT:
+        return frame->fragment.is_fragment ? SNIFFED_FRAGMENT : SNIFFED_OTHER;
+    case UNREAD_BAD_FCS:
+        return SNIFFED_NOISE;
     default:
-        return sort < FIRST_UNREAD ? CAPTURE_OTHER : CAPTURE_UNREAD;
+        return frame->is_wpan || frame->hop.sender.length ? SNIFFED_OTHER : SNIFFED_NOISE;
+    }
+}
+
+void capture_decoder_read(CaptureDecoder *decoder, guint file, const CaptureRecord *record,
+                          CaptureFrame *frame)
+{
+    SniffedFrame *sniffed = &frame->sniffed;
+    CaptureSort sort = peel(decoder, file, record, sniffed);
+    decoder->counts.sorts[sort]++;
+    frame->is_unread = sort >= FIRST_UNREAD;
+    sniffed->kind = kind_of(sort, sniffed);
+    if (sort == SORT_HOP) {
+        decoder->counts.notices[NOTICE_UNKNOWN_CONTEXT] += decoder->has_unknown_context;
+    } else if (sniffed->kind != SNIFFED_FRAGMENT) {
+        sniffed->fragment = (SniffedFragment){0};
     }
 }

@@ -15,7 +15,8 @@ typedef struct {
     /* The frame in hand. */
     WireReader in;
     size_t missing; /* octets after `in` that were sent, and are not in this record */
-    JourneyHop *hop;
+    SniffedFrame *frame;
+    JourneyHop *hop; /* the frame's */
     CaptureSort sort;
     CaptureSort plain_sort; /* what the layers so far amount to, if no DFF follows */
     SnifferId sniffer;
@@ -26,6 +27,7 @@ typedef struct {
     WireFormat format;
     CaptureKeys *keys;
     GHashTable *aliases;
+    bool has_declared_aliases;
     Trailers trailers;
     WireBuffer rooms[2];
 } CaptureDecoder;
@@ -34,9 +36,11 @@ CaptureDecoder *capture_decoder_new(const CaptureSettings *settings, GError **er
 void capture_decoder_free(CaptureDecoder *decoder);
 /* Learns how the file's sniffers end their frames. */
 void capture_decoder_preview(CaptureDecoder *decoder, guint file, const CaptureRecord *record);
-/* Counts the record, and fills in all of `hop` but its frame number and time. */
-CaptureFrameKind capture_decoder_read(CaptureDecoder *decoder, guint file,
-                                      const CaptureRecord *record, JourneyHop *hop);
+/* Counts the record, and fills in all of `frame` but its number and time. */
+void capture_decoder_read(CaptureDecoder *decoder, guint file, const CaptureRecord *record,
+                          CaptureFrame *frame);
+/* Forgets the link-layer header so far, because a tunnel has one of its own. */
+void capture_begin_link(CaptureDecoder *decoder);
 
 static inline CaptureLayer capture_end(CaptureDecoder *decoder, CaptureSort sort)
 {
@@ -102,10 +106,14 @@ CaptureLayer capture_peel_lowpan(CaptureDecoder *decoder);
 
 /* capture_aliases.c: from short addresses to EUI-64s. */
 GHashTable *capture_aliases_new(void);
-/* False if that short address has ever belonged to another EUI-64. The latest one is kept. */
-bool capture_aliases_add(GHashTable *aliases, const DffAddress *short_address,
-                         const DffAddress *eui64);
-/* The address itself if it is an EUI-64. NULL if none is known. */
-const DffAddress *capture_aliases_eui64(GHashTable *aliases, const DffAddress *address);
+/* What the user declares holds in every PAN, until the capture shows a lease. */
+void capture_aliases_declare(GHashTable *aliases, const DffAddress *short_address,
+                             const DffAddress *eui64);
+void capture_aliases_lease(GHashTable *aliases, int pan, const DffAddress *short_address,
+                           const DffAddress *eui64);
+/* Each gives NULL if none is known. */
+const DffAddress *capture_aliases_declared(GHashTable *aliases, const DffAddress *address);
+/* Who has the address now; the address itself if it is an EUI-64. */
+const DffAddress *capture_aliases_eui64(GHashTable *aliases, int pan, const DffAddress *address);
 
 #endif

@@ -81,7 +81,7 @@ static guint32 payload_digest(const CaptureDecoder *decoder, const WireIpv6 *ip)
     WireReader in = decoder->in;
     uint8_t next_header = wire_take_u8(&in);
     wire_take(&in, 6 + 8 * (size_t)wire_take_u8(&in));
-    if (decoder->missing || in.overrun ||
+    if (decoder->missing || in.overrun || decoder->frame->fragment.is_fragment ||
         (decoder->has_unknown_context && rests_on_addresses(ip, next_header, in.rest))) {
         return 0;
     }

@@ -59,9 +59,9 @@ CaptureLayer capture_peel_ethernet(CaptureDecoder *decoder)
     if (!wire_mac_read(WIRE_FRAMING_ETHERNET, bytes, &frame)) {
         return capture_end_short(decoder);
     }
+    capture_begin_link(decoder);
     decoder->hop->sender = frame.source;
     decoder->hop->receiver = frame.destination;
-    decoder->hop->mac_sequence = -1;
     decoder->in.rest = frame.payload;
     return frame.ethertype <= MAX_8023_LENGTH ? capture_peel_snap(decoder)
                                               : capture_follow_ethertype(decoder, frame.ethertype);

@@ -10,15 +10,19 @@ typedef enum {
     DISPATCH_FIRST_FRAGMENT,
     DISPATCH_LATER_FRAGMENT,
     DISPATCH_RECOVERABLE_FRAGMENT, /* RFC 8931, and its acknowledgement */
-    DISPATCH_PAGE_1,               /* RFC 8138 */
+    DISPATCH_PAGE,                 /* RFC 8025: a switch to page 0 or 1 */
 } Dispatch;
 
 enum {
+    PAGE_0 = 0xF0,
+    PAGE_1 = 0xF1,
     HC1_NEXT_HEADER = 0x06, /* 0: in line */
     BROADCAST_HEADER_SIZE = 2,
     DATAGRAM_SIZE_MASK = 0x07FF,
     RECOVERABLE_ACK = 0x0200,
     RECOVERABLE_SEQUENCE = 0x7C00,
+    RECOVERABLE_SIZE_MASK = 0x03FF,
+    OFFSET_UNIT = 8,
     ROUTING_MASK = 0xC0,
     ROUTING_PATTERN = 0x80,
     ROUTING_ELECTIVE = 0x20,
@@ -47,8 +51,9 @@ static Dispatch dispatch_of(WireSpan lowpan)
         return DISPATCH_HC1;
     case 0x50:
         return DISPATCH_BROADCAST;
-    case 0xF1:
-        return DISPATCH_PAGE_1;
+    case PAGE_0:
+    case PAGE_1:
+        return DISPATCH_PAGE;
     default:
         return DISPATCH_UNKNOWN;
     }
@@ -56,7 +61,6 @@ static Dispatch dispatch_of(WireSpan lowpan)
 
 static void take_routing_headers(WireReader *in)
 {
-    wire_take_u8(in);
     while (in->rest.length && (in->rest.data[0] & ROUTING_MASK) == ROUTING_PATTERN) {
         unsigned first = wire_take_u8(in);
         unsigned type = wire_take_u8(in);
@@ -72,6 +76,60 @@ static void take_routing_headers(WireReader *in)
     }
 }
 
+/* Only page 1 has routing headers (RFC 8138). */
+static void take_page_switches(WireReader *in)
+{
+    while (dispatch_of(in->rest) == DISPATCH_PAGE) {
+        if (wire_take_u8(in) == PAGE_1) {
+            take_routing_headers(in);
+        }
+    }
+}
+
+static uint16_t sent_length(const CaptureDecoder *decoder)
+{
+    return (uint16_t)MIN(decoder->in.rest.length + decoder->missing, G_MAXUINT16);
+}
+
+/* Each of these two returns whether the fragment is the first. */
+static bool take_fragment_header(CaptureDecoder *decoder, bool is_first)
+{
+    WireReader *in = &decoder->in;
+    SniffedFragment *fragment = &decoder->frame->fragment;
+    *fragment = (SniffedFragment){.size = wire_take_be16(in) & DATAGRAM_SIZE_MASK};
+    fragment->tag = wire_take_be16(in);
+    if (!is_first) {
+        fragment->offset = (uint16_t)(wire_take_u8(in) * OFFSET_UNIT);
+        fragment->length = sent_length(decoder);
+    }
+    fragment->is_fragment = !in->overrun;
+    return is_first;
+}
+
+static bool take_recoverable_header(CaptureDecoder *decoder)
+{
+    WireReader *in = &decoder->in;
+    unsigned start = wire_take_be16(in);
+    unsigned sequence_and_size = wire_take_be16(in);
+    uint16_t offset = wire_take_be16(in); /* in the first fragment, the datagram's size */
+    bool is_first = !(sequence_and_size & RECOVERABLE_SEQUENCE);
+    if (start & RECOVERABLE_ACK || (!is_first && offset == 0)) { /* or else it aborts */
+        return false;
+    }
+    decoder->frame->fragment = (SniffedFragment){
+        .tag = start & 0xFF,
+        .size = is_first ? offset : 0,
+        .offset = is_first ? 0 : offset,
+        .length = sequence_and_size & RECOVERABLE_SIZE_MASK,
+        .is_fragment = !in->overrun,
+        .is_recoverable = true,
+    };
+    if (is_first) {
+        capture_limit(decoder, offset);
+    }
+    return is_first;
+}
+
 static CaptureLayer decompress(CaptureDecoder *decoder, const DffAddress *source,
                                const DffAddress *destination, size_t datagram_size)
 {
@@ -85,6 +143,9 @@ static CaptureLayer decompress(CaptureDecoder *decoder, const DffAddress *source
     }
     decoder->has_unknown_context = result == WIRE_LOWPAN_UNKNOWN_CONTEXT;
     decoder->in.rest = wire_buffer_span(room);
+    if (datagram_size && !decoder->missing) {
+        decoder->frame->fragment.length = (uint16_t)room->length;
+    }
     decoder->missing += datagram_size - MIN(datagram_size, room->length);
     return LAYER_IPV6;
 }
@@ -98,19 +159,17 @@ static CaptureLayer follow_packet(CaptureDecoder *decoder, const DffAddress *sou
     if (dispatch_of(in->rest) == DISPATCH_BROADCAST) {
         wire_take(in, BROADCAST_HEADER_SIZE);
     }
+    take_page_switches(in);
     Dispatch fragment = dispatch_of(in->rest);
-    if (fragment == DISPATCH_FIRST_FRAGMENT) {
-        datagram_size = wire_take_be32(in) >> 16 & DATAGRAM_SIZE_MASK;
-    } else if (fragment == DISPATCH_RECOVERABLE_FRAGMENT) {
-        if (wire_take_be16(in) & RECOVERABLE_ACK || wire_take_be16(in) & RECOVERABLE_SEQUENCE) {
+    if (fragment == DISPATCH_FIRST_FRAGMENT || fragment == DISPATCH_LATER_FRAGMENT) {
+        if (!take_fragment_header(decoder, fragment == DISPATCH_FIRST_FRAGMENT)) {
             return capture_end(decoder, SORT_LATER_FRAGMENT);
         }
-        size_t compressed_size = wire_take_be16(in);
-        capture_limit(decoder, compressed_size);
+        datagram_size = decoder->frame->fragment.size;
+    } else if (fragment == DISPATCH_RECOVERABLE_FRAGMENT && !take_recoverable_header(decoder)) {
+        return capture_end(decoder, SORT_LATER_FRAGMENT);
     }
-    if (dispatch_of(in->rest) == DISPATCH_PAGE_1) {
-        take_routing_headers(in);
-    }
+    take_page_switches(in);
     if (in->rest.length == 0) {
         return capture_end(decoder, decoder->missing ? UNREAD_CUT : decoder->plain_sort);
     }
@@ -124,14 +183,13 @@ static CaptureLayer follow_packet(CaptureDecoder *decoder, const DffAddress *sou
     case DISPATCH_IPV6:
         wire_take_u8(in);
         if (datagram_size) {
+            decoder->frame->fragment.length = sent_length(decoder);
             capture_limit(decoder, datagram_size);
         }
         return LAYER_IPV6;
     case DISPATCH_HC1: /* it compresses UDP, TCP and ICMP, which leave no place for an option */
         return capture_end(decoder, wire_take_be16(in) & HC1_NEXT_HEADER ? decoder->plain_sort
                                                                          : UNREAD_COMPRESSION);
-    case DISPATCH_LATER_FRAGMENT:
-        return capture_end(decoder, SORT_LATER_FRAGMENT);
     default:
         return capture_end(decoder, decoder->plain_sort);
     }
@@ -157,6 +215,7 @@ static bool is_convincing(const CaptureDecoder *decoder, const WireDff *dff)
 static CaptureLayer end_with_hop(CaptureDecoder *decoder, const WireDff *dff, DffProfile profile)
 {
     JourneyHop *hop = decoder->hop;
+    decoder->frame->fragment = (SniffedFragment){0};
     hop->packet = dff->packet;
     hop->profile = profile;
     hop->route_over = false;
@@ -196,6 +255,9 @@ CaptureLayer capture_peel_lowpan(CaptureDecoder *decoder)
     const WireFormat *format = &decoder->format;
     WireDff dff;
     const char *defect;
+    while (decoder->in.rest.length && decoder->in.rest.data[0] == PAGE_0) {
+        wire_take_u8(&decoder->in);
+    }
     WireDffResult result = wire_dff_read(format, decoder->in.rest, &dff, &defect);
     if (result == WIRE_DFF_FOREIGN) {
         return follow_packet(decoder, &decoder->hop->sender, &decoder->hop->receiver);

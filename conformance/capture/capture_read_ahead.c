@@ -25,6 +25,7 @@ static void prefetch(const Batch *batch, guint index)
     const char *frame = (const char *)&batch->frames[MIN(index + PREFETCH_DISTANCE, BATCH_FRAMES)];
     __builtin_prefetch(frame - 1, 1);
     __builtin_prefetch(frame - 1 - CACHE_LINE, 1);
+    __builtin_prefetch(frame - 1 - 2 * (size_t)CACHE_LINE, 1);
 }
 
 static guint fill(CaptureReader *reader, Batch *batch)

@@ -90,10 +90,9 @@ bool capture_reader_next(CaptureReader *reader, CaptureFrame *frame)
     if (!input) {
         return false;
     }
-    frame->hop.frame = ++reader->frames;
-    frame->hop.time = input->waiting->nanoseconds / 1000;
-    frame->kind = capture_decoder_read(reader->decoder, (guint)(input - reader->inputs),
-                                       input->waiting, &frame->hop);
+    frame->sniffed.hop.frame = ++reader->frames;
+    frame->sniffed.hop.time = input->waiting->nanoseconds / 1000;
+    capture_decoder_read(reader->decoder, (guint)(input - reader->inputs), input->waiting, frame);
     input->waiting = capture_file_next(input->file);
     return true;
 }
@@ -102,7 +101,8 @@ void capture_reader_alias(CaptureReader *reader, const DffAddress *short_address
                           const DffAddress *eui64)
 {
     if (short_address->length == WIRE_SHORT_SIZE && eui64->length == WIRE_EUI64_SIZE) {
-        capture_aliases_add(reader->decoder->aliases, short_address, eui64);
+        capture_aliases_declare(reader->decoder->aliases, short_address, eui64);
+        reader->decoder->has_declared_aliases = true;
     }
 }
 

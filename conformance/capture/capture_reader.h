@@ -2,7 +2,7 @@
 #ifndef CAPTURE_READER_H
 #define CAPTURE_READER_H
 
-#include "dff_journeys.h"
+#include "dff_sniffed.h"
 #include "wire_lowpan.h"
 
 #define CAPTURE_KEY_SIZE 16
@@ -15,17 +15,10 @@ typedef struct {
     WireContext contexts[WIRE_LOWPAN_CONTEXTS];
 } CaptureSettings;
 
-typedef enum {
-    CAPTURE_HOP,    /* `hop` is set */
-    CAPTURE_ACK,    /* of 802.15.4; `hop` has only frame, time and mac_sequence */
-    CAPTURE_ALIAS,  /* it shows that `hop.sender` and `hop.receiver` are one router's addresses */
-    CAPTURE_OTHER,  /* read, and no DFF in it */
-    CAPTURE_UNREAD, /* it may hold DFF, but could not be read */
-} CaptureFrameKind;
-
+/* Count frames by `sniffed.hop.frame`: one that holds several packets is given once for each. */
 typedef struct {
-    CaptureFrameKind kind;
-    JourneyHop hop;
+    SniffedFrame sniffed;
+    bool is_unread; /* it may hold DFF, but could not be read */
 } CaptureFrame;
 
 /* Frames of one sort. The strings live as long as the reader. */

@@ -81,6 +81,16 @@ void capture_keys_free(CaptureKeys *keys)
     g_free(keys);
 }
 
+WireSpan capture_secured_content(const WireMacFrame *mac)
+{
+    WireReader reader = {mac->secured, false};
+    unsigned control = wire_take_u8(&reader);
+    wire_take(&reader, control & COUNTER_SUPPRESSED ? 0 : COUNTER_SIZE);
+    wire_take(&reader, key_identifier_sizes[control >> KEY_MODE_SHIFT & 3]);
+    reader.rest.length -= MIN(reader.rest.length, mic_sizes[control & 3]);
+    return reader.rest;
+}
+
 static bool split(const SecuredFrame *secured, Parts *parts, PlainPayload *plain)
 {
     const WireMacFrame *mac = secured->mac;

@@ -34,6 +34,9 @@ typedef struct {
 CaptureKeys *capture_keys_new(const CaptureSettings *settings, GError **error);
 void capture_keys_free(CaptureKeys *keys);
 
+/* What follows the Auxiliary Security Header, without the MIC. Empty if that cannot be told. */
+WireSpan capture_secured_content(const WireMacFrame *mac);
+
 /* A payload that is only authenticated needs no key. An encrypted one is put in `room`. */
 UnsecureResult capture_keys_unsecure(CaptureKeys *keys, const SecuredFrame *secured,
                                      WireBuffer *room, PlainPayload *plain);

@@ -7,7 +7,7 @@ static const struct {
     const char *advice;
 } sorts[SORT_COUNT] = {
     [SORT_ACK] = {"802.15.4 acknowledgements", NULL},
-    [SORT_ALIAS] = {"802.15.4 association responses", NULL},
+    [SORT_LEASE] = {"802.15.4 association responses", NULL},
     [SORT_WPAN_BEACON] = {"802.15.4 beacons", NULL},
     [SORT_WPAN_COMMAND] = {"802.15.4 MAC commands", NULL},
     [SORT_WPAN_NO_PAYLOAD] = {"other 802.15.4 frames with no data", NULL},
@@ -64,8 +64,6 @@ static const char *const notices[NOTICE_COUNT] = {
     [NOTICE_NO_MIC] = "there is no MIC to prove the key that decrypted them",
     [NOTICE_UNKNOWN_CONTEXT] = "an IPHC context is not known, so its prefix reads as zeros; give "
                                "it with --context",
-    [NOTICE_ADDRESS_REUSED] = "a short address is given to a second device; findings on that "
-                              "address may concern either",
 };
 
 static gint most_frequent_first(gconstpointer one, gconstpointer other)

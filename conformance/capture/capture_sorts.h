@@ -7,7 +7,7 @@
 typedef enum {
     SORT_HOP,
     SORT_ACK,
-    SORT_ALIAS,
+    SORT_LEASE,
 
     SORT_WPAN_BEACON,
     SORT_WPAN_COMMAND,
@@ -49,7 +49,6 @@ typedef enum {
     NOTICE_FCS_CUT,
     NOTICE_NO_MIC,
     NOTICE_UNKNOWN_CONTEXT,
-    NOTICE_ADDRESS_REUSED,
     NOTICE_COUNT,
 } CaptureNotice;
 

@@ -8,6 +8,17 @@ enum {
     FIRST_UNASSIGNED_ADDRESS = 0xFFFE,
 };
 
+/* Header IEs (IEEE 802.15.4-2015 section 7.4.2). */
+enum {
+    ELEMENT_LENGTH_MASK = 0x7F,
+    ELEMENT_ID_SHIFT = 7,
+    ELEMENT_TIME_CORRECTION = 0x1E,
+    ELEMENT_WISUN = 0x2A,
+    FIRST_TERMINATION = 0x7E,
+    TIME_CORRECTION_NACK = 0x8000,
+    WISUN_FLOW_CONTROL = 0x03,
+};
+
 /* The MPX element of IEEE 802.15.9. */
 enum {
     MPX_TRANSFER_MASK = 0x07,
@@ -62,12 +73,9 @@ static CaptureLayer end_with_command(CaptureDecoder *decoder, const WireMacFrame
         return capture_end(decoder, SORT_WPAN_COMMAND);
     }
     DffAddress short_address = {WIRE_SHORT_SIZE, {(uint8_t)(assigned >> 8), (uint8_t)assigned}};
-    if (!capture_aliases_add(decoder->aliases, &short_address, &mac->destination)) {
-        decoder->counts.notices[NOTICE_ADDRESS_REUSED]++; /* an alias would join two routers */
-        return capture_end(decoder, SORT_WPAN_COMMAND);
-    }
-    decoder->hop->sender = short_address;
-    return capture_end(decoder, SORT_ALIAS);
+    capture_aliases_lease(decoder->aliases, decoder->frame->pan, &short_address, &mac->destination);
+    decoder->frame->lease = (uint16_t)assigned;
+    return capture_end(decoder, SORT_LEASE);
 }
 
 /* Sets the payload of `mac`. If it cannot, it sets the decoder's `sort`. */
@@ -79,8 +87,9 @@ static bool unsecure(CaptureDecoder *decoder, WireMacFrame *mac)
         [UNSECURE_NO_EUI64] = UNREAD_NO_EUI64,
         [UNSECURE_WRONG_KEY] = UNREAD_WRONG_KEY,
     };
-    SecuredFrame secured = {decoder->in.rest, decoder->missing, mac,
-                            capture_aliases_eui64(decoder->aliases, &mac->source)};
+    SecuredFrame secured = {
+        decoder->in.rest, decoder->missing, mac,
+        capture_aliases_eui64(decoder->aliases, decoder->frame->pan, &mac->source)};
     WireBuffer *room = capture_room(decoder);
     PlainPayload plain;
     UnsecureResult result = capture_keys_unsecure(decoder->keys, &secured, room, &plain);
@@ -105,6 +114,49 @@ static bool unsecure(CaptureDecoder *decoder, WireMacFrame *mac)
     return true;
 }
 
+static void note_header_elements(SniffedFrame *frame, const WireMacFrame *mac)
+{
+    WireReader list = {mac->is_secured ? capture_secured_content(mac) : mac->elements, false};
+    while (list.rest.length) {
+        unsigned descriptor = wire_take_le16(&list);
+        unsigned id = descriptor >> ELEMENT_ID_SHIFT;
+        WireReader content = {wire_take(&list, descriptor & ELEMENT_LENGTH_MASK), false};
+        if (id >= FIRST_TERMINATION) {
+            return;
+        }
+        if (id == ELEMENT_TIME_CORRECTION && mac->type == WIRE_WPAN_ACK) {
+            frame->is_nack = wire_take_le16(&content) & TIME_CORRECTION_NACK;
+        } else if (id == ELEMENT_WISUN && wire_take_u8(&content) == WISUN_FLOW_CONTROL) {
+            frame->is_edfe = true;
+        }
+    }
+}
+
+static void note_header(CaptureDecoder *decoder, const WireMacFrame *mac)
+{
+    SniffedFrame *frame = decoder->frame;
+    if (frame->hop.sender.length || frame->is_wpan) {
+        capture_begin_link(decoder);
+    }
+    frame->hop.sender = mac->source;
+    frame->hop.receiver = mac->destination;
+    frame->hop.mac_sequence = mac->has_sequence ? mac->sequence : -1;
+    frame->pan = mac->has_pan ? mac->source_pan : NO_PAN;
+    frame->length = (uint16_t)MIN(decoder->in.rest.length + decoder->missing, G_MAXUINT16);
+    frame->is_wpan = true;
+    frame->is_beacon = mac->type == WIRE_WPAN_BEACON;
+    frame->wants_ack = mac->ack_request;
+    if (mac->has_elements) {
+        note_header_elements(frame, mac);
+    }
+    const DffAddress *eui64 = decoder->has_declared_aliases
+                                  ? capture_aliases_declared(decoder->aliases, &mac->source)
+                                  : NULL;
+    if (eui64) {
+        frame->sender_eui64 = *eui64;
+    }
+}
+
 CaptureLayer capture_peel_wpan(CaptureDecoder *decoder)
 {
     WireMacFrame mac;
@@ -113,17 +165,15 @@ CaptureLayer capture_peel_wpan(CaptureDecoder *decoder)
     }
     if (!wire_mac_read(WIRE_FRAMING_WPAN, decoder->in.rest, &mac) &&
         !(decoder->missing && mac.multiplexed.length)) {
+        capture_begin_link(decoder);
         return capture_end_short(decoder);
     }
-    JourneyHop *hop = decoder->hop;
-    hop->sender = mac.source;
-    hop->receiver = mac.destination;
-    hop->mac_sequence = mac.has_sequence ? mac.sequence : -1;
+    note_header(decoder, &mac);
     switch (mac.type) {
     case WIRE_WPAN_DATA:
         return mac.is_secured && !unsecure(decoder, &mac) ? LAYER_END : follow_data(decoder, &mac);
     case WIRE_WPAN_ACK:
-        return capture_end(decoder, mac.has_sequence ? SORT_ACK : SORT_WPAN_NO_PAYLOAD);
+        return capture_end(decoder, SORT_ACK);
     case WIRE_WPAN_COMMAND:
         return mac.is_secured && !unsecure(decoder, &mac) ? capture_end(decoder, SORT_WPAN_COMMAND)
                                                           : end_with_command(decoder, &mac);

@@ -141,6 +141,8 @@ int cli_audit(GStrv *arguments, GError **error)
     AuditOptions options = {0};
     const GOptionEntry entries[] = {
         FLAG("complete", &options.complete, "Assert that the capture missed no transmission"),
+        FLAG("strict", &options.strict,
+             "Exit with 1 also if a router is faulty or swallows packets"),
         TEXT("hold-time", &options.hold_time, "The routers' P_HOLD_TIME, such as 5s", "TIME"),
         TEXT("json", &options.outputs[AUDIT_JSON], "Write a JSON report (- is standard output)",
              "FILE"),

@@ -97,6 +97,7 @@ static bool read_addressing(WireReader *reader, unsigned control, bool is_2015, 
     take_wpan_address(reader, source_mode, &frame->source);
     frame->has_pan = pans.destination || pans.source;
     frame->pan = pans.destination ? destination_pan : source_pan;
+    frame->source_pan = pans.source ? source_pan : destination_pan;
     return true;
 }
 
@@ -139,6 +140,7 @@ bool wire_wpan_take_payload_elements(WireReader *reader, WireSpan *multiplexed)
 static bool take_elements(WireReader *reader, WireMacFrame *frame)
 {
     bool has_more;
+    frame->elements = reader->rest;
     return wire_wpan_take_header_elements(reader, &has_more) &&
            (!has_more || wire_wpan_take_payload_elements(reader, &frame->multiplexed));
 }

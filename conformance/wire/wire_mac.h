@@ -49,6 +49,8 @@ typedef struct {
     bool has_elements;
     bool is_pan_compressed;
     bool is_secured;
+    uint16_t source_pan;  /* or else the destination's */
+    WireSpan elements;    /* from the first information element on, unless it is secured */
     WireSpan secured;     /* from the Auxiliary Security Header on */
     WireSpan multiplexed; /* the content of an MPX element (IEEE 802.15.9) */
 } WireMacFrame;

@@ -137,14 +137,14 @@ static bool append_frame(GString *lines, CaptureReader *reader)
         return false;
     }
     g_string_append(lines, lines->len ? "\n" : "");
-    if (frame.kind == CAPTURE_HOP) {
-        append_hop(lines, &frame.hop);
-    } else if (frame.kind == CAPTURE_ACK) {
-        g_string_append_printf(lines, "ack %d", frame.hop.mac_sequence);
-    } else if (frame.kind == CAPTURE_ALIAS) {
-        g_string_append(lines, "alias ");
-        append_pair(lines, &frame.hop.sender, &frame.hop.receiver);
-    } else if (frame.kind == CAPTURE_UNREAD) {
+    if (frame.sniffed.kind == SNIFFED_HOP) {
+        append_hop(lines, &frame.sniffed.hop);
+    } else if (frame.sniffed.kind == SNIFFED_ACK) {
+        g_string_append_printf(lines, "ack %d", frame.sniffed.hop.mac_sequence);
+    } else if (frame.sniffed.kind == SNIFFED_LEASE) {
+        g_string_append_printf(lines, "alias 0x%04x>%s", frame.sniffed.lease,
+                               wire_address_text(&frame.sniffed.hop.receiver).text);
+    } else if (frame.is_unread) {
         g_string_append(lines, "unread: ");
         append_raised(lines, unread, capture_reader_unread(reader), true);
     } else {

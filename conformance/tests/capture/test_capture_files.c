@@ -42,8 +42,8 @@ static void test_formats(void)
         CaptureFrame frame;
         for (gint64 number = 1; number <= 2; number++) {
             g_assert_true(capture_reader_next(reader, &frame));
-            g_assert_cmpuint(frame.hop.frame, ==, (guint64)number);
-            g_assert_cmpint(frame.hop.time, ==, (number - 1) * G_USEC_PER_SEC + 250);
+            g_assert_cmpuint(frame.sniffed.hop.frame, ==, (guint64)number);
+            g_assert_cmpint(frame.sniffed.hop.time, ==, (number - 1) * G_USEC_PER_SEC + 250);
         }
         g_assert_false(capture_reader_next(reader, &frame));
         g_assert_false(capture_reader_next(reader, &frame));
@@ -95,9 +95,9 @@ static void test_merged_as_by_mergecap(void)
     for (guint64 number = 1; number <= 400; number++) {
         g_assert_true(capture_reader_next(theirs, &expected));
         g_assert_true(capture_reader_next(ours, &frame));
-        g_assert_cmpuint(frame.hop.frame, ==, number);
-        g_assert_cmpint(frame.hop.time, ==, expected.hop.time);
-        g_assert_cmpint(frame.kind, ==, expected.kind);
+        g_assert_cmpuint(frame.sniffed.hop.frame, ==, number);
+        g_assert_cmpint(frame.sniffed.hop.time, ==, expected.sniffed.hop.time);
+        g_assert_cmpint(frame.sniffed.kind, ==, expected.sniffed.kind);
     }
     g_assert_false(capture_reader_next(ours, &frame));
 }

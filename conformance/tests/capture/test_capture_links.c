@@ -168,7 +168,7 @@ static void test_other_frames(void)
     static const FrameCase cases[] = {
         {LINK_WPAN, ACK, "ack 42"},
         {LINK_WPAN, "0222 2a 020f 0000", "ack 42"},
-        {LINK_WPAN, "0221", "other 802.15.4 frames with no data"}, /* an ACK with no number */
+        {LINK_WPAN, "0221", "ack -1"}, /* an ACK with no number */
         {LINK_WPAN, "0080 2a cdab 0201 ffcf 0000", "802.15.4 beacons"},
         {LINK_WPAN, "6398 2a cdab 0403 0201 04", "802.15.4 MAC commands"},
         {LINK_WPAN, MAC, "other 802.15.4 frames with no data"},

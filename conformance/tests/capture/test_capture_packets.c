@@ -121,7 +121,7 @@ static void test_fragments(void)
 {
     static const FrameCase cases[] = {
         {LINK_WPAN, MAC "c0c8 0007" COMPRESSED, LOCAL_PACKET BY_MAC "unknown"},
-        {LINK_WPAN, MAC "c03a 0007" COMPRESSED, LOCAL_HOP}, /* all 58 octets */
+        {LINK_WPAN, MAC "c03a 0007" COMPRESSED, LOCAL_PACKET BY_MAC "unknown"}, /* all 58 octets */
         {LINK_WPAN, MAC "c03a 0007 41" IPV6("0012", "00") "11 00" OPTION "00",
          ROUTE_PACKET BY_MAC "unknown"},
         {LINK_WPAN, MAC "c03a 0007 41" IPV6("0012", "00"), CUT},

@@ -105,13 +105,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         g_autofree uint8_t *exact = g_memdup2(frame.data, frame.length);
         record.bytes = (WireSpan){exact ? exact : data + size, frame.length};
 
-        JourneyHop hop;
+        CaptureFrame read;
         if (settings & 0x40) {
             capture_decoder_preview(decoder, 0, &record);
         }
-        if (capture_decoder_read(decoder, 0, &record, &hop) == CAPTURE_HOP) {
-            g_assert_cmpuint(hop.packet.originator.length, >, 0);
-            g_assert_cmpuint(hop.packet.destination.length, >, 0);
+        capture_decoder_read(decoder, 0, &record, &read);
+        if (read.sniffed.kind == SNIFFED_HOP) {
+            g_assert_cmpuint(read.sniffed.hop.packet.originator.length, >, 0);
+            g_assert_cmpuint(read.sniffed.hop.packet.destination.length, >, 0);
         }
         if (record.layer == LAYER_WPAN_WITH_FCS) {
             record.bytes.length -= MIN(record.bytes.length, 2);

@@ -138,9 +138,9 @@ static uint8_t number_of(const DffAddress *address)
 
 static Record record_of(const CaptureFrame *frame)
 {
-    const JourneyHop *hop = &frame->hop;
+    const JourneyHop *hop = &frame->sniffed.hop;
     Record record = {FLAG_ACK, 9, .mac_sequence = (uint8_t)(hop->mac_sequence + 1)};
-    if (frame->kind == CAPTURE_HOP) {
+    if (frame->sniffed.kind == SNIFFED_HOP) {
         const DffHeader *header = &hop->packet.header;
         record = (Record){(uint8_t)(header->dup * FLAG_DUP | header->ret * FLAG_RET),
                           12,
