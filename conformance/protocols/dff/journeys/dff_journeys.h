@@ -75,6 +75,7 @@ typedef enum {
     HOP_DELIVERY = 1 << 6,         /* it goes to the destination */
     HOP_DUPLICATE_DELIVERY = 1 << 7,
     HOP_CAUSE_NOT_CAPTURED = 1 << 8,
+    HOP_FRAGMENT = 1 << 9, /* a later one of the hop in `cause_frame`; with no other flag */
 } HopFlags;
 
 typedef struct {

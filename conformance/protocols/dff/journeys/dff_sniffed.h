@@ -39,14 +39,16 @@ typedef struct {
     SniffedFragment fragment;
     DffAddress sender_eui64; /* of a short sender, if the user has declared it; or length 0 */
     int pan;                 /* the source PAN, or else the destination's; or NO_PAN */
+    uint16_t receiver_pan;   /* if `is_inter_pan` */
     uint16_t lease;
     uint16_t length; /* of an 802.15.4 frame as it was sent, without its FCS; or 0 on other links */
     bool is_wpan;
-    bool is_beacon;   /* its sequence number is from another counter */
-    bool wants_ack;   /* the AR bit */
-    bool is_nack;     /* an Enh-Ack whose Time Correction IE refuses the frame */
-    bool is_edfe;     /* it has Wi-SUN's Flow Control IE */
-    bool is_scripted; /* the file says that `dffdrill run` sent it, perhaps wrongly on purpose */
+    bool is_inter_pan; /* it has both PAN identifiers, and they differ */
+    bool is_beacon;    /* its sequence number is from another counter */
+    bool wants_ack;    /* the AR bit */
+    bool is_nack;      /* an Enh-Ack whose Time Correction IE refuses the frame */
+    bool is_edfe;      /* it has Wi-SUN's Flow Control IE */
+    bool is_scripted;  /* the file says that `dffdrill run` sent it, perhaps wrongly on purpose */
 } SniffedFrame;
 
 /*
