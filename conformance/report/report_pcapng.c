@@ -16,7 +16,11 @@ enum {
     OPTION_END = 0,
     OPTION_COMMENT = 1,
     OPTION_INTERFACE_NAME = 2,
+    OPTION_INTERFACE_DESCRIPTION = 3,
     OPTION_APPLICATION = 4,
+    OPTION_PACKET_FLAGS = 2,
+    FLAGS_INBOUND = 1,
+    FLAGS_OUTBOUND = 2,
     SNAPSHOT_LENGTH = 262144, /* Wireshark takes a longer frame for a damaged file */
     LONGEST_NAME = 1000,      /* in characters; an option's length has 16 bits */
 };
@@ -54,12 +58,17 @@ static void put_padded(GString *out, const void *octets, gsize length)
     }
 }
 
-/* Each block that is written here has one option, a string. */
-static void put_block(GString *out, guint32 type, GString *body, guint16 option, const char *text)
+static void put_text_option(GString *body, guint16 option, const char *text)
 {
     put_16(body, option);
     put_16(body, (guint16)strlen(text));
     put_padded(body, text, strlen(text));
+}
+
+/* Each block that is written here ends with an option that is a string. */
+static void put_block(GString *out, guint32 type, GString *body, guint16 option, const char *text)
+{
+    put_text_option(body, option, text);
     put_16(body, OPTION_END);
     put_16(body, 0);
 
@@ -87,6 +96,9 @@ static void put_interface(GString *out, ReportMedium medium)
     put_16(body, media[medium].link_type);
     put_16(body, 0);
     put_32(body, SNAPSHOT_LENGTH);
+    /* Readers look for these words. Unlike the section header, they outlast editcap and mergecap.
+     */
+    put_text_option(body, OPTION_INTERFACE_DESCRIPTION, "dffdrill tester");
     put_block(out, BLOCK_INTERFACE, body, OPTION_INTERFACE_NAME, media[medium].name);
 }
 
@@ -120,6 +132,9 @@ static void put_packet(GString *out, const Packet *packet, guint32 interface)
     put_32(body, (guint32)captured);
     put_32(body, (guint32)length);
     put_padded(body, octets, captured);
+    put_16(body, OPTION_PACKET_FLAGS);
+    put_16(body, sizeof(guint32));
+    put_32(body, g_strcmp0(packet->event->from, REPORT_DEVICE) ? FLAGS_OUTBOUND : FLAGS_INBOUND);
     g_autoptr(GString) comment = packet_comment(packet);
     put_block(out, BLOCK_ENHANCED_PACKET, body, OPTION_COMMENT, comment->str);
 }
