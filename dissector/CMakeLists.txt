@@ -5,10 +5,13 @@ pkg_get_variable(system_plugins wireshark plugindir)
 string(REGEX REPLACE "/[0-9]+\\.[0-9]+/?$" "" system_plugins "${system_plugins}")
 set(built_plugins ${PROJECT_BINARY_DIR}/plugins)
 
+# For a record's pcapng flags. It has no .pc file.
+find_library(WIRETAP_LIBRARY wiretap HINTS ${WIRESHARK_LIBRARY_DIRS} REQUIRED)
+
 file(GLOB sources CONFIGURE_DEPENDS *.c dff/*.c loadng/*.c smf/*.c)
 add_library(dff MODULE ${sources})
 target_include_directories(dff PRIVATE . dff loadng smf)
-target_link_libraries(dff PRIVATE dff_journeys smf_judge PkgConfig::WIRESHARK)
+target_link_libraries(dff PRIVATE dff_journeys smf_judge PkgConfig::WIRESHARK ${WIRETAP_LIBRARY})
 target_compile_definitions(dff PRIVATE PLUGIN_VERSION="${PROJECT_VERSION}")
 target_link_options(dff PRIVATE LINKER:--no-undefined LINKER:--exclude-libs,ALL)
 set_target_properties(dff PROPERTIES PREFIX "" C_VISIBILITY_PRESET hidden

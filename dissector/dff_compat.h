@@ -5,7 +5,9 @@
 
 #include <stdbool.h>
 
+#include <epan/epan.h>
 #include <epan/packet.h>
+#include <wiretap/wtap.h>
 #include <ws_version.h>
 
 #define DFF_WIRESHARK_AT_LEAST(major, minor)                                                       \
@@ -30,5 +32,26 @@ typedef gboolean WiresharkBool;
 #define DFF_FILTER_USER_DATA
 #define DFF_FILTER_NO_USER_DATA
 #endif
+
+/* Later releases number interfaces within a section of the file. The function's type tells. */
+typedef const char *InterfaceLookup(const epan_t *, uint32_t);
+typedef const char *SectionLookup(const epan_t *, uint32_t, unsigned);
+
+static inline const char *ask_interface(InterfaceLookup *lookup, const packet_info *pinfo)
+{
+    return lookup(pinfo->epan, pinfo->rec->rec_header.packet_header.interface_id);
+}
+
+static inline const char *ask_section(SectionLookup *lookup, const packet_info *pinfo)
+{
+    return lookup(pinfo->epan, pinfo->rec->rec_header.packet_header.interface_id,
+                  pinfo->rec->section_number);
+}
+
+/* clang-format off */
+#define dff_interface_description(pinfo) \
+    _Generic(&epan_get_interface_description, InterfaceLookup *: ask_interface, \
+             SectionLookup *: ask_section)(epan_get_interface_description, pinfo)
+/* clang-format on */
 
 #endif

@@ -36,6 +36,12 @@ static int find_option(const uint8_t *header, int end, unsigned type)
     return offset < end ? offset : 0;
 }
 
+int hop_by_hop_find(tvbuff_t *tvb, unsigned type)
+{
+    int end = MIN(hop_by_hop_length(tvb), (int)tvb_captured_length(tvb));
+    return find_option(tvb_get_ptr(tvb, 0, end), end, type);
+}
+
 /* Each watcher's offset, or 0. Never throws: a broken header is IPv6's to report. */
 static bool find_options(tvbuff_t *tvb, int options[MAX_WATCHERS])
 {

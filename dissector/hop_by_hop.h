@@ -19,6 +19,8 @@ void hop_by_hop_watch(int proto, const unsigned *option_type, OptionDissector *d
                       dissector_t summarise);
 
 int hop_by_hop_length(tvbuff_t *tvb);
+/* The offset of the first option of that type, or 0. Two octets of `tvb` must be there. */
+int hop_by_hop_find(tvbuff_t *tvb, unsigned type);
 
 void hop_by_hop_register(void);
 void hop_by_hop_handoff(void);

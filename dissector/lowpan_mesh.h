@@ -6,6 +6,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#define LOWPAN_PAGE_0 0xF0 /* RFC 8025: it may come before any other header */
+
 #define MESH_PATTERN_MASK 0xC0
 #define MESH_PATTERN 0x80
 #define MESH_SHORT_ORIGINATOR 0x20

@@ -5,29 +5,15 @@
 #include <epan/conversation_filter.h>
 #include <epan/proto_data.h>
 
-/* Keys of a frame's protocol data. */
-enum {
-    KEY_RECORD,      /* in file scope */
-    KEY_HEADER_SEEN, /* in the packet's scope */
-};
-
 static WiresharkBool pref_analyze = true;
 static unsigned pref_hold_time_ms = 0;
 static WiresharkBool pref_complete = false;
 
 static int proto_dff = -1;
-static dissector_handle_t ack_watch_handle; /* NULL once it is a postdissector */
 
-/* Both are NULL until the file's first DFF frame. */
+/* Both are NULL until the file's first frame. */
 static Journeys *journeys;
 static GPtrArray *router_names;
-
-static gint64 frame_time(const packet_info *pinfo)
-{
-    /* Unsigned, because a damaged file can hold any time. */
-    return (gint64)((guint64)pinfo->abs_ts.secs * G_USEC_PER_SEC +
-                    (guint64)(pinfo->abs_ts.nsecs / 1000));
-}
 
 static void keep_journey(Journey *journey, gpointer context)
 {
@@ -67,6 +53,11 @@ static void name_new_routers(void)
 
 const char *dff_analysis_router_name(RouterId router)
 {
+    return dff_analysis_router_address(router);
+}
+
+const char *dff_analysis_router_address(RouterId router)
+{
     return router < router_names->len ? g_ptr_array_index(router_names, router) : "unknown";
 }
 
@@ -84,28 +75,45 @@ static void join_journey(HopRecord *record, Journey *journey, uint32_t frame)
     record->kept = kept;
 }
 
-static HopRecord *judge_hop(packet_info *pinfo, JourneyHop hop)
+static bool take(const SniffedFrame *frame, HopAnalysis *analysis)
 {
     if (!journeys) {
         open_judge();
     }
-    /* No sooner, because a postdissector adds about 1% to every frame of every capture. */
-    if (ack_watch_handle && hop.mac_sequence >= 0) {
-        register_postdissector(g_steal_pointer(&ack_watch_handle));
+    return journeys_take(journeys, frame, analysis);
+}
+
+/* `hop` has the DFF header, and the frame's description the rest. */
+static void put_header(SniffedFrame *frame, const JourneyHop *hop)
+{
+    JourneyHop link = frame->hop;
+    frame->kind = SNIFFED_HOP;
+    frame->hop = *hop;
+    frame->hop.frame = link.frame;
+    frame->hop.time = link.time;
+}
+
+static HopRecord *judge_frame(packet_info *pinfo, const JourneyHop *hop, FrameState *state)
+{
+    SniffedFrame frame;
+    bool is_damaged = !dff_frame_describe(pinfo, &frame);
+    if (!is_damaged) {
+        frame.kind = SNIFFED_FRAGMENT;
+        frame.fragment = state->fragment;
+        if (hop) {
+            put_header(&frame, hop);
+        }
     }
-    DffAddress eui64;
-    if (dff_link_sender_eui64(pinfo, &eui64)) {
-        journeys_alias(journeys, &hop.sender, &eui64);
-    }
-    hop.frame = pinfo->num;
-    hop.time = frame_time(pinfo);
+    state->is_taken = true;
     HopAnalysis analysis;
-    journeys_add(journeys, &hop, &analysis);
+    if (!take(&frame, &analysis)) {
+        return NULL;
+    }
     name_new_routers();
 
     HopRecord *record = wmem_new(wmem_file_scope(), HopRecord);
     *record = (HopRecord){
-        .elapsed = (gint64)((guint64)hop.time - (guint64)analysis.journey->began),
+        .elapsed = (gint64)((guint64)frame.hop.time - (guint64)analysis.journey->began),
         .previous_frame = (uint32_t)analysis.previous_frame,
         .cause_frame = (uint32_t)analysis.cause_frame,
         .sender = analysis.sender,
@@ -115,7 +123,7 @@ static HopRecord *judge_hop(packet_info *pinfo, JourneyHop hop)
         .flags = (uint16_t)analysis.flags,
         .finding_count = (uint8_t)analysis.finding_count,
         .status = (uint8_t)analysis.journey->outcome,
-        .profile = (uint8_t)hop.profile,
+        .profile = (uint8_t)frame.hop.profile,
     };
     if (analysis.finding_count > 0) {
         record->findings = wmem_memdup(wmem_file_scope(), analysis.findings,
@@ -125,37 +133,27 @@ static HopRecord *judge_hop(packet_info *pinfo, JourneyHop hop)
     return record;
 }
 
-/* True once for each dissection of a frame. */
-static bool claim_outermost(packet_info *pinfo)
+/* The key of a record is the number of its packet within the frame. */
+static const HopRecord *find_record(packet_info *pinfo, unsigned packet)
 {
-    if (p_get_proto_data(pinfo->pool, pinfo, proto_dff, KEY_HEADER_SEEN)) {
-        return false;
-    }
-    p_add_proto_data(pinfo->pool, pinfo, proto_dff, KEY_HEADER_SEEN, GINT_TO_POINTER(true));
-    return true;
-}
-
-static const HopRecord *find_record(packet_info *pinfo)
-{
-    return p_get_proto_data(wmem_file_scope(), pinfo, proto_dff, KEY_RECORD);
+    return p_get_proto_data(wmem_file_scope(), pinfo, proto_dff, packet);
 }
 
 const HopRecord *dff_analysis_hop(packet_info *pinfo, const JourneyHop *hop)
 {
-    if (!pref_analyze || !claim_outermost(pinfo)) {
+    FrameState *state = dff_frame_state(pinfo);
+    if (state->depth > 0) {
         return NULL;
     }
-    if (PINFO_FD_VISITED(pinfo)) {
-        return find_record(pinfo);
+    unsigned packet = state->packets++;
+    if (!pref_analyze || PINFO_FD_VISITED(pinfo)) {
+        return pref_analyze ? find_record(pinfo, packet) : NULL;
     }
-    HopRecord *record = judge_hop(pinfo, *hop);
-    p_add_proto_data(wmem_file_scope(), pinfo, proto_dff, KEY_RECORD, record);
+    HopRecord *record = judge_frame(pinfo, hop, state);
+    if (record) {
+        p_add_proto_data(wmem_file_scope(), pinfo, proto_dff, packet, record);
+    }
     return record;
-}
-
-void dff_analysis_unreadable(packet_info *pinfo)
-{
-    claim_outermost(pinfo);
 }
 
 uint32_t dff_analysis_digest(packet_info *pinfo, const JourneyHop *hop, uint8_t next_header,
@@ -166,31 +164,37 @@ uint32_t dff_analysis_digest(packet_info *pinfo, const JourneyHop *hop, uint8_t 
         tvb_captured_length(tvb) < tvb_reported_length(tvb)) {
         return 0;
     }
+    const FrameState *state = dff_frame_state(pinfo);
+    if (state->fragment.is_fragment || state->has_unsure_end) {
+        return 0;
+    }
     const uint8_t *octets = tvb_get_ptr(tvb, 0, offset + length);
     return journey_digest(hop->route_over, next_header, octets + offset, (size_t)length);
 }
 
-/* 802.15.4 hands an ACK to no dissector, and its tap misses the first of two passes. */
-static int watch_for_ack(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+/* A postdissector: no other is handed an ACK, and a tap misses the first of two passes. */
+static int take_other_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
     (void)tvb;
     (void)tree;
     (void)data;
-    int mac_sequence = journeys && !PINFO_FD_VISITED(pinfo) ? dff_link_ack(pinfo) : -1;
-    if (mac_sequence >= 0) {
-        journeys_add_ack(journeys, (uint8_t)mac_sequence, frame_time(pinfo));
+    if (pref_analyze && !PINFO_FD_VISITED(pinfo) && !dff_frame_is_taken(pinfo)) {
+        SniffedFrame frame;
+        HopAnalysis analysis;
+        dff_frame_describe(pinfo, &frame);
+        take(&frame, &analysis);
     }
     return 0;
 }
 
 static WiresharkBool has_stream(packet_info *pinfo DFF_FILTER_USER_DATA)
 {
-    return find_record(pinfo) != NULL;
+    return find_record(pinfo, 0) != NULL;
 }
 
 static char *build_stream_filter(packet_info *pinfo DFF_FILTER_USER_DATA)
 {
-    const HopRecord *record = find_record(pinfo);
+    const HopRecord *record = find_record(pinfo, 0);
     return record ? g_strdup_printf("dff.stream == %u", record->kept->journey->stream) : NULL;
 }
 
@@ -200,9 +204,9 @@ void dff_analysis_register(int proto, module_t *preferences)
     register_cleanup_routine(close_judge);
     register_conversation_filter("dff", "DFF Journey", has_stream,
                                  build_stream_filter DFF_FILTER_NO_USER_DATA);
-    int proto_ack_watch = proto_register_protocol_in_name_only(
-        "802.15.4 ACKs of DFF frames", "DFF ACKs", "dff_acks", proto_dff, FT_PROTOCOL);
-    ack_watch_handle = create_dissector_handle(watch_for_ack, proto_ack_watch);
+    int proto_other_frames = proto_register_protocol_in_name_only(
+        "ACKs and other frames beside DFF", "DFF ACKs", "dff_acks", proto_dff, FT_PROTOCOL);
+    register_postdissector(create_dissector_handle(take_other_frame, proto_other_frames));
 
     prefs_register_bool_preference(
         preferences, "analyze", "Follow packets from hop to hop",

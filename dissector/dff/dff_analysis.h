@@ -38,11 +38,14 @@ void dff_analysis_register(int proto_dff, module_t *preferences);
 /* Of `tvb` from `offset` on. 0 if that is cut, or if the judge will not be asked. */
 uint32_t dff_analysis_digest(packet_info *pinfo, const JourneyHop *hop, uint8_t next_header,
                              tvbuff_t *tvb, int offset);
-/* NULL if analysis is off, or the header is not the frame's outermost. */
+/*
+ * Without `hop`, for the later fragment in the frame's state. NULL if analysis is off, if the frame
+ * is damaged or in no journey, or if the header is inside another packet or fragment.
+ */
 const HopRecord *dff_analysis_hop(packet_info *pinfo, const JourneyHop *hop);
-/* No header inside an unreadable one counts as the outermost. */
-void dff_analysis_unreadable(packet_info *pinfo);
 /* The link-layer address by which the router was first known; "unknown" for NO_ROUTER. */
+const char *dff_analysis_router_address(RouterId router);
+/* The same, and what sets it apart from another router with that address. */
 const char *dff_analysis_router_name(RouterId router);
 
 /* dff_journey_tree.c: dff.stream and dff.journey.* */

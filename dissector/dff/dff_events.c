@@ -42,7 +42,7 @@ static const struct {
 
 static bool has_events(const HopRecord *record)
 {
-    return (record->flags & ~(HOP_ORIGINATION | HOP_DELIVERY)) != 0;
+    return (record->flags & ~(HOP_ORIGINATION | HOP_DELIVERY | HOP_FRAGMENT)) != 0;
 }
 
 static void add_events(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb, const HopRecord *record)

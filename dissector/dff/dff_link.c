@@ -12,6 +12,11 @@
 
 #define WLAN_SEQUENCE_CONTROL 22
 #define WLAN_HEADER_SIZE 24
+#define RADIOTAP_HAS_TIMER 0x01
+#define RADIOTAP_HAS_FLAGS 0x02
+#define RADIOTAP_MORE_PRESENCE 0x8000 /* in the upper half of the word */
+#define RADIOTAP_TIMER_SIZE 8
+#define RADIOTAP_BAD_FCS 0x40
 
 static int proto_wpan = -1;
 static int short_address_type = -1;
@@ -36,7 +41,7 @@ static DffAddress read_address(const address *link)
     return result;
 }
 
-static const ieee802154_hints_t *wpan_hints(packet_info *pinfo)
+const void *dff_link_wpan_hints(packet_info *pinfo)
 {
     return p_get_proto_data(wmem_file_scope(), pinfo, proto_wpan, 0);
 }
@@ -48,7 +53,7 @@ static const ieee802154_packet *wpan_header(packet_info *pinfo)
     if (!is_wpan_address(&pinfo->dl_src) && !is_wpan_address(&pinfo->dl_dst)) {
         return NULL;
     }
-    const ieee802154_hints_t *hints = wpan_hints(pinfo);
+    const ieee802154_hints_t *hints = dff_link_wpan_hints(pinfo);
     return hints ? hints->packet : NULL;
 }
 
@@ -103,25 +108,25 @@ int dff_link_pan(packet_info *pinfo)
     return mac ? mac->src_pan : -1;
 }
 
-int dff_link_ack(packet_info *pinfo)
+bool dff_link_is_damaged_wlan(const packet_info *pinfo)
 {
-    const ieee802154_hints_t *hints = wpan_hints(pinfo);
-    const ieee802154_packet *mac = hints ? hints->packet : NULL;
-    bool is_ack = mac && mac->frame_type == IEEE802154_FCF_ACK && !mac->seqno_suppression;
-    return is_ack ? mac->seqno : -1;
-}
-
-bool dff_link_sender_eui64(packet_info *pinfo, DffAddress *eui64)
-{
-    const ieee802154_hints_t *hints =
-        pinfo->dl_src.type == short_address_type ? wpan_hints(pinfo) : NULL;
-    if (!hints || !hints->map_rec) {
+    if (pinfo->rec->rec_header.packet_header.pkt_encap != WTAP_ENCAP_IEEE_802_11_RADIOTAP ||
+        !dff_link_is_wlan(pinfo)) {
         return false;
     }
-    uint64_t octets = GUINT64_TO_BE(hints->map_rec->addr64);
-    *eui64 = (DffAddress){.length = sizeof octets};
-    memcpy(eui64->octets, &octets, sizeof octets);
-    return true;
+    tvbuff_t *frame = get_data_source_tvb(pinfo->data_src->data);
+    size_t length = tvb_captured_length(frame);
+    WireReader reader = {{tvb_get_ptr(frame, 0, (int)length), length}, false};
+    wire_take(&reader, 4); /* the version and the length */
+    unsigned present = wire_take_le16(&reader);
+    while (wire_take_le16(&reader) & RADIOTAP_MORE_PRESENCE) {
+        wire_take(&reader, 2);
+    }
+    if (present & RADIOTAP_HAS_TIMER) { /* aligned to its size; the offset is a multiple of 4 */
+        size_t offset = length - reader.rest.length;
+        wire_take(&reader, offset % RADIOTAP_TIMER_SIZE + RADIOTAP_TIMER_SIZE);
+    }
+    return present & RADIOTAP_HAS_FLAGS && wire_take_u8(&reader) & RADIOTAP_BAD_FCS;
 }
 
 void dff_link_handoff(void)

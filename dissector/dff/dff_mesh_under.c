@@ -23,6 +23,7 @@ static int proto_ethertype_hook = -1;
 static dissector_handle_t mesh_under_handle;
 static dissector_handle_t lowpan_handle;
 static dissector_handle_t pan_hook_handle;
+static dissector_handle_t multiplexed_handle;
 
 static bool is_dispatch_value(unsigned value)
 {
@@ -38,6 +39,10 @@ static bool find_header(tvbuff_t *tvb, const packet_info *pinfo, HopOffsets *off
         return false;
     }
     uint8_t first = tvb_get_uint8(tvb, 0);
+    if (first == LOWPAN_PAGE_0) {
+        tvb = dff_lowpan_skip_page_0(tvb);
+        first = tvb_get_uint8(tvb, 0);
+    }
     if (!is_mesh_header(first)) {
         return false;
     }
@@ -98,6 +103,8 @@ static tvbuff_t *without_dff_header(packet_info *pinfo, const HopOffsets *offset
 static void dissect_payload(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data,
                             const JourneyHop *hop, const HopRecord *record)
 {
+    FrameState *state = dff_frame_state(pinfo);
+    state->depth++;
     TRY
     {
         if (!loadng_try_lowpan(tvb, pinfo, tree, data)) {
@@ -106,6 +113,7 @@ static void dissect_payload(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,
     }
     FINALLY
     {
+        state->depth--;
         dff_append_info(pinfo, hop, record);
     }
     ENDTRY;
@@ -142,7 +150,7 @@ static bool is_lowpan_payload(uint8_t dispatch)
     return dispatch == 0x41 || dispatch == 0x42 || dispatch == 0x50 || /* IPv6, HC1, BC0 */
            (dispatch & 0xE0) == 0x60 ||                                /* IPHC */
            (dispatch & 0xF8) == 0xC0 || (dispatch & 0xF8) == 0xE0 ||   /* FRAG1, FRAGN */
-           (dispatch & 0xFC) == 0xE8 || dispatch == 0xF1;              /* RFRAG, page 1 */
+           (dispatch & 0xFC) == 0xE8 || (dispatch & 0xFE) == 0xF0;     /* RFRAG, pages 0 and 1 */
 }
 
 /*
@@ -177,7 +185,7 @@ static int dissect_without_dff(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tr
     if (loadng_try_lowpan(tvb, pinfo, tree, data)) {
         return (int)tvb_captured_length(tvb);
     }
-    return call_dissector_only(lowpan_handle, tvb, pinfo, tree, data);
+    return dff_lowpan_dissect(tvb, pinfo, tree, data);
 }
 
 static WiresharkBool dissect_heuristic(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,
@@ -188,6 +196,10 @@ static WiresharkBool dissect_heuristic(tvbuff_t *tvb, packet_info *pinfo, proto_
     if (find_header(tvb, pinfo, &offsets, &profile) && is_convincing(&offsets, data)) {
         dissect_header(pinfo, tree, data, &offsets, profile);
         return true;
+    }
+    if (dff_lowpan_is_ours(tvb, pinfo)) {
+        remove_dff_layer(pinfo);
+        return dff_lowpan_dissect(tvb, pinfo, tree, data) != 0;
     }
     if (loadng_find_in_lowpan(tvb) < 0) {
         return false;
@@ -219,6 +231,44 @@ static int dissect_lowpan_or_dff(tvbuff_t *tvb, packet_info *pinfo, proto_tree *
         used = call_dissector_only(mesh_under_handle, tvb, pinfo, tree, data); /* 0 if disabled */
     }
     return used > 0 ? used : dissect_without_dff(tvb, pinfo, tree, data);
+}
+
+static int dissect_ethertype(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+{
+    return dissect_lowpan_or_dff(dff_frame_trim_ethernet(tvb, pinfo), pinfo, tree, data);
+}
+
+/* The 6LoWPAN frame in an MPX IE (IEEE 802.15.9) with Wi-SUN's multiplex id, or NULL. */
+static tvbuff_t *find_wisun_lowpan(tvbuff_t *element)
+{
+    size_t length = tvb_captured_length(element);
+    WireReader reader = {{tvb_get_ptr(element, 0, (int)length), length}, false};
+    wire_take_le16(&reader); /* the element's descriptor */
+    unsigned control = wire_take_u8(&reader);
+    unsigned transfer = control & IEEE802159_MPX_TRANSFER_TYPE_MASK;
+    unsigned id = transfer == IEEE802159_MPX_FULL_FRAME
+                      ? wire_take_le16(&reader)
+                      : control >> IEEE802159_MPX_TRANSACTION_ID_SHIFT;
+    bool is_lowpan = transfer <= IEEE802159_MPX_FULL_FRAME_NO_MUXID &&
+                     id == IEEE802159_MPX_MULTIPLEX_ID_WISUN &&
+                     wire_take_u8(&reader) == IEEE802159_MPX_WISUN_SUBID_6LOWPAN;
+    return is_lowpan ? tvb_new_subset_remaining(element, (int)(length - reader.rest.length)) : NULL;
+}
+
+/* For that id, 802.15.4 calls 6LoWPAN through no table. */
+static int dissect_multiplexed(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+{
+    tvbuff_t *lowpan = find_wisun_lowpan(tvb);
+    if (!lowpan) {
+        return call_dissector_only(multiplexed_handle, tvb, pinfo, tree, data);
+    }
+    int used = dff_lowpan_call(&(LowpanCall){multiplexed_handle, tvb, tree, data}, lowpan, pinfo);
+    HopOffsets offsets;
+    DffProfile profile;
+    if (find_header(lowpan, pinfo, &offsets, &profile)) {
+        call_dissector_only(mesh_under_handle, lowpan, pinfo, proto_tree_get_root(tree), data);
+    }
+    return used;
 }
 
 /* Decode As 6LoWPAN passes over all heuristics, so stand in for it while a file is open. */
@@ -274,5 +324,11 @@ void dff_mesh_under_handoff(int proto_dff)
                        "dff_wpan", proto_dff, HEURISTIC_ENABLE);
     dissector_add_for_decode_as(IEEE802154_PROTOABBREV_WPAN_PANID, mesh_under_handle);
     dissector_add_uint("ethertype", ETHERTYPE_6LOWPAN,
-                       create_dissector_handle(dissect_lowpan_or_dff, proto_ethertype_hook));
+                       create_dissector_handle(dissect_ethertype, proto_ethertype_hook));
+    multiplexed_handle =
+        dissector_get_default_uint_handle(IEEE802154_PAYLOAD_IE_DTABLE, IEEE802154_PAYLOAD_IE_MPX);
+    if (multiplexed_handle) {
+        dissector_add_uint(IEEE802154_PAYLOAD_IE_DTABLE, IEEE802154_PAYLOAD_IE_MPX,
+                           create_dissector_handle(dissect_multiplexed, -1));
+    }
 }

@@ -2,8 +2,11 @@
 /* The route-over header (RFC 6971 section 13.1.2). */
 #include "hop_by_hop.h"
 #include "packet-dff.h"
+#include "wire_ipv6.h"
 
 #include <string.h>
+
+#define PAYLOAD_LENGTH 4 /* its offset in the IPv6 header */
 
 /* What the Info column says once the upper protocols have written theirs. */
 typedef struct {
@@ -72,21 +75,46 @@ static Summary read_option(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, 
 static void *dissect_option(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, int option,
                             const ws_ip6 *ipv6)
 {
+    FrameState *state = dff_frame_state(pinfo);
+    if (state->hides_header) {
+        state->hides_header = false;
+        return NULL;
+    }
     Summary *summary = wmem_new(pinfo->pool, Summary);
     *summary = read_option(tvb, pinfo, tree, option, ipv6);
+    state->depth++;
     return summary;
 }
 
-static int dissect_summary(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+static void append_summary(packet_info *pinfo, const Summary *summary)
 {
-    (void)tree;
-    const Summary *summary = data;
     if (summary->hop) {
         dff_append_info(pinfo, summary->hop, summary->record);
     } else if (summary->malformed) {
         dff_append_malformed_info(pinfo);
     }
+}
+
+static int dissect_summary(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+{
+    (void)tree;
+    dff_frame_state(pinfo)->depth--;
+    append_summary(pinfo, data);
     return (int)tvb_captured_length(tvb);
+}
+
+void dff_route_over_dissect_packet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
+{
+    WireIpv6 header;
+    wire_ipv6_read((WireSpan){tvb_get_ptr(tvb, 0, WIRE_IPV6_HEADER_SIZE), WIRE_IPV6_HEADER_SIZE},
+                   &header); /* it reads the header even if the payload is cut */
+    ws_ip6 ipv6 = {.ip6_len = tvb_get_ntohs(tvb, PAYLOAD_LENGTH), .ip6_hop = header.hop_limit};
+    set_address(&ipv6.ip6_src, AT_IPv6, DFF_ADDRESS_MAX, header.source.octets);
+    set_address(&ipv6.ip6_dst, AT_IPv6, DFF_ADDRESS_MAX, header.destination.octets);
+    tvbuff_t *options = tvb_new_subset_remaining(tvb, WIRE_IPV6_HEADER_SIZE);
+    Summary summary =
+        read_option(options, pinfo, tree, hop_by_hop_find(options, DFF_OPTION_TYPE), &ipv6);
+    append_summary(pinfo, &summary);
 }
 
 void dff_route_over_register(int proto_dff)

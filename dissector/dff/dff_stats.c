@@ -138,7 +138,9 @@ static tap_packet_status count_frame(stats_tree *tree, packet_info *pinfo, epan_
     (void)flags;
     const TappedHop *hop = data;
     count_journey(g_hash_table_lookup(tallies, tree), hop);
-    count_events(tree, hop->record);
+    if (!(hop->record->flags & HOP_FRAGMENT)) {
+        count_events(tree, hop->record);
+    }
     return TAP_PACKET_REDRAW;
 }
 

@@ -150,6 +150,15 @@ static void add_fields(proto_tree *tree, packet_info *pinfo, const JourneyHop *h
     proto_item_append_text(proto_tree_get_parent(tree), ", Seq: %u", header->seq);
 }
 
+static void add_record(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb, const HopRecord *record)
+{
+    if (proto_field_is_referenced(tree, proto_dff)) {
+        dff_journey_tree_add(tree, pinfo, tvb, record);
+    }
+    dff_events_add(tree, pinfo, tvb, record);
+    dff_stats_queue(pinfo, record);
+}
+
 const HopRecord *dff_dissect_hop(packet_info *pinfo, proto_tree *tree, const JourneyHop *hop,
                                  const HopOffsets *offsets)
 {
@@ -162,13 +171,28 @@ const HopRecord *dff_dissect_hop(packet_info *pinfo, proto_tree *tree, const Jou
 
     const HopRecord *record = dff_analysis_hop(pinfo, hop);
     if (record) {
-        if (proto_field_is_referenced(dff_tree, proto_dff)) {
-            dff_journey_tree_add(dff_tree, pinfo, offsets->tvb, record);
+        if (hop->sender.length == 0 && record->sender != NO_ROUTER) { /* as in an EDFE exchange */
+            add_text(dff_tree, hf_dff_prev_hop, offsets->tvb,
+                     dff_analysis_router_address(record->sender));
         }
-        dff_events_add(dff_tree, pinfo, offsets->tvb, record);
-        dff_stats_queue(pinfo, record);
+        add_record(dff_tree, pinfo, offsets->tvb, record);
     }
     return record;
+}
+
+bool dff_dissect_later_fragment(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
+{
+    const HopRecord *record = dff_analysis_hop(pinfo, NULL);
+    if (!record) {
+        return false;
+    }
+    proto_item *item = generated(proto_tree_add_item(tree, proto_dff, tvb, 0, 0, ENC_NA));
+    proto_item_append_text(item, ", Later fragment");
+    proto_tree *dff_tree = proto_item_add_subtree(item, ett_dff);
+    add_record(dff_tree, pinfo, tvb, record);
+    col_append_sep_str(pinfo->cinfo, COL_INFO, " ", "[DFF fragment]");
+    dff_events_append_info(pinfo, record);
+    return true;
 }
 
 void dff_dissect_unreadable(packet_info *pinfo, proto_tree *tree, const JourneyHop *hop,
@@ -180,7 +204,6 @@ void dff_dissect_unreadable(packet_info *pinfo, proto_tree *tree, const JourneyH
         add_option_length(dff_tree, pinfo, offsets);
     }
     add_context(dff_tree, pinfo, hop, offsets);
-    dff_analysis_unreadable(pinfo);
     if (flaw) {
         expert_add_info_format(pinfo, proto_tree_get_parent(dff_tree), &ei_dff_malformed,
                                "Malformed DFF header: %s", flaw);
@@ -268,6 +291,9 @@ void proto_register_dff(void)
     dff_journey_tree_register(proto_dff);
     dff_events_register(proto_dff);
     dff_stats_register();
+    dff_frame_register(proto_dff);
+    dff_radio_register();
+    dff_notes_register(proto_dff);
 
     module_t *preferences = prefs_register_protocol(proto_dff, dff_mesh_under_check_preferences);
     dff_analysis_register(proto_dff, preferences);
@@ -278,5 +304,7 @@ void proto_register_dff(void)
 void proto_reg_handoff_dff(void)
 {
     dff_link_handoff();
+    dff_radio_handoff();
+    dff_lowpan_handoff(proto_dff);
     dff_mesh_under_handoff(proto_dff);
 }

@@ -4,6 +4,8 @@
 #define PACKET_DFF_H
 
 #include "dff_analysis.h"
+#include "dff_frame.h"
+#include "dff_trailer.h"
 
 /* Where a hop's values stand in the frame, so that selecting a field highlights its octets. */
 typedef struct {
@@ -31,6 +33,9 @@ const HopRecord *dff_dissect_hop(packet_info *pinfo, proto_tree *tree, const Jou
 void dff_dissect_unreadable(packet_info *pinfo, proto_tree *tree, const JourneyHop *hop,
                             const HopOffsets *offsets, const char *flaw);
 
+/* Shows the journey of a fragment that has no header of its own. False if it has none. */
+bool dff_dissect_later_fragment(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree);
+
 /* To be called after the upper protocols, which clear the Info column. */
 void dff_append_info(packet_info *pinfo, const JourneyHop *hop, const HopRecord *record);
 void dff_append_malformed_info(packet_info *pinfo);
@@ -45,11 +50,17 @@ bool dff_link_is_wlan(const packet_info *pinfo);
 const uint8_t *dff_link_wlan_header(const packet_info *pinfo);
 /* The sender's 802.15.4 PAN id, or -1 on another link. */
 int dff_link_pan(packet_info *pinfo);
-/* On the first pass only: the sequence number if the frame is an 802.15.4 ACK, or else -1. */
-int dff_link_ack(packet_info *pinfo);
-/* The EUI-64 that Wireshark knows for the frame's short source address, if any. */
-bool dff_link_sender_eui64(packet_info *pinfo, DffAddress *eui64);
+/* Whether radiotap says that the FCS is wrong. */
+bool dff_link_is_damaged_wlan(const packet_info *pinfo);
+/* On the first pass: the ieee802154_hints_t of the frame, or NULL on another link. */
+const void *dff_link_wpan_hints(packet_info *pinfo);
 void dff_link_handoff(void);
+
+/* dff_notes.c */
+void dff_notes_register(int proto_dff);
+/* `tvb` is the frame with its trailer. */
+void dff_notes_add_trailer(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb,
+                           const Trailer *trailer);
 
 /* dff_mesh_under.c */
 void dff_mesh_under_register(int proto_dff, module_t *preferences);
@@ -58,5 +69,24 @@ void dff_mesh_under_check_preferences(void);
 
 /* dff_route_over.c */
 void dff_route_over_register(int proto_dff);
+/* For an IPv6 packet, or its start, that IPv6 does not get. It must have a whole DFF option. */
+void dff_route_over_dissect_packet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree);
+
+/* dff_lowpan.c. A call of one of Wireshark's dissectors, which ends in that of 6LoWPAN. */
+typedef struct {
+    dissector_handle_t handle;
+    tvbuff_t *tvb;
+    proto_tree *tree;
+    void *data;
+} LowpanCall;
+
+/* Makes the call, and then follows a fragment, or a DFF option that the call has passed over. */
+int dff_lowpan_call(const LowpanCall *call, tvbuff_t *lowpan, packet_info *pinfo);
+/* The same, for a call of 6LoWPAN's dissector itself. */
+int dff_lowpan_dissect(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data);
+/* Whether a heuristic should claim the frame for dff_lowpan_dissect. Never throws. */
+bool dff_lowpan_is_ours(tvbuff_t *tvb, packet_info *pinfo);
+tvbuff_t *dff_lowpan_skip_page_0(tvbuff_t *tvb);
+void dff_lowpan_handoff(int proto_dff);
 
 #endif

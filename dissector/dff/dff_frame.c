@@ -1,0 +1,104 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What the file and the link layer say of any frame. */
+#include "packet-dff.h"
+
+#include <epan/proto_data.h>
+#include <wiretap/wtap.h>
+
+#define TESTER_INTERFACE "dffdrill tester"
+
+enum {
+    ETHERNET_HEADER_SIZE = 14,
+    ETHERNET_LEAST_FRAME = 60,
+    VLAN_TAG_SIZE = 4,
+    KEY_STATE = 0, /* in the packet's scope */
+};
+
+static int proto_dff = -1;
+
+FrameState *dff_frame_state(packet_info *pinfo)
+{
+    FrameState *state = p_get_proto_data(pinfo->pool, pinfo, proto_dff, KEY_STATE);
+    if (!state) {
+        state = wmem_new0(pinfo->pool, FrameState);
+        p_add_proto_data(pinfo->pool, pinfo, proto_dff, KEY_STATE, state);
+    }
+    return state;
+}
+
+bool dff_frame_is_taken(packet_info *pinfo)
+{
+    const FrameState *state =
+        pinfo->proto_data ? p_get_proto_data(pinfo->pool, pinfo, proto_dff, KEY_STATE) : NULL;
+    return state && state->is_taken;
+}
+
+static uint32_t record_flags(const packet_info *pinfo)
+{
+    uint32_t flags = 0;
+    bool has_flags = pinfo->rec->block && pinfo->rec->rec_type == REC_TYPE_PACKET &&
+                     wtap_block_get_uint32_option_value(pinfo->rec->block, OPT_PKT_FLAGS, &flags) ==
+                         WTAP_OPTTYPE_SUCCESS;
+    return has_flags ? flags : 0;
+}
+
+static bool is_from_tester(const packet_info *pinfo, uint32_t flags)
+{
+    return PACK_FLAGS_DIRECTION(flags) == PACK_FLAGS_DIRECTION_OUTBOUND &&
+           g_strcmp0(dff_interface_description(pinfo), TESTER_INTERFACE) == 0;
+}
+
+bool dff_frame_describe(packet_info *pinfo, SniffedFrame *frame)
+{
+    wire_zero(frame, sizeof *frame);
+    frame->pan = NO_PAN;
+    frame->hop.frame = pinfo->num;
+    frame->hop.mac_sequence = -1;
+    /* Unsigned, because a damaged file can hold any time. */
+    frame->hop.time = (gint64)((guint64)pinfo->abs_ts.secs * G_USEC_PER_SEC +
+                               (guint64)(pinfo->abs_ts.nsecs / 1000));
+    uint32_t flags = record_flags(pinfo);
+    frame->is_scripted = is_from_tester(pinfo, flags);
+    frame->kind = SNIFFED_NOISE;
+    if (flags & PACK_FLAGS_CRC_ERROR || dff_link_is_damaged_wlan(pinfo)) {
+        return false;
+    }
+    if (dff_wpan_describe(pinfo, frame)) {
+        return frame->kind != SNIFFED_NOISE;
+    }
+    dff_link_describe(pinfo, &frame->hop);
+    frame->kind = frame->hop.sender.length ? SNIFFED_OTHER : SNIFFED_NOISE;
+    return true;
+}
+
+/* Ethernet's dissector takes the FCS off, but not behind a VLAN tag. */
+static tvbuff_t *without_declared_fcs(tvbuff_t *tvb, const packet_info *pinfo)
+{
+    const wtap_packet_header *record = &pinfo->rec->rec_header.packet_header;
+    int fcs = record->pkt_encap == WTAP_ENCAP_ETHERNET ? record->pseudo_header.eth.fcs_len : 0;
+    int length = (int)tvb_reported_length(tvb);
+    bool ends_record = tvb_get_ds_tvb(tvb) == get_data_source_tvb(pinfo->data_src->data) &&
+                       tvb_raw_offset(tvb) + length == (int)record->len;
+    return fcs > 0 && fcs <= length && ends_record ? tvb_new_subset_length(tvb, 0, length - fcs)
+                                                   : tvb;
+}
+
+tvbuff_t *dff_frame_trim_ethernet(tvbuff_t *tvb, packet_info *pinfo)
+{
+    if (pinfo->dl_src.type != AT_ETHER) {
+        return tvb;
+    }
+    tvb = without_declared_fcs(tvb, pinfo);
+    /* A frame may have been padded before it got its tags, or after. */
+    int lack = ETHERNET_LEAST_FRAME - ETHERNET_HEADER_SIZE - (int)tvb_reported_length(tvb);
+    int tags = MAX(tvb_raw_offset(tvb) - ETHERNET_HEADER_SIZE, 0);
+    if (lack >= 0 && lack <= MIN(tags, 2 * VLAN_TAG_SIZE) && lack % VLAN_TAG_SIZE == 0) {
+        dff_frame_state(pinfo)->has_unsure_end = true;
+    }
+    return tvb;
+}
+
+void dff_frame_register(int proto)
+{
+    proto_dff = proto;
+}

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What Wireshark's dissectors made of a frame, in the form that the journeys take. */
+#ifndef DFF_FRAME_H
+#define DFF_FRAME_H
+
+#include "dff_compat.h"
+#include "dff_sniffed.h"
+#include "wire_buffer.h"
+
+/* What the hooks tell one another during one dissection of a frame. */
+typedef struct {
+    SniffedFragment fragment;
+    unsigned depth;   /* the DFF packets and fragments that are being dissected, one in another */
+    unsigned packets; /* the outermost ones so far; an A-MSDU has several */
+    bool is_taken;    /* the journeys have had the frame */
+    bool has_unsure_end; /* its last octets may be padding or a trailer */
+    bool hides_header;   /* a first fragment shows its header by itself, reassembled or not */
+} FrameState;
+
+/* dff_frame.c */
+void dff_frame_register(int proto_dff);
+FrameState *dff_frame_state(packet_info *pinfo);
+bool dff_frame_is_taken(packet_info *pinfo);
+/*
+ * All but a hop's DFF header and the fragment. False if the frame is damaged. For 802.15.4, call it
+ * once a frame, on the first pass.
+ */
+bool dff_frame_describe(packet_info *pinfo, SniffedFrame *frame);
+/* Of an EtherType's payload that has no length of its own: takes a declared FCS off. */
+tvbuff_t *dff_frame_trim_ethernet(tvbuff_t *tvb, packet_info *pinfo);
+
+/* dff_wpan.c: false on another link. */
+bool dff_wpan_describe(packet_info *pinfo, SniffedFrame *frame);
+
+/* dff_radio.c: an 802.15.4 frame's own octets, which its dissector keeps to itself. */
+typedef struct {
+    WireSpan octets; /* as captured, without a trailer; empty if they cannot be found */
+    size_t length;   /* as sent */
+    bool is_damaged;
+} RadioFrame;
+
+RadioFrame dff_radio_find(packet_info *pinfo);
+void dff_radio_register(void);
+void dff_radio_handoff(void);
+
+#endif
