@@ -13,6 +13,11 @@ static void set_count(json_t *object, const char *key, guint64 count)
     set_integer(object, key, (gint64)count);
 }
 
+static void set_share(json_t *object, const char *key, double share)
+{
+    json_object_set_new(object, key, share < 0 ? json_null() : json_real(share));
+}
+
 static void set_router(json_t *object, const char *key, const Audit *audit, RouterId router)
 {
     set_text(object, key, router == NO_ROUTER ? NULL : router_text(audit, router).text);
@@ -57,11 +62,18 @@ static json_t *group_to_json(const Audit *audit, const void *item)
     return object;
 }
 
-static json_t *router_to_json(G_GNUC_UNUSED const Audit *audit, const void *item)
+static json_t *router_to_json(const Audit *audit, const void *item)
 {
     const AuditRouter *router = item;
     json_t *object = json_object();
     set_text(object, "address", wire_address_text(&router->address).text);
+    set_text(object, "standing", standing_name(router->standing));
+    set_text(object, "evidence", router->evidence);
+    set_text(object, "requirement", router_requirement(audit, router));
+    json_object_set_new(object, "first_frame",
+                        router->first_frame ? json_integer((json_int_t)router->first_frame)
+                                            : json_null());
+    set_share(object, "heard", router->heard);
     for (int kind = 0; kind < COUNT_KINDS; kind++) {
         set_count(object, count_names[kind].key, router->counts[kind]);
     }
@@ -163,6 +175,16 @@ static json_t *summary_to_json(const Audit *audit)
     return object;
 }
 
+static json_t *sniffer_to_json(const Audit *audit)
+{
+    json_t *object = json_object();
+    set_share(object, "heard", audit->hearing.heard);
+    set_count(object, "deaf_to_routers", audit->hearing.deaf_routers);
+    set_count(object, "hops_without_cause", audit->hearing.hops_without_cause);
+    set_count(object, "acks_without_frame", audit->hearing.acks_without_frame);
+    return object;
+}
+
 static json_t *head_to_json(const Audit *audit)
 {
     const AuditSettings *settings = audit->settings;
@@ -178,6 +200,7 @@ static json_t *head_to_json(const Audit *audit)
     set_text(root, "profile", device_profile_names[settings->capture.profile]);
     set_text(root, "mode", audit_mode(audit));
     set_boolean(root, "complete", settings->complete);
+    set_boolean(root, "strict", settings->strict);
     json_object_set_new(root, "hold_time_us",
                         settings->hold_time ? json_integer(settings->hold_time) : json_null());
     set_integer(root, "exit_code", audit_exit_code(audit));
@@ -186,6 +209,7 @@ static json_t *head_to_json(const Audit *audit)
     set_count(root, "ack_frames", audit->ack_frames);
     set_count(root, "unread_frames", audit->unread_frames);
     json_object_set_new(root, "summary", summary_to_json(audit));
+    json_object_set_new(root, "sniffer", sniffer_to_json(audit));
     set_count(root, "findings_left_out",
               audit->totals[COUNT_VIOLATIONS] + audit->totals[COUNT_SUSPECTS] -
                   audit->findings->len);

@@ -52,9 +52,15 @@ WireAddressText router_text(const Audit *audit, RouterId router)
 
 const char *router_tone(const AuditRouter *router)
 {
-    return router->counts[COUNT_VIOLATIONS] ? "bad"
-           : router->counts[COUNT_SUSPECTS] ? "caution"
-                                            : "quiet";
+    bool is_suspected = router->counts[COUNT_SUSPECTS] && router->standing != STANDING_SOUND;
+    return router_is_accused(router) ? "bad" : is_suspected ? "caution" : "quiet";
+}
+
+const char *router_requirement(const Audit *audit, const AuditRouter *router)
+{
+    return router->standing == STANDING_FAULTY
+               ? dff_requirement(router->requirement, audit->settings->capture.profile).id
+               : NULL;
 }
 
 Requirement charge_requirement(const Audit *audit, const Charge *charge)

@@ -21,6 +21,8 @@ extern const char *const outcome_keys[AUDIT_OUTCOME_COUNT];
 WireAddressText router_text(const Audit *audit, RouterId router);
 /* The style class that its findings give it in HTML. */
 const char *router_tone(const AuditRouter *router);
+/* The id of the one that a faulty router breaks most plainly; NULL for any other router. */
+const char *router_requirement(const Audit *audit, const AuditRouter *router);
 Requirement charge_requirement(const Audit *audit, const Charge *charge);
 const char *certainty_name(const Charge *charge);
 /* The captures' names in one new string. */
