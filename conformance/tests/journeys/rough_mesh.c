@@ -191,6 +191,20 @@ JOB_HOOK(originates_version_1)
     job->action.packet.header.version |= job->kind == DFF_EVENT_ORIGINATED;
 }
 
+/* Its own readings go out, and one in ten of the others' packets. */
+JOB_HOOK(swallows_most)
+{
+    job->is_refused = job->kind == DFF_EVENT_RECEIVED && job->packet.header.seq % 10;
+}
+
+static const DffQuirk *find_fault(const char *name)
+{
+    static const DffQuirk swallower = {.before = swallows_most};
+    return g_str_equal(name, SWALLOWER) ? &swallower
+                                        : (const DffQuirk *)reference_find_quirk(
+                                              &dff_reference_node, NULL, name, true, NULL);
+}
+
 static void choose_routers(Topology *topology, const Options *options, GRand *random)
 {
     static const uint8_t hop_limits[] = {3, 6, 16, 64, 64, 255};
@@ -211,8 +225,7 @@ static void choose_routers(Topology *topology, const Options *options, GRand *ra
         }
         program->quirk = options->other_version && id == 0 ? &successor : program->quirk;
         if (options->fault && id + 1 == (guint)options->faulty) {
-            program->quirk = (const DffQuirk *)reference_find_quirk(&dff_reference_node, NULL,
-                                                                    options->fault, true, NULL);
+            program->quirk = find_fault(options->fault);
         }
     }
 }
@@ -323,8 +336,7 @@ int rough_mesh_capture(int argc, char **argv, GString *said)
     is_valid = is_valid && options.routers >= 4 && options.routers <= TOPOLOGY_MAX_NODES &&
                options.faulty > 0 && options.faulty <= options.routers && options.interval > 0 &&
                find_sniffer(options.sniffer) < SNIFFER_KINDS &&
-               (!options.fault || (const DffQuirk *)reference_find_quirk(
-                                      &dff_reference_node, NULL, options.fault, true, NULL));
+               (!options.fault || find_fault(options.fault));
     if (!is_valid) {
         g_string_assign(said, "bad arguments; see make_capture --help\n");
     }

@@ -5,6 +5,9 @@
 #include <glib.h>
 #include <stdbool.h>
 
+/* A fault of its own, beside the node's. */
+#define SWALLOWER "swallows"
+
 /* All of make_capture. Returns its exit code, and in `said` its standard error. Reorders `argv`. */
 int rough_mesh_capture(int argc, char **argv, GString *said);
 /* The same for arguments with spaces between, which must be right. Returns the faulty address. */

@@ -19,13 +19,14 @@ const char **trial_faults(void)
             g_ptr_array_add(names, (gpointer)name);
         }
     }
+    g_ptr_array_add(names, (gpointer)SWALLOWER);
     g_ptr_array_add(names, NULL);
     return (const char **)g_ptr_array_free(names, FALSE);
 }
 
 static void weigh(const Trial *trial, const Audit *audit, const char *faulty, TrialResult *result)
 {
-    bool swallows = !g_strcmp0(trial->fault, BLACK_HOLE);
+    bool swallows = !g_strcmp0(trial->fault, BLACK_HOLE) || !g_strcmp0(trial->fault, SWALLOWER);
     for (guint i = 0; i < audit->routers->len; i++) {
         const AuditRouter *router = &g_array_index(audit->routers, AuditRouter, i);
         bool is_faulty = g_str_equal(wire_address_text(&router->address).text, faulty);
@@ -34,7 +35,8 @@ static void weigh(const Trial *trial, const Audit *audit, const char *faulty, Tr
                 is_faulty ? (guint)router->counts[swallows ? COUNT_LAST_SEEN : COUNT_VIOLATIONS]
                           : 0;
         } else if (is_faulty) {
-            result->is_found = router->standing == (swallows ? STANDING_SWALLOWS : STANDING_FAULTY);
+            result->is_found =
+                swallows ? router->standing == STANDING_SWALLOWS : router_is_accused(router);
         } else {
             bool forwards = router->counts[COUNT_SENT] > router->counts[COUNT_ORIGINATED];
             result->wrongly_accused += router_is_accused(router);

@@ -1,16 +1,16 @@
-/* Counts, for each router, its chances to err, its errors, and what the sniffer missed of it. */
-#include "journey_state.h"
+/* Counts, for each router, what the sniffer missed of it, and what became of its packets. */
+#include "journey_errors.h"
 
 #include <math.h>
 
 enum {
     LONGEST_OWN_GAP = 200, /* a greater one is a restart */
     HARDLY_HEARD = 5,
-    TRAIL_STEP = 4,
-    TRAIL_BEYOND_CHANCE = 4,
+    TRAIL_STEP = 12,
+    TRAIL_BEYOND_CHANCE = 3,
 };
 
-#define FORWARDING_TIME (200 * G_TIME_SPAN_MILLISECOND)
+#define LEAST_WINDOW (30 * G_TIME_SPAN_MILLISECOND)
 
 /*
  * An ACK is short, and may be heard from a router whose data is not. That data's own ACKs then come
@@ -37,6 +37,12 @@ double share_at_most(guint64 part, guint64 whole)
 double counter_missed_at_most(const Counter *counter)
 {
     return share_at_most(counter->missed, counter->missed + counter->steps);
+}
+
+double evidence_missed_at_most(const Evidence *evidence)
+{
+    return MIN(counter_missed_at_most(&evidence->mac_numbers),
+               counter_missed_at_most(&evidence->own_numbers));
 }
 
 static void count_step(Counter *counter, guint step)
@@ -119,7 +125,7 @@ void evidence_note_lone_ack(Journeys *journeys, uint8_t number)
     mesh->acks_without_frame++;
     for (guint i = 0; i < MIN(mesh->mute_count, MUTE_ROUTERS); i++) {
         AckTrail *trail = routers_get(&journeys->routers, mesh->mute[i])->evidence.trail;
-        if (trail && journeys->now - trail->given_at <= FORWARDING_TIME) {
+        if (trail && journeys->now - trail->given_at <= LEAST_WINDOW + 4 * mesh->forwarding_time) {
             follow_trail(trail, number);
         }
     }
@@ -130,94 +136,6 @@ guint64 evidence_trail_length(const Evidence *evidence)
     return evidence->trail ? evidence->trail->hits : G_MAXUINT32;
 }
 
-static Situation situation_of(const View *view, const Explanation *explanation)
-{
-    const Transmission *cause = explanation->cause;
-    if (!cause) {
-        return view->subject->sender == view->state->originator ? SITUATION_OWN : SITUATION_NEW;
-    }
-    if (explanation->is_failure) {
-        return cause->header.ret ? SITUATION_FAILED_RETURN : SITUATION_FAILURE;
-    }
-    if (cause->header.ret) {
-        return SITUATION_RETURN;
-    }
-    return (view->sent_count ? SITUATION_AGAIN : SITUATION_NEW) + cause->header.dup;
-}
-
-/* A copy that was last seen elsewhere may have come to the router unheard, and been answered. */
-static bool has_spare_copy(const View *view, const Transmission *cause)
-{
-    const Transmission *subject = view->subject;
-    for (guint i = 0; i < view->state->count; i++) {
-        const Transmission *other = &view->state->transmissions[i];
-        bool is_gone = other->is_answered || other->is_to_destination ||
-                       (other->is_rerouted && !other->is_acknowledged && view->journeys->has_acks);
-        if (other != cause && !is_gone && other->receiver != subject->sender &&
-            other->hop_limit > subject->hop_limit + 1 && other->header.dup <= subject->header.dup) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Whether the frames in hand point to a missed one that would excuse the error. */
-static bool is_excused(const View *view, const Explanation *explanation, const Evidence *evidence)
-{
-    const Transmission *cause = explanation->cause;
-    if (!cause) {
-        return false;
-    }
-    bool may_hide_own_frame = !evidence->mac_numbers.has_begun || evidence->last_gap >= cause->time;
-    bool hidden_frame_would_do =
-        view->subject->header.dup && !cause->header.dup && !explanation->is_failure;
-    bool is_cause_in_doubt = explanation->is_failure
-                                 ? cause->is_answered || cause->is_rerouted
-                                 : cause->is_rerouted && !cause->is_acknowledged;
-    return (may_hide_own_frame && hidden_frame_would_do) || is_cause_in_doubt ||
-           has_spare_copy(view, cause);
-}
-
-static RouterError *find_error(Evidence *evidence, const RouterError *like)
-{
-    if (!evidence->errors) {
-        evidence->errors = g_array_new(FALSE, FALSE, sizeof(RouterError));
-    }
-    for (guint i = 0; i < evidence->errors->len; i++) {
-        RouterError *error = &g_array_index(evidence->errors, RouterError, i);
-        if (error->situation == like->situation && error->is_return == like->is_return &&
-            error->requirement == like->requirement) {
-            return error;
-        }
-    }
-    g_array_append_vals(evidence->errors, like, 1);
-    RouterError *added = &g_array_index(evidence->errors, RouterError, evidence->errors->len - 1);
-    added->count = 0;
-    return added;
-}
-
-static void note_findings(const View *view, const Explanation *explanation,
-                          const HopAnalysis *analysis, Evidence *evidence)
-{
-    RouterError error = {situation_of(view, explanation), view->subject->header.ret,
-                         .first_frame = view->subject->frame};
-    bool is_counted = view->state->is_unsure || is_excused(view, explanation, evidence);
-    for (guint i = 0; i < analysis->finding_count; i++) {
-        const JourneyFinding *finding = &analysis->findings[i];
-        error.requirement = finding->requirement;
-        g_strlcpy(error.message, finding->message, sizeof error.message);
-        if (finding->is_violation && evidence->violations++ == 0) {
-            evidence->first_violation = g_memdup2(&error, sizeof error);
-        }
-        if (!is_counted &&
-            dff_requirement(finding->requirement, view->hop->profile).level == LEVEL_MUST) {
-            find_error(evidence, &error)->count++;
-            evidence->chances[error.situation][error.is_return]++;
-            is_counted = true;
-        }
-    }
-}
-
 void evidence_note_hop(Journeys *journeys, const View *view, const Explanation *explanation,
                        const HopAnalysis *analysis)
 {
@@ -226,13 +144,13 @@ void evidence_note_hop(Journeys *journeys, const View *view, const Explanation *
         return;
     }
     Evidence *evidence = &routers_get(&journeys->routers, subject->sender)->evidence;
-    if (analysis->finding_count) {
-        note_findings(view, explanation, analysis, evidence);
-    } else if (explanation->count && !view->state->is_blind) {
-        evidence->chances[situation_of(view, explanation)][subject->header.ret]++;
-        evidence->reroutes += explanation->is_failure;
+    evidence_note_answer(view, explanation, analysis, evidence);
+    evidence->reroutes += explanation->count && explanation->is_failure;
+    evidence->uncaused += analysis->flags & HOP_CAUSE_NOT_CAPTURED && !analysis->finding_count;
+    if (explanation->count && explanation->cause && !explanation->is_failure) {
+        gint64 *delay = &journeys->evidence.forwarding_time;
+        *delay += (subject->time - explanation->cause->last_time - *delay) / 16;
     }
-    evidence->uncaused += (analysis->flags & HOP_CAUSE_NOT_CAPTURED) != 0;
     if (subject->sender == view->state->originator && view->sent_count == 0) {
         note_own_packet(&evidence->own_numbers, subject->header.seq);
     }
@@ -278,6 +196,7 @@ static void note_fate(Journeys *journeys, const JourneyState *state, const Trans
     const Evidence *sender = &routers_get(&journeys->routers, given->sender)->evidence;
     bool has_acks = journeys->has_acks && given->mac_sequence >= 0;
     evidence->answered += given->is_answered;
+    evidence->unanswered += !given->is_answered && !given->is_rerouted && !turns_up;
     evidence->answered_unheard += !given->is_answered && !given->is_rerouted && turns_up;
     if (has_acks && !given->is_rerouted) {
         evidence->acks_due++;
@@ -292,8 +211,7 @@ static void note_fate(Journeys *journeys, const JourneyState *state, const Trans
     }
     evidence->given++;
     if (!has_acks) {
-        evidence->ends_by_senders += MIN(counter_missed_at_most(&sender->mac_numbers),
-                                         counter_missed_at_most(&sender->own_numbers));
+        evidence->ends_by_senders += evidence_missed_at_most(sender);
     }
     if (!given->is_answered && !turns_up && (has_acks || !given->is_rerouted) &&
         evidence->ended++ == 0) {
@@ -338,7 +256,9 @@ void evidence_merge(Evidence *kept, Evidence *absorbed)
     }
     for (guint i = 0; absorbed->errors && i < absorbed->errors->len; i++) {
         const RouterError *error = &g_array_index(absorbed->errors, RouterError, i);
-        find_error(kept, error)->count += error->count;
+        for (Likeness likeness = 0; likeness < LIKENESS_COUNT; likeness++) {
+            evidence_find_error(kept, error)->counts[likeness] += error->counts[likeness];
+        }
     }
     if (!kept->violations) {
         kept->first_violation = g_steal_pointer(&absorbed->first_violation);

@@ -26,11 +26,20 @@ typedef struct {
     bool has_begun;
 } Counter;
 
+/* How easily the sniffer's misses make a sound router seem to commit an error. */
+typedef enum {
+    LIKE_NO_MISS,
+    LIKE_A_RARE_MISS,
+    LIKE_A_MISS,
+    LIKE_A_COMMON_MISS,
+    LIKENESS_COUNT, /* so easily that it is not counted */
+} Likeness;
+
 typedef struct {
     Situation situation;
     bool is_return;
     DffRequirement requirement;
-    guint64 count;
+    guint32 counts[LIKENESS_COUNT];
     guint64 first_frame;
     char message[200]; /* of that frame */
 } RouterError;
@@ -41,7 +50,7 @@ typedef struct {
     Counter mac_numbers;
     Counter own_numbers;
     gint64 last_gap; /* the latest time at which it may have sent a frame unheard */
-    guint32 chances[SITUATION_COUNT][2]; /* that it took rightly, or that are among `errors` */
+    guint32 chances[SITUATION_COUNT][2]; /* that it took rightly */
     GArray *errors;                      /* of RouterError; or NULL */
     guint64 uncaused;                    /* its transmissions whose cause was not captured */
     guint64 violations;
@@ -51,8 +60,9 @@ typedef struct {
     /* Of the packets that were sent to it, and that it had to send on: */
     guint64 answered;
     guint64 answered_unheard; /* they turned up further on */
-    guint64 given;            /* those for which it shows whether they went on */
-    guint64 ended;            /* and they did not */
+    guint64 unanswered;
+    guint64 given; /* those for which it shows whether they went on */
+    guint64 ended; /* and they did not */
     guint64 first_ended;
     double ends_by_senders; /* how many of `given` its neighbours' unheard reroutes would end */
     guint64 acks_due;
@@ -67,6 +77,7 @@ typedef struct {
 
 typedef struct {
     guint64 acks_without_frame;
+    gint64 forwarding_time;      /* a running mean */
     RouterId mute[MUTE_ROUTERS]; /* the last to be sent to, of those hardly ever heard */
     guint mute_count;
     guint trails;
@@ -76,12 +87,16 @@ typedef struct {
     } destinations[KNOWN_DESTINATIONS]; /* by digest, the last that were delivered to */
 } MeshEvidence;
 
+/* The entry for such errors, which is added if need be. */
+RouterError *evidence_find_error(Evidence *evidence, const RouterError *like);
 void evidence_clear(Evidence *evidence);
 void evidence_merge(Evidence *kept, Evidence *absorbed);
 /* How many of the packets sent to a mute router were followed by an ACK for its own frame. */
 guint64 evidence_trail_length(const Evidence *evidence);
 /* The share that the sniffer missed by that counter, at most; 1 if it tells nothing. */
 double counter_missed_at_most(const Counter *counter);
+/* The same by the more telling of its counters. */
+double evidence_missed_at_most(const Evidence *evidence);
 double share_at_most(guint64 part, guint64 whole);
 
 #endif

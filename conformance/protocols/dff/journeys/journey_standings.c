@@ -6,16 +6,15 @@
 
 /* That any sound router of a capture is accused, were misses as bad as we allow for. */
 #define RISK 1e-3
-/* How often a sound router seems to err, even with a perfect sniffer; and for each frame missed. */
-#define LEAST_ERROR_RATE 0.08
-#define ERRORS_PER_MISS 0.5
 /* A full queue, or a channel that is never clear. */
 #define LEAST_END_RATE 0.08
 #define SWALLOWED_SHARE 0.6
+#define COUNTER_SLACK 0.25
 
 enum {
     ENOUGH_CHANCES = 10,
     WORRYING_COUNT = 4,
+    ENOUGH_FOR_A_TRAIL = 15,
 };
 
 const char *standing_name(Standing standing)
@@ -60,38 +59,87 @@ static Hearing hearing_of(const Evidence *evidence)
     const Counter *mac = &evidence->mac_numbers;
     Hearing by_packets = {evidence->answered + evidence->own_numbers.steps,
                           evidence->answered_unheard + evidence->own_numbers.missed};
-    bool is_counter = mac->steps >= ENOUGH_CHANCES &&
-                      counter_missed_at_most(mac) <=
-                          share_at_most(by_packets.missed, by_packets.heard + by_packets.missed) +
-                              LEAST_ERROR_RATE * 3;
+    bool is_counter =
+        mac->steps >= ENOUGH_CHANCES &&
+        counter_missed_at_most(mac) <=
+            share_at_most(by_packets.missed, by_packets.heard + by_packets.missed) + COUNTER_SLACK;
     return is_counter ? (Hearing){mac->steps, mac->missed} : by_packets;
 }
 
-static double error_rate(const Evidence *evidence)
+/* The share of its own frames, or of those sent to it, that the sniffer may have missed. */
+static double missed_around(const Evidence *evidence)
 {
     Hearing own = hearing_of(evidence);
     guint64 forwarded = all_chances(evidence) - evidence->chances[SITUATION_OWN][0];
-    double missed = MAX(share_at_most(own.missed, own.heard + own.missed),
-                        share_at_most(evidence->uncaused, evidence->uncaused + forwarded));
-    return LEAST_ERROR_RATE + ERRORS_PER_MISS * missed;
+    return MAX(share_at_most(own.missed, own.heard + own.missed),
+               share_at_most(evidence->uncaused, evidence->uncaused + forwarded));
 }
 
-static guint64 chances_for(const Evidence *evidence, const RouterError *error)
+typedef struct {
+    const RouterError *error; /* or NULL */
+    guint64 count;
+    guint64 chances;
+    double rate; /* at which misses would explain it */
+    double surprise;
+} Accusation;
+
+/* The rates bound what sound routers show in simulated meshes; `scripts/trial-standings` checks. */
+static double error_rate(Likeness likeness, double missed)
 {
-    return evidence->chances[error->situation][error->is_return];
+    static const double rates[LIKENESS_COUNT][2] = {
+        {0.01, 0.08}, {0.02, 0.25}, {0.04, 0.5}, {0.12, 0.7}};
+    return rates[likeness][0] + rates[likeness][1] * missed;
 }
 
-static const RouterError *plainest_error(const Evidence *evidence, double *weight)
+static void weigh(const Evidence *evidence, Accusation accusation, Accusation *plainest)
 {
-    const RouterError *plainest = NULL;
-    double rate = evidence->errors ? error_rate(evidence) : 1;
-    *weight = 0;
+    accusation.chances =
+        accusation.count +
+        evidence->chances[accusation.error->situation][accusation.error->is_return];
+    accusation.surprise = surprise(accusation.count, accusation.chances, accusation.rate);
+    /* In a long capture the least excess is significant, and the rates are not that exact. */
+    bool stands_out =
+        (double)accusation.count >= MIN(2 * accusation.rate, 0.9) * (double)accusation.chances;
+    if (stands_out && accusation.surprise > plainest->surprise) {
+        *plainest = accusation;
+    }
+}
+
+/* One bug may break one rule here and another there. 0 unless this is the commonest of them. */
+static guint64 count_with_kin(const Evidence *evidence, const RouterError *error)
+{
+    guint64 count = 0;
+    for (guint i = 0; i < evidence->errors->len; i++) {
+        const RouterError *kin = &g_array_index(evidence->errors, RouterError, i);
+        if (kin->situation == error->situation && kin->is_return == error->is_return) {
+            if (kin->counts[LIKE_NO_MISS] > error->counts[LIKE_NO_MISS]) {
+                return 0;
+            }
+            count += kin->counts[LIKE_NO_MISS];
+        }
+    }
+    return count;
+}
+
+static Accusation plainest_accusation(const Evidence *evidence)
+{
+    Accusation plainest = {0};
+    double missed = evidence->errors ? missed_around(evidence) : 1;
     for (guint i = 0; evidence->errors && i < evidence->errors->len; i++) {
         const RouterError *error = &g_array_index(evidence->errors, RouterError, i);
-        double own = surprise(error->count, chances_for(evidence, error), rate);
-        if (own > *weight) {
-            *weight = own;
-            plainest = error;
+        Accusation accusation = {error, count_with_kin(evidence, error),
+                                 .rate = error_rate(LIKE_NO_MISS, missed)};
+        weigh(evidence, accusation, &plainest);
+        guint64 count = 0;
+        for (Likeness likeness = 0; likeness < LIKENESS_COUNT; likeness++) {
+            accusation.count = count += error->counts[likeness];
+            accusation.rate = error_rate(likeness, missed);
+            /* Meters send the same reading twice. A packet that was renamed has not gone on too. */
+            if (error->requirement == REQ_IDENTITY_KEPT) {
+                accusation.count = MIN(count, evidence->unanswered);
+                accusation.rate = error_rate(likeness, MIN(missed, 0.2));
+            }
+            weigh(evidence, accusation, &plainest);
         }
     }
     return plainest;
@@ -100,9 +148,9 @@ static const RouterError *plainest_error(const Evidence *evidence, double *weigh
 /* How often a packet would seem to end at a sound router. It takes a router that can be heard. */
 static double end_rate(const Evidence *evidence)
 {
-    double missed = MIN(counter_missed_at_most(&evidence->mac_numbers),
-                        counter_missed_at_most(&evidence->own_numbers));
-    if (evidence_trail_length(evidence) * ENOUGH_CHANCES < evidence->ended) {
+    double missed = evidence_missed_at_most(evidence);
+    if (evidence->ended >= ENOUGH_FOR_A_TRAIL &&
+        evidence_trail_length(evidence) * ENOUGH_FOR_A_TRAIL < evidence->ended) {
         missed = MIN(missed,
                      share_at_most(evidence->acks_due - evidence->acks_heard, evidence->acks_due));
     }
@@ -110,7 +158,7 @@ static double end_rate(const Evidence *evidence)
     return 1 - (1 - LEAST_END_RATE) * (1 - missed) * (1 - MIN(by_senders, 1));
 }
 
-static void describe_error(const Evidence *evidence, const RouterError *error, RouterStanding *out)
+static void describe_error(const Accusation *accusation, RouterStanding *out)
 {
     static const char *const situations[SITUATION_COUNT] = {
         [SITUATION_OWN] = "packets of its own",
@@ -122,15 +170,16 @@ static void describe_error(const Evidence *evidence, const RouterError *error, R
         [SITUATION_FAILURE] = "link failures",
         [SITUATION_FAILED_RETURN] = "returns that a link lost",
     };
-    guint64 chances = chances_for(evidence, error);
+    const RouterError *error = accusation->error;
     out->requirement = error->requirement;
     out->first_frame = error->first_frame;
     g_snprintf(out->evidence, sizeof out->evidence,
                "went wrong after %" G_GUINT64_FORMAT " of %" G_GUINT64_FORMAT
                " %s%s; missed frames would explain about %.0f. In frame %" G_GUINT64_FORMAT ", %s",
-               error->count, chances, situations[error->situation],
+               accusation->count, accusation->chances, situations[error->situation],
                error->is_return ? ", where it sent the packet back" : "",
-               ceil(error_rate(evidence) * (double)chances), error->first_frame, error->message);
+               ceil(accusation->rate * (double)accusation->chances), error->first_frame,
+               error->message);
 }
 
 static void describe_ends(const Evidence *evidence, RouterStanding *out)
@@ -164,12 +213,11 @@ RouterStanding journeys_standing(const Journeys *journeys, RouterId router)
     guint64 chances = all_chances(evidence);
     RouterStanding out = {STANDING_UNHEARD, REQ_NONE,
                           .heard = known ? (double)hearing.heard / (double)known : -1};
-    double weight = 0;
-    const RouterError *error = plainest_error(evidence, &weight);
+    Accusation accusation = plainest_accusation(evidence);
     bool ends_most = (double)evidence->ended >= SWALLOWED_SHARE * (double)evidence->given;
-    if (weight >= needed_surprise(journeys)) {
+    if (accusation.surprise >= needed_surprise(journeys)) {
         out.standing = STANDING_FAULTY;
-        describe_error(evidence, error, &out);
+        describe_error(&accusation, &out);
     } else if (evidence->violations) {
         out.standing = STANDING_FAULTY;
         describe_violation(evidence, &out);
@@ -177,9 +225,9 @@ RouterStanding journeys_standing(const Journeys *journeys, RouterId router)
                                 needed_surprise(journeys)) {
         out.standing = STANDING_SWALLOWS;
         describe_ends(evidence, &out);
-    } else if (error && error->count >= WORRYING_COUNT &&
-               2 * error->count >= chances_for(evidence, error)) {
-        describe_error(evidence, error, &out);
+    } else if (accusation.count >= WORRYING_COUNT &&
+               accusation.surprise >= needed_surprise(journeys) / 2) {
+        describe_error(&accusation, &out);
     } else if (ends_most && evidence->ended >= WORRYING_COUNT) {
         describe_ends(evidence, &out);
     } else {

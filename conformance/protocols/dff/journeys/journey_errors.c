@@ -1,0 +1,176 @@
+/* Sorts a router's errors by how easily missed frames make a sound router seem to commit them. */
+#include "journey_errors.h"
+
+#define POORLY_HEARD 0.35 /* the share missed */
+
+/* What in the frames in hand points to a missed one as the true cause. */
+typedef enum {
+    LEAD_NONE,   /* a packet with DUP=0 has one copy, and that was seen to go this way */
+    LEAD_FAINT,  /* it would take two missed frames or more */
+    LEAD_NEAR,   /* one would do, from a router that is heard well */
+    LEAD_STRONG, /* one would do, and the sniffer is apt to miss it */
+} Lead;
+
+static Situation situation_of(const View *view, const Explanation *explanation)
+{
+    const Transmission *cause = explanation->cause;
+    if (!cause) {
+        return view->subject->sender == view->state->originator ? SITUATION_OWN : SITUATION_NEW;
+    }
+    if (explanation->is_failure) {
+        return cause->header.ret ? SITUATION_FAILED_RETURN : SITUATION_FAILURE;
+    }
+    if (cause->header.ret) {
+        return SITUATION_RETURN;
+    }
+    return (view->sent_count ? SITUATION_AGAIN : SITUATION_NEW) + cause->header.dup;
+}
+
+/* A copy that was last seen elsewhere may have come to the router unheard. */
+static Lead lead_of_spare_copies(const View *view)
+{
+    const Transmission *subject = view->subject;
+    Lead lead = subject->header.dup ? LEAD_FAINT : LEAD_NONE;
+    for (guint i = 0; i < view->state->count && lead != LEAD_STRONG; i++) {
+        const Transmission *other = &view->state->transmissions[i];
+        if (other->is_answered || other->receiver == subject->sender ||
+            other->hop_limit <= subject->hop_limit + 1 || other->header.dup > subject->header.dup) {
+            continue;
+        }
+        if (other->hop_limit > subject->hop_limit + 2 || other->is_to_destination) {
+            lead = MAX(lead, LEAD_FAINT);
+        } else {
+            lead = evidence_missed_at_most(
+                       &routers_get(&view->journeys->routers, other->receiver)->evidence) >
+                           POORLY_HEARD
+                       ? LEAD_STRONG
+                       : LEAD_NEAR;
+        }
+    }
+    return lead;
+}
+
+/* A router with no duplicate filter takes a MAC retry for a second copy. */
+static Lead lead_of_retries(const View *view, const Explanation *explanation)
+{
+    const Transmission *subject = view->subject;
+    const Transmission *cause = explanation->cause;
+    for (guint i = 0; view->sent_count && subject->mac_sequence >= 0 && i < view->reception_count;
+         i++) {
+        const Transmission *given = view->receptions[i];
+        if (given->hop_limit == subject->hop_limit + 1 && !given->header.ret &&
+            given->header.dup <= subject->header.dup &&
+            (subject->header.ret ? given->sender == subject->receiver : given->header.dup)) {
+            return LEAD_NEAR;
+        }
+    }
+    bool may_close_loop = cause && explanation->is_failure && subject->header.ret &&
+                          cause->hop_limit == subject->hop_limit &&
+                          cause->header.dup == subject->header.dup;
+    return may_close_loop ? LEAD_STRONG : LEAD_NONE; /* with neither copy heard */
+}
+
+/* Its own first try may have been missed, or never have got onto the air. */
+static bool may_follow_unheard_failure(const View *view, const Explanation *explanation,
+                                       const Evidence *evidence)
+{
+    const Transmission *subject = view->subject;
+    const Transmission *cause = explanation->cause;
+    if (!cause || explanation->is_failure || !subject->header.dup ||
+        (evidence->mac_numbers.has_begun && evidence->last_gap < cause->time)) {
+        return false;
+    }
+    int hops = cause->hop_limit - subject->hop_limit;
+    return !cause->header.dup && (hops == 1 || (hops == 2 && subject->header.ret));
+}
+
+/* Another copy has another Hop Limit and Previous Hop. It has the same contents. */
+static Likeness likeness_of(const View *view, const Explanation *explanation,
+                            const Evidence *evidence, DffRequirement requirement)
+{
+    const DffHeader *header = &view->subject->header;
+    bool fits_another_copy = header->ret;
+    switch (requirement) {
+    case REQ_VERSION:
+    case REQ_IPV6_FORMAT:
+    case REQ_LOWPAN_FORMAT:
+    case REQ_MESH_FIELDS:
+    case REQ_OPTION_RESERVED:
+    case REQ_LOWPAN_RESERVED:
+        return LIKE_NO_MISS;
+    case REQ_IDENTITY_KEPT:
+        return LIKE_A_RARE_MISS;
+    case REQ_DUP_KEPT:
+        fits_another_copy = header->dup;
+        break;
+    case REQ_DECREMENT:
+    case REQ_FAILURE_TRANSMIT:
+    case REQ_LOOP_TRANSMIT:
+    case REQ_RETURN_UNTRIED:
+        fits_another_copy = true;
+        break;
+    default:
+        break;
+    }
+    Lead lead = may_follow_unheard_failure(view, explanation, evidence)
+                    ? LEAD_STRONG
+                    : MAX(lead_of_spare_copies(view), lead_of_retries(view, explanation));
+    if (!fits_another_copy && (lead < LEAD_STRONG || !header->ret)) {
+        return lead < LEAD_STRONG ? LIKE_NO_MISS : LIKE_A_RARE_MISS;
+    }
+    /* A packet that has been to a neighbour and back unheard looks like one that a link lost. */
+    if (explanation->is_failure && header->ret) {
+        return lead <= LEAD_FAINT ? LIKE_A_MISS : LIKENESS_COUNT;
+    }
+    static const Likeness by_lead[] = {LIKE_NO_MISS, LIKE_A_MISS, LIKE_A_COMMON_MISS,
+                                       LIKENESS_COUNT};
+    return by_lead[lead];
+}
+
+RouterError *evidence_find_error(Evidence *evidence, const RouterError *like)
+{
+    if (!evidence->errors) {
+        evidence->errors = g_array_new(FALSE, FALSE, sizeof(RouterError));
+    }
+    for (guint i = 0; i < evidence->errors->len; i++) {
+        RouterError *error = &g_array_index(evidence->errors, RouterError, i);
+        if (error->situation == like->situation && error->is_return == like->is_return &&
+            error->requirement == like->requirement) {
+            return error;
+        }
+    }
+    g_array_append_vals(evidence->errors, like, 1);
+    RouterError *added = &g_array_index(evidence->errors, RouterError, evidence->errors->len - 1);
+    memset(added->counts, 0, sizeof added->counts);
+    return added;
+}
+
+void evidence_note_answer(const View *view, const Explanation *explanation,
+                          const HopAnalysis *analysis, Evidence *evidence)
+{
+    Situation situation = situation_of(view, explanation);
+    bool is_return = view->subject->header.ret;
+    if (analysis->finding_count == 0) {
+        evidence->chances[situation][is_return] += explanation->count && !view->state->is_blind;
+        return;
+    }
+    RouterError error = {situation, is_return, .first_frame = view->subject->frame};
+    bool is_counted = view->state->is_unsure;
+    for (guint i = 0; i < analysis->finding_count; i++) {
+        const JourneyFinding *finding = &analysis->findings[i];
+        error.requirement = finding->requirement;
+        g_strlcpy(error.message, finding->message, sizeof error.message);
+        if (finding->is_violation && evidence->violations++ == 0) {
+            evidence->first_violation = g_memdup2(&error, sizeof error);
+        }
+        if (is_counted ||
+            dff_requirement(error.requirement, view->hop->profile).level != LEVEL_MUST) {
+            continue;
+        }
+        Likeness likeness = likeness_of(view, explanation, evidence, error.requirement);
+        if (likeness < LIKENESS_COUNT) {
+            evidence_find_error(evidence, &error)->counts[likeness]++;
+        }
+        is_counted = true;
+    }
+}
