@@ -89,6 +89,7 @@ static Likeness likeness_of(const View *view, const Explanation *explanation,
                             const Evidence *evidence, DffRequirement requirement)
 {
     const DffHeader *header = &view->subject->header;
+    const MeshEvidence *mesh = &view->journeys->evidence;
     bool fits_another_copy = header->ret;
     switch (requirement) {
     case REQ_VERSION:
@@ -98,8 +99,8 @@ static Likeness likeness_of(const View *view, const Explanation *explanation,
     case REQ_OPTION_RESERVED:
     case REQ_LOWPAN_RESERVED:
         return LIKE_NO_MISS;
-    case REQ_IDENTITY_KEPT:
-        return LIKE_A_RARE_MISS;
+    case REQ_IDENTITY_KEPT: /* meters may send the same reading twice */
+        return 20 * mesh->repeated_payloads > mesh->payloads ? LIKE_A_RARE_MISS : LIKE_NO_MISS;
     case REQ_DUP_KEPT:
         fits_another_copy = header->dup;
         break;
@@ -142,6 +143,7 @@ RouterError *evidence_find_error(Evidence *evidence, const RouterError *like)
     g_array_append_vals(evidence->errors, like, 1);
     RouterError *added = &g_array_index(evidence->errors, RouterError, evidence->errors->len - 1);
     memset(added->counts, 0, sizeof added->counts);
+    added->firm = 0;
     return added;
 }
 
@@ -155,7 +157,8 @@ void evidence_note_answer(const View *view, const Explanation *explanation,
         return;
     }
     RouterError error = {situation, is_return, .first_frame = view->subject->frame};
-    bool is_counted = view->state->is_unsure;
+    const Transmission *cause = explanation->cause;
+    bool is_counted = view->state->is_unsure && view->state->count;
     for (guint i = 0; i < analysis->finding_count; i++) {
         const JourneyFinding *finding = &analysis->findings[i];
         error.requirement = finding->requirement;
@@ -169,7 +172,9 @@ void evidence_note_answer(const View *view, const Explanation *explanation,
         }
         Likeness likeness = likeness_of(view, explanation, evidence, error.requirement);
         if (likeness < LIKENESS_COUNT) {
-            evidence_find_error(evidence, &error)->counts[likeness]++;
+            RouterError *counted = evidence_find_error(evidence, &error);
+            counted->counts[likeness]++;
+            counted->firm += cause && !explanation->is_failure && cause->is_acknowledged;
         }
         is_counted = true;
     }

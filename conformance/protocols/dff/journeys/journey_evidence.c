@@ -6,6 +6,7 @@
 enum {
     LONGEST_OWN_GAP = 200, /* a greater one is a restart */
     HARDLY_HEARD = 5,
+    FEW_ROUTERS = 64,
     TRAIL_STEP = 12,
     TRAIL_BEYOND_CHANCE = 3,
 };
@@ -119,13 +120,27 @@ static void follow_trail(AckTrail *trail, uint8_t number)
     }
 }
 
+/* In a larger mesh every number is some router's next. */
+static bool fits_a_heard_router(const Journeys *journeys, uint8_t number)
+{
+    guint count = journeys_router_count(journeys);
+    for (RouterId id = 0; id < count && count <= FEW_ROUTERS; id++) {
+        const Counter *counter = &routers_get(&journeys->routers, id)->evidence.mac_numbers;
+        if (counter->steps >= HARDLY_HEARD && (uint8_t)(number - counter->last) <= 2) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void evidence_note_lone_ack(Journeys *journeys, uint8_t number)
 {
     MeshEvidence *mesh = &journeys->evidence;
     mesh->acks_without_frame++;
     for (guint i = 0; i < MIN(mesh->mute_count, MUTE_ROUTERS); i++) {
         AckTrail *trail = routers_get(&journeys->routers, mesh->mute[i])->evidence.trail;
-        if (trail && journeys->now - trail->given_at <= LEAST_WINDOW + 4 * mesh->forwarding_time) {
+        if (trail && journeys->now - trail->given_at <= LEAST_WINDOW + 4 * mesh->forwarding_time &&
+            !fits_a_heard_router(journeys, number)) {
             follow_trail(trail, number);
         }
     }
@@ -150,6 +165,12 @@ void evidence_note_hop(Journeys *journeys, const View *view, const Explanation *
     if (explanation->count && explanation->cause && !explanation->is_failure) {
         gint64 *delay = &journeys->evidence.forwarding_time;
         *delay += (subject->time - explanation->cause->last_time - *delay) / 16;
+    }
+    if (view->state->count == 0 && !analysis->finding_count && subject->digest) {
+        guint32 *known = &journeys->evidence.digests[subject->digest % KNOWN_PAYLOADS];
+        journeys->evidence.payloads++;
+        journeys->evidence.repeated_payloads += *known == subject->digest;
+        *known = subject->digest;
     }
     if (subject->sender == view->state->originator && view->sent_count == 0) {
         note_own_packet(&evidence->own_numbers, subject->header.seq);
@@ -209,12 +230,14 @@ static void note_fate(Journeys *journeys, const JourneyState *state, const Trans
     if (!shows_fate || (!given->is_answered && !is_for_another(journeys, state, given))) {
         return;
     }
-    evidence->given++;
-    if (!has_acks) {
-        evidence->ends_by_senders += evidence_missed_at_most(sender);
+    if (!has_acks && given->is_rerouted && !given->is_answered) {
+        double missed = MIN(evidence_missed_at_most(sender), 0.9);
+        evidence->ends_by_senders += missed / (1 - missed);
+        return;
     }
-    if (!given->is_answered && !turns_up && (has_acks || !given->is_rerouted) &&
-        evidence->ended++ == 0) {
+    evidence->given++;
+    evidence->turned_up += !given->is_answered && turns_up;
+    if (!given->is_answered && !turns_up && evidence->ended++ == 0) {
         evidence->first_ended = given->frame;
     }
 }
@@ -264,8 +287,8 @@ void evidence_merge(Evidence *kept, Evidence *absorbed)
         kept->first_violation = g_steal_pointer(&absorbed->first_violation);
     }
     kept->violations += absorbed->violations;
-    kept->given -= kept->ended;
-    kept->ended = 0;
+    kept->given -= kept->ended + kept->turned_up;
+    kept->ended = kept->turned_up = 0;
     evidence_clear(absorbed);
 }
 

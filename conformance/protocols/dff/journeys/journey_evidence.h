@@ -40,6 +40,7 @@ typedef struct {
     bool is_return;
     DffRequirement requirement;
     guint32 counts[LIKENESS_COUNT];
+    guint32 firm; /* those of them where the router was heard to take the cause */
     guint64 first_frame;
     char message[200]; /* of that frame */
 } RouterError;
@@ -61,10 +62,11 @@ typedef struct {
     guint64 answered;
     guint64 answered_unheard; /* they turned up further on */
     guint64 unanswered;
-    guint64 given; /* those for which it shows whether they went on */
-    guint64 ended; /* and they did not */
+    guint64 given;     /* those for which it shows whether they went on */
+    guint64 ended;     /* and they did not */
+    guint64 turned_up; /* or only by a hop with no cause, later on */
     guint64 first_ended;
-    double ends_by_senders; /* how many of `given` its neighbours' unheard reroutes would end */
+    double ends_by_senders; /* how many more ends its neighbours' unheard reroutes would explain */
     guint64 acks_due;
     guint64 acks_heard;
     guint mute_turns;
@@ -74,9 +76,13 @@ typedef struct {
 #define MUTE_ROUTERS 8
 #define MAX_TRAILS 2000
 #define KNOWN_DESTINATIONS 1024
+#define KNOWN_PAYLOADS 4096
 
 typedef struct {
     guint64 acks_without_frame;
+    guint64 payloads; /* of journeys whose beginning was heard */
+    guint64 repeated_payloads;
+    guint32 digests[KNOWN_PAYLOADS];
     gint64 forwarding_time;      /* a running mean */
     RouterId mute[MUTE_ROUTERS]; /* the last to be sent to, of those hardly ever heard */
     guint mute_count;

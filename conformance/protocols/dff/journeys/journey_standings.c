@@ -9,11 +9,14 @@
 /* A full queue, or a channel that is never clear. */
 #define LEAST_END_RATE 0.08
 #define SWALLOWED_SHARE 0.6
+#define MISFILED_SHARE 0.7
+#define MISFILED_SURPRISE 4
 #define COUNTER_SLACK 0.25
 
 enum {
     ENOUGH_CHANCES = 10,
     WORRYING_COUNT = 4,
+    CONVINCING_COUNT = 8,
     ENOUGH_FOR_A_TRAIL = 15,
 };
 
@@ -91,7 +94,30 @@ static double error_rate(Likeness likeness, double missed)
     return rates[likeness][0] + rates[likeness][1] * missed;
 }
 
-static void weigh(const Evidence *evidence, Accusation accusation, Accusation *plainest)
+/*
+ * Answers whose cause was missed are filed under a wrong situation, which may hold nothing else.
+ * They are few beside the answers of their sort whose cause was heard.
+ */
+static bool outnumbers_misfiled(const Evidence *evidence, const Accusation *accusation)
+{
+    const RouterError *error = accusation->error;
+    guint64 answers = accusation->count;
+    if (3 * (guint64)error->firm >= 2 * accusation->count) { /* the situation itself is real */
+        answers += evidence->chances[error->situation][0] + evidence->chances[error->situation][1];
+        if (surprise(accusation->count, answers, accusation->rate) >= MISFILED_SURPRISE) {
+            return true;
+        }
+        answers = accusation->count;
+    }
+    for (Situation situation = SITUATION_NEW; situation < SITUATION_COUNT; situation++) {
+        answers += evidence->chances[situation][accusation->error->is_return];
+    }
+    return surprise(accusation->count, answers, accusation->rate * MISFILED_SHARE) >=
+           MISFILED_SURPRISE;
+}
+
+static void weigh(const Evidence *evidence, Accusation accusation, Likeness likeness,
+                  Accusation *plainest)
 {
     accusation.chances =
         accusation.count +
@@ -100,7 +126,12 @@ static void weigh(const Evidence *evidence, Accusation accusation, Accusation *p
     /* In a long capture the least excess is significant, and the rates are not that exact. */
     bool stands_out =
         (double)accusation.count >= MIN(2 * accusation.rate, 0.9) * (double)accusation.chances;
-    if (stands_out && accusation.surprise > plainest->surprise) {
+    bool is_plainer =
+        (accusation.count >= CONVINCING_COUNT) != (plainest->count >= CONVINCING_COUNT)
+            ? accusation.count > plainest->count
+            : accusation.surprise > plainest->surprise;
+    if (stands_out && is_plainer &&
+        (likeness < LIKE_A_MISS || outnumbers_misfiled(evidence, &accusation))) {
         *plainest = accusation;
     }
 }
@@ -129,20 +160,25 @@ static Accusation plainest_accusation(const Evidence *evidence)
         const RouterError *error = &g_array_index(evidence->errors, RouterError, i);
         Accusation accusation = {error, count_with_kin(evidence, error),
                                  .rate = error_rate(LIKE_NO_MISS, missed)};
-        weigh(evidence, accusation, &plainest);
+        weigh(evidence, accusation, LIKE_NO_MISS, &plainest);
         guint64 count = 0;
         for (Likeness likeness = 0; likeness < LIKENESS_COUNT; likeness++) {
             accusation.count = count += error->counts[likeness];
             accusation.rate = error_rate(likeness, missed);
-            /* Meters send the same reading twice. A packet that was renamed has not gone on too. */
-            if (error->requirement == REQ_IDENTITY_KEPT) {
+            /* A packet that was renamed has not gone on under its old name too. */
+            if (error->requirement == REQ_IDENTITY_KEPT && likeness > LIKE_NO_MISS) {
                 accusation.count = MIN(count, evidence->unanswered);
                 accusation.rate = error_rate(likeness, MIN(missed, 0.2));
             }
-            weigh(evidence, accusation, &plainest);
+            weigh(evidence, accusation, likeness, &plainest);
         }
     }
     return plainest;
+}
+
+static guint64 ends_and_answers(const Evidence *evidence)
+{
+    return evidence->given - evidence->turned_up;
 }
 
 /* How often a packet would seem to end at a sound router. It takes a router that can be heard. */
@@ -154,7 +190,7 @@ static double end_rate(const Evidence *evidence)
         missed = MIN(missed,
                      share_at_most(evidence->acks_due - evidence->acks_heard, evidence->acks_due));
     }
-    double by_senders = evidence->ends_by_senders / (double)MAX(evidence->given, 1);
+    double by_senders = evidence->ends_by_senders / (double)MAX(ends_and_answers(evidence), 1);
     return 1 - (1 - LEAST_END_RATE) * (1 - missed) * (1 - MIN(by_senders, 1));
 }
 
@@ -214,15 +250,18 @@ RouterStanding journeys_standing(const Journeys *journeys, RouterId router)
     RouterStanding out = {STANDING_UNHEARD, REQ_NONE,
                           .heard = known ? (double)hearing.heard / (double)known : -1};
     Accusation accusation = plainest_accusation(evidence);
-    bool ends_most = (double)evidence->ended >= SWALLOWED_SHARE * (double)evidence->given;
-    if (accusation.surprise >= needed_surprise(journeys)) {
+    /* Where nearly all turn up, it sends from another address or on another channel. */
+    bool ends_most =
+        (double)evidence->ended >= SWALLOWED_SHARE * (double)ends_and_answers(evidence) &&
+        4 * evidence->ended >= evidence->given;
+    if (accusation.count >= CONVINCING_COUNT && accusation.surprise >= needed_surprise(journeys)) {
         out.standing = STANDING_FAULTY;
         describe_error(&accusation, &out);
     } else if (evidence->violations) {
         out.standing = STANDING_FAULTY;
         describe_violation(evidence, &out);
-    } else if (ends_most && surprise(evidence->ended, evidence->given, end_rate(evidence)) >=
-                                needed_surprise(journeys)) {
+    } else if (ends_most && surprise(evidence->ended, ends_and_answers(evidence),
+                                     end_rate(evidence)) >= needed_surprise(journeys)) {
         out.standing = STANDING_SWALLOWS;
         describe_ends(evidence, &out);
     } else if (accusation.count >= WORRYING_COUNT &&
