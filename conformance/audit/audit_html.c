@@ -4,7 +4,7 @@
  */
 #include "audit_formats.h"
 #include "audit_page.h"
-#include "audit_words.h"
+#include "audit_standings.h"
 #include "report_html_style.h"
 #include "report_json_values.h"
 #include "report_tone.h"
@@ -44,16 +44,34 @@ static void write_tallies(const char *title, const GArray *tallies, GString *out
     g_string_append(out, "</ul>\n");
 }
 
+static void write_doubted(const Audit *audit, GString *out)
+{
+    g_autoptr(GArray) doubted = audit_doubted_routers(audit);
+    for (guint i = 0; i < MIN(doubted->len, MAP_MAX_ROUTERS); i++) {
+        RouterId id = g_array_index(doubted, RouterId, i);
+        const AuditRouter *router = &g_array_index(audit->routers, AuditRouter, id);
+        const char *tone = router_is_accused(router) ? "bad" : "caution";
+        const char *requirement = router_requirement(audit, router);
+        print_markup(out,
+                     "<p class=\"finding %s\"><span class=\"badge %s\">%s</span> "
+                     "<a href=\"#router-%u\">%s</a> %s %s%s. <code>dff.stream == %u</code></p>\n",
+                     tone, tone, standing_name(router->standing), id, router_text(audit, id).text,
+                     requirement ? requirement : "",
+                     router_is_accused(router) ? "" : "This capture cannot settle it. ",
+                     router->evidence, router->first_stream);
+    }
+}
+
 static void write_summary(const Audit *audit, const char *paths, GString *out)
 {
     print_markup(out, "<h1>%s audit</h1>\n<p class=\"faint\">%s%s; dffdrill %s</p>\n",
                  dff_catalogues[audit->settings->capture.profile].specification, paths,
                  audit->settings->complete ? ", taken as complete" : "", DFFDRILL_VERSION);
     print_markup(out, "<div class=\"result %s\"><strong>%s</strong> %s\n<dl>\n",
-                 tone_class(tone_of_exit_code(audit_exit_code(audit))), audit_result(audit),
-                 audit_reason(audit).text);
+                 tone_class(audit_tone(audit)), audit_result(audit), audit_reason(audit).text);
     audit_summary(audit, print_summary_markup, out);
     g_string_append(out, "</dl></div>\n");
+    write_doubted(audit, out);
     for (guint i = 0; i < audit->notes->len; i++) {
         print_markup(out, "<p class=\"finding caution\">%s</p>\n",
                      (const char *)audit->notes->pdata[i]);
@@ -205,6 +223,7 @@ static void write_routers(const Audit *audit, const GArray *shown, GString *out)
         const AuditRouter *router = &g_array_index(audit->routers, AuditRouter, id);
         print_markup(out, "<tr id=\"row-%u\" class=\"%s\"><td>", id, router_tone(router));
         write_router_link(audit, id, out);
+        print_markup(out, " <span class=\"faint\">%s</span>", standing_name(router->standing));
         for (int kind = 0; kind < COUNT_KINDS; kind++) {
             print_markup(out, "</td><td>" U64, router->counts[kind]);
         }

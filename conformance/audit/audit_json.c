@@ -1,6 +1,6 @@
 /* Lists are written an item at a time: as one tree they would take more memory than the audit. */
 #include "audit_formats.h"
-#include "audit_words.h"
+#include "audit_standings.h"
 #include "device_file.h"
 #include "report_json_values.h"
 

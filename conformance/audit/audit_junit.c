@@ -1,6 +1,6 @@
-/* A test case for each router, which its violations fail. Suspects go to the suite's output. */
+/* A test case for each router, which fails as the exit code does. The rest goes to the output. */
 #include "audit_formats.h"
-#include "audit_words.h"
+#include "audit_standings.h"
 #include "device_file.h"
 #include "report_junit_parts.h"
 
@@ -27,6 +27,28 @@ static void print_titled_group(const Audit *audit, const AuditGroup *group, GStr
     print_group(audit, group, MAX_PER_GROUP, out);
 }
 
+static bool fails_by_standing(const Audit *audit, RouterId id)
+{
+    const AuditRouter *router = &g_array_index(audit->routers, AuditRouter, id);
+    return audit->settings->strict && router_is_accused(router) &&
+           !router->counts[COUNT_VIOLATIONS];
+}
+
+/* Ends the test case of a router with no violation. */
+static void write_standing(const Audit *audit, RouterId id, JunitWriter *writer)
+{
+    const AuditRouter *router = &g_array_index(audit->routers, AuditRouter, id);
+    if (!fails_by_standing(audit, id)) {
+        g_string_append(writer->out, "/>\n");
+        return;
+    }
+    g_autoptr(GString) lines = g_string_new(NULL);
+    print_standing(audit, router, lines);
+    g_string_append(writer->out, ">\n");
+    junit_trouble(writer, "failure", standing_name(router->standing), router->evidence, lines);
+    g_string_append(writer->out, "    </testcase>\n");
+}
+
 /* The router's violations, if it has any, begin at group `next`. Returns where they end. */
 static guint write_router(const Audit *audit, RouterId router, guint next, JunitWriter *writer)
 {
@@ -34,7 +56,7 @@ static guint write_router(const Audit *audit, RouterId router, guint next, Junit
                  "    <testcase name=\"%s\" classname=\"dffdrill.audit\" time=\"0.000\"",
                  router_text(audit, router).text);
     if (!is_violation_by(audit, next, router)) {
-        g_string_append(writer->out, "/>\n");
+        write_standing(audit, router, writer);
         return next;
     }
     const AuditGroup *first = group_at(audit, next);
@@ -57,10 +79,10 @@ static void print_labelled(const char *label, const char *text, GString *out)
     print_plain(out, "%s: %s\n", label, text);
 }
 
-/* Its error keeps a capture with no DFF from showing as green. */
+/* Its error keeps a capture in which nobody was judged from showing as green. */
 static void write_capture(const Audit *audit, JunitWriter *writer)
 {
-    bool is_empty = audit->dff_frames == 0;
+    bool is_empty = audit_judged_nobody(audit);
     g_autoptr(GString) output = g_string_new(NULL);
     audit_summary(audit, print_labelled, output);
     print_capture_remarks(audit, output);
@@ -69,7 +91,8 @@ static void write_capture(const Audit *audit, JunitWriter *writer)
         writer->out,
         "    <testcase name=\"holds DFF\" classname=\"dffdrill.capture\" time=\"0.000\">\n");
     if (is_empty) {
-        junit_trouble(writer, "error", "no DFF", audit_reason(audit).text, output);
+        junit_trouble(writer, "error", audit->dff_frames ? "no sender" : "no DFF",
+                      audit_reason(audit).text, output);
     }
     g_string_append(writer->out, "    </testcase>\n");
     junit_close_suite(writer, output);
@@ -85,6 +108,9 @@ static void write_routers(const Audit *audit, JunitWriter *writer)
             suite.tests += router == NO_ROUTER;
         }
     }
+    for (RouterId router = 0; router < audit->routers->len; router++) {
+        suite.failures += fails_by_standing(audit, router);
+    }
     junit_open_suite(writer, &suite);
     guint next = 0;
     for (RouterId router = 0; router < audit->routers->len; router++) {
@@ -94,6 +120,14 @@ static void write_routers(const Audit *audit, JunitWriter *writer)
         next = write_router(audit, NO_ROUTER, next, writer);
     }
     g_autoptr(GString) suspects = g_string_new(NULL);
+    g_autoptr(GArray) doubted = audit_doubted_routers(audit);
+    for (guint i = 0; i < doubted->len; i++) {
+        RouterId id = g_array_index(doubted, RouterId, i);
+        const AuditRouter *router = &g_array_index(audit->routers, AuditRouter, id);
+        print_plain(suspects, "%s  %s\n", standing_name(router->standing),
+                    router_text(audit, id).text);
+        print_standing(audit, router, suspects);
+    }
     for (; next < audit->groups->len; next++) {
         print_titled_group(audit, group_at(audit, next), suspects);
     }
@@ -119,7 +153,7 @@ void audit_junit(const Audit *audit, GString *out)
     };
     JunitWriter writer = junit_begin(0, properties, out);
     write_capture(audit, &writer);
-    if (audit->dff_frames > 0) {
+    if (!audit_judged_nobody(audit)) {
         write_routers(audit, &writer);
     }
     junit_end(&writer);

@@ -40,7 +40,8 @@ typedef struct {
     DffRequirement requirement; /* that a faulty one breaks most plainly */
     float heard;                /* the share of its transmissions; < 0 if unknown */
     guint64 first_frame;        /* that shows what is wrong with it; or 0 */
-    const char *evidence;       /* in Audit.texts */
+    guint32 first_stream;
+    const char *evidence; /* in Audit.texts */
     guint64 counts[COUNT_KINDS];
 } AuditRouter;
 

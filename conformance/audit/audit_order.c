@@ -21,6 +21,7 @@ static void set_standing(Audit *audit, AuditRouter *router, RouterStanding stand
     router->requirement = standing.requirement;
     router->heard = (float)standing.heard;
     router->first_frame = standing.first_frame;
+    router->first_stream = standing.first_stream;
     router->evidence = g_string_chunk_insert_const(audit->texts, standing.evidence);
 }
 

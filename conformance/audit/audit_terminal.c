@@ -1,11 +1,12 @@
 #include "audit_formats.h"
-#include "audit_words.h"
+#include "audit_standings.h"
 #include "report_tone.h"
 
 #include <string.h>
 
 enum {
     MAX_LINKS = 5,
+    MAX_DOUBTED = 10,
     MAX_ROUTERS = 25,
     MAX_VIOLATION_GROUPS = 50,
     MAX_SUSPECT_GROUPS = 10,
@@ -37,6 +38,27 @@ static void print_links(const Audit *audit, GString *out)
     }
 }
 
+static void print_doubted(const Screen *screen)
+{
+    const Audit *audit = screen->audit;
+    g_autoptr(GArray) doubted = audit_doubted_routers(audit);
+    for (guint i = 0; i < MIN(doubted->len, MAX_DOUBTED); i++) {
+        RouterId id = g_array_index(doubted, RouterId, i);
+        const AuditRouter *router = &g_array_index(audit->routers, AuditRouter, id);
+        bool is_accused = router_is_accused(router);
+        screen_paint(screen->out, standing_name(router->standing),
+                     is_accused ? TONE_BAD : TONE_CAUTION, screen->style.colour);
+        print_plain(screen->out, "  %s%s\n", router_text(audit, id).text,
+                    is_accused ? "" : "  looks bad, but this capture cannot settle it");
+        print_standing(audit, router, screen->out);
+        g_string_append_c(screen->out, '\n');
+    }
+    if (doubted->len > MAX_DOUBTED) {
+        print_plain(screen->out, "and %u more; --html and --json list them\n\n",
+                    doubted->len - MAX_DOUBTED);
+    }
+}
+
 /* A small network is listed by address. */
 static const AuditRouter *router_in_row(const Audit *audit, const GArray *troubled, guint row)
 {
@@ -59,13 +81,15 @@ static void print_routers(const Audit *audit, GString *out)
             widths[kind] = MAX(widths[kind], MAX(digits, heading));
         }
     }
-    g_string_append_printf(out, "\n%-*s", name_width, "Router");
+    g_string_append_printf(out, "\n%-*s  Standing", name_width, "Router");
     for (int kind = 0; kind < COUNT_KINDS; kind++) {
         g_string_append_printf(out, "  %*s", widths[kind], count_names[kind].heading);
     }
     for (guint i = 0; i < routers->len; i++) {
         const AuditRouter *router = router_in_row(audit, routers, i);
-        g_string_append_printf(out, "\n%-*s", name_width, wire_address_text(&router->address).text);
+        g_string_append_printf(out, "\n%-*s  %-8s", name_width,
+                               wire_address_text(&router->address).text,
+                               standing_name(router->standing));
         for (int kind = 0; kind < COUNT_KINDS; kind++) {
             g_string_append_printf(out, "  %*" G_GUINT64_FORMAT, widths[kind],
                                    router->counts[kind]);
@@ -82,9 +106,19 @@ static void print_groups(const Screen *screen, bool of_violations, guint limit)
 {
     const Audit *audit = screen->audit;
     guint groups = 0;
+    guint64 explained = 0;
     for (guint i = 0; i < audit->groups->len; i++) {
         const AuditGroup *group = &g_array_index(audit->groups, AuditGroup, i);
-        if (group->charge.is_violation != of_violations || groups++ >= limit) {
+        RouterId router = group->charge.router;
+        if (group->charge.is_violation != of_violations) {
+            continue;
+        }
+        if (router != NO_ROUTER &&
+            g_array_index(audit->routers, AuditRouter, router).standing == STANDING_SOUND) {
+            explained += group->count;
+            continue;
+        }
+        if (groups++ >= limit) {
             continue;
         }
         g_string_append_c(screen->out, '\n');
@@ -94,6 +128,12 @@ static void print_groups(const Screen *screen, bool of_violations, guint limit)
                     charge_requirement(audit, &group->charge).id, group->count,
                     plural(group->count));
         print_group(audit, group, of_violations ? MAX_PER_GROUP : 1, screen->out);
+    }
+    if (explained) {
+        print_plain(screen->out,
+                    "\nSound routers have " U64 " suspect%s, no more than missed frames explain; "
+                    "--html and --json list them\n",
+                    explained, plural(explained));
     }
     if (groups > limit) {
         print_plain(screen->out, "\nand %u more group%s of %s; --html and --json list them\n",
@@ -165,6 +205,7 @@ void audit_terminal(const Audit *audit, ReportTerminalStyle style, GString *out)
     bool is_whole = audit->settings->choice.by == CHOOSE_NONE;
     if (is_whole) {
         g_string_append_c(out, '\n');
+        print_doubted(&screen);
         audit_summary(audit, print_summary_line, out);
         print_links(audit, out);
         if (audit->routers->len > 0) {
@@ -178,6 +219,6 @@ void audit_terminal(const Audit *audit, ReportTerminalStyle style, GString *out)
     print_capture_remarks(audit, out);
 
     g_string_append_c(out, '\n');
-    screen_paint(out, audit_result(audit), tone_of_exit_code(audit_exit_code(audit)), style.colour);
+    screen_paint(out, audit_result(audit), audit_tone(audit), style.colour);
     print_plain(out, "%s: %s\n", is_whole ? "" : " (the whole capture)", audit_reason(audit).text);
 }

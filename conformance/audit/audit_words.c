@@ -1,5 +1,6 @@
 #include "audit_words.h"
 
+#include "audit_standings.h"
 #include "exit_code.h"
 
 #include <string.h>
@@ -24,8 +25,7 @@ const char *const outcome_keys[AUDIT_OUTCOME_COUNT] = {
     [JOURNEY_RETURNED] = "returned",
 };
 
-/* Adds a part, after a comma if it is not the first. */
-G_GNUC_PRINTF(2, 3) static void add(Phrase *phrase, const char *format, ...)
+void phrase_add(Phrase *phrase, const char *format, ...)
 {
     if (phrase->text[0]) {
         g_strlcat(phrase->text, ", ", sizeof phrase->text);
@@ -39,7 +39,7 @@ G_GNUC_PRINTF(2, 3) static void add(Phrase *phrase, const char *format, ...)
 
 static void add_count(Phrase *phrase, guint64 count, const char *noun)
 {
-    add(phrase, U64 " %s%s", count, noun, plural(count));
+    phrase_add(phrase, U64 " %s%s", count, noun, plural(count));
 }
 
 WireAddressText router_text(const Audit *audit, RouterId router)
@@ -54,13 +54,6 @@ const char *router_tone(const AuditRouter *router)
 {
     bool is_suspected = router->counts[COUNT_SUSPECTS] && router->standing != STANDING_SOUND;
     return router_is_accused(router) ? "bad" : is_suspected ? "caution" : "quiet";
-}
-
-const char *router_requirement(const Audit *audit, const AuditRouter *router)
-{
-    return router->standing == STANDING_FAULTY
-               ? dff_requirement(router->requirement, audit->settings->capture.profile).id
-               : NULL;
 }
 
 Requirement charge_requirement(const Audit *audit, const Charge *charge)
@@ -97,7 +90,16 @@ const char *audit_mode(const Audit *audit)
 const char *audit_result(const Audit *audit)
 {
     int code = audit_exit_code(audit);
-    return code == EXIT_PASSED ? "PASS" : code == EXIT_FAILED ? "FAIL" : "NO DFF";
+    if (code == EXIT_PASSED && standings_accusation(audit).text[0]) {
+        return "WARN";
+    }
+    return audit->dff_frames ? exit_code_word(code) : "NO DFF";
+}
+
+Tone audit_tone(const Audit *audit)
+{
+    return g_str_equal(audit_result(audit), "WARN") ? TONE_CAUTION
+                                                    : tone_of_exit_code(audit_exit_code(audit));
 }
 
 Phrase audit_reason(const Audit *audit)
@@ -109,14 +111,22 @@ Phrase audit_reason(const Audit *audit)
         guilty += g_array_index(audit->routers, AuditRouter, i).counts[COUNT_VIOLATIONS] > 0;
     }
     if (audit->dff_frames == 0) {
-        add(&phrase, "nothing to rule on in " U64 " frame%s", audit->frames, plural(audit->frames));
+        phrase_add(&phrase, "nothing to rule on in " U64 " frame%s", audit->frames,
+                   plural(audit->frames));
+    } else if (audit_judged_nobody(audit)) {
+        phrase_add(&phrase, "nobody could be judged, since no DFF frame says who sent it. Capture "
+                            "on an interface that shows link-layer addresses");
+    } else if (!violations && standings_accusation(audit).text[0]) {
+        phrase_add(&phrase, "%s%s", standings_accusation(audit).text,
+                   audit->settings->strict ? "" : " (exit code 1 with --strict)");
+        return phrase;
     } else if (guilty) {
-        add(&phrase, U64 " violation%s by %u router%s", violations, plural(violations), guilty,
-            plural(guilty));
+        phrase_add(&phrase, U64 " violation%s by %u router%s", violations, plural(violations),
+                   guilty, plural(guilty));
     } else if (violations) {
         add_count(&phrase, violations, "violation");
     } else {
-        add(&phrase, "no violation");
+        phrase_add(&phrase, "no violation");
     }
     if (audit->totals[COUNT_SUSPECTS]) {
         add_count(&phrase, audit->totals[COUNT_SUSPECTS], "suspect");
@@ -131,9 +141,9 @@ Phrase percent(double ratio)
 {
     Phrase phrase = {0};
     if (ratio <= 0 || ratio >= 1) {
-        add(&phrase, "%d%%", ratio >= 1 ? 100 : 0);
+        phrase_add(&phrase, "%d%%", ratio >= 1 ? 100 : 0);
     } else {
-        add(&phrase, "%.1f%%", CLAMP(100 * ratio, 0.1, 99.9));
+        phrase_add(&phrase, "%.1f%%", CLAMP(100 * ratio, 0.1, 99.9));
     }
     return phrase;
 }
@@ -143,13 +153,14 @@ Phrase finding_filter(const AuditFinding *finding)
     Phrase phrase = {0};
     /* For two rules the evidence may be in another stream. */
     if (finding->charge.requirement == REQ_SEQUENCE_UNIQUE) {
-        add(&phrase, "dff.originator == \"%s\" && dff.seq == %u && frame.number <= " U64,
-            wire_address_text(&finding->originator).text, finding->seq, finding->frame);
+        phrase_add(&phrase, "dff.originator == \"%s\" && dff.seq == %u && frame.number <= " U64,
+                   wire_address_text(&finding->originator).text, finding->seq, finding->frame);
     } else if (finding->charge.requirement == REQ_IDENTITY_KEPT) {
-        add(&phrase, "(dff.stream == %u || dff.next_hop == \"%s\") && frame.number <= " U64,
-            finding->stream, wire_address_text(&finding->sender).text, finding->frame);
+        phrase_add(&phrase, "(dff.stream == %u || dff.next_hop == \"%s\") && frame.number <= " U64,
+                   finding->stream, wire_address_text(&finding->sender).text, finding->frame);
     } else {
-        add(&phrase, "dff.stream == %u && frame.number <= " U64, finding->stream, finding->frame);
+        phrase_add(&phrase, "dff.stream == %u && frame.number <= " U64, finding->stream,
+                   finding->frame);
     }
     return phrase;
 }
@@ -160,19 +171,20 @@ Phrase journey_ending(const Audit *audit, const Journey *journey)
     WireAddressText last = router_text(audit, journey->last_router);
     switch (journey->outcome) {
     case JOURNEY_DELIVERED:
-        add(&phrase, "delivered in %u hop%s", journey->path_length, plural(journey->path_length));
+        phrase_add(&phrase, "delivered in %u hop%s", journey->path_length,
+                   plural(journey->path_length));
         if (journey->deliveries > 1) {
-            add(&phrase, "%u copies", journey->deliveries);
+            phrase_add(&phrase, "%u copies", journey->deliveries);
         }
         break;
     case JOURNEY_HOP_LIMIT:
-        add(&phrase, "Hop Limit used up at %s", last.text);
+        phrase_add(&phrase, "Hop Limit used up at %s", last.text);
         break;
     case JOURNEY_RETURNED:
-        add(&phrase, "returned to its Originator");
+        phrase_add(&phrase, "returned to its Originator");
         break;
     case JOURNEY_LAST_SEEN:
-        add(&phrase, "last seen at %s", last.text);
+        phrase_add(&phrase, "last seen at %s", last.text);
         break;
     }
     return phrase;
@@ -194,17 +206,17 @@ Phrase hop_meaning(const Audit *audit, const AuditHop *hop)
     };
     Phrase phrase = {0};
     if (hop->failed_receiver != NO_ROUTER) {
-        add(&phrase, "the link to %s failed", router_text(audit, hop->failed_receiver).text);
+        phrase_add(&phrase, "the link to %s failed", router_text(audit, hop->failed_receiver).text);
     } else if (hop->flags & HOP_REROUTE) {
-        add(&phrase, "a link failed");
+        phrase_add(&phrase, "a link failed");
     }
     for (size_t i = 0; i < G_N_ELEMENTS(meanings); i++) {
         if (hop->flags & meanings[i].flag) {
-            add(&phrase, "%s", meanings[i].words);
+            phrase_add(&phrase, "%s", meanings[i].words);
         }
     }
     if (hop->retries) {
-        add(&phrase, "%u MAC %s", hop->retries, hop->retries == 1 ? "retry" : "retries");
+        phrase_add(&phrase, "%u MAC %s", hop->retries, hop->retries == 1 ? "retry" : "retries");
     }
     return phrase;
 }
@@ -218,11 +230,11 @@ static Phrase describe_delivery(const Audit *audit)
     };
     Phrase phrase = {0};
     guint64 delivered = audit->outcomes[JOURNEY_DELIVERED];
-    add(&phrase, U64 " of " U64 " packet%s (%s)", delivered, audit->journeys,
-        plural(audit->journeys), percent((double)delivered / (double)audit->journeys).text);
+    phrase_add(&phrase, U64 " of " U64 " packet%s (%s)", delivered, audit->journeys,
+               plural(audit->journeys), percent((double)delivered / (double)audit->journeys).text);
     for (int outcome = 0; outcome < AUDIT_OUTCOME_COUNT; outcome++) {
         if (endings[outcome] && audit->outcomes[outcome]) {
-            add(&phrase, U64 " %s", audit->outcomes[outcome], endings[outcome]);
+            phrase_add(&phrase, U64 " %s", audit->outcomes[outcome], endings[outcome]);
         }
     }
     return phrase;
@@ -230,20 +242,25 @@ static Phrase describe_delivery(const Audit *audit)
 
 void audit_summary(const Audit *audit, SummaryWriter *write, GString *out)
 {
+    if (audit->routers->len && !audit_judged_nobody(audit)) {
+        write("Routers", standings_count(audit).text, out);
+        write("Sniffer", sniffer_hearing(audit).text, out);
+    }
     Phrase frames = {0};
-    add(&frames, U64 " in all, " U64 " with DFF", audit->frames, audit->dff_frames);
+    phrase_add(&frames, U64 " in all, " U64 " with DFF", audit->frames, audit->dff_frames);
     if (audit->unread_frames) {
-        add(&frames, U64 " unread", audit->unread_frames);
+        phrase_add(&frames, U64 " unread", audit->unread_frames);
     }
     write("Frames", frames.text, out);
     if (audit->dff_frames == 0) {
         return;
     }
     Phrase network = {0};
-    add(&network, "%s", audit_mode(audit));
+    phrase_add(&network, "%s", audit_mode(audit));
     add_count(&network, audit->routers->len, "router");
     add_count(&network, audit->links->len, "one-way link");
-    add(&network, "over %.3f s", ((double)audit->ended - (double)audit->began) / G_USEC_PER_SEC);
+    phrase_add(&network, "over %.3f s",
+               ((double)audit->ended - (double)audit->began) / G_USEC_PER_SEC);
     write("Network", network.text, out);
     write("Delivered", describe_delivery(audit).text, out);
 
@@ -252,8 +269,8 @@ void audit_summary(const Audit *audit, SummaryWriter *write, GString *out)
     if (lengths.least == lengths.most) {
         add_count(&paths, lengths.most, "hop");
     } else {
-        add(&paths, "%u to %u hops, median %u, mean %.1f", lengths.least, lengths.most,
-            lengths.median, lengths.mean);
+        phrase_add(&paths, "%u to %u hops, median %u, mean %.1f", lengths.least, lengths.most,
+                   lengths.median, lengths.mean);
     }
     if (lengths.most) {
         write("Paths", paths.text, out);
@@ -262,8 +279,8 @@ void audit_summary(const Audit *audit, SummaryWriter *write, GString *out)
     add_count(&events, audit->totals[COUNT_FAILURES], "link failure");
     add_count(&events, audit->totals[COUNT_RETURNS], "return");
     add_count(&events, audit->totals[COUNT_LOOPS], "loop");
-    add(&events, U64 " duplicate%s delivered", audit->duplicate_deliveries,
-        plural(audit->duplicate_deliveries));
+    phrase_add(&events, U64 " duplicate%s delivered", audit->duplicate_deliveries,
+               plural(audit->duplicate_deliveries));
     write("Events", events.text, out);
 }
 

@@ -4,10 +4,14 @@
 
 #include "audit_model.h"
 #include "report_print.h"
+#include "report_tone.h"
 
 typedef struct {
     char text[200];
 } Phrase;
+
+/* Adds a part, after a comma if it is not the first. */
+void phrase_add(Phrase *phrase, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 typedef struct {
     const char *key; /* in JSON */
@@ -21,16 +25,16 @@ extern const char *const outcome_keys[AUDIT_OUTCOME_COUNT];
 WireAddressText router_text(const Audit *audit, RouterId router);
 /* The style class that its findings give it in HTML. */
 const char *router_tone(const AuditRouter *router);
-/* The id of the one that a faulty router breaks most plainly; NULL for any other router. */
-const char *router_requirement(const Audit *audit, const AuditRouter *router);
+
 Requirement charge_requirement(const Audit *audit, const Charge *charge);
 const char *certainty_name(const Charge *charge);
 /* The captures' names in one new string. */
 char *audit_sources(const Audit *audit);
 /* "mesh-under", "route-over" or "mixed"; NULL with no DFF frame. */
 const char *audit_mode(const Audit *audit);
-/* "PASS", "FAIL" or "NO DFF". */
+/* "PASS", "WARN", "FAIL", "INCONCLUSIVE" or "NO DFF". */
 const char *audit_result(const Audit *audit);
+Tone audit_tone(const Audit *audit);
 /* What stands behind the result: "2 violations by 1 router, 5 suspects". */
 Phrase audit_reason(const Audit *audit);
 

@@ -35,6 +35,10 @@ static void weigh(const Trial *trial, const Audit *audit, const char *faulty, Tr
                 is_faulty ? (guint)router->counts[swallows ? COUNT_LAST_SEEN : COUNT_VIOLATIONS]
                           : 0;
         } else if (is_faulty) {
+            guint64 heard = swallows
+                                ? router->counts[COUNT_LAST_SEEN]
+                                : router->counts[COUNT_VIOLATIONS] + router->counts[COUNT_SUSPECTS];
+            result->shows_heard = (guint)MIN(result->shows, heard);
             result->is_found =
                 swallows ? router->standing == STANDING_SWALLOWS : router_is_accused(router);
         } else {

@@ -20,6 +20,7 @@ typedef struct {
 
 typedef struct {
     char arguments[240]; /* of make_capture */
+    guint shows_heard;   /* the same, but no more than its findings or ends in the capture */
     guint shows;         /* how often the fault does, to a sniffer that misses nothing */
     bool is_found;
     guint wrongly_accused;

@@ -30,10 +30,10 @@ int main(int argc, char **argv)
             trial.fault = faults[seed / TRIAL_SNIFFERS % g_strv_length((GStrv)faults)];
         }
         TrialResult result = standings_trial(trial);
-        printf("%s %u %s %u %d %u %u %u %s\n", trial_sniffers[trial.sniffer], trial.missed,
+        printf("%s %u %s %u %d %u %u %u %u %s\n", trial_sniffers[trial.sniffer], trial.missed,
                trial.fault ? trial.fault : "-", result.shows, result.is_found,
                result.wrongly_accused, result.forwarders, result.sound_forwarders,
-               result.arguments);
+               result.shows_heard, result.arguments);
     }
     return 0;
 }

@@ -19,7 +19,8 @@ typedef struct {
     Standing standing;
     DffRequirement requirement; /* that a faulty one breaks most plainly */
     guint64 first_frame;        /* that shows it, or what a router swallowed first */
-    double heard;               /* the share of its transmissions in the capture; < 0 if unknown */
+    guint32 first_stream;
+    double heard; /* the share of its transmissions in the capture; < 0 if unknown */
     char evidence[320];
 } RouterStanding;
 

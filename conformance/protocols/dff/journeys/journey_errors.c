@@ -156,7 +156,8 @@ void evidence_note_answer(const View *view, const Explanation *explanation,
         evidence->chances[situation][is_return] += explanation->count && !view->state->is_blind;
         return;
     }
-    RouterError error = {situation, is_return, .first_frame = view->subject->frame};
+    RouterError error = {situation, is_return, .first_frame = view->subject->frame,
+                         .first_stream = view->state->journey.stream};
     const Transmission *cause = explanation->cause;
     bool is_counted = view->state->is_unsure && view->state->count;
     for (guint i = 0; i < analysis->finding_count; i++) {

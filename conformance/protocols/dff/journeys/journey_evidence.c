@@ -239,6 +239,7 @@ static void note_fate(Journeys *journeys, const JourneyState *state, const Trans
     evidence->turned_up += !given->is_answered && turns_up;
     if (!given->is_answered && !turns_up && evidence->ended++ == 0) {
         evidence->first_ended = given->frame;
+        evidence->first_ended_stream = state->journey.stream;
     }
 }
 

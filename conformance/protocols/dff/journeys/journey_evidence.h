@@ -42,6 +42,7 @@ typedef struct {
     guint32 counts[LIKENESS_COUNT];
     guint32 firm; /* those of them where the router was heard to take the cause */
     guint64 first_frame;
+    guint32 first_stream;
     char message[200]; /* of that frame */
 } RouterError;
 
@@ -66,6 +67,7 @@ typedef struct {
     guint64 ended;     /* and they did not */
     guint64 turned_up; /* or only by a hop with no cause, later on */
     guint64 first_ended;
+    guint32 first_ended_stream;
     double ends_by_senders; /* how many more ends its neighbours' unheard reroutes would explain */
     guint64 acks_due;
     guint64 acks_heard;

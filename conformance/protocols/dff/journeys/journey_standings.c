@@ -209,8 +209,9 @@ static void describe_error(const Accusation *accusation, RouterStanding *out)
     const RouterError *error = accusation->error;
     out->requirement = error->requirement;
     out->first_frame = error->first_frame;
+    out->first_stream = error->first_stream;
     g_snprintf(out->evidence, sizeof out->evidence,
-               "went wrong after %" G_GUINT64_FORMAT " of %" G_GUINT64_FORMAT
+               "It went wrong after %" G_GUINT64_FORMAT " of %" G_GUINT64_FORMAT
                " %s%s; missed frames would explain about %.0f. In frame %" G_GUINT64_FORMAT ", %s",
                accusation->count, accusation->chances, situations[error->situation],
                error->is_return ? ", where it sent the packet back" : "",
@@ -221,6 +222,7 @@ static void describe_error(const Accusation *accusation, RouterStanding *out)
 static void describe_ends(const Evidence *evidence, RouterStanding *out)
 {
     out->first_frame = evidence->first_ended;
+    out->first_stream = evidence->first_ended_stream;
     g_snprintf(out->evidence, sizeof out->evidence,
                "%" G_GUINT64_FORMAT " of the %" G_GUINT64_FORMAT
                " packets that it had to send on were not seen again; missed frames would explain "
@@ -234,8 +236,9 @@ static void describe_violation(const Evidence *evidence, RouterStanding *out)
     const RouterError *first = evidence->first_violation;
     out->requirement = first->requirement;
     out->first_frame = first->first_frame;
+    out->first_stream = first->first_stream;
     g_snprintf(out->evidence, sizeof out->evidence,
-               "has %" G_GUINT64_FORMAT " violation%s that no missed frame explains. In frame "
+               "It has %" G_GUINT64_FORMAT " violation%s that no missed frame explains. In frame "
                "%" G_GUINT64_FORMAT ", %s",
                evidence->violations, evidence->violations == 1 ? "" : "s", first->first_frame,
                first->message);
