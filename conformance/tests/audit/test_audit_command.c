@@ -17,7 +17,10 @@ static void test_totals_follow_appendix_a2(void)
     check_json(drill, "summary/delivery_ratio", "1.0");
     check_json(drill, "summary/path_lengths", "{\"5\":1}");
     check_json(drill, "routers/1",
-               "{\"address\":\"0x0002\",\"sent\":3,\"received\":1,\"originated\":0,\"retries\":6,"
+               "{\"address\":\"0x0002\",\"standing\":\"unheard\",\"evidence\":\"3 of its "
+               "transmissions could be checked, which is too few\",\"requirement\":null,"
+               "\"first_frame\":null,\"heard\":1.0,"
+               "\"sent\":3,\"received\":1,\"originated\":0,\"retries\":6,"
                "\"failures\":2,\"returns\":1,\"loops\":0,\"ended_here\":0,\"violations\":0,"
                "\"suspects\":0}");
     check_json(drill, "links/0",

@@ -61,7 +61,7 @@ static void test_singled_out(gconstpointer data)
             continue;
         }
         g_autofree char *arguments =
-            g_strdup_printf("--routers 16 --faulty 6 --packets 500 --loss 20 --interval 500000 "
+            g_strdup_printf("--routers 16 --faulty 10 --packets 500 --loss 35 --interval 500000 "
                             "--missed 10 --sniffer %s --fault %s",
                             trial_sniffers[i], row[1]);
         g_autofree char *faulty = MAKE(arguments);
@@ -81,7 +81,7 @@ static void test_singled_out(gconstpointer data)
 static void test_strict(void)
 {
     const char *junit = support_scratch_path("a.xml");
-    g_free(MAKE("--packets 400 --missed 10 --fault " SWALLOWER));
+    g_free(MAKE("--packets 900 --missed 10 --fault " SWALLOWER));
     g_autoptr(Drill) strict = AUDIT("--strict", "--junit", junit);
     drill_assert_exit(strict, 1);
     g_autofree char *xml = support_read_file(junit);

@@ -18,6 +18,7 @@ enum {
     WORRYING_COUNT = 4,
     CONVINCING_COUNT = 8,
     ENOUGH_FOR_A_TRAIL = 15,
+    TRAIL_ONE_IN = 6,
 };
 
 const char *standing_name(Standing standing)
@@ -186,7 +187,7 @@ static double end_rate(const Evidence *evidence)
 {
     double missed = evidence_missed_at_most(evidence);
     if (evidence->ended >= ENOUGH_FOR_A_TRAIL &&
-        evidence_trail_length(evidence) * ENOUGH_FOR_A_TRAIL < evidence->ended) {
+        evidence_trail_length(evidence) * TRAIL_ONE_IN < evidence->ended) {
         missed = MIN(missed,
                      share_at_most(evidence->acks_due - evidence->acks_heard, evidence->acks_due));
     }
