@@ -19,6 +19,8 @@ typedef struct {
     char *outputs[AUDIT_FORMAT_COUNT];
     char *journey;
     GStrv keys;
+    GStrv network_names;
+    gboolean pan_ids_2012;
     GStrv contexts;
     GStrv aliases;
     char *profile;

@@ -154,10 +154,17 @@ AuditSettings *audit_settings_new(const AuditOptions *options, GError **error)
         g_set_error(error, INPUT_ERROR, 0, "expected a capture file, or - for standard input");
         return NULL;
     }
+    if (options->network_names && !options->keys) {
+        g_set_error(error, INPUT_ERROR, 0,
+                    "--network-name: expected the network's GTK too, as --key");
+        return NULL;
+    }
     g_autoptr(AuditSettings) settings = g_new(AuditSettings, 1);
     *settings = (AuditSettings){
         .paths = (const char *const *)options->captures,
         .capture.dispatch = DFF_DISPATCH,
+        .capture.network_names = (const char *const *)options->network_names,
+        .capture.has_2012_pans = options->pan_ids_2012,
         .keys = g_byte_array_new(),
         .aliases = g_array_new(FALSE, FALSE, sizeof(AuditAlias)),
         .complete = options->complete,

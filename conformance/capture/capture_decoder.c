@@ -14,6 +14,16 @@ static CaptureLayer end_unknown_link(CaptureDecoder *decoder)
     return capture_end(decoder, UNREAD_LINK_TYPE);
 }
 
+static CaptureLayer end_flagged(CaptureDecoder *decoder)
+{
+    return capture_end(decoder, UNREAD_FLAGGED);
+}
+
+static CaptureLayer peel_declared_zep(CaptureDecoder *decoder)
+{
+    return capture_peel_zep(decoder, true);
+}
+
 static CaptureLayer (*const peelers[LAYER_COUNT])(CaptureDecoder *) = {
     [LAYER_NO_PACKET] = end_no_packet,
     [LAYER_UNKNOWN_LINK] = end_unknown_link,
@@ -33,6 +43,15 @@ static CaptureLayer (*const peelers[LAYER_COUNT])(CaptureDecoder *) = {
     [LAYER_WPAN_WITH_FCS] = capture_peel_wpan_fcs,
     [LAYER_WPAN] = capture_peel_wpan,
     [LAYER_LOWPAN] = capture_peel_lowpan,
+    [LAYER_WPAN_NO_FCS] = capture_peel_wpan_no_fcs,
+    [LAYER_WPAN_WITH_TI_TRAILER] = capture_peel_wpan_ti_trailer,
+    [LAYER_ZEP] = peel_declared_zep,
+    [LAYER_PPP] = capture_peel_ppp,
+    [LAYER_PPPOE] = capture_peel_pppoe,
+    [LAYER_PPI] = capture_peel_ppi,
+    [LAYER_EXPORTED] = capture_peel_exported,
+    [LAYER_FLAGGED] = end_flagged,
+    [LAYER_SUBFRAME] = capture_peel_subframe,
 };
 
 CaptureDecoder *capture_decoder_new(const CaptureSettings *settings, GError **error)
@@ -43,6 +62,8 @@ CaptureDecoder *capture_decoder_new(const CaptureSettings *settings, GError **er
     }
     CaptureDecoder *decoder = g_new0(CaptureDecoder, 1);
     decoder->keys = keys;
+    decoder->has_keys = settings->key_count > 0;
+    decoder->has_2012_pans = settings->has_2012_pans;
     decoder->aliases = capture_aliases_new();
     decoder->format.mode = WIRE_MESH_UNDER;
     decoder->format.profile = settings->profile;
@@ -77,6 +98,7 @@ void capture_begin_link(CaptureDecoder *decoder)
     wire_zero(&frame->kind, sizeof *frame - offsetof(SniffedFrame, kind));
     frame->kind = SNIFFED_OTHER;
     frame->pan = NO_PAN;
+    decoder->is_long_enough_for_padding = false;
 }
 
 static CaptureSort peel(CaptureDecoder *decoder, guint file, const CaptureRecord *record,
@@ -89,16 +111,21 @@ static CaptureSort peel(CaptureDecoder *decoder, guint file, const CaptureRecord
     decoder->missing = record->missing;
     decoder->plain_sort = SORT_NOT_IP;
     decoder->sniffer = (SnifferId){file, record->interface, 0};
+    decoder->slot = NO_SLOT;
     decoder->has_unknown_context = false;
+    decoder->may_be_padded = false;
 
-    CaptureLayer layer = record->layer;
-    for (unsigned depth = 0; depth < MAX_LAYERS; depth++) {
-        layer = peelers[layer](decoder);
-        if (layer == LAYER_END) {
-            return decoder->sort;
+    CaptureLayer layer = decoder->aggregate.rest.length ? LAYER_SUBFRAME
+                         : record->fcs_size
+                             ? capture_pass_declared_fcs(decoder, record->layer, record->fcs_size)
+                             : record->layer;
+    for (unsigned depth = 0; layer != LAYER_END; depth++) {
+        if (depth == MAX_LAYERS) {
+            return UNREAD_PACKING;
         }
+        layer = peelers[layer](decoder);
     }
-    return UNREAD_PACKING;
+    return decoder->sort;
 }
 
 void capture_decoder_preview(CaptureDecoder *decoder, guint file, const CaptureRecord *record)
@@ -108,6 +135,7 @@ void capture_decoder_preview(CaptureDecoder *decoder, guint file, const CaptureR
     decoder->is_preview = true;
     peel(decoder, file, record, &frame);
     decoder->is_preview = false;
+    decoder->aggregate = (Aggregate){0};
     decoder->frame = NULL;
     decoder->hop = NULL;
     decoder->counts = counts;
@@ -125,23 +153,30 @@ static SniffedKind kind_of(CaptureSort sort, const SniffedFrame *frame)
     case SORT_LATER_FRAGMENT:
         return frame->fragment.is_fragment ? SNIFFED_FRAGMENT : SNIFFED_OTHER;
     case UNREAD_BAD_FCS:
+    case UNREAD_FLAGGED:
         return SNIFFED_NOISE;
     default:
         return frame->is_wpan || frame->hop.sender.length ? SNIFFED_OTHER : SNIFFED_NOISE;
     }
 }
 
-void capture_decoder_read(CaptureDecoder *decoder, guint file, const CaptureRecord *record,
+bool capture_decoder_read(CaptureDecoder *decoder, guint file, const CaptureRecord *record,
                           CaptureFrame *frame)
 {
     SniffedFrame *sniffed = &frame->sniffed;
+    Aggregate *aggregate = &decoder->aggregate;
+    bool is_first = aggregate->rest.length == 0;
     CaptureSort sort = peel(decoder, file, record, sniffed);
-    decoder->counts.sorts[sort]++;
-    frame->is_unread = sort >= FIRST_UNREAD;
+    /* The counts are of frames, however many packets one holds. */
+    frame->is_unread = sort >= FIRST_UNREAD && (is_first || !aggregate->has_unread);
+    aggregate->has_unread |= frame->is_unread;
+    decoder->counts.sorts[sort] += is_first || frame->is_unread;
+    sniffed->is_scripted = record->is_scripted;
     sniffed->kind = kind_of(sort, sniffed);
     if (sort == SORT_HOP) {
         decoder->counts.notices[NOTICE_UNKNOWN_CONTEXT] += decoder->has_unknown_context;
     } else if (sniffed->kind != SNIFFED_FRAGMENT) {
         sniffed->fragment = (SniffedFragment){0};
     }
+    return aggregate->rest.length > 0;
 }

@@ -11,6 +11,15 @@
 #include "capture_trailer.h"
 #include "wire_dff.h"
 
+/* The packets of an 802.11 A-MSDU that have still to be read. */
+typedef struct {
+    WireSpan rest;
+    size_t missing;
+    int sequence;
+    bool may_have_mesh_control;
+    bool has_unread;
+} Aggregate;
+
 typedef struct {
     /* The frame in hand. */
     WireReader in;
@@ -20,7 +29,11 @@ typedef struct {
     CaptureSort sort;
     CaptureSort plain_sort; /* what the layers so far amount to, if no DFF follows */
     SnifferId sniffer;
+    gint64 slot; /* or NO_SLOT */
     bool has_unknown_context;
+    bool is_long_enough_for_padding;
+    bool may_be_padded;
+    Aggregate aggregate;
 
     bool is_preview; /* stop at the FCS, and only learn from it */
     CaptureCounts counts;
@@ -28,6 +41,8 @@ typedef struct {
     CaptureKeys *keys;
     GHashTable *aliases;
     bool has_declared_aliases;
+    bool has_keys;
+    bool has_2012_pans; /* by the user's word */
     Trailers trailers;
     WireBuffer rooms[2];
 } CaptureDecoder;
@@ -36,8 +51,11 @@ CaptureDecoder *capture_decoder_new(const CaptureSettings *settings, GError **er
 void capture_decoder_free(CaptureDecoder *decoder);
 /* Learns how the file's sniffers end their frames. */
 void capture_decoder_preview(CaptureDecoder *decoder, guint file, const CaptureRecord *record);
-/* Counts the record, and fills in all of `frame` but its number and time. */
-void capture_decoder_read(CaptureDecoder *decoder, guint file, const CaptureRecord *record,
+/*
+ * Counts the record, and fills in all of `frame` but its number and time. Returns true if the
+ * record holds a further packet; the next call must then be with the same record.
+ */
+bool capture_decoder_read(CaptureDecoder *decoder, guint file, const CaptureRecord *record,
                           CaptureFrame *frame);
 /* Forgets the link-layer header so far, because a tunnel has one of its own. */
 void capture_begin_link(CaptureDecoder *decoder);
@@ -82,9 +100,17 @@ CaptureLayer capture_peel_cooked(CaptureDecoder *decoder);
 CaptureLayer capture_peel_cooked_2(CaptureDecoder *decoder);
 CaptureLayer capture_peel_loopback(CaptureDecoder *decoder);
 CaptureLayer capture_peel_snap(CaptureDecoder *decoder);
+CaptureLayer capture_peel_ppp(CaptureDecoder *decoder);
+CaptureLayer capture_peel_pppoe(CaptureDecoder *decoder);
+/* For a frame of `layer` that is said to end with an FCS of `size` octets, or 0. */
+CaptureLayer capture_pass_declared_fcs(CaptureDecoder *decoder, CaptureLayer layer, size_t size);
 /* Takes any VLAN tags. */
 CaptureLayer capture_follow_ethertype(CaptureDecoder *decoder, unsigned type);
 
+CaptureLayer capture_peel_ppi(CaptureDecoder *decoder);
+CaptureLayer capture_peel_exported(CaptureDecoder *decoder);
+
+CaptureLayer capture_peel_subframe(CaptureDecoder *decoder);
 CaptureLayer capture_peel_radiotap(CaptureDecoder *decoder);
 CaptureLayer capture_peel_wifi(CaptureDecoder *decoder);
 
@@ -99,6 +125,8 @@ CaptureLayer capture_peel_zep(CaptureDecoder *decoder, bool is_zep_port);
 CaptureLayer capture_peel_wpan_tap(CaptureDecoder *decoder);
 CaptureLayer capture_peel_wpan_phy(CaptureDecoder *decoder);
 CaptureLayer capture_peel_wpan_fcs(CaptureDecoder *decoder);
+CaptureLayer capture_peel_wpan_no_fcs(CaptureDecoder *decoder);
+CaptureLayer capture_peel_wpan_ti_trailer(CaptureDecoder *decoder);
 CaptureLayer capture_peel_wpan(CaptureDecoder *decoder);
 
 /* `plain_sort` is SORT_LOWPAN if the layer before has said that this is 6LoWPAN. */

@@ -1,27 +1,48 @@
 #include "capture_file.h"
 
+#include <stdio_ext.h>
 #include <string.h>
 
+#include <pcap/pcap.h>
+#include <wiretap/pcap-encap.h>
 #include <wiretap/wtap.h>
 #include <ws_version.h>
 #include <wsutil/buffer.h>
 #include <wsutil/wslog.h>
 
+#include "capture_pipe.h"
+#include "interrupt.h"
+
 /* Up to 4.4 the caller keeps a record's octets in a buffer of its own. */
 #define RECORD_HAS_DATA (WIRESHARK_VERSION_MAJOR * 100 + WIRESHARK_VERSION_MINOR >= 406)
 
 enum {
-    PREVIEW_RECORDS = 128,
+    PREVIEW_RECORDS = 1024,
     PREVIEW_OCTETS = 1 << 20,
     USUAL_RECORD_SIZE = 2048,
+    STREAM_BUFFER_SIZE = 1 << 16,
 };
 
 #define NANOSECONDS G_GINT64_CONSTANT(1000000000)
 #define LAST_SECOND (G_MAXINT64 / NANOSECONDS - 4)
 
+#define LINK_ERRORS 0xFF000000U /* of epb_flags */
+#define TESTER_INTERFACE "dffdrill tester"
+
+typedef struct {
+    uint8_t fcs_size;
+    bool is_testers;
+} Interface;
+
 struct CaptureFile {
     char *name;
-    wtap *wiretap;
+    CapturePipe *live; /* or NULL */
+    wtap *wiretap;     /* NULL if a signal came before the file's header */
+    pcap_t *plain;     /* reads in its place, for as long as it can; or NULL */
+    char *plain_buffer;
+    size_t plain_snapshot;
+    GArray *interfaces; /* of Interface, in this section */
+    guint section;
     wtap_rec raw;
 #if !RECORD_HAS_DATA
     Buffer data;
@@ -76,7 +97,7 @@ static CaptureLayer first_layer(int encapsulation)
     case WTAP_ENCAP_IEEE802_15_4:
         return LAYER_WPAN_WITH_FCS;
     case WTAP_ENCAP_IEEE802_15_4_NOFCS:
-        return LAYER_WPAN;
+        return LAYER_WPAN_NO_FCS;
     case WTAP_ENCAP_IEEE802_15_4_TAP:
         return LAYER_WPAN_TAP;
     case WTAP_ENCAP_IEEE802_15_4_NONASK_PHY:
@@ -99,9 +120,23 @@ static CaptureLayer first_layer(int encapsulation)
     case WTAP_ENCAP_IEEE_802_11:
     case WTAP_ENCAP_IEEE_802_11_WITH_RADIO:
         return LAYER_WIFI;
+    case WTAP_ENCAP_PPP:
+    case WTAP_ENCAP_PPP_WITH_PHDR:
+        return LAYER_PPP;
+    case WTAP_ENCAP_PPP_ETHER:
+        return LAYER_PPPOE;
+    case WTAP_ENCAP_PPI:
+        return LAYER_PPI;
+    case WTAP_ENCAP_WIRESHARK_UPPER_PDU:
+        return LAYER_EXPORTED;
     default:
         return LAYER_UNKNOWN_LINK;
     }
+}
+
+CaptureLayer capture_layer_of_link_type(unsigned link_type)
+{
+    return first_layer(wtap_pcap_encap_to_wtap_encap((int)link_type));
 }
 
 /* Frees `detail`. */
@@ -117,7 +152,12 @@ static void end_reading(CaptureFile *file, int code, char *detail)
 {
     file->has_ended = true;
     g_autofree char *cause = describe(code, detail);
-    if (code == WTAP_ERR_SHORT_READ) {
+    if (file->live && interrupt_requested() && (code == 0 || code == WTAP_ERR_SHORT_READ)) {
+        file->damage =
+            g_strdup_printf("a signal stopped the reading of %s after frame %" G_GUINT64_FORMAT
+                            "; the results go up to there",
+                            file->name, file->records_read);
+    } else if (code == WTAP_ERR_SHORT_READ) {
         file->damage = g_strdup_printf("%s is cut short after frame %" G_GUINT64_FORMAT
                                        "; the results go up to there",
                                        file->name, file->records_read);
@@ -128,7 +168,126 @@ static void end_reading(CaptureFile *file, int code, char *detail)
     }
 }
 
-static const CaptureRecord *read_record(CaptureFile *file)
+/* The format says bits, but its own example and many writers have octets. */
+static uint8_t fcs_octets(int declared)
+{
+    return (uint8_t)(declared >= 8 ? declared / 8 : MAX(declared, 0));
+}
+
+/* Each section of a pcapng file numbers its interfaces from 0. */
+static Interface interface_of(CaptureFile *file, guint32 number)
+{
+    if (file->raw.presence_flags & WTAP_HAS_SECTION_NUMBER &&
+        file->raw.section_number != file->section) {
+        file->section = file->raw.section_number;
+        g_array_set_size(file->interfaces, 0);
+    }
+    for (wtap_block_t block; (block = wtap_get_next_interface_description(file->wiretap));) {
+        guint8 fcs_length = 0;
+        char *description = NULL;
+        Interface interface = {0};
+        if (wtap_block_get_uint8_option_value(block, OPT_IDB_FCSLEN, &fcs_length) ==
+            WTAP_OPTTYPE_SUCCESS) {
+            interface.fcs_size = fcs_octets(fcs_length);
+        }
+        if (wtap_block_get_string_option_value(block, OPT_IDB_DESCRIPTION, &description) ==
+            WTAP_OPTTYPE_SUCCESS) {
+            interface.is_testers = g_strcmp0(description, TESTER_INTERFACE) == 0;
+        }
+        g_array_append_val(file->interfaces, interface);
+    }
+    return number < file->interfaces->len ? g_array_index(file->interfaces, Interface, number)
+                                          : (Interface){0};
+}
+
+static void take_declarations(CaptureFile *file)
+{
+    CaptureRecord *record = &file->record;
+    Interface interface = interface_of(file, record->interface);
+    guint32 flags = 0;
+    if (file->raw.block && wtap_block_get_uint32_option_value(file->raw.block, OPT_PKT_FLAGS,
+                                                              &flags) != WTAP_OPTTYPE_SUCCESS) {
+        flags = 0;
+    }
+    record->fcs_size = (uint8_t)PACK_FLAGS_FCS_LENGTH(flags);
+    record->fcs_size = record->fcs_size ? record->fcs_size : interface.fcs_size;
+    if (record->fcs_size == 0 && record->layer == LAYER_ETHERNET) {
+        record->fcs_size = fcs_octets(file->raw.rec_header.packet_header.pseudo_header.eth.fcs_len);
+    }
+    record->is_scripted =
+        interface.is_testers && PACK_FLAGS_DIRECTION(flags) == PACK_FLAGS_DIRECTION_OUTBOUND;
+    record->layer = flags & LINK_ERRORS ? LAYER_FLAGGED : record->layer;
+}
+
+/* libpcap reads a plain pcap file in a fraction of the time, as it allocates nothing. */
+static void open_plain(CaptureFile *file, const char *path)
+{
+    int type = wtap_file_type_subtype(file->wiretap);
+    int encapsulation = wtap_file_encap(file->wiretap);
+    file->record.layer = first_layer(encapsulation);
+    if ((type != wtap_pcap_file_type_subtype() && type != wtap_pcap_nsec_file_type_subtype()) ||
+        file->record.layer == LAYER_UNKNOWN_LINK || wtap_encap_requires_phdr(encapsulation) ||
+        g_str_equal(path, "-") || !g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
+        return;
+    }
+    FILE *stream = fopen(path, "rb");
+    if (!stream) {
+        return;
+    }
+    char refusal[PCAP_ERRBUF_SIZE]; /* of a compressed file, which stays libwiretap's */
+    file->plain_buffer = g_malloc(STREAM_BUFFER_SIZE);
+    setvbuf(stream, file->plain_buffer, _IOFBF, STREAM_BUFFER_SIZE);
+    __fsetlocking(stream, FSETLOCKING_BYCALLER);
+    file->plain =
+        pcap_fopen_offline_with_tstamp_precision(stream, PCAP_TSTAMP_PRECISION_NANO, refusal);
+    if (!file->plain) {
+        fclose(stream);
+        return;
+    }
+    file->plain_snapshot = (size_t)pcap_snapshot(file->plain);
+    unsigned bits = (unsigned)pcap_datalink_ext(file->plain);
+    file->record.fcs_size = (uint8_t)(LT_FCS_LENGTH_PRESENT(bits) ? 2 * LT_FCS_LENGTH(bits) : 0);
+}
+
+/* At anything unusual libwiretap takes over, so that it alone says what a file holds. */
+static void leave_plain(CaptureFile *file)
+{
+    g_clear_pointer(&file->plain, pcap_close);
+    for (guint64 i = 0; i < file->records_read && !file->has_ended; i++) {
+        int code = 0;
+        char *detail = NULL;
+        const uint8_t *octets;
+        if (!raw_read(file, &octets, &code, &detail)) {
+            end_reading(file, code, detail);
+        }
+    }
+}
+
+static bool read_plain(CaptureFile *file)
+{
+    struct pcap_pkthdr *header;
+    const u_char *octets;
+    int result = pcap_next_ex(file->plain, &header, &octets);
+    if (result == PCAP_ERROR_BREAK) {
+        g_clear_pointer(&file->plain, pcap_close);
+        file->has_ended = true;
+        return false;
+    }
+    /* libpcap cuts a record to the snapshot length that the file claims. */
+    if (result != 1 || (header->caplen >= file->plain_snapshot && header->len != header->caplen) ||
+        (guint64)header->ts.tv_usec >= NANOSECONDS) {
+        leave_plain(file);
+        return false;
+    }
+    file->records_read++;
+    CaptureRecord *record = &file->record;
+    record->nanoseconds = (guint32)header->ts.tv_sec * NANOSECONDS + header->ts.tv_usec;
+    record->bytes = (WireSpan){octets, header->caplen};
+    record->missing = header->len > header->caplen ? header->len - header->caplen : 0;
+    return true;
+}
+
+static const CaptureRecord *read_by_wiretap(CaptureFile *file)
 {
     int code = 0;
     char *detail = NULL;
@@ -159,7 +318,13 @@ static const CaptureRecord *read_record(CaptureFile *file)
     if (record->layer == LAYER_UNKNOWN_LINK && !file->unknown_link) {
         file->unknown_link = wtap_encap_description(header->pkt_encap);
     }
+    take_declarations(file);
     return record;
+}
+
+static const CaptureRecord *read_record(CaptureFile *file)
+{
+    return file->plain && read_plain(file) ? &file->record : read_by_wiretap(file);
 }
 
 /* They are copied, because a pipe cannot be read twice. */
@@ -188,8 +353,11 @@ CaptureFile *capture_file_open(const char *path, GError **error)
         strcmp(path, "-") == 0 ? g_strdup("standard input") : g_filename_display_name(path);
     int code = 0;
     char *detail = NULL;
-    wtap *wiretap = wtap_open_offline(path, WTAP_TYPE_AUTO, &code, &detail, false);
-    if (!wiretap) {
+    CapturePipe *live = capture_pipe_open(path);
+    wtap *wiretap = wtap_open_offline(live ? capture_pipe_path(live) : path, WTAP_TYPE_AUTO, &code,
+                                      &detail, false);
+    if (!wiretap && !(live && interrupt_requested())) {
+        capture_pipe_close(live);
         g_autofree char *cause = describe(code, detail);
         g_set_error(error, G_FILE_ERROR,
                     (gint)(code > 0 ? g_file_error_from_errno(code) : G_FILE_ERROR_INVAL), "%s: %s",
@@ -199,7 +367,14 @@ CaptureFile *capture_file_open(const char *path, GError **error)
     CaptureFile *file = g_new0(CaptureFile, 1);
     file->name = g_steal_pointer(&name);
     file->wiretap = wiretap;
+    file->live = live;
+    file->interfaces = g_array_new(FALSE, FALSE, sizeof(Interface));
     raw_init(file);
+    if (wiretap) {
+        open_plain(file, path);
+    } else {
+        end_reading(file, 0, detail);
+    }
     read_preview(file);
     return file;
 }
@@ -210,7 +385,11 @@ void capture_file_close(CaptureFile *file)
         g_free(file->preview_octets[i]);
     }
     raw_clear(file);
-    wtap_close(file->wiretap);
+    g_clear_pointer(&file->plain, pcap_close);
+    g_free(file->plain_buffer);
+    g_clear_pointer(&file->wiretap, wtap_close);
+    capture_pipe_close(file->live);
+    g_array_unref(file->interfaces);
     g_free(file->damage);
     g_free(file->name);
     g_free(file);

@@ -10,6 +10,8 @@ enum {
     PROTOCOL_GRE = 47,
     PORT_VXLAN = 4789,
     PORT_ZEP = 17754,
+    PORT_MLE = 19788,
+    MLE_SECURED_WITH_SEQUENCE = 0x0015, /* suite 0, then level 5 with a Key Source of 4 octets */
     VXLAN_HEADER_SIZE = 8,
     GRE_HAS_CHECKSUM = 0x8000,
     GRE_HAS_KEY = 0x2000,
@@ -81,7 +83,8 @@ static guint32 payload_digest(const CaptureDecoder *decoder, const WireIpv6 *ip)
     WireReader in = decoder->in;
     uint8_t next_header = wire_take_u8(&in);
     wire_take(&in, 6 + 8 * (size_t)wire_take_u8(&in));
-    if (decoder->missing || in.overrun || decoder->frame->fragment.is_fragment ||
+    if (decoder->missing || decoder->may_be_padded || in.overrun ||
+        decoder->frame->fragment.is_fragment ||
         (decoder->has_unknown_context && rests_on_addresses(ip, next_header, in.rest))) {
         return 0;
     }
@@ -178,6 +181,18 @@ CaptureLayer capture_peel_gre(CaptureDecoder *decoder)
     return capture_follow_ethertype(decoder, type);
 }
 
+/* Thread's MLE messages have the whole key sequence, of which a data frame has seven bits. */
+static void hear_key_sequence(CaptureKeys *keys, WireReader mle)
+{
+    if (wire_take_be16(&mle) == MLE_SECURED_WITH_SEQUENCE) {
+        wire_take(&mle, 4); /* the frame counter */
+        guint32 sequence = wire_take_be32(&mle);
+        if (!mle.overrun) {
+            capture_keys_hear_sequence(keys, sequence);
+        }
+    }
+}
+
 CaptureLayer capture_peel_udp(CaptureDecoder *decoder)
 {
     WireReader *in = &decoder->in;
@@ -186,6 +201,9 @@ CaptureLayer capture_peel_udp(CaptureDecoder *decoder)
     wire_take(in, 4); /* length and checksum */
     if (in->overrun) {
         return capture_end_short(decoder);
+    }
+    if (destination_port == PORT_MLE) {
+        hear_key_sequence(decoder->keys, *in);
     }
     if (destination_port == PORT_VXLAN) {
         wire_take(in, VXLAN_HEADER_SIZE);

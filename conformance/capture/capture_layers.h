@@ -22,6 +22,15 @@ typedef enum {
     LAYER_WPAN_WITH_FCS,
     LAYER_WPAN,
     LAYER_LOWPAN,
+    LAYER_WPAN_NO_FCS, /* or so the file says */
+    LAYER_WPAN_WITH_TI_TRAILER,
+    LAYER_ZEP,
+    LAYER_PPP,
+    LAYER_PPPOE,
+    LAYER_PPI,
+    LAYER_EXPORTED,
+    LAYER_FLAGGED,  /* the file says that the frame is damaged */
+    LAYER_SUBFRAME, /* the next of an A-MSDU */
     LAYER_COUNT,
 } CaptureLayer;
 

@@ -7,7 +7,17 @@ enum {
     ETHERTYPE_BRIDGED = 0x6558,
     ETHERTYPE_WPAN = 0x809A, /* unassigned; sniffers and Wireshark agree on it */
     ETHERTYPE_IPV6 = 0x86DD,
+    ETHERTYPE_PPPOE = 0x8864,
     ETHERTYPE_LOWPAN = 0xA0ED, /* RFC 7973 */
+};
+
+enum {
+    ETHERNET_LEAST_FRAME = 60, /* without its FCS */
+    ETHERNET_LEAST_PAYLOAD = 46,
+    PPP_ADDRESS_AND_CONTROL = 0xFF03,
+    PPP_IPV4 = 0x21,
+    PPP_IPV6 = 0x57,
+    PPPOE_SESSION_DATA = 0x1100,
 };
 
 enum {
@@ -35,7 +45,11 @@ CaptureLayer capture_follow_ethertype(CaptureDecoder *decoder, unsigned type)
         return LAYER_ETHERNET;
     case ETHERTYPE_WPAN:
         return LAYER_WPAN_WITH_FCS;
-    case ETHERTYPE_LOWPAN:
+    case ETHERTYPE_PPPOE:
+        return LAYER_PPPOE;
+    case ETHERTYPE_LOWPAN: /* IPHC has no length that would tell the payload from padding */
+        decoder->may_be_padded = decoder->is_long_enough_for_padding &&
+                                 decoder->in.rest.length <= ETHERNET_LEAST_PAYLOAD;
         decoder->plain_sort = SORT_LOWPAN;
         return LAYER_LOWPAN;
     default:
@@ -63,8 +77,65 @@ CaptureLayer capture_peel_ethernet(CaptureDecoder *decoder)
     decoder->hop->sender = frame.source;
     decoder->hop->receiver = frame.destination;
     decoder->in.rest = frame.payload;
-    return frame.ethertype <= MAX_8023_LENGTH ? capture_peel_snap(decoder)
-                                              : capture_follow_ethertype(decoder, frame.ethertype);
+    if (frame.ethertype > MAX_8023_LENGTH) {
+        decoder->is_long_enough_for_padding = bytes.length >= ETHERNET_LEAST_FRAME;
+        return capture_follow_ethertype(decoder, frame.ethertype);
+    }
+    if (frame.ethertype && frame.ethertype < frame.payload.length) {
+        capture_limit(decoder, frame.ethertype);
+    }
+    return capture_peel_snap(decoder);
+}
+
+/* Some cards write anything there, so a wrong FCS means damage only where others are right. */
+static bool is_damaged(CaptureDecoder *decoder)
+{
+    Sniffer *sniffer = trailers_sniffer(&decoder->trailers, decoder->sniffer);
+    WireSpan frame = decoder->in.rest;
+    if (trailer_is_crc32(frame)) {
+        sniffer->has_right_link_fcs = true;
+        return false;
+    }
+    WireReader fcs = {wire_span_skip(frame, frame.length - MIN(frame.length, TRAILER_LONG_SIZE)),
+                      false};
+    return sniffer->has_right_link_fcs && wire_take_be32(&fcs) != 0;
+}
+
+CaptureLayer capture_pass_declared_fcs(CaptureDecoder *decoder, CaptureLayer layer, size_t size)
+{
+    if (size && layer == LAYER_WPAN_NO_FCS) {
+        return LAYER_WPAN_WITH_FCS;
+    }
+    if (size && (layer == LAYER_ETHERNET || layer == LAYER_WIFI || layer == LAYER_PPP)) {
+        if (size == TRAILER_LONG_SIZE && !decoder->missing && is_damaged(decoder)) {
+            return capture_end(decoder, UNREAD_BAD_FCS);
+        }
+        capture_drop_trailer(decoder, size);
+    }
+    return layer;
+}
+
+/* RFC 1661 and 1662: address and control may be left out, and the protocol's first octet too. */
+CaptureLayer capture_peel_ppp(CaptureDecoder *decoder)
+{
+    WireReader *in = &decoder->in;
+    WireReader framed = *in;
+    if (wire_take_be16(&framed) == PPP_ADDRESS_AND_CONTROL) {
+        *in = framed;
+    }
+    unsigned protocol = wire_take_u8(in);
+    protocol = protocol & 1 ? protocol : protocol << 8 | wire_take_u8(in);
+    bool is_ip = protocol == PPP_IPV4 || protocol == PPP_IPV6;
+    return capture_go_on(decoder, is_ip ? LAYER_IP : capture_end(decoder, SORT_NOT_IP));
+}
+
+/* RFC 2516. */
+CaptureLayer capture_peel_pppoe(CaptureDecoder *decoder)
+{
+    WireReader *in = &decoder->in;
+    bool is_data = wire_take_be16(in) == PPPOE_SESSION_DATA;
+    wire_take(in, 4); /* the session, and a length that IP has too */
+    return capture_go_on(decoder, is_data ? LAYER_PPP : capture_end(decoder, SORT_NOT_IP));
 }
 
 /* A cooked header names the sender alone. */
@@ -81,6 +152,7 @@ static CaptureLayer follow_cooked(CaptureDecoder *decoder, unsigned device, unsi
     if (device == COOKED_DEVICE_RADIOTAP) {
         return capture_go_on(decoder, LAYER_RADIOTAP);
     }
+    decoder->is_long_enough_for_padding = decoder->in.rest.length >= ETHERNET_LEAST_PAYLOAD;
     if (protocol == COOKED_PROTOCOL_WPAN) {
         return capture_go_on(decoder, LAYER_WPAN_WITH_FCS);
     }

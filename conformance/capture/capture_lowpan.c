@@ -221,8 +221,9 @@ static CaptureLayer end_with_hop(CaptureDecoder *decoder, const WireDff *dff, Df
     hop->route_over = false;
     hop->short_hops = dff->short_hops;
     hop->option_length_2 = false;
-    hop->payload_digest =
-        decoder->missing ? 0 : journey_digest(false, 0, dff->body.data, dff->body.length);
+    hop->payload_digest = decoder->missing || decoder->may_be_padded
+                              ? 0
+                              : journey_digest(false, 0, dff->body.data, dff->body.length);
     return capture_end(decoder, SORT_HOP);
 }
 

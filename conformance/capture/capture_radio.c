@@ -6,6 +6,7 @@
 enum {
     TAP_FIXED_SIZE = 4,
     TAP_FCS_TYPE = 0,
+    TAP_SLOT = 7,
     TAP_NO_FCS = 0,
     TAP_LONG_FCS = 2,
     PHY_SYNCHRONIZATION_SIZE = 5,
@@ -46,7 +47,7 @@ CaptureLayer capture_peel_wpan_fcs(CaptureDecoder *decoder)
     }
 }
 
-static CaptureLayer peel_declared_ti_trailer(CaptureDecoder *decoder)
+CaptureLayer capture_peel_wpan_ti_trailer(CaptureDecoder *decoder)
 {
     WireSpan frame = decoder->in.rest;
     if (decoder->missing) {
@@ -70,6 +71,57 @@ static CaptureLayer peel_declared_long_fcs(CaptureDecoder *decoder)
     return LAYER_WPAN;
 }
 
+static bool has_right_trailer(const Trailers *trailers, KeptTrailer *kept, WireSpan frame)
+{
+    if (frame.length <= TRAILER_SIZE) {
+        return false;
+    }
+    if (*kept == KEPT_TI_TRAILER) {
+        return frame.data[frame.length - 1] & TRAILER_TI_CRC_OK;
+    }
+    if (*kept == KEPT_ZEROS && !frame.data[frame.length - 2] && !frame.data[frame.length - 1]) {
+        return true;
+    }
+    /* In a SUN network each frame has its own choice of size. The usual one goes first. */
+    if (*kept != KEPT_LONG_FCS && trailer_is_crc16(trailers, frame)) {
+        *kept = KEPT_FCS;
+        return true;
+    }
+    *kept = trailer_is_crc32(frame) ? KEPT_LONG_FCS : KEPT_FCS;
+    return *kept == KEPT_LONG_FCS || trailer_is_crc16(trailers, frame);
+}
+
+CaptureLayer capture_peel_wpan_no_fcs(CaptureDecoder *decoder)
+{
+    static const CaptureNotice notices[] = {
+        [KEPT_FCS] = NOTICE_KEPT_FCS,
+        [KEPT_LONG_FCS] = NOTICE_KEPT_FCS,
+        [KEPT_TI_TRAILER] = NOTICE_KEPT_TI_TRAILER,
+        [KEPT_ZEROS] = NOTICE_ZEROED_FCS,
+    };
+    Sniffer *sniffer = trailers_sniffer(&decoder->trailers, decoder->sniffer);
+    Survey *survey = &sniffer->survey;
+    WireSpan frame = decoder->in.rest;
+    if (!survey->is_settled && !decoder->missing) {
+        if (decoder->is_preview || sniffer->surveyed_ahead == 0) {
+            survey_trailer(survey, &decoder->format, frame,
+                           trailers_frame_end(&decoder->trailers, frame));
+            sniffer->surveyed_ahead += decoder->is_preview;
+        } else {
+            sniffer->surveyed_ahead--;
+        }
+    }
+    KeptTrailer kept = survey->kept;
+    if (kept == KEPT_NOTHING) {
+        return LAYER_WPAN;
+    }
+    if (!decoder->missing && !has_right_trailer(&decoder->trailers, &kept, frame)) {
+        return capture_end(decoder, UNREAD_BAD_FCS);
+    }
+    return pass_trailer(decoder, kept == KEPT_LONG_FCS ? TRAILER_LONG_SIZE : TRAILER_SIZE,
+                        decoder->missing ? NOTICE_FCS_CUT : notices[kept]);
+}
+
 CaptureLayer capture_peel_zep(CaptureDecoder *decoder, bool is_zep_port)
 {
     WireZepHeader header;
@@ -84,7 +136,7 @@ CaptureLayer capture_peel_zep(CaptureDecoder *decoder, bool is_zep_port)
     }
     capture_limit(decoder, header.frame_length);
     decoder->sniffer.device = header.device;
-    return header.has_fcs ? LAYER_WPAN_WITH_FCS : peel_declared_ti_trailer(decoder);
+    return header.has_fcs ? LAYER_WPAN_WITH_FCS : LAYER_WPAN_WITH_TI_TRAILER;
 }
 
 CaptureLayer capture_peel_wpan_tap(CaptureDecoder *decoder)
@@ -103,6 +155,10 @@ CaptureLayer capture_peel_wpan_tap(CaptureDecoder *decoder)
         WireSpan value = wire_take(&fields, (length + 3) / 4 * 4);
         if (type == TAP_FCS_TYPE && value.length) {
             fcs_type = value.data[0];
+        } else if (type == TAP_SLOT && value.length >= sizeof(guint64)) {
+            guint64 slot;
+            memcpy(&slot, value.data, sizeof slot);
+            decoder->slot = (gint64)(GUINT64_FROM_LE(slot) & G_MAXINT64);
         }
     }
     if (version != 0 || size < TAP_FIXED_SIZE || fields.overrun || fcs_type > TAP_LONG_FCS) {
@@ -111,7 +167,7 @@ CaptureLayer capture_peel_wpan_tap(CaptureDecoder *decoder)
     if (fcs_type == TAP_LONG_FCS) {
         return peel_declared_long_fcs(decoder);
     }
-    return fcs_type == TAP_NO_FCS ? LAYER_WPAN : LAYER_WPAN_WITH_FCS;
+    return fcs_type == TAP_NO_FCS ? LAYER_WPAN_NO_FCS : LAYER_WPAN_WITH_FCS;
 }
 
 CaptureLayer capture_peel_wpan_phy(CaptureDecoder *decoder)

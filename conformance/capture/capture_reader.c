@@ -12,6 +12,7 @@ typedef struct {
 struct CaptureReader {
     CaptureDecoder *decoder;
     guint64 frames;
+    bool is_within_frame; /* the last record holds a further packet */
     guint input_count;
     Input inputs[];
 };
@@ -90,10 +91,13 @@ bool capture_reader_next(CaptureReader *reader, CaptureFrame *frame)
     if (!input) {
         return false;
     }
-    frame->sniffed.hop.frame = ++reader->frames;
+    frame->sniffed.hop.frame = reader->frames += !reader->is_within_frame;
     frame->sniffed.hop.time = input->waiting->nanoseconds / 1000;
-    capture_decoder_read(reader->decoder, (guint)(input - reader->inputs), input->waiting, frame);
-    input->waiting = capture_file_next(input->file);
+    reader->is_within_frame = capture_decoder_read(reader->decoder, (guint)(input - reader->inputs),
+                                                   input->waiting, frame);
+    if (!reader->is_within_frame) {
+        input->waiting = capture_file_next(input->file);
+    }
     return true;
 }
 

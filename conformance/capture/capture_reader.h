@@ -12,6 +12,8 @@ typedef struct {
     uint8_t dispatch;
     const uint8_t (*keys)[CAPTURE_KEY_SIZE]; /* each is tried on a secured frame */
     guint key_count;
+    const char *const *network_names; /* of Wi-SUN; NULL, or ends with NULL */
+    bool has_2012_pans;               /* whatever the frames show */
     WireContext contexts[WIRE_LOWPAN_CONTEXTS];
 } CaptureSettings;
 
@@ -33,6 +35,7 @@ typedef struct CaptureReader CaptureReader;
 /*
  * `paths` ends with NULL, and "-" is standard input. Several files are merged by time, and their
  * frames numbered in that order, as mergecap would. An error names the file and the cause.
+ * If one is a pipe, SIGINT and SIGTERM from now on end that input, and not the program.
  */
 CaptureReader *capture_reader_open(const char *const *paths, const CaptureSettings *settings,
                                    GError **error);

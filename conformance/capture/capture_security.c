@@ -1,7 +1,8 @@
 #include "capture_security.h"
 
-#include <gcrypt.h>
 #include <string.h>
+
+#include "capture_keyring.h"
 
 /* The Security Control field. */
 enum {
@@ -14,6 +15,7 @@ enum {
 
 enum {
     COUNTER_SIZE = 4,
+    SLOT_SIZE = 5,
     NONCE_SIZE = 13,
     BLOCK_SIZE = 16,
     MAX_CREDIT = 16,
@@ -24,19 +26,8 @@ static const uint8_t mic_sizes[] = {0, 4, 8, 16};
 static const uint8_t key_identifier_sizes[] = {0, 1, 5, 9};
 
 typedef struct {
-    gcry_cipher_hd_t ccm;
-    gcry_cipher_hd_t counter_mode;
-    int credit[256]; /* by Key Index: how well it has done lately; for frames with no MIC */
-} Key;
-
-struct CaptureKeys {
-    guint count;
-    guint latest; /* the key that fitted last is tried first */
-    Key keys[];
-};
-
-typedef struct {
     uint8_t level;
+    WireSpan identifier;
     uint8_t key_index;
     const uint8_t *counter;
     uint8_t nonce[NONCE_SIZE];
@@ -44,42 +35,6 @@ typedef struct {
     WireSpan text;
     WireSpan mic; /* empty if there is none, or it is cut */
 } Parts;
-
-static gcry_error_t open_cipher(gcry_cipher_hd_t *cipher, int mode, const uint8_t *key)
-{
-    gcry_error_t failure = gcry_cipher_open(cipher, GCRY_CIPHER_AES128, mode, 0);
-    return failure ? failure : gcry_cipher_setkey(*cipher, key, CAPTURE_KEY_SIZE);
-}
-
-CaptureKeys *capture_keys_new(const CaptureSettings *settings, GError **error)
-{
-    gcry_check_version(NULL);
-    CaptureKeys *keys = g_malloc0(sizeof *keys + settings->key_count * sizeof(Key));
-    keys->count = settings->key_count;
-    for (guint i = 0; i < keys->count; i++) {
-        Key *key = &keys->keys[i];
-        gcry_error_t failure = open_cipher(&key->ccm, GCRY_CIPHER_MODE_CCM, settings->keys[i]);
-        if (!failure) {
-            failure = open_cipher(&key->counter_mode, GCRY_CIPHER_MODE_CTR, settings->keys[i]);
-        }
-        if (failure) {
-            g_set_error(error, G_FILE_ERROR, G_FILE_ERROR_INVAL, "libgcrypt refuses key %u: %s",
-                        i + 1, gcry_strerror(failure));
-            capture_keys_free(keys);
-            return NULL;
-        }
-    }
-    return keys;
-}
-
-void capture_keys_free(CaptureKeys *keys)
-{
-    for (guint i = 0; i < keys->count; i++) {
-        gcry_cipher_close(keys->keys[i].ccm);
-        gcry_cipher_close(keys->keys[i].counter_mode);
-    }
-    g_free(keys);
-}
 
 WireSpan capture_secured_content(const WireMacFrame *mac)
 {
@@ -99,6 +54,7 @@ static bool split(const SecuredFrame *secured, Parts *parts, PlainPayload *plain
     parts->level = control & LEVEL_MASK;
     parts->counter = wire_take(&reader, control & COUNTER_SUPPRESSED ? 0 : COUNTER_SIZE).data;
     WireSpan identifier = wire_take(&reader, key_identifier_sizes[control >> KEY_MODE_SHIFT & 3]);
+    parts->identifier = identifier;
     parts->key_index = identifier.length ? identifier.data[identifier.length - 1] : 0;
 
     size_t mic_size = mic_sizes[control & 3];
@@ -123,9 +79,15 @@ static bool split(const SecuredFrame *secured, Parts *parts, PlainPayload *plain
     return !reader.overrun && plain->payload.length <= WIRE_BUFFER_SIZE;
 }
 
-static void make_nonce(Parts *parts, const DffAddress *eui64)
+static void make_nonce(Parts *parts, const DffAddress *eui64, gint64 slot)
 {
     memcpy(parts->nonce, eui64->octets, WIRE_EUI64_SIZE);
+    if (slot != NO_SLOT) {
+        for (size_t i = 0; i < SLOT_SIZE; i++) {
+            parts->nonce[NONCE_SIZE - 1 - i] = (uint8_t)(slot >> 8 * i);
+        }
+        return;
+    }
     for (size_t i = 0; i < COUNTER_SIZE; i++) {
         parts->nonce[WIRE_EUI64_SIZE + i] = parts->counter[COUNTER_SIZE - 1 - i];
     }
@@ -153,13 +115,24 @@ static bool decrypt(const Key *key, const Parts *parts, uint8_t *out)
                                 parts->text.length);
 }
 
+static bool try_key(CaptureKeys *keys, Key *key, const Parts *parts, uint8_t *out)
+{
+    if (!decrypt_and_verify(key, parts, out)) {
+        return false;
+    }
+    key->credit[parts->key_index] = MAX_CREDIT;
+    keys->latest = key;
+    return true;
+}
+
 static UnsecureResult try_keys_by_mic(CaptureKeys *keys, const Parts *parts, uint8_t *out)
 {
-    for (guint i = 0; i < keys->count; i++) {
-        guint index = (keys->latest + i) % keys->count;
-        if (decrypt_and_verify(&keys->keys[index], parts, out)) {
-            keys->keys[index].credit[parts->key_index] = MAX_CREDIT;
-            keys->latest = index;
+    if (keys->latest && try_key(keys, keys->latest, parts, out)) {
+        return UNSECURE_OK;
+    }
+    const GPtrArray *candidates = capture_keys_candidates(keys, parts->identifier);
+    for (guint i = 0; i < candidates->len; i++) {
+        if (try_key(keys, candidates->pdata[i], parts, out)) {
             return UNSECURE_OK;
         }
     }
@@ -181,13 +154,14 @@ static UnsecureResult try_keys_by_sense(CaptureKeys *keys, const Parts *parts,
 {
     const Key *best = NULL;
     int best_credit = 0;
-    for (guint i = 0; i < keys->count; i++) {
-        Key *key = &keys->keys[i];
-        int *credit = &key->credit[parts->key_index];
+    const GPtrArray *candidates = capture_keys_candidates(keys, parts->identifier);
+    for (guint i = 0; i < candidates->len; i++) {
+        Key *key = candidates->pdata[i];
+        gint16 *credit = &key->credit[parts->key_index];
         bool is_sensible =
             decrypt(key, parts, out) && makes_sense(out, parts->text.length, starts_with_elements);
-        *credit += is_sensible ? 1 : -NONSENSE_PENALTY;
-        *credit = CLAMP(*credit, -MAX_CREDIT, MAX_CREDIT);
+        int earned = *credit + (is_sensible ? 1 : -NONSENSE_PENALTY);
+        *credit = (gint16)CLAMP(earned, -MAX_CREDIT, MAX_CREDIT);
         if (is_sensible && *credit > best_credit) {
             best = key;
             best_credit = *credit;
@@ -210,10 +184,11 @@ UnsecureResult capture_keys_unsecure(CaptureKeys *keys, const SecuredFrame *secu
     if (!(parts.level & LEVEL_ENCRYPTS) || parts.text.length == 0) {
         return UNSECURE_OK;
     }
-    if (mac->secured.data[0] & (COUNTER_SUPPRESSED | SLOT_IN_NONCE)) {
+    bool has_slot = mac->secured.data[0] & (COUNTER_SUPPRESSED | SLOT_IN_NONCE);
+    if (has_slot && secured->slot == NO_SLOT) {
         return UNSECURE_OTHER_FORM;
     }
-    if (keys->count == 0) {
+    if (keys->given->len == 0) {
         return UNSECURE_NO_KEY;
     }
     if (!secured->eui64) {
@@ -222,7 +197,7 @@ UnsecureResult capture_keys_unsecure(CaptureKeys *keys, const SecuredFrame *secu
     if (parts.mic.length == 0 && mac->type != WIRE_WPAN_DATA) {
         return UNSECURE_WRONG_KEY; /* nothing would tell a command from noise */
     }
-    make_nonce(&parts, secured->eui64);
+    make_nonce(&parts, secured->eui64, has_slot ? secured->slot : NO_SLOT);
     wire_put(room, plain->payload.data, plain->payload.length - parts.text.length);
     uint8_t *out = room->data + room->length;
     plain->payload.data = room->data;

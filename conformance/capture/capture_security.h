@@ -7,6 +7,8 @@
 
 typedef struct CaptureKeys CaptureKeys;
 
+#define NO_SLOT (-1)
+
 typedef enum {
     UNSECURE_OK,
     UNSECURE_UNPROVEN, /* decrypted, with no MIC to check */
@@ -22,6 +24,7 @@ typedef struct {
     size_t missing;
     const WireMacFrame *mac;
     const DffAddress *eui64; /* the sender's, or NULL */
+    gint64 slot;             /* TSCH's Absolute Slot Number, or NO_SLOT */
 } SecuredFrame;
 
 typedef struct {
@@ -33,6 +36,10 @@ typedef struct {
 /* Starts libgcrypt too. NULL if it refuses a key. */
 CaptureKeys *capture_keys_new(const CaptureSettings *settings, GError **error);
 void capture_keys_free(CaptureKeys *keys);
+
+/* What the capture tells adds keys to try: a Wi-SUN network's name, and Thread's key sequence. */
+void capture_keys_hear_network_name(CaptureKeys *keys, WireSpan name);
+void capture_keys_hear_sequence(CaptureKeys *keys, guint32 sequence);
 
 /* What follows the Auxiliary Security Header, without the MIC. Empty if that cannot be told. */
 WireSpan capture_secured_content(const WireMacFrame *mac);

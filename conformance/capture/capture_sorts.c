@@ -28,22 +28,28 @@ static const struct {
     [UNREAD_BAD_FCS] = {"with a bad FCS",
                         "move the sniffer closer; if its 802.15.4 frames have no FCS at all, "
                         "convert the file with editcap -T wpan-nofcs"},
+    [UNREAD_FLAGGED] = {"that the file marks as damaged",
+                        "move the sniffer closer, or check its cable"},
     [UNREAD_CUT] = {"cut off before any DFF header ends",
                     "capture again with a greater snapshot length (-s 0)"},
     [UNREAD_BROKEN_HEADER] = {"with a broken link-layer or IP header",
                               "check that the file's link type is what the sniffer writes"},
-    [UNREAD_NO_KEY] = {"secured, and no key was given", "give the network's key with --key"},
+    [UNREAD_NO_KEY] = {"secured, and no key was given",
+                       "give the network's key with --key, and for Wi-SUN its --network-name"},
     [UNREAD_WRONG_KEY] = {"secured, with no key that fits",
-                          "give every 802.15.4 key in use, each with its own --key"},
+                          "give every key in use, each with its own --key: an 802.15.4 or TSCH "
+                          "key, a Thread network key, or a Wi-SUN GTK with --network-name"},
     [UNREAD_NO_EUI64] =
         {"secured, from a short address whose EUI-64 is not known",
          "give the sender's two addresses with --alias, or capture its association"},
-    [UNREAD_SECURITY_FORM] = {"secured as in 802.15.4-2003, or with a TSCH slot number",
-                              "have the sniffer decrypt them, or test with security off"},
+    [UNREAD_SECURITY_FORM] =
+        {"secured as in 802.15.4-2003, or with a TSCH slot number that the capture lacks",
+         "for TSCH, capture with a TAP header that has the ASN; or have the sniffer decrypt them, "
+         "or test with security off"},
     [UNREAD_WIFI_PROTECTED] = {"encrypted by 802.11",
                                "decrypt the file with airdecap-ng, or capture on a router's own "
                                "interface"},
-    [UNREAD_PACKING] = {"in an 802.11 A-MSDU, in MPX fragments, or in too many tunnels",
+    [UNREAD_PACKING] = {"in MPX fragments, in a fragmented A-MSDU, or in too many tunnels",
                         "capture on a router's own interface"},
     [UNREAD_COMPRESSION] = {"with 6LoWPAN compression that is broken or not read",
                             "see whether Wireshark decodes them; they may be another protocol's"},
@@ -57,6 +63,12 @@ static const struct {
 };
 
 static const char *const notices[NOTICE_COUNT] = {
+    [NOTICE_KEPT_FCS] = "the sniffer kept the FCS, though the file says that there is none",
+    [NOTICE_KEPT_TI_TRAILER] = "the sniffer added a TI trailer (RSSI and a CRC-OK bit), though the "
+                               "file says that there is no FCS",
+    [NOTICE_2012_PANS] =
+        "the PAN ids are as in 802.15.4e-2012; in Wireshark, set wpan.802154e_compatibility",
+    [NOTICE_PERHAPS_2012_PANS] = "the PAN ids may be as in 802.15.4e-2012; try --pan-ids-2012",
     [NOTICE_TI_TRAILER] = "a TI trailer (RSSI and a CRC-OK bit) stands in place of the FCS",
     [NOTICE_ZEROED_FCS] = "the sniffer wrote a zeroed FCS, so damage on the air cannot be seen",
     [NOTICE_LONG_FCS] = "the FCS has 32 bits",
@@ -90,7 +102,7 @@ void capture_counts_add_notes(const CaptureCounts *counts, GPtrArray *notes)
 {
     for (unsigned notice = 0; notice < NOTICE_COUNT; notice++) {
         guint64 count = counts->notices[notice];
-        if (count) {
+        if (count && !(notice == NOTICE_PERHAPS_2012_PANS && counts->sorts[SORT_HOP])) {
             g_ptr_array_add(notes, g_strdup_printf("in %" G_GUINT64_FORMAT " frame%s %s", count,
                                                    count == 1 ? "" : "s", notices[notice]));
         }

@@ -25,6 +25,7 @@ typedef enum {
 
     UNREAD_LINK_TYPE,
     UNREAD_BAD_FCS,
+    UNREAD_FLAGGED,
     UNREAD_CUT,
     UNREAD_BROKEN_HEADER,
     UNREAD_NO_KEY,
@@ -43,6 +44,10 @@ typedef enum {
 } CaptureSort;
 
 typedef enum {
+    NOTICE_KEPT_FCS,
+    NOTICE_KEPT_TI_TRAILER,
+    NOTICE_2012_PANS,
+    NOTICE_PERHAPS_2012_PANS,
     NOTICE_TI_TRAILER,
     NOTICE_ZEROED_FCS,
     NOTICE_LONG_FCS,

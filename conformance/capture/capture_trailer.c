@@ -6,6 +6,7 @@
 
 enum {
     MEMORY_FRAMES = 256,
+    PREVIEW_FRAMES = 128,
     TI_LEAST_FRAMES = 2,
     TI_WEAKEST_RSSI = -110,
     TI_STRONGEST_RSSI = 80, /* some sniffers leave the radio's offset in */
@@ -40,7 +41,7 @@ Sniffer *trailers_sniffer(Trailers *trailers, SnifferId id)
 }
 
 /* wire_wpan_fcs, eight octets at a step. Over a frame and its right FCS it comes to zero. */
-static bool is_crc16(const Trailers *trailers, WireSpan frame)
+bool trailer_is_crc16(const Trailers *trailers, WireSpan frame)
 {
     const uint16_t(*table)[256] = trailers->fcs_table;
     const uint8_t *at = frame.data;
@@ -69,6 +70,22 @@ bool trailer_is_crc32(WireSpan frame)
     return sent[0] == crc[3] && sent[1] == crc[2] && sent[2] == crc[1] && sent[3] == crc[0];
 }
 
+static bool is_like_ti(WireSpan frame)
+{
+    int rssi = frame.data[frame.length - TRAILER_SIZE];
+    return frame.data[frame.length - 1] & TRAILER_TI_CRC_OK &&
+           (rssi <= TI_STRONGEST_RSSI || rssi - 256 >= TI_WEAKEST_RSSI);
+}
+
+FrameEnd trailers_frame_end(const Trailers *trailers, WireSpan frame)
+{
+    if (frame.length <= TRAILER_SIZE) {
+        return (FrameEnd){0};
+    }
+    return (FrameEnd){trailer_is_crc16(trailers, frame), trailer_is_crc32(frame),
+                      is_like_ti(frame)};
+}
+
 /* A TI trailer is hardly ever a right FCS. Of damaged FCSs, three in eight look like one. */
 static bool writes_ti(const Sniffer *sniffer)
 {
@@ -93,7 +110,7 @@ static TrailerKind appearance(const Trailers *trailers, const Sniffer *sniffer, 
     if (sniffer->has_long_fcs && trailer_is_crc32(frame)) {
         return TRAILER_LONG_FCS;
     }
-    if (is_crc16(trailers, frame)) {
+    if (trailer_is_crc16(trailers, frame)) {
         return TRAILER_FCS;
     }
     const uint8_t *trailer = frame.data + frame.length - TRAILER_SIZE;
@@ -123,15 +140,16 @@ static void learn(Sniffer *sniffer, TrailerKind kind, WireSpan frame)
     } else if (kind == TRAILER_ZEROED) {
         sniffer->zeroed++;
     } else if (kind == TRAILER_TI) {
-        int octet = frame.data[frame.length - TRAILER_SIZE];
-        sniffer->like_ti += octet <= TI_STRONGEST_RSSI || octet - 256 >= TI_WEAKEST_RSSI;
+        sniffer->like_ti += is_like_ti(frame);
     }
 }
 
 void trailers_preview(const Trailers *trailers, Sniffer *sniffer, WireSpan frame)
 {
-    learn(sniffer, appearance(trailers, sniffer, frame), frame);
-    sniffer->previewed++;
+    if (sniffer->previewed < PREVIEW_FRAMES) {
+        learn(sniffer, appearance(trailers, sniffer, frame), frame);
+        sniffer->previewed++;
+    }
 }
 
 TrailerKind trailers_judge(const Trailers *trailers, Sniffer *sniffer, WireSpan frame)

@@ -7,7 +7,7 @@
 
 #include <glib.h>
 
-#include "wire_buffer.h"
+#include "capture_survey.h"
 
 enum {
     TRAILER_SIZE = 2,
@@ -40,6 +40,9 @@ typedef struct {
     guint like_ti;
     guint previewed; /* frames that are counted already, and have still to be judged */
     bool has_long_fcs;
+    bool has_right_link_fcs; /* of Ethernet or 802.11 */
+    guint surveyed_ahead;    /* like `previewed` */
+    Survey survey;
 } Sniffer;
 
 typedef struct {
@@ -55,6 +58,8 @@ Sniffer *trailers_sniffer(Trailers *trailers, SnifferId id);
 void trailers_preview(const Trailers *trailers, Sniffer *sniffer, WireSpan frame);
 TrailerKind trailers_judge(const Trailers *trailers, Sniffer *sniffer, WireSpan frame);
 
+FrameEnd trailers_frame_end(const Trailers *trailers, WireSpan frame);
+bool trailer_is_crc16(const Trailers *trailers, WireSpan frame);
 /* Whether the frame ends with its CRC-32, as in 802.11 and the SUN PHYs of 802.15.4. */
 bool trailer_is_crc32(WireSpan frame);
 

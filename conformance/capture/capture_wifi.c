@@ -22,12 +22,14 @@ enum {
     PROTECTED = 0x4000,
     HAS_HT_CONTROL = 0x8000,
     HT_CONTROL_SIZE = 4,
+    MORE_FRAGMENTS = 0x0400,
     FRAGMENT_NUMBER = 0x000F,
     SEQUENCE_SHIFT = 4,
     QOS_AGGREGATE = 0x0080,
     QOS_HAS_MESH_CONTROL = 0x0100,
     MESH_MOST_ADDRESSES = 2,
     MESH_CONTROL_SIZE = 6,
+    SUBFRAME_HEADER_SIZE = 14,
 };
 
 /* The first two addresses are the radios'. The IP hop is between source and destination. */
@@ -46,6 +48,39 @@ static unsigned take_addresses(CaptureDecoder *decoder, unsigned control)
         hop->sender = control & TO_DS ? wire_take_address(in, WIRE_ETHERNET_SIZE) : third;
     }
     return sequence_control;
+}
+
+/* Outside a mesh that QoS bit means something else, and SNAP's 0xAA comes next. */
+static CaptureLayer peel_packet(CaptureDecoder *decoder, bool may_have_mesh_control)
+{
+    WireReader *in = &decoder->in;
+    if (may_have_mesh_control && in->rest.length && in->rest.data[0] <= MESH_MOST_ADDRESSES) {
+        wire_take(in, MESH_CONTROL_SIZE + (size_t)in->rest.data[0] * WIRE_ETHERNET_SIZE);
+    }
+    return capture_peel_snap(decoder);
+}
+
+/* IEEE 802.11-2020 section 9.3.2.2: each but the last is padded to a multiple of four octets. */
+CaptureLayer capture_peel_subframe(CaptureDecoder *decoder)
+{
+    Aggregate *aggregate = &decoder->aggregate;
+    WireReader *in = &decoder->in;
+    *in = (WireReader){aggregate->rest, false};
+    decoder->missing = aggregate->missing;
+    decoder->hop->mac_sequence = aggregate->sequence;
+    decoder->hop->receiver = wire_take_address(in, WIRE_ETHERNET_SIZE);
+    decoder->hop->sender = wire_take_address(in, WIRE_ETHERNET_SIZE);
+    size_t length = wire_take_be16(in);
+    size_t padding = -(SUBFRAME_HEADER_SIZE + length) % 4;
+    aggregate->rest = wire_span_skip(in->rest, length + padding);
+    if (aggregate->rest.length <= TRAILER_LONG_SIZE && !aggregate->missing) {
+        aggregate->rest.length = 0; /* an FCS that the file does not declare */
+    }
+    if (in->overrun || length > in->rest.length + decoder->missing) {
+        return capture_end_short(decoder);
+    }
+    capture_limit(decoder, length);
+    return peel_packet(decoder, aggregate->may_have_mesh_control);
 }
 
 static CaptureLayer peel_frame(CaptureDecoder *decoder, bool is_padded)
@@ -70,15 +105,16 @@ static CaptureLayer peel_frame(CaptureDecoder *decoder, bool is_padded)
     if (sequence_control & FRAGMENT_NUMBER) {
         return capture_end(decoder, SORT_LATER_FRAGMENT);
     }
-    if (qos & QOS_AGGREGATE) {
+    wire_take(in, is_padded ? (length - in->rest.length) % 4 : 0); /* the header's size is even */
+    if (!(qos & QOS_AGGREGATE)) {
+        return peel_packet(decoder, qos & QOS_HAS_MESH_CONTROL);
+    }
+    if (control & MORE_FRAGMENTS) {
         return capture_end(decoder, UNREAD_PACKING);
     }
-    wire_take(in, is_padded ? (length - in->rest.length) % 4 : 0); /* the header's size is even */
-    /* Outside a mesh that QoS bit means something else, and SNAP's 0xAA comes next. */
-    if (qos & QOS_HAS_MESH_CONTROL && in->rest.length && in->rest.data[0] <= MESH_MOST_ADDRESSES) {
-        wire_take(in, MESH_CONTROL_SIZE + (size_t)in->rest.data[0] * WIRE_ETHERNET_SIZE);
-    }
-    return capture_peel_snap(decoder);
+    decoder->aggregate = (Aggregate){in->rest, decoder->missing, decoder->hop->mac_sequence,
+                                     qos & QOS_HAS_MESH_CONTROL, false};
+    return LAYER_SUBFRAME;
 }
 
 CaptureLayer capture_peel_wifi(CaptureDecoder *decoder)

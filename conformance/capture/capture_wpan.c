@@ -19,6 +19,15 @@ enum {
     WISUN_FLOW_CONTROL = 0x03,
 };
 
+/* Payload IEs, and the ones nested in them (sections 7.4.3 and 7.4.4). */
+enum {
+    LONG_LENGTH_MASK = 0x07FF,
+    GROUP_MASK = 0xF800,
+    GROUP_WISUN = 0xA000,
+    NESTED_IS_LONG = 0x8000,
+    WISUN_NETWORK_NAME = 0x05,
+};
+
 /* The MPX element of IEEE 802.15.9. */
 enum {
     MPX_TRANSFER_MASK = 0x07,
@@ -89,7 +98,7 @@ static bool unsecure(CaptureDecoder *decoder, WireMacFrame *mac)
     };
     SecuredFrame secured = {
         decoder->in.rest, decoder->missing, mac,
-        capture_aliases_eui64(decoder->aliases, decoder->frame->pan, &mac->source)};
+        capture_aliases_eui64(decoder->aliases, decoder->frame->pan, &mac->source), decoder->slot};
     WireBuffer *room = capture_room(decoder);
     PlainPayload plain;
     UnsecureResult result = capture_keys_unsecure(decoder->keys, &secured, room, &plain);
@@ -132,6 +141,42 @@ static void note_header_elements(SniffedFrame *frame, const WireMacFrame *mac)
     }
 }
 
+/* A PAN advertisement or solicit is not secured, and names its network. */
+static void hear_network_name(CaptureKeys *keys, WireSpan elements)
+{
+    WireReader list = {elements, false};
+    bool has_payload_elements = false;
+    wire_wpan_take_header_elements(&list, &has_payload_elements);
+    while (has_payload_elements && list.rest.length) {
+        unsigned descriptor = wire_take_le16(&list);
+        WireReader nested = {wire_take(&list, descriptor & LONG_LENGTH_MASK), false};
+        while ((descriptor & GROUP_MASK) == GROUP_WISUN && nested.rest.length) {
+            unsigned inner = wire_take_le16(&nested);
+            WireSpan content =
+                wire_take(&nested, inner & (inner & NESTED_IS_LONG ? LONG_LENGTH_MASK : 0xFF));
+            if (inner >> 8 == WISUN_NETWORK_NAME) {
+                capture_keys_hear_network_name(keys, content);
+            }
+        }
+    }
+}
+
+static bool has_2012_pans(CaptureDecoder *decoder)
+{
+    if (!wire_wpan_differs_in_2012(decoder->in.rest)) {
+        return false;
+    }
+    if (decoder->has_2012_pans) {
+        return true;
+    }
+    Survey *survey = &trailers_sniffer(&decoder->trailers, decoder->sniffer)->survey;
+    survey_pan_ids(survey, &decoder->format, decoder->in.rest);
+    decoder->counts.notices[NOTICE_2012_PANS] += survey->has_2012_pans;
+    decoder->counts.notices[NOTICE_PERHAPS_2012_PANS] +=
+        !survey->has_2012_pans && survey->layout_votes[0] == 0;
+    return survey->has_2012_pans;
+}
+
 static void note_header(CaptureDecoder *decoder, const WireMacFrame *mac)
 {
     SniffedFrame *frame = decoder->frame;
@@ -142,6 +187,8 @@ static void note_header(CaptureDecoder *decoder, const WireMacFrame *mac)
     frame->hop.receiver = mac->destination;
     frame->hop.mac_sequence = mac->has_sequence ? mac->sequence : -1;
     frame->pan = mac->has_pan ? mac->source_pan : NO_PAN;
+    frame->is_inter_pan = mac->pan != mac->source_pan;
+    frame->receiver_pan = mac->pan;
     frame->length = (uint16_t)MIN(decoder->in.rest.length + decoder->missing, G_MAXUINT16);
     frame->is_wpan = true;
     frame->is_beacon = mac->type == WIRE_WPAN_BEACON;
@@ -160,11 +207,14 @@ static void note_header(CaptureDecoder *decoder, const WireMacFrame *mac)
 CaptureLayer capture_peel_wpan(CaptureDecoder *decoder)
 {
     WireMacFrame mac;
+    bool is_read = wire_wpan_read(decoder->in.rest, has_2012_pans(decoder), &mac);
+    if (decoder->has_keys && mac.elements.length) {
+        hear_network_name(decoder->keys, mac.elements);
+    }
     if (decoder->is_preview) {
         return capture_end(decoder, SORT_WPAN_FOREIGN);
     }
-    if (!wire_mac_read(WIRE_FRAMING_WPAN, decoder->in.rest, &mac) &&
-        !(decoder->missing && mac.multiplexed.length)) {
+    if (!is_read && !(decoder->missing && mac.multiplexed.length)) {
         capture_begin_link(decoder);
         return capture_end_short(decoder);
     }

@@ -27,13 +27,27 @@ static void catch_unless_ignored(int signal_number, const struct sigaction *acti
     }
 }
 
+static void set_actions(const struct sigaction *action)
+{
+    sigaction(SIGTERM, action, NULL);
+    catch_unless_ignored(SIGHUP, action);
+    catch_unless_ignored(SIGINT, action);
+    signal(SIGPIPE, SIG_IGN);
+}
+
 void interrupt_catch(void)
 {
-    struct sigaction action = {.sa_handler = note_request};
-    sigaction(SIGTERM, &action, NULL);
-    catch_unless_ignored(SIGHUP, &action);
-    catch_unless_ignored(SIGINT, &action);
-    signal(SIGPIPE, SIG_IGN);
+    set_actions(&(struct sigaction){.sa_handler = note_request});
+}
+
+void interrupt_catch_and_resume(void)
+{
+    set_actions(&(struct sigaction){.sa_handler = note_request, .sa_flags = SA_RESTART});
+}
+
+void interrupt_release(void)
+{
+    set_actions(&(struct sigaction){.sa_handler = SIG_DFL});
 }
 
 bool interrupt_requested(void)

@@ -11,6 +11,10 @@
 void interrupt_reset_inherited(void);
 /* SIGTERM, and SIGINT and SIGHUP unless they came ignored. Also ignores SIGPIPE. */
 void interrupt_catch(void);
+/* The same, but a call that waits goes on waiting: for libraries that take EINTR for an error. */
+void interrupt_catch_and_resume(void);
+/* The signals end the program again. */
+void interrupt_release(void);
 bool interrupt_requested(void);
 
 /* poll() until `deadline` on the monotonic clock. A signal ends it early. */

@@ -21,8 +21,12 @@ enum {
     OPTION_PACKET_FLAGS = 2,
     FLAGS_INBOUND = 1,
     FLAGS_OUTBOUND = 2,
-    SNAPSHOT_LENGTH = 262144, /* Wireshark takes a longer frame for a damaged file */
-    LONGEST_NAME = 1000,      /* in characters; an option's length has 16 bits */
+    /*
+     * Wireshark takes a frame of more than 262144 octets for a damaged file. No sniffer has this
+     * length, so mergecap never takes another's interface for ours.
+     */
+    SNAPSHOT_LENGTH = 262140,
+    LONGEST_NAME = 1000, /* in characters; an option's length has 16 bits */
 };
 
 static const struct {

@@ -77,7 +77,8 @@ static PanFields pan_fields_2015(unsigned destination_mode, unsigned source_mode
     return (PanFields){.destination = true, .source = !compressed};
 }
 
-static bool read_addressing(WireReader *reader, unsigned control, bool is_2015, WireMacFrame *frame)
+static bool read_addressing(WireReader *reader, unsigned control, bool has_2012_pans,
+                            WireMacFrame *frame)
 {
     unsigned destination_mode = control >> DESTINATION_MODE_SHIFT & 3;
     unsigned source_mode = control >> SOURCE_MODE_SHIFT & 3;
@@ -86,7 +87,10 @@ static bool read_addressing(WireReader *reader, unsigned control, bool is_2015, 
         return false;
     }
     PanFields pans = {destination_mode != MODE_NONE, source_mode != MODE_NONE && !compressed};
-    if (is_2015) {
+    bool is_2015 = frame->version == WIRE_WPAN_2015;
+    if (is_2015 && has_2012_pans && destination_mode != MODE_NONE && source_mode != MODE_NONE) {
+        pans = (PanFields){.destination = !compressed};
+    } else if (is_2015) {
         pans = pan_fields_2015(destination_mode, source_mode, compressed);
     } else if (compressed && (destination_mode == MODE_NONE || source_mode == MODE_NONE)) {
         return false;
@@ -145,7 +149,7 @@ static bool take_elements(WireReader *reader, WireMacFrame *frame)
            (!has_more || wire_wpan_take_payload_elements(reader, &frame->multiplexed));
 }
 
-static bool read_wpan(WireReader *reader, WireMacFrame *frame)
+static bool read_wpan(WireReader *reader, bool has_2012_pans, WireMacFrame *frame)
 {
     unsigned control = wire_take_le16(reader);
     unsigned type = control & TYPE_MASK;
@@ -165,7 +169,7 @@ static bool read_wpan(WireReader *reader, WireMacFrame *frame)
     if (frame->has_sequence) {
         frame->sequence = wire_take_u8(reader);
     }
-    if (version > WIRE_WPAN_2015 || !read_addressing(reader, control, is_2015, frame)) {
+    if (version > WIRE_WPAN_2015 || !read_addressing(reader, control, has_2012_pans, frame)) {
         return false;
     }
     if (type == WIRE_WPAN_DATA) {
@@ -204,17 +208,36 @@ static void read_ethernet(WireReader *reader, WireMacFrame *frame)
     frame->payload = reader->rest;
 }
 
-bool wire_mac_read(WireFraming framing, WireSpan bytes, WireMacFrame *frame)
+static WireReader begin_reading(WireSpan bytes, WireMacFrame *frame)
 {
-    WireReader reader = {.rest = bytes};
     wire_zero(frame, sizeof *frame);
     frame->kind = WIRE_MAC_OTHER;
     frame->payload.data = bytes.data;
-    if (framing == WIRE_FRAMING_ETHERNET) {
-        read_ethernet(&reader, frame);
-    } else if (!read_wpan(&reader, frame)) {
-        return false;
+    return (WireReader){.rest = bytes};
+}
+
+bool wire_wpan_read(WireSpan bytes, bool has_2012_pans, WireMacFrame *frame)
+{
+    WireReader reader = begin_reading(bytes, frame);
+    return read_wpan(&reader, has_2012_pans, frame) && !reader.overrun;
+}
+
+bool wire_wpan_differs_in_2012(WireSpan bytes)
+{
+    unsigned control = wire_take_le16(&(WireReader){.rest = bytes});
+    unsigned destination_mode = control >> DESTINATION_MODE_SHIFT & 3;
+    unsigned source_mode = control >> SOURCE_MODE_SHIFT & 3;
+    return (control >> VERSION_SHIFT & 3) == WIRE_WPAN_2015 &&
+           (destination_mode < source_mode ? destination_mode : source_mode) == MODE_SHORT;
+}
+
+bool wire_mac_read(WireFraming framing, WireSpan bytes, WireMacFrame *frame)
+{
+    if (framing == WIRE_FRAMING_WPAN) {
+        return wire_wpan_read(bytes, false, frame);
     }
+    WireReader reader = begin_reading(bytes, frame);
+    read_ethernet(&reader, frame);
     return !reader.overrun;
 }
 

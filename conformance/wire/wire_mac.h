@@ -61,6 +61,13 @@ typedef struct {
  */
 bool wire_mac_read(WireFraming framing, WireSpan bytes, WireMacFrame *frame);
 /*
+ * The same for 802.15.4. In a version 2 frame with both addresses, 802.15.4e-2012 has no source
+ * PAN id, and with PAN ID Compression none at all.
+ */
+bool wire_wpan_read(WireSpan bytes, bool has_2012_pans, WireMacFrame *frame);
+/* Whether `has_2012_pans` makes a difference to this frame. */
+bool wire_wpan_differs_in_2012(WireSpan bytes);
+/*
  * Whether a frame for this destination is for more than one receiver. On 802.15.4 only 0xffff is:
  * the multicast addresses of RFC 4944 belong in the mesh header.
  */

@@ -4,4 +4,5 @@ target_compile_definitions(audit_support PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DI
 foreach(subject command limits options)
   dffdrill_test(audit_${subject} USES audit_support)
 endforeach()
+dffdrill_test(audit_live USES audit_support)
 dffdrill_test(audit_documents USES audit_support NEEDS_PLUGIN /audit/filters)

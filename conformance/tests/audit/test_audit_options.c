@@ -24,6 +24,7 @@ static void test_bad_options(void)
         {"--key", "00112233", "32 hex digits"},
         {"--key", "00112233445566778899aabbccddeeff00", "32 hex digits"},
         {"--key", "00112233445566778899aabbccddeefg", "32 hex digits"},
+        {"--network-name", "mesh", "GTK too, as --key"},
         {"--context", "", "--context: expected"},
         {"--context", "16=2001:db8::/64", "--context: expected"},
         {"--context", "0=2001:db8::/129", "--context: expected"},

@@ -3,7 +3,7 @@ pkg_check_modules(GCRYPT REQUIRED IMPORTED_TARGET libgcrypt)
 
 dffdrill_library(capture_fixtures SOURCES reading.c USES capture test_support PkgConfig::PCAP)
 
-foreach(part files links packets trailers)
+foreach(part declared fields files links packets survey trailers wrappers)
   dffdrill_test(capture_${part} USES capture_fixtures)
 endforeach()
 dffdrill_test(capture_security USES capture_fixtures PkgConfig::GCRYPT)

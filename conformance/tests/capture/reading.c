@@ -168,6 +168,20 @@ char *read_notes(const CaptureReader *reader)
     return g_strjoinv("\n", (char **)notes->pdata);
 }
 
+void check_capture(const char *path, const CaptureSettings *settings, const char *lines,
+                   const char *note)
+{
+    g_autoptr(CaptureReader) reader = reader_of(path, settings);
+    g_autofree char *read = read_lines(reader);
+    g_autofree char *notes = read_notes(reader);
+    g_assert_cmpstr(read, ==, lines);
+    if (note) {
+        assert_contains(notes, note);
+    } else {
+        g_assert_cmpstr(notes, ==, "");
+    }
+}
+
 void check_cases(const FrameCase *cases, size_t count, const CaptureSettings *settings)
 {
     for (size_t i = 0; i < count; i++) {

@@ -10,15 +10,18 @@ enum {
     LINK_NULL = 0,
     LINK_ETHERNET = 1,
     LINK_PPP = 9,
+    LINK_FDDI = 10,
     LINK_RAW = 12, /* libpcap writes it as 101 */
     LINK_WIFI = 105,
     LINK_LOOP = 108,
     LINK_COOKED = 113,
     LINK_RADIOTAP = 127,
+    LINK_PPI = 192,
     LINK_WPAN_FCS = 195,
     LINK_WPAN_PHY = 215,
     LINK_IPV6 = 229,
     LINK_WPAN = 230,
+    LINK_EXPORTED = 252,
     LINK_COOKED_2 = 276,
     LINK_WPAN_TAP = 283,
 };
@@ -77,6 +80,10 @@ CaptureReader *reader_of(const char *path, const CaptureSettings *settings);
 /* A line for each frame that is left. One that is not DFF is named by the count that it raised. */
 char *read_lines(CaptureReader *reader);
 char *read_notes(const CaptureReader *reader);
+
+/* The lines, and a part of the notes; or NULL if there must be none. */
+void check_capture(const char *path, const CaptureSettings *settings, const char *lines,
+                   const char *note);
 
 typedef struct {
     int link;

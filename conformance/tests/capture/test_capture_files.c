@@ -121,7 +121,7 @@ static void test_cut_short_and_damaged(void)
 
 static void test_unknown_link_type_is_named(void)
 {
-    check_lines(CAPTURE(LINK_PPP, "ff03 0057"), "unread: of a link type that is not read", "PPP");
+    check_lines(CAPTURE(LINK_FDDI, "50 00"), "unread: of a link type that is not read", "FDDI");
 }
 
 static void check_refused(const char *first, const char *second, const char *name,

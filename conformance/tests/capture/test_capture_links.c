@@ -180,9 +180,6 @@ static void test_other_frames(void)
          "fragments after the first"},
         {LINK_WIFI, "0840 0000" RECEIVER SENDER RELAY "3012" SNAP ROUTE_OVER,
          "unread: encrypted by 802.11"},
-        {LINK_WIFI, "8800 0000" RECEIVER SENDER RELAY "3012 8000" SNAP ROUTE_OVER,
-         "unread: in an 802.11 A-MSDU, in MPX fragments, or in too many tunnels"},
-        {LINK_PPP, "ff03 0057" ROUTE_OVER, "unread: of a link type that is not read"},
     };
     CHECK_CASES(cases, NULL);
 }

@@ -179,16 +179,14 @@ static void test_aliases(void)
     CHECK_CASES(cases, NULL);
 }
 
-static void test_reused_short_address_joins_no_routers(void)
+static void test_every_lease_is_given(void)
 {
-    g_autoptr(CaptureReader) reader =
-        reader_of(CAPTURE(LINK_WPAN, RESPONSE "0201 00", RESPONSE_TO("3837363534333231") "0201 00",
-                          RESPONSE_TO("3837363534333231") "0201 00"),
-                  NULL);
+    g_autoptr(CaptureReader) reader = reader_of(
+        CAPTURE(LINK_WPAN, RESPONSE "0201 00", RESPONSE_TO("3837363534333231") "0201 00"), NULL);
     g_autofree char *lines = read_lines(reader);
-    g_autofree char *notes = read_notes(reader);
-    g_assert_cmpstr(lines, ==, "alias 0x0102>11:12:13:14:15:16:17:18\n" COMMAND "\n" COMMAND);
-    assert_contains(notes, "a short address is given to a second device");
+    g_assert_cmpstr(lines, ==,
+                    "alias 0x0102>11:12:13:14:15:16:17:18\n"
+                    "alias 0x0102>31:32:33:34:35:36:37:38");
 }
 
 int main(int argc, char **argv)
@@ -203,6 +201,6 @@ int main(int argc, char **argv)
     g_test_add_func("/packets/fragments", test_fragments);
     g_test_add_func("/packets/contexts", test_contexts);
     g_test_add_func("/packets/aliases", test_aliases);
-    g_test_add_func("/packets/reused-short-address", test_reused_short_address_joins_no_routers);
+    g_test_add_func("/packets/reused-short-address", test_every_lease_is_given);
     return g_test_run();
 }

@@ -10,6 +10,7 @@
 #define COUNTER " 09010000 "
 #define PAYLOAD "41" ROUTE_OVER
 #define HOP_BY_LONG ROUTE_PACKET "by 11:12:13:14:15:16:17:18>0x0304 42 "
+#define NONCE "1112131415161718 00000109 05"
 #define WRONG_KEY "unread: secured, with no key that fits"
 
 static const uint8_t keys[][CAPTURE_KEY_SIZE] = {
@@ -19,11 +20,12 @@ static const uint8_t keys[][CAPTURE_KEY_SIZE] = {
 static const CaptureSettings wrong_key = {.dispatch = DFF_DISPATCH, .keys = keys, .key_count = 1};
 static const CaptureSettings both_keys = {.dispatch = DFF_DISPATCH, .keys = keys, .key_count = 2};
 
-/* The nonce is the sender, the frame counter and the level. At level 4 the MIC is left off. */
-static char *secured(const char *open_hex, unsigned level, const char *private_hex)
+/* At level 4 the MIC is left off. */
+static char *secured_with(const char *key_hex, const char *nonce_hex, const char *open_hex,
+                          unsigned level, const char *private_hex)
 {
     static const guint mic_sizes[] = {4, 4, 8, 16};
-    g_autofree char *nonce_hex = g_strdup_printf("1112131415161718 00000109 %02x", level);
+    g_autoptr(GByteArray) key = support_hex(key_hex);
     g_autoptr(GByteArray) nonce = support_hex(nonce_hex);
     g_autoptr(GByteArray) open = support_hex(open_hex);
     g_autoptr(GByteArray) text = support_hex(private_hex);
@@ -34,7 +36,7 @@ static char *secured(const char *open_hex, unsigned level, const char *private_h
     gcry_cipher_hd_t cipher = NULL;
     g_assert_nonnull(gcry_check_version(NULL));
     g_assert_false(gcry_cipher_open(&cipher, GCRY_CIPHER_AES128, GCRY_CIPHER_MODE_CCM, 0));
-    g_assert_false(gcry_cipher_setkey(cipher, keys[1], CAPTURE_KEY_SIZE));
+    g_assert_false(gcry_cipher_setkey(cipher, key->data, CAPTURE_KEY_SIZE));
     g_assert_false(gcry_cipher_setiv(cipher, nonce->data, nonce->len));
     g_assert_false(gcry_cipher_ctl(cipher, GCRYCTL_SET_CCM_LENGTHS, lengths, sizeof lengths));
     g_assert_false(gcry_cipher_authenticate(cipher, open->data, open->len));
@@ -48,6 +50,13 @@ static char *secured(const char *open_hex, unsigned level, const char *private_h
         g_string_append_printf(frame, "%02x", text->data[i]);
     }
     return g_string_free(frame, FALSE);
+}
+
+/* The nonce is the sender, the frame counter and the level. */
+static char *secured(const char *open_hex, unsigned level, const char *private_hex)
+{
+    g_autofree char *nonce_hex = g_strdup_printf("1112131415161718 00000109 %02x", level);
+    return secured_with(KEY, nonce_hex, open_hex, level, private_hex);
 }
 
 static void check(const char *path, const CaptureSettings *settings, const char *expected)
@@ -133,6 +142,62 @@ static void test_secured_association_response(void)
     check(path, &wrong_key, "802.15.4 MAC commands");
 }
 
+/* The keys are the second halves of HMAC-SHA256(KEY; sequence, "Thread"), by Python's hmac. */
+static void test_thread_keys(void)
+{
+    static const char key_of_0[] = "825600a330614a3da987b877de9c3ec1";
+    static const char key_of_130[] = "1cf9ebb85a44b3fcf8adfac828a7fde9";
+    static const char key_of_5000[] = "6c23c8b2ae011b47c4eb3d03c19ed306";
+    g_autofree char *first = secured_with(key_of_0, NONCE, FROM_LONG "0d" COUNTER "01", 5, PAYLOAD);
+    g_autofree char *later =
+        secured_with(key_of_130, NONCE, FROM_LONG "0d" COUNTER "03", 5, PAYLOAD);
+    g_autofree char *far =
+        secured_with(key_of_5000, NONCE, FROM_LONG "0d" COUNTER "09", 5, PAYLOAD);
+    g_autofree char *by_source =
+        secured_with(key_of_5000, NONCE, FROM_LONG "15" COUNTER "00001388 09", 5, PAYLOAD);
+    const char *mle = MAC "7e33 f0 4d4c 4d4c beef 00 15 01000000 00001388 09 aabbccdd";
+    check(CAPTURE(LINK_WPAN, far, first, later, by_source, first, mle, far), &both_keys,
+          WRONG_KEY "\n" HOP_BY_LONG "hi\n" HOP_BY_LONG "hi\n" HOP_BY_LONG "hi\n" HOP_BY_LONG
+                    "hi\n6LoWPAN without DFF\n" HOP_BY_LONG "hi");
+}
+
+/* The GAK is the first half of SHA-256("mesh", KEY), by Python's hashlib. */
+static void test_wisun_keys(void)
+{
+    g_autofree char *frame = secured_with("115c34233e3b62feb4dcf5716fcf36e7", NONCE,
+                                          FROM_LONG "0d" COUNTER "01", 5, PAYLOAD);
+    CaptureSettings named = both_keys;
+    named.network_names = (const char *const[]){"other", "mesh", NULL};
+    check(CAPTURE(LINK_WPAN, frame), &both_keys, WRONG_KEY);
+    check(CAPTURE(LINK_WPAN, frame), &named, HOP_BY_LONG "hi");
+    const char *advertisement =
+        "01e3 cdab 2827262524232221 003f 0da0 0504 0000000000 0405 6d657368";
+    check(CAPTURE(LINK_WPAN, frame, advertisement), &both_keys,
+          HOP_BY_LONG "hi\nother 802.15.4 frames with no data");
+}
+
+static void test_tsch_nonce(void)
+{
+    g_autofree char *frame = secured_with(KEY, "1112131415161718 0102030405",
+                                          "49e8 2a cdab 0403 1817161514131211 6d 01", 5, PAYLOAD);
+    g_autofree char *in_its_slot = g_strconcat("0000 1000 0700 0800 0504030201000000", frame, NULL);
+    g_autofree char *in_another = g_strconcat("0000 1000 0700 0800 0604030201000000", frame, NULL);
+    check(CAPTURE(LINK_WPAN_TAP, in_its_slot, in_another), &both_keys,
+          HOP_BY_LONG "hi\n" WRONG_KEY);
+}
+
+#define LEASE(pan, eui64) "63cc 2a " pan eui64 "2827262524232221 02 0201 00"
+#define TO_SENDER "alias 0x0102>11:12:13:14:15:16:17:18\n"
+#define TO_OTHER "alias 0x0102>31:32:33:34:35:36:37:38\n"
+
+static void test_present_holder_in_its_pan(void)
+{
+    g_autofree char *frame = secured(FROM_SHORT "0d" COUNTER "01", 5, MESH_UNDER);
+    check(CAPTURE(LINK_WPAN, LEASE("cdab", "3837363534333231"), frame,
+                  LEASE("cdab", "1817161514131211"), LEASE("3412", "3837363534333231"), frame),
+          &both_keys, TO_OTHER WRONG_KEY "\n" TO_SENDER TO_OTHER MESH_HOP);
+}
+
 static void test_cut_snapshot(void)
 {
     g_autofree char *frame = secured(FROM_LONG "0d" COUNTER "01", 5, PAYLOAD);
@@ -157,7 +222,7 @@ static void test_noise_is_not_searched(void)
 static void test_forms_that_are_not_read(void)
 {
     static const char other_form[] =
-        "unread: secured as in 802.15.4-2003, or with a TSCH slot number";
+        "unread: secured as in 802.15.4-2003, or with a TSCH slot number that the capture lacks";
     static const FrameCase cases[] = {
         {LINK_WPAN, "4988 2a cdab 0403 0201 09010000 00" MESH_UNDER, other_form},
         {LINK_WPAN, "49e8 2a cdab 0403 1817161514131211 6d 01" MESH_UNDER "00000000", other_form},
@@ -174,6 +239,10 @@ int main(int argc, char **argv)
     g_test_add_func("/security/changed-frame", test_changed_frame_fails_its_mic);
     g_test_add_func("/security/short-sender", test_short_sender_needs_its_eui64);
     g_test_add_func("/security/association-response", test_secured_association_response);
+    g_test_add_func("/security/thread", test_thread_keys);
+    g_test_add_func("/security/wi-sun", test_wisun_keys);
+    g_test_add_func("/security/tsch", test_tsch_nonce);
+    g_test_add_func("/security/present-holder", test_present_holder_in_its_pan);
     g_test_add_func("/security/cut-snapshot", test_cut_snapshot);
     g_test_add_func("/security/noise-is-not-searched", test_noise_is_not_searched);
     g_test_add_func("/security/forms-that-are-not-read", test_forms_that_are_not_read);

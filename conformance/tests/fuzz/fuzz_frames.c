@@ -1,6 +1,7 @@
 /*
  * Frames, to every reader in wire/, to the capture decoder and to the reference node. An input is
  * an octet of settings, then records: first layer, octets missing, length (2 octets), the frame.
+ * With 255 for the octets missing, the frame is whole and has a declared FCS.
  */
 #include "capture_decoder.h"
 #include "fuzz.h"
@@ -100,6 +101,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     while (in.rest.length) {
         CaptureRecord record = {.layer = 1 + wire_take_u8(&in) % (LAYER_COUNT - 1)};
         record.missing = wire_take_u8(&in);
+        record.fcs_size = record.missing == UINT8_MAX ? TRAILER_LONG_SIZE : 0;
+        record.missing %= UINT8_MAX;
         size_t length = wire_take_be16(&in);
         WireSpan frame = wire_take(&in, MIN(length, in.rest.length));
         g_autofree uint8_t *exact = g_memdup2(frame.data, frame.length);
@@ -109,10 +112,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         if (settings & 0x40) {
             capture_decoder_preview(decoder, 0, &record);
         }
-        capture_decoder_read(decoder, 0, &record, &read);
-        if (read.sniffed.kind == SNIFFED_HOP) {
-            g_assert_cmpuint(read.sniffed.hop.packet.originator.length, >, 0);
-            g_assert_cmpuint(read.sniffed.hop.packet.destination.length, >, 0);
+        for (bool has_more = true; has_more;) {
+            has_more = capture_decoder_read(decoder, 0, &record, &read);
+            if (read.sniffed.kind == SNIFFED_HOP) {
+                g_assert_cmpuint(read.sniffed.hop.packet.originator.length, >, 0);
+                g_assert_cmpuint(read.sniffed.hop.packet.destination.length, >, 0);
+            }
         }
         if (record.layer == LAYER_WPAN_WITH_FCS) {
             record.bytes.length -= MIN(record.bytes.length, 2);

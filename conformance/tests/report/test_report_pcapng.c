@@ -69,7 +69,7 @@ static void test_any_frame_length(void)
                   g_byte_array_new_take(g_malloc0(lengths[i]), lengths[i]));
     }
     check_fields(report, "-e frame.len -e frame.cap_len",
-                 "0|0\n1|1\n2|2\n3|3\n4|4\n300000|262144\n5|5\n");
+                 "0|0\n1|1\n2|2\n3|3\n4|4\n300000|262140\n5|5\n");
 }
 
 static void test_hostile_and_overlong_ids(void)

@@ -1,0 +1,165 @@
+/* What a file declares of its frames: an FCS, damage, and who sent them. Also Ethernet's padding.
+ */
+#include "reading.h"
+
+#define ZEROS_10 "00000000000000000000"
+/* Of 32 octets, and then padded to 60. */
+#define SHORT_FRAME ETHERNET("a0ed") MESH_UNDER
+#define PADDED_FRAME SHORT_FRAME ZEROS_10 ZEROS_10 "0000000000000000"
+#define ETHERNET_HOP MESH_PACKET BY_ETHERNET "hi"
+#define DAMAGED "unread: that the file marks as damaged"
+
+#define FCS_LENGTH(value) "0d00 0100" value "000000"
+#define TESTERS "0300 0f00 6466666472696c6c2074657374657200"
+#define FLAGS(value) "0200 0400" value
+
+static void put_32(GByteArray *file, guint32 value)
+{
+    value = GUINT32_TO_LE(value);
+    g_byte_array_append(file, (const guint8 *)&value, sizeof value);
+}
+
+static void put_hex(GByteArray *file, const char *hex)
+{
+    g_autoptr(GByteArray) octets = support_hex(hex);
+    g_byte_array_append(file, octets->data, octets->len);
+}
+
+static void put_block(GByteArray *file, guint32 type, GByteArray *body, const char *options)
+{
+    put_hex(body, options);
+    put_32(body, 0);
+    put_32(file, type);
+    put_32(file, body->len + 12);
+    g_byte_array_append(file, body->data, body->len);
+    put_32(file, body->len + 12);
+    g_byte_array_unref(body);
+}
+
+/* A pcapng section with one Ethernet interface. `frames` has each frame, then its options. */
+static void put_section(GByteArray *file, const char *options, const char *const *frames)
+{
+    put_block(file, 0x0A0D0D0A, support_hex("4d3c2b1a 0100 0000 ffffffffffffffff"), "");
+    put_block(
+        file, 1,
+        support_hex(g_str_equal(options, TESTERS) ? "0100 0000 fcff0300" : "0100 0000 00000400"),
+        options);
+    for (; *frames; frames += 2) {
+        guint length;
+        g_autoptr(GByteArray) octets = frame_octets(frames[0], &length);
+        GByteArray *body = support_hex("00000000 00000000 00000000");
+        put_32(body, length);
+        put_32(body, length);
+        g_byte_array_append(body, octets->data, length);
+        g_byte_array_append(body, (const guint8 *)"\0\0\0", -length % 4);
+        put_block(file, 6, body, frames[1]);
+    }
+}
+#define SECTION(file, options, ...)                                                                \
+    put_section(file, options, (const char *const[]){__VA_ARGS__, NULL})
+
+static const char *saved(GByteArray *file, const char *name)
+{
+    const char *path = support_scratch_file(name, file->data, file->len);
+    g_byte_array_unref(file);
+    return path;
+}
+
+static void test_fcs_in_pcapng(void)
+{
+    GByteArray *file = g_byte_array_new();
+    SECTION(file, FCS_LENGTH("20"), "{" SHORT_FRAME "}", "", SHORT_FRAME "01020304", "",
+            "{" PADDED_FRAME "}", "");
+    SECTION(file, FCS_LENGTH("04"), "{" SHORT_FRAME "}", "");
+    SECTION(file, "", SHORT_FRAME, "", "{" SHORT_FRAME "}", FLAGS("80000000"));
+    check_capture(saved(file, "fcs.pcapng"), NULL,
+                  ETHERNET_HOP "\n" BAD_FCS "\n" MESH_PACKET BY_ETHERNET "unknown\n" ETHERNET_HOP
+                               "\n" ETHERNET_HOP "\n" ETHERNET_HOP,
+                  NULL);
+}
+
+/* The link type's upper bits say: two words of 16 bits. This sniffer's FCS is never right. */
+static void test_fcs_in_pcap(void)
+{
+    const char *path =
+        saved(support_hex("d4c3b2a1 0200 0400 00000000 00000000 ffff0000 01000024"
+                          "00000000 00000000 24000000 24000000" SHORT_FRAME "01020304"),
+              "fcs.pcap");
+    check_capture(path, NULL, ETHERNET_HOP, NULL);
+    g_autoptr(SupportRun) gzip = SUPPORT_RUN("gzip", path);
+    g_autofree char *packed = g_strconcat(path, ".gz", NULL);
+    check_capture(packed, NULL, ETHERNET_HOP, NULL);
+}
+
+/* Some sniffers write records that are longer than the snapshot length that they claim. */
+static void test_wrong_snapshot_length(void)
+{
+    const char *path = saved(support_hex("d4c3b2a1 0200 0400 00000000 00000000 10000000 e6000000"
+                                         "00000000 00000000 03000000 03000000" ACK
+                                         "00000000 00000000 1b000000 1b000000" MAC MESH_UNDER),
+                             "snapshot.pcap");
+    check_capture(path, NULL, "ack 42\n" MESH_HOP, NULL);
+}
+
+static void test_flagged_frames(void)
+{
+    GByteArray *file = g_byte_array_new();
+    SECTION(file, "", SHORT_FRAME, FLAGS("00000001"), SHORT_FRAME, FLAGS("00000080"), SHORT_FRAME,
+            FLAGS("05000000"));
+    check_capture(saved(file, "flagged.pcapng"), NULL, DAMAGED "\n" DAMAGED "\n" ETHERNET_HOP,
+                  NULL);
+}
+
+static void test_padding(void)
+{
+    static const FrameCase cases[] = {
+        {LINK_ETHERNET, SHORT_FRAME, ETHERNET_HOP},
+        {LINK_ETHERNET, PADDED_FRAME, MESH_PACKET BY_ETHERNET "unknown"},
+        {LINK_ETHERNET, PADDED_FRAME "00", MESH_PACKET BY_ETHERNET "other"},
+        {LINK_ETHERNET,
+         ETHERNET("8100") "0007 a0ed" MESH_UNDER ZEROS_10 ZEROS_10 "0000000000000000",
+         MESH_PACKET BY_ETHERNET "unknown"},
+        {LINK_ETHERNET, ETHERNET("001a") "aaaa 03 000000 a0ed" MESH_UNDER ZEROS_10 ZEROS_10,
+         ETHERNET_HOP},
+        {LINK_ETHERNET,
+         ETHERNET("a0ed") "7e22 0001 0002" NHC_OPTION NHC_UDP ZEROS_10 ZEROS_10 "00000000000000",
+         "route fe80::ff:fe00:1>fe80::ff:fe00:2 4660 64 " BY_ETHERNET "unknown"},
+    };
+    CHECK_CASES(cases, NULL);
+}
+
+static void check_scripted(const char *path, const char *expected)
+{
+    g_autoptr(CaptureReader) reader = reader_of(path, NULL);
+    g_autoptr(GString) marks = g_string_new("");
+    for (CaptureFrame frame; capture_reader_next(reader, &frame);) {
+        g_string_append_c(marks, frame.sniffed.is_scripted ? 'T' : '-');
+    }
+    g_assert_cmpstr(marks->str, ==, expected);
+}
+
+static void test_the_testers_frames(void)
+{
+    GByteArray *ours = g_byte_array_new();
+    GByteArray *foreign = g_byte_array_new();
+    SECTION(ours, TESTERS, SHORT_FRAME, FLAGS("02000000"), SHORT_FRAME, FLAGS("01000000"));
+    SECTION(foreign, "", SHORT_FRAME, FLAGS("02000000"));
+    const char *paths[] = {saved(foreign, "foreign.pcapng"), saved(ours, "ours.pcapng")};
+    const char *merged = support_scratch_path("merged.pcapng");
+    g_autoptr(SupportRun) run = SUPPORT_RUN("mergecap", "-a", "-w", merged, paths[0], paths[1]);
+    check_scripted(paths[0], "-");
+    check_scripted(paths[1], "T-");
+    check_scripted(merged, "-T-");
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/declared/fcs-in-pcapng", test_fcs_in_pcapng);
+    g_test_add_func("/declared/wrong-snapshot-length", test_wrong_snapshot_length);
+    g_test_add_func("/declared/flagged-frames", test_flagged_frames);
+    g_test_add_func("/declared/padding", test_padding);
+    g_test_add_func("/declared/testers-frames", test_the_testers_frames);
+    g_test_add_func("/declared/fcs-in-pcap", test_fcs_in_pcap);
+    return g_test_run();
+}
