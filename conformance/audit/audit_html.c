@@ -232,14 +232,13 @@ static void write_routers(const Audit *audit, const GArray *shown, GString *out)
     g_string_append(out, "</tbody></table></div>\n");
 }
 
-static json_t *hop_to_json(const Audit *audit, const Journey *journey, const AuditHop *hop)
+static json_t *hop_to_json(const Audit *audit, const AuditHop *hop)
 {
     const char *tone = hop->has_violation ? "bad" : hop->has_suspect ? "caution" : "";
     return json_pack("[I,f,I,I,I,i,b,b,s,s]", (json_int_t)hop->frame,
-                     ((double)hop->time - (double)journey->began) / G_USEC_PER_SEC,
-                     (json_int_t)hop->sender, (json_int_t)hop->receiver,
-                     (json_int_t)hop->failed_receiver, hop->hop_limit, hop->dup, hop->ret, tone,
-                     hop_meaning(audit, hop).text);
+                     (double)hop->elapsed / G_USEC_PER_SEC, (json_int_t)hop->sender,
+                     (json_int_t)hop->receiver, (json_int_t)hop->failed_receiver, hop->hop_limit,
+                     hop->dup, hop->ret, tone, hop_meaning(audit, hop).text);
 }
 
 static json_t *trace_to_json(const Audit *audit, const AuditTrace *trace)
@@ -260,8 +259,7 @@ static json_t *trace_to_json(const Audit *audit, const AuditTrace *trace)
                   (json_int_t)journey->returns, "loop", (json_int_t)journey->loops));
     json_t *hops = json_array();
     for (guint i = 0; i < trace->hops->len; i++) {
-        json_array_append_new(
-            hops, hop_to_json(audit, journey, &g_array_index(trace->hops, AuditHop, i)));
+        json_array_append_new(hops, hop_to_json(audit, &g_array_index(trace->hops, AuditHop, i)));
     }
     json_object_set_new(object, "hops", hops);
     return object;

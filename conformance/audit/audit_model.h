@@ -36,6 +36,7 @@ typedef enum {
 
 typedef struct {
     DffAddress address;
+    int pan; /* or NO_PAN */
     Standing standing;
     DffRequirement requirement; /* that a faulty one breaks most plainly */
     float heard;                /* the share of its transmissions; < 0 if unknown */
@@ -82,7 +83,8 @@ typedef struct {
 
 typedef struct {
     guint64 frame;
-    gint64 time;
+    gint64 time;    /* as the file has it */
+    gint64 elapsed; /* since the journey began, in steady time */
     RouterId sender;
     RouterId receiver;
     RouterId failed_receiver;
@@ -112,7 +114,7 @@ typedef struct {
     guint64 senderless_frames; /* of the DFF frames */
     guint64 ack_frames;
     guint64 unread_frames;
-    gint64 began; /* the times of the earliest and the latest DFF frame */
+    gint64 began; /* the steady times of the first and the last DFF frame */
     gint64 ended;
     GArray *unread;   /* of CaptureTally, whose strings are the reader's */
     GArray *contents; /* likewise */
@@ -120,7 +122,10 @@ typedef struct {
 
     guint64 journeys;
     guint64 outcomes[AUDIT_OUTCOME_COUNT];
-    guint64 duplicate_deliveries;
+    guint64 journeys_let_go;      /* early, at a limit */
+    guint64 duplicate_deliveries; /* at most */
+    guint64 confirmed_duplicates; /* at least: the destination was heard to acknowledge each copy */
+    guint pans;                   /* that DFF frames come from */
     guint64 path_lengths[AUDIT_LONGEST_PATH + 1]; /* delivered journeys, by hops */
     guint64 totals[COUNT_KINDS];                  /* also of frames that name no sender */
 
@@ -128,7 +133,7 @@ typedef struct {
     guint standings[STANDING_COUNT]; /* how many routers have each */
     GStringChunk *texts;
 
-    GArray *routers;     /* of AuditRouter, by address */
+    GArray *routers;     /* of AuditRouter, by PAN and address */
     GArray *links;       /* of AuditLink, worst first */
     GArray *groups;      /* of AuditGroup: violations by router, then the most suspected first */
     GPtrArray *findings; /* of AuditFinding, by certainty, router, rule and frame */

@@ -8,6 +8,10 @@
 
 static int compare_routers(gconstpointer one, gconstpointer other)
 {
+    int by_pan = COMPARE(((const AuditRouter *)one)->pan, ((const AuditRouter *)other)->pan);
+    if (by_pan) {
+        return by_pan;
+    }
     const DffAddress *a = &((const AuditRouter *)one)->address;
     const DffAddress *b = &((const AuditRouter *)other)->address;
     return a->length != b->length ? COMPARE(a->length, b->length)
@@ -35,6 +39,7 @@ static RouterId *order_routers(Audit *audit, const Journeys *journeys)
         AuditRouter *router = &g_array_index(counted, AuditRouter, id);
         RouterId lasting = journeys_router_resolve(journeys, id);
         router->address = *journeys_router_address(journeys, lasting);
+        router->pan = journeys_router_pan(journeys, lasting);
         for (int kind = 0; lasting != id && kind < COUNT_KINDS; kind++) {
             g_array_index(counted, AuditRouter, lasting).counts[kind] += router->counts[kind];
             router->counts[kind] = 0;

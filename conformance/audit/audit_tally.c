@@ -120,7 +120,7 @@ static void add_finding(AuditTally *tally, const JourneyHop *hop, const HopAnaly
             .frame = hop->frame,
             .cause_frame = analysis->cause_frame,
             .stream = analysis->journey->stream,
-            .sender = hop->sender,
+            .sender = analysis->sender_address,
             .originator = hop->packet.originator,
             .seq = hop->packet.header.seq,
         },
@@ -136,11 +136,9 @@ static void add_finding(AuditTally *tally, const JourneyHop *hop, const HopAnaly
 static void add_hop(AuditTally *tally, const JourneyHop *hop, const HopAnalysis *analysis)
 {
     Audit *audit = tally->audit;
-    audit->began = audit->dff_frames ? MIN(audit->began, hop->time) : hop->time;
-    audit->ended = audit->dff_frames ? MAX(audit->ended, hop->time) : hop->time;
     audit->dff_frames++;
     audit->route_over_frames += hop->route_over;
-    audit->senderless_frames += hop->sender.length == 0;
+    audit->senderless_frames += analysis->sender_address.length == 0;
 
     count_hop(tally, analysis);
     tracer_add_hop(tally->tracer, hop, analysis);
@@ -153,13 +151,16 @@ static void end_journey(Journey *journey, gpointer context)
 {
     AuditTally *tally = context;
     Audit *audit = tally->audit;
+    audit->began = audit->journeys ? MIN(audit->began, journey->began) : journey->began;
+    audit->ended = audit->journeys ? MAX(audit->ended, journey->ended) : journey->ended;
     audit->journeys++;
     audit->outcomes[journey->outcome]++;
     if (journey->outcome == JOURNEY_DELIVERED) {
         audit->path_lengths[MIN(journey->path_length, AUDIT_LONGEST_PATH)]++;
         audit->duplicate_deliveries += MAX(journey->deliveries, 1) - 1;
+        audit->confirmed_duplicates += MAX(journey->confirmed_deliveries, 1) - 1;
     } else {
-        count(audit, journey->last_router, COUNT_LAST_SEEN);
+        count(audit, journey->is_cut_off ? NO_ROUTER : journey->last_router, COUNT_LAST_SEEN);
     }
     tracer_end_journey(tally->tracer, journey);
 }
@@ -200,16 +201,15 @@ static void finish(AuditTally *tally, const CaptureReader *reader)
     audit->groups = set_to_array(tally->groups, sizeof(AuditGroup));
     audit->findings = sample_finish(tally->findings);
     audit_order(audit, tally->journeys);
-    bool has_too_many_routers = journeys_router_count(tally->journeys) == JOURNEYS_MAX_ROUTERS;
+    audit->journeys_let_go = journeys_let_go(tally->journeys);
+    audit->pans = journeys_pan_count(tally->journeys);
+    GPtrArray *notes = journeys_notes(tally->journeys);
     journeys_free(tally->journeys);
 
     audit->unread = capture_reader_unread(reader);
     audit->contents = capture_reader_contents(reader);
     audit->notes = capture_reader_notes(reader);
-    if (has_too_many_routers) {
-        g_ptr_array_add(audit->notes, g_strdup_printf("Only the first %d routers are judged.",
-                                                      JOURNEYS_MAX_ROUTERS));
-    }
+    g_ptr_array_extend_and_steal(audit->notes, notes);
     if (tally->has_too_many_links) {
         g_ptr_array_add(
             audit->notes,

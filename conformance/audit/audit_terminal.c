@@ -142,12 +142,11 @@ static void print_groups(const Screen *screen, bool of_violations, guint limit)
     }
 }
 
-static void print_hop(const Audit *audit, const AuditTrace *trace, const AuditHop *hop,
-                      GString *out)
+static void print_hop(const Audit *audit, const AuditHop *hop, GString *out)
 {
     g_string_append_printf(out, "%9" G_GUINT64_FORMAT " %8.3f  %9u  %3d  %3d  ", hop->frame,
-                           ((double)hop->time - (double)trace->journey.began) / G_USEC_PER_SEC,
-                           hop->hop_limit, hop->dup, hop->ret);
+                           (double)hop->elapsed / G_USEC_PER_SEC, hop->hop_limit, hop->dup,
+                           hop->ret);
     Phrase meaning = hop_meaning(audit, hop);
     print_plain(out, "%s -> %s%s%s\n", router_text(audit, hop->sender).text,
                 router_text(audit, hop->receiver).text, meaning.text[0] ? "  " : "", meaning.text);
@@ -166,7 +165,7 @@ static void print_trace(const Screen *screen, const AuditTrace *trace)
     guint next = 0;
     for (guint i = 0; i < trace->hops->len; i++) {
         const AuditHop *hop = &g_array_index(trace->hops, AuditHop, i);
-        print_hop(audit, trace, hop, out);
+        print_hop(audit, hop, out);
         for (; next < trace->findings->len; next++) {
             const AuditFinding *finding = trace->findings->pdata[next];
             if (finding->frame > hop->frame) {

@@ -74,7 +74,7 @@ static void count_retry(GArray *hops, const HopAnalysis *retry)
 void tracer_add_hop(Tracer *tracer, const JourneyHop *hop, const HopAnalysis *analysis)
 {
     Journey *journey = analysis->journey;
-    if (journey->first_frame == hop->frame) {
+    if (journey->frames == 1) {
         journey->user_data = begin_recording(tracer, journey);
     }
     Recording *recording = journey->user_data;
@@ -91,6 +91,7 @@ void tracer_add_hop(Tracer *tracer, const JourneyHop *hop, const HopAnalysis *an
         AuditHop recorded = {
             .frame = hop->frame,
             .time = hop->time,
+            .elapsed = analysis->elapsed,
             .sender = analysis->sender,
             .receiver = analysis->receiver,
             .failed_receiver =
@@ -137,6 +138,12 @@ void tracer_end_journey(Tracer *tracer, Journey *journey)
     }
     tracer->live_hops -= recording->trace.hops->len;
     recording->trace.journey = *journey;
+    /* A stamp is known to be wild only from the frames after it. */
+    gint64 latest = journey->ended - journey->began;
+    for (guint i = recording->trace.hops->len; i-- > 0;) {
+        AuditHop *hop = &g_array_index(recording->trace.hops, AuditHop, i);
+        latest = hop->elapsed = MIN(hop->elapsed, latest);
+    }
     if (recording->trace.findings) {
         return;
     }

@@ -1,6 +1,6 @@
 #include "referee.h"
 
-#include "dff_journeys.h"
+#include "dff_sniffed.h"
 #include "examiner.h"
 #include "mesh_record.h"
 
@@ -63,8 +63,8 @@ Referee *referee_new(MeshResult *result, MeshRoutes *routes)
     const Topology *topology = result->topology;
     Referee *referee = g_new0(Referee, 1);
     referee->result = result;
-    referee->journeys =
-        journeys_new(&(JourneySettings){.hold_time = common_hold_time(topology), .complete = true});
+    referee->journeys = journeys_new(&(JourneySettings){
+        .hold_time = common_hold_time(topology), .complete = true, .has_exact_time = true});
     referee->examiners = g_new0(Examiner *, topology->node_count);
     referee->examined = g_new0(GArray *, topology->node_count);
     referee->watched = g_new0(GArray *, topology->node_count);
@@ -150,7 +150,7 @@ void referee_watch(Referee *referee, NodeId node, WireSpan bytes, gint64 now)
                                          frame.dff.body.length),
     };
     HopAnalysis analysis;
-    journeys_add(referee->journeys, &hop, &analysis);
+    journeys_take(referee->journeys, &(SniffedFrame){hop, SNIFFED_HOP, .pan = NO_PAN}, &analysis);
     for (guint i = 0; i < analysis.finding_count && !topology->nodes[node].program->is_plain; i++) {
         const JourneyFinding *found = &analysis.findings[i];
         /* Nothing is missed here, so a doubt only means that the judge has let the journey go. */

@@ -5,7 +5,7 @@
  * an ACK. A originates, G is the destination, and lower-case routers have the EUI-64 of the
  * upper-case one.
  */
-#include "dff_journeys.h"
+#include "dff_sniffed.h"
 
 #include <string.h>
 
@@ -51,15 +51,22 @@ static Telling tell(const char *frames, gint64 hold_ms, bool complete)
     Journeys *journeys =
         journeys_new(&(JourneySettings){.hold_time = hold_ms * 1000, .complete = complete});
     JourneyHop hop = {.packet = {.originator = address_of('A'), .destination = address_of('G')}};
+    HopAnalysis analysis = {0};
     g_auto(GStrv) words = g_strsplit(frames, " ", 0);
     for (GStrv word = words; *word; word++) {
         hop.time += **word == '+' ? g_ascii_strtoll(*word, NULL, 10) * 1000 : 2000;
         if (g_str_equal(*word, "ack")) {
-            telling.last = *journeys_add_ack(journeys, (uint8_t)hop.mac_sequence, hop.time);
+            SniffedFrame ack = {{++hop.frame, hop.time, .mac_sequence = hop.mac_sequence},
+                                SNIFFED_ACK,
+                                .pan = NO_PAN,
+                                .is_wpan = true};
+            journeys_take(journeys, &ack, &analysis);
+            telling.last = *analysis.journey;
         } else if (**word != '+') {
-            HopAnalysis analysis;
             read_frame(*word, &hop);
-            journeys_add(journeys, &hop, &analysis);
+            journeys_take(journeys,
+                          &(SniffedFrame){hop, SNIFFED_HOP, .pan = NO_PAN, .is_wpan = true},
+                          &analysis);
             telling.last = *analysis.journey;
             g_array_append_val(telling.analyses, analysis);
             if (analysis.finding_count && analysis.findings[0].is_violation) {
@@ -157,7 +164,7 @@ static void test_flags_and_causes(void)
                                   0,
                                   HOP_LOOP,
                                   HOP_DELIVERY | HOP_DUPLICATE_DELIVERY};
-    static const guint64 causes[] = {0, 1, 1, 1, 3, 5, 6};
+    static const guint64 causes[] = {0, 1, 1, 1, 3, 6, 7};
     g_auto(Telling) telling = tell("AC64 AC64m AB64d CG63 ack BC63d CB62dr BG61d ack", 0, true);
     for (guint i = 0; i < G_N_ELEMENTS(flags); i++) {
         g_assert_cmphex(g_array_index(telling.analyses, HopAnalysis, i).flags, ==, flags[i]);

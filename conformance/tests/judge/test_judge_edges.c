@@ -1,6 +1,6 @@
 /* The judges' rarer paths: odd addresses, changed cargo, and a router's last hop. */
-#include "dff_journeys.h"
 #include "dff_sequence.h"
+#include "dff_sniffed.h"
 
 #define SHORT(number) ((DffAddress){2, {0, number}})
 
@@ -39,7 +39,8 @@ static const char *sees(Capture *capture, DffAddress sender, DffAddress receiver
     hop->packet.hop_limit--;
     hop->sender = sender;
     hop->receiver = receiver;
-    journeys_add(capture->journeys, hop, &capture->analysis);
+    journeys_take(capture->journeys, &(SniffedFrame){*hop, SNIFFED_HOP, .pan = NO_PAN},
+                  &capture->analysis);
     return capture->analysis.finding_count
                ? dff_requirement(capture->analysis.findings[0].requirement, hop->profile).id
                : "";

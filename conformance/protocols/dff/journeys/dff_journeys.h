@@ -1,7 +1,8 @@
 /*
  * Follows every packet through a capture, and rules on each router with the judge, knowing neither
  * topology nor routes. What it says of a frame depends on earlier frames alone, and no finding
- * depends on ACKs. Times are in microseconds.
+ * depends on ACKs. Frames come through dff_sniffed.h. Times are in microseconds; those given back
+ * are steady, which is the file's time until its clock first steps.
  */
 #ifndef DFF_JOURNEYS_H
 #define DFF_JOURNEYS_H
@@ -13,6 +14,7 @@ typedef guint32 RouterId;
 #define NO_ROUTER G_MAXUINT32
 /* A further address is NO_ROUTER: its frames are followed, and not judged. */
 #define JOURNEYS_MAX_ROUTERS 100000
+#define NO_PAN (-1)
 
 /* A frame with a well-formed DFF header. For a tunnel, the outermost. */
 typedef struct {
@@ -52,12 +54,17 @@ typedef struct {
     guint64 last_frame;
     gint64 began;
     gint64 ended;
+    gint64 time_of_day;  /* of the first frame, by the file's clock; mended if that stamp is wild */
+    int pan;             /* of the first frame; or NO_PAN */
+    guint fragments;     /* later ones, which are not among `frames` */
     guint frames;        /* MAC retries too */
     guint transmissions; /* without them */
     guint returns;
     guint loops;
     guint failures;
-    guint deliveries;
+    guint deliveries;           /* at most: copies sent to the destination, and not seen to fail */
+    guint confirmed_deliveries; /* at least: those that it was heard to acknowledge */
+    bool is_cut_off;            /* by a limit, at its end or at its start */
     JourneyOutcome outcome;
     RouterId last_router; /* or NO_ROUTER */
     guint path_length;    /* the hops that the first copy to be delivered took; else 0 */
@@ -73,7 +80,7 @@ typedef enum {
     HOP_LOOP = 1 << 4,             /* the sender gives back a packet that it has had before */
     HOP_DUPLICATE_BRANCH = 1 << 5, /* it shows that a frame arrived though its sender saw no ACK */
     HOP_DELIVERY = 1 << 6,         /* it goes to the destination */
-    HOP_DUPLICATE_DELIVERY = 1 << 7,
+    HOP_DUPLICATE_DELIVERY = 1 << 7, /* if it arrives, which only the journey's counts will say */
     HOP_CAUSE_NOT_CAPTURED = 1 << 8,
     HOP_FRAGMENT = 1 << 9, /* a later one of the hop in `cause_frame`; with no other flag */
 } HopFlags;
@@ -92,10 +99,12 @@ typedef struct {
     RouterId sender;  /* or NO_ROUTER */
     RouterId receiver;
     RouterId failed_receiver;
-    guint64 previous_frame; /* in this journey; 0 if none */
-    guint64 cause_frame;    /* the frame that was received, lost or repeated; 0 if none is known */
-    guint hops;             /* that this copy has taken, this one included */
-    guint finding_count;    /* about the sender */
+    DffAddress sender_address; /* as the frame has it, or the one that opened its EDFE exchange */
+    gint64 elapsed;            /* since the journey began */
+    guint64 previous_frame;    /* in this journey; 0 if none */
+    guint64 cause_frame; /* the frame that was received, lost or repeated; 0 if none is known */
+    guint hops;          /* that this copy has taken, this one included */
+    guint finding_count; /* about the sender */
     JourneyFinding findings[HOP_MAX_FINDINGS];
 } HopAnalysis;
 
@@ -105,6 +114,7 @@ typedef struct {
     /* Called once for each journey, when nothing more can join it, or from journeys_free. */
     void (*on_end)(Journey *journey, gpointer context);
     gpointer context;
+    bool has_exact_time; /* as a simulation has: frames with one stamp were sent at one time */
 } JourneySettings;
 
 typedef struct Journeys Journeys;
@@ -114,16 +124,21 @@ void journeys_free(Journeys *journeys);
 /* Ends every journey, and leaves the routers to be asked about. */
 void journeys_finish(Journeys *journeys);
 
-/* Frames come in the capture's order. */
-void journeys_add(Journeys *journeys, const JourneyHop *hop, HopAnalysis *analysis);
-/* An 802.15.4 ACK. Returns the journey whose outcome it may have revised, or NULL. */
-Journey *journeys_add_ack(Journeys *journeys, uint8_t mac_sequence, gint64 time);
-
 /* Says that one router has both addresses. */
 void journeys_alias(Journeys *journeys, const DffAddress *one, const DffAddress *other);
 guint journeys_router_count(const Journeys *journeys);
 /* A number given out before an alias was known leads to the router's one lasting number. */
 RouterId journeys_router_resolve(const Journeys *journeys, RouterId router);
 const DffAddress *journeys_router_address(const Journeys *journeys, RouterId router);
+/* Or NO_PAN. Routers in different PANs may have the same short address. */
+int journeys_router_pan(const Journeys *journeys, RouterId router);
+
+/* Sentences on the clock, PANs, leases and limits that have been met so far. The caller owns them.
+ */
+GPtrArray *journeys_notes(const Journeys *journeys);
+/* How many journeys a limit has ended early. */
+guint64 journeys_let_go(const Journeys *journeys);
+/* That have sent DFF frames. */
+guint journeys_pan_count(const Journeys *journeys);
 
 #endif

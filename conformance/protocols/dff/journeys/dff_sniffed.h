@@ -17,8 +17,6 @@ typedef enum {
     SNIFFED_LEASE,    /* a successful association response: `lease` goes to `hop.receiver` */
 } SniffedKind;
 
-#define NO_PAN (-1)
-
 /* Of RFC 4944, or of RFC 8931. Only of the DFF packet itself, and so never in mesh-under. */
 typedef struct {
     uint16_t tag;

@@ -3,10 +3,31 @@
  */
 #include "journey_state.h"
 
+#include <string.h>
+
 static bool is_lost(const Journeys *journeys, const Transmission *transmission)
 {
-    return !transmission->is_acknowledged && !transmission->is_answered &&
-           (transmission->is_rerouted || (transmission->copies > 1 && journeys->has_acks));
+    if (transmission->is_answered || transmission->is_acknowledged) {
+        return !transmission->is_answered && transmission->is_ack_in_doubt &&
+               transmission->is_rerouted;
+    }
+    return transmission->is_rerouted || transmission->has_failed ||
+           (transmission->copies > 1 && journeys->has_acks && !transmission->is_fragmented);
+}
+
+void account_open_frame(Journeys *journeys, JourneyState *state, const JourneyHop *hop,
+                        HopAnalysis *analysis)
+{
+    Journey *journey = &state->journey;
+    table_touch(journeys, state);
+    memset(analysis, 0, offsetof(HopAnalysis, findings));
+    analysis->journey = journey;
+    analysis->failed_receiver = NO_ROUTER;
+    analysis->sender_address = hop->sender;
+    analysis->elapsed = journeys->now - journey->began;
+    analysis->previous_frame = journey->last_frame;
+    journey->last_frame = hop->frame;
+    journey->ended = journeys->now;
 }
 
 static guint step_flags(const Transmission *subject, DffStep step)
@@ -78,10 +99,12 @@ void account_settle_outcome(const Journeys *journeys, JourneyState *state)
     Journey *journey = &state->journey;
     bool has_whole_past = journey->transmissions == state->count;
     guint deliveries = 0;
+    guint confirmed = 0;
     const Transmission *first = NULL;
     FOR_EACH_IN_CHAIN (arrival, state, state->latest_arrival, CHAIN_ARRIVAL) {
         if (!is_lost(journeys, arrival)) {
             deliveries++;
+            confirmed += arrival->is_acknowledged && !arrival->is_ack_in_doubt;
             first = arrival;
         }
     }
@@ -91,6 +114,8 @@ void account_settle_outcome(const Journeys *journeys, JourneyState *state)
         journey->last_router = first->receiver;
     }
     journey->deliveries = has_whole_past ? deliveries : MAX(deliveries, journey->deliveries);
+    journey->confirmed_deliveries =
+        has_whole_past ? confirmed : MAX(confirmed, journey->confirmed_deliveries);
     if (journey->deliveries) {
         journey->outcome = JOURNEY_DELIVERED;
         return;

@@ -15,6 +15,7 @@ enum {
 static void add_findings(const View *view, const DffRuling *ruling, bool is_proved,
                          HopAnalysis *analysis)
 {
+    bool is_sender_sure = !view->setting->is_sender_inferred || view->journeys->settings.complete;
     for (guint i = 0; i < ruling->finding_count && analysis->finding_count < HOP_MAX_FINDINGS;
          i++) {
         const DffFinding *found = &ruling->findings[i];
@@ -22,15 +23,21 @@ static void add_findings(const View *view, const DffRuling *ruling, bool is_prov
         if (level != LEVEL_NONE) {
             JourneyFinding *finding = &analysis->findings[analysis->finding_count++];
             finding->requirement = found->requirement;
-            finding->is_violation = is_proved && level == LEVEL_MUST;
+            finding->is_violation = is_proved && is_sender_sure && level == LEVEL_MUST;
             g_strlcpy(finding->message, found->message, sizeof finding->message);
         }
     }
 }
 
+/* Its addresses may have meant other devices when it began. */
+static bool predates_lease(const View *view)
+{
+    return view->state->journey.first_frame < view->journeys->new_lease_frame;
+}
+
 static bool nothing_is_missing(const View *view)
 {
-    return view->journeys->settings.complete && !view->state->is_unsure;
+    return view->journeys->settings.complete && !view->state->is_unsure && !predates_lease(view);
 }
 
 static bool was_given_length_2(const View *view)
@@ -48,7 +55,7 @@ void blame_frame_alone(const View *view, HopAnalysis *analysis)
     const Transmission *subject = view->subject;
     const JourneyHop *hop = view->hop;
     const Router *sender = routers_get(&view->journeys->routers, subject->sender);
-    bool is_destination = !hop->route_over &&
+    bool is_destination = !hop->route_over && !predates_lease(view) &&
                           router_has_address(sender, &hop->packet.destination) &&
                           !router_has_address(sender, &hop->packet.originator);
     if (subject->hop_limit > 0 && subject->sender != subject->receiver && !is_destination &&
@@ -227,10 +234,17 @@ static void compare_cargo(const View *view, const Transmission *cause, DffRuling
         ruling_add(ruling, REQ_MESH_FIELDS, "it left out Deep Hops Left");
     }
     if (subject->digest && cause->digest && subject->destination != cause->destination) {
-        ruling_add(ruling, REQ_IDENTITY_KEPT, "the Destination Address changed");
+        const DffAddress *first = &view->state->journey.destination;
+        ruling_add(ruling, REQ_IDENTITY_KEPT,
+                   "the Destination Address changed to %s from %s in frame %" G_GUINT64_FORMAT,
+                   wire_address_text(&view->hop->packet.destination).text,
+                   address_digest(first) == cause->destination ? wire_address_text(first).text
+                                                               : "the one",
+                   cause->frame);
     } else if (subject->digest && cause->digest && subject->digest != cause->digest) {
         ruling_add(ruling, view->hop->route_over ? REQ_IPV6_FORMAT : REQ_LOWPAN_FORMAT,
-                   "what follows the DFF header was changed");
+                   "what follows the DFF header was changed since frame %" G_GUINT64_FORMAT,
+                   cause->frame);
     }
 }
 

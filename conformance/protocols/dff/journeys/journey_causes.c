@@ -33,7 +33,7 @@ static inline guint gather(JourneyState *state, ChainKind kind, RouterId router,
             list[count] = each;
             count += end == router || end == alias;
         } else if (end == router || end == alias) {
-            state->is_blind = true;
+            state->is_blind = state->is_overlong = true;
             break;
         }
     }
@@ -43,6 +43,17 @@ static inline guint gather(JourneyState *state, ChainKind kind, RouterId router,
         list[count - 1 - i] = newer;
     }
     return count;
+}
+
+/* Whether the tuple was written less than a hold time ago, by a clock that can be trusted. */
+static bool is_surely_recent(const View *view)
+{
+    const SteadyClock *clock = &view->journeys->clock;
+    /* The tester resets a device, and the capture does not show when. */
+    return !steady_clock_is_still(clock) && view->state->journey.first_frame >= clock->lost_frame &&
+           !view->state->is_scripted &&
+           view->subject->time - view->last_written + steady_clock_grain(clock) <
+               least_hold_time(view);
 }
 
 void view_gather(View *view, RouterId alias)
@@ -56,8 +67,7 @@ void view_gather(View *view, RouterId alias)
         view->last_written = MAX(view->last_written, view->sent[i]->written_since);
     }
     /* Whatever has come may have waited in a queue until now, and so have found no tuple. */
-    view->tuple_is_certain = view->last_written != NEVER &&
-                             view->subject->time - view->last_written < least_hold_time(view);
+    view->tuple_is_certain = view->last_written != NEVER && is_surely_recent(view);
     for (guint i = 0; !view->tuple_is_certain && i < view->reception_count; i++) {
         view->receptions[i]->may_be_new = true;
     }
@@ -125,7 +135,8 @@ static bool tuple_has_expired(const View *view, const Transmission *cause)
 {
     gint64 hold_time = view->journeys->settings.hold_time;
     gint64 latest = NEVER;
-    if (!hold_time || cause->copies > 1) {
+    const SteadyClock *clock = &view->journeys->clock;
+    if (!hold_time || cause->copies > 1 || view->state->journey.first_frame < clock->odd_frame) {
         return false;
     }
     for (guint i = 0; i < view->sent_count; i++) {
@@ -138,7 +149,9 @@ static bool tuple_has_expired(const View *view, const Transmission *cause)
                      ? latest
                      : MAX(latest, other->last_time);
     }
-    return latest != NEVER && cause->time - latest > hold_time + hold_time / 10;
+    /* After so long, the clock is likelier to have been set than the router to remember. */
+    return latest != NEVER && cause->time - latest <= table_retention(view->journeys) &&
+           cause->time - latest - steady_clock_grain(clock) > hold_time + hold_time / 10;
 }
 
 /* Reading R16: a router may keep DUP set for a packet once one of its copies has been lost. */
@@ -149,7 +162,7 @@ static bool may_have_had_failure(const View *view)
         bool may_end_in_silence = sent->hop_limit == 1 || sent->header.ret ||
                                   view->state->originator == view->subject->sender;
         if (sent->steps & STEP_BIT(DFF_STEP_FAILURE) || sent->copies > 1 ||
-            (may_end_in_silence && sent->mac_sequence < 0)) {
+            sent->has_repeated_part || (may_end_in_silence && sent->mac_sequence < 0)) {
             return true;
         }
     }

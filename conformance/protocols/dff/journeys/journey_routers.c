@@ -4,17 +4,15 @@
 
 enum {
     SHARED_ENDING = 3, /* what an Ethernet address has in common with its interface identifier */
+    MAX_NAMES = 4 * JOURNEYS_MAX_ROUTERS,
 };
 
-static guint hash_address(gconstpointer address)
-{
-    return address_digest(address);
-}
-
-static gboolean is_same_address(gconstpointer a, gconstpointer b)
-{
-    return address_is(a, b);
-}
+struct RouterName {
+    RouterName *next; /* in its bucket */
+    Router *router;   /* NULL once the address has been taken away */
+    int pan;
+    DffAddress address;
+};
 
 static void free_router(gpointer router)
 {
@@ -25,44 +23,113 @@ static void free_router(gpointer router)
 void routers_init(Routers *routers)
 {
     routers->by_id = g_ptr_array_new_with_free_func(free_router);
-    routers->by_address = g_hash_table_new_full(hash_address, is_same_address, g_free, NULL);
 }
 
 void routers_clear(Routers *routers)
 {
-    g_hash_table_unref(routers->by_address);
+    for (guint i = 0; i < NAME_BUCKETS; i++) {
+        while (routers->names[i]) {
+            RouterName *name = routers->names[i];
+            routers->names[i] = name->next;
+            g_free(name);
+        }
+    }
     g_ptr_array_unref(routers->by_id);
 }
 
-Router *routers_find(const Routers *routers, const DffAddress *address)
+/* An IPv6 address may be made from a short one, and so also mean another router in each PAN. */
+static int scope_of(const DffAddress *address, int pan)
 {
-    const Router *router = g_hash_table_lookup(routers->by_address, address);
-    return router ? routers_get(routers, router->same_as) : NULL;
+    return address->length == WIRE_SHORT_SIZE || address->length == WIRE_IPV6_SIZE ? pan : NO_PAN;
 }
 
-RouterId routers_intern(Routers *routers, const DffAddress *address)
+static inline guint bucket_of(const DffAddress *address, int pan)
 {
-    const Router **recent = &routers->recent[address_digest(address) % RECENT_ROUTERS];
-    if (*recent && address_is(&(*recent)->address, address)) {
-        return (*recent)->same_as;
+    return (address_digest(address) + (guint)pan) % NAME_BUCKETS;
+}
+
+static inline RouterName *find_name(const Routers *routers, const DffAddress *address, int pan)
+{
+    RouterName *name = routers->names[bucket_of(address, pan)];
+    while (name && (name->pan != pan || !address_is(&name->address, address))) {
+        name = name->next;
     }
-    if (address->length == 0 || wire_mac_is_to_all(address)) {
-        return NO_ROUTER;
+    return name;
+}
+
+static Router *bearer_of(const Routers *routers, const RouterName *name)
+{
+    return name && name->router ? routers_get(routers, name->router->same_as) : NULL;
+}
+
+static void set_name(Routers *routers, const DffAddress *address, int pan, Router *router)
+{
+    RouterName *name = find_name(routers, address, pan);
+    if (name) {
+        name->router = router;
+    } else if (routers->name_count < MAX_NAMES) {
+        RouterName **bucket = &routers->names[bucket_of(address, pan)];
+        *bucket = g_memdup2(&(RouterName){*bucket, router, pan, *address}, sizeof(RouterName));
+        routers->name_count++;
     }
-    Router *router = g_hash_table_lookup(routers->by_address, address);
-    if (!router && routers->by_id->len == JOURNEYS_MAX_ROUTERS) {
-        return NO_ROUTER;
+}
+
+void routers_name(Routers *routers, const DffAddress *address, int pan, Router *router)
+{
+    pan = scope_of(address, pan);
+    const Router *first = bearer_of(routers, find_name(routers, address, NO_PAN));
+    if (pan != NO_PAN && (!first || first->pan == pan) && router != first) {
+        set_name(routers, address, NO_PAN, router);
+    }
+    set_name(routers, address, pan, router);
+}
+
+Router *routers_find(const Routers *routers, const DffAddress *address, int pan)
+{
+    pan = scope_of(address, pan);
+    const RouterName *name = find_name(routers, address, pan);
+    if (name || pan == NO_PAN) {
+        return bearer_of(routers, name);
+    }
+    /* It may have been declared, or seen, with no PAN. */
+    Router *router = bearer_of(routers, find_name(routers, address, NO_PAN));
+    return router && (router->pan == NO_PAN || router->pan == pan) ? router : NULL;
+}
+
+static Router *add_router(Routers *routers, const DffAddress *address)
+{
+    if (address->length == 0 || wire_mac_is_to_all(address) ||
+        routers->by_id->len == JOURNEYS_MAX_ROUTERS || routers->name_count + 2 > MAX_NAMES) {
+        return NULL;
+    }
+    Router *router = g_new0(Router, 1);
+    router->address = *address;
+    router->id = router->same_as = routers->by_id->len;
+    router->suspected_alias = NO_ROUTER;
+    router->pan = NO_PAN;
+    g_ptr_array_add(routers->by_id, router);
+    return router;
+}
+
+RouterId routers_intern(Routers *routers, const DffAddress *address, int pan)
+{
+    const RouterName *name = find_name(routers, address, scope_of(address, pan));
+    Router *router = name ? name->router : NULL;
+    if (router && (router->pan != NO_PAN || pan == NO_PAN)) {
+        return router->same_as;
     }
     if (!router) {
-        router = g_new0(Router, 1);
-        router->address = *address;
-        router->id = router->same_as = routers->by_id->len;
-        router->suspected_alias = NO_ROUTER;
-        g_ptr_array_add(routers->by_id, router);
-        g_hash_table_insert(routers->by_address, g_memdup2(address, sizeof *address), router);
+        router = routers_find(routers, address, pan);
+        router = router ? router : add_router(routers, address);
+        if (!router) {
+            return NO_ROUTER;
+        }
+        routers_name(routers, address, pan, router);
     }
-    *recent = router;
-    return router->same_as;
+    Router *lasting = routers_get(routers, router->same_as);
+    router->pan = pan;
+    lasting->pan = lasting->pan == NO_PAN ? pan : lasting->pan;
+    return lasting->id;
 }
 
 void routers_learn_ip(Routers *routers, RouterId id, const DffAddress *ip)
@@ -71,14 +138,26 @@ void routers_learn_ip(Routers *routers, RouterId id, const DffAddress *ip)
     /* One address a router keeps the table's size in step with the mesh's. */
     if (router->other_address.length == 0) {
         router->other_address = *ip;
-        g_hash_table_insert(routers->by_address, g_memdup2(ip, sizeof *ip), router);
+        routers_name(routers, ip, router->pan, router);
     }
+}
+
+Router *routers_hand_over(Routers *routers, Router *router)
+{
+    Router *heir = find_name(routers, &router->other_address, NO_PAN)->router;
+    Router known = *router;
+    known.address = heir->address;
+    known.id = known.same_as = heir->id;
+    router->evidence = heir->evidence;
+    *heir = known;
+    return heir;
 }
 
 void routers_merge(Routers *routers, RouterId kept, RouterId absorbed)
 {
     Router *router = routers_get(routers, kept);
     router->other_address = routers_get(routers, absorbed)->address;
+    router->pan = router->pan == NO_PAN ? routers_get(routers, absorbed)->pan : router->pan;
     router->has_sent |= routers_get(routers, absorbed)->has_sent;
     evidence_merge(&router->evidence, &routers_get(routers, absorbed)->evidence);
     for (guint id = 0; id < routers->by_id->len; id++) {
@@ -87,12 +166,17 @@ void routers_merge(Routers *routers, RouterId kept, RouterId absorbed)
     }
 }
 
+static bool ends_alike(const DffAddress *ip, const DffAddress *link)
+{
+    size_t shared = MIN(link->length, SHARED_ENDING);
+    return link->length && link->length < WIRE_IPV6_SIZE &&
+           memcmp(ip->octets + WIRE_IPV6_SIZE - shared, link->octets + link->length - shared,
+                  shared) == 0;
+}
+
 bool router_has_address(const Router *router, const DffAddress *address)
 {
-    const DffAddress *link = &router->address;
-    size_t shared = MIN(link->length, SHARED_ENDING);
-    return address_is(link, address) || address_is(&router->other_address, address) ||
+    return address_is(&router->address, address) || address_is(&router->other_address, address) ||
            (address->length == WIRE_IPV6_SIZE &&
-            memcmp(address->octets + WIRE_IPV6_SIZE - shared, link->octets + link->length - shared,
-                   shared) == 0);
+            (ends_alike(address, &router->address) || ends_alike(address, &router->other_address)));
 }

@@ -7,7 +7,7 @@
 #include "journey_evidence.h"
 #include "wire_mac.h"
 
-#define RECENT_ROUTERS 4096
+#define NAME_BUCKETS 32768
 #define ROUTER_RECENT_RECEPTIONS 4
 
 /* Enough of a received packet to know it again under another identity. */
@@ -24,8 +24,11 @@ typedef struct {
     DffAddress other_address; /* an alias, or in route-over its IPv6 address; or length 0 */
     RouterId id;
     RouterId same_as; /* its own id, unless it has turned out to be another's alias */
+    int pan;
     bool has_sent;
-    int16_t last_mac_sequence;
+    bool has_moved;            /* from one short address to another */
+    int16_t last_number;       /* of its latest 802.15.4 frame of any kind */
+    int16_t last_mac_sequence; /* of its latest hop */
     gint64 last_sent;
     gint64 last_decided; /* the earliest that it can have decided on that transmission */
     RouterId suspected_alias;
@@ -35,10 +38,12 @@ typedef struct {
     Evidence evidence;
 } Router;
 
+typedef struct RouterName RouterName;
+
 typedef struct {
     GPtrArray *by_id;
-    GHashTable *by_address;
-    const Router *recent[RECENT_ROUTERS]; /* by hash; they spare most lookups */
+    guint name_count;
+    RouterName *names[NAME_BUCKETS];
 } Routers;
 
 void routers_init(Routers *routers);
@@ -49,12 +54,19 @@ static inline Router *routers_get(const Routers *routers, RouterId id)
     return g_ptr_array_index(routers->by_id, id);
 }
 
-/* The router with this address, or NULL. An alias leads to the router that it belongs to. */
-Router *routers_find(const Routers *routers, const DffAddress *address);
+/*
+ * The router with this address, or NULL. An alias leads to the router that it belongs to. With
+ * NO_PAN, a short address leads to the first router that had it.
+ */
+Router *routers_find(const Routers *routers, const DffAddress *address, int pan);
 /* Adds the router if need be. NO_ROUTER for no address, or a group's. */
-RouterId routers_intern(Routers *routers, const DffAddress *address);
+RouterId routers_intern(Routers *routers, const DffAddress *address, int pan);
+/* From now on the address leads to that router, or to none. */
+void routers_name(Routers *routers, const DffAddress *address, int pan, Router *router);
 /* Lets routers_find lead from an IPv6 address to the router. */
 void routers_learn_ip(Routers *routers, RouterId id, const DffAddress *ip);
+/* Moves all that is known of a router to the entry of its alias, for it to be merged into. */
+Router *routers_hand_over(Routers *routers, Router *router);
 /* `absorbed` becomes an alias of `kept`. */
 void routers_merge(Routers *routers, RouterId kept, RouterId absorbed);
 

@@ -8,6 +8,8 @@
 #define JOURNEY_STATE_H
 
 #include "dff_outcomes.h"
+#include "journey_clock.h"
+#include "journey_link.h"
 #include "journey_routers.h"
 
 #define NEVER G_MININT64
@@ -49,30 +51,57 @@ typedef struct {
     bool may_be_forgotten : 1; /* the tuple that listed it may have expired */
     bool is_unexplained : 1;
     bool hides_prev_hop : 1; /* its unseen cause may have made the tuple */
+    bool is_fragmented : 1;
+    bool has_repeated_part : 1; /* some fragment was sent again */
     /* The likeliest account, which blame never rests on: */
-    bool is_acknowledged : 1;
+    bool is_acknowledged : 1; /* in all its fragments */
+    bool is_ack_in_doubt : 1; /* another node awaited one under the same number */
+    bool has_failed : 1;      /* it was refused, or a fragment was lost or is yet to come */
     bool is_answered : 1;
     bool is_rerouted : 1;
     bool is_to_destination : 1;
 } Transmission;
 
 #define INLINE_TRANSMISSIONS 4
-#define RECENT_JOURNEYS 1024
+#define MAX_LIVE_JOURNEYS 30000
+#define MAX_LIVE_TRANSMISSIONS 300000
+#define JOURNEY_BUCKETS 65536
 
-typedef struct {
-    Journey journey; /* first, so that the two convert */
-    GList age;       /* its place among the live journeys, least recently seen first */
+/* After this much quiet, a frame that nothing explains starts a new journey. */
+#define USUAL_HOLD_TIME (5 * G_TIME_SPAN_SECOND)
+/* TSCH may back off for 127 slotframes in a shared cell. */
+#define LONGEST_BACKOFF (150 * G_TIME_SPAN_SECOND)
+
+/* At a limit, journeys are let go in this order. */
+typedef enum {
+    RANK_LINGERING, /* it is old, but its last frame may yet be retried */
+    RANK_REMNANT,   /* its start was let go */
+    RANK_PLAIN,
+    RANK_SAMPLED, /* one in eight, so that some are followed to the end all through a flood */
+    RANK_COUNT,
+} JourneyRank;
+
+struct JourneyState {
+    Journey journey;    /* first, so that the two convert */
+    GList age;          /* its place in its rank, least recently seen first */
+    JourneyState *next; /* in its bucket, or among the spare ones */
+    gint64 calm_ended;
     guint32 key;
+    JourneyRank rank;
+    int other_pan;       /* that it has crossed into; or else its own */
     RouterId originator; /* or NO_ROUTER */
     bool is_blind;       /* its past is cut off, or its routers are unclear: causes go unjudged */
     bool is_unsure;      /* an earlier journey may have had a hand in it, so nothing is proved */
+    bool is_overlong;
+    bool is_scripted; /* in part */
+    guint dropped;    /* the oldest transmissions, which are no longer in the list */
     guint count;
     guint capacity;
     ChainLink latest[CHAIN_ARRIVAL][CHAIN_BUCKETS];
     ChainLink latest_arrival;
     Transmission *transmissions;
     Transmission first_transmissions[INLINE_TRANSMISSIONS];
-} JourneyState;
+};
 
 static inline Transmission *chain_follow(const JourneyState *state, ChainLink link)
 {
@@ -86,25 +115,46 @@ static inline Transmission *chain_follow(const JourneyState *state, ChainLink li
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 typedef struct {
-    JourneyState *state; /* or NULL */
-    guint64 frame;
-    gint64 time;
-} AwaitedAck;
+    JourneyState *buckets[JOURNEY_BUCKETS]; /* by Originator and sequence number */
+    GQueue ranks[RANK_COUNT];
+    JourneyState *spare; /* none is freed before the end, so a stale HopHandle can be told */
+    guint live;
+    guint transmissions;
+    gint64 next_sweep; /* calm */
+    guint64 let_go;
+    uint8_t *let_go_keys[2]; /* Bloom filters, the newer first; or NULL */
+    gint64 keys_since;       /* calm */
+    bool has_forgotten;      /* some journey, so a frame with no past may be that one's */
+} JourneyTable;
 
 struct Journeys {
     JourneySettings settings;
-    Routers routers;
-    GHashTable *live;                      /* of JourneyState, by Originator and sequence number */
-    JourneyState *recent[RECENT_JOURNEYS]; /* by key; they spare most lookups */
-    GQueue by_age;
+    SteadyClock clock;
+    gint64 now; /* steady */
     guint32 streams;
-    guint64 transmissions; /* room for them, in all live journeys */
-    gint64 now;
     bool has_acks;
-    bool has_let_go; /* of some journey, so a frame with no past may be that one's */
-    AwaitedAck awaited[256];
+    bool has_script;
+    JourneyState *latest[2]; /* that frames have joined, the newer first; perhaps ended, or NULL */
+    RouterId latest_sender;
+    guint64 new_lease_frame; /* the latest to give a short address to another device */
+    Occurrences new_leases;
+    Occurrences overlong;
+    guint pan_count;
+    uint8_t pans[65536 / 8];
     MeshEvidence evidence;
+    LinkMemory link;
+    Routers routers;
+    JourneyTable table;
 };
+
+/* What the link layer says of a hop. */
+typedef struct {
+    RouterId sender;
+    int pan;
+    int receiver_pan;
+    bool is_scripted;
+    bool is_sender_inferred;
+} HopSetting;
 
 #define VIEW_SIZE 48
 
@@ -113,6 +163,7 @@ typedef struct {
     const Journeys *journeys;
     JourneyState *state;
     const JourneyHop *hop;
+    const HopSetting *setting;
     Transmission *subject; /* the transmission in question, which is not yet in the journey */
     guint reception_count;
     guint sent_count;
@@ -132,14 +183,53 @@ typedef struct {
     gint64 earliest;
 } Explanation;
 
+/* NULL if it has been forgotten. */
+static inline Transmission *table_follow(HopHandle handle)
+{
+    const JourneyState *state = handle.state;
+    return state && state->journey.stream == handle.stream &&
+                   handle.ordinal - state->dropped < state->count
+               ? &state->transmissions[handle.ordinal - state->dropped]
+               : NULL;
+}
+
+/* journeys.c. Gives the transmission that the frame is, or repeats. */
+HopHandle hops_add(Journeys *journeys, const JourneyHop *hop, const HopSetting *setting,
+                   HopAnalysis *analysis);
+
+/* journey_acks.c. Every frame that an ACK may answer is awaited; `hop` is empty if it has no DFF.
+ */
+void acks_await(Journeys *journeys, const SniffedFrame *frame, RouterId sender, HopHandle hop,
+                Datagram *datagram);
+void acks_take(Journeys *journeys, const SniffedFrame *ack);
+bool acks_follows_its_frame(Journeys *journeys, const SniffedFrame *ack);
+/* How long after the stamp of a frame of that length its answer may come. */
+gint64 acks_window(const Journeys *journeys, uint16_t length, bool may_be_slow);
+
+/* journey_fragments.c. For a first fragment; `hop` is empty if it has no DFF. */
+Datagram *fragments_begin(Journeys *journeys, const SniffedFrame *frame, HopHandle hop);
+/* For a later one. NULL, and no analysis, if it belongs to no journey. */
+Datagram *fragments_add(Journeys *journeys, const SniffedFrame *frame, HopAnalysis *analysis);
+void fragments_note_ack(const Journeys *journeys, const AwaitedAck *frame, bool is_nack);
+/* The router has handled a packet that no journey has, which may explain one transmission. */
+void excuses_grant(Journeys *journeys, const DffAddress *router);
+bool excuses_use(Journeys *journeys, const DffAddress *router);
+
+/* journey_leases.c */
+void leases_take(Journeys *journeys, const SniffedFrame *frame);
+void leases_declare(Journeys *journeys, const SniffedFrame *frame);
+
 /* journey_table.c */
-JourneyState *table_find(Journeys *journeys, const DffPacket *packet);
-JourneyState *table_begin(Journeys *journeys, const JourneyHop *hop, RouterId sender);
-/* Makes it the last to be let go of. */
+gint64 table_retention(const Journeys *journeys);
+JourneyState *table_find(Journeys *journeys, const DffPacket *packet, const HopSetting *setting);
+JourneyState *table_begin(Journeys *journeys, const JourneyHop *hop, const HopSetting *setting);
+/* Makes it the last of its rank to be let go. */
 void table_touch(Journeys *journeys, JourneyState *state);
 void table_append(Journeys *journeys, JourneyState *state, const Transmission *transmission);
 void table_end(Journeys *journeys, JourneyState *state);
 void table_end_old(Journeys *journeys);
+/* Lets go of other journeys until the limits hold. */
+void table_make_room(Journeys *journeys, const JourneyState *kept);
 void table_merge_routers(Journeys *journeys, RouterId kept, RouterId absorbed);
 
 /* journey_causes.c. `alias` is a second address to take for the sender's, or NO_ROUTER. */
@@ -170,6 +260,8 @@ void evidence_note_hop(Journeys *journeys, const View *view, const Explanation *
 void evidence_note_end(Journeys *journeys, const JourneyState *state);
 
 /* journey_account.c: flags, links and totals. */
+void account_open_frame(Journeys *journeys, JourneyState *state, const JourneyHop *hop,
+                        HopAnalysis *analysis);
 void account_add_hop(const View *view, const Explanation *explanation, HopAnalysis *analysis);
 void account_settle_outcome(const Journeys *journeys, JourneyState *state);
 

@@ -1,13 +1,8 @@
 /* Takes each frame through explanation, blame and account. */
 #include "journey_state.h"
 
-#include <string.h>
-
-/* After this much quiet, a frame that nothing explains starts a new journey. */
-#define USUAL_HOLD_TIME (5 * (gint64)G_USEC_PER_SEC)
 /* Too short for 256 other frames, and for a hold time. */
 #define RETRY_WINDOW (20 * G_TIME_SPAN_MILLISECOND)
-#define ACK_WINDOW (100 * G_TIME_SPAN_MILLISECOND)
 
 enum {
     ALIAS_VOTES = 3,
@@ -112,14 +107,19 @@ static void commit(const View *view, const Explanation *explanation, bool spends
     }
 }
 
-static void take_unexplained(const View *view, Explanation *explanation, HopAnalysis *analysis)
+static void take_unexplained(Journeys *journeys, const View *view, Explanation *explanation,
+                             HopAnalysis *analysis)
 {
     Transmission *subject = view->subject;
     *explanation = (Explanation){.step = DFF_STEP_NEW};
-    if (!view->state->is_blind && analysis->finding_count == 0) {
+    bool is_judged = !view->state->is_blind && !view->setting->is_scripted;
+    if (is_judged && excuses_use(journeys, &view->hop->sender)) {
+        view->state->is_unsure = true;
+        analysis->flags |= HOP_CAUSE_NOT_CAPTURED;
+    } else if (is_judged && analysis->finding_count == 0) {
         blame_unexplained(view, explanation, analysis);
     }
-    if (!view->state->is_blind && !view->journeys->settings.complete && !explanation->cause) {
+    if (is_judged && !journeys->settings.complete && !explanation->cause) {
         analysis->flags |= HOP_CAUSE_NOT_CAPTURED;
     }
     subject->is_unexplained = true;
@@ -136,23 +136,26 @@ static void take_transmission(Journeys *journeys, View *view, Explanation *expla
 {
     JourneyState *state = view->state;
     Transmission *subject = view->subject;
-    if (subject->sender != NO_ROUTER) {
+    bool is_scripted = view->setting->is_scripted;
+    if (subject->sender != NO_ROUTER && !is_scripted) {
         blame_frame_alone(view, analysis);
         if (state->count == 0 && !state->is_blind && blame_changed_identity(view, analysis)) {
             explanation->count = 0;
         }
     }
     if (explanation->count == 0 && !state->is_blind && analysis->finding_count == 0 &&
-        view->hop->mac_sequence >= 0) {
+        view->hop->mac_sequence >= 0 && !is_scripted) {
         *explanation = explain_by_alias(journeys, view);
         subject->receiver = journeys_router_resolve(journeys, subject->receiver);
     }
     if (explanation->count) {
         commit(view, explanation, spends);
     } else {
-        take_unexplained(view, explanation, analysis);
+        take_unexplained(journeys, view, explanation, analysis);
     }
-    evidence_note_hop(journeys, view, explanation, analysis);
+    if (!is_scripted) {
+        evidence_note_hop(journeys, view, explanation, analysis);
+    }
     account_add_hop(view, explanation, analysis);
     table_append(journeys, state, subject);
 
@@ -163,40 +166,113 @@ static void take_transmission(Journeys *journeys, View *view, Explanation *expla
     }
 }
 
+/* Whether more time than it seems may have passed since the journey's last frame. */
+static bool is_untimed(const View *view)
+{
+    const SteadyClock *clock = &view->journeys->clock;
+    return clock->repeats > 0 || view->state->journey.last_frame < clock->lost_frame;
+}
+
+/* In TSCH a retry may come many seconds later. But a node that restarts may repeat itself too. */
+static bool is_late_retry(const View *view, const Transmission *twin, gint64 gap)
+{
+    if (!twin || twin->mac_sequence < 0 || twin->mac_sequence != view->subject->mac_sequence) {
+        return false;
+    }
+    bool is_recent = gap <= table_retention(view->journeys);
+    return !may_be_origination(view) || (is_recent && view->journeys->link.has_enhanced_acks) ||
+           (!twin->is_acknowledged && (is_recent || !twin->is_answered));
+}
+
+/* Whether the frame belongs to the journey of its name, or the number has come again. */
+static bool goes_on(const View *view, const Explanation *explanation)
+{
+    const Journeys *journeys = view->journeys;
+    JourneyState *state = view->state;
+    const Transmission *subject = view->subject;
+    gint64 hold_time =
+        journeys->settings.hold_time ? journeys->settings.hold_time : USUAL_HOLD_TIME;
+    gint64 gap = journeys->now - state->journey.ended;
+    /* A single leap of the stamps may be the clock's doing. */
+    bool is_leap = gap > table_retention(journeys) &&
+                   journeys->clock.calm - state->calm_ended <= 2 * G_TIME_SPAN_SECOND;
+    if (explanation->cause && (gap <= table_retention(journeys) || is_leap)) {
+        return true;
+    }
+    const Transmission *twin = find_twin(view);
+    const Transmission *last = &state->transmissions[state->count - 1];
+    if (gap > hold_time) {
+        if ((gap <= LONGEST_BACKOFF || is_leap) && is_late_retry(view, twin, gap)) {
+            return true;
+        }
+        bool is_next = last->sender == subject->sender || last->receiver == subject->sender;
+        bool is_in_flight = is_leap && is_next && !twin && !may_be_origination(view) &&
+                            last->digest == subject->digest && state->originator != NO_ROUTER;
+        state->is_unsure |= is_in_flight && !journeys->settings.complete;
+        return is_in_flight;
+    }
+    if (state->journey.first_frame < journeys->new_lease_frame && subject->sender != NO_ROUTER &&
+        subject->sender != state->originator &&
+        router_has_address(routers_get(&journeys->routers, subject->sender),
+                           &state->journey.originator)) {
+        return false;
+    }
+    if (!is_untimed(view)) {
+        return true;
+    }
+    state->is_unsure |= state->originator == NO_ROUTER;
+    bool is_retry =
+        twin &&
+        (twin == last || (twin->mac_sequence >= 0 && twin->mac_sequence == subject->mac_sequence));
+    return is_retry || !may_be_origination(view);
+}
+
 /* Finds what explains the frame in its journey, or else begins another. */
 static Explanation place(Journeys *journeys, View *view)
 {
-    const JourneyHop *hop = view->hop;
-    gint64 hold_time = journeys->settings.hold_time;
-
     bool is_reused = view->state != NULL;
+    bool may_be_held = false; /* the last one's tuples */
     if (view->state) {
         view_gather(view, NO_ROUTER);
         Explanation explanation = view_explain(view);
-        if (explanation.cause || journeys->now - view->state->journey.ended <=
-                                     (hold_time ? hold_time : USUAL_HOLD_TIME)) {
+        if (goes_on(view, &explanation)) {
             return explanation;
         }
+        gint64 gap = journeys->now - view->state->journey.ended;
+        gint64 hold_time = journeys->settings.hold_time;
+        may_be_held = gap <= (hold_time ? hold_time : table_retention(journeys));
         table_end(journeys, view->state);
     }
-    view->state = table_begin(journeys, hop, view->subject->sender);
-    view->state->is_unsure =
-        is_reused && !hold_time; /* routers may hold the last one's tuples yet */
+    view->state = table_begin(journeys, view->hop, view->setting);
     view_gather(view, NO_ROUTER);
     Explanation explanation = view_explain(view);
-    view->state->is_unsure |= explanation.count == 0 && (is_reused || journeys->has_let_go);
+    view->state->is_unsure |=
+        may_be_held || (explanation.count == 0 && (is_reused || journeys->table.has_forgotten));
     return explanation;
 }
 
-void journeys_add(Journeys *journeys, const JourneyHop *hop, HopAnalysis *analysis)
+static void note_sender(Journeys *journeys, const Transmission *subject,
+                        const Explanation *explanation)
 {
-    journeys->now = MAX(journeys->now, CLAMP(hop->time, G_MININT64 / 4, G_MAXINT64 / 4));
+    Router *sender = routers_get(&journeys->routers, subject->sender);
+    sender->has_sent = true;
+    sender->last_sent = journeys->now;
+    sender->last_mac_sequence = subject->mac_sequence;
+    if (explanation->count && !explanation->is_failure) {
+        sender->last_decided = explanation->earliest;
+    }
+}
+
+HopHandle hops_add(Journeys *journeys, const JourneyHop *hop, const HopSetting *setting,
+                   HopAnalysis *analysis)
+{
     table_end_old(journeys);
     Transmission subject = {
         .frame = hop->frame,
         .time = journeys->now,
         .last_time = journeys->now,
-        .sender = routers_intern(&journeys->routers, &hop->sender),
+        .sender = setting->sender,
+        .receiver = routers_intern(&journeys->routers, &hop->receiver, setting->receiver_pan),
         .digest = hop->payload_digest,
         .destination = address_digest(&hop->packet.destination),
         .header = hop->packet.header,
@@ -206,15 +282,13 @@ void journeys_add(Journeys *journeys, const JourneyHop *hop, HopAnalysis *analys
         .short_hops = hop->short_hops,
         .option_length_2 = hop->option_length_2,
     };
-    subject.receiver = routers_intern(&journeys->routers, &hop->receiver);
-    if (subject.sender != NO_ROUTER && hop->mac_sequence >= 0) {
-        evidence_note_frame(journeys, subject.sender, (uint8_t)hop->mac_sequence);
-    }
     View view;
     view.journeys = journeys;
     view.hop = hop;
+    view.setting = setting;
     view.subject = &subject;
-    view.state = table_find(journeys, &hop->packet);
+    view.state = table_find(journeys, &hop->packet, setting);
+    bool was_overlong = view.state && view.state->is_overlong;
     Transmission *twin = find_plain_retry(journeys, &view);
     Explanation explanation = {0};
     if (!twin) {
@@ -222,62 +296,36 @@ void journeys_add(Journeys *journeys, const JourneyHop *hop, HopAnalysis *analys
         twin = find_twin(&view);
     }
     JourneyState *state = view.state;
-    table_touch(journeys, state);
-    Journey *journey = &state->journey;
-    memset(analysis, 0, offsetof(HopAnalysis, findings));
-    analysis->journey = journey;
-    analysis->failed_receiver = NO_ROUTER;
-    analysis->previous_frame = journey->last_frame;
+    account_open_frame(journeys, state, hop, analysis);
     state->is_blind |= subject.sender == NO_ROUTER || subject.receiver == NO_ROUTER;
+    state->is_scripted |= setting->is_scripted;
+    if (setting->receiver_pan != state->journey.pan) {
+        state->other_pan = setting->receiver_pan;
+    }
 
     /* Some link layers renumber their retries, so a twin with no cause of its own is one too. */
-    bool is_renumbered = twin && twin->mac_sequence != subject.mac_sequence && !explanation.cause;
-    if (twin && (twin->mac_sequence == subject.mac_sequence || is_renumbered)) {
+    const Transmission *transmission = twin;
+    if (twin && (twin->mac_sequence == subject.mac_sequence || !explanation.cause)) {
         twin->copies = (uint8_t)MIN(twin->copies + 1, UINT8_MAX);
         twin->steps |= (uint16_t)explanation.steps; /* with no MAC numbers, it may be no retry */
         twin->last_time = journeys->now;
         analysis->flags = HOP_MAC_RETRY;
-        analysis->cause_frame = subject.frame = twin->frame;
+        analysis->cause_frame = twin->frame;
         analysis->hops = twin->hops;
     } else {
         take_transmission(journeys, &view, &explanation, !twin, analysis);
+        transmission = &state->transmissions[state->count - 1];
+        table_make_room(journeys, state);
     }
     analysis->sender = subject.sender;
     analysis->receiver = subject.receiver;
     if (subject.sender != NO_ROUTER) {
-        Router *sender = routers_get(&journeys->routers, subject.sender);
-        sender->has_sent = true;
-        sender->last_sent = journeys->now;
-        sender->last_mac_sequence = subject.mac_sequence;
-        if (explanation.count && !explanation.is_failure) {
-            sender->last_decided = explanation.earliest;
-        }
+        note_sender(journeys, &subject, &explanation);
     }
-    if (hop->mac_sequence >= 0 && !is_renumbered) {
-        journeys->awaited[(uint8_t)hop->mac_sequence] =
-            (AwaitedAck){state, subject.frame, journeys->now};
+    if (state->is_overlong && !was_overlong && subject.sender != NO_ROUTER) {
+        occurrences_add(&journeys->overlong, hop->frame);
     }
-    journey->frames++;
-    journey->last_frame = hop->frame;
-    journey->ended = journeys->now;
-    account_settle_outcome(journeys, state);
-}
-
-Journey *journeys_add_ack(Journeys *journeys, uint8_t mac_sequence, gint64 time)
-{
-    AwaitedAck *awaited = &journeys->awaited[mac_sequence];
-    JourneyState *state = g_steal_pointer(&awaited->state);
-    journeys->has_acks = true;
-    if (!state || time > awaited->time + ACK_WINDOW) {
-        evidence_note_lone_ack(journeys, mac_sequence);
-        return NULL;
-    }
-    for (guint i = state->count; i-- > 0;) {
-        if (state->transmissions[i].frame == awaited->frame) {
-            state->transmissions[i].is_acknowledged = true;
-            break;
-        }
-    }
-    account_settle_outcome(journeys, state);
-    return &state->journey;
+    state->journey.frames++;
+    return (HopHandle){state, state->journey.stream,
+                       state->dropped + (guint32)(transmission - state->transmissions)};
 }
