@@ -21,10 +21,11 @@ void attempt_rely_on(Attempt *attempt, Aid aid)
     attempt->aided_step = attempt->step;
 }
 
-void attempt_confirm_aids(Attempt *attempt)
+void attempt_confirm_aids(Attempt *attempt, const Observation *observation)
 {
+    guint unproven = observation->is_echo_reply ? 0 : 1U << AID_ECHO;
     if (attempt->step == attempt->aided_step) {
-        attempt->harness->working_aids |= attempt->awaited_aids;
+        attempt->harness->working_aids |= attempt->awaited_aids & ~unproven;
     }
 }
 

@@ -15,10 +15,13 @@ typedef enum {
     AID_COUNT,
 } Aid;
 
-/* The aid works if a frame of the case's comes in this step. A hook that is absent is no aid. */
+/*
+ * The aid works if a frame of the case's comes in this step; for the echo, only if that is the
+ * reply. A hook that is absent is no aid.
+ */
 void attempt_rely_on(Attempt *attempt, Aid aid);
-/* For the harness: such a frame has come. */
-void attempt_confirm_aids(Attempt *attempt);
+/* For the harness: a frame of the case's has come. */
+void attempt_confirm_aids(Attempt *attempt, const Observation *observation);
 /* Has the protocol try out those of the attempt's aids that have not yet worked, once in a run. */
 void attempt_try_aids(Attempt *attempt);
 /* Why its verdict shows nothing, as a static string; or NULL. */

@@ -258,8 +258,14 @@ void attempt_find(Attempt *attempt, Requirement requirement, const Observation *
             finding->acceptable,
             g_strconcat(*acceptable, looks_same ? ", but without this problem" : "", NULL));
     }
+    bool is_failure = requirement.level == LEVEL_MUST;
+    bool had_failed = attempt_failure(attempt) != NULL;
     g_ptr_array_add(attempt->findings, finding);
-    attempt->is_caught_in_the_act |= observation != NULL;
+    /* A warning about a frame does not vouch for a failure that rests on silence. */
+    if (is_failure && !had_failed) {
+        attempt->is_caught_in_the_act = false;
+    }
+    attempt->is_caught_in_the_act |= observation && (is_failure || !had_failed);
 
     ReportEvent *event = observation ? observation->event : harness_note(harness, "nothing comes");
     if (event) {

@@ -35,7 +35,7 @@ typedef struct {
     bool may_be_full;  /* and that is the breakdown, which ended as they drained */
 
     bool has_begun;            /* from here on: private */
-    bool is_caught_in_the_act; /* a finding is about a frame, and not about silence */
+    bool is_caught_in_the_act; /* its verdict rests on a frame, and not on silence */
     gint64 wake_at;            /* 0 unless it is paused */
     gint64 lateness; /* of the slowest late frame in it, or in an earlier attempt at its case */
     guint gaps;      /* the harness's counts when it began */
@@ -55,6 +55,7 @@ typedef struct {
     ReportEvent *event; /* set by harness_charge, unless the log is full */
     guint64 ticket;     /* not 0 until it is settled */
     guint excuses;      /* the harness's count when it came */
+    bool is_echo_reply; /* for the protocol to set, before harness_charge */
 } Observation;
 
 /* Ends a wait early. */

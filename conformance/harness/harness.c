@@ -182,7 +182,7 @@ void harness_charge(Harness *harness, Observation *observation, Attempt *owner, 
 {
     is_background |= !owner;
     if (!is_background) {
-        attempt_confirm_aids(owner);
+        attempt_confirm_aids(owner, observation);
     }
     harness->last_owner = owner ? owner : harness->active;
     ReportEvent *event = observation->event =

@@ -153,6 +153,40 @@ static void test_probe_explains(void)
     }
 }
 
+/* The node with no `send`, behind a filter that has `reaction` in place of each echo reply. */
+static const char *node_without_echo(const char *reaction, const char *claim)
+{
+    g_autofree char *script = g_strdup_printf(
+        "{ while read -r line; do case $line in\n"
+        "  send*) echo unsupported >&3 ;;\n"
+        "  rx*8000????????????44464621*) echo \"$line\" | sed -E '%s' >&3; echo ok >&3 ;;\n"
+        "  *) echo \"$line\" ;;\n"
+        "esac; done | \"$1\" node --device mesh-pipe.yaml; } 3>&1\n",
+        reaction);
+    support_scratch_file("filter.sh", script, -1);
+    g_autofree char *command = g_strdup_printf("[sh, filter.sh, \"%s\"]", dffdrill);
+    return node_file_with("mesh-pipe", "[dffdrill, node, --device, mesh-pipe.yaml]", command,
+                          "echo: true", claim, NULL);
+}
+
+static void test_only_a_reply_answers_an_echo(void)
+{
+    static const char *const reactions[] = {
+        "s/.*(44464621)/deliver \\1/",
+        "s/^rx .{18}/tx 619800cdab03001000/", /* it sends the request on */
+        /* The last fragment of an ICMPv6 error of 200 octets. */
+        "s/^rx .{22}(.{4}).*(44464621)/tx 619800cdab03001000bf400010\\143000000e0c800010c\\2/",
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(reactions); i++) {
+        const char *file = node_without_echo(reactions[i], "echo: true");
+        g_autoptr(SupportRun) probe = SUPPORT_RUN(dffdrill, "probe", "--device", file);
+        assert_contains(probe->out, "PROBLEM  it answers no ICMPv6 echo request");
+        g_autoptr(Drill) drill = RUN("--device", file, "originate-header");
+        drill_assert_exit(drill, 3);
+        assert_contains(drill_case(drill, "originate-header", "reason"), "`echo: false`");
+    }
+}
+
 static void test_findings_show_the_difference(void)
 {
     static const char *const rows[][4] = {
@@ -209,5 +243,6 @@ int main(int argc, char **argv)
     g_test_add_func("/list", test_list);
     g_test_add_func("/init", test_init_then_probe_then_run);
     g_test_add_func("/probe", test_probe_explains);
+    g_test_add_func("/echo/no-reply", test_only_a_reply_answers_an_echo);
     return g_test_run();
 }

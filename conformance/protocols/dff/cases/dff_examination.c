@@ -268,8 +268,7 @@ static void check_own_packets(DffRun *run, Examination *examination)
         ask = own ? ask_to_send : NULL;
         examination_say_sending(harness, examination, own, "a packet");
     }
-    bool needs_echo = !link_shows_deliveries(harness->link) || !link_can_originate(harness->link);
-    if (settings->echo && needs_echo && has_address && examination_goes_on(examination)) {
+    if (settings->echo && has_address && examination_goes_on(examination)) {
         g_autoptr(DffObservation) reply = check_echo(run, examination);
         if (reply && !own) {
             own = g_steal_pointer(&reply);

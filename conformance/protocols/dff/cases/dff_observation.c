@@ -7,6 +7,8 @@ enum {
     MAX_TUNNEL_DEPTH = 4,
     UNRECOGNIZED_OPTION = 2,
     TOKEN_NUMBER_AT = 8,
+    ICMP_HEADER_SIZE = 8,
+    DATAGRAM_SIZE_MASK = 0x07FF, /* in a 6LoWPAN fragment header */
 };
 
 void dff_observation_free(DffObservation *observation)
@@ -126,15 +128,15 @@ static TestPacket *find_by_header(const DffRun *run, const DffPacket *seen, bool
     return by_address;
 }
 
-static bool read_icmp(const WireFormat *format, const DffObservation *observation,
-                      WireBuffer *datagram, WireMessage *message)
+static bool read_message(const WireFormat *format, const DffObservation *observation,
+                         WireBuffer *datagram, WireMessage *message)
 {
     WireIpv6 inner;
     wire_buffer_clear(datagram);
     return observation->result == WIRE_DFF_OK &&
            wire_dff_datagram(format, &observation->dff, datagram) <= WIRE_LOWPAN_UNKNOWN_CONTEXT &&
            innermost_packet(wire_buffer_span(datagram), &inner, NULL) &&
-           wire_message_read(&inner, message) && message->protocol == WIRE_NEXT_ICMPV6;
+           wire_message_read(&inner, message);
 }
 
 static void set_delivery(DffObservation *observation, TestPacket *packet, WireSpan payload)
@@ -176,6 +178,26 @@ static bool take_icmp(DffRun *run, const WireMessage *icmp, DffObservation *obse
     return true;
 }
 
+/*
+ * The request itself, sent on, has the token too, and so has an error that quotes it. `message` is
+ * NULL if it cannot be read. A fragment of an error shows by the size of its datagram.
+ */
+static bool may_be_echo_reply(const WireFormat *format, const TestPacket *packet,
+                              const DffObservation *observation, const WireMessage *message)
+{
+    if (message) {
+        return message->protocol == WIRE_NEXT_ICMPV6 && message->type == WIRE_ICMP_ECHO_REPLY;
+    }
+    const WireDff *dff = &observation->dff;
+    if (observation->result != WIRE_DFF_OK || format->mode != WIRE_MESH_UNDER ||
+        !wire_is_fragment(dff->body)) {
+        return true;
+    }
+    size_t size = wire_take_be16(&(WireReader){dff->body, false}) & DATAGRAM_SIZE_MASK;
+    size_t headers = WIRE_IPV6_HEADER_SIZE + ICMP_HEADER_SIZE;
+    return size < 2 * headers + g_bytes_get_size(packet->payload);
+}
+
 static void attribute(DffRun *run, const WireFormat *format, DffObservation *observation,
                       GString *summary)
 {
@@ -183,9 +205,10 @@ static void attribute(DffRun *run, const WireFormat *format, DffObservation *obs
     bool is_own =
         dff->has_header && address_pool_may_be_device(&run->pool, &dff->packet.originator);
     WireBuffer datagram;
-    WireMessage icmp;
-    if (!read_icmp(format, observation, &datagram, &icmp) ||
-        !take_icmp(run, &icmp, observation, summary)) {
+    WireMessage message;
+    bool is_read = read_message(format, observation, &datagram, &message);
+    if (!is_read || message.protocol != WIRE_NEXT_ICMPV6 ||
+        !take_icmp(run, &message, observation, summary)) {
         TestPacket *packet = find_by_token(run, bytes_span(observation->bytes));
         if (!packet && observation->result != WIRE_DFF_FOREIGN) {
             packet = find_by_header(run, &dff->packet, dff->has_header);
@@ -194,7 +217,10 @@ static void attribute(DffRun *run, const WireFormat *format, DffObservation *obs
         bool is_quote = packet && dff->has_header && packet->spec.birth == STEP_RECEIVE &&
                         is_device(run, &dff->packet.originator) &&
                         dff_address_equal(&dff->packet.destination, &packet->identity.originator);
-        observation->packet = is_quote ? NULL : packet;
+        bool is_no_reply =
+            packet && packet->is_echo_reply &&
+            !may_be_echo_reply(format, packet, observation, is_read ? &message : NULL);
+        observation->packet = is_quote || is_no_reply ? NULL : packet;
     }
     if (is_own && (!observation->packet || observation->kind == OBSERVED_DELIVERY)) {
         sequence_note(&run->sequence, dff->packet.header.seq);
@@ -259,8 +285,14 @@ DffObservation *observation_read(DffRun *run, const Observation *head, GString *
     if (head->is_delivery) {
         WireSpan payload = head->bytes;
         TestPacket *packet = find_by_token(run, payload);
-        set_delivery(observation, packet ? packet : last_for_device(run), payload);
-        g_string_append_printf(summary, "the device delivers %zu octets", payload.length);
+        bool is_request = packet && packet->is_echo_reply; /* taken in, which is no answer */
+        set_delivery(observation,
+                     is_request ? NULL
+                     : packet   ? packet
+                                : last_for_device(run),
+                     payload);
+        g_string_append_printf(summary, "the device delivers %zu octets%s", payload.length,
+                               is_request ? " of the echo request" : "");
         return observation;
     }
     observation->kind = head->side == SIDE_OUTSIDE ? OBSERVED_OUTSIDE : OBSERVED_FRAME;

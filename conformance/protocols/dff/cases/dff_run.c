@@ -122,6 +122,8 @@ void dff_observe(Harness *harness, Observation *head)
     g_autoptr(DffObservation) observation = observation_read(run, head, summary);
     TestPacket *packet = observation->packet;
     DffAttempt *owner = packet ? (DffAttempt *)packet->owner : NULL;
+    head->is_echo_reply =
+        packet && (packet->is_echo_reply || observation->kind == OBSERVED_DELIVERY);
     harness_charge(harness, head, packet ? packet->owner : NULL, packet && packet->is_probe,
                    summary->str);
     observation->head = *head;

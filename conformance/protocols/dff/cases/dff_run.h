@@ -17,6 +17,7 @@ typedef struct TestPacket {
     uint8_t token[TOKEN_SIZE];
     PacketSpec spec;
     bool is_probe;
+    bool is_echo_reply;      /* the device's own packet, asked for by an echo request */
     bool came_out;           /* of a probe */
     bool may_drop;           /* its originator is none that the device file offers */
     bool has_identity;       /* false for the device's own packet, until that has been seen */

@@ -154,8 +154,9 @@ static void make_original(const DffRun *run, TestPacket *packet, const TestPacke
     packet->original = g_bytes_new(bytes.data, bytes.length);
 }
 
-void test_packet_write_echo_request(DffRun *run, const TestPacket *packet, WireBuffer *out)
+void test_packet_write_echo_request(DffRun *run, TestPacket *packet, WireBuffer *out)
 {
+    packet->is_echo_reply = true;
     DffPacket request = {.originator = packet->identity.destination,
                          .destination = run->router.address,
                          .hop_limit = INNER_HOP_LIMIT,

@@ -20,7 +20,7 @@ TestPacket *test_packet_make_probe(DffRun *run, PacketSource source, DffHop from
 /* Appends the innermost IPv6 packet: UDP, or an echo request where that is what shows delivery. */
 void test_packet_write_datagram(const DffRun *run, const TestPacket *packet, WireBuffer *out);
 /* Appends the echo request that makes the device originate `packet` as its reply. */
-void test_packet_write_echo_request(DffRun *run, const TestPacket *packet, WireBuffer *out);
+void test_packet_write_echo_request(DffRun *run, TestPacket *packet, WireBuffer *out);
 
 /* packet_forms.c: replaces `out` with a copy of the packet, with the header that `step` gives. */
 void test_packet_write_copy(const WireFormat *format, const TestPacket *packet,
