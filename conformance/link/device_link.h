@@ -117,6 +117,12 @@ const char *link_advice(const Link *link);
 bool link_shows_deliveries(const Link *link);
 /* Has the device send a UDP payload, by the pipe's word or by a hook. */
 bool link_can_originate(const Link *link);
+/* Whether the device is asked by a word of the link's own, so that `hooks.send` is of no use. */
+bool link_has_send_word(const Link *link);
+/* What a device that cannot originate lacks, between two literals; as a static string. */
+#define LINK_SEND_REMEDY(link, before, after)                                                      \
+    (link_has_send_word(link) ? before "the pipe's `send` (the shim's `send_udp`)" after           \
+                              : before "`hooks.send` in the device file" after)
 void link_originate(Link *link, const DffAddress *ip, WireSpan payload);
 /* Whether the hook that link_originate started has yet to end, and has time left. */
 bool link_hook_runs(Link *link);

@@ -99,6 +99,11 @@ bool link_can_originate(const Link *link)
     return link->backend->originate ? !link->lacks_send : link->device->hooks[HOOK_SEND] != NULL;
 }
 
+bool link_has_send_word(const Link *link)
+{
+    return link->backend->originate != NULL;
+}
+
 void link_originate(Link *link, const DffAddress *ip, WireSpan payload)
 {
     link_note_prompt(link);

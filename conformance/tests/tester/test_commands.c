@@ -187,6 +187,22 @@ static void test_only_a_reply_answers_an_echo(void)
     }
 }
 
+static void test_pipe_is_told_of_its_own_send(void)
+{
+    static const char *const names[] = {"mesh-pipe", "loadng-mesh-pipe", "smf-pipe"};
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+        g_autofree char *usual = g_strdup_printf("[dffdrill, node, --device, %s.yaml]", names[i]);
+        g_autofree char *command = g_strdup_printf(
+            "[sh, -c, \"sed -u s/^send/none/ | '%s' node --device %s.yaml\"]", dffdrill, names[i]);
+        const char *file =
+            node_file_with(names[i], usual, command, i ? NULL : "echo: true", "echo: false", NULL);
+        g_autoptr(SupportRun) probe = SUPPORT_RUN(dffdrill, "probe", "--device", file);
+        assert_contains(probe->out, "the pipe's `send` (the shim's `send_udp`)");
+        assert_lacks(probe->out, "hooks.send");
+        assert_lacks(probe->out, "reference node");
+    }
+}
+
 static void test_findings_show_the_difference(void)
 {
     static const char *const rows[][4] = {
@@ -244,5 +260,6 @@ int main(int argc, char **argv)
     g_test_add_func("/init", test_init_then_probe_then_run);
     g_test_add_func("/probe", test_probe_explains);
     g_test_add_func("/echo/no-reply", test_only_a_reply_answers_an_echo);
+    g_test_add_func("/probe/pipe-send", test_pipe_is_told_of_its_own_send);
     return g_test_run();
 }

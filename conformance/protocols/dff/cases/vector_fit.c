@@ -36,7 +36,8 @@ static const char *border_skip_reason(const PacketSpec *spec, const DffRun *run)
     }
     bool goes_beyond = spec->target == TARGET_OUTSIDE || spec->target == TARGET_EXTERNAL;
     if (spec->birth == STEP_ORIGINATE && goes_beyond && !link_can_originate(run->head.link)) {
-        return "needs a way to make the device send anywhere: `hooks.send` in the device file";
+        return LINK_SEND_REMEDY(run->head.link,
+                                "needs a way to make the device send anywhere: ", "");
     }
     return NULL;
 }
@@ -66,9 +67,10 @@ static const char *packet_skip_reason(const PacketSpec *spec, const DffRun *run)
     }
     if (spec->birth == STEP_ORIGINATE && !link_can_originate(run->head.link) &&
         (!dff_settings(device)->echo || is_large)) {
-        return is_large ? "needs a way to make the device send: `hooks.send` in the device file"
-                        : "needs a way to make the device send: `echo` or `hooks.send` in the "
-                          "device file";
+        return is_large
+                   ? LINK_SEND_REMEDY(run->head.link, "needs a way to make the device send: ", "")
+                   : LINK_SEND_REMEDY(run->head.link, "needs a way to make the device send: ",
+                                      ", or `echo: true` if it answers pings");
     }
     return border_skip_reason(spec, run);
 }
@@ -91,8 +93,7 @@ static const char *step_skip_reason(const DffVectorStep *step, const DffRun *run
         return "needs the virtual time of the pipe link";
     }
     if (step->count > 1 && !link_can_originate(link)) {
-        return "the device does not implement the pipe's `send`: it answers that line with "
-               "`unsupported`";
+        return LINK_SEND_REMEDY(link, "needs a way to make the device send: ", "");
     }
     if (step->kind == STEP_LINK_FAILS && !link_has_acks(link)) {
         return "needs an ACK to withhold, and Ethernet has none";

@@ -77,7 +77,7 @@ const char *loadng_skip_reason(const Harness *harness, const Case *head)
         {discovers && !given->net_traversal_time, "it needs loadng.net_traversal_time"},
         {discovers && given->rreq_retries == LOADNG_UNDECLARED, "it needs loadng.rreq_retries"},
         {vector->sends && !link_can_originate(link),
-         "it needs the device to send: hooks.send, or the pipe's `send`"},
+         LINK_SEND_REMEDY(link, "it needs the device to send: ", "")},
         {vector->breaks && !link_has_acks(link) && !link_can_cut_off(link),
          "it needs a link to fail: link.failure, or hooks.link_down"},
         {vector->names_neighbor && !link_can_reset(link),

@@ -73,9 +73,10 @@ static const char *skip_reason_of_relay(const Harness *harness, const SmfVector 
     if (election == SMF_ELECTED) {
         return "it needs an smf.neighborhood in which the device is no relay";
     }
-    return link_can_originate(harness->link) ? NULL
-                                             : "a device that relays nothing needs hooks.send "
-                                               "or the pipe's `send`, to show that it is alive";
+    return link_can_originate(harness->link)
+               ? NULL
+               : LINK_SEND_REMEDY(harness->link, "a device that relays nothing needs ",
+                                  ", to show that it is alive");
 }
 
 static const char *skip_reason_of_scene(const Harness *harness, const SmfScene *scene,
@@ -87,7 +88,7 @@ static const char *skip_reason_of_scene(const Harness *harness, const SmfScene *
         return "it needs smf.max_packet_lifetime";
     }
     if (scene->kind == SMF_SCENE_SEND && !link_can_originate(harness->link)) {
-        return "it needs hooks.send, or the pipe's `send`";
+        return LINK_SEND_REMEDY(harness->link, "it needs ", "");
     }
     if (scene->from == SMF_FROM_BYSTANDER &&
         smf_role_neighbor(device, scene->from) == DFF_HOP_NONE) {
