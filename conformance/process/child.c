@@ -65,6 +65,18 @@ static void prepare_child(gpointer is_hook)
     sigprocmask(SIG_SETMASK, &none, NULL);
 }
 
+static char *advise_on_path(const char *program, const char *folder, const GError *cause)
+{
+    g_autofree char *beside = g_build_filename(folder ? folder : ".", program, NULL);
+    bool is_beside = g_error_matches(cause, G_SPAWN_ERROR, G_SPAWN_ERROR_NOENT) &&
+                     !strchr(program, '/') && g_file_test(beside, G_FILE_TEST_IS_REGULAR);
+    return is_beside
+               ? g_strdup_printf("; a bare name is looked up in PATH, so write `./%s` for the "
+                                 "file in that folder",
+                                 program)
+               : g_strdup("");
+}
+
 static Child *start(const char *const *argv, const char *folder, bool is_hook, GError **error)
 {
     g_auto(GStrv) words = g_strdupv((GStrv)argv);
@@ -85,7 +97,9 @@ static Child *start(const char *const *argv, const char *folder, bool is_hook, G
                                   is_hook ? child : NULL, &child->pid,
                                   is_hook ? NULL : &child->input, &output, &errors, &cause)) {
         guard_forget(0);
-        g_set_error(error, INPUT_ERROR, 0, "cannot start it in %s: %s", folder, cause->message);
+        g_autofree char *advice = advise_on_path(argv[0], folder, cause);
+        g_set_error(error, INPUT_ERROR, 0, "cannot start it in %s: %s%s", folder, cause->message,
+                    advice);
         return NULL;
     }
     if (!is_hook) {

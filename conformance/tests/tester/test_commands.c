@@ -203,6 +203,22 @@ static void test_pipe_is_told_of_its_own_send(void)
     }
 }
 
+static void test_program_beside_the_file(void)
+{
+    static const char node[] = "[dffdrill, node, --device, mesh-pipe.yaml]";
+    const char *file = node_file_with("mesh-pipe", node, "[my-router]", NULL);
+    g_autoptr(SupportRun) absent = SUPPORT_RUN(dffdrill, "probe", "--device", file);
+    assert_contains(absent->err, "cannot start it");
+    assert_lacks(absent->err, "./my-router");
+    support_scratch_file("my-router", "", -1);
+    g_autoptr(SupportRun) beside = SUPPORT_RUN(dffdrill, "probe", "--device", file);
+    assert_contains(beside->err, "write `./my-router`");
+
+    file = node_file_with("mesh-pipe", "echo: true", "hooks: {reset: [my-router]}", NULL);
+    g_autoptr(SupportRun) hook = SUPPORT_RUN(dffdrill, "probe", "--device", file);
+    assert_contains(hook->out, "write `./my-router`");
+}
+
 static void test_findings_show_the_difference(void)
 {
     static const char *const rows[][4] = {
@@ -261,5 +277,6 @@ int main(int argc, char **argv)
     g_test_add_func("/probe", test_probe_explains);
     g_test_add_func("/echo/no-reply", test_only_a_reply_answers_an_echo);
     g_test_add_func("/probe/pipe-send", test_pipe_is_told_of_its_own_send);
+    g_test_add_func("/probe/bare-name", test_program_beside_the_file);
     return g_test_run();
 }
