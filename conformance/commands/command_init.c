@@ -94,6 +94,11 @@ static void write_advice(const DeviceFile *device, const DeviceTemplate *form, G
                     form->neighbors_advice);
     }
     advise_on_routes(device, out);
+    if (device_is_reference_node(device)) {
+        g_string_append(
+            out, "\nIts `command` starts dffdrill's own reference node. To test your stack, put\n"
+                 "its program there, as in `command: [./my-stack]`.\n");
+    }
     print_plain(out,
                 "\nThen check the set-up, and run the suite:\n\n"
                 "  dffdrill probe --device %s\n  dffdrill run --device %s\n",

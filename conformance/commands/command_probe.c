@@ -44,6 +44,10 @@ int command_probe(const DeviceChoice *choice, GError **error)
     }
     print_plain(out, "ok       %s is valid, and the %s link is open\n", device->path,
                 device->link.row->name);
+    if (device_is_reference_node(device)) {
+        g_string_append(out, "note     the device is dffdrill's own reference node; to test yours, "
+                             "change `command`\n");
+    }
     bool is_up = harness_examine(harness, &examination);
     list_skipped(harness, suite->selected, out);
     if (!output_file_write("-", out, error)) {

@@ -1,13 +1,19 @@
 #include "commands.h"
 #include "data_files.h"
 
+bool device_is_reference_node(const DeviceFile *device)
+{
+    GStrv command = device->command;
+    return command && g_str_has_suffix(command[0], "dffdrill") && !g_strcmp0(command[1], "node");
+}
+
 static bool pass_to_node(DeviceFile *device, const char *option, const char *value, GError **error)
 {
     GStrv command = device->command;
     if (!value) {
         return true;
     }
-    if (!command || !g_str_has_suffix(command[0], "dffdrill") || g_strcmp0(command[1], "node")) {
+    if (!device_is_reference_node(device)) {
         g_set_error(error, INPUT_ERROR, 0,
                     "%s is for the reference node, and the command in %s is "
                     "not `dffdrill node`",

@@ -164,7 +164,7 @@ static void test_probe(gconstpointer data)
         expect(probe->status == 0 && !problem && says_it(set_up, probe->out), probe);
         return;
     }
-    bool is_up = !strstr(probe->out, "is open\nPROBLEM");
+    bool is_up = strstr(probe->out, "\nok       the device ") != NULL;
     expect(problem && !strstr(problem + 1, "PROBLEM") && says_it(set_up, line) &&
                probe->status == (is_up ? 1 : 3),
            probe);

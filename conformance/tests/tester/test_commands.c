@@ -122,8 +122,11 @@ static void test_init_then_probe_then_run(void)
         g_autoptr(SupportRun) init = SUPPORT_RUN(dffdrill, "init", "--mode", modes[i], file);
         g_assert_cmpint(init->status, ==, 0);
         assert_contains(init->out, "neighbour e");
+        assert_contains(init->out, "`command` starts dffdrill's own reference node");
+        assert_contains(init->out, "`echo: false`");
         g_autoptr(SupportRun) probe = SUPPORT_RUN(dffdrill, "probe", "--device", file);
         g_assert_cmpint(probe->status, ==, 0);
+        assert_contains(probe->out, "note     the device is dffdrill's own reference node");
         assert_contains(probe->out, "skipped: needs a border router");
         g_autoptr(Drill) drill = RUN("--device", file, "tag:smoke");
         drill_assert_exit(drill, 0);

@@ -84,7 +84,8 @@ static const DeviceTemplate device_template = {
     .neighbor_count = 5,
     .why_so_many = "Five let every case run.",
     .wants_eui64 = true,
-    .settings_advice = "  DFF            {mode}, P_HOLD_TIME 2 s, MAX_HOP_LIMIT 64\n",
+    .settings_advice = "  DFF            {mode}, P_HOLD_TIME 2 s, MAX_HOP_LIMIT 64\n"
+                       "  ICMPv6         it answers echo requests; if not, put `echo: false`\n",
     .neighbors_advice = "static and symmetric",
 };
 
