@@ -5,25 +5,38 @@
 #include "output_file.h"
 #include "report_print.h"
 
+/* It empties `reasons`. */
+static void list_reasons(GPtrArray *reasons, const char *fate, GString *out)
+{
+    while (reasons->len) {
+        const char *reason = g_ptr_array_index(reasons, 0);
+        guint count = 0;
+        for (guint i = 0; g_ptr_array_find_with_equal_func(reasons, reason, g_str_equal, &i);
+             count++) {
+            g_ptr_array_remove_index(reasons, i);
+        }
+        print_plain(out, "  %u %s: %s\n", count, fate, reason);
+    }
+}
+
 static void list_skipped(const Harness *harness, const GPtrArray *cases, GString *out)
 {
-    g_autoptr(GPtrArray) reasons = g_ptr_array_new();
+    const Protocol *protocol = harness->protocol;
+    g_autoptr(GPtrArray) skipped = g_ptr_array_new();
+    g_autoptr(GPtrArray) uncounted = g_ptr_array_new();
     for (guint i = 0; i < cases->len; i++) {
-        const char *reason = harness->protocol->skip_reason(harness, cases->pdata[i]);
+        const Case *vector = cases->pdata[i];
+        const char *left_out =
+            protocol->uncounted_reason ? protocol->uncounted_reason(vector, harness->device) : NULL;
+        const char *reason = left_out ? left_out : protocol->skip_reason(harness, vector);
         if (reason) {
-            g_ptr_array_add(reasons, (gpointer)reason);
+            g_ptr_array_add(left_out ? uncounted : skipped, (gpointer)reason);
         }
     }
-    print_plain(out, "\n%u of %u cases fit this device file.\n", cases->len - reasons->len,
-                cases->len);
-    while (reasons->len) {
-        gpointer reason = g_ptr_array_index(reasons, 0);
-        guint count = 0;
-        while (g_ptr_array_remove(reasons, reason)) {
-            count++;
-        }
-        print_plain(out, "  %u skipped: %s\n", count, (const char *)reason);
-    }
+    guint total = cases->len - uncounted->len;
+    print_plain(out, "\n%u of %u cases fit this device file.\n", total - skipped->len, total);
+    list_reasons(skipped, "skipped", out);
+    list_reasons(uncounted, "more, not counted", out);
 }
 
 int command_probe(const DeviceChoice *choice, GError **error)
@@ -49,7 +62,9 @@ int command_probe(const DeviceChoice *choice, GError **error)
                              "change `command`\n");
     }
     bool is_up = harness_examine(harness, &examination);
-    list_skipped(harness, suite->selected, out);
+    if (is_up && !examination.problems) { /* or it would bury what is to be mended first */
+        list_skipped(harness, suite->selected, out);
+    }
     if (!output_file_write("-", out, error)) {
         return EXIT_BAD_INPUT;
     }

@@ -77,6 +77,8 @@ struct Protocol {
 
     /* The rest may be NULL. */
     void (*close)(Harness *harness);
+    /* Why a whole run's report will not have the case, as a static string; or NULL. */
+    const char *(*uncounted_reason)(const Case *vector, const DeviceFile *device);
     Phase (*phase)(const Case *vector);
     /* How far a virtual clock moves at a time in a wait of `span`. Without it, it stands still. */
     gint64 (*stride)(const Harness *harness, gint64 span);

@@ -152,6 +152,7 @@ static void test_probe_explains(void)
                                           rows[i][0], rows[i][1], NULL);
         g_autoptr(SupportRun) probe = SUPPORT_RUN(dffdrill, "probe", "--device", file);
         assert_contains(probe->out, rows[i][2]);
+        assert_lacks(probe->out, "cases fit");
         g_assert_cmpint(probe->status, !=, 0);
     }
 }
@@ -222,6 +223,16 @@ static void test_program_beside_the_file(void)
     assert_contains(hook->out, "write `./my-router`");
 }
 
+static void test_probe_counts_as_a_run_does(void)
+{
+    const char *file = node_file_with("mesh-pipe", "hold_time: 5s", "", NULL); /* no long case */
+    g_autoptr(SupportRun) probe = SUPPORT_RUN(dffdrill, "probe", "--device", file);
+    g_autoptr(Drill) drill = RUN("--device", file);
+    g_autofree char *total = g_strdup_printf(" of %u cases fit", drill_count(drill, NULL));
+    assert_contains(probe->out, total);
+    assert_contains(probe->out, "more, not counted: needs a claim of DFF++");
+}
+
 static void test_findings_show_the_difference(void)
 {
     static const char *const rows[][4] = {
@@ -281,5 +292,6 @@ int main(int argc, char **argv)
     g_test_add_func("/echo/no-reply", test_only_a_reply_answers_an_echo);
     g_test_add_func("/probe/pipe-send", test_pipe_is_told_of_its_own_send);
     g_test_add_func("/probe/bare-name", test_program_beside_the_file);
+    g_test_add_func("/probe/count", test_probe_counts_as_a_run_does);
     return g_test_run();
 }

@@ -41,13 +41,17 @@ static void mark(const Case *head, GString *out)
     }
 }
 
+/* A run plays these all the same, to tell whether the device is DFF++. */
+static const char *uncounted_reason(const Case *vector, const DeviceFile *device)
+{
+    bool is_unclaimed =
+        vector_is_plus_plus((const DffVector *)vector) && !device_is_held_to(device, REQ_PLUS_LAST);
+    return is_unclaimed ? PLUS_PLUS_UNCLAIMED : NULL;
+}
+
 static const char *skip_reason(const Harness *harness, const Case *vector)
 {
-    const DffVector *own = (const DffVector *)vector;
-    /* A run plays these all the same, to tell whether the device is DFF++. */
-    bool is_unclaimed = !harness->report && vector_is_plus_plus(own) &&
-                        !device_is_held_to(harness->device, REQ_PLUS_LAST);
-    return is_unclaimed ? PLUS_PLUS_UNCLAIMED : vector_skip_reason(own, (const DffRun *)harness);
+    return vector_skip_reason((const DffVector *)vector, (const DffRun *)harness);
 }
 
 /* While nothing has gone wrong for a packet, no route can have been re-costed. */
@@ -118,6 +122,7 @@ const Protocol dff_protocol = {
     .play = dff_play,
     .end = dff_end,
     .close = dff_close,
+    .uncounted_reason = uncounted_reason,
     .phase = phase,
     .finish = dff_finish,
     .review = dff_review,
