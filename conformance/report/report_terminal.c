@@ -6,6 +6,8 @@
 enum {
     WIDEST_ID = 44,
     SHARED_FROM = 3, /* this many cases with one reason refer to it by number */
+    TALLY_FROM = 5,  /* this many failed cases are also counted by rule */
+    TALLY_ROWS = 5,
 };
 
 typedef struct {
@@ -194,6 +196,77 @@ static void write_listed(const Terminal *terminal, const char *heading, Outcome 
     }
 }
 
+typedef struct {
+    const char *requirement;
+    guint count;
+    const ReportCase *simplest;
+} RuleTally;
+
+static guint count_own_events(const ReportCase *report_case)
+{
+    guint count = 0;
+    for (guint i = 0; i < report_case->events->len; i++) {
+        count += !((const ReportEvent *)report_case->events->pdata[i])->background;
+    }
+    return count;
+}
+
+static void tally_failure(GArray *tallies, const char *requirement, const ReportCase *failed)
+{
+    for (guint i = 0; i < tallies->len; i++) {
+        RuleTally *tally = &g_array_index(tallies, RuleTally, i);
+        if (!g_strcmp0(tally->requirement, requirement)) {
+            tally->count++;
+            if (count_own_events(failed) < count_own_events(tally->simplest)) {
+                tally->simplest = failed;
+            }
+            return;
+        }
+    }
+    RuleTally first = {requirement, 1, failed};
+    g_array_append_val(tallies, first);
+}
+
+static int compare_by_count(gconstpointer a, gconstpointer b)
+{
+    return (int)((const RuleTally *)b)->count - (int)((const RuleTally *)a)->count;
+}
+
+/* One bug can fail dozens of cases, so this says where to start. Each counts once. */
+static void write_failures_by_rule(const Terminal *terminal)
+{
+    const RunReport *report = terminal->report;
+    g_autoptr(GArray) tallies = g_array_new(FALSE, FALSE, sizeof(RuleTally));
+    guint left = 0;
+    guint width = 0;
+    for (guint i = 0; i < report->cases->len; i++) {
+        const ReportCase *report_case = report->cases->pdata[i];
+        const ReportFinding *finding = report_main_finding(report_case);
+        if (finding && report_outcome(report, report_case) == OUTCOME_FAILED) {
+            tally_failure(tallies, finding->requirement, report_case);
+            width = MAX(width, print_width(finding->requirement));
+            left++;
+        }
+    }
+    if (left < TALLY_FROM) {
+        return;
+    }
+    g_array_sort(tallies, compare_by_count);
+    write_heading(terminal, "Failures by rule, with the simplest case of each");
+    for (guint i = 0; i < MIN(tallies->len, TALLY_ROWS); i++) {
+        const RuleTally *tally = &g_array_index(tallies, RuleTally, i);
+        g_string_append_printf(terminal->out, "  %3u  ", tally->count);
+        print_padded(terminal->out, tally->requirement, width);
+        print_plain(terminal->out, "  %s\n", tally->simplest->id);
+        left -= tally->count;
+    }
+    if (left) {
+        guint rules = tallies->len - TALLY_ROWS;
+        g_string_append_printf(terminal->out, "  %3u  under %u other rule%s\n", left, rules,
+                               plural(rules));
+    }
+}
+
 static void write_summary(const Terminal *terminal)
 {
     const RunReport *report = terminal->report;
@@ -241,5 +314,6 @@ void report_terminal(const RunReport *report, ReportTerminalStyle style, GString
     write_listed(&terminal, "Known failures", OUTCOME_KNOWN_FAILURE);
     write_listed(&terminal, "Unexpected passes: remove these from the known-failures file",
                  OUTCOME_UNEXPECTED_PASS);
+    write_failures_by_rule(&terminal);
     write_summary(&terminal);
 }

@@ -103,6 +103,25 @@ static void test_gives_a_shared_reason_once(void)
                    "[reason 2] 3 cases: frames came late");
 }
 
+static void test_counts_many_failures_by_rule(void)
+{
+    static const char *const rules[] = {"A", "B", "C", "C", "B", "C", "D", "E", "F", "G", "A"};
+    g_autoptr(RunReport) report = sample_empty();
+    for (guint i = 0; i < G_N_ELEMENTS(rules); i++) {
+        g_autofree char *id = g_strdup_printf("case-%u", i);
+        ReportCase *failed = sample_add_case(report, id, VERDICT_FAIL);
+        sample_add_finding(failed, rules[i], "MUST");
+        sample_add_event(failed->events, 1, "A", "device", "a frame")->background = i == 3;
+        failed->known_failure = i == 10;
+        g_autofree char *so_far = show(report, plain);
+        g_assert_cmpuint(count_occurrences(so_far, "Failures by rule"), ==, i >= 4);
+    }
+    g_autofree char *text = show(report, plain);
+    CHECK_IN_ORDER(text, "Failures by rule",
+                   "\n 3 C case-3\n 2 B case-1\n 1 A case-0\n 1 D case-6\n 1 E case-7\n"
+                   " 2 under 2 other rules\n\nFAIL: ");
+}
+
 static void test_colour_changes_no_text(void)
 {
     g_autoptr(RunReport) report = sample_mixed();
@@ -138,5 +157,7 @@ int main(int argc, char **argv)
     g_test_add_func("/report/terminal/gives-a-shared-reason-once", test_gives_a_shared_reason_once);
     g_test_add_func("/report/terminal/colour-changes-no-text", test_colour_changes_no_text);
     g_test_add_func("/report/terminal/hostile-text-stays-text", test_hostile_text_stays_text);
+    g_test_add_func("/report/terminal/counts-many-failures-by-rule",
+                    test_counts_many_failures_by_rule);
     return g_test_run();
 }
