@@ -52,4 +52,28 @@ void examination_check_delay(Harness *harness, Examination *examination, const c
 void examination_say_sending(Harness *harness, Examination *examination, bool has_sent,
                              const char *what);
 
+/* examination_memory.c */
+typedef enum {
+    RECALL_UNCLEAR,
+    RECALL_KEPT,
+    RECALL_GONE,
+} Recall;
+
+/* The bounds are no tighter than the cases' own, so a device that passes those has no problem. */
+typedef struct {
+    const char *what;    /* "a packet" */
+    const char *section; /* of the key in the device file, or NULL */
+    const char *key;
+    gint64 declared; /* 0 if it is not */
+    gint64 kept_at;  /* an age at which it must remember */
+    gint64 gone_at;  /* one at which it must have forgotten, or 0 */
+    /* Gives the device something new, and asks after it at that age. 0 is as soon as can be. */
+    Recall (*recall)(Harness *harness, gint64 age);
+} MemoryCheck;
+
+/* It does nothing where time is real. */
+void examination_check_memory(Harness *harness, Examination *examination, const MemoryCheck *check);
+/* For MemoryCheck.recall. False if that time is past, or the device's clock cannot be set. */
+bool examination_jump(Harness *harness, gint64 time);
+
 #endif

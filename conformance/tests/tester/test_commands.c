@@ -218,9 +218,11 @@ static void test_program_beside_the_file(void)
     g_autoptr(SupportRun) beside = SUPPORT_RUN(dffdrill, "probe", "--device", file);
     assert_contains(beside->err, "write `./my-router`");
 
-    file = node_file_with("mesh-pipe", "echo: true", "hooks: {reset: [my-router]}", NULL);
-    g_autoptr(SupportRun) hook = SUPPORT_RUN(dffdrill, "probe", "--device", file);
-    assert_contains(hook->out, "write `./my-router`");
+    if (need_namespaces()) {
+        file = node_file_with("mesh-zep", "echo: true", "hooks: {send: [my-router]}", NULL);
+        g_autoptr(SupportRun) hook = SUPPORT_RUN(on_veth, dffdrill, "probe", "--device", file);
+        assert_contains(hook->out, "write `./my-router`");
+    }
 }
 
 static void test_probe_counts_as_a_run_does(void)
@@ -231,6 +233,32 @@ static void test_probe_counts_as_a_run_does(void)
     g_autofree char *total = g_strdup_printf(" of %u cases fit", drill_count(drill, NULL));
     assert_contains(probe->out, total);
     assert_contains(probe->out, "more, not counted: needs a claim of DFF++");
+}
+
+static void test_probe_measures_the_hold_time(void)
+{
+    /* The node's file and its line, the tester's line, the node's option, and what is said. */
+    static const char *const rows[][5] = {
+        {"mesh-pipe", "hold_time: 5s", "hold_time: 2s", "", "put `hold_time: 5s` in"},
+        {"route-pipe", "hold_time: 5s", "hold_time: 9s", "", "put `hold_time: 5s` in"},
+        {"mesh-pipe", "5s", "5s", "--fault=never-expires", "still remembers a packet after 120s"},
+        {"mesh-pipe", "5s", "5s", "--variant=coarse-clock", "fits `hold_time`"},
+        {"mesh-pipe", "5s", "5s", "--variant=sixteen-tuples", "fits `hold_time`"},
+        {"mesh-pipe", "5s", "4500ms\nhold_time_tolerance: 1s", "", "fits `hold_time`"},
+        {"loadng-mesh-pipe", "time: 30s", "time: 10s", "", "`r_hold_time: 30s` under `loadng`"},
+        {"loadng-route-pipe", "30s", "30s", "--variant=jitter", "fits `loadng.r_hold_time`"},
+        {"smf-pipe", "time: 10s", "time: 20s", "", "`max_packet_lifetime: 10s` under `smf`"},
+        {"smf-pipe", "time: 10s", "time: 2s", "", "fits `smf.max_packet_lifetime`"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+        const char *const *row = rows[i];
+        g_autofree char *own = g_strconcat(row[0], ".yaml]", NULL);
+        g_autofree char *node = g_strdup_printf("%s, %s]", node_file(row[0]), row[3]);
+        const char *file = node_file_with(row[0], row[1], row[2], own, node, NULL);
+        g_autoptr(SupportRun) probe = SUPPORT_RUN(dffdrill, "probe", "--device", file);
+        assert_contains(probe->out, row[4]);
+        g_assert_cmpint(probe->status, ==, g_str_has_prefix(row[4], "fits") ? 0 : 1);
+    }
 }
 
 static void test_findings_show_the_difference(void)
@@ -293,5 +321,6 @@ int main(int argc, char **argv)
     g_test_add_func("/probe/pipe-send", test_pipe_is_told_of_its_own_send);
     g_test_add_func("/probe/bare-name", test_program_beside_the_file);
     g_test_add_func("/probe/count", test_probe_counts_as_a_run_does);
+    g_test_add_func("/probe/hold-time", test_probe_measures_the_hold_time);
     return g_test_run();
 }

@@ -290,6 +290,36 @@ static void check_own_packets(DffRun *run, Examination *examination)
     }
 }
 
+/* While it has the tuple, the same packet again is a loop. */
+static Recall recall_packet(Harness *harness, gint64 age)
+{
+    DffRun *run = (DffRun *)harness;
+    gint64 began = harness_now(harness);
+    TestPacket *packet = new_packet_for_any_profile(run);
+    g_autoptr(DffObservation) first = send_packet(run, packet, 0);
+    harness_listen(harness, 0, NULL);
+    if (!first || first->dff.packet.header.ret ||
+        (age && !examination_jump(harness, began + age))) {
+        return RECALL_UNCLEAR;
+    }
+    g_autoptr(DffObservation) second = send_packet(run, packet, 0);
+    harness_listen(harness, 0, NULL);
+    return !second ? RECALL_UNCLEAR : second->dff.packet.header.ret ? RECALL_KEPT : RECALL_GONE;
+}
+
+static void check_hold_time(Harness *harness, Examination *examination)
+{
+    const DffSettings *settings = dff_settings(harness->device);
+    gint64 margin = settings->hold_time_tolerance + G_TIME_SPAN_MILLISECOND;
+    MemoryCheck check = {.what = "a packet",
+                         .key = "hold_time",
+                         .declared = settings->hold_time,
+                         .kept_at = settings->hold_time - margin,
+                         .gone_at = settings->hold_time + margin,
+                         .recall = recall_packet};
+    examination_check_memory(harness, examination, &check);
+}
+
 /* A stack without DFF may drop what has the header, and forward the same packet without it. */
 static void examine_silence(DffRun *run, Examination *examination)
 {
@@ -337,6 +367,7 @@ void dff_examine(Harness *harness, Examination *examination)
     if (examination_goes_on(examination)) {
         check_own_packets(run, examination);
     }
+    check_hold_time(harness, examination);
 }
 
 /*

@@ -10,12 +10,13 @@ static bool is_rreq_for(const Harness *harness, const ReportEvent *event, gconst
            dff_address_equal(&frame.packet.destination, destination);
 }
 
-/* How long the device takes to flood an RREQ on, or -1. */
-static gint64 time_flooding(Harness *harness, const DffAddress *destination, guint try_number)
+/* How long the device takes to flood the prober's RREQ on, or -1. */
+static gint64 time_rreq(Harness *harness, const DffAddress *destination, uint16_t seq,
+                        guint try_number)
 {
     LoadngRun *run = (LoadngRun *)harness;
     LoadngPacket rreq = {.type = LOADNG_RREQ,
-                         .seq = ++run->probe_seq,
+                         .seq = seq,
                          .hop_count = 2,
                          .originator = run->prober,
                          .destination = *destination};
@@ -25,6 +26,41 @@ static gint64 time_flooding(Harness *harness, const DffAddress *destination, gui
     const ReportEvent *flooded = examination_await(
         harness, &mark, examination_patience(harness, try_number), is_rreq_for, destination);
     return flooded ? flooded->time_us - began : -1;
+}
+
+static gint64 time_flooding(Harness *harness, const DffAddress *destination, guint try_number)
+{
+    return time_rreq(harness, destination, ++((LoadngRun *)harness)->probe_seq, try_number);
+}
+
+/* While it has the route, an older number is stale. */
+static Recall recall_route(Harness *harness, gint64 age)
+{
+    LoadngRun *run = (LoadngRun *)harness;
+    DffAddress first = loadng_fresh_address(run);
+    DffAddress second = loadng_fresh_address(run);
+    gint64 began = harness_now(harness);
+    run->prober = loadng_fresh_address(run);
+    if (time_rreq(harness, &first, 100, 1) < 0 ||
+        (age && !examination_jump(harness, began + age))) {
+        return RECALL_UNCLEAR;
+    }
+    return time_rreq(harness, &second, 50, 1) < 0 ? RECALL_KEPT : RECALL_GONE;
+}
+
+static void check_hold_time(Harness *harness, Examination *examination)
+{
+    const LoadngSettings *settings = loadng_settings(harness->device);
+    gint64 hold = settings->r_hold_time;
+    gint64 play = settings->timer_tolerance + settings->max_delay + G_TIME_SPAN_MILLISECOND;
+    MemoryCheck check = {.what = "a route",
+                         .section = "loadng",
+                         .key = "r_hold_time",
+                         .declared = hold,
+                         .kept_at = MIN(hold * 3 / 5, hold - play),
+                         .gone_at = hold + hold / 4 + play,
+                         .recall = recall_route};
+    examination_check_memory(harness, examination, &check);
 }
 
 static bool is_rrep_for(const Harness *harness, const ReportEvent *event, gconstpointer prober)
@@ -122,7 +158,11 @@ void loadng_examine(Harness *harness, Examination *examination)
         return;
     }
     check_rrep_ack((LoadngRun *)harness, examination);
+    guint problems = examination->problems;
     examination_check_delay(harness, examination, "loadng", measure_delay);
+    if (examination->problems == problems) { /* or a late RREQ would pass for a stale one */
+        check_hold_time(harness, examination);
+    }
     if (link_can_originate(harness->link) && examination_goes_on(examination)) {
         check_sending((LoadngRun *)harness, examination);
     }

@@ -70,6 +70,30 @@ static gint64 measure_delay(Harness *harness)
     return offer(harness, &roles, &smf_plain_plan, 0).delay;
 }
 
+static Recall recall_packet(Harness *harness, gint64 age)
+{
+    SmfRoles roles = smf_fresh_roles(harness, 0);
+    gint64 began = harness_now(harness);
+    if (!offer(harness, &roles, &smf_plain_plan, 1).is_forwarded ||
+        (age && !examination_jump(harness, began + age))) {
+        return RECALL_UNCLEAR;
+    }
+    return offer(harness, &roles, &smf_plain_plan, 1).is_forwarded ? RECALL_GONE : RECALL_KEPT;
+}
+
+/* It is the least time, so a longer memory is no problem. */
+static void check_lifetime(Harness *harness, Examination *examination)
+{
+    gint64 lifetime = smf_settings(harness->device)->max_packet_lifetime;
+    MemoryCheck check = {.what = "a packet",
+                         .section = "smf",
+                         .key = "max_packet_lifetime",
+                         .declared = lifetime,
+                         .kept_at = lifetime * 3 / 4,
+                         .recall = recall_packet};
+    examination_check_memory(harness, examination, &check);
+}
+
 /* How many of two packets come out, which share their identifier and not their payload. */
 static int offer_twins(Harness *harness, uint8_t version, SmfPacketPlan plan)
 {
@@ -211,6 +235,7 @@ void smf_examine(Harness *harness, Examination *examination)
         }
     }
     examination_check_delay(harness, examination, "smf", measure_delay);
+    check_lifetime(harness, examination);
     if (link_can_originate(harness->link) && smf_family(device, 6)->is_forwarded &&
         examination_goes_on(examination)) {
         check_sending(harness, examination);
