@@ -76,7 +76,8 @@ JourneyState *table_find(Journeys *journeys, const DffPacket *packet, const HopS
 void table_end(Journeys *journeys, JourneyState *state)
 {
     JourneyTable *table = &journeys->table;
-    if (!state->journey.is_cut_off && !state->is_scripted) {
+    /* The tester's neighbours pass nothing on, not even the device's own packets. */
+    if (!state->journey.is_cut_off && !journeys->has_script) {
         evidence_note_end(journeys, state);
     }
     if (journeys->settings.on_end) {

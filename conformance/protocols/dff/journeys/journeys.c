@@ -55,12 +55,19 @@ static Transmission *find_plain_retry(const Journeys *journeys, const View *view
     return NULL;
 }
 
+/* What was sent to this very address. It is then no mere source address of another router's. */
+static bool has_forwarded(const Router *router)
+{
+    return router->evidence.chances[SITUATION_NEW][0] > 0;
+}
+
 static void vote_for_alias(Journeys *journeys, Router *sender, const Router *other)
 {
     sender->alias_votes = sender->suspected_alias == other->id ? sender->alias_votes + 1 : 1;
     sender->suspected_alias = other->id;
-    if (sender->alias_votes == ALIAS_VOTES && !other->has_sent &&
-        sender->other_address.length == 0) {
+    /* An unheard neighbour's packets come by too, but not most of them with that Hop Limit. */
+    if (sender->alias_votes >= ALIAS_VOTES && 2 * sender->alias_votes >= other->receptions &&
+        !other->has_sent && sender->other_address.length == 0) {
         table_merge_routers(journeys, sender->id, other->id);
     }
 }
@@ -76,6 +83,7 @@ static Explanation explain_by_alias(Journeys *journeys, View *view)
         const Router *other =
             routers_get(&journeys->routers, as_sender ? earlier->sender : earlier->receiver);
         if (other->address.length == sender->address.length ||
+            (has_forwarded(sender) && has_forwarded(other)) ||
             other->id == view->subject->receiver || earlier->sender == sender->id ||
             earlier->receiver == sender->id ||
             (as_sender ? earlier->is_rerouted : earlier->is_answered)) {
@@ -85,7 +93,9 @@ static Explanation explain_by_alias(Journeys *journeys, View *view)
         Explanation explanation = view_explain(view);
         if (explanation.count) {
             state->is_blind = true;
-            vote_for_alias(journeys, sender, other);
+            if (!as_sender && explanation.step == DFF_STEP_NEW && !has_forwarded(sender)) {
+                vote_for_alias(journeys, sender, other);
+            }
             return explanation;
         }
     }
