@@ -11,9 +11,12 @@ static WiresharkBool pref_complete = false;
 
 static int proto_dff = -1;
 
-/* Both are NULL until the file's first frame. */
+/* These are NULL until the file's first frame. */
 static Journeys *journeys;
 static GPtrArray *router_names;
+static GHashTable *name_uses; /* from a name to how many routers would have it */
+
+static int first_pan; /* whose routers need no PAN in their names */
 
 static void keep_journey(Journey *journey, gpointer context)
 {
@@ -33,6 +36,8 @@ static void open_judge(void)
     };
     journeys = journeys_new(&settings);
     router_names = g_ptr_array_new();
+    name_uses = g_hash_table_new(g_str_hash, g_str_equal);
+    first_pan = NO_PAN;
 }
 
 static void close_judge(void)
@@ -40,25 +45,80 @@ static void close_judge(void)
     dff_stats_close_file();
     g_clear_pointer(&journeys, journeys_free);
     g_clear_pointer(&router_names, g_ptr_array_unref);
+    g_clear_pointer(&name_uses, g_hash_table_unref);
 }
 
-/* Named at once, so that an alias learnt later cannot make two passes differ. */
-static void name_new_routers(void)
+static char *make_name(RouterId router)
 {
-    while (router_names->len < journeys_router_count(journeys)) {
-        const DffAddress *link = journeys_router_address(journeys, router_names->len);
-        g_ptr_array_add(router_names, (gpointer)dff_address_text(wmem_file_scope(), link));
+    wmem_allocator_t *scope = wmem_file_scope();
+    const DffAddress *link = journeys_router_address(journeys, router);
+    const char *text = dff_address_text(scope, link);
+    int pan = journeys_router_pan(journeys, router);
+    first_pan = first_pan == NO_PAN ? pan : first_pan;
+    char *name = link->length == 2 && pan != NO_PAN && pan != first_pan
+                     ? wmem_strdup_printf(scope, "%s in PAN 0x%04x", text, pan)
+                     : (char *)text;
+    unsigned uses = GPOINTER_TO_UINT(g_hash_table_lookup(name_uses, name)) + 1;
+    g_hash_table_insert(name_uses, name, GUINT_TO_POINTER(uses));
+    return uses == 1 ? name : wmem_strdup_printf(scope, "%s (device %u)", name, uses);
+}
+
+/* Named at once, so that an alias or a lease learnt later cannot make two passes differ. */
+static void name_router(RouterId router)
+{
+    if (router == NO_ROUTER) {
+        return;
+    }
+    if (router >= router_names->len) {
+        g_ptr_array_set_size(router_names, (int)router + 1);
+    }
+    if (!router_names->pdata[router]) {
+        router_names->pdata[router] = make_name(router);
     }
 }
 
 const char *dff_analysis_router_name(RouterId router)
 {
-    return dff_analysis_router_address(router);
+    name_router(router);
+    return router == NO_ROUTER ? "unknown" : router_names->pdata[router];
 }
 
-const char *dff_analysis_router_address(RouterId router)
+static const char *current_address(wmem_allocator_t *scope, RouterId router)
 {
-    return router < router_names->len ? g_ptr_array_index(router_names, router) : "unknown";
+    RouterId lasting = journeys_router_resolve(journeys, router);
+    return dff_address_text(scope, journeys_router_address(journeys, lasting));
+}
+
+const char *dff_analysis_router_address(packet_info *pinfo, RouterId router)
+{
+    return current_address(pinfo->pool, router);
+}
+
+static const HopTexts *keep_texts(const JourneyHop *hop, const HopAnalysis *analysis)
+{
+    HopTexts texts = {0};
+    if (hop && hop->sender.length == 0 && analysis->sender_address.length) {
+        texts.inferred_sender = dff_address_text(wmem_file_scope(), &analysis->sender_address);
+    }
+    if (analysis->flags & HOP_REROUTE && analysis->failed_receiver != NO_ROUTER) {
+        texts.failed_receiver = current_address(wmem_file_scope(), analysis->failed_receiver);
+    }
+    return texts.inferred_sender || texts.failed_receiver
+               ? wmem_memdup(wmem_file_scope(), &texts, sizeof texts)
+               : NULL;
+}
+
+static void note_duplicates(KeptJourney *kept, HopRecord *record)
+{
+    if (record->flags & HOP_REROUTE && kept->duplicates) {
+        HopRecord *last = wmem_list_frame_data(wmem_list_head(kept->duplicates));
+        last->has_failed |=
+            last->sender == record->sender && last->receiver == record->failed_receiver;
+    }
+    if (record->flags & HOP_DUPLICATE_DELIVERY) {
+        kept->duplicates = kept->duplicates ? kept->duplicates : wmem_list_new(wmem_file_scope());
+        wmem_list_prepend(kept->duplicates, record);
+    }
 }
 
 static void join_journey(HopRecord *record, Journey *journey, uint32_t frame)
@@ -67,12 +127,13 @@ static void join_journey(HopRecord *record, Journey *journey, uint32_t frame)
     if (kept) {
         kept->latest->next_frame = frame;
     } else {
-        kept = wmem_new(wmem_file_scope(), KeptJourney);
+        kept = wmem_new0(wmem_file_scope(), KeptJourney);
         kept->journey = journey;
         journey->user_data = kept;
     }
     kept->latest = record;
     record->kept = kept;
+    note_duplicates(kept, record);
 }
 
 static bool take(const SniffedFrame *frame, HopAnalysis *analysis)
@@ -103,17 +164,24 @@ static HopRecord *judge_frame(packet_info *pinfo, const JourneyHop *hop, FrameSt
         if (hop) {
             put_header(&frame, hop);
         }
+        if (state->fragment.is_fragment || state->has_unsure_end) {
+            frame.hop.payload_digest = 0;
+        }
     }
     state->is_taken = true;
     HopAnalysis analysis;
     if (!take(&frame, &analysis)) {
         return NULL;
     }
-    name_new_routers();
+    name_router(analysis.sender);
+    name_router(analysis.receiver);
+    name_router(analysis.failed_receiver);
+    dff_notes_update(journeys, pinfo->num);
 
     HopRecord *record = wmem_new(wmem_file_scope(), HopRecord);
     *record = (HopRecord){
-        .elapsed = (gint64)((guint64)frame.hop.time - (guint64)analysis.journey->began),
+        .texts = keep_texts(hop, &analysis),
+        .elapsed = analysis.elapsed,
         .previous_frame = (uint32_t)analysis.previous_frame,
         .cause_frame = (uint32_t)analysis.cause_frame,
         .sender = analysis.sender,
@@ -162,10 +230,6 @@ uint32_t dff_analysis_digest(packet_info *pinfo, const JourneyHop *hop, uint8_t 
     int length = (int)tvb_reported_length(tvb) - offset;
     if (!pref_analyze || PINFO_FD_VISITED(pinfo) || length < 0 ||
         tvb_captured_length(tvb) < tvb_reported_length(tvb)) {
-        return 0;
-    }
-    const FrameState *state = dff_frame_state(pinfo);
-    if (state->fragment.is_fragment || state->has_unsure_end) {
         return 0;
     }
     const uint8_t *octets = tvb_get_ptr(tvb, 0, offset + length);

@@ -13,13 +13,21 @@ typedef struct HopRecord HopRecord;
 typedef struct {
     const Journey *journey; /* the judge's own while it may change, then a copy */
     HopRecord *latest;
+    wmem_list_t *duplicates; /* the records with HOP_DUPLICATE_DELIVERY; NULL if there is none */
 } KeptJourney;
 
-/* Set on the first pass from earlier frames alone, except for `kept` and `next_frame`. */
+/* Addresses as they were at the time, which a lease may change. Either may be NULL. */
+typedef struct {
+    const char *inferred_sender; /* in an EDFE exchange */
+    const char *failed_receiver;
+} HopTexts;
+
+/* Set on the first pass from earlier frames alone, but for `kept`, `next_frame`, `has_failed`. */
 struct HopRecord {
     const KeptJourney *kept;
     const JourneyFinding *findings;
-    gint64 elapsed; /* microseconds since the journey's first frame */
+    const HopTexts *texts; /* NULL for most */
+    gint64 elapsed;        /* microseconds since the journey's first frame */
     uint32_t previous_frame;
     uint32_t cause_frame;
     uint32_t next_frame;
@@ -27,7 +35,8 @@ struct HopRecord {
     RouterId receiver;
     RouterId failed_receiver;
     uint32_t hops;
-    uint16_t flags; /* HopFlags */
+    uint16_t flags;  /* HopFlags */
+    bool has_failed; /* of a duplicate delivery: its sender went on to reroute the packet */
     uint8_t finding_count;
     uint8_t status;  /* the JourneyOutcome, had the capture ended here */
     uint8_t profile; /* DffProfile */
@@ -43,9 +52,9 @@ uint32_t dff_analysis_digest(packet_info *pinfo, const JourneyHop *hop, uint8_t 
  * is damaged or in no journey, or if the header is inside another packet or fragment.
  */
 const HopRecord *dff_analysis_hop(packet_info *pinfo, const JourneyHop *hop);
-/* The link-layer address by which the router was first known; "unknown" for NO_ROUTER. */
-const char *dff_analysis_router_address(RouterId router);
-/* The same, and what sets it apart from another router with that address. */
+/* As the audit lists the router, so only for a second pass. */
+const char *dff_analysis_router_address(packet_info *pinfo, RouterId router);
+/* The address by which it was first known, unlike any other's; "unknown" for NO_ROUTER. */
 const char *dff_analysis_router_name(RouterId router);
 
 /* dff_journey_tree.c: dff.stream and dff.journey.* */

@@ -49,9 +49,8 @@ static void add_events(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb, cons
 {
     proto_item *title = generated(proto_tree_add_item(tree, hf_dff_analysis, tvb, 0, 0, ENC_NA));
     proto_tree *analysis_tree = proto_item_add_subtree(title, ett_dff_analysis);
-    if ((record->flags & HOP_REROUTE) && record->failed_receiver != NO_ROUTER) {
-        add_text(analysis_tree, hf_dff_failed_next_hop, tvb,
-                 dff_analysis_router_name(record->failed_receiver));
+    if (record->texts && record->texts->failed_receiver) {
+        add_text(analysis_tree, hf_dff_failed_next_hop, tvb, record->texts->failed_receiver);
     }
     const char *separator = ":";
     for (size_t i = 0; i < G_N_ELEMENTS(events); i++) {
@@ -142,7 +141,7 @@ void dff_events_register(int proto_dff)
         EXPERT(ei_dff_duplicate_branch, "dff.analysis.duplicate_branch", PI_SEQUENCE, PI_NOTE,
                "Duplicate branch: a frame arrived though its sender saw no ACK"),
         EXPERT(ei_dff_duplicate_delivery, "dff.analysis.duplicate_delivery", PI_SEQUENCE, PI_NOTE,
-               "Duplicate delivery: another copy has reached the destination"),
+               "Duplicate delivery, if it arrives: another copy has gone to the destination"),
         EXPERT(ei_dff_not_captured, "dff.analysis.not_captured", PI_SEQUENCE, PI_NOTE,
                "The frame that caused this one was not captured"),
         EXPERT(ei_dff_violation, "dff.violation", PI_PROTOCOL, PI_ERROR,

@@ -6,11 +6,11 @@
 #include <wiretap/wtap.h>
 
 #define TESTER_INTERFACE "dffdrill tester"
+#define LINK_ERRORS 0xFF000000U /* of epb_flags */
 
 enum {
     ETHERNET_HEADER_SIZE = 14,
     ETHERNET_LEAST_FRAME = 60,
-    VLAN_TAG_SIZE = 4,
     KEY_STATE = 0, /* in the packet's scope */
 };
 
@@ -31,6 +31,34 @@ bool dff_frame_is_taken(packet_info *pinfo)
     const FrameState *state =
         pinfo->proto_data ? p_get_proto_data(pinfo->pool, pinfo, proto_dff, KEY_STATE) : NULL;
     return state && state->is_taken;
+}
+
+SnifferId dff_frame_sniffer(const packet_info *pinfo, uint16_t device)
+{
+    const wtap_rec *record = pinfo->rec;
+    bool has_id = record->presence_flags & WTAP_HAS_INTERFACE_ID;
+    return (SnifferId){record->section_number,
+                       has_id ? record->rec_header.packet_header.interface_id : 0, device};
+}
+
+static int declared_fcs_size(const packet_info *pinfo)
+{
+    const wtap_packet_header *record = &pinfo->rec->rec_header.packet_header;
+    bool is_ethernet =
+        pinfo->rec->rec_type == REC_TYPE_PACKET && record->pkt_encap == WTAP_ENCAP_ETHERNET;
+    return is_ethernet ? MAX(record->pseudo_header.eth.fcs_len, 0) : 0;
+}
+
+static bool is_damaged_ethernet(const packet_info *pinfo)
+{
+    if (declared_fcs_size(pinfo) != TRAILER_LONG_SIZE) {
+        return false;
+    }
+    tvbuff_t *tvb = get_data_source_tvb(pinfo->data_src->data);
+    unsigned length = tvb_captured_length(tvb);
+    return length && length == tvb_reported_length(tvb) &&
+           trailer_shows_damage(dff_frame_sniffer(pinfo, 0),
+                                (WireSpan){tvb_get_ptr(tvb, 0, (int)length), length});
 }
 
 static uint32_t record_flags(const packet_info *pinfo)
@@ -60,7 +88,7 @@ bool dff_frame_describe(packet_info *pinfo, SniffedFrame *frame)
     uint32_t flags = record_flags(pinfo);
     frame->is_scripted = is_from_tester(pinfo, flags);
     frame->kind = SNIFFED_NOISE;
-    if (flags & PACK_FLAGS_CRC_ERROR || dff_link_is_damaged_wlan(pinfo)) {
+    if (flags & LINK_ERRORS || is_damaged_ethernet(pinfo) || dff_link_is_damaged_wlan(pinfo)) {
         return false;
     }
     if (dff_wpan_describe(pinfo, frame)) {
@@ -75,7 +103,7 @@ bool dff_frame_describe(packet_info *pinfo, SniffedFrame *frame)
 static tvbuff_t *without_declared_fcs(tvbuff_t *tvb, const packet_info *pinfo)
 {
     const wtap_packet_header *record = &pinfo->rec->rec_header.packet_header;
-    int fcs = record->pkt_encap == WTAP_ENCAP_ETHERNET ? record->pseudo_header.eth.fcs_len : 0;
+    int fcs = declared_fcs_size(pinfo);
     int length = (int)tvb_reported_length(tvb);
     bool ends_record = tvb_get_ds_tvb(tvb) == get_data_source_tvb(pinfo->data_src->data) &&
                        tvb_raw_offset(tvb) + length == (int)record->len;
@@ -90,9 +118,9 @@ tvbuff_t *dff_frame_trim_ethernet(tvbuff_t *tvb, packet_info *pinfo)
     }
     tvb = without_declared_fcs(tvb, pinfo);
     /* A frame may have been padded before it got its tags, or after. */
-    int lack = ETHERNET_LEAST_FRAME - ETHERNET_HEADER_SIZE - (int)tvb_reported_length(tvb);
-    int tags = MAX(tvb_raw_offset(tvb) - ETHERNET_HEADER_SIZE, 0);
-    if (lack >= 0 && lack <= MIN(tags, 2 * VLAN_TAG_SIZE) && lack % VLAN_TAG_SIZE == 0) {
+    int length = (int)tvb_reported_length(tvb);
+    if (length <= ETHERNET_LEAST_FRAME - ETHERNET_HEADER_SIZE &&
+        tvb_raw_offset(tvb) + length >= ETHERNET_LEAST_FRAME) {
         dff_frame_state(pinfo)->has_unsure_end = true;
     }
     return tvb;

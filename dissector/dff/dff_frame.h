@@ -5,7 +5,7 @@
 
 #include "dff_compat.h"
 #include "dff_sniffed.h"
-#include "wire_buffer.h"
+#include "dff_trailer.h"
 
 /* What the hooks tell one another during one dissection of a frame. */
 typedef struct {
@@ -21,6 +21,8 @@ typedef struct {
 void dff_frame_register(int proto_dff);
 FrameState *dff_frame_state(packet_info *pinfo);
 bool dff_frame_is_taken(packet_info *pinfo);
+/* `device` is ZEP's. */
+SnifferId dff_frame_sniffer(const packet_info *pinfo, uint16_t device);
 /*
  * All but a hop's DFF header and the fragment. False if the frame is damaged. For 802.15.4, call it
  * once a frame, on the first pass.

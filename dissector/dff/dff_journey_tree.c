@@ -18,6 +18,8 @@ static int hf_dff_frames = -1;
 static int hf_dff_outcome = -1;
 static int hf_dff_last_router = -1;
 static int hf_dff_path_length = -1;
+static int hf_dff_deliveries = -1;
+static int hf_dff_confirmed_deliveries = -1;
 static int hf_dff_delay = -1;
 
 static int ett_dff_journey = -1;
@@ -64,7 +66,7 @@ static void add_past(proto_tree *tree, tvbuff_t *tvb, const HopRecord *record)
     add_link(tree, hf_dff_cause_frame, tvb, record->cause_frame);
 }
 
-static void add_future(proto_tree *tree, tvbuff_t *tvb, const HopRecord *record)
+static void add_future(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb, const HopRecord *record)
 {
     const Journey *journey = record->kept->journey;
     proto_item *title = proto_tree_get_parent(tree);
@@ -77,11 +79,13 @@ static void add_future(proto_tree *tree, tvbuff_t *tvb, const HopRecord *record)
 
     if (journey->outcome == JOURNEY_DELIVERED) {
         add_number(tree, hf_dff_path_length, tvb, journey->path_length);
+        add_number(tree, hf_dff_deliveries, tvb, journey->deliveries);
+        add_number(tree, hf_dff_confirmed_deliveries, tvb, journey->confirmed_deliveries);
         add_duration(tree, hf_dff_delay, tvb, journey->delay);
         proto_item_append_text(title, " after %u hop%s", journey->path_length,
                                journey->path_length == 1 ? "" : "s");
     } else if (journey->last_router != NO_ROUTER) {
-        const char *router = dff_analysis_router_name(journey->last_router);
+        const char *router = dff_analysis_router_address(pinfo, journey->last_router);
         add_text(tree, hf_dff_last_router, tvb, router);
         proto_item_append_text(title, journey->outcome == JOURNEY_RETURNED ? " %s" : " at %s",
                                router);
@@ -96,7 +100,7 @@ void dff_journey_tree_add(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb,
     proto_tree *journey_tree = proto_item_add_subtree(title, ett_dff_journey);
     add_past(journey_tree, tvb, record);
     if (PINFO_FD_VISITED(pinfo)) {
-        add_future(journey_tree, tvb, record);
+        add_future(journey_tree, pinfo, tvb, record);
     }
 }
 
@@ -132,6 +136,11 @@ void dff_journey_tree_register(int proto_dff)
                  "Where a packet that was not delivered was last seen"),
         HF_NUMBER(hf_dff_path_length, "Path Length", "dff.journey.path_length", FT_UINT32,
                   "The hops that the first copy to be delivered took"),
+        HF_NUMBER(hf_dff_deliveries, "Copies Delivered, at Most", "dff.journey.deliveries",
+                  FT_UINT32, "Copies sent to the destination, and not seen to fail"),
+        HF_NUMBER(hf_dff_confirmed_deliveries, "Copies Delivered, at Least",
+                  "dff.journey.confirmed_deliveries", FT_UINT32,
+                  "Copies that the destination was heard to acknowledge"),
         HF_PLAIN(hf_dff_delay, "Delay", "dff.journey.delay", FT_RELATIVE_TIME,
                  "From the first frame to the first delivery"),
     };

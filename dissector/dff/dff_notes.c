@@ -1,10 +1,79 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What the reader should know about the capture itself (dff.note.*), each at its first frame. */
+/* What the reader should know about the capture itself (dff.note*), each thing at one frame. */
 #include "packet-dff.h"
 
 #include <epan/expert.h>
 
+/* A clock may seem coarse or stopped for the first few frames, so a note has to last this long. */
+#define PROBATION_HOPS 8
+
+typedef struct {
+    char *text;       /* the latest */
+    unsigned hops;    /* in a row at which it has held */
+    uint32_t frame;   /* that shows it; 0 during its probation */
+    uint32_t held_at; /* the number of the last hop at which it held */
+} Note;
+
+static expert_field ei_dff_note = EI_INIT;
 static expert_field ei_dff_note_trailer = EI_INIT;
+
+static wmem_array_t *notes; /* NULL until the file has one */
+static uint32_t hop_count;
+static uint32_t last_hop_frame;
+
+/* The counts in a note's first sentence go on changing. What follows from it does not. */
+static const char *gist(const char *text)
+{
+    const char *rest = strstr(text, ". ");
+    return rest ? rest : text;
+}
+
+static Note *find_note(const char *text)
+{
+    if (!notes) {
+        notes = wmem_array_new(wmem_file_scope(), sizeof(Note));
+    }
+    for (unsigned i = 0; i < wmem_array_get_count(notes); i++) {
+        Note *note = wmem_array_index(notes, i);
+        if (g_str_equal(gist(note->text), gist(text))) {
+            return note;
+        }
+    }
+    Note note = {.text = wmem_strdup(wmem_file_scope(), text)};
+    wmem_array_append_one(notes, note);
+    return wmem_array_index(notes, wmem_array_get_count(notes) - 1);
+}
+
+void dff_notes_update(const Journeys *journeys, uint32_t frame)
+{
+    g_autoptr(GPtrArray) texts = journeys_notes(journeys);
+    hop_count++;
+    last_hop_frame = frame;
+    for (unsigned i = 0; i < texts->len; i++) {
+        Note *note = find_note(texts->pdata[i]);
+        if (!g_str_equal(note->text, texts->pdata[i])) {
+            wmem_free(wmem_file_scope(), note->text);
+            note->text = wmem_strdup(wmem_file_scope(), texts->pdata[i]);
+        }
+        note->hops = note->held_at + 1 == hop_count ? note->hops + 1 : 1;
+        note->held_at = hop_count;
+        if (note->frame == 0 && note->hops == PROBATION_HOPS) {
+            note->frame = frame;
+        }
+    }
+}
+
+/* A second pass also has the notes that came too late for their probation. */
+void dff_notes_add(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb)
+{
+    for (unsigned i = 0; notes && i < wmem_array_get_count(notes); i++) {
+        const Note *note = wmem_array_index(notes, i);
+        uint32_t frame = note->frame || !PINFO_FD_VISITED(pinfo) ? note->frame : last_hop_frame;
+        if (frame == pinfo->num && note->held_at == hop_count) {
+            proto_tree_add_expert_format(tree, pinfo, &ei_dff_note, tvb, 0, 0, "%s", note->text);
+        }
+    }
+}
 
 void dff_notes_add_trailer(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb,
                            const Trailer *trailer)
@@ -20,11 +89,20 @@ void dff_notes_add_trailer(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb,
     }
 }
 
+static void forget_notes(void)
+{
+    notes = NULL;
+    hop_count = 0;
+}
+
 void dff_notes_register(int proto_dff)
 {
     static ei_register_info ei[] = {
+        EXPERT(ei_dff_note, "dff.note", PI_SEQUENCE, PI_NOTE,
+               "The capture's clock, PANs or leases, or a limit, bear on the journeys"),
         EXPERT(ei_dff_note_trailer, "dff.note.trailer", PI_PROTOCOL, PI_NOTE,
                "Frames end with a trailer that the link type denies"),
     };
     expert_register_field_array(expert_register_protocol(proto_dff), ei, G_N_ELEMENTS(ei));
+    register_cleanup_routine(forget_notes);
 }

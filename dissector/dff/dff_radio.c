@@ -40,20 +40,6 @@ typedef struct {
 static int proto_hook = -1;
 static int proto_zep = -1;
 static dissector_handle_t bare_handle;
-static wmem_map_t *habits; /* from interface and ZEP device to TrailerHabit */
-
-static TrailerHabit *find_habit(const packet_info *pinfo, uint16_t device)
-{
-    bool has_id = pinfo->rec->presence_flags & WTAP_HAS_INTERFACE_ID;
-    guint interface = has_id ? pinfo->rec->rec_header.packet_header.interface_id : 0;
-    gpointer key = GUINT_TO_POINTER((pinfo->rec->section_number << 8 ^ interface) << 16 | device);
-    TrailerHabit *habit = wmem_map_lookup(habits, key);
-    if (!habit) {
-        habit = wmem_new0(wmem_file_scope(), TrailerHabit);
-        wmem_map_insert(habits, key, habit);
-    }
-    return habit;
-}
 
 static Wrapping wrap(tvbuff_t *tvb)
 {
@@ -180,13 +166,15 @@ static Trailer read_trailer(packet_info *pinfo, const Wrapping *wrapping)
     WireSpan frame = wrapping->in.rest;
     switch (wrapping->end) {
     case END_FCS:
-        return trailer_of_fcs(find_habit(pinfo, wrapping->device), frame, wrapping->cut);
+        return trailer_of_fcs(dff_frame_sniffer(pinfo, wrapping->device), frame, wrapping->cut);
     case END_LONG_FCS:
         return trailer_of_long_fcs(frame, wrapping->cut);
     case END_TI:
         return trailer_of_ti(frame, wrapping->cut);
     default:
-        return kept_trailer(pinfo);
+        return pinfo->rec->rec_header.packet_header.pkt_encap == WTAP_ENCAP_IEEE802_15_4_NOFCS
+                   ? kept_trailer(pinfo)
+                   : trailer_of_bare(dff_frame_sniffer(pinfo, 0), frame, wrapping->cut);
     }
 }
 
@@ -198,6 +186,11 @@ RadioFrame dff_radio_find(packet_info *pinfo)
         return (RadioFrame){0};
     }
     Trailer trailer = read_trailer(pinfo, &wrapping);
+    /* Behind another header than that of link type 230, Wireshark has taken it for payload. */
+    if (wrapping.end == END_BARE && (trailer.is_unsure || trailer.size) &&
+        pinfo->rec->rec_header.packet_header.pkt_encap != WTAP_ENCAP_IEEE802_15_4_NOFCS) {
+        dff_frame_state(pinfo)->has_unsure_end = true;
+    }
     size_t sent = wrapping.in.rest.length + wrapping.cut;
     sent -= MIN(sent, trailer.size);
     limit(&wrapping, sent);
@@ -212,7 +205,7 @@ static int dissect_declared_bare(tvbuff_t *tvb, packet_info *pinfo, proto_tree *
         trailer = kept_trailer(pinfo);
     } else {
         Wrapping wrapping = wrap(tvb);
-        trailer = trailer_of_bare(find_habit(pinfo, 0), wrapping.in.rest, wrapping.cut);
+        trailer = trailer_of_bare(dff_frame_sniffer(pinfo, 0), wrapping.in.rest, wrapping.cut);
         if (trailer.size || trailer.is_unsure) {
             p_add_proto_data(wmem_file_scope(), pinfo, proto_hook, KEY_KEPT_TRAILER,
                              wmem_memdup(wmem_file_scope(), &trailer, sizeof trailer));
@@ -236,8 +229,7 @@ void dff_radio_register(void)
     proto_hook = proto_register_protocol_in_name_only(
         "IEEE 802.15.4 that is declared to have no FCS", "IEEE 802.15.4 without FCS", "dff_nofcs",
         proto_get_id_by_filter_name("wpan"), FT_PROTOCOL);
-    habits =
-        wmem_map_new_autoreset(wmem_epan_scope(), wmem_file_scope(), g_direct_hash, g_direct_equal);
+    register_init_routine(trailer_start_file);
 }
 
 void dff_radio_handoff(void)

@@ -10,6 +10,7 @@
 #define PACKETS "Packets"
 #define INCIDENTS "Incidents"
 #define FAILURES "Link failures"
+#define DUPLICATES "Duplicate deliveries"
 #define VIOLATIONS "Violations"
 #define SUSPECTS "Suspects"
 
@@ -20,7 +21,6 @@ static const struct {
     {HOP_RETURN, "Returns"},
     {HOP_LOOP, "Loops"},
     {HOP_DUPLICATE_BRANCH, "Duplicate branches"},
-    {HOP_DUPLICATE_DELIVERY, "Duplicate deliveries"},
     {HOP_CAUSE_NOT_CAPTURED, "Frames not captured"},
 };
 
@@ -56,6 +56,34 @@ static void count_measure(StatsTally *tally, const char *name, int parent, gint6
     avg_stat_node_add_value_notick(tally->tree, name, parent, true, (int)CLAMP(value, 0, G_MAXINT));
 }
 
+/*
+ * Whether a copy arrived shows only later, so these are counted with the outcome. The journey says
+ * how many there were, and those whose sender went on to reroute are the least likely.
+ */
+static void count_duplicates(StatsTally *tally, const KeptJourney *kept, int delivered)
+{
+    const Journey *journey = kept->journey;
+    unsigned left = MAX(journey->deliveries, 1) - 1;
+    for (unsigned i = 0; i < left; i++) {
+        count_packet_in(tally, "Duplicates, at most", delivered);
+    }
+    for (unsigned i = 1; i < journey->confirmed_deliveries; i++) {
+        count_packet_in(tally, "Duplicates, at least", delivered);
+    }
+    for (int has_failed = 0; has_failed <= 1 && kept->duplicates; has_failed++) {
+        for (wmem_list_frame_t *item = wmem_list_head(kept->duplicates); item && left;
+             item = wmem_list_frame_next(item)) {
+            const HopRecord *record = wmem_list_frame_data(item);
+            if (record->has_failed == has_failed) {
+                int incidents = increase_stat_node(tally->tree, INCIDENTS, ROOT, true, 1);
+                count_packet_in(tally, dff_analysis_router_name(record->sender),
+                                count_packet_in(tally, DUPLICATES, incidents));
+                left--;
+            }
+        }
+    }
+}
+
 static void count_outcome(StatsTally *tally, const KeptJourney *kept)
 {
     const Journey *journey = kept->journey;
@@ -65,6 +93,7 @@ static void count_outcome(StatsTally *tally, const KeptJourney *kept)
     if (journey->outcome == JOURNEY_DELIVERED) {
         count_measure(tally, "Path length (hops)", outcome, journey->path_length);
         count_measure(tally, "Delay (ms)", outcome, (journey->delay + 500) / 1000);
+        count_duplicates(tally, kept, outcome);
     } else {
         count_packet_in(tally, dff_analysis_router_name(journey->last_router), outcome);
     }
@@ -173,6 +202,7 @@ static void add_headings(stats_tree *tree)
     stats_tree_create_node(tree, FAILURES, incidents, STAT_DT_INT, true);
     stats_tree_create_node(tree, VIOLATIONS, incidents, STAT_DT_INT, true);
     stats_tree_create_node(tree, SUSPECTS, incidents, STAT_DT_INT, true);
+    stats_tree_create_node(tree, DUPLICATES, incidents, STAT_DT_INT, true);
     for (size_t i = 0; i < G_N_ELEMENTS(by_router); i++) {
         stats_tree_create_node(tree, by_router[i].heading, incidents, STAT_DT_INT, true);
     }

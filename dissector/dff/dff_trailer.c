@@ -1,170 +1,108 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "dff_trailer.h"
 
-#include "wire_mac.h"
-
-#include <glib.h>
-#include <wsutil/crc32.h>
-
 enum {
-    SHORT_SIZE = 2,
-    LONG_SIZE = 4,
-    IMMEDIATE_ACK_SIZE = 3,
-    TYPE_MASK = 0x07,
-    TI_CRC_OK = 0x80,
-    TI_WEAKEST_RSSI = -110,
-    TI_STRONGEST_RSSI = 80, /* some sniffers leave the radio's offset in */
-    MEMORY_FRAMES = 256,
-    ZEROED_LEAST_FRAMES = 3,
-    /* So few frames could all be damaged, and say nothing of a sniffer. */
-    TELLING_FRAMES = 4,
+    FRAME_TYPE_MASK = 0x07,
+    /* By then a trailer has shown, even where there is no ACK and no checksum to go by. */
+    UNSURE_FRAMES = 256,
 };
 
-static bool is_crc32(WireSpan frame)
-{
-    if (frame.length < IMMEDIATE_ACK_SIZE + LONG_SIZE) {
-        return false;
-    }
-    uint32_t sent;
-    memcpy(&sent, frame.data + frame.length - LONG_SIZE, sizeof sent);
-    return crc32_ccitt(frame.data, (unsigned)frame.length - LONG_SIZE) == GUINT32_FROM_LE(sent);
-}
+static Trailers trailers;
 
-/* The size of the FCS if it is right, or 0. A CRC-32 now and then ends with a right CRC-16. */
-static uint8_t right_fcs_size(const TrailerHabit *habit, WireSpan frame)
+void trailer_start_file(void)
 {
-    if (habit->fcs_size == LONG_SIZE && is_crc32(frame)) {
-        return LONG_SIZE;
-    }
-    if (frame.length >= IMMEDIATE_ACK_SIZE + SHORT_SIZE && wire_wpan_fcs(frame) == 0) {
-        return SHORT_SIZE;
-    }
-    return is_crc32(frame) ? LONG_SIZE : 0;
+    trailers_init(&trailers);
 }
 
 static bool has_crc_ok_bit(WireSpan frame)
 {
-    return frame.length > SHORT_SIZE && frame.data[frame.length - 1] & TI_CRC_OK;
-}
-
-static bool is_like_ti(WireSpan frame)
-{
-    if (!has_crc_ok_bit(frame)) {
-        return false;
-    }
-    int rssi = frame.data[frame.length - SHORT_SIZE];
-    return rssi <= TI_STRONGEST_RSSI || rssi - 256 >= TI_WEAKEST_RSSI;
+    return frame.length > TRAILER_SIZE && frame.data[frame.length - 1] & TRAILER_TI_CRC_OK;
 }
 
 static bool is_zeroed(WireSpan frame)
 {
-    return frame.length > SHORT_SIZE && !frame.data[frame.length - 1] &&
+    return frame.length > TRAILER_SIZE && !frame.data[frame.length - 1] &&
            !frame.data[frame.length - 2];
 }
 
-/* Returns whether the frame has a right FCS. */
-static bool learn(TrailerHabit *habit, WireSpan frame)
+/*
+ * Wireshark hands on a data frame with a wrong FCS only if the user has said what the sniffer
+ * writes there, or not to mind. That stands until the sniffer's habit is known.
+ */
+static bool is_excused(const Sniffer *sniffer, WireSpan frame)
 {
-    if (habit->frames == MEMORY_FRAMES) {
-        habit->frames /= 2;
-        habit->right /= 2;
-        habit->zeroed /= 2;
-        habit->like_ti /= 2;
-    }
-    habit->frames++;
-    uint8_t size = right_fcs_size(habit, frame);
-    if (size) {
-        habit->right++;
-        habit->fcs_size = size;
-    } else {
-        habit->zeroed += is_zeroed(frame);
-        habit->like_ti += is_like_ti(frame);
-    }
-    return size != 0;
+    bool is_data = frame.length && (frame.data[0] & FRAME_TYPE_MASK) == WIRE_WPAN_DATA;
+    bool is_ti_refusal = sniffer->like_ti * 3 >= sniffer->frames * 2 && !has_crc_ok_bit(frame);
+    return is_data && (is_zeroed(frame) || (sniffer->right == 0 && !is_ti_refusal));
 }
 
-static bool writes_ti(const TrailerHabit *habit)
+Trailer trailer_of_fcs(SnifferId id, WireSpan frame, size_t cut)
 {
-    return habit->like_ti * 3 >= habit->frames * 2 && habit->right * 64 < habit->like_ti;
-}
-
-/* Some zero only what their own radio sent. A rare zero is a frame that faded out. */
-static bool writes_zeros(const TrailerHabit *habit)
-{
-    return habit->zeroed * 2 > habit->frames ||
-           (habit->zeroed >= ZEROED_LEAST_FRAMES && habit->zeroed * 8 >= habit->frames);
-}
-
-static bool has_type(WireSpan frame, unsigned type)
-{
-    return frame.length && (frame.data[0] & TYPE_MASK) == type;
-}
-
-Trailer trailer_of_fcs(TrailerHabit *habit, WireSpan frame, size_t cut)
-{
-    bool is_right = cut || learn(habit, frame);
-    Trailer trailer = {.size = MAX(habit->fcs_size, SHORT_SIZE)};
-    if (is_right) {
-        return trailer;
+    Sniffer *sniffer = trailers_sniffer(&trailers, id);
+    if (cut) {
+        return (Trailer){.size = sniffer->has_long_fcs ? TRAILER_LONG_SIZE : TRAILER_SIZE};
     }
-    if (writes_ti(habit)) {
-        return trailer_of_ti(frame, cut);
-    }
-    /* Wireshark hands on such a data frame only if the user has said not to mind the FCS. */
-    bool is_excused = has_type(frame, WIRE_WPAN_DATA) && (is_zeroed(frame) || habit->right == 0);
-    trailer.is_damaged = !is_excused && !(is_zeroed(frame) && writes_zeros(habit));
-    return trailer;
+    TrailerKind kind = trailers_judge(&trailers, sniffer, frame);
+    return (Trailer){.size = kind == TRAILER_LONG_FCS ? TRAILER_LONG_SIZE : TRAILER_SIZE,
+                     .is_damaged = kind == TRAILER_DAMAGED && !is_excused(sniffer, frame)};
 }
 
 Trailer trailer_of_long_fcs(WireSpan frame, size_t cut)
 {
-    return (Trailer){.size = LONG_SIZE, .is_damaged = !cut && !is_crc32(frame)};
+    return (Trailer){.size = TRAILER_LONG_SIZE, .is_damaged = !cut && !trailer_is_crc32(frame)};
 }
 
 Trailer trailer_of_ti(WireSpan frame, size_t cut)
 {
     return (Trailer){
-        .size = SHORT_SIZE, .is_ti = true, .is_damaged = !cut && !has_crc_ok_bit(frame)};
+        .size = TRAILER_SIZE, .is_ti = true, .is_damaged = !cut && !has_crc_ok_bit(frame)};
 }
 
-/* An Imm-Ack has one length, so it shows a trailer of any kind. */
-static void learn_from_ack(TrailerHabit *habit, WireSpan frame)
+/* In a SUN network each frame has its own choice of size. */
+static Trailer kept_fcs(KeptTrailer kept, WireSpan frame, size_t cut)
 {
-    if (frame.length >= IMMEDIATE_ACK_SIZE && frame.length <= IMMEDIATE_ACK_SIZE + LONG_SIZE &&
-        frame.data[0] % 16 == WIRE_WPAN_ACK && (frame.data[1] & ~0x10) == 0) {
-        habit->has_ack = true;
-        habit->ack_surplus = (uint8_t)(frame.length - IMMEDIATE_ACK_SIZE);
+    Trailer trailer = {.size = kept == KEPT_LONG_FCS ? TRAILER_LONG_SIZE : TRAILER_SIZE};
+    if (cut || (kept == KEPT_ZEROS && is_zeroed(frame))) {
+        return trailer;
     }
-}
-
-static Trailer judge_bare(TrailerHabit *habit, WireSpan frame, size_t cut)
-{
-    bool is_right = true;
-    if (!cut) {
-        learn_from_ack(habit, frame);
-        if (habit->has_ack && habit->ack_surplus == 0 && habit->right == 0) {
-            return (Trailer){0}; /* as declared, and so worth no CRC */
-        }
-        is_right = learn(habit, frame);
+    FrameEnd end = trailers_frame_end(&trailers, frame);
+    if (end.is_fcs != end.is_long_fcs) {
+        trailer.size = end.is_fcs ? TRAILER_SIZE : TRAILER_LONG_SIZE;
     }
-    if (habit->right && habit->right * 2 >= habit->frames) {
-        return (Trailer){.size = habit->fcs_size, .is_damaged = !is_right};
-    }
-    if (habit->ack_surplus == SHORT_SIZE && writes_ti(habit)) {
-        return trailer_of_ti(frame, cut);
-    }
-    if (habit->ack_surplus == SHORT_SIZE && writes_zeros(habit)) {
-        return (Trailer){.size = SHORT_SIZE};
-    }
-    /* With no Imm-Ack, only a payload that ends alike every time looks like a TI trailer. */
-    bool may_be_ti = writes_ti(habit) || (habit->frames <= TELLING_FRAMES && is_like_ti(frame));
-    return (Trailer){.is_unsure = may_be_ti || habit->ack_surplus != 0 || is_right};
-}
-
-Trailer trailer_of_bare(TrailerHabit *habit, WireSpan frame, size_t cut)
-{
-    Trailer trailer = judge_bare(habit, frame, cut);
-    trailer.is_first = trailer.size && !habit->has_kept;
-    habit->has_kept |= trailer.is_first;
+    trailer.is_damaged = !end.is_fcs && !end.is_long_fcs;
     return trailer;
+}
+
+Trailer trailer_of_bare(SnifferId id, WireSpan frame, size_t cut)
+{
+    static const WireFormat format = {.mode = WIRE_MESH_UNDER, .dispatch = DFF_DISPATCH};
+    Survey *survey = &trailers_sniffer(&trailers, id)->survey;
+    KeptTrailer before = survey->kept;
+    FrameEnd end = {0};
+    if (!survey->is_settled && !cut) {
+        end = trailers_frame_end(&trailers, frame);
+        survey_trailer(survey, &format, frame, end);
+    }
+    if (survey->kept == KEPT_NOTHING) {
+        bool may_be_ti = end.is_like_ti && survey->like_ti * 2 > survey->frames &&
+                         survey->same_ends <= survey->changed_ends;
+        return (Trailer){.is_unsure = survey->exact == 0 && survey->frames <= UNSURE_FRAMES &&
+                                      (may_be_ti || end.is_fcs || end.is_long_fcs ||
+                                       (survey->zero_surplus && is_zeroed(frame)))};
+    }
+    Trailer trailer = survey->kept == KEPT_TI_TRAILER ? trailer_of_ti(frame, cut)
+                                                      : kept_fcs(survey->kept, frame, cut);
+    trailer.is_first = before == KEPT_NOTHING;
+    return trailer;
+}
+
+/* Some cards write anything there, so a wrong FCS means damage only where others are right. */
+bool trailer_shows_damage(SnifferId id, WireSpan frame)
+{
+    Sniffer *sniffer = trailers_sniffer(&trailers, id);
+    bool is_right = trailer_is_crc32(frame);
+    WireReader fcs = {wire_span_skip(frame, frame.length - MIN(frame.length, TRAILER_LONG_SIZE)),
+                      false};
+    sniffer->has_right_link_fcs |= is_right;
+    return !is_right && sniffer->has_right_link_fcs && wire_take_be32(&fcs) != 0;
 }

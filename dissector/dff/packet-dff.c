@@ -156,6 +156,9 @@ static void add_record(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb, cons
         dff_journey_tree_add(tree, pinfo, tvb, record);
     }
     dff_events_add(tree, pinfo, tvb, record);
+    if (dff_frame_state(pinfo)->packets == 1) {
+        dff_notes_add(tree, pinfo, tvb);
+    }
     dff_stats_queue(pinfo, record);
 }
 
@@ -171,9 +174,8 @@ const HopRecord *dff_dissect_hop(packet_info *pinfo, proto_tree *tree, const Jou
 
     const HopRecord *record = dff_analysis_hop(pinfo, hop);
     if (record) {
-        if (hop->sender.length == 0 && record->sender != NO_ROUTER) { /* as in an EDFE exchange */
-            add_text(dff_tree, hf_dff_prev_hop, offsets->tvb,
-                     dff_analysis_router_address(record->sender));
+        if (record->texts && record->texts->inferred_sender) {
+            add_text(dff_tree, hf_dff_prev_hop, offsets->tvb, record->texts->inferred_sender);
         }
         add_record(dff_tree, pinfo, offsets->tvb, record);
     }

@@ -5,7 +5,6 @@
 
 #include "dff_analysis.h"
 #include "dff_frame.h"
-#include "dff_trailer.h"
 
 /* Where a hop's values stand in the frame, so that selecting a field highlights its octets. */
 typedef struct {
@@ -58,6 +57,9 @@ void dff_link_handoff(void);
 
 /* dff_notes.c */
 void dff_notes_register(int proto_dff);
+/* On the first pass, after each hop. */
+void dff_notes_update(const Journeys *journeys, uint32_t frame);
+void dff_notes_add(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb);
 /* `tvb` is the frame with its trailer. */
 void dff_notes_add_trailer(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb,
                            const Trailer *trailer);
