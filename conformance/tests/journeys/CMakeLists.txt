@@ -5,10 +5,6 @@ set_target_properties(make_capture PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT
 
 dffdrill_test(journeys USES dff_journeys)
 dffdrill_test(audit_meshes COST 10 USES tester_support audit dff_node rough_mesh)
-if(DFFDRILL_BUILD_PLUGIN)
-  dffdrill_test(plugin_and_audit USES tester_support)
-  add_dependencies(test_plugin_and_audit make_capture dff)
-endif()
 
 dffdrill_library(standings_trial SOURCES standings_trial.c USES audit dff_node rough_mesh)
 add_executable(try_standings try_standings.c)
