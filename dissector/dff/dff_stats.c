@@ -75,7 +75,7 @@ static void count_duplicates(StatsTally *tally, const KeptJourney *kept, int del
              item = wmem_list_frame_next(item)) {
             const HopRecord *record = wmem_list_frame_data(item);
             if (record->has_failed == has_failed) {
-                int incidents = increase_stat_node(tally->tree, INCIDENTS, ROOT, true, 1);
+                int incidents = count_packet_in(tally, INCIDENTS, ROOT);
                 count_packet_in(tally, dff_analysis_router_name(record->sender),
                                 count_packet_in(tally, DUPLICATES, incidents));
                 left--;
@@ -128,9 +128,10 @@ static int count_router(stats_tree *tree, const char *heading, int parent, Route
     return tick_stat_node(tree, dff_analysis_router_name(router), row, true);
 }
 
-static int count_incident(stats_tree *tree, const char *heading, const HopRecord *record)
+static int count_incident(StatsTally *tally, const char *heading, const HopRecord *record)
 {
-    return count_router(tree, heading, tick_stat_node(tree, INCIDENTS, ROOT, true), record->sender);
+    int incidents = count_packet_in(tally, INCIDENTS, ROOT);
+    return count_router(tally->tree, heading, incidents, record->sender);
 }
 
 static void count_link(stats_tree *tree, int sender_row, RouterId receiver)
@@ -140,21 +141,22 @@ static void count_link(stats_tree *tree, int sender_row, RouterId receiver)
     tick_stat_node(tree, name, sender_row, false);
 }
 
-static void count_events(stats_tree *tree, const HopRecord *record)
+static void count_events(StatsTally *tally, const HopRecord *record)
 {
+    stats_tree *tree = tally->tree;
     const char *sort = record->flags & HOP_MAC_RETRY ? "MAC retries" : "Transmissions";
     count_link(tree, count_router(tree, sort, ROOT, record->sender), record->receiver);
     if (record->flags & HOP_REROUTE) {
-        count_link(tree, count_incident(tree, FAILURES, record), record->failed_receiver);
+        count_link(tree, count_incident(tally, FAILURES, record), record->failed_receiver);
     }
     for (size_t i = 0; i < G_N_ELEMENTS(by_router); i++) {
         if (record->flags & by_router[i].flag) {
-            count_incident(tree, by_router[i].heading, record);
+            count_incident(tally, by_router[i].heading, record);
         }
     }
     for (unsigned i = 0; i < record->finding_count; i++) {
         const JourneyFinding *finding = &record->findings[i];
-        int row = count_incident(tree, finding->is_violation ? VIOLATIONS : SUSPECTS, record);
+        int row = count_incident(tally, finding->is_violation ? VIOLATIONS : SUSPECTS, record);
         tick_stat_node(tree, dff_requirement(finding->requirement, record->profile).id, row, false);
     }
 }
@@ -166,9 +168,10 @@ static tap_packet_status count_frame(stats_tree *tree, packet_info *pinfo, epan_
     (void)edt;
     (void)flags;
     const TappedHop *hop = data;
-    count_journey(g_hash_table_lookup(tallies, tree), hop);
+    StatsTally *tally = g_hash_table_lookup(tallies, tree);
+    count_journey(tally, hop);
     if (!(hop->record->flags & HOP_FRAGMENT)) {
-        count_events(tree, hop->record);
+        count_events(tally, hop->record);
     }
     return TAP_PACKET_REDRAW;
 }
