@@ -88,13 +88,12 @@ static void settle(const Journeys *journeys, const Datagram *datagram, Transmiss
         datagram->is_whole && datagram->is_acknowledged && !datagram->has_unconfirmed_part;
 }
 
-/* Returns false for a part that comes again after later ones, which changes nothing. */
-static bool add_part(const Journeys *journeys, Datagram *datagram, const SniffedFrame *frame)
+static void add_part(const Journeys *journeys, Datagram *datagram, const SniffedFrame *frame)
 {
     const SniffedFragment *part = &frame->fragment;
     datagram->time = journeys->clock.calm;
     if (part->offset < datagram->offset) {
-        return false;
+        return; /* it comes again after later ones, which changes nothing */
     }
     if (part->offset > datagram->offset) {
         bool is_given_up =
@@ -111,17 +110,23 @@ static bool add_part(const Journeys *journeys, Datagram *datagram, const Sniffed
     datagram->end = part->length ? (uint16_t)(part->offset + part->length) : 0;
     datagram->attempts = (uint8_t)MIN(datagram->attempts + 1, UINT8_MAX);
     datagram->is_whole |= part->length && part->offset + part->length >= datagram->size;
-    return true;
 }
 
 Datagram *fragments_begin(Journeys *journeys, const SniffedFrame *frame, HopHandle hop)
 {
     Datagram *datagram = find_datagram(journeys, frame);
+    /* Some stacks send the first fragment last. */
+    bool has_come_backwards = hop.state && !datagram->hop.state && datagram->is_whole;
+    if (has_come_backwards) {
+        excuses_use(journeys, &frame->hop.sender);
+        excuses_use(journeys, &frame->hop.receiver);
+    }
     if (datagram->hop.state != hop.state || datagram->hop.stream != hop.stream ||
         datagram->hop.ordinal != hop.ordinal || !hop.state) {
         *datagram = (Datagram){
             .ends = datagram->ends, .hop = hop, .tag = datagram->tag, .size = frame->fragment.size};
     }
+    datagram->is_whole |= has_come_backwards;
     add_part(journeys, datagram, frame);
     Transmission *transmission = table_follow(hop);
     if (transmission) {
