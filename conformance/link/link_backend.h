@@ -40,8 +40,8 @@ struct Link {
     struct EthernetPort *outside;
     Child *child;
     Child *hook;
-    DeviceHook running_hook;
     gint64 hook_deadline;
+    DeviceHook running_hook;
     bool hook_has_failed; /* and that is the trouble */
 
     GQueue events;
@@ -69,6 +69,7 @@ struct Link {
     guint exchanges; /* frames whose loss would show */
     guint losses;
     guint unconfirmed;
+    guint own_losses;
     const char *unsupported;
     bool lacks_reset;
     bool lacks_send;
@@ -76,7 +77,6 @@ struct Link {
     LinkSigns signs;
     char *trouble;
     char *breakdown; /* outlives the trouble, until the harness has taken it */
-    guint own_losses;
     guint64 listener; /* the inode of the socket that had the device's port at first, or 0 */
 };
 

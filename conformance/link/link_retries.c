@@ -93,7 +93,11 @@ static bool is_unnumbered_retry(Link *link, const RecentFrame *recent, gint64 ar
     }
     bool is_retry = (retries->numbering == NUMBERING_FRESH || !recent->mac.has_sequence) &&
                     follows_like_a_retry(link, recent, arrived);
-    if (is_retry && was_prompted) {
+    /* Until a frame has been failed, nothing shows whether the device renumbers its retries. */
+    if (!is_retry && link->losses && follows_like_a_retry(link, recent, arrived)) {
+        link->doubts.missed_by_device = "the device may have missed an ACK, and sent the frame "
+                                        "again under a new sequence number";
+    } else if (is_retry && was_prompted) {
         link->doubts.missed_by_device = "a frame of the device's was taken for a MAC retry, though "
                                         "no sequence number says so";
     }
