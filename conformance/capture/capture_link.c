@@ -90,7 +90,7 @@ CaptureLayer capture_peel_ethernet(CaptureDecoder *decoder)
 /* Some cards write anything there, so a wrong FCS means damage only where others are right. */
 static bool is_damaged(CaptureDecoder *decoder)
 {
-    Sniffer *sniffer = trailers_sniffer(&decoder->trailers, decoder->sniffer);
+    Sniffer *sniffer = trailers_sniffer(&decoder->trailers, &decoder->sniffer);
     WireSpan frame = decoder->in.rest;
     if (trailer_is_crc32(frame)) {
         sniffer->has_right_link_fcs = true;

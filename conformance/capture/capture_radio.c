@@ -23,7 +23,7 @@ static CaptureLayer pass_trailer(CaptureDecoder *decoder, size_t size, CaptureNo
 
 CaptureLayer capture_peel_wpan_fcs(CaptureDecoder *decoder)
 {
-    Sniffer *sniffer = trailers_sniffer(&decoder->trailers, decoder->sniffer);
+    Sniffer *sniffer = trailers_sniffer(&decoder->trailers, &decoder->sniffer);
     if (decoder->missing) {
         size_t size = sniffer->has_long_fcs ? TRAILER_LONG_SIZE : TRAILER_SIZE;
         return pass_trailer(decoder, size, NOTICE_FCS_CUT);
@@ -99,7 +99,7 @@ CaptureLayer capture_peel_wpan_no_fcs(CaptureDecoder *decoder)
         [KEPT_TI_TRAILER] = NOTICE_KEPT_TI_TRAILER,
         [KEPT_ZEROS] = NOTICE_ZEROED_FCS,
     };
-    Sniffer *sniffer = trailers_sniffer(&decoder->trailers, decoder->sniffer);
+    Sniffer *sniffer = trailers_sniffer(&decoder->trailers, &decoder->sniffer);
     Survey *survey = &sniffer->survey;
     WireSpan frame = decoder->in.rest;
     if (!survey->is_settled && !decoder->missing) {

@@ -52,7 +52,7 @@ typedef struct {
 } Trailers;
 
 void trailers_init(Trailers *trailers);
-Sniffer *trailers_sniffer(Trailers *trailers, SnifferId id);
+Sniffer *trailers_sniffer(Trailers *trailers, const SnifferId *id);
 
 /* `frame` is whole, with its trailer. A frame that is previewed must be judged later. */
 void trailers_preview(const Trailers *trailers, Sniffer *sniffer, WireSpan frame);

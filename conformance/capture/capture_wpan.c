@@ -169,7 +169,7 @@ static bool has_2012_pans(CaptureDecoder *decoder)
     if (decoder->has_2012_pans) {
         return true;
     }
-    Survey *survey = &trailers_sniffer(&decoder->trailers, decoder->sniffer)->survey;
+    Survey *survey = &trailers_sniffer(&decoder->trailers, &decoder->sniffer)->survey;
     survey_pan_ids(survey, &decoder->format, decoder->in.rest);
     decoder->counts.notices[NOTICE_2012_PANS] += survey->has_2012_pans;
     decoder->counts.notices[NOTICE_PERHAPS_2012_PANS] +=

@@ -41,16 +41,23 @@ bool wire_address_is_group(const DffAddress *address);
 
 void wire_put_address(WireBuffer *buffer, const DffAddress *address);
 
-static inline DffAddress wire_take_address(WireReader *reader, size_t length)
+static inline void wire_take_address_to(WireReader *reader, size_t length, DffAddress *address)
 {
-    DffAddress address = {0};
     WireSpan octets = wire_take(reader, length);
-    if (octets.length > DFF_ADDRESS_MAX) {
+    memset(address, 0, sizeof *address);
+    if (length > DFF_ADDRESS_MAX) {
         reader->overrun = true;
     } else if (octets.length) {
-        address.length = (uint8_t)octets.length;
-        memcpy(address.octets, octets.data, octets.length);
+        address->length = (uint8_t)length;
+        memcpy(address->octets, octets.data, length);
     }
+}
+
+/* Slower, as the processor must wait for the stores before it can copy the result. */
+static inline DffAddress wire_take_address(WireReader *reader, size_t length)
+{
+    DffAddress address;
+    wire_take_address_to(reader, length, &address);
     return address;
 }
 

@@ -16,6 +16,16 @@ static WireDffResult malformed(const char **defect, const char *why)
     return WIRE_DFF_MALFORMED;
 }
 
+/* Two calls, so that each copies a size that the compiler knows. */
+static inline void take_mesh_address(WireReader *reader, bool is_short, DffAddress *address)
+{
+    if (is_short) {
+        wire_take_address_to(reader, WIRE_SHORT_SIZE, address);
+    } else {
+        wire_take_address_to(reader, WIRE_EUI64_SIZE, address);
+    }
+}
+
 static WireDffResult read_mesh(const WireFormat *format, WireSpan bytes, WireDff *dff,
                                const char **defect)
 {
@@ -26,10 +36,8 @@ static WireDffResult read_mesh(const WireFormat *format, WireSpan bytes, WireDff
     }
     dff->short_hops = (first & MESH_DEEP_HOPS) != MESH_DEEP_HOPS;
     dff->packet.hop_limit = dff->short_hops ? first & MESH_DEEP_HOPS : wire_take_u8(&reader);
-    dff->packet.originator = wire_take_address(
-        &reader, first & MESH_SHORT_ORIGINATOR ? WIRE_SHORT_SIZE : WIRE_EUI64_SIZE);
-    dff->packet.destination = wire_take_address(
-        &reader, first & MESH_SHORT_DESTINATION ? WIRE_SHORT_SIZE : WIRE_EUI64_SIZE);
+    take_mesh_address(&reader, first & MESH_SHORT_ORIGINATOR, &dff->packet.originator);
+    take_mesh_address(&reader, first & MESH_SHORT_DESTINATION, &dff->packet.destination);
     if (reader.overrun) {
         return malformed(defect, "the mesh header is cut short");
     }

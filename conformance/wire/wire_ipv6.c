@@ -17,8 +17,8 @@ bool wire_ipv6_read(WireSpan bytes, WireIpv6 *packet)
     packet->flow_label = first_word & FLOW_LABEL_MASK;
     packet->next_header = wire_take_u8(&reader);
     packet->hop_limit = wire_take_u8(&reader);
-    packet->source = wire_take_address(&reader, WIRE_IPV6_SIZE);
-    packet->destination = wire_take_address(&reader, WIRE_IPV6_SIZE);
+    wire_take_address_to(&reader, WIRE_IPV6_SIZE, &packet->source);
+    wire_take_address_to(&reader, WIRE_IPV6_SIZE, &packet->destination);
     packet->payload = wire_take(&reader, payload_length);
     return first_word >> 28 == VERSION && !reader.overrun;
 }

@@ -2,9 +2,6 @@
 
 enum {
     ETHERTYPE_IPV6 = 0x86DD,
-    ETHERTYPE_CUSTOMER_VLAN = 0x8100,
-    ETHERTYPE_SERVICE_VLAN = 0x88A8,
-    ETHERTYPE_LEGACY_VLAN = 0x9100,
 };
 
 /* The Frame Control field (IEEE 802.15.4-2015 section 7.2.1). */
@@ -47,10 +44,15 @@ typedef struct {
 } PanFields;
 
 /* 802.15.4 sends an address low octet first. */
-static void take_wpan_address(WireReader *reader, unsigned mode, DffAddress *address)
+static inline void take_wpan_address(WireReader *reader, unsigned mode, DffAddress *address)
 {
     WireSpan octets = wire_take(reader, address_sizes[mode]);
     address->length = (uint8_t)octets.length;
+    if (octets.length == WIRE_SHORT_SIZE) { /* the usual case, without a loop */
+        address->octets[0] = octets.data[1];
+        address->octets[1] = octets.data[0];
+        return;
+    }
     for (size_t i = 0; i < octets.length; i++) {
         address->octets[i] = octets.data[octets.length - 1 - i];
     }
@@ -141,12 +143,16 @@ bool wire_wpan_take_payload_elements(WireReader *reader, WireSpan *multiplexed)
     return true;
 }
 
+/* Through a copy, so that the caller's reader can stay in registers. */
 static bool take_elements(WireReader *reader, WireMacFrame *frame)
 {
     bool has_more;
-    frame->elements = reader->rest;
-    return wire_wpan_take_header_elements(reader, &has_more) &&
-           (!has_more || wire_wpan_take_payload_elements(reader, &frame->multiplexed));
+    WireReader list = *reader;
+    frame->elements = list.rest;
+    bool is_sound = wire_wpan_take_header_elements(&list, &has_more) &&
+                    (!has_more || wire_wpan_take_payload_elements(&list, &frame->multiplexed));
+    *reader = list;
+    return is_sound;
 }
 
 static bool read_wpan(WireReader *reader, bool has_2012_pans, WireMacFrame *frame)
@@ -188,27 +194,17 @@ static bool read_wpan(WireReader *reader, bool has_2012_pans, WireMacFrame *fram
     return true;
 }
 
-unsigned wire_take_vlan_tags(WireReader *reader, unsigned type)
-{
-    while (type == ETHERTYPE_CUSTOMER_VLAN || type == ETHERTYPE_SERVICE_VLAN ||
-           type == ETHERTYPE_LEGACY_VLAN) {
-        wire_take(reader, 2);
-        type = wire_take_be16(reader);
-    }
-    return type;
-}
-
 static void read_ethernet(WireReader *reader, WireMacFrame *frame)
 {
-    frame->destination = wire_take_address(reader, WIRE_ETHERNET_SIZE);
-    frame->source = wire_take_address(reader, WIRE_ETHERNET_SIZE);
+    wire_take_address_to(reader, WIRE_ETHERNET_SIZE, &frame->destination);
+    wire_take_address_to(reader, WIRE_ETHERNET_SIZE, &frame->source);
     unsigned type = wire_take_vlan_tags(reader, wire_take_be16(reader));
     frame->ethertype = (uint16_t)type;
     frame->kind = type == ETHERTYPE_IPV6 ? WIRE_MAC_DATA : WIRE_MAC_OTHER;
     frame->payload = reader->rest;
 }
 
-static WireReader begin_reading(WireSpan bytes, WireMacFrame *frame)
+static inline WireReader begin_reading(WireSpan bytes, WireMacFrame *frame)
 {
     wire_zero(frame, sizeof *frame);
     frame->kind = WIRE_MAC_OTHER;

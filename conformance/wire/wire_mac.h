@@ -83,7 +83,19 @@ bool wire_wpan_take_header_elements(WireReader *reader, bool *payload_elements_f
 bool wire_wpan_take_payload_elements(WireReader *reader, WireSpan *multiplexed);
 
 /* Given the EtherType that was just taken, returns the one after any tags. */
-unsigned wire_take_vlan_tags(WireReader *reader, unsigned type);
+static inline unsigned wire_take_vlan_tags(WireReader *reader, unsigned type)
+{
+    enum {
+        CUSTOMER_VLAN = 0x8100,
+        SERVICE_VLAN = 0x88A8,
+        LEGACY_VLAN = 0x9100,
+    };
+    while (type == CUSTOMER_VLAN || type == SERVICE_VLAN || type == LEGACY_VLAN) {
+        wire_take(reader, 2);
+        type = wire_take_be16(reader);
+    }
+    return type;
+}
 
 /* Appends an Imm-Ack. */
 void wire_wpan_write_ack(uint8_t sequence, WireBuffer *out);
