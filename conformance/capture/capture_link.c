@@ -77,6 +77,10 @@ CaptureLayer capture_peel_ethernet(CaptureDecoder *decoder)
     decoder->hop->sender = frame.source;
     decoder->hop->receiver = frame.destination;
     decoder->in.rest = frame.payload;
+    if (frame.ethertype == ETHERTYPE_LOWPAN && !decoder->missing && trailer_is_crc32(bytes)) {
+        capture_drop_trailer(decoder, TRAILER_LONG_SIZE); /* an FCS that nothing declared */
+        bytes.length -= TRAILER_LONG_SIZE;
+    }
     if (frame.ethertype > MAX_8023_LENGTH) {
         decoder->is_long_enough_for_padding = bytes.length >= ETHERNET_LEAST_FRAME;
         return capture_follow_ethertype(decoder, frame.ethertype);

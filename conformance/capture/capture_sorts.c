@@ -64,8 +64,8 @@ static const struct {
 
 static const char *const notices[NOTICE_COUNT] = {
     [NOTICE_KEPT_FCS] = "the sniffer kept the FCS, though the file says that there is none",
-    [NOTICE_KEPT_TI_TRAILER] = "the sniffer added a TI trailer (RSSI and a CRC-OK bit), though the "
-                               "file says that there is no FCS",
+    [NOTICE_KEPT_TI_TRAILER] = ("the sniffer added a TI trailer (RSSI and a CRC-OK bit), though "
+                                "the file says that there is no FCS"),
     [NOTICE_2012_PANS] =
         "the PAN ids are as in 802.15.4e-2012; in Wireshark, set wpan.802154e_compatibility",
     [NOTICE_PERHAPS_2012_PANS] = "the PAN ids may be as in 802.15.4e-2012; try --pan-ids-2012",

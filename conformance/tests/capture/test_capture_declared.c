@@ -71,7 +71,7 @@ static void test_fcs_in_pcapng(void)
     SECTION(file, FCS_LENGTH("20"), "{" SHORT_FRAME "}", "", SHORT_FRAME "01020304", "",
             "{" PADDED_FRAME "}", "");
     SECTION(file, FCS_LENGTH("04"), "{" SHORT_FRAME "}", "");
-    SECTION(file, "", SHORT_FRAME, "", "{" SHORT_FRAME "}", FLAGS("80000000"));
+    SECTION(file, "", SHORT_FRAME, "", SHORT_FRAME "00000000", FLAGS("80000000"));
     check_capture(saved(file, "fcs.pcapng"), NULL,
                   ETHERNET_HOP "\n" BAD_FCS "\n" MESH_PACKET BY_ETHERNET "unknown\n" ETHERNET_HOP
                                "\n" ETHERNET_HOP "\n" ETHERNET_HOP,
@@ -114,6 +114,7 @@ static void test_padding(void)
 {
     static const FrameCase cases[] = {
         {LINK_ETHERNET, SHORT_FRAME, ETHERNET_HOP},
+        {LINK_ETHERNET, "{" SHORT_FRAME "}", ETHERNET_HOP},
         {LINK_ETHERNET, PADDED_FRAME, MESH_PACKET BY_ETHERNET "unknown"},
         {LINK_ETHERNET, PADDED_FRAME "00", MESH_PACKET BY_ETHERNET "other"},
         {LINK_ETHERNET,

@@ -16,7 +16,7 @@ static void test_kept_fcs(void)
 
 static void test_kept_fcs_after_much_damage(void)
 {
-    const char *frames[304] = {[300] = "[" ACK "]", "[0200 2b]", "[" HOP "]"};
+    const char *frames[304] = {[300] = ("[" ACK "]"), "[0200 2b]", ("[" HOP "]")};
     g_autoptr(GString) lines = g_string_new("");
     for (int i = 0; i < 300; i++) {
         frames[i] = HOP "1234";

@@ -99,11 +99,13 @@ static void test_exact_bytes(void)
     g_autoptr(GByteArray) expected =
         support_hex("0a0d0d0a 2c000000 4d3c2b1a 0100 0000 ffffffffffffffff" /* section header */
                     "0400 0800 6466666472696c6c 00000000 2c000000"          /* "dffdrill" */
-                    "01000000 28000000 e600 0000 00000400"                  /* interface */
-                    "0200 0a00 69656565383032313534 0000 00000000 28000000" /* "ieee802154" */
-                    "06000000 3c000000 00000000 01000000 02000000"          /* packet, time */
+                    "01000000 3c000000 e600 0000 fcff0300"                  /* interface */
+                    "0300 0f00 6466666472696c6c20746573746572 00"           /* "dffdrill tester" */
+                    "0200 0a00 69656565383032313534 0000 00000000 3c000000" /* "ieee802154" */
+                    "06000000 44000000 00000000 01000000 02000000"          /* packet, time */
                     "0b000000 0b000000" SAMPLE_FRAME_HEX "00"               /* lengths, frame */
-                    "0100 0800 6120737465702032 00000000 3c000000");        /* "a step 2" */
+                    "0200 0400 02000000"                                    /* outbound */
+                    "0100 0800 6120737465702032 00000000 44000000");        /* "a step 2" */
     g_autoptr(RunReport) report = sample_empty();
     sample_add_event(sample_add_case(report, "a", VERDICT_PASS)->events, 2, "A", "B", "")->time_us =
         0x100000002;
