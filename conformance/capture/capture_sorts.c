@@ -74,8 +74,8 @@ static const char *const notices[NOTICE_COUNT] = {
     [NOTICE_LONG_FCS] = "the FCS has 32 bits",
     [NOTICE_FCS_CUT] = "the snapshot length cut off the FCS, so damage on the air cannot be seen",
     [NOTICE_NO_MIC] = "there is no MIC to prove the key that decrypted them",
-    [NOTICE_UNKNOWN_CONTEXT] = "an IPHC context is not known, so its prefix reads as zeros; give "
-                               "it with --context",
+    [NOTICE_UNKNOWN_CONTEXT] = ("an IPHC context is not known, so its prefix reads as zeros; give "
+                                "it with --context"),
 };
 
 static gint most_frequent_first(gconstpointer one, gconstpointer other)
