@@ -76,7 +76,7 @@ struct Link {
     LinkDoubts doubts;
     LinkSigns signs;
     char *trouble;
-    char *breakdown; /* outlives the trouble, until the harness has taken it */
+    char *breakdown;  /* outlives the trouble, until the harness has taken it */
     guint64 listener; /* the inode of the socket that had the device's port at first, or 0 */
 };
 
