@@ -62,7 +62,7 @@ static void open_tap(Wrapping *wrapping)
     wrapping->end = END_BARE;
     while (fields.rest.length) {
         unsigned type = wire_take_le16(&fields);
-        WireSpan value = wire_take(&fields, (wire_take_le16(&fields) + 3U) / 4 * 4);
+        WireSpan value = wire_take(&fields, ((size_t)wire_take_le16(&fields) + 3) / 4 * 4);
         if (type == TAP_FCS_TYPE && value.length && value.data[0] != 0) {
             wrapping->end = value.data[0] == TAP_LONG_FCS ? END_LONG_FCS : END_FCS;
         }

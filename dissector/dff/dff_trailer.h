@@ -17,12 +17,12 @@ typedef struct {
 void trailer_start_file(void);
 
 /* By what is declared to end an 802.15.4 frame. `cut` more octets were sent, and not captured. */
-Trailer trailer_of_fcs(SnifferId sniffer, WireSpan frame, size_t cut);
+Trailer trailer_of_fcs(SnifferId id, WireSpan frame, size_t cut);
 Trailer trailer_of_long_fcs(WireSpan frame, size_t cut);
 Trailer trailer_of_ti(WireSpan frame, size_t cut);
-Trailer trailer_of_bare(SnifferId sniffer, WireSpan frame, size_t cut);
+Trailer trailer_of_bare(SnifferId id, WireSpan frame, size_t cut);
 
 /* For a whole Ethernet frame with a declared FCS. */
-bool trailer_shows_damage(SnifferId sniffer, WireSpan frame);
+bool trailer_shows_damage(SnifferId id, WireSpan frame);
 
 #endif

@@ -59,7 +59,7 @@ static void test_pages_and_wisun(void)
 #define AGGREGATE(to, from) "8800 0000 0200000000" #to "0200000000" #from "0200000000ff 3012 8000"
 #define SUBFRAME(to, from, seq)                                                                    \
     "0200000000" #to "0200000000" #from "0042 aaaa03 000000 86dd" WITH_OPTIONS("ee03 00" #seq "0"  \
-                                                                                              "0")
+                                                                               "0")
 
 static void test_aggregate(void)
 {
@@ -117,7 +117,7 @@ static void test_note(void)
 
 #define IN_OTHER_PAN(time, mac_seq, from, to, limit)                                               \
     "@" #time " 4198" #mac_seq "3412" #to "00" #from "00 bf" #limit "0001 0007 43 00 "             \
-                                                                    "0000" IPHC_UDP
+    "0000" IPHC_UDP
 
 /* In the first PAN two copies reach 7, which is heard to acknowledge one. */
 static void test_statistics(void)

@@ -31,9 +31,10 @@ typedef struct {
 Recording *recording_simulate(const char *options, guint32 seed, uint16_t pan);
 void recording_free(Recording *recording);
 
+/* Also declares `end`, just past the last. */
 #define FOR_EACH_RECORD(record, array)                                                             \
-    for (Record *record = (Record *)(void *)(array)->data, *end = record + (array)->len;           \
-         record < end; record++)
+    for (Record * (record) = (Record *)(void *)(array)->data, *end = (record) + (array)->len;      \
+         (record) < end; (record)++)
 
 /* Leaves the recording empty. The caller frees the array. */
 GArray *recording_take(Recording *recording);
