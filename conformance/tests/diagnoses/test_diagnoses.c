@@ -69,7 +69,10 @@ static void write_files(const SetUp *set_up, const char *folder)
         g_string_append_printf(tester, "command: [dffdrill, node, --device, node.yaml, %s]\n",
                                options);
     } else if (!g_test_perf()) {
-        g_string_append(tester, set_up->gets_nowhere ? SHORT_TIMEOUTS : "timeout: 1s\n");
+        bool has_hook = set_up->adds && strstr(set_up->adds, "hooks"); /* it needs time to run */
+        g_string_append(tester, !set_up->gets_nowhere ? "timeout: 1s\n"
+                                : has_hook            ? "startup_timeout: 3s\ntimeout: 600ms\n"
+                                                      : SHORT_TIMEOUTS);
     }
     g_assert_cmpint(g_mkdir(folder, 0700), ==, 0);
     write_file(folder, "node.yaml", node);

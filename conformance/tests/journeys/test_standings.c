@@ -10,8 +10,8 @@ static Trial trial(guint seed, guint missed, const char *fault)
 
 static void test_sound_meshes(void)
 {
-    guint forwarders = 0;
-    guint sound = 0;
+    guint64 forwarders = 0;
+    guint64 sound = 0;
     for (guint seed = 1; seed <= 20; seed++) {
         if (support_in_sample("sound meshes", seed, 6)) {
             guint missed = seed <= 10 ? 10 : 40;
@@ -103,8 +103,8 @@ static void test_share_heard(gconstpointer mode)
 
 static void test_short_capture(void)
 {
-    g_autoptr(Drill) drill =
-        DRILL(dffdrill, "audit", "--strict", SOURCE_DIR "/pcaps/appendix-a2-mesh-under.pcap");
+    const char *capture = SOURCE_DIR "/pcaps/appendix-a2-mesh-under.pcap";
+    g_autoptr(Drill) drill = DRILL(dffdrill, "audit", "--strict", capture);
     drill_assert_exit(drill, 0);
     g_assert_cmpuint(count_standing(drill, "unheard"), ==,
                      json_array_size(json_object_get(drill->report, "routers")));

@@ -179,7 +179,9 @@ int main(int argc, char **argv)
     for (gint64 tick = 0;;) {
         if (g_get_monotonic_time() >= tick) {
             bool floods = does(&channel, "flood");
-            chatter(&channel, floods ? FLOOD_PER_MILLISECOND : 0);
+            /* It makes up for the turns that a busy machine has not given it. */
+            gint64 turns = MIN((g_get_monotonic_time() - tick) / G_TIME_SPAN_MILLISECOND + 1, 25);
+            chatter(&channel, floods ? FLOOD_PER_MILLISECOND * (int)turns : 0);
             tick = g_get_monotonic_time() + (floods ? G_TIME_SPAN_MILLISECOND : G_USEC_PER_SEC);
         }
         poll_until(fds, (size_t)channel.end_count, release_due(&channel, tick));

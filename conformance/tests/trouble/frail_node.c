@@ -2,7 +2,8 @@
  * The reference node of any protocol, with one frailty:
  *   frail_node FRAILTY N [--fault NAME] --device FILE [the options of `dffdrill node`]
  * `crashes`, `exits`, `hangs` and `stalls` happen at the Nth frame, and only if the file "broke" is
- * not there; they make it. `drops-when-full` and `forgets-when-full` have room for N frames.
+ * not there; they make it. `drops-when-full` and `forgets-when-full` have room for N frames,
+ * each for 300 ms and for a minute.
  * `is-deaf` misses all for 200 ms from the Nth frame. `lacks-icmp` ignores echo requests.
  */
 #include "bundled_registry.h"
@@ -49,7 +50,8 @@ static void break_down(void)
 
 static bool is_full(const Node *node)
 {
-    while (frailty.held->len && g_array_index(frailty.held, gint64, 0) + MEMORY_TIME <= node->now) {
+    gint64 memory = has("drops-when-full") ? MEMORY_TIME : G_TIME_SPAN_MINUTE;
+    while (frailty.held->len && g_array_index(frailty.held, gint64, 0) + memory <= node->now) {
         g_array_remove_index(frailty.held, 0);
     }
     if (frailty.held->len < frailty.number) {

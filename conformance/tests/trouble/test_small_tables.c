@@ -7,24 +7,28 @@ typedef struct {
     const char *file;
     const char *memory; /* its line in the file, and one that matches frail_node's */
     const char *short_memory;
+    const char *long_memory; /* so that a slow machine fills it too */
     const char *cases;
     guint passes;
     guint room; /* in frames */
 } Setting;
 
-static const Setting dff = {"mesh-zep", "hold_time: 2s", "hold_time: 400ms", "loop-*", 13, 30};
+static const Setting dff = {
+    "mesh-zep", "hold_time: 2s", "hold_time: 400ms", "hold_time: 60s", "loop-*", 13, 30};
 static const Setting loadng = {
-    "loadng-zep", "r_hold_time: 600ms", "r_hold_time: 400ms", "r*", 17, 60};
-static const Setting smf = {"smf-ethernet", "lifetime: 1s", "lifetime: 400ms", "option-*", 9, 30};
+    "loadng-zep", "r_hold_time: 600ms", "r_hold_time: 400ms", NULL, "r*", 17, 60};
+static const Setting smf = {
+    "smf-ethernet", "lifetime: 1s", "lifetime: 400ms", "lifetime: 60s", "option-*", 9, 30};
 
 static void check_is_paced(const Setting *setting, const char *frailty)
 {
     if (need_namespaces()) {
+        bool forgets = g_str_has_prefix(frailty, "forgets");
         const char *file = frail_file(setting->file, frailty, setting->room, setting->memory,
-                                      setting->short_memory);
+                                      forgets ? setting->long_memory : setting->short_memory);
         g_autoptr(Drill) drill = LIVE("--device", file, setting->cases);
         drill_assert_live_passes(drill, setting->passes);
-        if (g_str_has_prefix(frailty, "forgets")) { /* one that drops may set the pace itself */
+        if (forgets) { /* one that drops may set the pace itself */
             assert_contains(drill->process->out, PACED);
         }
         g_assert_false(json_is_true(json_object_get(drill->report, "device_broke_down")));
@@ -65,7 +69,7 @@ static void test_fault_in_a_small_device(void)
 {
     if (need_namespaces()) {
         const char *file = frail_file(dff.file, "--fault, failure-no-dup, forgets-when-full",
-                                      dff.room, dff.memory, dff.short_memory);
+                                      dff.room, dff.memory, dff.long_memory);
         g_autoptr(Drill) drill = LIVE("--device", file, "loop-returns-*", "loop-from-*",
                                       "hop-limit-*", "failure-next-candidate");
         g_assert_cmpstr(drill_case(drill, "loop-from-prev", "verdict"), !=, "fail");
