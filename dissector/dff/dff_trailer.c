@@ -38,7 +38,7 @@ static bool is_excused(const Sniffer *sniffer, WireSpan frame)
 
 Trailer trailer_of_fcs(SnifferId id, WireSpan frame, size_t cut)
 {
-    Sniffer *sniffer = trailers_sniffer(&trailers, id);
+    Sniffer *sniffer = trailers_sniffer(&trailers, &id);
     if (cut) {
         return (Trailer){.size = sniffer->has_long_fcs ? TRAILER_LONG_SIZE : TRAILER_SIZE};
     }
@@ -76,7 +76,7 @@ static Trailer kept_fcs(KeptTrailer kept, WireSpan frame, size_t cut)
 Trailer trailer_of_bare(SnifferId id, WireSpan frame, size_t cut)
 {
     static const WireFormat format = {.mode = WIRE_MESH_UNDER, .dispatch = DFF_DISPATCH};
-    Survey *survey = &trailers_sniffer(&trailers, id)->survey;
+    Survey *survey = &trailers_sniffer(&trailers, &id)->survey;
     KeptTrailer before = survey->kept;
     FrameEnd end = {0};
     if (!survey->is_settled && !cut) {
@@ -99,7 +99,7 @@ Trailer trailer_of_bare(SnifferId id, WireSpan frame, size_t cut)
 /* Some cards write anything there, so a wrong FCS means damage only where others are right. */
 bool trailer_shows_damage(SnifferId id, WireSpan frame)
 {
-    Sniffer *sniffer = trailers_sniffer(&trailers, id);
+    Sniffer *sniffer = trailers_sniffer(&trailers, &id);
     bool is_right = trailer_is_crc32(frame);
     WireReader fcs = {wire_span_skip(frame, frame.length - MIN(frame.length, TRAILER_LONG_SIZE)),
                       false};
