@@ -37,7 +37,8 @@ static Lead lead_of_spare_copies(const View *view)
             other->hop_limit <= subject->hop_limit + 1 || other->header.dup > subject->header.dup) {
             continue;
         }
-        if (other->hop_limit > subject->hop_limit + 2 || other->is_to_destination) {
+        if (other->hop_limit > subject->hop_limit + 2 || other->is_to_destination ||
+            other->receiver == NO_ROUTER) {
             lead = MAX(lead, LEAD_FAINT);
         } else {
             lead = evidence_missed_at_most(

@@ -46,7 +46,11 @@ void leases_declare(Journeys *journeys, const SniffedFrame *frame)
 static void take_short_address(Journeys *journeys, Router *router)
 {
     Routers *routers = &journeys->routers;
-    routers_name(routers, address_of_size(router, WIRE_SHORT_SIZE), router->pan, NULL);
+    const DffAddress *short_address = address_of_size(router, WIRE_SHORT_SIZE);
+    if (!short_address) {
+        return; /* it has had several, and goes by another */
+    }
+    routers_name(routers, short_address, router->pan, NULL);
     if (!address_of_size(router, WIRE_EUI64_SIZE)) {
         return;
     }
