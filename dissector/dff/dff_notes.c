@@ -4,21 +4,23 @@
 
 #include <epan/expert.h>
 
-/* A clock may seem coarse or stopped for the first few frames, so a note has to last this long. */
-#define PROBATION_HOPS 8
+/* Asking for the notes at every hop would add several percent to tshark's time. */
+#define HOPS_BETWEEN_POLLS 8
 
+/* A clock may seem coarse or stopped at first, so a note has to hold at two polls in a row. */
 typedef struct {
     char *text;       /* the latest */
-    unsigned hops;    /* in a row at which it has held */
-    uint32_t frame;   /* that shows it; 0 during its probation */
-    uint32_t held_at; /* the number of the last hop at which it held */
+    uint32_t frame;   /* that shows it; 0 until then */
+    uint32_t held_at; /* the number of the last poll at which it held, or 0 */
 } Note;
 
 static expert_field ei_dff_note = EI_INIT;
 static expert_field ei_dff_note_trailer = EI_INIT;
 
 static wmem_array_t *notes; /* NULL until the file has one */
-static uint32_t hop_count;
+static const Journeys *source;
+static uint32_t polls;
+static unsigned hops_since_poll;
 static uint32_t last_hop_frame;
 
 /* The counts in a note's first sentence go on changing. What follows from it does not. */
@@ -44,32 +46,42 @@ static Note *find_note(const char *text)
     return wmem_array_index(notes, wmem_array_get_count(notes) - 1);
 }
 
-void dff_notes_update(const Journeys *journeys, uint32_t frame)
+/* `frame` gets the notes that now hold for the second time; with 0, none is placed. */
+static void poll_notes(uint32_t frame)
 {
-    g_autoptr(GPtrArray) texts = journeys_notes(journeys);
-    hop_count++;
-    last_hop_frame = frame;
+    g_autoptr(GPtrArray) texts = journeys_notes(source);
+    polls++;
+    hops_since_poll = 0;
     for (unsigned i = 0; i < texts->len; i++) {
         Note *note = find_note(texts->pdata[i]);
-        if (!g_str_equal(note->text, texts->pdata[i])) {
-            wmem_free(wmem_file_scope(), note->text);
-            note->text = wmem_strdup(wmem_file_scope(), texts->pdata[i]);
-        }
-        note->hops = note->held_at + 1 == hop_count ? note->hops + 1 : 1;
-        note->held_at = hop_count;
-        if (note->frame == 0 && note->hops == PROBATION_HOPS) {
+        wmem_free(wmem_file_scope(), note->text);
+        note->text = wmem_strdup(wmem_file_scope(), texts->pdata[i]);
+        if (note->frame == 0 && note->held_at != 0 && note->held_at + 1 == polls) {
             note->frame = frame;
         }
+        note->held_at = polls;
     }
 }
 
-/* A second pass also has the notes that came too late for their probation. */
+void dff_notes_update(const Journeys *journeys, uint32_t frame)
+{
+    source = journeys;
+    last_hop_frame = frame;
+    if (++hops_since_poll == HOPS_BETWEEN_POLLS) {
+        poll_notes(frame);
+    }
+}
+
+/* A second pass also has the notes that came too late for two polls. */
 void dff_notes_add(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb)
 {
+    if (PINFO_FD_VISITED(pinfo) && hops_since_poll > 0) {
+        poll_notes(0);
+    }
     for (unsigned i = 0; notes && i < wmem_array_get_count(notes); i++) {
         const Note *note = wmem_array_index(notes, i);
         uint32_t frame = note->frame || !PINFO_FD_VISITED(pinfo) ? note->frame : last_hop_frame;
-        if (frame == pinfo->num && note->held_at == hop_count) {
+        if (frame == pinfo->num && note->held_at == polls) {
             proto_tree_add_expert_format(tree, pinfo, &ei_dff_note, tvb, 0, 0, "%s", note->text);
         }
     }
@@ -92,7 +104,9 @@ void dff_notes_add_trailer(proto_tree *tree, packet_info *pinfo, tvbuff_t *tvb,
 static void forget_notes(void)
 {
     notes = NULL;
-    hop_count = 0;
+    source = NULL;
+    polls = 0;
+    hops_since_poll = 0;
 }
 
 void dff_notes_register(int proto_dff)
