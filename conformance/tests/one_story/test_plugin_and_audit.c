@@ -44,7 +44,7 @@ static const Kind kinds[] = {
     {"clock-stands", "", {mangle_stop_clock}},
 };
 
-/* The middle router has one of these. Each shows in most packets that it forwards. */
+/* The middle router has one. Only the first shows however a packet is framed. */
 static const char *const faults[] = {"no-decrement", "becomes-originator", "payload-cut"};
 
 typedef struct {
@@ -64,10 +64,10 @@ typedef struct {
 static Recording *record_kind(const Plan *plan, guint index)
 {
     const Kind *kind = &plan->kinds[index];
-    g_autofree char *options =
-        g_strdup_printf("--routers=9 --packets=%u%s%s%s", plan->kind_count == 1 ? 60 : 10,
-                        kind->traffic, plan->has_fault ? " --fault=" : "",
-                        plan->has_fault ? faults[(plan->seed + index) % G_N_ELEMENTS(faults)] : "");
+    guint fault = plan->kind_count == 1 ? 0 : (plan->seed + index) % G_N_ELEMENTS(faults);
+    g_autofree char *options = g_strdup_printf(
+        "--routers=9 --packets=%u%s%s%s", plan->kind_count == 1 ? 60 : 10, kind->traffic,
+        plan->has_fault ? " --fault=" : "", plan->has_fault ? faults[fault] : "");
     Recording *recording =
         recording_simulate(options, plan->seed * 100 + index, (uint16_t)(0x100 + index));
     FOR_EACH_RECORD (record, recording->records) {
