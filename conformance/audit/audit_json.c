@@ -20,13 +20,21 @@ static void set_share(json_t *object, const char *key, double share)
 
 static void set_router(json_t *object, const char *key, const Audit *audit, RouterId router)
 {
-    set_text(object, key, router == NO_ROUTER ? NULL : router_text(audit, router).text);
+    set_text(object, key, router == NO_ROUTER ? NULL : router_address(audit, router).text);
+}
+
+static void set_pan(json_t *object, const Audit *audit, RouterId router)
+{
+    int pan = router == NO_ROUTER ? NO_PAN : g_array_index(audit->routers, AuditRouter, router).pan;
+    g_autofree char *text = pan == NO_PAN ? NULL : g_strdup_printf("0x%04x", pan);
+    set_text(object, "pan", text);
 }
 
 static json_t *charge_to_json(const Audit *audit, const Charge *charge, json_t *object)
 {
     Requirement requirement = charge_requirement(audit, charge);
-    set_text(object, "router", router_text(audit, charge->router).text);
+    set_text(object, "router", router_address(audit, charge->router).text);
+    set_pan(object, audit, charge->router);
     set_text(object, "requirement", requirement.id);
     set_text(object, "section", requirement.section);
     set_text(object, "level", requirement_level_name(requirement.level));
@@ -67,6 +75,7 @@ static json_t *router_to_json(const Audit *audit, const void *item)
     const AuditRouter *router = item;
     json_t *object = json_object();
     set_text(object, "address", wire_address_text(&router->address).text);
+    set_pan(object, audit, (RouterId)(router - &g_array_index(audit->routers, AuditRouter, 0)));
     set_text(object, "standing", standing_name(router->standing));
     set_text(object, "evidence", router->evidence);
     set_text(object, "requirement", router_requirement(audit, router));
@@ -86,6 +95,7 @@ static json_t *link_to_json(const Audit *audit, const void *item)
     json_t *object = json_object();
     set_router(object, "from", audit, link->from);
     set_router(object, "to", audit, link->to);
+    set_pan(object, audit, link->from);
     set_count(object, "transmissions", link->transmissions);
     set_count(object, "retries", link->retries);
     set_count(object, "failures", link->failures);
@@ -166,6 +176,8 @@ static json_t *summary_to_json(const Audit *audit)
                         audit->journeys ? json_real(delivered / (double)audit->journeys)
                                         : json_null());
     set_count(object, "duplicate_deliveries", audit->duplicate_deliveries);
+    set_count(object, "confirmed_duplicates", audit->confirmed_duplicates);
+    set_count(object, "journeys_let_go", audit->journeys_let_go);
     json_object_set_new(object, "path_lengths", path_lengths_to_json(audit));
     for (int kind = 0; kind < COUNT_KINDS; kind++) {
         if (kind != COUNT_RECEIVED && kind != COUNT_LAST_SEEN) {

@@ -60,11 +60,9 @@ static void print_doubted(const Screen *screen)
 }
 
 /* A small network is listed by address. */
-static const AuditRouter *router_in_row(const Audit *audit, const GArray *troubled, guint row)
+static RouterId router_in_row(const Audit *audit, const GArray *troubled, guint row)
 {
-    bool is_whole = troubled->len == audit->routers->len;
-    return &g_array_index(audit->routers, AuditRouter,
-                          is_whole ? row : g_array_index(troubled, RouterId, row));
+    return troubled->len == audit->routers->len ? row : g_array_index(troubled, RouterId, row);
 }
 
 static void print_routers(const Audit *audit, GString *out)
@@ -73,8 +71,9 @@ static void print_routers(const Audit *audit, GString *out)
     int name_width = (int)strlen("Router");
     int widths[COUNT_KINDS] = {0};
     for (guint i = 0; i < routers->len; i++) {
-        const AuditRouter *router = router_in_row(audit, routers, i);
-        name_width = MAX(name_width, (int)strlen(wire_address_text(&router->address).text));
+        RouterId id = router_in_row(audit, routers, i);
+        const AuditRouter *router = &g_array_index(audit->routers, AuditRouter, id);
+        name_width = MAX(name_width, (int)strlen(router_text(audit, id).text));
         for (int kind = 0; kind < COUNT_KINDS; kind++) {
             int digits = g_snprintf(NULL, 0, U64, router->counts[kind]);
             int heading = (int)strlen(count_names[kind].heading);
@@ -86,9 +85,9 @@ static void print_routers(const Audit *audit, GString *out)
         g_string_append_printf(out, "  %*s", widths[kind], count_names[kind].heading);
     }
     for (guint i = 0; i < routers->len; i++) {
-        const AuditRouter *router = router_in_row(audit, routers, i);
-        g_string_append_printf(out, "\n%-*s  %-8s", name_width,
-                               wire_address_text(&router->address).text,
+        RouterId id = router_in_row(audit, routers, i);
+        const AuditRouter *router = &g_array_index(audit->routers, AuditRouter, id);
+        g_string_append_printf(out, "\n%-*s  %-8s", name_width, router_text(audit, id).text,
                                standing_name(router->standing));
         for (int kind = 0; kind < COUNT_KINDS; kind++) {
             g_string_append_printf(out, "  %*" G_GUINT64_FORMAT, widths[kind],

@@ -42,12 +42,24 @@ static void add_count(Phrase *phrase, guint64 count, const char *noun)
     phrase_add(phrase, U64 " %s%s", count, noun, plural(count));
 }
 
-WireAddressText router_text(const Audit *audit, RouterId router)
+WireAddressText router_address(const Audit *audit, RouterId router)
 {
     if (router == NO_ROUTER) {
         return (WireAddressText){"unknown"};
     }
     return wire_address_text(&g_array_index(audit->routers, AuditRouter, router).address);
+}
+
+WireAddressText router_text(const Audit *audit, RouterId router)
+{
+    WireAddressText name = router_address(audit, router);
+    const AuditRouter *known =
+        router == NO_ROUTER ? NULL : &g_array_index(audit->routers, AuditRouter, router);
+    if (known && audit->pans > 1 && known->pan != NO_PAN) {
+        size_t used = strlen(name.text);
+        g_snprintf(name.text + used, sizeof name.text - used, " in PAN 0x%04x", known->pan);
+    }
+    return name;
 }
 
 const char *router_tone(const AuditRouter *router)
@@ -279,8 +291,12 @@ void audit_summary(const Audit *audit, SummaryWriter *write, GString *out)
     add_count(&events, audit->totals[COUNT_FAILURES], "link failure");
     add_count(&events, audit->totals[COUNT_RETURNS], "return");
     add_count(&events, audit->totals[COUNT_LOOPS], "loop");
-    phrase_add(&events, U64 " duplicate%s delivered", audit->duplicate_deliveries,
-               plural(audit->duplicate_deliveries));
+    bool is_bound = audit->confirmed_duplicates < audit->duplicate_deliveries;
+    phrase_add(&events, "%s" U64 " duplicate%s delivered", is_bound ? "at most " : "",
+               audit->duplicate_deliveries, plural(audit->duplicate_deliveries));
+    if (is_bound && audit->confirmed_duplicates) {
+        phrase_add(&events, "and at least " U64, audit->confirmed_duplicates);
+    }
     write("Events", events.text, out);
 }
 

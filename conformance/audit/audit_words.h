@@ -22,6 +22,8 @@ extern const CountName count_names[COUNT_KINDS];
 extern const char *const outcome_keys[AUDIT_OUTCOME_COUNT];
 
 /* "unknown" for NO_ROUTER. */
+WireAddressText router_address(const Audit *audit, RouterId router);
+/* The same for people: with its PAN, if the capture has several. */
 WireAddressText router_text(const Audit *audit, RouterId router);
 /* The style class that its findings give it in HTML. */
 const char *router_tone(const AuditRouter *router);

@@ -17,14 +17,16 @@ static void test_totals_follow_appendix_a2(void)
     check_json(drill, "summary/delivery_ratio", "1.0");
     check_json(drill, "summary/path_lengths", "{\"5\":1}");
     check_json(drill, "routers/1",
-               "{\"address\":\"0x0002\",\"standing\":\"unheard\",\"evidence\":\"3 of its "
+               "{\"address\":\"0x0002\",\"pan\":\"0xabcd\",\"standing\":\"unheard\",\"evidence\":"
+               "\"3 of its "
                "transmissions could be checked, which is too few\",\"requirement\":null,"
                "\"first_frame\":null,\"heard\":1.0,"
                "\"sent\":3,\"received\":1,\"originated\":0,\"retries\":6,"
                "\"failures\":2,\"returns\":1,\"loops\":0,\"ended_here\":0,\"violations\":0,"
                "\"suspects\":0}");
     check_json(drill, "links/0",
-               "{\"from\":\"0x0002\",\"to\":\"0x0004\",\"transmissions\":1,\"retries\":3,"
+               "{\"from\":\"0x0002\",\"to\":\"0x0004\",\"pan\":\"0xabcd\",\"transmissions\":1,"
+               "\"retries\":3,"
                "\"failures\":1,\"failure_rate\":1.0}");
     const char *out = drill->process->out;
     assert_contains(out, "\nDelivered  1 of 1 packet (100%)\nPaths      5 hops\n");

@@ -205,9 +205,9 @@ static bool is_for_another(const Journeys *journeys, const JourneyState *state,
 static bool must_be_answered(const Transmission *given)
 {
     return given->receiver != NO_ROUTER && given->sender != NO_ROUTER &&
-           !given->is_to_destination && given->hop_limit > 1 && !given->header.ret &&
-           !given->header.version && !given->header.reserved && !given->short_hops &&
-           !given->option_length_2;
+           !given->is_to_destination && !given->has_failed && given->hop_limit > 1 &&
+           !given->header.ret && !given->header.version && !given->header.reserved &&
+           !given->short_hops && !given->option_length_2;
 }
 
 static void note_fate(Journeys *journeys, const JourneyState *state, const Transmission *given,

@@ -6,14 +6,15 @@
 static void add_occurrences(GPtrArray *notes, const Occurrences *occurrences, const char *what,
                             const char *consequence)
 {
+    if (occurrences->count == 0) {
+        return;
+    }
     g_autofree char *how_often =
         occurrences->count == 1
             ? g_strdup("")
             : g_strdup_printf(" %" G_GUINT64_FORMAT " times, first", occurrences->count);
-    if (occurrences->count) {
-        g_ptr_array_add(notes, g_strdup_printf("%s%s at frame %" G_GUINT64_FORMAT ". %s", what,
-                                               how_often, occurrences->first_frame, consequence));
-    }
+    g_ptr_array_add(notes, g_strdup_printf("%s%s at frame %" G_GUINT64_FORMAT ". %s", what,
+                                           how_often, occurrences->first_frame, consequence));
 }
 
 static void add_clock_notes(const Journeys *journeys, GPtrArray *notes)
