@@ -197,8 +197,17 @@ JOB_HOOK(swallows_most)
     job->is_refused = job->kind == DFF_EVENT_RECEIVED && job->packet.header.seq % 10;
 }
 
+JOB_HOOK(always_sets_dup)
+{
+    job->action.packet.header.dup |= job->kind == DFF_EVENT_RECEIVED;
+}
+
 static const DffQuirk *find_fault(const char *name)
 {
+    static const DffQuirk marker = {.after = always_sets_dup};
+    if (g_str_equal(name, DUP_SETTER)) {
+        return &marker;
+    }
     static const DffQuirk swallower = {.before = swallows_most};
     return g_str_equal(name, SWALLOWER) ? &swallower
                                         : (const DffQuirk *)reference_find_quirk(

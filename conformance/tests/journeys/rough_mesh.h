@@ -5,7 +5,8 @@
 #include <glib.h>
 #include <stdbool.h>
 
-/* A fault of its own, beside the node's. */
+/* Faults of its own, beside the node's. */
+#define DUP_SETTER "always-sets-dup"
 #define SWALLOWER "swallows"
 
 /* All of make_capture. Returns its exit code, and in `said` its standard error. Reorders `argv`. */

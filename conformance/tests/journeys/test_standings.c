@@ -101,6 +101,17 @@ static void test_share_heard(gconstpointer mode)
     g_assert_cmpfloat_with_epsilon(json_real_value(json_object_get(sniffer, "heard")), 0.75, 0.07);
 }
 
+/* On Ethernet a neighbour that answers no solicitation is a failure with no frame. */
+static void test_dup_with_no_failure(void)
+{
+    g_autofree char *faulty = MAKE("--route-over --packets 900 --missed 10 --fault " DUP_SETTER);
+    g_autoptr(Drill) drill = AUDIT("--strict");
+    drill_assert_exit(drill, 0);
+    g_assert_cmpstr(json_string_value(json_object_get(router_in(drill, faulty), "standing")), ==,
+                    "unheard");
+    assert_contains(drill->process->out, "with no failure in the capture");
+}
+
 static void test_short_capture(void)
 {
     const char *capture = SOURCE_DIR "/pcaps/appendix-a2-mesh-under.pcap";
@@ -135,6 +146,7 @@ int main(int argc, char **argv)
     g_test_add_func("/strict", test_strict);
     g_test_add_data_func("/share-heard/802.15.4", "", test_share_heard);
     g_test_add_data_func("/share-heard/ethernet", " --route-over", test_share_heard);
+    g_test_add_func("/dup-with-no-failure", test_dup_with_no_failure);
     g_test_add_func("/short-capture", test_short_capture);
     g_test_add_func("/no-alias-for-an-unheard-router", test_no_alias_for_an_unheard_router);
     return g_test_run();

@@ -177,6 +177,9 @@ void evidence_note_answer(const View *view, const Explanation *explanation,
             RouterError *counted = evidence_find_error(evidence, &error);
             counted->counts[likeness]++;
             counted->firm += cause && !explanation->is_failure && cause->is_acknowledged;
+        } else if (error.requirement == REQ_DUP_KEPT && evidence->unproved_dups++ == 0) {
+            evidence->first_unproved_dup = error.first_frame;
+            evidence->unproved_dup_stream = error.first_stream;
         }
         is_counted = true;
     }

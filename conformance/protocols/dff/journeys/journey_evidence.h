@@ -55,6 +55,9 @@ typedef struct {
     guint32 chances[SITUATION_COUNT][2]; /* that it took rightly */
     GArray *errors;                      /* of RouterError; or NULL */
     guint64 uncaused;                    /* its transmissions whose cause was not captured */
+    guint64 unproved_dups; /* it set DUP, perhaps after a failure that left no frame */
+    guint64 first_unproved_dup;
+    guint32 unproved_dup_stream;
     guint64 violations;
     RouterError *first_violation; /* or NULL */
     guint64 reroutes;

@@ -232,6 +232,17 @@ static void describe_ends(const Evidence *evidence, RouterStanding *out)
                ceil(end_rate(evidence) * (double)evidence->given));
 }
 
+static void describe_dups(const Evidence *evidence, RouterStanding *out)
+{
+    out->first_frame = evidence->first_unproved_dup;
+    out->first_stream = evidence->unproved_dup_stream;
+    g_snprintf(out->evidence, sizeof out->evidence,
+               "It set DUP on %" G_GUINT64_FORMAT
+               " packets with no failure in the capture. That is a bug, "
+               "unless its first choice is a link that fails without a frame",
+               evidence->unproved_dups);
+}
+
 static void describe_violation(const Evidence *evidence, RouterStanding *out)
 {
     const RouterError *first = evidence->first_violation;
@@ -273,6 +284,9 @@ RouterStanding journeys_standing(const Journeys *journeys, RouterId router)
         describe_error(&accusation, &out);
     } else if (ends_most && evidence->ended >= WORRYING_COUNT) {
         describe_ends(evidence, &out);
+    } else if (evidence->unproved_dups >= ENOUGH_CHANCES &&
+               evidence->unproved_dups > evidence->chances[SITUATION_NEW][0]) {
+        describe_dups(evidence, &out);
     } else {
         out.standing = chances >= ENOUGH_CHANCES ? STANDING_SOUND : STANDING_UNHEARD;
         g_snprintf(out.evidence, sizeof out.evidence,
