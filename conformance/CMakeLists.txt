@@ -1,6 +1,7 @@
 add_subdirectory(core)
 add_subdirectory(rules)
 add_subdirectory(wire)
+add_subdirectory(trailer)
 add_subdirectory(protocols)
 if(NOT DFFDRILL_BUILD_TESTER)
   if(BUILD_TESTING)

@@ -11,13 +11,8 @@ find_library(WIRETAP_LIBRARY wiretap HINTS ${WIRESHARK_LIBRARY_DIRS} REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.c dff/*.c loadng/*.c smf/*.c)
 add_library(dff MODULE ${sources})
 target_include_directories(dff PRIVATE . dff loadng smf)
-# The audit's way to tell what ends a frame, without the rest of its decoder.
-set(capture ${PROJECT_SOURCE_DIR}/conformance/capture)
-pkg_check_modules(GCRYPT REQUIRED IMPORTED_TARGET libgcrypt)
-target_sources(dff PRIVATE ${capture}/capture_survey.c ${capture}/capture_trailer.c)
-target_include_directories(dff PRIVATE ${capture})
-target_link_libraries(dff PRIVATE PkgConfig::GCRYPT)
-target_link_libraries(dff PRIVATE dff_journeys smf_judge PkgConfig::WIRESHARK ${WIRETAP_LIBRARY})
+target_link_libraries(dff PRIVATE dff_journeys smf_judge trailer PkgConfig::WIRESHARK
+                                  ${WIRETAP_LIBRARY})
 target_compile_definitions(dff PRIVATE PLUGIN_VERSION="${PROJECT_VERSION}")
 target_link_options(dff PRIVATE LINKER:--no-undefined LINKER:--exclude-libs,ALL)
 set_target_properties(dff PROPERTIES PREFIX "" C_VISIBILITY_PRESET hidden

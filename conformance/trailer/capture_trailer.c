@@ -1,6 +1,6 @@
 #include "capture_trailer.h"
 
-#include <gcrypt.h>
+#include <zlib.h>
 
 #include "wire_mac.h"
 
@@ -63,11 +63,10 @@ bool trailer_is_crc32(WireSpan frame)
     if (frame.length <= TRAILER_LONG_SIZE) {
         return false;
     }
-    uint8_t crc[TRAILER_LONG_SIZE];
     size_t covered = frame.length - TRAILER_LONG_SIZE;
-    gcry_md_hash_buffer(GCRY_MD_CRC32, crc, frame.data, covered);
-    const uint8_t *sent = frame.data + covered;
-    return sent[0] == crc[3] && sent[1] == crc[2] && sent[2] == crc[1] && sent[3] == crc[0];
+    guint32 sent;
+    memcpy(&sent, frame.data + covered, sizeof sent);
+    return GUINT32_FROM_LE(sent) == crc32_z(0, frame.data, covered);
 }
 
 static bool is_like_ti(WireSpan frame)
