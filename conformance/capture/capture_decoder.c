@@ -119,8 +119,8 @@ static CaptureSort peel(CaptureDecoder *decoder, guint file, const CaptureRecord
                          : record->fcs_size
                              ? capture_pass_declared_fcs(decoder, record->layer, record->fcs_size)
                              : record->layer;
-    for (unsigned depth = 0; layer != LAYER_END; depth++) {
-        if (depth == MAX_LAYERS) {
+    for (decoder->depth = 0; layer != LAYER_END; decoder->depth++) {
+        if (decoder->depth == MAX_LAYERS) {
             return UNREAD_PACKING;
         }
         layer = peelers[layer](decoder);

@@ -26,6 +26,7 @@ typedef struct {
     size_t missing; /* octets after `in` that were sent, and are not in this record */
     SniffedFrame *frame;
     JourneyHop *hop; /* the frame's */
+    unsigned depth;  /* how many layers are peeled */
     CaptureSort sort;
     CaptureSort plain_sort; /* what the layers so far amount to, if no DFF follows */
     SnifferId sniffer;

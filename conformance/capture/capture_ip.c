@@ -6,6 +6,7 @@ enum {
     IPV4_FRAGMENT_OFFSET = 0x1FFF,
     IPV6_LENGTH_OFFSET = 4,
     IPV6_NEXT_HEADER_OFFSET = 6,
+    IPV6_HOP_LIMIT_OFFSET = 7,
     PROTOCOL_IPV4 = 4,
     PROTOCOL_GRE = 47,
     PORT_VXLAN = 4789,
@@ -71,36 +72,37 @@ CaptureLayer capture_peel_ipv4(CaptureDecoder *decoder)
  * Decompression may have put the zeros of an unknown prefix into a tunnelled header, or into a UDP
  * checksum that was elided. Only such a checksum is right for those addresses.
  */
-static bool rests_on_addresses(const WireIpv6 *ip, uint8_t next_header, WireSpan payload)
+static bool rests_on_addresses(const DffPacket *packet, uint8_t next_header, WireSpan payload)
 {
     return next_header == WIRE_NEXT_IPV6 ||
            (next_header == WIRE_NEXT_UDP &&
-            wire_ipv6_checksum(&ip->source, &ip->destination, next_header, payload) == 0xFFFF);
+            wire_ipv6_checksum(&packet->originator, &packet->destination, next_header, payload) == 0xFFFF);
 }
 
-static guint32 payload_digest(const CaptureDecoder *decoder, const WireIpv6 *ip)
+static guint32 payload_digest(const CaptureDecoder *decoder)
 {
     WireReader in = decoder->in;
     uint8_t next_header = wire_take_u8(&in);
     wire_take(&in, 6 + 8 * (size_t)wire_take_u8(&in));
     if (decoder->missing || decoder->may_be_padded || in.overrun ||
         decoder->frame->fragment.is_fragment ||
-        (decoder->has_unknown_context && rests_on_addresses(ip, next_header, in.rest))) {
+        (decoder->has_unknown_context && rests_on_addresses(&decoder->hop->packet, next_header, in.rest))) {
         return 0;
     }
     return journey_digest(true, next_header, in.rest.data, in.rest.length);
 }
 
-static CaptureLayer end_with_hop(CaptureDecoder *decoder, const WireIpv6 *ip)
+static CaptureLayer end_with_hop(CaptureDecoder *decoder, WireSpan header)
 {
     JourneyHop *hop = decoder->hop;
-    hop->packet.originator = ip->source;
-    hop->packet.destination = ip->destination;
-    hop->packet.hop_limit = ip->hop_limit;
+    WireReader fields = {wire_span_skip(header, IPV6_HOP_LIMIT_OFFSET), false};
+    hop->packet.hop_limit = wire_take_u8(&fields);
+    wire_take_address_to(&fields, WIRE_IPV6_SIZE, &hop->packet.originator);
+    wire_take_address_to(&fields, WIRE_IPV6_SIZE, &hop->packet.destination);
     hop->profile = DFF_PROFILE_RFC6971;
     hop->route_over = true;
     hop->short_hops = false;
-    hop->payload_digest = payload_digest(decoder, ip);
+    hop->payload_digest = payload_digest(decoder);
     return capture_end(decoder, SORT_HOP);
 }
 
@@ -115,20 +117,22 @@ static bool quotes_dff(WireSpan icmp)
                                 &says_length_2) == WIRE_OPTION_FOUND;
 }
 
-static CaptureLayer follow_plain_ipv6(CaptureDecoder *decoder, WireIpv6 *ip)
+static CaptureLayer follow_plain_ipv6(CaptureDecoder *decoder, WireSpan header)
 {
+    WireIpv6 ip;
+    wire_ipv6_read(header, &ip); /* it reads the header even with no payload */
     if (decoder->plain_sort != SORT_LOWPAN && decoder->plain_sort != SORT_MESH) {
         decoder->plain_sort = SORT_IPV6;
     }
-    ip->payload = decoder->in.rest;
-    if (!wire_ipv6_skip_extensions(ip)) {
+    ip.payload = decoder->in.rest;
+    if (!wire_ipv6_skip_extensions(&ip)) {
         return capture_end(decoder, decoder->plain_sort);
     }
-    if (ip->next_header == WIRE_NEXT_ICMPV6 && quotes_dff(ip->payload)) {
+    if (ip.next_header == WIRE_NEXT_ICMPV6 && quotes_dff(ip.payload)) {
         return capture_end(decoder, SORT_QUOTED);
     }
-    decoder->in.rest = ip->payload;
-    return follow_protocol(decoder, ip->next_header);
+    decoder->in.rest = ip.payload;
+    return follow_protocol(decoder, ip.next_header);
 }
 
 CaptureLayer capture_peel_ipv6(CaptureDecoder *decoder)
@@ -140,23 +144,21 @@ CaptureLayer capture_peel_ipv6(CaptureDecoder *decoder)
     if (bytes.data[0] >> 4 != 6) {
         return capture_end(decoder, UNREAD_BROKEN_HEADER);
     }
-    WireIpv6 ip;
-    wire_ipv6_read(bytes, &ip); /* it reads the header even if the payload is cut */
     size_t length =
         (size_t)bytes.data[IPV6_LENGTH_OFFSET] << 8 | bytes.data[IPV6_LENGTH_OFFSET + 1];
     bool is_record_cut = decoder->missing;
-    wire_take(&decoder->in, WIRE_IPV6_HEADER_SIZE);
+    WireSpan header = wire_take(&decoder->in, WIRE_IPV6_HEADER_SIZE);
     if (length) { /* a jumbogram, or segmentation offload, leaves it 0 */
         capture_limit(decoder, length);
     }
-    if (ip.next_header != WIRE_NEXT_HOP_BY_HOP) {
-        return follow_plain_ipv6(decoder, &ip);
+    if (header.data[IPV6_NEXT_HEADER_OFFSET] != WIRE_NEXT_HOP_BY_HOP) {
+        return follow_plain_ipv6(decoder, header);
     }
     JourneyHop *hop = decoder->hop;
     bool is_cut = is_record_cut && decoder->missing;
     switch (wire_dff_find_option(decoder->in.rest, &hop->packet.header, &hop->option_length_2)) {
     case WIRE_OPTION_FOUND:
-        return end_with_hop(decoder, &ip);
+        return end_with_hop(decoder, header);
     case WIRE_OPTION_UNSEEN:
         return capture_end(decoder, is_cut ? UNREAD_CUT : UNREAD_BROKEN_HEADER);
     case WIRE_OPTION_CUT:
@@ -166,7 +168,7 @@ CaptureLayer capture_peel_ipv6(CaptureDecoder *decoder)
     case WIRE_OPTION_PAST_HEADER:
         return capture_end(decoder, UNREAD_DFF_PAST_HEADER);
     default:
-        return follow_plain_ipv6(decoder, &ip);
+        return follow_plain_ipv6(decoder, header);
     }
 }
 

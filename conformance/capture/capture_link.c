@@ -68,25 +68,29 @@ CaptureLayer capture_peel_snap(CaptureDecoder *decoder)
 
 CaptureLayer capture_peel_ethernet(CaptureDecoder *decoder)
 {
-    WireMacFrame frame;
     WireSpan bytes = decoder->in.rest;
-    if (!wire_mac_read(WIRE_FRAMING_ETHERNET, bytes, &frame)) {
+    WireReader in = {bytes, false};
+    WireReader addresses = {wire_take(&in, 2 * (size_t)WIRE_ETHERNET_SIZE), false};
+    unsigned type = wire_take_vlan_tags(&in, wire_take_be16(&in));
+    if (in.overrun) {
         return capture_end_short(decoder);
     }
-    capture_begin_link(decoder);
-    decoder->hop->sender = frame.source;
-    decoder->hop->receiver = frame.destination;
-    decoder->in.rest = frame.payload;
-    if (frame.ethertype == ETHERTYPE_LOWPAN && !decoder->missing && trailer_is_crc32(bytes)) {
+    if (decoder->depth) {
+        capture_begin_link(decoder);
+    }
+    wire_take_address_to(&addresses, WIRE_ETHERNET_SIZE, &decoder->hop->receiver);
+    wire_take_address_to(&addresses, WIRE_ETHERNET_SIZE, &decoder->hop->sender);
+    decoder->in.rest = in.rest;
+    if (type == ETHERTYPE_LOWPAN && !decoder->missing && trailer_is_crc32(bytes)) {
         capture_drop_trailer(decoder, TRAILER_LONG_SIZE); /* an FCS that nothing declared */
         bytes.length -= TRAILER_LONG_SIZE;
     }
-    if (frame.ethertype > MAX_8023_LENGTH) {
+    if (type > MAX_8023_LENGTH) {
         decoder->is_long_enough_for_padding = bytes.length >= ETHERNET_LEAST_FRAME;
-        return capture_follow_ethertype(decoder, frame.ethertype);
+        return capture_follow_ethertype(decoder, type);
     }
-    if (frame.ethertype && frame.ethertype < frame.payload.length) {
-        capture_limit(decoder, frame.ethertype);
+    if (type && type < in.rest.length) {
+        capture_limit(decoder, type);
     }
     return capture_peel_snap(decoder);
 }
