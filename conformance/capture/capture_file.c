@@ -2,6 +2,7 @@
 
 #include <stdio_ext.h>
 #include <string.h>
+#include <unistd.h>
 
 #include <pcap/pcap.h>
 #include <wiretap/pcap-encap.h>
@@ -21,6 +22,7 @@ enum {
     PREVIEW_OCTETS = 1 << 20,
     USUAL_RECORD_SIZE = 2048,
     STREAM_BUFFER_SIZE = 1 << 16,
+    BARE_BLOCK_SIZE = 32, /* of an Enhanced Packet Block, less its packet, with no options */
 };
 
 #define NANOSECONDS G_GINT64_CONSTANT(1000000000)
@@ -32,6 +34,7 @@ enum {
 typedef struct {
     uint8_t fcs_size;
     bool is_testers;
+    bool has_usual_ticks; /* microseconds or nanoseconds */
 } Interface;
 
 struct CaptureFile {
@@ -41,7 +44,10 @@ struct CaptureFile {
     pcap_t *plain;     /* reads in its place, for as long as it can; or NULL */
     char *plain_buffer;
     size_t plain_snapshot;
-    GArray *interfaces; /* of Interface, in this section */
+    guint64 plain_records; /* that libwiretap has not seen */
+    off_t blocks_start;    /* in pcapng, where the first packet starts; otherwise 0 */
+    off_t blocks_end;      /* and where the last one that libpcap gave ends */
+    GArray *interfaces;    /* of Interface, in this section */
     guint section;
     wtap_rec raw;
 #if !RECORD_HAS_DATA
@@ -185,7 +191,9 @@ static Interface interface_of(CaptureFile *file, guint32 number)
     for (wtap_block_t block; (block = wtap_get_next_interface_description(file->wiretap));) {
         guint8 fcs_length = 0;
         char *description = NULL;
-        Interface interface = {0};
+        const wtapng_if_descr_mandatory_t *fixed = wtap_block_get_mandatory_data(block);
+        Interface interface = {.has_usual_ticks = fixed->time_units_per_second == G_USEC_PER_SEC ||
+                                                  fixed->time_units_per_second == NANOSECONDS};
         if (wtap_block_get_uint8_option_value(block, OPT_IDB_FCSLEN, &fcs_length) ==
             WTAP_OPTTYPE_SUCCESS) {
             interface.fcs_size = fcs_octets(fcs_length);
@@ -219,41 +227,133 @@ static void take_declarations(CaptureFile *file)
     record->layer = flags & LINK_ERRORS ? LAYER_FLAGGED : record->layer;
 }
 
-/* libpcap reads a plain pcap file in a fraction of the time, as it allocates nothing. */
-static void open_plain(CaptureFile *file, const char *path)
+/* libpcap reads a plain file in a fraction of the time, as it allocates nothing. */
+static bool open_plain(CaptureFile *file, const char *path, int encapsulation)
 {
-    int type = wtap_file_type_subtype(file->wiretap);
-    int encapsulation = wtap_file_encap(file->wiretap);
-    file->record.layer = first_layer(encapsulation);
-    if ((type != wtap_pcap_file_type_subtype() && type != wtap_pcap_nsec_file_type_subtype()) ||
-        file->record.layer == LAYER_UNKNOWN_LINK || wtap_encap_requires_phdr(encapsulation) ||
-        g_str_equal(path, "-") || !g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
-        return;
+    if (first_layer(encapsulation) == LAYER_UNKNOWN_LINK ||
+        wtap_encap_requires_phdr(encapsulation) || g_str_equal(path, "-") ||
+        !g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
+        return false;
     }
     FILE *stream = fopen(path, "rb");
     if (!stream) {
-        return;
+        return false;
     }
     char refusal[PCAP_ERRBUF_SIZE]; /* of a compressed file, which stays libwiretap's */
     file->plain_buffer = g_malloc(STREAM_BUFFER_SIZE);
     setvbuf(stream, file->plain_buffer, _IOFBF, STREAM_BUFFER_SIZE);
     __fsetlocking(stream, FSETLOCKING_BYCALLER);
+    fseeko(stream, 0, SEEK_SET); /* after a seek, ftello needs no system call */
     file->plain =
         pcap_fopen_offline_with_tstamp_precision(stream, PCAP_TSTAMP_PRECISION_NANO, refusal);
     if (!file->plain) {
         fclose(stream);
-        return;
+        return false;
     }
     file->plain_snapshot = (size_t)pcap_snapshot(file->plain);
-    unsigned bits = (unsigned)pcap_datalink_ext(file->plain);
-    file->record.fcs_size = (uint8_t)(LT_FCS_LENGTH_PRESENT(bits) ? 2 * LT_FCS_LENGTH(bits) : 0);
+    return true;
+}
+
+static void open_plain_pcap(CaptureFile *file, const char *path)
+{
+    int type = wtap_file_type_subtype(file->wiretap);
+    int encapsulation = wtap_file_encap(file->wiretap);
+    if ((type == wtap_pcap_file_type_subtype() || type == wtap_pcap_nsec_file_type_subtype()) &&
+        open_plain(file, path, encapsulation)) {
+        unsigned bits = (unsigned)pcap_datalink_ext(file->plain);
+        file->record.fcs_size =
+            (uint8_t)(LT_FCS_LENGTH_PRESENT(bits) ? 2 * LT_FCS_LENGTH(bits) : 0);
+        file->record.layer = first_layer(encapsulation);
+    }
+}
+
+/* libpcap steps over options and other blocks in silence, but how far it has read shows them. */
+static bool pass_bare_block(CaptureFile *file, const struct pcap_pkthdr *header)
+{
+    off_t end = file->blocks_end + BARE_BLOCK_SIZE + (off_t)((header->caplen + 3) / 4 * 4);
+    if (ftello(pcap_file(file->plain)) != end || header->caplen > WTAP_MAX_PACKET_SIZE_STANDARD ||
+        (guint64)header->ts.tv_sec > G_MAXUINT32) {
+        return false;
+    }
+    file->blocks_end = end;
+    return true;
+}
+
+static gint64 time_of(const struct pcap_pkthdr *header)
+{
+    return (guint32)header->ts.tv_sec * NANOSECONDS + header->ts.tv_usec;
+}
+
+/*
+ * libpcap tells nothing of a packet's interface or options. So it takes over only after a preview
+ * of bare packets on the only interface, whose declarations then stand, and which it reads alike.
+ */
+static void open_plain_pcapng(CaptureFile *file, const char *path)
+{
+    if (file->has_ended ||
+        wtap_file_type_subtype(file->wiretap) != wtap_pcapng_file_type_subtype() ||
+        file->interfaces->len != 1 ||
+        !g_array_index(file->interfaces, Interface, 0).has_usual_ticks ||
+        !open_plain(file, path, wtap_file_encap(file->wiretap))) {
+        return;
+    }
+    file->blocks_start = file->blocks_end = ftello(pcap_file(file->plain));
+    for (guint i = 0; i < file->preview_count && file->plain; i++) {
+        const CaptureRecord *known = &file->preview[i];
+        struct pcap_pkthdr *header;
+        const u_char *octets;
+        if (pcap_next_ex(file->plain, &header, &octets) != 1 || !pass_bare_block(file, header) ||
+            known->layer == LAYER_NO_PACKET || time_of(header) != known->nanoseconds ||
+            !wire_span_equal((WireSpan){octets, header->caplen}, known->bytes)) {
+            g_clear_pointer(&file->plain, pcap_close);
+        }
+    }
+}
+
+/*
+ * The pcapng file without the packets that are read, if little else is in it; or NULL. Most end
+ * with statistics, and libwiretap cannot seek to them.
+ */
+static wtap *open_remainder(const CaptureFile *file)
+{
+    int source = fileno(pcap_file(file->plain));
+    off_t head = file->blocks_start;
+    off_t tail = lseek(source, 0, SEEK_END) - file->blocks_end;
+    if (tail < 0 || head + tail > PREVIEW_OCTETS) {
+        return NULL;
+    }
+    size_t size = (size_t)(head + tail);
+    g_autofree char *octets = g_malloc(size);
+    FILE *copy = tmpfile();
+    if (!copy) {
+        return NULL;
+    }
+    wtap *remainder = NULL;
+    if (pread(source, octets, (size_t)head, 0) == head &&
+        pread(source, octets + head, (size_t)tail, file->blocks_end) == tail &&
+        pwrite(fileno(copy), octets, size, 0) == head + tail) {
+        int code;
+        g_autofree char *detail = NULL;
+        g_autofree char *path = g_strdup_printf("/dev/fd/%d", fileno(copy));
+        remainder = wtap_open_offline(path, WTAP_TYPE_AUTO, &code, &detail, false);
+    }
+    fclose(copy);
+    return remainder;
 }
 
 /* At anything unusual libwiretap takes over, so that it alone says what a file holds. */
-static void leave_plain(CaptureFile *file)
+__attribute__((cold)) static void leave_plain(CaptureFile *file)
 {
+    wtap *remainder = file->blocks_start ? open_remainder(file) : NULL;
     g_clear_pointer(&file->plain, pcap_close);
-    for (guint64 i = 0; i < file->records_read && !file->has_ended; i++) {
+    if (remainder) {
+        wtap_rec_reset(&file->raw);
+        wtap_close(file->wiretap);
+        file->wiretap = remainder;
+        g_array_set_size(file->interfaces, 0);
+        return;
+    }
+    for (guint64 i = 0; i < file->plain_records && !file->has_ended; i++) {
         int code = 0;
         char *detail = NULL;
         const uint8_t *octets;
@@ -263,25 +363,37 @@ static void leave_plain(CaptureFile *file)
     }
 }
 
-static bool read_plain(CaptureFile *file)
+static bool is_usual(CaptureFile *file, const struct pcap_pkthdr *header)
+{
+    /* libpcap cuts a record to the snapshot length that the file claims. */
+    if ((header->caplen >= file->plain_snapshot && header->len != header->caplen) ||
+        (guint64)header->ts.tv_usec >= NANOSECONDS) {
+        return false;
+    }
+    /* To a Simple Packet Block, which has no time, it gives the earliest that there can be. */
+    return !file->blocks_start ||
+           (time_of(header) > file->preview[0].nanoseconds && pass_bare_block(file, header));
+}
+
+static inline bool read_plain(CaptureFile *file)
 {
     struct pcap_pkthdr *header;
     const u_char *octets;
     int result = pcap_next_ex(file->plain, &header, &octets);
-    if (result == PCAP_ERROR_BREAK) {
+    if (result == PCAP_ERROR_BREAK &&
+        (!file->blocks_start || ftello(pcap_file(file->plain)) == file->blocks_end)) {
         g_clear_pointer(&file->plain, pcap_close);
         file->has_ended = true;
         return false;
     }
-    /* libpcap cuts a record to the snapshot length that the file claims. */
-    if (result != 1 || (header->caplen >= file->plain_snapshot && header->len != header->caplen) ||
-        (guint64)header->ts.tv_usec >= NANOSECONDS) {
+    if (result != 1 || !is_usual(file, header)) {
         leave_plain(file);
         return false;
     }
     file->records_read++;
+    file->plain_records++;
     CaptureRecord *record = &file->record;
-    record->nanoseconds = (guint32)header->ts.tv_sec * NANOSECONDS + header->ts.tv_usec;
+    record->nanoseconds = time_of(header);
     record->bytes = (WireSpan){octets, header->caplen};
     record->missing = header->len > header->caplen ? header->len - header->caplen : 0;
     return true;
@@ -371,11 +483,12 @@ CaptureFile *capture_file_open(const char *path, GError **error)
     file->interfaces = g_array_new(FALSE, FALSE, sizeof(Interface));
     raw_init(file);
     if (wiretap) {
-        open_plain(file, path);
+        open_plain_pcap(file, path);
     } else {
         end_reading(file, 0, detail);
     }
     read_preview(file);
+    open_plain_pcapng(file, path);
     return file;
 }
 

@@ -153,6 +153,81 @@ static void test_the_testers_frames(void)
     check_scripted(merged, "-T-");
 }
 
+/* Packets with no options, a microsecond apart. */
+static void put_bare_packets(GByteArray *file, guint32 first_time, guint count)
+{
+    g_autoptr(GByteArray) frame = support_hex(SHORT_FRAME);
+    for (guint i = 0; i < count; i++) {
+        put_hex(file, "06000000 40000000 00000000 00000000");
+        put_32(file, first_time + i);
+        put_hex(file, "20000000 20000000");
+        g_byte_array_append(file, frame->data, frame->len);
+        put_hex(file, "40000000");
+    }
+}
+
+static char *account_of(const char *path)
+{
+    g_autoptr(CaptureReader) reader = reader_of(path, NULL);
+    GString *text = g_string_new(NULL);
+    for (CaptureFrame frame; capture_reader_next(reader, &frame);) {
+        g_string_append_printf(text, "%" G_GINT64_FORMAT " %d %d\n", frame.sniffed.hop.time,
+                               frame.sniffed.kind, frame.is_unread);
+    }
+    g_autofree char *notes = read_notes(reader);
+    return g_string_free(g_string_append(text, notes), FALSE);
+}
+
+/* An option on the first packet keeps libpcap from a file, and must change nothing else. */
+static void check_after_bare_packets(const char *blocks, guint further_packets)
+{
+    char *accounts[2];
+    for (guint has_option = 0; has_option <= 1; has_option++) {
+        GByteArray *file = g_byte_array_new();
+        SECTION(file, "", NULL);
+        if (has_option) {
+            put_block(file, 6,
+                      support_hex("000000000000000000000000 20000000 20000000" SHORT_FRAME), "");
+        } else {
+            put_bare_packets(file, 0, 1);
+        }
+        put_bare_packets(file, 1, 1500);
+        put_hex(file, blocks);
+        put_bare_packets(file, 2000, further_packets);
+        accounts[has_option] = account_of(saved(file, "long.pcapng"));
+    }
+    g_assert_cmpstr(accounts[0], ==, accounts[1]);
+    g_free(accounts[0]);
+    g_free(accounts[1]);
+}
+
+static void test_late_surprises_in_pcapng(void)
+{
+    static const char *const surprises[] = {
+        "",
+        /* statistics */
+        "05000000 18000000 00000000 00000000 00000000 18000000",
+        /* a packet with a CRC error */
+        "06000000 4c000000 00000000 00000000 00070000 20000000 20000000" SHORT_FRAME
+        "0200 0400 00000001 00000000 4c000000",
+        /* a second interface, which has an FCS, and a packet on it */
+        "01000000 20000000 0100 0000 00000400 0d00 0100 20000000 00000000 20000000"
+        "06000000 40000000 01000000 00000000 00070000 20000000 20000000" SHORT_FRAME "40000000",
+        /* a second section, of 802.15.4 */
+        "0a0d0d0a 1c000000 4d3c2b1a 0100 0000 ffffffffffffffff 1c000000"
+        "01000000 14000000 e600 0000 00000400 14000000",
+        /* a custom block and a Simple Packet Block, together as long as a bare packet */
+        "ad0b0000 10000000 d97e0000 10000000 03000000 30000000 20000000" SHORT_FRAME "30000000",
+        /* a block that breaks off */
+        "06000000 40000000 0000",
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(surprises); i++) {
+        check_after_bare_packets(surprises[i], 0);
+        check_after_bare_packets(surprises[i], 3);
+        check_after_bare_packets(surprises[i], 20000);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -162,5 +237,6 @@ int main(int argc, char **argv)
     g_test_add_func("/declared/padding", test_padding);
     g_test_add_func("/declared/testers-frames", test_the_testers_frames);
     g_test_add_func("/declared/fcs-in-pcap", test_fcs_in_pcap);
+    g_test_add_func("/declared/late-surprises-in-pcapng", test_late_surprises_in_pcapng);
     return g_test_run();
 }
