@@ -125,16 +125,21 @@ static inline uint8_t wire_take_u8(WireReader *reader)
     return octet.length ? octet.data[0] : 0;
 }
 
+/* A field that is cut short is filled up with zeros. */
 static inline uint16_t wire_take_be16(WireReader *reader)
 {
+    WireSpan rest = reader->rest;
+    if (__builtin_expect(rest.length > 2, true)) {
+        reader->rest = wire_span_skip(rest, 2);
+        return (uint16_t)(rest.data[0] << 8 | rest.data[1]);
+    }
     unsigned high = wire_take_u8(reader);
     return (uint16_t)(high << 8 | wire_take_u8(reader));
 }
 
 static inline uint16_t wire_take_le16(WireReader *reader)
 {
-    unsigned low = wire_take_u8(reader);
-    return (uint16_t)(low | (unsigned)wire_take_u8(reader) << 8);
+    return __builtin_bswap16(wire_take_be16(reader));
 }
 
 static inline uint32_t wire_take_be32(WireReader *reader)

@@ -85,6 +85,9 @@ static bool read_addressing(WireReader *reader, unsigned control, bool has_2012_
     unsigned destination_mode = control >> DESTINATION_MODE_SHIFT & 3;
     unsigned source_mode = control >> SOURCE_MODE_SHIFT & 3;
     bool compressed = control & PAN_COMPRESSION;
+    if (destination_mode == MODE_NONE && source_mode == MODE_NONE && !compressed) {
+        return true; /* as in an Imm-Ack */
+    }
     if (destination_mode == MODE_RESERVED || source_mode == MODE_RESERVED) {
         return false;
     }
@@ -97,13 +100,16 @@ static bool read_addressing(WireReader *reader, unsigned control, bool has_2012_
     } else if (compressed && (destination_mode == MODE_NONE || source_mode == MODE_NONE)) {
         return false;
     }
-    uint16_t destination_pan = pans.destination ? wire_take_le16(reader) : 0;
-    take_wpan_address(reader, destination_mode, &frame->destination);
-    uint16_t source_pan = pans.source ? wire_take_le16(reader) : 0;
-    take_wpan_address(reader, source_mode, &frame->source);
     frame->has_pan = pans.destination || pans.source;
-    frame->pan = pans.destination ? destination_pan : source_pan;
-    frame->source_pan = pans.source ? source_pan : destination_pan;
+    if (pans.destination) {
+        frame->pan = frame->source_pan = wire_take_le16(reader);
+    }
+    take_wpan_address(reader, destination_mode, &frame->destination);
+    if (pans.source) {
+        frame->source_pan = wire_take_le16(reader);
+        frame->pan = pans.destination ? frame->pan : frame->source_pan;
+    }
+    take_wpan_address(reader, source_mode, &frame->source);
     return true;
 }
 
@@ -220,7 +226,7 @@ bool wire_wpan_read(WireSpan bytes, bool has_2012_pans, WireMacFrame *frame)
 
 bool wire_wpan_differs_in_2012(WireSpan bytes)
 {
-    unsigned control = wire_take_le16(&(WireReader){.rest = bytes});
+    unsigned control = bytes.length >= 2 ? (unsigned)bytes.data[1] << 8 : 0;
     unsigned destination_mode = control >> DESTINATION_MODE_SHIFT & 3;
     unsigned source_mode = control >> SOURCE_MODE_SHIFT & 3;
     return (control >> VERSION_SHIFT & 3) == WIRE_WPAN_2015 &&
