@@ -76,7 +76,8 @@ static bool rests_on_addresses(const DffPacket *packet, uint8_t next_header, Wir
 {
     return next_header == WIRE_NEXT_IPV6 ||
            (next_header == WIRE_NEXT_UDP &&
-            wire_ipv6_checksum(&packet->originator, &packet->destination, next_header, payload) == 0xFFFF);
+            wire_ipv6_checksum(&packet->originator, &packet->destination, next_header, payload) ==
+                0xFFFF);
 }
 
 static guint32 payload_digest(const CaptureDecoder *decoder)
@@ -86,7 +87,8 @@ static guint32 payload_digest(const CaptureDecoder *decoder)
     wire_take(&in, 6 + 8 * (size_t)wire_take_u8(&in));
     if (decoder->missing || decoder->may_be_padded || in.overrun ||
         decoder->frame->fragment.is_fragment ||
-        (decoder->has_unknown_context && rests_on_addresses(&decoder->hop->packet, next_header, in.rest))) {
+        (decoder->has_unknown_context &&
+         rests_on_addresses(&decoder->hop->packet, next_header, in.rest))) {
         return 0;
     }
     return journey_digest(true, next_header, in.rest.data, in.rest.length);

@@ -216,7 +216,6 @@ static CaptureLayer end_with_hop(CaptureDecoder *decoder, const WireDff *dff, Df
 {
     JourneyHop *hop = decoder->hop;
     decoder->frame->fragment = (SniffedFragment){0};
-    hop->packet = dff->packet;
     hop->profile = profile;
     hop->route_over = false;
     hop->short_hops = dff->short_hops;
@@ -224,6 +223,7 @@ static CaptureLayer end_with_hop(CaptureDecoder *decoder, const WireDff *dff, Df
     hop->payload_digest = decoder->missing || decoder->may_be_padded
                               ? 0
                               : journey_digest(false, 0, dff->body.data, dff->body.length);
+    hop->packet = dff->packet; /* last, as copying what was only just written stalls */
     return capture_end(decoder, SORT_HOP);
 }
 

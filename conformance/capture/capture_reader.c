@@ -74,8 +74,8 @@ void capture_reader_close(CaptureReader *reader)
 /* Of frames with the same time, mergecap takes the later file's first. */
 static Input *earliest_input(CaptureReader *reader)
 {
-    Input *earliest = NULL;
-    for (guint i = 0; i < reader->input_count; i++) {
+    Input *earliest = reader->input_count && reader->inputs[0].waiting ? reader->inputs : NULL;
+    for (guint i = 1; i < reader->input_count; i++) {
         Input *input = &reader->inputs[i];
         if (input->waiting &&
             (!earliest || input->waiting->nanoseconds <= earliest->waiting->nanoseconds)) {

@@ -25,15 +25,8 @@ void trailers_init(Trailers *trailers)
 }
 
 /* When the table is full, each further sniffer starts afresh in its last place. */
-Sniffer *trailers_sniffer(Trailers *trailers, const SnifferId *id)
+Sniffer *trailers_add_sniffer(Trailers *trailers, const SnifferId *id)
 {
-    for (guint i = 0; i < trailers->sniffer_count; i++) {
-        const SnifferId *known = &trailers->sniffers[i].id;
-        if (known->file == id->file && known->interface == id->interface &&
-            known->device == id->device) {
-            return &trailers->sniffers[i];
-        }
-    }
     trailers->sniffer_count = MIN(trailers->sniffer_count + 1, TRAILER_MAX_SNIFFERS);
     Sniffer *sniffer = &trailers->sniffers[trailers->sniffer_count - 1];
     *sniffer = (Sniffer){.id = *id};

@@ -52,7 +52,18 @@ typedef struct {
 } Trailers;
 
 void trailers_init(Trailers *trailers);
-Sniffer *trailers_sniffer(Trailers *trailers, const SnifferId *id);
+Sniffer *trailers_add_sniffer(Trailers *trailers, const SnifferId *id);
+
+static inline Sniffer *trailers_sniffer(Trailers *trailers, const SnifferId *id)
+{
+    for (guint i = 0; i < trailers->sniffer_count; i++) {
+        Sniffer *known = &trailers->sniffers[i];
+        if (memcmp(&known->id, id, sizeof *id) == 0) {
+            return known;
+        }
+    }
+    return trailers_add_sniffer(trailers, id);
+}
 
 /* `frame` is whole, with its trailer. A frame that is previewed must be judged later. */
 void trailers_preview(const Trailers *trailers, Sniffer *sniffer, WireSpan frame);
