@@ -1,6 +1,6 @@
 /*
  * Finds out where a device, its file and its link disagree: for `dffdrill probe`, and for a run
- * that gets nowhere. docs/reference/probe.md lists what is said.
+ * that gets nowhere. docs/reference/probe.md lists what is checked.
  */
 #ifndef EXAMINATION_H
 #define EXAMINATION_H

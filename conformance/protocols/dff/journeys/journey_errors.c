@@ -26,10 +26,20 @@ static Situation situation_of(const View *view, const Explanation *explanation)
     return (view->sent_count ? SITUATION_AGAIN : SITUATION_NEW) + cause->header.dup;
 }
 
+static bool is_poorly_heard(const View *view, RouterId id)
+{
+    return id == NO_ROUTER ||
+           evidence_missed_at_most(&routers_get(&view->journeys->routers, id)->evidence) >
+               POORLY_HEARD;
+}
+
 /* A copy that was last seen elsewhere may have come to the router unheard. */
 static Lead lead_of_spare_copies(const View *view)
 {
     const Transmission *subject = view->subject;
+    if (subject->header.ret && is_poorly_heard(view, subject->receiver)) {
+        return LEAD_STRONG; /* any packet may be the answer to a loop from there */
+    }
     Lead lead = subject->header.dup ? LEAD_FAINT : LEAD_NONE;
     for (guint i = 0; i < view->state->count && lead != LEAD_STRONG; i++) {
         const Transmission *other = &view->state->transmissions[i];
@@ -41,11 +51,7 @@ static Lead lead_of_spare_copies(const View *view)
             other->receiver == NO_ROUTER) {
             lead = MAX(lead, LEAD_FAINT);
         } else {
-            lead = evidence_missed_at_most(
-                       &routers_get(&view->journeys->routers, other->receiver)->evidence) >
-                           POORLY_HEARD
-                       ? LEAD_STRONG
-                       : LEAD_NEAR;
+            lead = is_poorly_heard(view, other->receiver) ? LEAD_STRONG : LEAD_NEAR;
         }
     }
     return lead;
@@ -122,7 +128,8 @@ static Likeness likeness_of(const View *view, const Explanation *explanation,
     }
     /* A packet that has been to a neighbour and back unheard looks like one that a link lost. */
     if (explanation->is_failure && header->ret) {
-        return lead <= LEAD_FAINT ? LIKE_A_MISS : LIKENESS_COUNT;
+        bool did_arrive = explanation->cause->is_acknowledged || explanation->cause->is_answered;
+        return lead <= LEAD_FAINT && !did_arrive ? LIKE_A_MISS : LIKENESS_COUNT;
     }
     static const Likeness by_lead[] = {LIKE_NO_MISS, LIKE_A_MISS, LIKE_A_COMMON_MISS,
                                        LIKENESS_COUNT};

@@ -6,7 +6,7 @@
 enum {
     LONGEST_OWN_GAP = 200, /* a greater one is a restart */
     HARDLY_HEARD = 5,
-    FEW_ROUTERS = 64,
+    FEW_ROUTERS = 256, /* or they take too long to go through */
     TRAIL_STEP = 12,
     TRAIL_BEYOND_CHANCE = 3,
 };
@@ -18,7 +18,6 @@ enum {
  * with no frame, soon after each packet that the router is given, and with rising numbers.
  */
 struct AckTrail {
-    gint64 given_at;
     guint32 turn; /* counts those packets */
     guint32 last_hit;
     guint64 hits;
@@ -82,6 +81,7 @@ static void watch_if_mute(Journeys *journeys, RouterId id)
 {
     MeshEvidence *mesh = &journeys->evidence;
     Evidence *evidence = &routers_get(&journeys->routers, id)->evidence;
+    evidence->given_at = journeys->now;
     if (evidence->mac_numbers.steps >= HARDLY_HEARD) {
         g_clear_pointer(&evidence->trail, g_free);
         return;
@@ -99,7 +99,7 @@ static void watch_if_mute(Journeys *journeys, RouterId id)
         mesh->trails++;
     }
     if (evidence->trail) {
-        evidence->trail->given_at = journeys->now;
+
         evidence->trail->turn++;
     }
 }
@@ -120,13 +120,21 @@ static void follow_trail(AckTrail *trail, uint8_t number)
     }
 }
 
-/* In a larger mesh every number is some router's next. */
+static bool is_due_to_send(const Journeys *journeys, const Evidence *evidence)
+{
+    return journeys->now - evidence->given_at <=
+           LEAST_WINDOW + 4 * journeys->evidence.forwarding_time;
+}
+
+/* Only those that are due count, since routers that start together have like numbers. */
 static bool fits_a_heard_router(const Journeys *journeys, uint8_t number)
 {
     guint count = journeys_router_count(journeys);
     for (RouterId id = 0; id < count && count <= FEW_ROUTERS; id++) {
-        const Counter *counter = &routers_get(&journeys->routers, id)->evidence.mac_numbers;
-        if (counter->steps >= HARDLY_HEARD && (uint8_t)(number - counter->last) <= 2) {
+        const Evidence *evidence = &routers_get(&journeys->routers, id)->evidence;
+        const Counter *counter = &evidence->mac_numbers;
+        if (counter->steps >= HARDLY_HEARD && (uint8_t)(number - counter->last) <= 2 &&
+            is_due_to_send(journeys, evidence)) {
             return true;
         }
     }
@@ -138,9 +146,9 @@ void evidence_note_lone_ack(Journeys *journeys, uint8_t number)
     MeshEvidence *mesh = &journeys->evidence;
     mesh->acks_without_frame++;
     for (guint i = 0; i < MIN(mesh->mute_count, MUTE_ROUTERS); i++) {
-        AckTrail *trail = routers_get(&journeys->routers, mesh->mute[i])->evidence.trail;
-        if (trail && journeys->now - trail->given_at <= LEAST_WINDOW + 4 * mesh->forwarding_time &&
-            !fits_a_heard_router(journeys, number)) {
+        const Evidence *evidence = &routers_get(&journeys->routers, mesh->mute[i])->evidence;
+        AckTrail *trail = evidence->trail;
+        if (trail && is_due_to_send(journeys, evidence) && !fits_a_heard_router(journeys, number)) {
             follow_trail(trail, number);
         }
     }

@@ -74,6 +74,7 @@ typedef struct {
     double ends_by_senders; /* how many more ends its neighbours' unheard reroutes would explain */
     guint64 acks_due;
     guint64 acks_heard;
+    gint64 given_at; /* when it was last sent a packet on a link with ACKs */
     guint mute_turns;
     AckTrail *trail; /* or NULL */
 } Evidence;

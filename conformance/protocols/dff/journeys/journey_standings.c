@@ -18,7 +18,7 @@ enum {
     WORRYING_COUNT = 4,
     CONVINCING_COUNT = 8,
     ENOUGH_FOR_A_TRAIL = 15,
-    TRAIL_ONE_IN = 6,
+    TRAIL_ONE_IN = 15,
 };
 
 const char *standing_name(Standing standing)
