@@ -57,6 +57,20 @@ static Lead lead_of_spare_copies(const View *view)
     return lead;
 }
 
+/* Then a frame to that neighbour and one from it would both have had to be missed. */
+static bool goes_back_to_a_stranger(const View *view)
+{
+    RouterId receiver = view->subject->receiver;
+    for (guint i = 0; i < view->state->count; i++) {
+        const Transmission *other = &view->state->transmissions[i];
+        if (other->sender == receiver || other->receiver == receiver) {
+            return false;
+        }
+    }
+    return view->subject->header.ret && !view->state->transmissions[0].is_unexplained &&
+           !is_poorly_heard(view, receiver);
+}
+
 /* A router with no duplicate filter takes a MAC retry for a second copy. */
 static Lead lead_of_retries(const View *view, const Explanation *explanation)
 {
@@ -125,6 +139,9 @@ static Likeness likeness_of(const View *view, const Explanation *explanation,
                     : MAX(lead_of_spare_copies(view), lead_of_retries(view, explanation));
     if (!fits_another_copy && (lead < LEAD_STRONG || !header->ret)) {
         return lead < LEAD_STRONG ? LIKE_NO_MISS : LIKE_A_RARE_MISS;
+    }
+    if (view->state->count && goes_back_to_a_stranger(view)) {
+        return LIKE_A_MISS;
     }
     /* A packet that has been to a neighbour and back unheard looks like one that a link lost. */
     if (explanation->is_failure && header->ret) {

@@ -239,7 +239,7 @@ static void note_fate(Journeys *journeys, const JourneyState *state, const Trans
         return;
     }
     if (!has_acks && given->is_rerouted && !given->is_answered) {
-        double missed = MIN(evidence_missed_at_most(sender), 0.9);
+        double missed = MIN(evidence_missed_at_most(sender), 0.5); /* it was just heard twice */
         evidence->ends_by_senders += missed / (1 - missed);
         return;
     }

@@ -153,6 +153,16 @@ static guint64 count_with_kin(const Evidence *evidence, const RouterError *error
     return count;
 }
 
+/* A few errors in one situation may be chance, unless there are more in others. */
+static bool has_enough_errors(const Evidence *evidence, const Accusation *accusation)
+{
+    guint64 plain = 0;
+    for (guint i = 0; evidence->errors && i < evidence->errors->len; i++) {
+        plain += g_array_index(evidence->errors, RouterError, i).counts[LIKE_NO_MISS];
+    }
+    return accusation->count >= CONVINCING_COUNT || plain >= CONVINCING_COUNT + WORRYING_COUNT;
+}
+
 static Accusation plainest_accusation(const Evidence *evidence)
 {
     Accusation plainest = {0};
@@ -269,7 +279,8 @@ RouterStanding journeys_standing(const Journeys *journeys, RouterId router)
     bool ends_most =
         (double)evidence->ended >= SWALLOWED_SHARE * (double)ends_and_answers(evidence) &&
         4 * evidence->ended >= evidence->given;
-    if (accusation.count >= CONVINCING_COUNT && accusation.surprise >= needed_surprise(journeys)) {
+    if (has_enough_errors(evidence, &accusation) &&
+        accusation.surprise >= needed_surprise(journeys)) {
         out.standing = STANDING_FAULTY;
         describe_error(&accusation, &out);
     } else if (evidence->violations) {
