@@ -75,7 +75,9 @@ static bool split(const SecuredFrame *secured, Parts *parts, PlainPayload *plain
         wire_take_u8(&reader); /* the Command ID is in the clear */
     }
     parts->text = reader.rest;
-    parts->open = (WireSpan){secured->frame.data, (size_t)(reader.rest.data - secured->frame.data)};
+    /* Counted from the end, since an empty rest points nowhere. */
+    parts->open =
+        (WireSpan){secured->frame.data, secured->frame.length - mic_seen - reader.rest.length};
     return !reader.overrun && plain->payload.length <= WIRE_BUFFER_SIZE;
 }
 

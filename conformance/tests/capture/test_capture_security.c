@@ -142,6 +142,16 @@ static void test_secured_association_response(void)
     check(path, &wrong_key, "802.15.4 MAC commands");
 }
 
+/* As a TSCH keep-alive has: the MIC covers header IEs that nothing follows. */
+static void test_nothing_encrypted(void)
+{
+    g_autofree char *frame = secured(FROM_LONG_2015 "0d" COUNTER "01 040d 10002000", 5, "");
+    g_autoptr(CaptureReader) reader = reader_of(CAPTURE(LINK_WPAN, frame), &both_keys);
+    g_autofree char *lines = read_lines(reader);
+    assert_contains(lines, "payload");
+    assert_lacks(lines, WRONG_KEY);
+}
+
 /* The keys are the second halves of HMAC-SHA256(KEY; sequence, "Thread"), by Python's hmac. */
 static void test_thread_keys(void)
 {
@@ -239,6 +249,7 @@ int main(int argc, char **argv)
     g_test_add_func("/security/changed-frame", test_changed_frame_fails_its_mic);
     g_test_add_func("/security/short-sender", test_short_sender_needs_its_eui64);
     g_test_add_func("/security/association-response", test_secured_association_response);
+    g_test_add_func("/security/nothing-encrypted", test_nothing_encrypted);
     g_test_add_func("/security/thread", test_thread_keys);
     g_test_add_func("/security/wi-sun", test_wisun_keys);
     g_test_add_func("/security/tsch", test_tsch_nonce);
