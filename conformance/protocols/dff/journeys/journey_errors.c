@@ -134,6 +134,9 @@ static Likeness likeness_of(const View *view, const Explanation *explanation,
     default:
         break;
     }
+    /* With too few hops left as well, it may have been further than the frames show. */
+    const Transmission *cause = explanation->cause;
+    fits_another_copy |= cause && cause->hop_limit - view->subject->hop_limit > 1;
     Lead lead = may_follow_unheard_failure(view, explanation, evidence)
                     ? LEAD_STRONG
                     : MAX(lead_of_spare_copies(view), lead_of_retries(view, explanation));
