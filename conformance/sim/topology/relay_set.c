@@ -23,14 +23,14 @@ typedef struct {
     guint *places;   /* by node: 1 more than its place in `peers`, or 0 */
     SmfNeighborhood around;
     DffHop hops[DEVICE_MAX_NEIGHBORS]; /* the link to each one-hop neighbour */
-} Survey;
+} RelaySurvey;
 
 static bool has_hop(guint32 hops, guint hop)
 {
     return hop < DEVICE_MAX_NEIGHBORS && hops >> hop & 1;
 }
 
-static SmfRank rank_of(const Survey *survey, NodeId node)
+static SmfRank rank_of(const RelaySurvey *survey, NodeId node)
 {
     int priority = survey->topology->nodes[node].priority;
     if (priority == USUAL_PRIORITY) { /* A.4 recommends the nodal degree */
@@ -41,7 +41,7 @@ static SmfRank rank_of(const Survey *survey, NodeId node)
     return (SmfRank){(uint8_t)priority, topology_station(survey->topology, node).ip};
 }
 
-static SmfPeer *meet(Survey *survey, NodeId node)
+static SmfPeer *meet(RelaySurvey *survey, NodeId node)
 {
     if (!survey->places[node]) {
         survey->members[survey->around.peer_count] = node;
@@ -51,7 +51,7 @@ static SmfPeer *meet(Survey *survey, NodeId node)
     return &survey->peers[survey->places[node] - 1];
 }
 
-static void look_around(Survey *survey, NodeId self)
+static void look_around(RelaySurvey *survey, NodeId self)
 {
     const TopologyNode *nodes = survey->topology->nodes;
     const Role *roles = survey->set->roles;
@@ -77,7 +77,7 @@ static void look_around(Survey *survey, NodeId self)
     }
 }
 
-static void select_mprs(Survey *survey, NodeId self)
+static void select_mprs(RelaySurvey *survey, NodeId self)
 {
     look_around(survey, self);
     SmfNeighborSet mprs = smf_select_mprs(&survey->around);
@@ -87,7 +87,7 @@ static void select_mprs(Survey *survey, NodeId self)
     }
 }
 
-static void elect(Survey *survey, NodeId self)
+static void elect(RelaySurvey *survey, NodeId self)
 {
     Role *role = &survey->set->roles[self];
     SmfNeighborSet selectors = 0;
@@ -112,7 +112,7 @@ RelaySet *relay_set_new(const Topology *topology, SmfAlgorithm algorithm)
     g_autofree SmfPeer *peers = g_new0(SmfPeer, count);
     g_autofree NodeId *members = g_new0(NodeId, count);
     g_autofree guint *places = g_new0(guint, count);
-    Survey survey = {
+    RelaySurvey survey = {
         .topology = topology, .set = set, .peers = peers, .members = members, .places = places};
     bool has_mprs = algorithm == SMF_S_MPR || algorithm == SMF_MPR_CDS;
     for (NodeId id = 0; has_mprs && id < count; id++) {

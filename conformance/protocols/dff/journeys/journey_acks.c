@@ -32,7 +32,7 @@ static void strike_off(AwaitedAcks *awaited, guint place)
 }
 
 void acks_await(Journeys *journeys, const SniffedFrame *frame, RouterId sender, HopHandle hop,
-                Datagram *datagram)
+                FragmentedHop *datagram)
 {
     AwaitedAcks *awaited = awaited_under(journeys, frame->hop.mac_sequence);
     LinkEnds ends = link_ends(frame);

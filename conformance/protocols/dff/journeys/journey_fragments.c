@@ -40,7 +40,7 @@ bool excuses_use(Journeys *journeys, const DffAddress *router)
 }
 
 /* A tag comes again after a restart, or when its counter wraps. */
-static bool may_go_on(const Journeys *journeys, const Datagram *datagram,
+static bool may_go_on(const Journeys *journeys, const FragmentedHop *datagram,
                       const SniffedFragment *part)
 {
     bool is_done_with =
@@ -51,18 +51,19 @@ static bool may_go_on(const Journeys *journeys, const Datagram *datagram,
 }
 
 /* Takes over the stalest place if there is no such datagram, and then leaves `attempts` 0. */
-static Datagram *find_datagram(Journeys *journeys, const SniffedFrame *frame)
+static FragmentedHop *find_datagram(Journeys *journeys, const SniffedFrame *frame)
 {
     LinkMemory *link = &journeys->link;
     if (!link->datagrams) {
-        link->datagrams = g_new0(Datagram, (gsize)DATAGRAM_SETS * DATAGRAM_WAYS);
+        link->datagrams = g_new0(FragmentedHop, (gsize)DATAGRAM_SETS * DATAGRAM_WAYS);
     }
     const SniffedFragment *part = &frame->fragment;
     LinkEnds ends = link_ends(frame);
     guint64 hash = ((ends.from * GOLDEN_ODD >> 32) + ends.from + ends.to * 3) * GOLDEN_ODD;
-    Datagram *set = &link->datagrams[((hash >> 40) + part->tag) % DATAGRAM_SETS * DATAGRAM_WAYS];
-    Datagram *place = set;
-    for (Datagram *each = set; each < set + DATAGRAM_WAYS; each++) {
+    FragmentedHop *set =
+        &link->datagrams[((hash >> 40) + part->tag) % DATAGRAM_SETS * DATAGRAM_WAYS];
+    FragmentedHop *place = set;
+    for (FragmentedHop *each = set; each < set + DATAGRAM_WAYS; each++) {
         if (each->attempts && each->tag == part->tag && each->ends.from == ends.from &&
             each->ends.to == ends.to && each->ends.pan == ends.pan) {
             if (may_go_on(journeys, each, part)) {
@@ -73,11 +74,12 @@ static Datagram *find_datagram(Journeys *journeys, const SniffedFrame *frame)
         }
         place = each->frame < place->frame ? each : place;
     }
-    *place = (Datagram){.ends = ends, .tag = part->tag, .size = part->size};
+    *place = (FragmentedHop){.ends = ends, .tag = part->tag, .size = part->size};
     return place;
 }
 
-static void settle(const Journeys *journeys, const Datagram *datagram, Transmission *transmission)
+static void settle(const Journeys *journeys, const FragmentedHop *datagram,
+                   Transmission *transmission)
 {
     bool is_stuck = !datagram->is_acknowledged &&
                     (datagram->is_refused || (datagram->attempts > 1 && journeys->has_acks));
@@ -88,7 +90,7 @@ static void settle(const Journeys *journeys, const Datagram *datagram, Transmiss
         datagram->is_whole && datagram->is_acknowledged && !datagram->has_unconfirmed_part;
 }
 
-static void add_part(const Journeys *journeys, Datagram *datagram, const SniffedFrame *frame)
+static void add_part(const Journeys *journeys, FragmentedHop *datagram, const SniffedFrame *frame)
 {
     const SniffedFragment *part = &frame->fragment;
     datagram->time = journeys->clock.calm;
@@ -112,9 +114,9 @@ static void add_part(const Journeys *journeys, Datagram *datagram, const Sniffed
     datagram->is_whole |= part->length && part->offset + part->length >= datagram->size;
 }
 
-Datagram *fragments_begin(Journeys *journeys, const SniffedFrame *frame, HopHandle hop)
+FragmentedHop *fragments_begin(Journeys *journeys, const SniffedFrame *frame, HopHandle hop)
 {
-    Datagram *datagram = find_datagram(journeys, frame);
+    FragmentedHop *datagram = find_datagram(journeys, frame);
     /* Some stacks send the first fragment last. */
     bool has_come_backwards = hop.state && !datagram->hop.state && datagram->is_whole;
     if (has_come_backwards) {
@@ -123,7 +125,7 @@ Datagram *fragments_begin(Journeys *journeys, const SniffedFrame *frame, HopHand
     }
     if (datagram->hop.state != hop.state || datagram->hop.stream != hop.stream ||
         datagram->hop.ordinal != hop.ordinal || !hop.state) {
-        *datagram = (Datagram){
+        *datagram = (FragmentedHop){
             .ends = datagram->ends, .hop = hop, .tag = datagram->tag, .size = frame->fragment.size};
     }
     datagram->is_whole |= has_come_backwards;
@@ -135,9 +137,9 @@ Datagram *fragments_begin(Journeys *journeys, const SniffedFrame *frame, HopHand
     return datagram;
 }
 
-Datagram *fragments_add(Journeys *journeys, const SniffedFrame *frame, HopAnalysis *analysis)
+FragmentedHop *fragments_add(Journeys *journeys, const SniffedFrame *frame, HopAnalysis *analysis)
 {
-    Datagram *datagram = find_datagram(journeys, frame);
+    FragmentedHop *datagram = find_datagram(journeys, frame);
     if (datagram->attempts == 0) {
         /* With no first fragment, nobody can say which packet these two handled. */
         excuses_grant(journeys, &frame->hop.sender);
@@ -163,7 +165,7 @@ Datagram *fragments_add(Journeys *journeys, const SniffedFrame *frame, HopAnalys
 
 void fragments_note_ack(const Journeys *journeys, const AwaitedAck *frame, bool is_nack)
 {
-    Datagram *datagram = frame->datagram;
+    FragmentedHop *datagram = frame->datagram;
     if (datagram->frame == frame->frame) {
         datagram->is_acknowledged |= !is_nack;
         datagram->is_refused = is_nack;

@@ -49,10 +49,10 @@ static void take_time(Journeys *journeys, const SniffedFrame *frame)
 static const DffAddress *follow_exchange(Journeys *journeys, const SniffedFrame *frame)
 {
     const JourneyHop *hop = &frame->hop;
-    Exchange *exchanges = journeys->link.exchanges;
-    Exchange *found = NULL;
-    Exchange *stalest = exchanges;
-    for (Exchange *each = exchanges; each < exchanges + EXCHANGES; each++) {
+    EdfeExchange *exchanges = journeys->link.exchanges;
+    EdfeExchange *found = NULL;
+    EdfeExchange *stalest = exchanges;
+    for (EdfeExchange *each = exchanges; each < exchanges + EXCHANGES; each++) {
         if (each->frame && journeys->now <= each->until &&
             hop->frame - each->frame <= LONGEST_EXCHANGE_IN_FRAMES &&
             (!found || each->frame > found->frame) &&
@@ -64,10 +64,10 @@ static const DffAddress *follow_exchange(Journeys *journeys, const SniffedFrame 
     }
     if (hop->sender.length) {
         found = stalest;
-        *found = (Exchange){.ends = {hop->sender, hop->receiver}};
+        *found = (EdfeExchange){.ends = {hop->sender, hop->receiver}};
     } else if (!found) {
         /* An opening frame was missed, and either end of that exchange may be in one of these. */
-        for (Exchange *each = exchanges; each < exchanges + EXCHANGES; each++) {
+        for (EdfeExchange *each = exchanges; each < exchanges + EXCHANGES; each++) {
             each->frame = 0;
         }
         return NULL;
@@ -133,7 +133,7 @@ static bool take_frame(Journeys *journeys, const SniffedFrame *frame, bool is_se
     }
 
     HopHandle hop = {0};
-    Datagram *datagram = NULL;
+    FragmentedHop *datagram = NULL;
     if (frame->kind == SNIFFED_HOP) {
         hop = take_hop(journeys, frame, sender, is_sender_inferred, analysis);
     } else if (frame->is_scripted) {

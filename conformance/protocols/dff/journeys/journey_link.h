@@ -51,14 +51,14 @@ typedef struct {
     bool is_whole;
     bool has_unconfirmed_part; /* among the earlier fragments */
     bool has_failed_part;
-} Datagram;
+} FragmentedHop;
 
 #define RIVAL_FRAMES 4
 
 typedef struct {
     LinkEnds ends;
     HopHandle hop;
-    Datagram *datagram; /* or NULL */
+    FragmentedHop *datagram; /* or NULL */
     guint64 frame;
     gint64 time;
     RouterId sender; /* or NO_ROUTER */
@@ -77,7 +77,7 @@ typedef struct {
     DffAddress ends[2];
     gint64 until;
     guint64 frame;
-} Exchange;
+} EdfeExchange;
 
 /* Frames from or to an address that are known to be missing from the journeys. */
 typedef struct {
@@ -91,8 +91,8 @@ typedef struct {
 
 typedef struct {
     AwaitedAcks awaited[1 + 256]; /* the first is for frames with no number */
-    Datagram *datagrams;          /* NULL until there is a fragment */
-    Exchange exchanges[EXCHANGES];
+    FragmentedHop *datagrams;     /* NULL until there is a fragment */
+    EdfeExchange exchanges[EXCHANGES];
     Excuse excuses[EXCUSES];
     bool has_enhanced_acks;
 } LinkMemory;

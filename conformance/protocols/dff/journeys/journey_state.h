@@ -200,16 +200,16 @@ HopHandle hops_add(Journeys *journeys, const JourneyHop *hop, const HopSetting *
 /* journey_acks.c. Every frame that an ACK may answer is awaited; `hop` is empty if it has no DFF.
  */
 void acks_await(Journeys *journeys, const SniffedFrame *frame, RouterId sender, HopHandle hop,
-                Datagram *datagram);
+                FragmentedHop *datagram);
 void acks_take(Journeys *journeys, const SniffedFrame *ack);
 bool acks_follows_its_frame(Journeys *journeys, const SniffedFrame *ack);
 /* How long after the stamp of a frame of that length its answer may come. */
 gint64 acks_window(const Journeys *journeys, uint16_t length, bool may_be_slow);
 
 /* journey_fragments.c. For a first fragment; `hop` is empty if it has no DFF. */
-Datagram *fragments_begin(Journeys *journeys, const SniffedFrame *frame, HopHandle hop);
+FragmentedHop *fragments_begin(Journeys *journeys, const SniffedFrame *frame, HopHandle hop);
 /* For a later one. NULL, and no analysis, if it belongs to no journey. */
-Datagram *fragments_add(Journeys *journeys, const SniffedFrame *frame, HopAnalysis *analysis);
+FragmentedHop *fragments_add(Journeys *journeys, const SniffedFrame *frame, HopAnalysis *analysis);
 void fragments_note_ack(const Journeys *journeys, const AwaitedAck *frame, bool is_nack);
 /* The router has handled a packet that no journey has, which may explain one transmission. */
 void excuses_grant(Journeys *journeys, const DffAddress *router);
