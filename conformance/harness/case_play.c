@@ -20,17 +20,36 @@ static void give_up(Harness *harness, const char *why)
     harness->down = g_strconcat("not run: ", why, NULL);
 }
 
+/* A device may crash at the probe that wakes it, as at any other frame. */
+static DeviceState wake_twice_if_it_dies(Harness *harness, char **problem)
+{
+    DeviceState state = harness_wake(harness, problem);
+    if (state == DEVICE_IS_DOWN && link_command_has_failed(harness->link) && !harness->has_rival &&
+        !interrupt_requested()) {
+        g_clear_pointer(problem, g_free);
+        state = harness_wake(harness, problem);
+    }
+    return state;
+}
+
 static void wake(Harness *harness)
 {
     g_autofree char *problem = NULL;
+    bool is_restart = harness->was_woken;
     gint64 began = g_get_monotonic_time();
-    DeviceState state = harness_wake(harness, &problem);
+    DeviceState state = wake_twice_if_it_dies(harness, &problem);
     gint64 time = g_get_monotonic_time() - began;
     *(harness->was_woken ? &harness->stall.time : &harness->start_time) += time;
     harness->was_woken = true;
     g_autofree char *cause = problem && harness_can_wait(harness) && !harness->has_rival
                                  ? harness_diagnose_silence(harness)
                                  : NULL;
+    /* One slow start need not end a run that was going well. */
+    if (state == DEVICE_IS_DOWN && is_restart && cause &&
+        harness_call(harness, harness->device->timeout / 2)) {
+        harness->command_ran = link_command_runs(harness->link);
+        state = DEVICE_IS_UP;
+    }
     if (state == DEVICE_IS_DOWN && !interrupt_requested()) {
         give_up(harness, cause ? cause : problem);
     } else if (!interrupt_requested()) {

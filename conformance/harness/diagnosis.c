@@ -11,6 +11,7 @@ enum {
     MS = G_TIME_SPAN_MILLISECOND,
     SEARCH_TIME = 5000 * MS,
     ANSWER_TIME = 150 * MS,
+    LATE_ANSWER_TIME = 2 * ANSWER_TIME,
     TIME_ON_A_CHANNEL = 4 * MS,
     LAST_CHANNEL = 26,
     SWEEPS = 2,
@@ -363,6 +364,15 @@ static bool link_explains(DeviceSearch *search)
     return !examination_goes_on(&search->inquiry->head);
 }
 
+/* Whatever the search has found, it is void if the device came up in the middle of it. */
+static void check_lateness(DeviceSearch *search)
+{
+    if (is_live(search) && harness_can_wait(search->harness) &&
+        harness_call(search->harness, LATE_ANSWER_TIME + search->harness->max_delay)) {
+        conclude_lateness(search);
+    }
+}
+
 static void seek(DeviceSearch *search)
 {
     Harness *harness = search->harness;
@@ -403,6 +413,7 @@ char *harness_diagnose_silence(Harness *harness)
     if (!harness->hopeless && examination_goes_on(&inquiry.head)) {
         link_forget_signs(harness->link);
         seek(&search);
+        check_lateness(&search);
     }
     bool was_cut_short = link_trouble(harness->link) || interrupt_requested();
     return was_cut_short ? NULL : g_steal_pointer(&inquiry.conclusion);

@@ -62,6 +62,8 @@ Link *link_open(const DeviceFile *device, GError **error);
 /* Starts the device's command, if it has one. */
 bool link_start(Link *link, GError **error);
 bool link_command_runs(const Link *link);
+/* It has ended by a signal, or with an exit code other than 0. */
+bool link_command_has_failed(const Link *link);
 /*
  * Before link_start: notes the socket, if the device's port is on this machine. False if nothing
  * can be there yet. The other two say whether there was such a socket, and whether it has closed.

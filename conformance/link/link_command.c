@@ -47,6 +47,12 @@ bool link_command_runs(const Link *link)
     return link->child && !child_has_ended(link->child, NULL);
 }
 
+bool link_command_has_failed(const Link *link)
+{
+    g_autofree char *how = NULL;
+    return link->child && child_has_ended(link->child, &how) && how;
+}
+
 void link_recover(Link *link)
 {
     g_autoptr(GError) error = NULL;

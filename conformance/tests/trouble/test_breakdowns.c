@@ -70,6 +70,30 @@ static void test_other_ends(gconstpointer data)
     }
 }
 
+static void test_crash_while_waking(gconstpointer data)
+{
+    const Setting *setting = data;
+    if (need_namespaces()) {
+        g_autoptr(Drill) drill = play(setting, frail_file(setting->file, "crashes", 1, NULL, NULL));
+        drill_assert_exit(drill, 3);
+        assert_contains(drill->process->out, "SIGSEGV");
+        assert_lacks(drill->process->out, "not run: ");
+    }
+}
+
+/* After its crash it takes a moment more than `startup_timeout`, and comes up in the diagnosis. */
+static void test_slow_restart(void)
+{
+    if (need_namespaces()) {
+        const char *file = frail_file("mesh-zep", "crashes", 4, "command: [",
+                                      "startup_timeout: 1s\ncommand: [sh, -c, '[ -e broke ] && "
+                                      "sleep 1.2; exec \"$@\"', sh, ");
+        g_autoptr(Drill) drill = play(&settings[0], file);
+        drill_assert_exit(drill, 3);
+        assert_lacks(drill->process->out, "not run: ");
+    }
+}
+
 /* These cases count for nothing on a device that does not claim DFF++, and are not listed. */
 static void test_crash_in_the_survey(void)
 {
@@ -150,6 +174,9 @@ int main(int argc, char **argv)
     add("replaces-earlier-instance", &settings[0], test_command_replaces_earlier_instance);
     add("replaces-earlier-instance", &settings[2], test_command_replaces_earlier_instance);
     add("only-switches-on", &settings[0], test_command_only_switches_on);
+    add("crash-while-waking", &settings[0], test_crash_while_waking);
+    add("crash-while-waking", &settings[5], test_crash_while_waking);
+    g_test_add_func("/slow-restart", test_slow_restart);
     g_test_add_func("/crash-in-the-survey", test_crash_in_the_survey);
     g_test_add_func("/known-failure", test_known_failure_excuses_no_crash);
     return g_test_run();
