@@ -41,9 +41,8 @@ static void wake(Harness *harness)
     gint64 time = g_get_monotonic_time() - began;
     *(harness->was_woken ? &harness->stall.time : &harness->start_time) += time;
     harness->was_woken = true;
-    g_autofree char *cause = problem && harness_can_wait(harness) && !harness->has_rival
-                                 ? harness_diagnose_silence(harness)
-                                 : NULL;
+    g_autofree char *cause =
+        problem && harness_can_wait(harness) ? harness_diagnose_silence(harness) : NULL;
     /* One slow start need not end a run that was going well. */
     if (state == DEVICE_IS_DOWN && is_restart && cause &&
         harness_call(harness, harness->device->timeout / 2)) {

@@ -410,7 +410,7 @@ char *harness_diagnose_silence(Harness *harness)
     inquiry.is_of_silence = true;
     DeviceSearch search = {&inquiry,       harness,         harness->device,
                            .acked_on = -1, .other_pan = -1, .read = inquiry.mark};
-    if (!harness->hopeless && examination_goes_on(&inquiry.head)) {
+    if (!harness->hopeless && !harness->has_rival && examination_goes_on(&inquiry.head)) {
         link_forget_signs(harness->link);
         seek(&search);
         check_lateness(&search);

@@ -162,10 +162,17 @@ static void check_neighbors(Inquiry *inquiry)
     }
 }
 
+/* A device that hangs meanwhile fails each later check, and lacks none of what they blame. */
 static void check_protocol(Inquiry *inquiry)
 {
-    if (inquiry->harness->protocol->examine) {
-        inquiry->harness->protocol->examine(inquiry->harness, &inquiry->head);
+    Harness *harness = inquiry->harness;
+    if (harness->protocol->examine) {
+        harness->protocol->examine(harness, &inquiry->head);
+    }
+    if ((inquiry->conclusion || inquiry->head.problems) && harness_leeway(harness, 1) &&
+        harness_can_wait(harness) && !harness_call(harness, harness->device->timeout)) {
+        examination_conclude(&inquiry->head, "the device answered at first, and then stopped: it "
+                                             "has hung, or its tables are full. See its log");
     }
 }
 

@@ -136,6 +136,28 @@ static void test_earlier_instance(gconstpointer data)
     }
 }
 
+static void test_probe_meets_earlier_instance(void)
+{
+    if (need_namespaces()) {
+        const char *file =
+            node_file_with("mesh-zep", "command: [dffdrill,",
+                           "startup_timeout: 300ms\ncommand: [sh, -c, sleep 60,", NULL);
+        const char *both = "\"$0\" node --device \"$1\" & sleep 0.5; "
+                           "\"$0\" probe --device \"$1\"; kill $!";
+        g_autoptr(SupportRun) process = SUPPORT_RUN(on_veth, "sh", "-c", both, dffdrill, file);
+        assert_contains(process->out, "another device answered before `command`");
+    }
+}
+
+static void test_hang_while_probed(void)
+{
+    if (need_namespaces()) {
+        const char *file = frail_file("mesh-zep", "hangs", 4, NULL, NULL);
+        g_autoptr(SupportRun) process = SUPPORT_RUN(on_veth, dffdrill, "probe", "--device", file);
+        assert_contains(process->out, "it has hung");
+    }
+}
+
 static void test_command_replaces_earlier_instance(gconstpointer data)
 {
     if (need_namespaces()) {
@@ -176,6 +198,8 @@ int main(int argc, char **argv)
     add("only-switches-on", &settings[0], test_command_only_switches_on);
     add("crash-while-waking", &settings[0], test_crash_while_waking);
     add("crash-while-waking", &settings[5], test_crash_while_waking);
+    g_test_add_func("/probe/earlier-instance", test_probe_meets_earlier_instance);
+    g_test_add_func("/probe/hang", test_hang_while_probed);
     g_test_add_func("/slow-restart", test_slow_restart);
     g_test_add_func("/crash-in-the-survey", test_crash_in_the_survey);
     g_test_add_func("/known-failure", test_known_failure_excuses_no_crash);
