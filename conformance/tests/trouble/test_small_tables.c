@@ -54,6 +54,16 @@ static void test_one_case_fills_it(void)
     check_is_paced(&rounds, "drops-when-full");
 }
 
+/* With a probe after each of its eleven packets, it would not fit an empty cache. */
+static void test_long_smf_case(void)
+{
+    Setting many = smf;
+    many.cases = "many-ipv4";
+    many.passes = 1;
+    many.room = 18;
+    check_is_paced(&many, "forgets-when-full");
+}
+
 static void test_fault_is_no_matter_of_load(void)
 {
     if (need_namespaces()) {
@@ -86,6 +96,7 @@ int main(int argc, char **argv)
     g_test_add_data_func("/drops/dff", &dff, test_drops);
     g_test_add_data_func("/drops/smf", &smf, test_drops);
     g_test_add_func("/one-case-fills-it", test_one_case_fills_it);
+    g_test_add_func("/long-smf-case", test_long_smf_case);
     g_test_add_func("/fault", test_fault_is_no_matter_of_load);
     g_test_add_func("/fault-in-a-small-device", test_fault_in_a_small_device);
     return g_test_run();

@@ -66,13 +66,26 @@ static void choose_probe(SmfAttempt *attempt)
     attempt->run->probe_version = smf_judge_is_waiting(attempt->judge) ? 0 : attempt->roles.version;
 }
 
+/* Each probe takes an entry in the device's cache. In a small one, a later step's must do. */
+static bool spares_probe(const SmfAttempt *attempt)
+{
+    guint next = attempt->next_scene + 1;
+    return attempt->head.harness->load.limit && next < attempt->vector->scenes->len &&
+           smf_scene_at(attempt->vector, next)->kind == SMF_SCENE_PACKET;
+}
+
 /* Waits for what is owed, and then for as long as it takes to show that nothing else is coming. */
 static void hear_out(SmfAttempt *attempt)
 {
     Harness *harness = attempt->head.harness;
     gint64 due = now(attempt) + smf_max_delay(harness);
+    bool was_owed = smf_judge_is_waiting(attempt->judge);
     harness_listen(harness, due, attempt_is_over);
     harness_listen(harness, due + attempt->device->timeout, has_all);
+    if (was_owed && !smf_judge_is_waiting(attempt->judge) && spares_probe(attempt)) {
+        harness_listen(harness, now(attempt) + harness_grace(harness), attempt_is_over);
+        return;
+    }
     choose_probe(attempt);
     attempt_prove_silence(&attempt->head, now(attempt), attempt_is_over);
 }
