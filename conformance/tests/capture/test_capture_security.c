@@ -148,7 +148,7 @@ static void test_nothing_encrypted(void)
     g_autofree char *frame = secured(FROM_LONG_2015 "0d" COUNTER "01 040d 10002000", 5, "");
     g_autoptr(CaptureReader) reader = reader_of(CAPTURE(LINK_WPAN, frame), &both_keys);
     g_autofree char *lines = read_lines(reader);
-    assert_contains(lines, "payload");
+    assert_contains(lines, "frames with no data");
     assert_lacks(lines, WRONG_KEY);
 }
 
