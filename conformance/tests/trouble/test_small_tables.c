@@ -16,7 +16,7 @@ typedef struct {
 static const Setting dff = {
     "mesh-zep", "hold_time: 2s", "hold_time: 400ms", "hold_time: 60s", "loop-*", 13, 30};
 static const Setting loadng = {
-    "loadng-zep", "r_hold_time: 600ms", "r_hold_time: 400ms", NULL, "r*", 17, 60};
+    "loadng-zep", "r_hold_time: 600ms", "r_hold_time: 400ms", NULL, "r*", 17, 30};
 static const Setting smf = {
     "smf-ethernet", "lifetime: 1s", "lifetime: 400ms", "lifetime: 60s", "option-*", 9, 30};
 

@@ -27,11 +27,7 @@ ReportEvent *loadng_inject(LoadngRun *run, DffHop from, const LoadngPacket *pack
         wire_loadng_put_packet(packet, &octets);
         loadng_frame_control(device, hop, wire_buffer_span(&octets), &frame);
     }
-    /* A case's probes all come from one router, whose route the device has already. */
-    if (packet->type <= LOADNG_RREP &&
-        !(run->head.active->vector && dff_address_equal(&packet->originator, &run->prober))) {
-        load_add(&run->head);
-    }
+    load_add(&run->head); /* one that makes no route still takes room in a queue */
     g_autoptr(GString) summary = g_string_new(NULL);
     loadng_describe(device, wire_buffer_span(&frame), summary);
     return harness_send(&run->head, SIDE_DOMAIN, wire_buffer_span(&frame), summary->str);
