@@ -168,7 +168,7 @@ static Sniffer *sniff(const char *frames, gint64 hold_ms)
             sniffer->is_stopped = **word == 's';
         } else if (g_str_equal(*word, "coarse")) {
             sniffer->is_coarse = true;
-        } else {
+        } else if (**word) {
             send_frame(sniffer, *word);
         }
     }

@@ -15,8 +15,9 @@ GStrv account_by_plugin(const char *capture, AccountOptions options, const char 
         [ACCOUNT_OUTCOME] = "dff.journey.outcome",
         [ACCOUNT_PATH_LENGTH] = "dff.journey.path_length",
     };
+    const char *tshark = SOURCE_DIR "/scripts/tshark-dff";
     const char *argv[9 + 2 * G_N_ELEMENTS(fields) + 1] = {
-        SOURCE_DIR "/scripts/tshark-dff",
+        tshark,
         options.looks_ahead ? "-2nr" : "-nr",
         capture,
         "-o",
