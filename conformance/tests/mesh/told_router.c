@@ -98,7 +98,8 @@ static const char *configure(G_GNUC_UNUSED void *context, const PipeShimSettings
     device.neighbor_count = (uint8_t)told->neighbor_count;
     for (size_t i = 0; i < told->neighbor_count; i++) {
         const PipeShimNeighbor *each = &told->neighbors[i];
-        device.neighbors[i] = (DeviceStation){NULL, address_of(&each->mac), address_of(&each->ip)};
+        device.neighbors[i].mac = address_of(&each->mac);
+        device.neighbors[i].ip = address_of(&each->ip);
     }
     parts[told->protocol](told);
     node = device.protocol->node->start(&device, NULL);
