@@ -19,8 +19,9 @@ SupportRun *support_run(const char *const *argv)
     SupportRun *run = g_new0(SupportRun, 1);
     g_autoptr(GError) error = NULL;
     int status = 0;
-    g_spawn_sync(NULL, (char **)argv, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, &run->out, &run->err,
-                 &status, &error);
+    /* With the descriptors left open, GLib need not fork, which is slow under the sanitizers. */
+    g_spawn_sync(NULL, (char **)argv, NULL, G_SPAWN_SEARCH_PATH | G_SPAWN_LEAVE_DESCRIPTORS_OPEN,
+                 NULL, NULL, &run->out, &run->err, &status, &error);
     g_assert_no_error(error);
     run->status = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
     return run;

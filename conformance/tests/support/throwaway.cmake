@@ -1,6 +1,10 @@
 # The same code with the same warnings, sooner. The result is not for debugging or installing.
 
-if(NOT DFFDRILL_SANITIZE)
+add_compile_options(-pipe)
+if(DFFDRILL_SANITIZE)
+  # UBSan's messages are six megabytes of data, which each process's search for leaks goes through.
+  add_compile_options(-fsanitize-undefined-trap-on-error)
+else()
   add_compile_options(-g0)
 endif()
 add_link_options(-fuse-ld=gold)
