@@ -107,6 +107,28 @@ STORY(test_best_route_is_owed)
     assert_ruling(court, C, RET, 63, "DFF-11-ALL-ROUTES");
 }
 
+/* A router may keep a poisoned route through a reset, so such a case is played again from scratch.
+ */
+STORY(test_other_routes_would_excuse)
+{
+    receives(court, A, 0, 64);
+    assert_ruling(court, A, RET, 63, "DFF-11-BEST");
+    g_assert_cmpint(ruling_route_rule(&court->ruling), ==, REQ_BEST_ROUTE);
+    receives(court, A, 0, 64);
+    assert_ruling(court, A, 0, 63, "DFF-11-PREVIOUS");
+    g_assert_cmpint(ruling_route_rule(&court->ruling), ==, REQ_NONE);
+
+    court->event.kind = DFF_EVENT_ORIGINATED;
+    assert_ruling(court, DFF_HOP_NONE, 0, 0, "DFF-9.1-4");
+    g_assert_cmpuint(court->ruling.finding_count, ==, 1);
+    g_assert_cmpint(ruling_route_rule(&court->ruling), ==, REQ_BEST_ROUTE);
+
+    /* The draft does not say that the RIB's Next Hops are candidates. */
+    court->router.profile = DFF_PROFILE_DRAFT03;
+    court->event.kind = DFF_EVENT_ORIGINATED;
+    assert_ruling(court, DFF_HOP_NONE, 0, 0, "");
+}
+
 STORY(test_recosted_route_is_not_owed)
 {
     forward_to_best(court);
@@ -209,6 +231,7 @@ int main(int argc, char **argv)
     ADD("any-order", test_follows_any_order);
     ADD("acceptable-outcomes", test_lists_every_acceptable_outcome);
     ADD("best-route", test_best_route_is_owed);
+    ADD("other-routes", test_other_routes_would_excuse);
     ADD("recosted-route", test_recosted_route_is_not_owed);
     ADD("failed-return", test_failed_return_is_tried_once_more_at_most);
     ADD("expiry", test_expiry_has_a_margin);

@@ -97,8 +97,8 @@ void dff_rule_sequence(DffAttempt *attempt, uint16_t seq, DffRuling *ruling)
 void dff_suspect_kept_routes(DffAttempt *attempt, const DffRuling *ruling)
 {
     DffJudgeRouter *router = &attempt->run->router;
-    DffRequirement broken = ruling->finding_count == 1 ? ruling->findings[0].requirement : REQ_NONE;
-    if (broken != REQ_BEST_ROUTE && broken != REQ_ALL_ROUTES && broken != REQ_ORDER) {
+    DffRequirement broken = ruling_route_rule(ruling);
+    if (broken == REQ_NONE) {
         return;
     }
     if (router->may_keep_costs && !router->broken_when_new[broken]) {

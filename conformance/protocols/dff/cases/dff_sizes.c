@@ -377,7 +377,9 @@ void dff_size_note(DffAttempt *attempt, Exchange *exchange)
     const TestPacket *packet = exchange->state->packet;
     SizeNotes *notes = &attempt->sizes[exchange->step->packet];
     bool is_new = exchange->event.kind == DFF_EVENT_ORIGINATED;
-    if (packet->spec.payload == PAYLOAD_FRAGMENT_EDGES && is_new && !exchange->is_partial) {
+    /* After a restart the same size is tried again. */
+    if (packet->spec.payload == PAYLOAD_FRAGMENT_EDGES && is_new && !exchange->is_partial &&
+        !attempt->restart.is_due) {
         note_search(attempt, exchange, notes);
     }
     /* Each fragment has a tuple and a number, also those that never came out. */

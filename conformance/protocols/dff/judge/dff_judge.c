@@ -261,6 +261,13 @@ static bool is_another_packet(const DffJudge *judge, const DffJudgeEvent *event,
     return false;
 }
 
+/* It fits a search with no candidate, but nothing shows that a search began. */
+static bool is_never_sent(const DffJudgeEvent *event, const DffDeed *deed, const DffOutcome *match)
+{
+    return event->kind == DFF_EVENT_ORIGINATED && deed->kind == DEED_NOTHING &&
+           !event->unseen_links && match->finding.requirement == REQ_BEST_ROUTE;
+}
+
 DffRuling dff_judge_rule(DffJudge *judge, const DffJudgeEvent *event, const DffDeed *deed,
                          GPtrArray *acceptable)
 {
@@ -276,6 +283,9 @@ DffRuling dff_judge_rule(DffJudge *judge, const DffJudgeEvent *event, const DffD
     RequirementLevel severity = match ? outcome_severity(&question, match) : LEVEL_MUST;
     if (!match) {
         diagnose(&question, hypothesis, outcomes, deed, &ruling);
+    } else if (severity == LEVEL_MUST && is_never_sent(event, deed, match)) {
+        ruling_add(&ruling, REQ_ENTRY_SELECT,
+                   "the device's own packet went to no neighbour, though it has a route");
     } else if (severity == LEVEL_SHOULD ||
                (severity == LEVEL_MUST &&
                 !diagnose_false_tuple(&question, hypothesis, deed, &ruling))) {

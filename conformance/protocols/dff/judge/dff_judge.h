@@ -99,6 +99,8 @@ DffRuling dff_judge_rule(DffJudge *judge, const DffJudgeEvent *event, const DffD
 /* Adds a finding, unless the ruling is full or has that requirement already. */
 void ruling_add(DffRuling *ruling, DffRequirement requirement, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
+/* The rule about the RIB's Next Hops, if another RIB would excuse all its findings; or REQ_NONE. */
+DffRequirement ruling_route_rule(const DffRuling *ruling);
 
 /* "nothing", "delivered" or "to b: DUP=0, RET=1, Hop Limit 63". */
 char *deed_describe(const DffJudgeRouter *router, const DffDeed *deed);

@@ -109,3 +109,20 @@ void diagnose_steps_broken(const Question *question, const DffHypothesis *hypoth
     name_known_packet(&misdeed);
     name_unknown_sender(&misdeed);
 }
+
+DffRequirement ruling_route_rule(const DffRuling *ruling)
+{
+    DffRequirement found = REQ_NONE;
+    for (guint i = 0; i < ruling->finding_count; i++) {
+        DffRequirement each = ruling->findings[i].requirement;
+        if (each == REQ_BEST_ROUTE || each == REQ_ALL_ROUTES || each == REQ_ORDER) {
+            found = each;
+        } else if (each == REQ_ENTRY_SELECT && i == 0) { /* its own packet went nowhere */
+            found = REQ_BEST_ROUTE;
+        } else if (each != REQ_ENTRY_SELECT && each != REQ_NEW_SELECT &&
+                   each != REQ_RETURN_SELECT) {
+            return REQ_NONE;
+        }
+    }
+    return found;
+}
