@@ -40,7 +40,9 @@ Requirement protocol_rule_for(Requirement requirement, const DeviceFile *device)
     return requirement;
 }
 
-static void add_requirement(RunReport *report, Requirement requirement, bool applies)
+/* `consequences` may be NULL. */
+static void add_requirement(RunReport *report, Requirement requirement, const char *consequences,
+                            bool applies)
 {
     ReportRequirement *entry = g_new(ReportRequirement, 1);
     *entry = (ReportRequirement){g_strdup(requirement.id),
@@ -49,7 +51,8 @@ static void add_requirement(RunReport *report, Requirement requirement, bool app
                                  g_strdup(requirement.rule),
                                  g_strdup(requirement.unobservable),
                                  g_strdup(requirement.specification),
-                                 false};
+                                 false,
+                                 consequences ? g_strsplit(consequences, " ", 0) : NULL};
     g_ptr_array_add(applies ? report->requirements : report->inapplicable, entry);
 }
 
@@ -57,7 +60,7 @@ void run_report_add_firm_file(RunReport *report, const FirmFile *file, const Dev
 {
     for (guint i = 0; i < file->rules->len; i++) {
         const FirmRule *rule = firm_rule_at(file, i);
-        add_requirement(report, rule->requirement,
+        add_requirement(report, rule->requirement, NULL,
                         !rule->protocol || rule->protocol == device->protocol);
     }
 }
@@ -73,12 +76,14 @@ RunReport *run_report_for(const DeviceFile *device)
     report->link = g_strdup(device->link.row->name);
     protocol->describe(device, report);
     for (guint number = 1; number < catalogue->count; number++) {
-        add_requirement(report, catalogue_requirement(catalogue, number),
+        Requirement rule = catalogue_requirement(catalogue, number);
+        add_requirement(report, rule, catalogue_consequences(catalogue, rule.id),
                         protocol_holds(protocol, number, device));
     }
     for (guint number = 1; number < SHARED_COUNT; number++) {
-        add_requirement(report,
-                        protocol_rule_for(catalogue_requirement(&shared_catalogue, number), device),
+        Requirement rule = catalogue_requirement(&shared_catalogue, number);
+        add_requirement(report, protocol_rule_for(rule, device),
+                        catalogue_consequences(&shared_catalogue, rule.id),
                         protocol_shares(protocol, number, device));
     }
     return report;

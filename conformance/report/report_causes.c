@@ -5,10 +5,11 @@
 /* A rule that some of the cases left have broken. */
 typedef struct {
     const ReportFinding *finding; /* the first */
-    guint found;                  /* in so many */
-    bool is_aimed_at;             /* by one of those */
-    bool is_subject;              /* the first rule of one */
-    bool is_general;              /* it stands for a section whose steps have rules of their own */
+    double weight;
+    guint found;      /* in so many */
+    bool is_aimed_at; /* by one of those */
+    bool is_subject;  /* the first rule of one */
+    bool is_general;  /* it stands for a section whose steps have rules of their own */
 } BrokenRule;
 
 static void cause_free(gpointer cause)
@@ -52,15 +53,50 @@ static double weight_of(const BrokenRule *rule, guint cases, GHashTable *held)
            !g_hash_table_contains(held, rule->finding->requirement);
 }
 
+static const ReportRequirement *find_requirement(const RunReport *report, const char *id)
+{
+    for (guint i = 0; i < report->requirements->len; i++) {
+        const ReportRequirement *requirement = report->requirements->pdata[i];
+        if (g_str_equal(requirement->id, id)) {
+            return requirement;
+        }
+    }
+    return NULL;
+}
+
 static bool has_steps(const RunReport *report, const char *id)
 {
     g_autofree char *stem = g_strconcat(id, "-1", NULL);
-    for (guint i = 0; i < report->requirements->len; i++) {
-        if (g_str_equal(((const ReportRequirement *)report->requirements->pdata[i])->id, stem)) {
+    return find_requirement(report, stem) != NULL;
+}
+
+static bool leads_to(const RunReport *report, const ReportFinding *one, const ReportFinding *other)
+{
+    const ReportRequirement *rule = find_requirement(report, one->requirement);
+    for (GStrv pattern = rule ? rule->consequences : NULL; pattern && *pattern; pattern++) {
+        if (g_pattern_match_simple(*pattern, other->requirement)) {
             return true;
         }
     }
     return false;
+}
+
+/* The weightiest, of all or of those that lead to `effect`. It is taken out. NULL if there is none.
+ */
+static const ReportFinding *take_weightiest(const RunReport *report, GPtrArray *rules,
+                                            const ReportFinding *effect)
+{
+    BrokenRule *best = NULL;
+    for (guint i = 0; i < rules->len; i++) {
+        BrokenRule *rule = rules->pdata[i];
+        if ((!best || rule->weight > best->weight) &&
+            (!effect || leads_to(report, rule->finding, effect))) {
+            best = rule;
+        }
+    }
+    const ReportFinding *finding = best ? best->finding : NULL;
+    g_ptr_array_remove(rules, best);
+    return finding;
 }
 
 /* NULL if no case has a finding. */
@@ -91,14 +127,16 @@ static const char *most_telling(const RunReport *report, const GPtrArray *cases,
             }
         }
     }
-    const BrokenRule *best = NULL;
     for (guint i = 0; i < rules->len; i++) {
-        const BrokenRule *rule = rules->pdata[i];
-        if (!best || weight_of(rule, cases->len, held) > weight_of(best, cases->len, held)) {
-            best = rule;
-        }
+        BrokenRule *rule = rules->pdata[i];
+        rule->weight = weight_of(rule, cases->len, held);
     }
-    return best ? best->finding->requirement : NULL;
+    /* A bug's consequences may fail more cases than its own rule has. */
+    const ReportFinding *root = NULL;
+    for (const ReportFinding *deeper; (deeper = take_weightiest(report, rules, root));) {
+        root = deeper;
+    }
+    return root ? root->requirement : NULL;
 }
 
 /* Of equally short ones, that which is meant to show the rule, or is central, tells it best. */
@@ -155,6 +193,10 @@ static void add_causes(const RunReport *report, Outcome outcome, GPtrArray *caus
     for (const char *requirement; (requirement = most_telling(report, left, held));) {
         ReportCause *cause = gather(left, requirement);
         cause->is_warning = outcome == OUTCOME_WARNED;
+        for (guint i = 0; i < causes->len && !cause->follows; i++) {
+            const ReportCause *earlier = causes->pdata[i];
+            cause->follows = leads_to(report, earlier->finding, cause->finding) ? i + 1 : 0;
+        }
         g_ptr_array_add(causes, cause);
     }
 }

@@ -9,6 +9,7 @@ typedef struct {
     const ReportFinding *finding; /* of `simplest`, about the rule that names the cause */
     const ReportCase *simplest;
     GPtrArray *cases; /* of ReportCase, in the report's order; each is in one cause only */
+    guint follows;    /* the number, from 1, of an earlier cause that may be behind it; or 0 */
     bool is_warning;  /* so it does not fail the run */
 } ReportCause;
 

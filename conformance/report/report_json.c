@@ -130,6 +130,10 @@ static json_t *causes_to_json(const RunReport *report)
             set_text(object, "simplest", cause->simplest->id);
             set_text(object, "again", cause->simplest->again);
             set_list(object, "cases", cause->cases, id_to_json);
+            if (cause->follows) {
+                const ReportCause *earlier = causes->pdata[cause->follows - 1];
+                set_text(object, "may_follow_from", earlier->finding->requirement);
+            }
             json_array_append_new(list, object);
         }
     }

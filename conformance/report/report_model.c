@@ -80,6 +80,7 @@ static void requirement_free(gpointer data)
     g_free(requirement->level);
     g_free(requirement->rule);
     g_free(requirement->unobservable);
+    g_strfreev(requirement->consequences);
     g_free(requirement);
 }
 

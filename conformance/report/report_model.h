@@ -83,6 +83,7 @@ typedef struct {
     char *unobservable;  /* why no case can show it; or NULL */
     char *specification; /* NULL for the run's own */
     bool was_weighed;    /* frames were held to it, though no case lists it */
+    GStrv consequences;  /* patterns of the ids that a bug against it breaks too; or NULL */
 } ReportRequirement;
 
 /* A place where the specification allows more than one behaviour, and what the device did. */

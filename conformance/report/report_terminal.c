@@ -246,8 +246,12 @@ static void write_cause(const Terminal *terminal, const ReportCause *cause, guin
     GString *out = terminal->out;
     guint count = cause->cases->len;
     g_autoptr(GString) heading = g_string_new(NULL);
-    print_plain(heading, "Cause %u: %s, in %u case%s%s", number, cause->finding->requirement, count,
-                plural(count), count > 1 ? ". The simplest:" : "");
+    print_plain(heading, "Cause %u: %s, in %u case%s", number, cause->finding->requirement, count,
+                plural(count));
+    if (cause->follows) {
+        print_plain(heading, ", perhaps as a result of cause %u", cause->follows);
+    }
+    g_string_append(heading, count > 1 ? ". The simplest:" : "");
     write_heading(terminal, heading->str);
     g_string_append(out, "  ");
     write_label(terminal, cause->simplest, 0);

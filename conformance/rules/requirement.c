@@ -23,6 +23,16 @@ unsigned catalogue_find(const Catalogue *catalogue, const char *id)
     return 0;
 }
 
+const char *catalogue_consequences(const Catalogue *catalogue, const char *id)
+{
+    for (const Consequences *row = catalogue->consequences; row && row->id; row++) {
+        if (g_str_equal(row->id, id)) {
+            return row->others;
+        }
+    }
+    return NULL;
+}
+
 const char *catalogue_section_title(const Catalogue *catalogue, const char *section)
 {
     for (const SectionTitle *row = catalogue->titles; row->title; row++) {

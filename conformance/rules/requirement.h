@@ -31,18 +31,27 @@ typedef struct {
     const char *draft_section; /* NULL if the draft has none like it */
 } SectionTitle;
 
+/* A bug against one rule that makes the cases of others fail too. */
+typedef struct {
+    const char *id;
+    const char *others; /* patterns of ids, with spaces between */
+} Consequences;
+
 typedef struct {
     const char *specification;
-    const Requirement *requirements; /* numbered from 1 */
-    unsigned count;                  /* one more than the last number */
-    const SectionTitle *titles;      /* ends with a row of zeros */
-    bool has_draft_wording;          /* so the `draft_` fields hold */
+    const Requirement *requirements;  /* numbered from 1 */
+    unsigned count;                   /* one more than the last number */
+    const SectionTitle *titles;       /* ends with a row of zeros */
+    bool has_draft_wording;           /* so the `draft_` fields hold */
+    const Consequences *consequences; /* ends with a row of zeros; or NULL */
 } Catalogue;
 
 /* With the section, level and wording that it has in this specification. */
 Requirement catalogue_requirement(const Catalogue *catalogue, unsigned number);
 /* 0 if no requirement has this id. */
 unsigned catalogue_find(const Catalogue *catalogue, const char *id);
+/* The `others` of that requirement; or NULL. */
+const char *catalogue_consequences(const Catalogue *catalogue, const char *id);
 /* Empty for a section that has no requirement. */
 const char *catalogue_section_title(const Catalogue *catalogue, const char *section);
 

@@ -13,5 +13,11 @@ static const Requirement requirements[SHARED_COUNT] = {
 
 static const SectionTitle no_titles[] = {{0}};
 
-const Catalogue shared_catalogue = {"other specifications", requirements, SHARED_COUNT, no_titles,
-                                    false};
+static const Consequences consequences[] = {
+    /* A packet that is not taken whole is not passed on whole. */
+    {"RFC8200-MTU", "RFC8200-FORWARDING DFF-14.2-BORDER"},
+    {0},
+};
+
+const Catalogue shared_catalogue = {
+    "other specifications", requirements, SHARED_COUNT, no_titles, false, consequences};

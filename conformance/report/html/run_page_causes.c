@@ -60,6 +60,12 @@ static void write_cause(const RunPage *page, const ReportCause *cause, guint num
                  plural(count));
     write_essentials(page, cause);
     run_page_finding_rows(page, cause->simplest, cause->finding);
+    if (cause->follows) {
+        print_markup(out,
+                     "<dt>Perhaps from</dt><dd><a href=\"#cause-%u\">Cause %u</a>. Mend that "
+                     "first, and run again.</dd>\n",
+                     cause->follows, cause->follows);
+    }
     if (count > 1) {
         g_autoptr(GPtrArray) others = g_ptr_array_copy(cause->cases, NULL, NULL);
         g_ptr_array_remove(others, (gpointer)cause->simplest);

@@ -54,6 +54,22 @@ static void test_central_case_leads(void)
     g_assert_cmpuint(drill_count(drill, "fail"), ==, 3);
 }
 
+/* With DUP in its key, the node finds no tuple for a lost packet, and drops it. That is the
+ * commoner. */
+static void test_root_leads(void)
+{
+    const char *page = support_scratch_path("root.html");
+    g_autoptr(Drill) drill =
+        RUN("--fault", "key-has-dup", "--html", page, "loop-duplicate-first", "failure-*");
+    g_assert_cmpstr(cause_of(drill, 0, "requirement"), ==, "DFF-9.2-6");
+    g_assert_null(cause_of(drill, 0, "may_follow_from"));
+    g_assert_cmpstr(cause_of(drill, 1, "requirement"), ==, "DFF-10-2");
+    g_assert_cmpstr(cause_of(drill, 1, "may_follow_from"), ==, "DFF-9.2-6");
+    assert_contains(drill->process->out, "perhaps as a result of cause 1");
+    g_autofree char *markup = support_read_file(page);
+    assert_contains(markup, "<dt>Perhaps from</dt><dd><a href=\"#cause-1\">");
+}
+
 /* The node takes one fault, so a filter on its output makes the other: deliveries grow. */
 static const char *with_second_bug(void)
 {
@@ -69,6 +85,7 @@ static void test_two_faults(void)
     g_assert_cmpuint(count_of(drill->report, "causes"), ==, 2);
     g_assert_cmpstr(cause_of(drill, 0, "requirement"), ==, "DFF-9.2-6.1.1");
     g_assert_cmpstr(cause_of(drill, 1, "requirement"), ==, "DFF-9.2-2");
+    g_assert_null(cause_of(drill, 1, "may_follow_from"));
     assert_contains(drill->process->out, "Cause 2: DFF-9.2-2");
     assert_lacks(drill->process->out, "forward-keeps-dup");
     g_autoptr(Drill) all = RUN("--fault", "loop-no-ret", "--all", "loop-*", "forward-*");
@@ -207,6 +224,7 @@ int main(int argc, char **argv)
         g_test_add_data_func(path, stories[i], test_one_story);
     }
     g_test_add_func("/causes/central-case", test_central_case_leads);
+    g_test_add_func("/causes/root-leads", test_root_leads);
     g_test_add_func("/causes/two-faults", test_two_faults);
     g_test_add_func("/causes/wrong-device-file", test_wrong_device_file);
     g_test_add_func("/known/by-rule", test_known_by_rule);

@@ -33,12 +33,47 @@ static bool has_case(const Suite *suite, guint number)
     return false;
 }
 
+static bool has_match(const Catalogue *catalogue, const char *pattern)
+{
+    for (guint number = 1; number < catalogue->count; number++) {
+        if (g_pattern_match_simple(pattern, catalogue->requirements[number].id)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool names_a_rule(const char *pattern)
+{
+    bool found = has_match(&shared_catalogue, pattern);
+    for (const ProtocolRow *row = toy_registry()->protocols; row->name; row++) {
+        found |= has_match(row->cases->catalogue, pattern);
+    }
+    return found;
+}
+
+/* A slip in an id would do nothing, in silence. */
+static void check_consequences(const Catalogue *catalogue)
+{
+    for (const Consequences *row = catalogue->consequences; row && row->id; row++) {
+        g_assert_cmpuint(catalogue_find(catalogue, row->id), !=, 0);
+        g_auto(GStrv) patterns = g_strsplit(row->others, " ", 0);
+        for (GStrv pattern = patterns; *pattern; pattern++) {
+            if (!names_a_rule(*pattern)) {
+                g_error("%s, a consequence of %s, is no rule", *pattern, row->id);
+            }
+        }
+    }
+}
+
 static void test_catalogue(gconstpointer data)
 {
     const ProtocolRow *row = data;
     const Catalogue *catalogue = row->cases->catalogue;
     g_autoptr(Suite) suite = load_suite(row);
     g_assert_cmpuint(catalogue->count, >, 1);
+    check_consequences(catalogue);
+    check_consequences(&shared_catalogue);
     g_assert_true(row->cases->layers || row->cases == &toy_protocol); /* or no octet is counted */
     for (guint number = 1; number < catalogue->count; number++) {
         Requirement requirement = catalogue_requirement(catalogue, number);

@@ -21,8 +21,12 @@ static const Requirement requirements[TOY_COUNT] = {
     [TOY_LAST] = {"TOY-2-LAST", "2", LEVEL_MUST, .rule = "Do not answer the last number."},
 };
 static const Catalogue catalogue = {
-    "The toy protocol", requirements, TOY_COUNT,
-    (const SectionTitle[]){{"1", .title = "Answers"}, {"2", .title = "Silence"}, {0}}, false};
+    "The toy protocol",
+    requirements,
+    TOY_COUNT,
+    (const SectionTitle[]){{"1", .title = "Answers"}, {"2", .title = "Silence"}, {0}},
+    false,
+    NULL};
 
 static void write_frame(const DeviceFile *device, const DffAddress *from, const DffAddress *to,
                         unsigned number, WireBuffer *out)

@@ -32,9 +32,31 @@ static const SectionTitle titles[] = {
     {0},
 };
 
+static const Consequences consequences[] = {
+    /* Nearly every case begins with a new packet, and has several neighbours send. */
+    {"DFF-6.1-ADDRESSES", "DFF-8-* DFF-9.2* DFF-10-* DFF-11-*"},
+    {"DFF-9.2-5.5", "DFF-6.2-* DFF-7-VER DFF-8-* DFF-9.2-2 DFF-9.2-5 DFF-9.2-6.1.2 DFF-9.2-6.2.7"},
+    /* With no tuple, a lost packet is dropped, and the search begins again. */
+    {"DFF-9.2-5.1", "DFF-10-2"},
+    {"DFF-9.2-6", "DFF-9.2-6.* DFF-10-2 DFF-11-TRIED DFF-11-ONCE"},
+    {"DFF-9.2-6.1", "DFF-9.2-6.1.?"},
+    /* A Next Hop that the tuple lacks is tried again, and a return from it is dropped. */
+    {"DFF-9.2-5.4", "DFF-11-TRIED DFF-9.2-6.2.7"},
+    {"DFF-11-TRIED", "DFF-9.2-6.2.7"},
+    {"DFF-11-ALL-ROUTES", "DFF-11-ORDER"},
+    /* The tester has a packet forwarded before it asks for the device's first. */
+    {"DFF-12-STEP", "DFF-12-START"},
+    /* The first of each says what DFF wants in a field that the second describes. */
+    {"DFF-14.1-OUTER", "RFC2473-INNER"},
+    {"DFF-14.2-BORDER", "DFF-13.2.2-FIELDS"},
+    {"DFF-15-3", "RFC4443-ERROR"},
+    {0},
+};
+
 const Catalogue dff_catalogues[] = {
-    [DFF_PROFILE_RFC6971] = {"RFC 6971", requirements, REQ_COUNT, titles, false},
-    [DFF_PROFILE_DRAFT03] = {"draft-cardenas-dff-03", requirements, REQ_COUNT, titles, true},
+    [DFF_PROFILE_RFC6971] = {"RFC 6971", requirements, REQ_COUNT, titles, false, consequences},
+    [DFF_PROFILE_DRAFT03] = {"draft-cardenas-dff-03", requirements, REQ_COUNT, titles, true,
+                             consequences},
 };
 
 Requirement dff_requirement(DffRequirement id, DffProfile profile)

@@ -55,6 +55,18 @@ static const SectionTitle titles[] = {
     {0},
 };
 
-const Catalogue loadng_catalogue = {"draft-clausen-lln-loadng-04", requirements, LREQ_COUNT, titles,
-                                    false};
-const Catalogue loadng_g3_catalogue = {"G3-PLC LOADng", requirements, LREQ_COUNT, titles, false};
+static const Consequences consequences[] = {
+    /* Cases use an RERR to take a route away, or to show that the device took the packet. */
+    {"LOADNG-14.3-EXPIRE", "LOADNG-14.3-MATCH LOADNG-8.1-DROP"},
+    /* A missing RREP_ACK is how a neighbour gets onto the blacklist. */
+    {"LOADNG-15-PENDING", "LOADNG-10.1-* LOADNG-15.2-*"},
+    {"LOADNG-15.2-MATCH", "LOADNG-15.2-BIDIRECTIONAL"},
+    /* A repair begins with a new RREQ. */
+    {"G3-NEW-FIELDS", "G3-REPAIR"},
+    {0},
+};
+
+const Catalogue loadng_catalogue = {
+    "draft-clausen-lln-loadng-04", requirements, LREQ_COUNT, titles, false, consequences};
+const Catalogue loadng_g3_catalogue = {"G3-PLC LOADng", requirements, LREQ_COUNT,
+                                       titles,          false,        consequences};

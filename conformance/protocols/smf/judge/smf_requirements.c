@@ -41,6 +41,14 @@ static const SectionTitle titles[] = {
     {0},
 };
 
-const Catalogue smf_catalogue = {"RFC 6621", requirements, SREQ_COUNT, titles, false};
-const Catalogue smf_draft_catalogue = {"draft-ietf-manet-smf-11", requirements, SREQ_COUNT, titles,
-                                       false};
+static const Consequences consequences[] = {
+    /* These say when else a packet is forwarded. */
+    {"SMF-5-FORWARD", "SMF-5-GROUPS SMF-7.1-CF SMF-?.2-RELAY SMF-B.2-SELECTOR"},
+    /* One look at a group's scope serves both. */
+    {"SMF-5-LINK-LOCAL", "SMF-5-SCOPE"},
+    {0},
+};
+
+const Catalogue smf_catalogue = {"RFC 6621", requirements, SREQ_COUNT, titles, false, consequences};
+const Catalogue smf_draft_catalogue = {
+    "draft-ietf-manet-smf-11", requirements, SREQ_COUNT, titles, false, consequences};
