@@ -62,6 +62,26 @@ static void test_same_reading(void)
     drill_assert_exit(drill, 0);
 }
 
+/* Every router is sound. In a long capture, misses that come seldom add up in one situation. */
+static void test_long_capture(gconstpointer arguments)
+{
+    if (support_test_in_sample("long captures", 1, 1000)) {
+        g_free(MAKE(arguments));
+        g_autoptr(Drill) drill = AUDIT("--strict");
+        drill_assert_exit(drill, 0);
+    }
+}
+
+/* Each rule is broken too seldom for its situation, but together they stand out. */
+static void test_errors_are_pooled(gconstpointer arguments)
+{
+    g_autofree char *faulty = MAKE(arguments);
+    g_autoptr(Drill) drill = AUDIT(NULL);
+    g_assert_cmpstr(json_string_value(json_object_get(router_in(drill, faulty), "standing")), ==,
+                    "faulty");
+    g_assert_cmpuint(count_standing(drill, "faulty"), ==, 1);
+}
+
 static void test_singled_out(gconstpointer data)
 {
     const char *const *row = data;
@@ -147,11 +167,36 @@ int main(int argc, char **argv)
         {"/swallows/most", SWALLOWER, "swallows", NULL},
         {"/swallows/all", "never-forwards", "swallows", NULL},
     };
+    static const char *const long_captures[][2] = {
+        {"/long/retried-return", "--mixed --seed 500657 --routers 16 --interval 100000 --packets "
+                                 "1600 --sniffer deaf --missed 40"},
+        {"/long/return-after-giving-up",
+         "--mixed --seed 300094 --routers 9 --loss 20 --interval 100000 --packets 1600 --sniffer "
+         "deaf-to-data --missed 30"},
+        {"/long/own-frame-missed", "--mixed --seed 600110 --routers 9 --loss 35 --interval 1000000 "
+                                   "--packets 6400 --missed 30"},
+        {"/long/unheard-failure-of-duplicate",
+         "--mixed --seed 700031 --routers 9 --loss 60 --interval 1000000 --packets 6400 --sniffer "
+         "distance --missed 30 --route-over"},
+        {"/long/two-misses", "--mixed --seed 700471 --routers 16 --loss 35 --interval 100000 "
+                             "--packets 6400 --sniffer distance --missed 30"},
+    };
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/sound-meshes", test_sound_meshes);
     for (size_t i = 0; i < G_N_ELEMENTS(faults); i++) {
         g_test_add_data_func(faults[i][0], faults[i], test_singled_out);
     }
+    for (size_t i = 0; i < G_N_ELEMENTS(long_captures); i++) {
+        g_test_add_data_func(long_captures[i][0], long_captures[i][1], test_long_capture);
+    }
+    g_test_add_data_func("/pooled/one-rule",
+                         "--mixed --seed 100503 --routers 25 --loss 20 --interval 1000000 "
+                         "--packets 400 --sniffer bursts --missed 10 --fault return-no-decrement",
+                         test_errors_are_pooled);
+    g_test_add_data_func("/pooled/plain-errors",
+                         "--mixed --seed 100709 --routers 49 --loss 20 --interval 100000 --packets "
+                         "400 --sniffer deaf-to-data --missed 10 --fault giving-up-deletes-tuple",
+                         test_errors_are_pooled);
     g_test_add_func("/same-reading", test_same_reading);
     g_test_add_func("/strict", test_strict);
     g_test_add_data_func("/share-heard/802.15.4", "", test_share_heard);

@@ -102,7 +102,40 @@ static bool may_follow_unheard_failure(const View *view, const Explanation *expl
         return false;
     }
     int hops = cause->hop_limit - subject->hop_limit;
-    return !cause->header.dup && (hops == 1 || (hops == 2 && subject->header.ret));
+    return hops == 2 ? subject->header.ret : hops == 1 && !cause->header.dup;
+}
+
+/*
+ * A failure is inferred from a second transmission, and a return that was missed calls for one too.
+ * It may be the MAC retry of the return before, or come after the router has sent the packet back.
+ */
+static bool may_answer_missed_return(const View *view, const Explanation *explanation)
+{
+    const Transmission *lost = explanation->cause;
+    const Transmission *subject = view->subject;
+    if (!lost || !explanation->is_failure) {
+        return false;
+    }
+    if (lost->header.ret) {
+        return !subject->header.ret;
+    }
+    /* The first with this Hop Limit shows what began them. */
+    for (guint i = 0; i < view->sent_count; i++) {
+        const Transmission *first = view->sent[i];
+        if (first->hop_limit == subject->hop_limit && !first->header.ret &&
+            first->header.dup >= subject->header.dup) {
+            return first->steps & STEP_BIT(DFF_STEP_RETURN) || first->is_unexplained;
+        }
+    }
+    return false;
+}
+
+/* A return for a router that was not heard to send the packet, in a span where it was missed. */
+static bool may_have_sent_unheard(const View *view, const Explanation *explanation,
+                                  const Evidence *evidence)
+{
+    return explanation->cause && explanation->cause->header.ret && view->sent_count == 0 &&
+           (!evidence->mac_numbers.has_begun || evidence->last_gap >= view->state->journey.began);
 }
 
 /* One missed frame makes each packet with such a payload look like the one before, renumbered. */
@@ -112,21 +145,24 @@ static bool is_habitual(const MeshEvidence *mesh, guint32 digest)
     return mesh->digests[slot] == digest && mesh->repeats[slot] == HABITUAL_REPEATS;
 }
 
-/* Another copy has another Hop Limit and Previous Hop. It has the same contents. */
+bool is_about_contents(DffRequirement requirement)
+{
+    return requirement == REQ_VERSION || requirement == REQ_IPV6_FORMAT ||
+           requirement == REQ_LOWPAN_FORMAT || requirement == REQ_MESH_FIELDS ||
+           requirement == REQ_OPTION_RESERVED || requirement == REQ_LOWPAN_RESERVED;
+}
+
+/* Another copy has another Hop Limit and Previous Hop. */
 static Likeness likeness_of(const View *view, const Explanation *explanation,
                             const Evidence *evidence, DffRequirement requirement)
 {
     const DffHeader *header = &view->subject->header;
     const MeshEvidence *mesh = &view->journeys->evidence;
     bool fits_another_copy = header->ret;
-    switch (requirement) {
-    case REQ_VERSION:
-    case REQ_IPV6_FORMAT:
-    case REQ_LOWPAN_FORMAT:
-    case REQ_MESH_FIELDS:
-    case REQ_OPTION_RESERVED:
-    case REQ_LOWPAN_RESERVED:
+    if (is_about_contents(requirement)) {
         return LIKE_NO_MISS;
+    }
+    switch (requirement) {
     case REQ_IDENTITY_KEPT: /* meters may send the same reading twice */
         if (is_habitual(mesh, view->subject->digest)) {
             return LIKENESS_COUNT;
@@ -147,9 +183,17 @@ static Likeness likeness_of(const View *view, const Explanation *explanation,
     /* With too few hops left as well, it may have been further than the frames show. */
     const Transmission *cause = explanation->cause;
     fits_another_copy |= cause && cause->hop_limit - view->subject->hop_limit > 1;
-    Lead lead = may_follow_unheard_failure(view, explanation, evidence)
+    Lead lead = may_follow_unheard_failure(view, explanation, evidence) ||
+                        may_have_sent_unheard(view, explanation, evidence)
                     ? LEAD_STRONG
                     : MAX(lead_of_spare_copies(view), lead_of_retries(view, explanation));
+    if (may_answer_missed_return(view, explanation)) {
+        if (cause->header.ret) {
+            return lead < LEAD_NEAR ? LIKE_A_MISS : LIKENESS_COUNT;
+        }
+        bool looks_lost = cause->copies > 2 && !cause->is_acknowledged && !cause->is_answered;
+        return looks_lost ? LIKE_A_COMMON_MISS : LIKENESS_COUNT;
+    }
     if (!fits_another_copy && (lead < LEAD_STRONG || !header->ret)) {
         return lead < LEAD_STRONG ? LIKE_NO_MISS : LIKE_A_RARE_MISS;
     }
@@ -181,8 +225,19 @@ RouterError *evidence_find_error(Evidence *evidence, const RouterError *like)
     g_array_append_vals(evidence->errors, like, 1);
     RouterError *added = &g_array_index(evidence->errors, RouterError, evidence->errors->len - 1);
     memset(added->counts, 0, sizeof added->counts);
-    added->firm = 0;
+    added->firm = added->packets = 0;
     return added;
+}
+
+static void note_packet(RouterError *error, guint32 stream)
+{
+    guint room = G_N_ELEMENTS(error->recent_streams);
+    for (guint i = 0; i < MIN(error->packets, room); i++) {
+        if (error->recent_streams[i] == stream) {
+            return;
+        }
+    }
+    error->recent_streams[error->packets++ % room] = stream;
 }
 
 RARE static void note_error(const View *view, const Explanation *explanation,
@@ -209,6 +264,7 @@ RARE static void note_error(const View *view, const Explanation *explanation,
         if (likeness < LIKENESS_COUNT) {
             RouterError *counted = evidence_find_error(evidence, &error);
             counted->counts[likeness]++;
+            note_packet(counted, error.first_stream);
             counted->firm += cause && !explanation->is_failure && cause->is_acknowledged;
         } else if (error.requirement == REQ_DUP_KEPT && evidence->unproved_dups++ == 0) {
             evidence->first_unproved_dup = error.first_frame;

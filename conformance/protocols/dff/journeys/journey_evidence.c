@@ -261,12 +261,16 @@ void evidence_note_end(Journeys *journeys, const JourneyState *state)
         journeys->evidence.destinations[digest % KNOWN_DESTINATIONS].router =
             state->journey.last_router;
     }
-    guint lowest_uncaused = G_MAXUINT; /* Hop Limit, of the later transmissions */
+    guint lowest = G_MAXUINT; /* Hop Limit, of the later transmissions */
+    guint lowest_uncaused = G_MAXUINT;
     for (guint i = state->is_blind ? 0 : state->count; i-- > 0;) {
         const Transmission *given = &state->transmissions[i];
         if (must_be_answered(given)) {
             note_fate(journeys, state, given, lowest_uncaused <= given->hop_limit);
+            routers_get(&journeys->routers, given->receiver)->evidence.answered_onward +=
+                given->is_answered && lowest < given->hop_limit - 1U;
         }
+        lowest = MIN(lowest, given->hop_limit);
         lowest_uncaused =
             given->is_unexplained ? MIN(lowest_uncaused, given->hop_limit) : lowest_uncaused;
     }
@@ -290,8 +294,10 @@ void evidence_merge(Evidence *kept, Evidence *absorbed)
     }
     for (guint i = 0; absorbed->errors && i < absorbed->errors->len; i++) {
         const RouterError *error = &g_array_index(absorbed->errors, RouterError, i);
+        RouterError *sum = evidence_find_error(kept, error);
+        sum->packets += error->packets;
         for (Likeness likeness = 0; likeness < LIKENESS_COUNT; likeness++) {
-            evidence_find_error(kept, error)->counts[likeness] += error->counts[likeness];
+            sum->counts[likeness] += error->counts[likeness];
         }
     }
     if (!kept->violations) {

@@ -40,7 +40,9 @@ typedef struct {
     bool is_return;
     DffRequirement requirement;
     guint32 counts[LIKENESS_COUNT];
-    guint32 firm; /* those of them where the router was heard to take the cause */
+    guint32 firm;              /* those of them where the router was heard to take the cause */
+    guint32 packets;           /* that they are about */
+    guint32 recent_streams[4]; /* of those packets */
     guint64 first_frame;
     guint32 first_stream;
     char message[200]; /* of that frame */
@@ -64,6 +66,7 @@ typedef struct {
 
     /* Of the packets that were sent to it, and that it had to send on: */
     guint64 answered;
+    guint64 answered_onward;  /* of those, the ones that were seen further on as well */
     guint64 answered_unheard; /* they turned up further on */
     guint64 unanswered;
     guint64 given;     /* those for which it shows whether they went on */
@@ -103,6 +106,8 @@ typedef struct {
     } destinations[KNOWN_DESTINATIONS]; /* by digest, the last that were delivered to */
 } MeshEvidence;
 
+/* Every copy of a packet has the same, so no missed frame mimics an error against such a rule. */
+bool is_about_contents(DffRequirement requirement);
 /* The entry for such errors, which is added if need be. */
 RouterError *evidence_find_error(Evidence *evidence, const RouterError *like);
 void evidence_clear(Evidence *evidence);

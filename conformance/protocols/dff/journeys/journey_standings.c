@@ -11,6 +11,8 @@
 #define SWALLOWED_SHARE 0.6
 #define MISFILED_SHARE 0.7
 #define MISFILED_SURPRISE 4
+/* Of a router's transmissions, times the square of the share missed. */
+#define COINCIDENCE_RATE 0.25
 #define COUNTER_SLACK 0.25
 
 enum {
@@ -79,12 +81,20 @@ static double missed_around(const Evidence *evidence)
                share_at_most(evidence->uncaused, evidence->uncaused + forwarded));
 }
 
+/* The transmissions that some errors are counted among. */
+typedef enum {
+    AMONG_LIKE_ANSWERS,  /* to one situation, and all with RET or all without */
+    AMONG_ITS_SITUATION, /* either way, for errors against one rule */
+    AMONG_ALL,
+} Among;
+
 typedef struct {
-    const RouterError *error; /* or NULL */
+    const RouterError *error; /* the commonest; or NULL */
     guint64 count;
     guint64 chances;
     double rate; /* at which misses would explain it */
     double surprise;
+    Among among;
 } Accusation;
 
 /* The rates bound what sound routers show in simulated meshes; `scripts/trial-standings` checks. */
@@ -117,6 +127,19 @@ static bool outnumbers_misfiled(const Evidence *evidence, const Accusation *accu
            MISFILED_SURPRISE;
 }
 
+/*
+ * In a long capture the least excess is significant, and the rates are not that exact. And two
+ * misses at once come to fill a situation that the router never meets.
+ */
+static bool stands_out(const Evidence *evidence, const Accusation *accusation)
+{
+    double count = (double)accusation->count;
+    double missed = missed_around(evidence);
+    return count >= MIN(2 * accusation->rate, 0.9) * (double)accusation->chances &&
+           (is_about_contents(accusation->error->requirement) ||
+            count >= COINCIDENCE_RATE * missed * missed * (double)all_chances(evidence));
+}
+
 static void weigh(const Evidence *evidence, Accusation accusation, Likeness likeness,
                   Accusation *plainest)
 {
@@ -124,14 +147,11 @@ static void weigh(const Evidence *evidence, Accusation accusation, Likeness like
         accusation.count +
         evidence->chances[accusation.error->situation][accusation.error->is_return];
     accusation.surprise = surprise(accusation.count, accusation.chances, accusation.rate);
-    /* In a long capture the least excess is significant, and the rates are not that exact. */
-    bool stands_out =
-        (double)accusation.count >= MIN(2 * accusation.rate, 0.9) * (double)accusation.chances;
     bool is_plainer =
         (accusation.count >= CONVINCING_COUNT) != (plainest->count >= CONVINCING_COUNT)
             ? accusation.count > plainest->count
             : accusation.surprise > plainest->surprise;
-    if (stands_out && is_plainer &&
+    if (stands_out(evidence, &accusation) && is_plainer &&
         (likeness < LIKE_A_MISS || outnumbers_misfiled(evidence, &accusation))) {
         *plainest = accusation;
     }
@@ -187,6 +207,87 @@ static Accusation plainest_accusation(const Evidence *evidence)
     return plainest;
 }
 
+/* A way to count together what one bug may spread over several rules, answers or situations. */
+typedef struct {
+    Among among;
+    Likeness likest;
+    Situation last; /* a failure is only inferred, and so is where missed causes are misfiled */
+    double rate[2]; /* as in error_rate */
+} ErrorPool;
+
+static const ErrorPool pools[] = {
+    {AMONG_ITS_SITUATION, LIKE_A_COMMON_MISS, SITUATION_FAILURE, {0.03, 0.7}},
+    {AMONG_ALL, LIKE_A_RARE_MISS, SITUATION_RETURN, {0.003, 0.04}},
+};
+
+/* The pool that `member` is in. */
+static Accusation gather(const Evidence *evidence, const ErrorPool *pool, const RouterError *member,
+                         double missed)
+{
+    Accusation sum = {.among = pool->among, .rate = pool->rate[0] + pool->rate[1] * missed};
+    guint64 most = 0;
+    guint64 packets = 0;
+    for (guint i = 0; i < evidence->errors->len; i++) {
+        const RouterError *error = &g_array_index(evidence->errors, RouterError, i);
+        /* Meters that send one reading twice have a rate of their own. */
+        if (error->situation > pool->last || error->requirement == REQ_IDENTITY_KEPT ||
+            (pool->among == AMONG_ITS_SITUATION && (error->situation != member->situation ||
+                                                    error->requirement != member->requirement))) {
+            continue;
+        }
+        guint64 count = 0;
+        for (Likeness likeness = 0; likeness <= pool->likest; likeness++) {
+            count += error->counts[likeness];
+        }
+        sum.count += count;
+        packets += MIN(count, error->packets);
+        sum.error = count > most ? error : sum.error;
+        most = MAX(most, count);
+    }
+    const guint32 *right = evidence->chances[member->situation];
+    sum.chances = sum.count +
+                  (pool->among == AMONG_ALL ? all_chances(evidence) : (guint64)right[0] + right[1]);
+    /* One missed frame makes an error of the answer to each later copy of that packet. */
+    sum.surprise =
+        surprise(sum.count, sum.chances, sum.rate) * (double)packets / (double)MAX(sum.count, 1);
+    return sum;
+}
+
+static Accusation plainest_pool(const Evidence *evidence)
+{
+    Accusation plainest = {0};
+    double missed = evidence->errors ? missed_around(evidence) : 1;
+    for (guint i = 0; evidence->errors && i < evidence->errors->len; i++) {
+        for (const ErrorPool *pool = pools; pool < pools + G_N_ELEMENTS(pools); pool++) {
+            Accusation each =
+                gather(evidence, pool, &g_array_index(evidence->errors, RouterError, i), missed);
+            if (each.count >= CONVINCING_COUNT && stands_out(evidence, &each) &&
+                each.surprise > plainest.surprise) {
+                plainest = each;
+            }
+        }
+    }
+    return plainest;
+}
+
+static bool convinces(const Journeys *journeys, const Evidence *evidence,
+                      const Accusation *accusation)
+{
+    return has_enough_errors(evidence, accusation) &&
+           accusation->surprise >= needed_surprise(journeys);
+}
+
+/* One error in one situation says most about the bug, so the pools come second. */
+static Accusation accuse(const Journeys *journeys, const Evidence *evidence)
+{
+    Accusation single = plainest_accusation(evidence);
+    if (convinces(journeys, evidence, &single)) {
+        return single;
+    }
+    Accusation pooled = plainest_pool(evidence);
+    return convinces(journeys, evidence, &pooled) ? pooled : single;
+}
+
 static guint64 ends_and_answers(const Evidence *evidence)
 {
     return evidence->given - evidence->turned_up;
@@ -195,14 +296,20 @@ static guint64 ends_and_answers(const Evidence *evidence)
 /* How often a packet would seem to end at a sound router. It takes a router that can be heard. */
 static double end_rate(const Evidence *evidence)
 {
-    double missed = evidence_missed_at_most(evidence);
+    /* A packet that goes on past the next router would have turned up, had its hop been missed. */
+    guint64 heard = evidence->answered_onward + evidence->own_numbers.steps;
+    guint64 unheard = evidence->answered_unheard + evidence->own_numbers.missed;
+    double missed = MIN(evidence_missed_at_most(evidence), share_at_most(unheard, heard + unheard));
     if (evidence->ended >= ENOUGH_FOR_A_TRAIL &&
         evidence_trail_length(evidence) * TRAIL_ONE_IN < evidence->ended) {
         missed = MIN(missed,
                      share_at_most(evidence->acks_due - evidence->acks_heard, evidence->acks_due));
     }
-    double by_senders = evidence->ends_by_senders / (double)MAX(ends_and_answers(evidence), 1);
-    return 1 - (1 - LEAST_END_RATE) * (1 - missed) * (1 - MIN(by_senders, 1));
+    /* What waits long in its queue comes out as another journey, with no cause. */
+    guint64 late = 4 * evidence->uncaused >= evidence->ended ? evidence->uncaused : 0;
+    double by_others =
+        (evidence->ends_by_senders + (double)late) / (double)MAX(ends_and_answers(evidence), 1);
+    return 1 - (1 - LEAST_END_RATE) * (1 - missed) * (1 - MIN(by_others, 1));
 }
 
 static void describe_error(const Accusation *accusation, RouterStanding *out)
@@ -221,13 +328,16 @@ static void describe_error(const Accusation *accusation, RouterStanding *out)
     out->requirement = error->requirement;
     out->first_frame = error->first_frame;
     out->first_stream = error->first_stream;
-    g_snprintf(out->evidence, sizeof out->evidence,
-               "It went wrong after %" G_GUINT64_FORMAT " of %" G_GUINT64_FORMAT
-               " %s%s; missed frames would explain about %.0f. In frame %" G_GUINT64_FORMAT ", %s",
-               accusation->count, accusation->chances, situations[error->situation],
-               error->is_return ? ", where it sent the packet back" : "",
-               ceil(accusation->rate * (double)accusation->chances), error->first_frame,
-               error->message);
+    g_snprintf(
+        out->evidence, sizeof out->evidence,
+        "It went wrong after %" G_GUINT64_FORMAT " of %" G_GUINT64_FORMAT
+        " %s%s; missed frames would explain about %.0f. In frame %" G_GUINT64_FORMAT ", %s",
+        accusation->count, accusation->chances,
+        accusation->among == AMONG_ALL ? "packets that it handled" : situations[error->situation],
+        error->is_return && accusation->among == AMONG_LIKE_ANSWERS
+            ? ", where it sent the packet back"
+            : "",
+        ceil(accusation->rate * (double)accusation->chances), error->first_frame, error->message);
 }
 
 static void describe_ends(const Evidence *evidence, RouterStanding *out)
@@ -274,13 +384,13 @@ RouterStanding journeys_standing(const Journeys *journeys, RouterId router)
     guint64 chances = all_chances(evidence);
     RouterStanding out = {STANDING_UNHEARD, REQ_NONE,
                           .heard = known ? (double)hearing.heard / (double)known : -1};
-    Accusation accusation = plainest_accusation(evidence);
+    Accusation accusation = accuse(journeys, evidence);
+
     /* Where nearly all turn up, it sends from another address or on another channel. */
     bool ends_most =
         (double)evidence->ended >= SWALLOWED_SHARE * (double)ends_and_answers(evidence) &&
         4 * evidence->ended >= evidence->given;
-    if (has_enough_errors(evidence, &accusation) &&
-        accusation.surprise >= needed_surprise(journeys)) {
+    if (convinces(journeys, evidence, &accusation)) {
         out.standing = STANDING_FAULTY;
         describe_error(&accusation, &out);
     } else if (evidence->violations) {
