@@ -274,7 +274,7 @@ static void read_outside(DeviceFile *device, DocValue value)
     }
     DOC_KEYS(value, "interface", "mac", "host", "domain_mtu");
     const char *what = "the name of the tester's interface on the outside";
-    if (!device->link.row->is_virtual) {
+    if (!device->link.row->uses_streams) { /* which carry both sides */
         doc_require(doc_as_name(doc_get(value, "interface")), what);
     }
     outside->interface = g_strdup(doc_text(doc_as_name(doc_get(value, "interface")), what));

@@ -87,11 +87,12 @@ void harness_note_answer_time(Harness *harness, gint64 time)
     harness->slowest_answer = MAX(time, harness->slowest_answer * 7 / 8);
 }
 
-void harness_jump(Harness *harness, gint64 time)
+bool harness_jump(Harness *harness, gint64 time)
 {
     if (harness->pace->jump) {
         harness->pace->jump(harness->link, time);
     }
+    return harness->pace->jump != NULL;
 }
 
 static ReportEvent *add_event(const Harness *harness, Attempt *owner, gint64 time,

@@ -97,8 +97,8 @@ gint64 harness_leeway(const Harness *harness, gint64 time);
 /* How long a frame may still come after a later one has. It grows for a slow device. */
 gint64 harness_grace(const Harness *harness);
 void harness_note_answer_time(Harness *harness, gint64 time);
-/* Sets the clock forward in one go. Nothing happens where time is real. */
-void harness_jump(Harness *harness, gint64 time);
+/* Sets the clock forward in one go. False, with nothing done, where time is real. */
+bool harness_jump(Harness *harness, gint64 time);
 
 ReportEvent *harness_note(Harness *harness, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* A note on the whole run, unless it is NULL or the report has it. */

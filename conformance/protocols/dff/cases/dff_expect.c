@@ -163,7 +163,8 @@ static void explain_mismatch(DffAttempt *attempt, const Exchange *exchange)
     bool lacks_neighbors =
         wanted_choice && !is_shortened &&
         (exchange->ruling.gave_up || attempt->run->head.device->neighbor_count == 1);
-    bool is_untimely = exchange->ruling.expiry_unclear && !link_is_virtual(attempt->run->head.link);
+    bool is_untimely =
+        exchange->ruling.expiry_unclear && exchange->event.earliest != exchange->event.latest;
     if (!lacks_neighbors && !is_untimely && blame_firm(attempt, exchange)) {
         return;
     }

@@ -139,11 +139,10 @@ bool offer_await_control(Offer *offer)
 bool offer_pause(Offer *offer, gint64 time)
 {
     Harness *harness = &offer->run->head;
-    if (!link_is_virtual(harness->link)) {
+    harness_listen(harness, 0, NULL);
+    if (!harness_jump(harness, harness_now(harness) + time)) {
         return false;
     }
-    harness_listen(harness, 0, NULL);
-    harness_jump(harness, harness_now(harness) + time);
     harness_listen(harness, 0, NULL);
     return !link_take_unsupported(harness->link);
 }
