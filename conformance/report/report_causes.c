@@ -81,8 +81,7 @@ static bool leads_to(const RunReport *report, const ReportFinding *one, const Re
     return false;
 }
 
-/* The weightiest, of all or of those that lead to `effect`. It is taken out. NULL if there is none.
- */
+/* Takes out the weightiest of all, or of those that lead to `effect`. NULL if there is none. */
 static const ReportFinding *take_weightiest(const RunReport *report, GPtrArray *rules,
                                             const ReportFinding *effect)
 {

@@ -72,6 +72,20 @@ static void test_long_capture(gconstpointer arguments)
     }
 }
 
+/* 14 of its 24 answers in one situation are wrong, among thousands of transmissions. */
+static void test_seldom_error_is_shown(void)
+{
+    if (support_test_in_sample("long captures", 1, 1000)) {
+        g_autofree char *faulty =
+            MAKE("--mixed --seed 4000264 --routers 16 --loss 5 --interval 1000000 --packets 4000 "
+                 "--sniffer deaf-to-data --missed 10 --fault key-has-dup");
+        g_autoptr(Drill) drill = AUDIT(NULL);
+        const json_t *router = router_in(drill, faulty);
+        g_assert_cmpstr(json_string_value(json_object_get(router, "standing")), !=, "sound");
+        assert_contains(json_string_value(json_object_get(router, "evidence")), "It went wrong");
+    }
+}
+
 /* Each rule is broken too seldom for its situation, but together they stand out. */
 static void test_errors_are_pooled(gconstpointer arguments)
 {
@@ -189,6 +203,7 @@ int main(int argc, char **argv)
     for (size_t i = 0; i < G_N_ELEMENTS(long_captures); i++) {
         g_test_add_data_func(long_captures[i][0], long_captures[i][1], test_long_capture);
     }
+    g_test_add_func("/long/seldom-error", test_seldom_error_is_shown);
     g_test_add_data_func("/pooled/one-rule",
                          "--mixed --seed 100503 --routers 25 --loss 20 --interval 1000000 "
                          "--packets 400 --sniffer bursts --missed 10 --fault return-no-decrement",

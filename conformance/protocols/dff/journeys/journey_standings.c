@@ -127,17 +127,11 @@ static bool outnumbers_misfiled(const Evidence *evidence, const Accusation *accu
            MISFILED_SURPRISE;
 }
 
-/*
- * In a long capture the least excess is significant, and the rates are not that exact. And two
- * misses at once come to fill a situation that the router never meets.
- */
-static bool stands_out(const Evidence *evidence, const Accusation *accusation)
+/* In a long capture the least excess is significant, and the rates are not that exact. */
+static bool stands_out(const Accusation *accusation)
 {
-    double count = (double)accusation->count;
-    double missed = missed_around(evidence);
-    return count >= MIN(2 * accusation->rate, 0.9) * (double)accusation->chances &&
-           (is_about_contents(accusation->error->requirement) ||
-            count >= COINCIDENCE_RATE * missed * missed * (double)all_chances(evidence));
+    return (double)accusation->count >=
+           MIN(2 * accusation->rate, 0.9) * (double)accusation->chances;
 }
 
 static void weigh(const Evidence *evidence, Accusation accusation, Likeness likeness,
@@ -151,7 +145,7 @@ static void weigh(const Evidence *evidence, Accusation accusation, Likeness like
         (accusation.count >= CONVINCING_COUNT) != (plainest->count >= CONVINCING_COUNT)
             ? accusation.count > plainest->count
             : accusation.surprise > plainest->surprise;
-    if (stands_out(evidence, &accusation) && is_plainer &&
+    if (stands_out(&accusation) && is_plainer &&
         (likeness < LIKE_A_MISS || outnumbers_misfiled(evidence, &accusation))) {
         *plainest = accusation;
     }
@@ -211,7 +205,7 @@ static Accusation plainest_accusation(const Evidence *evidence)
 typedef struct {
     Among among;
     Likeness likest;
-    Situation last; /* a failure is only inferred, and so is where missed causes are misfiled */
+    Situation last; /* the later ones are only inferred, and collect missed causes */
     double rate[2]; /* as in error_rate */
 } ErrorPool;
 
@@ -261,7 +255,7 @@ static Accusation plainest_pool(const Evidence *evidence)
         for (const ErrorPool *pool = pools; pool < pools + G_N_ELEMENTS(pools); pool++) {
             Accusation each =
                 gather(evidence, pool, &g_array_index(evidence->errors, RouterError, i), missed);
-            if (each.count >= CONVINCING_COUNT && stands_out(evidence, &each) &&
+            if (each.count >= CONVINCING_COUNT && stands_out(&each) &&
                 each.surprise > plainest.surprise) {
                 plainest = each;
             }
@@ -270,11 +264,21 @@ static Accusation plainest_pool(const Evidence *evidence)
     return plainest;
 }
 
+/* In a long capture, two misses at once come to fill a situation that the router never meets. */
+static bool outnumbers_coincidences(const Evidence *evidence, const Accusation *accusation)
+{
+    double missed = missed_around(evidence);
+    return is_about_contents(accusation->error->requirement) ||
+           (double)accusation->count >=
+               COINCIDENCE_RATE * missed * missed * (double)all_chances(evidence);
+}
+
 static bool convinces(const Journeys *journeys, const Evidence *evidence,
                       const Accusation *accusation)
 {
     return has_enough_errors(evidence, accusation) &&
-           accusation->surprise >= needed_surprise(journeys);
+           accusation->surprise >= needed_surprise(journeys) &&
+           outnumbers_coincidences(evidence, accusation);
 }
 
 /* One error in one situation says most about the bug, so the pools come second. */
@@ -385,7 +389,6 @@ RouterStanding journeys_standing(const Journeys *journeys, RouterId router)
     RouterStanding out = {STANDING_UNHEARD, REQ_NONE,
                           .heard = known ? (double)hearing.heard / (double)known : -1};
     Accusation accusation = accuse(journeys, evidence);
-
     /* Where nearly all turn up, it sends from another address or on another channel. */
     bool ends_most =
         (double)evidence->ended >= SWALLOWED_SHARE * (double)ends_and_answers(evidence) &&
