@@ -1,5 +1,6 @@
 /* Where a device's link-layer security and its file's disagree, as far as frames can show it. */
 #include "examination_parts.h"
+#include "security_cases.h"
 
 enum {
     CALL_TIME = 30 * G_TIME_SPAN_MILLISECOND,
@@ -97,10 +98,7 @@ static bool conclude_from_frames(Inquiry *inquiry)
 static bool answers(Harness *harness, Sealing sealing, gint64 patience)
 {
     harness_listen(harness, 0, NULL);
-    mac_security_set_sealing(link_security(harness->link), sealing);
-    harness->watched.key = harness->protocol->send_probe(harness, 0);
-    harness->watched.is_answered = false;
-    mac_security_set_sealing(link_security(harness->link), (Sealing){0});
+    security_send_watched(harness, sealing);
     harness_listen(harness, harness_now(harness) + patience, NULL);
     return harness->watched.is_answered;
 }

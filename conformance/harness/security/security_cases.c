@@ -161,16 +161,21 @@ static void label(ReportEvent *event, const char *what)
     event->summary = g_strdup_printf("%s: %s", what, summary);
 }
 
-/* A new probe, whose answer is watched for. */
+void security_send_watched(Harness *harness, Sealing sealing)
+{
+    MacSecurity *security = link_security(harness->link);
+    mac_security_set_sealing(security, sealing);
+    harness->watched.key = harness->protocol->send_probe(harness, 0);
+    harness->watched.is_answered = false;
+    mac_security_set_sealing(security, (Sealing){0});
+}
+
 static void send_new(SecurityTrial *trial, Sealing sealing, const char *what)
 {
     Harness *harness = trial->harness;
     harness_listen(harness, 0, NULL);
     trial->first = examination_mark(harness);
-    mac_security_set_sealing(trial->security, sealing);
-    harness->watched.key = harness->protocol->send_probe(harness, 0);
-    harness->watched.is_answered = false;
-    mac_security_set_sealing(trial->security, (Sealing){0});
+    security_send_watched(harness, sealing);
     trial->end = examination_mark(harness);
     for (guint i = trial->first; i < trial->end; i++) {
         label(logged(trial, i), what);

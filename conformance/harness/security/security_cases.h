@@ -15,5 +15,7 @@ void security_cases_add(const Protocol *protocol, const DeviceFile *device, GPtr
 bool case_is_of_security(const Case *self);
 /* From beginning to end. The protocol sees only probes that belong to no case. */
 void security_case_play(Attempt *attempt);
+/* A new probe, secured in that way, whose answer `harness->watched` will show. */
+void security_send_watched(Harness *harness, Sealing sealing);
 
 #endif
